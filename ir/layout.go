@@ -1,0 +1,46 @@
+package ir
+
+// A Layout says which types a target has and how it stores them.
+type Layout struct {
+	Pointer Type // the integer type that Ptr stands for
+	Int     Type // the type of a C int
+	Formats [NumTypes]Format
+}
+
+// A Format says how values of one type lie in memory.
+type Format struct {
+	Align int // 0 if the target lacks the type
+	Order ByteOrder
+	// A floating value is a sign, an exponent of ExponentBits, and a fraction
+	// with a hidden 1 before the point: 1.fraction * 2^(exponent-Bias).
+	ExponentBits, Bias int
+	// Finite says that there are no infinities, NaNs, subnormals or negative zero.
+	Finite bool
+}
+
+// ByteOrder is the order of a value's bytes in memory.
+type ByteOrder uint8
+
+// The byte orders.
+const (
+	LittleEndian ByteOrder = iota
+	BigEndian
+	MiddleEndian // little-endian 16-bit words, the most significant first
+)
+
+// Resolve returns t with Ptr replaced by the target's integer type.
+func (l *Layout) Resolve(t Type) Type {
+	if t == Ptr {
+		return l.Pointer
+	}
+	return t
+}
+
+// Has reports whether the target has the type t.
+func (l *Layout) Has(t Type) bool { return l.Align(t) != 0 }
+
+// Size returns the size of t in bytes.
+func (l *Layout) Size(t Type) int { return l.Resolve(t).Size() }
+
+// Align returns the alignment of t in bytes.
+func (l *Layout) Align(t Type) int { return l.Formats[l.Resolve(t)].Align }
