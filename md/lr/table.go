@@ -8,6 +8,10 @@ type Table struct {
 	Actions [][]Action     // by state, then look-ahead
 	Gotos   [][]TableState // by state, then nonterminal less Grammar.Terminals; NoState if none
 	Tests   []Test
+
+	automaton *Automaton
+	guide     *guide
+	rows      []row
 }
 
 // NoState marks a missing goto.
