@@ -20,6 +20,7 @@ type Tools struct {
 	Symbols  Command   // lists the symbols of {file} as nm does
 	Size     Command   // lists the sections of {file} as size -A does
 	Overflow []string  // text in a tool's message that means the program is too large
+	Harmless []string  // text in a tool's message that makes it no failure
 	Hint     string    // how to get a missing tool
 
 	// A machine has one of Execute and Simulate.
@@ -81,6 +82,7 @@ var toolKeys = map[string]toolKey{
 	"symbols":   {needs: []Placeholder{PlaceFile}, store: func(t *Tools, a []string) { t.Symbols = a }},
 	"size":      {needs: []Placeholder{PlaceFile}, store: func(t *Tools, a []string) { t.Size = a }},
 	"overflow":  {repeats: true, store: func(t *Tools, a []string) { t.Overflow = append(t.Overflow, a...) }},
+	"harmless":  {repeats: true, store: func(t *Tools, a []string) { t.Harmless = append(t.Harmless, a...) }},
 	"hint":      {count: 1, store: func(t *Tools, a []string) { t.Hint = a[0] }},
 	"execute":   {allows: []Placeholder{PlaceProgram, PlaceImage}, store: func(t *Tools, a []string) { t.Execute = a }},
 	"simulate":  {needs: []Placeholder{PlaceScript}, store: func(t *Tools, a []string) { t.Simulate = a }},
