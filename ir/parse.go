@@ -1,0 +1,328 @@
+package ir
+
+import (
+	"slices"
+
+	"github.com/affix/affix/ir/source"
+)
+
+// Parse reads a module from IR text. The result is valid, and has explicit types and conversions.
+// The error, a *[source.Error], is the first fault found.
+func Parse(file *source.File) (m *Module, err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			fault, ok := r.(*source.Error)
+			if !ok {
+				panic(r)
+			}
+			m, err = nil, fault
+		}
+	}()
+	p := &parser{scanner: scanner{file: file, text: file.Text}, module: &Module{}}
+	p.declarations()
+	for _, r := range p.references {
+		r.data.Init[r.index].Symbol = p.symbol(r.name, r.at)
+	}
+	for _, d := range p.definitions {
+		p.define(d)
+	}
+	return p.module, nil
+}
+
+// A parser makes two passes, so that a name can be used before its declaration:
+// the first reads declarations and skips statements, the second reads the statements.
+type parser struct {
+	scanner
+	module      *Module
+	references  []reference
+	definitions []*definition
+	main        *definition // of the statements at top level
+	bodyState
+}
+
+// A reference is an address in initial data.
+type reference struct {
+	data  *Data
+	index int
+	name  *word
+	at    int
+}
+
+// A definition is a function and the stretches of text that hold its statements.
+type definition struct {
+	function *Function
+	extents  []extent
+}
+
+type extent struct{ start, end int }
+
+func (p *parser) declarations() {
+	continues := false
+	for p.skipSeparators(); !p.done(); p.skipSeparators() {
+		start := p.at
+		if p.atDeclaration() {
+			p.declaration()
+			p.endStatement()
+			continues = false
+			continue
+		}
+		if p.peek() == '}' {
+			p.fail(start, `this "}" closes nothing`)
+		}
+		p.skipStatement()
+		if p.main == nil {
+			p.implicitMain()
+		}
+		if !continues {
+			p.main.extents = append(p.main.extents, extent{start: start})
+		}
+		p.main.extents[len(p.main.extents)-1].end, continues = p.at, true
+	}
+	if p.main != nil {
+		if w := p.words.named("main"); w.symbol != noSymbol {
+			p.fail(p.main.extents[0].start, "a statement outside a function belongs to main, which is also declared at %s",
+				p.module.Symbols[w.symbol].Pos)
+		}
+		p.declare(p.words.named("main"), p.main.extents[0].start, Symbol{Func: p.main.function})
+	}
+}
+
+func (p *parser) implicitMain() {
+	p.main = &definition{function: &Function{Result: Byte}}
+	p.definitions = append(p.definitions, p.main)
+}
+
+func (p *parser) atDeclaration() bool {
+	if classOf[p.peek()] != letterChar {
+		return false
+	}
+	start := p.at
+	w := p.word()
+	declares := w.declares && w.text != "labels" && !p.atLabelColon()
+	if w.meaning == (meaning{}) && !p.atLabelColon() {
+		p.notAStatement(w, start)
+	}
+	p.at = start
+	return declares
+}
+
+func (p *parser) atLabelColon() bool { return p.byteAt(p.at) == ':' && p.byteAt(p.at+1) != '=' }
+
+func (p *parser) skipStatement() {
+	for p.skipTo(&statementStops); p.accept(',') || p.accept('('); p.skipTo(&statementStops) {
+		p.skipLines()
+	}
+}
+
+func (p *parser) declaration() {
+	linkage := Exported
+	if p.acceptText("private") {
+		linkage = Private
+	} else if p.acceptText("extern") {
+		linkage = External
+	}
+	volatile := p.acceptText("volatile")
+	switch {
+	case p.acceptText("var"):
+		p.globals(linkage, volatile)
+	case volatile:
+		p.expected(`"var"`)
+	case p.acceptText("func"):
+		p.functionHead(linkage)
+	default:
+		p.expected(`"var" or "func"`)
+	}
+}
+
+func (p *parser) declare(name *word, at int, symbol Symbol) {
+	if name.symbol != noSymbol {
+		p.fail(at, "%s is already declared at %s", name.text, p.module.Symbols[name.symbol].Pos)
+	}
+	name.symbol = SymbolID(len(p.module.Symbols))
+	symbol.Name, symbol.Pos = name.text, p.file.At(at)
+	p.module.Symbols = append(p.module.Symbols, symbol)
+}
+
+// symbol finds a global name, and declares the run-time's two functions on their first use.
+func (p *parser) symbol(name *word, at int) SymbolID {
+	if name.symbol != noSymbol {
+		return name.symbol
+	}
+	known := []string{"putchar", "exit"}
+	if slices.Contains(known, name.text) {
+		parameter := Variable{Name: "code", Storage: Scalar(Byte)}
+		p.declare(name, at, Symbol{Linkage: External, Func: &Function{Params: 1, Locals: []Variable{parameter}}})
+		return name.symbol
+	}
+	for _, symbol := range p.module.Symbols {
+		known = append(known, symbol.Name)
+	}
+	for _, local := range p.locals {
+		known = append(known, local.Name)
+	}
+	hint := suggest(name.text, known)
+	if hint == "" {
+		hint = suggestOperator(name.text)
+	}
+	p.fail(at, "%s is not declared%s", name.text, hint)
+	return noSymbol
+}
+
+// A mention is a name and where it stands.
+type mention struct {
+	name *word
+	at   int
+}
+
+// variables reads "a, b: type[count]". The Count of "[]" is 0.
+// The names are good until the next call.
+func (p *parser) variables(volatile bool) ([]mention, Storage) {
+	p.mentions = p.mentions[:0]
+	for more := true; more; more = p.comma() {
+		at := p.next()
+		p.mentions = append(p.mentions, mention{p.name("a name"), at})
+	}
+	p.expect(':')
+	storage := Storage{Type: p.typeName(), Count: 1, Volatile: volatile}
+	if p.accept('[') {
+		storage.Array, storage.Count = true, 0
+		if p.peek() != ']' {
+			storage.Count = p.count("an array's length", 1, maxCount(storage.Type))
+		}
+		p.expect(']')
+	}
+	if len(p.mentions) > 1 && p.peek() == '=' {
+		p.fail(p.at, "a variable with an initial value is declared by itself")
+	}
+	return p.mentions, storage
+}
+
+func (p *parser) globals(linkage Linkage, volatile bool) {
+	names, storage := p.variables(volatile)
+	for _, n := range names {
+		data := &Data{Storage: storage}
+		if p.accept('=') {
+			p.initialData(data)
+		}
+		symbol := Symbol{Name: n.name.text, Linkage: linkage, Data: data}
+		if fault := dataFault(&symbol); fault != "" {
+			p.fail(n.at, "%s", fault)
+		}
+		p.declare(n.name, n.at, symbol)
+	}
+}
+
+func (p *parser) initialData(data *Data) {
+	p.skipLines()
+	for more := true; more; more = p.comma() {
+		data.Init = append(data.Init, p.datum(data))
+	}
+	if data.Count == 0 {
+		for _, pointer := range pointerTypes {
+			layout := Layout{Pointer: pointer}
+			size := int64(layout.Size(data.Type))
+			data.Count = max(data.Count, (layout.initSize(data)+size-1)/size)
+		}
+	}
+}
+
+func (p *parser) datum(data *Data) Datum {
+	c := p.peek()
+	at := p.at
+	switch {
+	case c == '"':
+		return Datum{Kind: Text, Bytes: string(p.unquote(nil))}
+	case p.accept('&'):
+		p.references = append(p.references, reference{data, len(data.Init), p.name("a name"), at + 1})
+		return Datum{Kind: Address, Value: int64(p.offset())}
+	case p.acceptText("zeros"):
+		return Datum{Kind: Zeros, Value: p.count("the number of bytes", 0, maxBytes)}
+	case !p.atNumber(c):
+		p.expected(`a number, a string, an address or "zeros"`)
+	}
+	value, kind, t := p.number()
+	if t == Void {
+		t = data.Type
+	}
+	return Datum{Kind: Number, Type: t, Value: p.constant(at, value, kind, t)}
+}
+
+// functionHead reads a signature and skips the body.
+func (p *parser) functionHead(linkage Linkage) {
+	f, at := &Function{}, p.next()
+	p.declare(p.name("the function's name"), at, Symbol{Linkage: linkage, Func: f})
+	p.parameters(f)
+	if p.accept(':') {
+		f.Result = p.typeName()
+	}
+	if linkage == External {
+		if p.peek() == '{' {
+			p.fail(p.at, "an extern function has no body")
+		}
+		return
+	}
+	p.skipLines()
+	p.expect('{')
+	start := p.at
+	if p.skipTo(&bodyStops); !p.accept('}') {
+		p.fail(start-1, `this "{" is not closed before the next one or the end of the file`)
+	}
+	p.definitions = append(p.definitions, &definition{f, []extent{{start, p.at - 1}}})
+}
+
+func (p *parser) parameters(f *Function) {
+	p.beginScope()
+	p.expect('(')
+	p.skipLines()
+	for more := p.peek() != ')'; more; more = p.comma() {
+		if f.Variadic = p.acceptText("..."); f.Variadic {
+			break
+		}
+		names, storage := p.variables(p.volatileParameter())
+		if storage.Array {
+			p.fail(names[0].at, "a parameter cannot be an array; pass a ptr")
+		}
+		p.declareLocals(names, storage)
+	}
+	p.skipLines()
+	p.expect(')')
+	f.Params, f.Locals = len(p.locals), exactCopy(p.locals)
+	p.locals = p.locals[:0]
+}
+
+// volatileParameter reads "volatile", unless that is the parameter's name.
+func (p *parser) volatileParameter() bool {
+	start := p.at
+	if p.acceptText("volatile") && classOf[p.peek()] == letterChar {
+		return true
+	}
+	p.at = start
+	return false
+}
+
+func suggest(name string, known []string) string {
+	return source.DidYouMean(name, slices.Values(known))
+}
+
+// suggestOperator finds the operator or keyword, with its suffix, that text is a slip for.
+func suggestOperator(text string) string {
+	known := slices.Clone(declarationWords)
+	for name := range writtenOps {
+		known = append(known, name)
+		for _, t := range typeNames[Byte:] {
+			known = append(known, name+"."+t)
+		}
+	}
+	isWord := isName(text)
+	return suggest(text, slices.DeleteFunc(known, func(k string) bool { return isName(k) != isWord }))
+}
+
+// exactCopy returns a copy with no spare capacity, or nil if s is empty.
+func exactCopy[T any](s []T) []T {
+	if len(s) == 0 {
+		return nil
+	}
+	c := make([]T, len(s))
+	copy(c, s)
+	return c
+}
