@@ -54,6 +54,7 @@ type Automaton struct {
 	states     []state
 	lookaheads sets                // by slot
 	arrivals   func() []Transition // by state: the last step of a shortest path, reversed
+	shortest   func() *shortest
 }
 
 type state struct {
@@ -88,7 +89,7 @@ func Build(g *Grammar, m Method) (*Automaton, error) {
 	if b.err != nil {
 		return nil, b.err
 	}
-	a.arrivals = sync.OnceValue(a.findArrivals)
+	a.arrivals, a.shortest = sync.OnceValue(a.findArrivals), sync.OnceValue(a.findShortest)
 	return a, nil
 }
 

@@ -31,20 +31,32 @@ func (b *tableBuilder) fillCell(token Symbol, target StateID) Action {
 	c.token, c.target, c.candidates = token, target, c.candidates[:0]
 	b.offerWaiting(b.current.reductions)
 	c.shiftsAt = len(c.candidates)
-	if target != 0 {
-		for i, it := range b.a.states[target].core.kernel {
+	switch {
+	case target == 0 && c.shiftsAt == 0:
+		return Action{}
+	case target == 0 && c.candidates[0].guard == always && b.isKernel(c.candidates[0].item):
+		return b.reduce(c.candidates[0])
+	case c.shiftsAt == 0 && b.current.whole && b.a.states[target].core.fresh:
+		// Most cells of a machine grammar just begin an operand, in the same way in every row.
+		if b.entries[target].Kind == Block {
+			b.entries[target] = b.finishCell()
+		}
+		return b.entries[target]
+	}
+	return b.finishCell()
+}
+
+// finishCell adds the shifts and the pending items to the reductions, and decides among them.
+func (b *tableBuilder) finishCell() Action {
+	c := &b.cell
+	if c.target != 0 {
+		for i, it := range b.a.states[c.target].core.kernel {
 			if b.rankOf(b.current.open, it-1) != unranked {
 				b.offer(it-1, i)
 			}
 		}
 	}
 	c.pendingAt = len(c.candidates)
-	switch {
-	case len(c.candidates) == 0:
-		return Action{}
-	case len(c.shifts()) == 0 && c.candidates[0].guard == always && b.isKernel(c.candidates[0].item):
-		return b.reduce(c.candidates[0])
-	}
 	b.offerWaiting(b.current.pending)
 	return b.decide()
 }

@@ -16,6 +16,7 @@ type core struct {
 	transitions []Transition
 	slots       []int32 // by kernel item
 	groups      []group
+	fresh       bool // every kernel item has just left a closure
 }
 
 // A group is the kernel items that share a slot.
@@ -192,7 +193,7 @@ func (b *coreBuilder) transitions(own, shared []move) []Transition {
 }
 
 func (x *index) groupKernel(c *core) {
-	c.slots = make([]int32, len(c.kernel))
+	c.slots, c.fresh = make([]int32, len(c.kernel)), true
 	for i, it := range c.kernel {
 		left, dot := x.rule(it).Left, x.dot(it)
 		slot := slices.IndexFunc(c.groups, func(g group) bool {
@@ -202,7 +203,7 @@ func (x *index) groupKernel(c *core) {
 			slot = len(c.groups)
 			c.groups = append(c.groups, group{member: it})
 		}
-		c.slots[i] = int32(slot)
+		c.slots[i], c.fresh = int32(slot), c.fresh && dot == 1
 		c.groups[slot].restEmpty = c.groups[slot].restEmpty || x.restEmpty[it]
 	}
 }

@@ -20,6 +20,7 @@ type tableBuilder struct {
 	byKernel  map[string]TableState
 	latest    []TableState // by automaton state: its row that was last looked up, or 0
 	shadows   [][][]item   // by automaton state: see shadowers
+	entries   []Action     // by automaton state: the cell that enters it from a whole closure, once known
 	decisions map[string]Action
 	tests     map[Test]int32
 
@@ -35,6 +36,7 @@ type rowInProgress struct {
 	state      StateID
 	plain      *view // with no guard before a nonterminal passed; the row's own gotos follow it
 	open       *view // with all of them passed
+	whole      bool  // the whole closure is live, whatever the answers
 	reductions []waiting
 	pending    []waiting // the guarded items before nonterminals
 	settled    map[string]settlement
@@ -56,7 +58,8 @@ type waiting struct {
 func (a *Automaton) Table() (*Table, error) {
 	b := &tableBuilder{guide: newGuide(a.x), a: a,
 		byKernel: map[string]TableState{}, decisions: map[string]Action{}, tests: map[Test]int32{},
-		latest: make([]TableState, len(a.states)), shadows: make([][][]item, len(a.states))}
+		latest: make([]TableState, len(a.states)), shadows: make([][][]item, len(a.states)),
+		entries: make([]Action, len(a.states))}
 	b.table = &Table{automaton: a, guide: b.guide}
 	b.addRow(row{kernel: a.states[0].core.kernel})
 	for id := 0; id < len(b.table.rows) && b.err == nil; id++ {
@@ -123,6 +126,9 @@ func (b *tableBuilder) beginRow(id TableState) {
 		r.plain = b.newView(roots, nonePass)
 		r.settled, r.views = map[string]settlement{}, map[string]*view{"": r.plain}
 	}
+	r.whole = r.plain == r.open && !slices.ContainsFunc(b.a.states[s].core.closure.nonterminals, func(n Symbol) bool {
+		return r.open.rank == nil || r.open.rank[int(n)-b.g.Terminals] == unranked
+	})
 	for _, it := range r.open.passed {
 		r.pending = append(r.pending, waiting{it, b.a.continuers(s, it)})
 	}

@@ -64,7 +64,7 @@ func (x *index) rootsOf(s StateID, kernel []item) []item {
 
 // newView closes roots, asking passes about each guard before a nonterminal that it meets.
 func (g *guide) newView(roots []item, passes func(*view, item) bool) *view {
-	v := &view{roots: roots, start: g.dot(roots[0]) == 0}
+	v := &view{roots: roots, start: len(roots) > 0 && g.dot(roots[0]) == 0}
 	var stack []item
 	for _, root := range roots {
 		if !g.beforeNonterminal(root) {
