@@ -38,7 +38,7 @@ func TestDecode(t *testing.T) {
 		"UTF-16LE":          {asUTF16(text, binary.LittleEndian), text},
 		"UTF-16BE":          {asUTF16(crlf, binary.BigEndian), text},
 		"lone surrogate":    {"\xff\xfe\x00\xd8a\x00", "\ufffda\n"},
-		"Latin-1":           {"caf\xe9\xa0\xac\n", "café\u00a0¬\n"},
+		"Latin-1":           {"caf\xe9 \xa0\xac\n", "café \u00a0¬\n"},
 		"Windows-1252":      {"\x80 \x93x\x94 \x9f\n", "€ “x” Ÿ\n"},
 		"UTF-8 and Latin-1": {"→ caf\xe9\n", "→ café\n"},
 	} {
