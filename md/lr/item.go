@@ -34,6 +34,7 @@ func (g *Grammar) Right(id RuleID) []Symbol {
 }
 
 // ItemString spells an item with its guards in brackets: byte -> "+" byte . [LAshift(1)] 1.
+// A negative dot is not shown.
 func (g *Grammar) ItemString(it Item) string {
 	words := []string{acceptName, "->"}
 	var guards []Guard

@@ -1,0 +1,92 @@
+// Package yacc exports a grammar with predicates for an unmodified Bison or goyacc.
+//
+// This is Ganapathi's second strategy. Where the matcher has to choose, the rules
+// are rewritten around an empty marker production. Its action evaluates the predicates
+// and inserts a deciding token ahead of the look-ahead, so yacc sees no conflict:
+//
+//	word: byte decide CHOOSE_1
+//	byte: "+" byte decide GO_ON 1
+//	decide: /* empty */
+//
+// The result is a whole program that reduces the same rules as [lr.Automaton.Table].
+package yacc
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/affix/affix/md/lr"
+)
+
+// A Language is the language of an export's actions and driver.
+type Language uint8
+
+// The languages.
+const (
+	C  Language = iota // for Bison
+	Go                 // for goyacc
+)
+
+var languageNames = []string{C: "c", Go: "go"}
+
+// UnmarshalText reads a language's name: c or go.
+func (l *Language) UnmarshalText(text []byte) error {
+	i := slices.Index(languageNames, string(text))
+	if i < 0 {
+		return fmt.Errorf("unknown language %q: want c or go", text)
+	}
+	*l = Language(i)
+	return nil
+}
+
+// An Export is a grammar rewritten for yacc.
+type Export struct {
+	grammar   *lr.Grammar
+	automaton *lr.Automaton
+	rewritten *rewritten
+	decisions *decisions
+	names     names
+}
+
+// New rewrites g. Like yacc, it uses the LALR method.
+func New(g *lr.Grammar) (*Export, error) {
+	a, err := lr.Build(g, lr.LALR)
+	if err != nil {
+		return nil, err
+	}
+	if len(a.Items(0)) == 1 {
+		return nil, errors.New("the start symbol derives no sentence")
+	}
+	table, err := a.Table()
+	if err != nil {
+		return nil, err
+	}
+	m := placeMarkers(a, table)
+	return &Export{g, a, rewrite(m), newDecisions(m, table), newNames(g)}, nil
+}
+
+// An Answer is what a predicate said after so many shifts and reductions.
+type Answer struct {
+	Shifts, Reductions int
+	Atom               lr.AtomID
+	Holds              bool
+}
+
+// Input returns what the exported program must read to parse tokens and replay answers.
+func (e *Export) Input(tokens []lr.Symbol, answers []Answer) []byte {
+	var b bytes.Buffer
+	for _, t := range tokens {
+		fmt.Fprintln(&b, e.names.terminals[t])
+	}
+	fmt.Fprintln(&b, separator)
+	for _, a := range answers {
+		word := "no"
+		if a.Holds {
+			word = "yes"
+		}
+		fmt.Fprintln(&b, a.Shifts, a.Reductions, word, e.names.atoms[a.Atom])
+	}
+	return b.Bytes()
+}
