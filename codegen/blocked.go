@@ -1,0 +1,148 @@
+package codegen
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/source"
+)
+
+// failBlocked reports that no move is possible in a state, and which rules came closest.
+func (g *Gen) failBlocked(state StateID) {
+	const shown = 6
+	err := g.matchError("the matcher blocks at " + g.lookaheadName())
+	var near []nearMiss
+	for _, item := range g.target.Grammar.States[state].Items {
+		if miss, ok := g.explain(item); ok {
+			near = append(near, miss)
+		}
+	}
+	slices.SortStableFunc(near, func(a, b nearMiss) int { return cmp.Compare(b.closeness, a.closeness) })
+	if len(near) > 0 {
+		err.Notef("the rules that came closest:")
+	}
+	for _, miss := range near[:min(len(near), shown)] {
+		err.Notes = append(err.Notes, miss.lines...)
+	}
+	if len(near) > shown {
+		err.Notef("  and %d more", len(near)-shown)
+	}
+	panic(failure{err})
+}
+
+type nearMiss struct {
+	lines     []string
+	closeness int
+}
+
+// explain says why an item cannot go on. A refusal ranks above any mismatch, then the longer match.
+func (g *Gen) explain(item Item) (nearMiss, bool) {
+	rule := &g.target.Grammar.Rules[item.Rule]
+	if rule.Hidden {
+		return nearMiss{}, false
+	}
+	right := rule.Symbols[1:]
+	closeness, reason := int(item.Dot), "cannot be followed by "+g.lookaheadName()
+	if item.Dot < rule.Length {
+		reason = "needs " + right[item.Dot] + " next"
+	}
+	for _, guard := range rule.Guards {
+		if guard.At == item.Dot && !guard.Holds(g) {
+			closeness, reason = closeness+1<<20, "refused by "+guard.Text
+			break
+		}
+	}
+	if item.Dot == 0 && closeness == 0 && len(g.stack) > 1 {
+		return nearMiss{}, false
+	}
+	dotted := strings.Join(slices.Concat(right[:item.Dot], []string{"."}, right[item.Dot:]), " ")
+	return nearMiss{closeness: closeness, lines: []string{
+		fmt.Sprintf("  %s (%s:%d): %s -> %s", rule.Name, g.target.Name, rule.Line, rule.Symbols[0], dotted),
+		"    " + reason,
+	}}, true
+}
+
+// failLooping goes round the cycle once more to name its rules.
+func (g *Gen) failLooping() {
+	grammar := &g.target.Grammar
+	var cycle []string
+	g.trace = nil
+	for range grammar.States {
+		top := &g.stack[len(g.stack)-1]
+		move := grammar.Moves[grammar.States[top.state].Moves+int32(g.terminals[g.next])]
+		for move.kind() == Ask {
+			move = g.ask(&grammar.Tests[move.target()])
+		}
+		if move.kind() == Refine {
+			top.state = StateID(move.target())
+			continue
+		}
+		if move.kind() != Reduce {
+			break
+		}
+		rule := &grammar.Rules[move.target()]
+		if step := fmt.Sprintf("%s (%s:%d)", rule.Name, g.target.Name, rule.Line); !slices.Contains(cycle, step) {
+			cycle = append(cycle, step)
+		}
+		g.reduce(RuleID(move.target()))
+	}
+	err := g.matchError("the matcher loops before " + g.lookaheadName())
+	panic(failure{err.Notef("these rules follow one another without end: %s", strings.Join(cycle, ", "))})
+}
+
+func (g *Gen) matchError(message string) *source.Error {
+	if g.module == nil {
+		return g.errorAt(g.next, "%s", message)
+	}
+	at := g.next
+	if g.terminals[at] == End {
+		at--
+	}
+	statement := g.module.Statement(g.loweredFunction(), int(g.statementAt(at).first))
+	const longest = 300
+	if len(statement) > longest {
+		statement = statement[:longest] + "..."
+	}
+	return g.errorAt(at, "%s", message).Notef("in the statement  %s", statement)
+}
+
+func (g *Gen) lookaheadName() string {
+	switch terminal := g.terminals[g.next]; {
+	case terminal == End:
+		return "the end of the input"
+	case terminal != g.target.Grammar.unknown():
+		return g.target.Grammar.Terminals[terminal].Name
+	}
+	return machine.TerminalOf(g.tokens[g.next]).String() + ", which no rule mentions"
+}
+
+// loweredFunction returns the matcher's input in a form that the IR printer takes.
+func (g *Gen) loweredFunction() *ir.Function {
+	original := g.module.Symbols[g.symbol].Func
+	f := &ir.Function{Result: original.Result, Params: original.Params, Variadic: original.Variadic, Body: slices.Clone(g.tokens)}
+	f.Locals, f.Labels = slices.Clone(original.Locals), slices.Clone(original.Labels)
+	for id := len(f.Locals); id < len(g.lowered.locals); id++ {
+		local := &g.lowered.locals[id]
+		f.Locals = append(f.Locals, ir.Variable{Name: g.localName(id), Storage: ir.Storage{Type: local.typ, Count: 1}})
+	}
+	for id := len(f.Labels); id < g.lowered.labels; id++ {
+		f.Labels = append(f.Labels, fmt.Sprintf("_label%d", id))
+	}
+	f.Labels[g.lowered.exit] = "_exit"
+	for _, s := range g.statements {
+		f.Origins = append(f.Origins, ir.Origin{Token: s.first, Pos: original.PosOf(int(s.origin))})
+	}
+	return f
+}
+
+func (g *Gen) localName(id int) string {
+	local := &g.lowered.locals[id]
+	if local.kind == fixedRegister {
+		return fmt.Sprintf("_%s.%d", g.machine.Registers[local.reg].Name, id)
+	}
+	return fmt.Sprintf("_%s%d", local.kind, id)
+}

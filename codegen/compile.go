@@ -1,0 +1,160 @@
+package codegen
+
+import (
+	"errors"
+	"io"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/affix/affix/ir"
+)
+
+// Compile writes the assembly for a module. If it fails, it writes nothing.
+func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error {
+	if t.Machine == nil {
+		return errors.New(t.Name + " is a bare grammar: it declares no machine to compile for")
+	}
+	if err := module.Validate(); err != nil {
+		return err
+	}
+	t.indexOnce.Do(t.indexTerminals)
+	g := t.newGen(module, options)
+	g.printDirective(t.Machine.Syntax.Begin, "")
+	if err := catch(g.printData); err != nil {
+		return err
+	}
+	g.printDirective(t.Machine.Syntax.Text, "")
+	pieces := [][]byte{g.out}
+	g.out = nil
+	g.printDirective(t.Machine.Syntax.End, "")
+
+	batches := t.compileFunctions(module, options)
+	for _, b := range batches {
+		if options.Trace != nil {
+			options.Trace.Functions = append(options.Trace.Functions, b.traces...)
+		}
+		if b.err != nil {
+			return b.err
+		}
+		pieces = append(pieces, b.text)
+	}
+	for _, piece := range append(pieces, g.out) {
+		if _, err := w.Write(piece); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Target) newGen(module *ir.Module, options Options) *Gen {
+	return &Gen{target: t, machine: t.Machine, module: module, options: options}
+}
+
+// A batch is a run of functions that one worker compiles.
+type batch struct {
+	functions []ir.SymbolID
+	text      []byte
+	traces    []*FunctionTrace
+	err       error
+}
+
+func batchFunctions(module *ir.Module) []batch {
+	const tokensPerBatch = 8192
+	var batches []batch
+	tokens := tokensPerBatch
+	for id, symbol := range module.Symbols {
+		if symbol.Func == nil || symbol.Linkage == ir.External {
+			continue
+		}
+		if tokens >= tokensPerBatch {
+			batches, tokens = append(batches, batch{}), 0
+		}
+		last := &batches[len(batches)-1]
+		last.functions = append(last.functions, ir.SymbolID(id))
+		tokens += len(symbol.Func.Body) + 1
+	}
+	return batches
+}
+
+func (t *Target) compileFunctions(module *ir.Module, options Options) []batch {
+	batches := batchFunctions(module)
+	var taken atomic.Int64
+	work := func() {
+		g := t.newGen(module, options)
+		for i := taken.Add(1) - 1; int(i) < len(batches); i = taken.Add(1) - 1 {
+			g.compileBatch(&batches[i])
+		}
+	}
+	var workers sync.WaitGroup
+	// Externs are the user's code, which need not be safe for concurrent use.
+	if len(options.Externs) == 0 {
+		for range min(runtime.GOMAXPROCS(0), len(batches)) - 1 {
+			workers.Go(work)
+		}
+	}
+	work()
+	workers.Wait()
+	return batches
+}
+
+func (g *Gen) compileBatch(b *batch) {
+	g.out = g.out[:0]
+	for _, g.symbol = range b.functions {
+		if g.options.Trace != nil {
+			g.trace = &FunctionTrace{Symbol: g.symbol}
+			b.traces = append(b.traces, g.trace)
+		}
+		b.err = catch(g.compileFunction)
+		g.spellSteps()
+		if b.err != nil {
+			return
+		}
+	}
+	b.text = slices.Clone(g.out)
+}
+
+// compileFunction is the whole pipeline. Variables get registers first, and expressions what is
+// left; where that is too little, the variables are placed again around the shortage.
+func (g *Gen) compileFunction() {
+	g.statements, g.rule, g.locals = g.statements[:0], nil, g.locals[:0]
+	g.lowered.lower(g.machine, &g.module.Symbols[g.symbol])
+	g.variables.analyse(&g.lowered, !g.options.VariablesInMemory)
+	for {
+		g.variables.assign()
+		g.reset()
+		g.layOutFrame()
+		g.schedule()
+		g.matchBody()
+		if !g.variables.mustRetry() {
+			break
+		}
+	}
+	g.enclose()
+	g.lengthenBranches()
+	g.printFunction()
+}
+
+func (g *Gen) reset() {
+	g.registers = registers{spilling: spilling{spills: g.spills[:0], parked: g.parked[:0]}}
+	g.code, g.operands, g.labels = g.code[:0], g.operands[:0], g.lowered.labels
+	g.next, g.upcoming, g.current = 0, 0, nil
+	g.forget()
+}
+
+// matchBody matches each run of statements between labels.
+func (g *Gen) matchBody() {
+	if g.trace != nil {
+		g.trace.Lowered, g.trace.Terminals, g.trace.Steps = g.loweredFunction(), slices.Clone(g.terminals), nil
+	}
+	for g.next < len(g.tokens) {
+		if token := g.tokens[g.next]; token.Op == ir.Label {
+			g.Place(labelOperand(token.Label()))
+			g.next++
+			g.upcoming++
+		} else {
+			g.matchSentence()
+		}
+	}
+}

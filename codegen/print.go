@@ -1,0 +1,138 @@
+package codegen
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/machine"
+)
+
+func (g *Gen) printFunction() {
+	syntax := &g.machine.Syntax
+	g.out = append(g.out, '\n')
+	g.printDirective(syntax.Function, "")
+	g.printDefinition(g.symbol)
+	for _, r := range g.code {
+		start := len(g.out)
+		if r.site == NoSite {
+			g.printName(labelName(ir.LabelID(r.first)))
+			g.out = append(g.out, ':')
+		} else {
+			g.printInstruction(r)
+		}
+		if g.trace != nil {
+			g.traceLine(r, string(g.out[start:]))
+		}
+		g.out = append(g.out, '\n')
+	}
+	g.printPool()
+}
+
+func (g *Gen) traceLine(r record, text string) {
+	line := Line{Text: text, Site: r.site, Step: r.step, Size: int64(g.sizeOf(r))}
+	if r.site != NoSite {
+		line.Cost = g.machine.Instructions[g.machine.Sites[r.site].Instruction].Cost
+	}
+	g.trace.Code = append(g.trace.Code, line)
+}
+
+func (g *Gen) printDefinition(id ir.SymbolID) {
+	if symbol := &g.module.Symbols[id]; symbol.Linkage == ir.Exported {
+		g.printDirective(g.machine.Syntax.Export, fill(g.machine.Syntax.Symbol, symbol.Name))
+	}
+	g.printName(symbolName(id))
+	g.out = append(g.out, ":\n"...)
+}
+
+func fill(template, text string) string { return strings.ReplaceAll(template, "{}", text) }
+
+func (g *Gen) printDirective(template, text string) {
+	if template != "" {
+		g.out = append(g.out, '\t')
+		g.out = append(g.out, fill(template, text)...)
+		g.out = append(g.out, '\n')
+	}
+}
+
+func (g *Gen) printInstruction(r record) {
+	id, operands := g.instructionOf(r)
+	g.pushed = r.pushed
+	g.out = append(g.out, '\t')
+	if spell := g.target.Routines.Instructions[id].Spell; spell != nil {
+		spell(g, operands)
+		return
+	}
+	instruction := &g.machine.Instructions[id]
+	g.out = append(g.out, instruction.Name...)
+	separator := "\t"
+	for i, x := range operands {
+		g.out = append(g.out, separator...)
+		separator = ", "
+		if instruction.Operands[i].Inline {
+			g.PrintBare(x)
+		} else {
+			g.spell(x)
+		}
+	}
+}
+
+// spell prints an operand as its mode says.
+func (g *Gen) spell(x Operand) {
+	if spell := g.target.Routines.Modes[x.Mode].Spell; spell != nil {
+		spell(g, x)
+		return
+	}
+	switch x.Mode {
+	case machine.RegisterMode:
+		g.out = append(g.out, g.machine.Registers[x.base.reg()].Spelling[x.Type]...)
+	case machine.ConstantMode, machine.LabelMode:
+		g.PrintBare(x)
+	default:
+		g.failf("an operand from the look-ahead cannot be emitted")
+	}
+}
+
+// PrintText adds text to the spelling under way.
+func (g *Gen) PrintText(text string) { g.out = append(g.out, text...) }
+
+// PrintInt adds a decimal number.
+func (g *Gen) PrintInt(n int64) { g.out = strconv.AppendInt(g.out, n, 10) }
+
+// PrintOperand adds an operand as its mode spells it.
+func (g *Gen) PrintOperand(x Operand) { g.spell(x) }
+
+// PrintBare adds an operand, but a constant without its mode's decoration.
+func (g *Gen) PrintBare(x Operand) {
+	switch {
+	case x.Mode != machine.ConstantMode && x.Mode != machine.LabelMode:
+		g.spell(x)
+	case x.name == 0:
+		g.PrintInt(x.Value)
+	default:
+		g.printName(x.name)
+		if x.Value > 0 {
+			g.out = append(g.out, '+')
+		}
+		if x.Value != 0 {
+			g.PrintInt(x.Value)
+		}
+	}
+}
+
+func (g *Gen) printName(n name) {
+	template := g.machine.Syntax.Label
+	if n > 0 {
+		template = g.machine.Syntax.Symbol
+	}
+	prefix, suffix, _ := strings.Cut(template, "{}")
+	g.out = append(g.out, prefix...)
+	if n > 0 {
+		g.out = append(g.out, g.module.Symbols[n.symbol()].Name...)
+	} else {
+		g.PrintInt(int64(g.symbol))
+		g.out = append(g.out, '_')
+		g.PrintInt(int64(n.label()))
+	}
+	g.out = append(g.out, suffix...)
+}

@@ -1,0 +1,85 @@
+// Package codegen is the run time of every back end: it lowers IR, matches it
+// against a target's grammar, allocates registers, lays out frames, lengthens
+// branches and prints assembly. It knows no machine.
+//
+// A compiler needs only [Target.Compile]. The other exported names are what a
+// loaded or generated description is made of and what its rules call.
+package codegen
+
+import (
+	"sync"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/machine"
+)
+
+// A Target is a compiled description. It is safe for concurrent use, and must not be changed once used.
+type Target struct {
+	Name     string // of the description's file
+	Grammar  Grammar
+	Machine  *machine.Machine // nil for a bare grammar
+	Routines Routines
+
+	indexOnce sync.Once
+	terminals *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
+}
+
+// Routines are the parts of a machine's declarations that compute something.
+type Routines struct {
+	Move [ir.NumTypes]func(g *Gen, from, to Operand)
+	// These turn a symbol or a frame offset, given as a constant, into the memory there.
+	Global, Local, Incoming, Outgoing func(g *Gen, at Operand) Operand
+	Prologue, Epilogue                func(g *Gen)
+	Modes                             []ModeRoutines        // by machine.ModeID
+	Instructions                      []InstructionRoutines // by machine.InstructionID
+}
+
+// ModeRoutines spell and measure an operand.
+type ModeRoutines struct {
+	Spell func(g *Gen, x Operand)
+	Size  func(g *Gen, x Operand) int64   // nil for none
+	Then  func(g *Gen, x Operand) Operand // the same memory once a stepping mode has stepped
+}
+
+// InstructionRoutines spell, measure and lengthen an instruction.
+type InstructionRoutines struct {
+	Spell    func(g *Gen, operands []Operand)       // nil for the name and a list of operands
+	Size     func(g *Gen, operands []Operand) int64 // without the operands' own bytes
+	Lengthen func(g *Gen, operands []Operand)       // emits what replaces it when its label is out of reach
+}
+
+// An Extern is a Go function bound to a description's extern predicate, function or action.
+// Integers and booleans travel in [Operand.Value]; see [Int] and [Bool].
+type Extern func(g *Gen, args []Operand) Operand
+
+// Options adjust one compilation or match. The zero value is the default.
+type Options struct {
+	Externs map[string]Extern
+	// Trace, if set, is filled with every decision, also when matching fails.
+	Trace *Trace
+	// VariablesInMemory keeps every variable out of the registers.
+	VariablesInMemory bool
+}
+
+// terminalOf returns the terminal that matches a lowered token.
+func (t *Target) terminalOf(token ir.Token) TerminalID {
+	return t.terminals[token.Op][token.Type][token.From]
+}
+
+func (t *Target) indexTerminals() {
+	t.terminals = new([ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID)
+	for op := range t.terminals {
+		for typ := range t.terminals[op] {
+			for from := range t.terminals[op][typ] {
+				t.terminals[op][typ][from] = t.Grammar.unknown()
+			}
+		}
+	}
+	for id, terminal := range t.Grammar.Terminals {
+		class := terminal.Class
+		t.terminals[class.Op][class.Type][class.From] = TerminalID(id)
+	}
+	t.terminals[ir.Local] = t.terminals[ir.Global]
+	// No rule spans a label: each run of statements is a sentence of its own.
+	t.terminals[ir.Label][ir.Void][ir.Void] = End
+}
