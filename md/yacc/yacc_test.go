@@ -206,6 +206,19 @@ func TestMachineGrammar(t *testing.T) {
 	})
 }
 
+// The look-ahead alone tells x from y, but a marker follows each.
+func TestMarkersHideNoLookahead(t *testing.T) {
+	g := lrtest.Grammar("rule xb: s -> x ?p b\nrule yc: s -> y ?p c\nrule x: x -> a\nrule y: y -> a")
+	inBothLanguages(t, func(t *testing.T, l Language) {
+		p := newParser(t, g, l, "")
+		for input, want := range map[string]string{"a b": "x xb", "a c": "y yc"} {
+			if got, _ := p.run(t, []byte(input+" %% 1 1 yes p")); got != want {
+				t.Errorf("%s: got %q, want %q", input, got, want)
+			}
+		}
+	})
+}
+
 const choice = "rule first: s -> a ?small x\nrule second: s -> a x\nrule x: x -> b"
 
 func TestInputErrors(t *testing.T) {

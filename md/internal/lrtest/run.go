@@ -3,7 +3,6 @@ package lrtest
 import (
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -147,18 +146,4 @@ func read(t testing.TB, dir, name string) string {
 		t.Fatal(err)
 	}
 	return string(text)
-}
-
-// NeedTools skips a test whose tools are absent, or fails it if AFFIX_REQUIRE_TOOLS is set.
-func NeedTools(t testing.TB, tools ...string) {
-	t.Helper()
-	for _, tool := range tools {
-		if _, err := exec.LookPath(tool); err == nil {
-			continue
-		}
-		if os.Getenv("AFFIX_REQUIRE_TOOLS") != "" {
-			t.Fatalf("%s is not installed: run make tools", tool)
-		}
-		t.Skipf("%s is not installed: run make tools", tool)
-	}
 }

@@ -29,3 +29,17 @@ func WriteFile(t testing.TB, dir, name string, text []byte) string {
 	}
 	return path
 }
+
+// NeedTools skips a test whose tools are absent, or fails it if AFFIX_REQUIRE_TOOLS is set.
+func NeedTools(t testing.TB, tools ...string) {
+	t.Helper()
+	for _, tool := range tools {
+		if _, err := exec.LookPath(tool); err == nil {
+			continue
+		}
+		if os.Getenv("AFFIX_REQUIRE_TOOLS") != "" {
+			t.Fatalf("%s is not installed: run make tools", tool)
+		}
+		t.Skipf("%s is not installed: run make tools", tool)
+	}
+}
