@@ -35,6 +35,7 @@ type parser struct {
 	scanner
 	module      *Module
 	references  []reference
+	data        []Datum // of the variable being read
 	definitions []*definition
 	main        *definition // of the statements at top level
 	bodyState
@@ -140,6 +141,9 @@ func (p *parser) declare(name *word, at int, symbol Symbol) {
 	}
 	name.symbol = SymbolID(len(p.module.Symbols))
 	symbol.Name, symbol.Pos = name.text, p.file.At(at)
+	if n := len(p.module.Symbols); n == cap(p.module.Symbols) {
+		p.module.Symbols = slices.Grow(p.module.Symbols, n) // append would grow a long list too slowly
+	}
 	p.module.Symbols = append(p.module.Symbols, symbol)
 }
 
@@ -214,9 +218,11 @@ func (p *parser) globals(linkage Linkage, volatile bool) {
 
 func (p *parser) initialData(data *Data) {
 	p.skipLines()
+	p.data = p.data[:0]
 	for more := true; more; more = p.comma() {
-		data.Init = append(data.Init, p.datum(data))
+		p.data = append(p.data, p.datum(data))
 	}
+	data.Init = exactCopy(p.data)
 	if data.Count == 0 {
 		for _, pointer := range pointerTypes {
 			layout := Layout{Pointer: pointer}
@@ -233,7 +239,7 @@ func (p *parser) datum(data *Data) Datum {
 	case c == '"':
 		return Datum{Kind: Text, Bytes: string(p.unquote(nil))}
 	case p.accept('&'):
-		p.references = append(p.references, reference{data, len(data.Init), p.name("a name"), at + 1})
+		p.references = append(p.references, reference{data, len(p.data), p.name("a name"), at + 1})
 		return Datum{Kind: Address, Value: int64(p.offset())}
 	case p.acceptText("zeros"):
 		return Datum{Kind: Zeros, Value: p.count("the number of bytes", 0, maxBytes)}

@@ -96,7 +96,7 @@ func (p *parser) statement(topLevel bool) {
 		p.at = at
 		p.operand()
 	case w.op > Call:
-		p.push(Token{Op: w.op, Type: w.suffix}, at)
+		p.push(w.op, w.suffix, 0, at)
 		p.statementOperands(w.op, at)
 		p.close(0)
 	default:
@@ -187,7 +187,7 @@ func (p *parser) localDeclaration(keyword *word, at int) {
 		if storage.Array {
 			p.fail(first.at, "a local array has no initial value")
 		}
-		p.push(Token{Op: Assign}, at)
+		p.push(Assign, Void, 0, at)
 		p.variable(first.name, first.at, false)
 		p.operand()
 		p.close(0)
@@ -218,7 +218,7 @@ func (p *parser) label(name *word, at int) LabelID {
 
 func (p *parser) labelRef() {
 	at := p.next()
-	p.push(Token{Op: LabelRef, Value: int64(p.label(p.name("a label"), at))}, at)
+	p.push(LabelRef, Void, int64(p.label(p.name("a label"), at)), at)
 }
 
 func (p *parser) defineLabel(name *word, at int) {

@@ -18,9 +18,12 @@ type pending struct {
 	read int32 // how many operands are complete
 }
 
-func (p *parser) push(t Token, at int) {
-	t.Span = 1
-	p.nodes = append(p.nodes, node{Token: t, at: int32(at)})
+// push adds a node. It sets the fields in place, which is much quicker than copying a Token in.
+func (p *parser) push(op Op, t Type, value int64, at int) *node {
+	p.nodes = append(p.nodes, node{})
+	n := &p.nodes[len(p.nodes)-1]
+	n.Op, n.Type, n.Span, n.Value, n.at = op, t, 1, value, int32(at)
+	return n
 }
 
 // operand reads one whole operand. It keeps its own stack, so depth costs no recursion.
@@ -52,14 +55,14 @@ func (p *parser) token() bool {
 	switch class := classOf[c]; {
 	case class != letterChar && p.atNumber(c):
 		value, kind, suffix := p.number()
-		p.nodes = append(p.nodes, node{Token: Token{Op: Const, Type: suffix, Span: 1, Value: value}, at: int32(at), literal: kind})
+		p.push(Const, suffix, value, at).literal = kind
 	case c == '&' && (classOf[p.byteAt(at+1)] == letterChar || p.byteAt(at+1) == '$'):
 		p.at++
 		p.address(at)
 	case class == letterChar, class == operatorChar:
 		w := p.word()
 		if w.op >= Load && w.op <= Call {
-			p.push(Token{Op: w.op, Type: w.suffix, Volatile: w.volatile}, at)
+			p.push(w.op, w.suffix, 0, at).Volatile = w.volatile
 			return true
 		}
 		if class == operatorChar || w.op != Invalid {
@@ -95,18 +98,18 @@ func (p *parser) notAnOperand(w *word, at int) {
 
 // variable adds the value of a scalar, or the address of the function that a call names.
 func (p *parser) variable(name *word, at int, global bool) {
-	var t Token
+	op, id := Local, int64(name.local)
 	var storage *Storage
 	if name.localScope == p.scope && !global {
-		t, storage = Token{Op: Local, Value: int64(name.local)}, &p.locals[name.local].Storage
+		storage = &p.locals[name.local].Storage
 	} else {
-		t = Token{Op: Global, Value: int64(p.symbol(name, at))}
-		data := p.module.Symbols[t.Value].Data
+		op, id = Global, int64(p.symbol(name, at))
+		data := p.module.Symbols[id].Data
 		if data == nil {
 			if !p.atCallee() {
 				p.fail(at, "%s is a function; write call %[1]s(...) to call it, or &%[1]s for its address", name.text)
 			}
-			p.push(Token{Op: GlobalAddr, Type: Ptr, Value: t.Value}, at)
+			p.push(GlobalAddr, Ptr, id, at)
 			return
 		}
 		storage = &data.Storage
@@ -114,8 +117,7 @@ func (p *parser) variable(name *word, at int, global bool) {
 	if storage.Array {
 		p.fail(at, "%s is an array; write &%[1]s for its address", name.text)
 	}
-	t.Type, t.Volatile = storage.Type, storage.Volatile
-	p.push(t, at)
+	p.push(op, storage.Type, id, at).Volatile = storage.Volatile
 }
 
 func (p *parser) atCallee() bool {
@@ -125,11 +127,11 @@ func (p *parser) atCallee() bool {
 func (p *parser) address(at int) {
 	global := p.accept('$')
 	name := p.name("a name")
-	t := Token{Op: LocalAddr, Type: Ptr, Value: int64(name.local)}
+	op, id := LocalAddr, int64(name.local)
 	if global || name.localScope != p.scope {
-		t.Op, t.Value = GlobalAddr, int64(p.symbol(name, at+1))
+		op, id = GlobalAddr, int64(p.symbol(name, at+1))
 	}
-	p.push(t.WithOffset(p.offset()), at)
+	p.push(op, Ptr, Token{Value: id}.WithOffset(p.offset()).Value, at)
 }
 
 // argumentFollows reads the punctuation after a call's callee or argument.

@@ -2,6 +2,7 @@ package ir_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -306,14 +307,35 @@ func benchmarkModule(b *testing.B) (*ir.Module, string) {
 	return m, text
 }
 
-func BenchmarkParse(b *testing.B) {
-	_, text := benchmarkModule(b)
+func benchmarkParse(b *testing.B, text string) {
 	file := &source.File{Text: []byte(text)}
+	b.SetBytes(int64(len(text)))
+	b.ReportAllocs()
 	for b.Loop() {
 		if _, err := ir.Parse(file); err != nil {
 			b.Fatal(err)
 		}
 	}
+}
+
+// Random programs have many symbols and much data, and no pattern that a processor could predict.
+func BenchmarkParseRandom(b *testing.B) {
+	_, text := benchmarkModule(b)
+	benchmarkParse(b, text)
+}
+
+func BenchmarkParseRepeated(b *testing.B) {
+	program, err := os.ReadFile("../testdata/programs/heapsort.ir")
+	if err != nil {
+		b.Fatal(err)
+	}
+	head, main, _ := strings.Cut(string(program), "func main")
+	main, tail, _ := strings.Cut(main, "}")
+	text := []byte(head + tail)
+	for i := range 5000 {
+		text = fmt.Appendf(text, "func main%d%s}\n", i, main)
+	}
+	benchmarkParse(b, string(text))
 }
 
 func BenchmarkValidate(b *testing.B) {

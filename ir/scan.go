@@ -70,6 +70,9 @@ func (s *scanner) done() bool { return s.at >= len(s.text) }
 
 // peek moves past white space and a comment, and returns the next byte.
 func (s *scanner) peek() byte {
+	if s.byteAt(s.at) == ' ' {
+		s.at++
+	}
 	for {
 		c := s.byteAt(s.at)
 		switch {
@@ -204,20 +207,18 @@ var (
 
 // word reads a run of operator characters and then a run of name characters.
 func (s *scanner) word() *word {
-	text, at, hash := s.text, s.at, uint32(hashBasis)
+	text, start, at := s.text, s.at, s.at
 	if s.byteAt(at) == ':' {
-		hash = hashByte(hash, ':')
 		at++
 	}
-	for ; at < len(text) && classOf[text[at]] == operatorChar; at++ {
-		hash = hashByte(hash, text[at])
+	for at < len(text) && classOf[text[at]] == operatorChar {
+		at++
 	}
-	for ; at < len(text) && classOf[text[at]]&nameChar != 0; at++ {
-		hash = hashByte(hash, text[at])
+	for at < len(text) && classOf[text[at]]&nameChar != 0 {
+		at++
 	}
-	start := s.at
 	s.at = at
-	return s.words.intern(text[start:at], hash)
+	return s.words.intern(text[start:at])
 }
 
 // name reads a name, whatever else the word may mean.

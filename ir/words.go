@@ -1,12 +1,15 @@
 package ir
 
-import "strings"
+import (
+	"encoding/binary"
+	"hash/maphash"
+	"strings"
+)
 
 // A word is a name or an operator, with all that it means to the reader.
 // Each spelling is kept once, so one look-up classifies a token.
 type word struct {
 	text string
-	hash uint32
 	meaning
 
 	symbol SymbolID // or noSymbol
@@ -62,56 +65,76 @@ func meaningOf(text string) meaning {
 	return m
 }
 
-// A wordTable is an open-addressed hash table that takes the hash the scanner
-// has already worked out. Its length is a power of two.
+// A wordTable is an open-addressed hash table whose length is a power of two.
 type wordTable struct {
-	slots []*word
+	slots []wordSlot
 	count int
+	spare []word // words are allocated in blocks
 }
 
-const hashBasis = 2166136261
+// A wordSlot holds the key beside the word, so that a search reads no word but the right one.
+type wordSlot struct {
+	key  uint64
+	word *word
+}
 
-func hashByte(hash uint32, c byte) uint32 { return (hash ^ uint32(c)) * 16777619 }
+// keyOf returns the bytes of a short text, and a hash of a long one. No short text has a long one's key.
+// It may look at the capacity of text beyond its length.
+func keyOf(text []byte) uint64 {
+	if len(text) > shortWord {
+		return maphash.Bytes(wordSeed, text) | 1<<63
+	}
+	if cap(text) < shortWord {
+		text = append(make([]byte, 0, shortWord), text...)
+	}
+	return binary.LittleEndian.Uint64(text[:shortWord]) & (1<<(8*len(text)) - 1)
+}
 
-// slot returns where the word is, or where it would go.
-func (t *wordTable) slot(text []byte, hash uint32) **word {
-	mask := uint32(len(t.slots) - 1)
-	for i := hash ^ hash>>15; ; i++ {
-		slot := &t.slots[i&mask]
-		if w := *slot; w == nil || w.hash == hash && w.text == string(text) {
-			return slot
+const shortWord = 8
+
+var wordSeed = maphash.MakeSeed()
+
+func (t *wordTable) home(key uint64) int {
+	const goldenRatio = 0x9e3779b97f4a7c15
+	return int((key^key>>32)*goldenRatio>>33) & (len(t.slots) - 1)
+}
+
+func (t *wordTable) intern(text []byte) *word {
+	key := keyOf(text)
+	for i := t.home(key); len(t.slots) > 0 && t.slots[i].word != nil; i = (i + 1) & (len(t.slots) - 1) {
+		if slot := t.slots[i]; slot.key == key && (len(text) <= shortWord || slot.word.text == string(text)) {
+			return slot.word
 		}
 	}
+	return t.add(key, string(text))
 }
 
-func (t *wordTable) intern(text []byte, hash uint32) *word {
-	if 2*t.count >= len(t.slots) {
-		t.grow()
-	}
-	slot := t.slot(text, hash)
-	if *slot == nil {
-		w := &word{text: string(text), hash: hash, symbol: noSymbol}
-		w.meaning = meaningOf(w.text)
-		*slot = w
-		t.count++
-	}
-	return *slot
-}
+func (t *wordTable) named(text string) *word { return t.intern([]byte(text)) }
 
-func (t *wordTable) named(text string) *word {
-	hash := uint32(hashBasis)
-	for i := range len(text) {
-		hash = hashByte(hash, text[i])
-	}
-	return t.intern([]byte(text), hash)
-}
-
-func (t *wordTable) grow() {
-	old := t.slots
-	t.slots = make([]*word, max(256, 2*len(old)))
-	for _, w := range old {
-		if w != nil {
-			*t.slot([]byte(w.text), w.hash) = w
+func (t *wordTable) add(key uint64, text string) *word {
+	const block = 64
+	if t.count++; 2*t.count > len(t.slots) {
+		old := t.slots
+		t.slots = make([]wordSlot, max(4*block, 2*len(old)))
+		for _, slot := range old {
+			if slot.word != nil {
+				t.place(slot)
+			}
 		}
 	}
+	if len(t.spare) == 0 {
+		t.spare = make([]word, block)
+	}
+	w := &t.spare[0]
+	*w, t.spare = word{text: text, meaning: meaningOf(text), symbol: noSymbol}, t.spare[1:]
+	t.place(wordSlot{key, w})
+	return w
+}
+
+func (t *wordTable) place(slot wordSlot) {
+	i := t.home(slot.key)
+	for t.slots[i].word != nil {
+		i = (i + 1) & (len(t.slots) - 1)
+	}
+	t.slots[i] = slot
 }
