@@ -129,7 +129,14 @@ func (l *lowering) sendOut(values []ir.LocalID) {
 	}
 }
 
+// owesStatus reports whether the function is a main with no result, whose exit status is 0.
+func (l *lowering) owesStatus() bool { return l.function.Result == ir.Void && l.symbol.Name == "main" }
+
 func (l *lowering) lowerReturn(tokens []ir.Token, isLast bool) {
+	if l.owesStatus() {
+		t := l.machine.Layout.Int
+		tokens = append(leaf(ir.Return, t, 0), leaf(ir.Const, t, 0)...)
+	}
 	if t := tokens[0].Type; t != ir.Void {
 		result := l.newFixed(l.machine.Types[t].Result, t, int32(len(l.statements)))
 		l.assign(l.ref(result), tokens[1:])

@@ -19,12 +19,13 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 	if err := module.Validate(); err != nil {
 		return err
 	}
+	if err := t.Machine.Layout.Check(module); err != nil {
+		return err
+	}
 	t.indexOnce.Do(t.indexTerminals)
 	g := t.newGen(module, options)
 	g.printDirective(t.Machine.Syntax.Begin, "")
-	if err := catch(g.printData); err != nil {
-		return err
-	}
+	g.printData()
 	g.printDirective(t.Machine.Syntax.Text, "")
 	pieces := [][]byte{g.out}
 	g.out = nil
@@ -118,7 +119,7 @@ func (g *Gen) compileBatch(b *batch) {
 // compileFunction is the whole pipeline. Variables get registers first, and expressions what is
 // left; where that is too little, the variables are placed again around the shortage.
 func (g *Gen) compileFunction() {
-	g.statements, g.rule, g.locals = g.statements[:0], nil, g.locals[:0]
+	g.statements, g.rule, g.locals, g.hookDepth = g.statements[:0], nil, g.locals[:0], 0
 	g.lowered.lower(g.machine, &g.module.Symbols[g.symbol])
 	g.variables.analyse(&g.lowered, !g.options.VariablesInMemory)
 	for {

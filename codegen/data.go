@@ -5,7 +5,6 @@ import (
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
-	"github.com/affix/affix/ir/source"
 )
 
 // printData prints the module's variables, those that start as zero last.
@@ -30,28 +29,13 @@ func (g *Gen) printData() {
 func (g *Gen) printVariable(id ir.SymbolID) {
 	symbol, layout := &g.module.Symbols[id], &g.machine.Layout
 	data := symbol.Data
-	size := int64(requireType(g.machine, data.Type, symbol.Pos).Size())
-	if limit := int64(1) << min(8*layout.Size(ir.Ptr), 62); data.Count >= limit/size {
-		panic(failure{source.Errorf(symbol.Pos, "%s is too large for the addresses of the %s", symbol.Name, g.machine.Title)})
-	}
 	g.printAlignment(data.Type)
 	g.printDefinition(id)
-	rest := size * data.Count
+	rest := int64(layout.Size(data.Type)) * data.Count
 	for _, datum := range data.Init {
-		rest -= g.printDatum(datum, symbol.Pos)
-	}
-	if rest < 0 {
-		panic(failure{source.Errorf(symbol.Pos, "the initial data of %s is larger than %s on the %s", symbol.Name, symbol.Name, g.machine.Title)})
+		rest -= g.printDatum(datum)
 	}
 	g.printZeros(rest)
-}
-
-// requireType returns the target's own type for t, or fails if it has none.
-func requireType(m *machine.Machine, t ir.Type, pos source.Pos) ir.Type {
-	if !m.Layout.Has(t) {
-		panic(failure{source.Errorf(pos, "the %s has no type %s", m.Title, t)})
-	}
-	return m.Layout.Resolve(t)
 }
 
 func (g *Gen) printAlignment(t ir.Type) {
@@ -67,7 +51,7 @@ func (g *Gen) printZeros(n int64) {
 }
 
 // printDatum returns the bytes it laid down.
-func (g *Gen) printDatum(datum ir.Datum, pos source.Pos) int64 {
+func (g *Gen) printDatum(datum ir.Datum) int64 {
 	switch datum.Kind {
 	case ir.Zeros:
 		g.printZeros(datum.Value)
@@ -84,16 +68,9 @@ func (g *Gen) printDatum(datum ir.Datum, pos source.Pos) int64 {
 		g.printDirective(g.machine.Types[pointer].Directive, address)
 		return int64(pointer.Size())
 	}
-	t := requireType(g.machine, datum.Type, pos)
-	requireRepresentable(g.machine, t, datum.Value, pos)
+	t := g.machine.Layout.Resolve(datum.Type)
 	g.printNumber(t, datum.Value)
 	return int64(t.Size())
-}
-
-func requireRepresentable(m *machine.Machine, t ir.Type, value int64, pos source.Pos) {
-	if t.IsFloat() && !m.Layout.Representable(t, value) {
-		panic(failure{source.Errorf(pos, "%g is outside the range of a %s on the %s", ir.Token{Value: value}.Float(), t, m.Title)})
-	}
 }
 
 func (g *Gen) printNumber(t ir.Type, value int64) {

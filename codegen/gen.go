@@ -26,7 +26,17 @@ type Gen struct {
 	out   []byte
 	trace *FunctionTrace
 
-	locals []Operand
+	locals    []Operand
+	hookDepth int
+}
+
+// enterHook guards against the one way a description can recur: through a built-in that calls it back.
+func (g *Gen) enterHook(kind, name string) {
+	const deepest = 8
+	if g.hookDepth++; g.hookDepth > deepest {
+		g.hookDepth = 0
+		g.failf("%s %s needs itself without end", kind, name)
+	}
 }
 
 // A failure unwinds a rule's action to the function's driver.

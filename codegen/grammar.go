@@ -57,10 +57,10 @@ type Item struct {
 
 // A Rule is a production with its action.
 type Rule struct {
-	Left   int32 // the column of its nonterminal in Gotos
-	Length int32 // symbols on the right side
-	Takes  int32 // affixes of those symbols
-	Gives  int32 // affixes of the left side
+	Left     int32 // the column of its nonterminal in Gotos
+	Length   int32 // symbols on the right side
+	Takes    int32 // affixes of those symbols
+	Inherits int32 // affixes of the left side that lie below them
 	// Type, unless Void, is given to the left side's first affix.
 	Type ir.Type
 	// Context holds the depths, as for [Gen.Affix], of what the action reads below the right side.

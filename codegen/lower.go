@@ -76,7 +76,7 @@ func (l *lowering) lower(m *machine.Machine, symbol *ir.Symbol) {
 		if v.Array || v.Volatile {
 			kind = inMemory
 		}
-		l.newLocal(local{kind: kind, typ: requireType(m, v.Type, symbol.Pos), count: v.Count})
+		l.newLocal(local{kind: kind, typ: m.Layout.Resolve(v.Type), count: v.Count})
 	}
 	for _, token := range f.Body {
 		if token.Op == ir.LocalAddr || token.Op == ir.Local && token.Volatile {
@@ -88,6 +88,9 @@ func (l *lowering) lower(m *machine.Machine, symbol *ir.Symbol) {
 		l.origin, l.tempsUsed = int32(at), [ir.NumTypes]int{}
 		l.copyStatement(f.Body[at:][:f.Body[at].Span])
 		l.lowerStatement(l.pending, at+int(f.Body[at].Span) == len(f.Body))
+	}
+	if l.owesStatus() {
+		l.lowerReturn(leaf(ir.Return, ir.Void, 0), true)
 	}
 }
 
@@ -180,12 +183,6 @@ func (l *lowering) newTemp(t ir.Type) ir.LocalID {
 // resolve fits a token to the target's types. A conversion that has nothing to do becomes Invalid.
 func (l *lowering) resolve(token ir.Token) ir.Token {
 	layout := &l.machine.Layout
-	if token.Type == ir.Void {
-		return token
-	}
-	if !layout.Has(token.Type) {
-		requireType(l.machine, token.Type, l.pos())
-	}
 	token.Type = layout.Resolve(token.Type)
 	switch {
 	case token.Op == ir.Const && token.Type.IsFloat():
@@ -212,9 +209,6 @@ func (l *lowering) poolConstant(token ir.Token) ir.LocalID {
 	key := poolKey{token.Type, token.Value}
 	id, ok := l.pool[key]
 	if !ok {
-		if !l.machine.Layout.Representable(token.Type, token.Value) {
-			requireRepresentable(l.machine, token.Type, token.Value, l.pos())
-		}
 		if l.pool == nil {
 			l.pool = map[poolKey]ir.LocalID{}
 		}

@@ -108,7 +108,7 @@ func (g *Gen) reduce(id RuleID) StateID {
 		g.settle(&g.values[g.handle], rule, first)
 	}
 	if g.trace != nil {
-		g.record(Step{Kind: Reduce, Rule: id, First: first}, g.values[g.handle:])
+		g.record(Step{Kind: Reduce, Rule: id, First: first, inherits: rule.Inherits}, g.values[g.handle-int(rule.Inherits):])
 	}
 	state := grammar.Gotos[grammar.States[g.stack[below-1].state].Gotos+rule.Left]
 	g.stack = append(g.stack[:below], entry{state, first})

@@ -80,7 +80,9 @@ func (g *Gen) printInstruction(r record) {
 // spell prints an operand as its mode says.
 func (g *Gen) spell(x Operand) {
 	if spell := g.target.Routines.Modes[x.Mode].Spell; spell != nil {
+		g.enterHook("the spelling of mode", g.machine.Modes[x.Mode].Name)
 		spell(g, x)
+		g.hookDepth--
 		return
 	}
 	switch x.Mode {

@@ -264,7 +264,6 @@ func (g *Gen) classOf(x Operand) machine.ClassID {
 
 // Copy runs the description's move for the type of from, unless to is known to hold it already.
 func (g *Gen) Copy(from, to Operand) {
-	const deepest = 16
 	if from.Type == ir.Void {
 		from = g.As(from, to.Type)
 	}
@@ -275,9 +274,7 @@ func (g *Gen) Copy(from, to Operand) {
 	if move == nil {
 		g.failf("there is no move for a value of type %s", from.Type)
 	}
-	if g.moveDepth++; g.moveDepth > deepest {
-		g.failf("move.%s needs itself without end", from.Type)
-	}
+	g.enterHook("the move for type", from.Type.String())
 	move(g, from, to)
-	g.moveDepth--
+	g.hookDepth--
 }

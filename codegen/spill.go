@@ -8,10 +8,9 @@ import (
 // spilling keeps the values that were put out of their registers. A spilled
 // affix is reloaded before the action that reads it, so rules never see a spill.
 type spilling struct {
-	spills    []spill
-	waiting   int // how many of them are yet to be reloaded
-	parked    []parked
-	moveDepth int
+	spills  []spill
+	waiting int // how many of them are yet to be reloaded
+	parked  []parked
 }
 
 type spill struct {

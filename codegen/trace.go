@@ -26,16 +26,18 @@ type FunctionTrace struct {
 
 // A Step is a shift, a reduction, or a question put to an atom.
 type Step struct {
-	Kind    MoveKind // Shift, Reduce or Ask
-	State   StateID  // on top of the stack beforehand
-	Token   int32    // the look-ahead
-	Rule    RuleID   // of a Reduce
-	First   int32    // the first token that a Reduce covers
-	Atom    AtomID   // of an Ask
-	Holds   bool     // its answer
-	Affixes []string // of the symbol pushed, spelled as in assembly
+	Kind      MoveKind // Shift, Reduce or Ask
+	State     StateID  // on top of the stack beforehand
+	Token     int32    // the look-ahead
+	Rule      RuleID   // of a Reduce
+	First     int32    // the first token that a Reduce covers
+	Atom      AtomID   // of an Ask
+	Holds     bool     // its answer
+	Affixes   []string // of the symbol pushed, spelled as in assembly
+	Inherited []string // by the left side of a Reduce
 
 	operands []Operand
+	inherits int32 // how many of operands are inherited
 	pushed   int32
 }
 
@@ -70,7 +72,7 @@ func (g *Gen) spellSteps() {
 		for _, x := range step.operands {
 			step.Affixes = append(step.Affixes, g.describe(x))
 		}
-		step.operands = nil
+		step.Inherited, step.Affixes, step.operands = step.Affixes[:step.inherits], step.Affixes[step.inherits:], nil
 	}
 }
 

@@ -1,0 +1,36 @@
+package main
+
+import (
+	"io"
+
+	"github.com/affix/affix/codegen"
+)
+
+type targetFlag struct {
+	Target string `short:"t" required:"" placeholder:"TARGET" help:"A built-in target, or the path of an .afx file."`
+}
+
+type compileCommand struct {
+	targetFlag
+	programInput
+	output
+	Emit string `enum:"asm,ir" default:"asm" help:"What to print: asm or ir."`
+}
+
+func (c *compileCommand) Run(s *session) error {
+	target, err := openMachine(c.Target)
+	if err != nil {
+		return err
+	}
+	module, err := c.read()
+	if err != nil {
+		return err
+	}
+	return c.write(s, func(w io.Writer) error {
+		if c.Emit == "ir" {
+			_, err := module.WriteTo(w)
+			return err
+		}
+		return target.Backend.Compile(w, module, codegen.Options{})
+	})
+}

@@ -1,0 +1,68 @@
+// Affix compiles machine descriptions into code generators, and runs and examines them.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+type commands struct {
+	Compile compileCommand `cmd:"" help:"Compile a program to assembly."`
+	Run     runCommand     `cmd:"" help:"Compile, assemble, link and execute a program."`
+	Eval    evalCommand    `cmd:"" help:"Run a program in the reference interpreter."`
+	Match   matchCommand   `cmd:"" help:"Show how a description parses some input."`
+	Targets targetsCommand `cmd:"" help:"List the built-in targets, and which of their tools are installed."`
+}
+
+// The exit statuses. `run` and `eval` otherwise exit as the program does.
+const (
+	statusBadInput = 1
+	statusBadUsage = 2
+)
+
+// A session is what every command is given.
+type session struct {
+	ctx            context.Context
+	stdout, stderr io.Writer
+}
+
+// An exitStatus is an outcome that needs no message.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+// A usageError is a mistake on the command line that the flag parser cannot see.
+type usageError struct{ error }
+
+func main() { os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr)) }
+
+func execute(args []string, stdout, stderr io.Writer) int {
+	parser := kong.Must(&commands{}, kong.Name("affix"), kong.Writers(stdout, stderr),
+		kong.Description("A retargetable code-generator generator."), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
+	command, err := parser.Parse(args)
+	if err != nil {
+		fmt.Fprintf(stderr, "affix: %v\n  `affix --help` lists the commands\n", err)
+		return statusBadUsage
+	}
+	err = command.Run(&session{context.Background(), stdout, stderr})
+	if status, ok := errors.AsType[exitStatus](err); ok || err == nil {
+		return int(status)
+	}
+	fmt.Fprintln(stderr, message(err))
+	if _, ok := errors.AsType[usageError](err); ok {
+		return statusBadUsage
+	}
+	return statusBadInput
+}
+
+// interruptible returns a context that a signal cancels, for work that has something to clean up.
+func (s *session) interruptible() (context.Context, context.CancelFunc) {
+	return signal.NotifyContext(s.ctx, os.Interrupt, syscall.SIGTERM)
+}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"time"
+
+	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/ir/interp"
+	"github.com/affix/affix/targets/run"
+)
+
+type stepLimit struct {
+	MaxSteps int64 `default:"1000000000" placeholder:"N" help:"Stop a program that takes more steps than this."`
+}
+
+type runCommand struct {
+	targetFlag
+	programInput
+	stepLimit
+	Timeout time.Duration `default:"2m" help:"Stop a program that takes longer than this."`
+	Stats   bool          `help:"Report the bytes of code and the instructions executed."`
+	Keep    string        `placeholder:"DIR" help:"Keep the assembly, objects and scripts in this folder."`
+}
+
+func (c *runCommand) Run(s *session) error {
+	target, err := openMachine(c.Target)
+	if err != nil {
+		return err
+	}
+	module, err := c.read()
+	if err != nil {
+		return err
+	}
+	var assembly bytes.Buffer
+	if err := target.Backend.Compile(&assembly, module, codegen.Options{}); err != nil {
+		return err
+	}
+	ctx, release := s.interruptible()
+	defer release()
+	result, err := target.Toolchain().Run(ctx, assembly.Bytes(),
+		run.Options{Stdout: s.stdout, Keep: c.Keep, MaxSteps: c.MaxSteps, Timeout: c.Timeout, Measure: c.Stats})
+	if err != nil {
+		return err
+	}
+	if c.Stats {
+		fmt.Fprintln(s.stderr, "bytes", result.Bytes)
+		if result.Instructions > 0 {
+			fmt.Fprintln(s.stderr, "instructions", result.Instructions)
+		}
+	}
+	return exitStatus(result.Status)
+}
+
+type evalCommand struct {
+	Target string `short:"t" placeholder:"TARGET" help:"Lay out data as this target does. The default is a 64-bit little-endian machine."`
+	programInput
+	stepLimit
+}
+
+func (c *evalCommand) Run(s *session) error {
+	options := interp.Options{Stdout: s.stdout, MaxSteps: c.MaxSteps}
+	if c.Target != "" {
+		target, err := openMachine(c.Target)
+		if err != nil {
+			return err
+		}
+		options.Layout = target.Backend.Machine.Layout
+	}
+	module, err := c.read()
+	if err != nil {
+		return err
+	}
+	result, err := interp.Run(module, options)
+	if err != nil {
+		return err
+	}
+	return exitStatus(result.Status)
+}

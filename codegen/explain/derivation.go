@@ -1,0 +1,100 @@
+// Package explain turns the matcher's trace into reports for people.
+package explain
+
+import (
+	"bufio"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/affix/affix/codegen"
+)
+
+// A Node is a token or a reduction in a derivation.
+type Node struct {
+	Step     int32 // in the trace
+	Children []*Node
+}
+
+// Derivation returns the trees that a trace builds, without the rules that the generator added.
+func Derivation(grammar *codegen.Grammar, trace *codegen.FunctionTrace) []*Node {
+	// Each symbol on the stack is a list, since a hidden rule passes its children on.
+	var stack [][]*Node
+	for i, step := range trace.Steps {
+		node := &Node{Step: int32(i)}
+		switch step.Kind {
+		case codegen.Shift:
+			stack = append(stack, []*Node{node})
+		case codegen.Reduce:
+			rule := &grammar.Rules[step.Rule]
+			below := len(stack) - int(rule.Length)
+			for n, children := range stack[below:] {
+				if n == 0 {
+					node.Children = children
+				} else {
+					node.Children = append(node.Children, children...)
+				}
+			}
+			if stack = append(stack[:below], node.Children); !rule.Hidden {
+				stack[below] = []*Node{node}
+			}
+		}
+	}
+	return slices.Concat(stack...)
+}
+
+// Reductions returns the names of the author's rules, in the order they were reduced.
+func Reductions(grammar *codegen.Grammar, trace *codegen.Trace) []string {
+	var names []string
+	for _, function := range trace.Functions {
+		for _, step := range function.Steps {
+			if rule := &grammar.Rules[step.Rule]; step.Kind == codegen.Reduce && !rule.Hidden {
+				names = append(names, rule.Name)
+			}
+		}
+	}
+	return names
+}
+
+// WriteTrees prints every derivation as an indented tree, with the values of the affixes.
+func WriteTrees(w io.Writer, grammar *codegen.Grammar, trace *codegen.Trace) error {
+	// Deeper levels are not indented further, so that output stays linear in the input.
+	const deepest = 60
+	type line struct {
+		node  *Node
+		depth int
+	}
+	out := bufio.NewWriter(w)
+	for _, function := range trace.Functions {
+		var todo []line
+		push := func(nodes []*Node, depth int) {
+			for _, node := range slices.Backward(nodes) {
+				todo = append(todo, line{node, depth})
+			}
+		}
+		for push(Derivation(grammar, function), 0); len(todo) > 0; {
+			next := todo[len(todo)-1]
+			todo = todo[:len(todo)-1]
+			out.WriteString(strings.Repeat("  ", min(next.depth, deepest)) + label(grammar, function, next.node) + "\n")
+			push(next.node.Children, next.depth+1)
+		}
+	}
+	return out.Flush()
+}
+
+func label(grammar *codegen.Grammar, function *codegen.FunctionTrace, node *Node) string {
+	step := function.Steps[node.Step]
+	values := slices.Clone(step.Affixes)
+	for i, inherited := range step.Inherited {
+		values = slices.Insert(values, i, "in "+inherited)
+	}
+	affixes := ""
+	if len(values) > 0 {
+		affixes = "(" + strings.Join(values, ", ") + ")"
+	}
+	if step.Kind == codegen.Shift {
+		return grammar.Terminals[function.Terminals[step.Token]].Name + affixes
+	}
+	rule := &grammar.Rules[step.Rule]
+	return rule.Symbols[0] + affixes + "  by " + rule.Name
+}

@@ -1,0 +1,95 @@
+// Package md reads a machine description, an affix grammar with declarations, and checks it.
+//
+// The result is a [Description]: the grammar and its automaton, the machine's plain
+// data, and every condition and action as typed [Expr] and [Stmt] trees whose
+// built-in functions are the methods of codegen.Gen.
+package md
+
+import (
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/md/lr"
+)
+
+// A Description is a checked description, with its loops expanded.
+type Description struct {
+	File      *source.File
+	Grammar   *lr.Grammar
+	Automaton *lr.Automaton // LALR(1)
+	Symbols   []Symbol      // by lr.Symbol
+	Rules     []*Rule       // by lr.RuleID
+	Atoms     []*Atom       // by lr.AtomID
+	Routines  []*Routine    // the named predicates, functions and actions
+
+	// The rest is nil or empty for a bare grammar.
+
+	Machine      *machine.Machine
+	Statement    lr.Symbol // the author's start symbol; the grammar's own derives a run of these
+	Hooks        Hooks
+	Modes        []Mode        // by machine.ModeID
+	Instructions []Instruction // by machine.InstructionID
+	Tools        *Tools
+}
+
+// A Symbol is a terminal or a nonterminal.
+type Symbol struct {
+	Pos         source.Pos
+	Class       machine.Terminal // of a machine's terminal
+	Inherited   []Kind
+	Synthesized []Kind
+	Hidden      bool // added by the generator
+}
+
+// A Rule is what the grammar's rule of the same number does.
+type Rule struct {
+	Pos    source.Pos
+	Hidden bool     // added by the generator, to list statements or to compute inherited affixes
+	Takes  int      // affixes of the right side
+	Type   ir.Type  // given to the left side's first affix, unless Void
+	Action *Routine // nil if the left side's affixes are the right side's
+	// Context holds the depths of the affixes below the right side that Action reads.
+	Context []int
+	Guards  []Guard // as in the grammar's rule
+	Cost    int64
+	HasCost bool // the author gave Cost
+}
+
+// A Guard is a predicate as written.
+type Guard struct {
+	Pos  source.Pos
+	Text string
+}
+
+// An Atom is the meaning of the grammar's atom of the same number.
+type Atom struct {
+	Test *Expr
+	// Pattern is set if the atom is about the coming input, and Test holds just when the input begins so.
+	Pattern []PatternPart
+}
+
+// A PatternPart matches one token of the coming input or, if Whole, one operand.
+type PatternPart struct {
+	Whole       bool
+	First, Last lr.Symbol // the range of terminals that the token is in
+	Test        *Expr     // a further condition, or nil
+	Number      *int64    // set if Test says just that the token is this number
+}
+
+// Hooks are the routines that the code generator itself calls.
+type Hooks struct {
+	Move                              [ir.NumTypes]*Routine
+	Global, Local, Incoming, Outgoing *Routine
+	Prologue, Epilogue                *Routine
+}
+
+// A Mode holds the routines of an addressing mode. Each takes the operand, and may be nil.
+type Mode struct {
+	Spell, Size, Then *Routine
+}
+
+// An Instruction holds the routines of an instruction. Each takes its operands; only Size is never nil.
+type Instruction struct {
+	Pos                   source.Pos
+	Spell, Size, Lengthen *Routine
+}

@@ -1,0 +1,191 @@
+package md
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/affix/affix/md/internal/syntax"
+)
+
+// MaxDeclarations limits a description once its loops are expanded.
+const MaxDeclarations = 50_000
+
+// A declaration is one copy of what the author wrote, with the values of the loops around it.
+type declaration struct {
+	*syntax.Declaration
+	loop *iteration
+}
+
+// An iteration is one turn of a loop. The nil iteration is the top level.
+type iteration struct {
+	outer  *iteration
+	names  []string
+	values []word
+	row    int
+}
+
+// A word is a [syntax.Word] with loop variables replaced.
+type word struct {
+	form   form
+	text   string // a name, the digits of a number, or a string without its quotes
+	suffix string // of a string
+	at     int
+}
+
+type form uint8
+
+const (
+	nameForm form = iota
+	numberForm
+	stringForm
+)
+
+func (w word) String() string {
+	if w.form == stringForm {
+		return strconv.Quote(w.text) + w.suffix
+	}
+	return w.text
+}
+
+func (it *iteration) lookup(name string) (word, bool) {
+	for ; it != nil; it = it.outer {
+		if i := slices.Index(it.names, name); i >= 0 {
+			return it.values[i], true
+		}
+	}
+	return word{}, false
+}
+
+func (it *iteration) variables(yield func(string) bool) {
+	for ; it != nil; it = it.outer {
+		for _, name := range it.names {
+			if !yield(name) {
+				return
+			}
+		}
+	}
+}
+
+func (c *checker) expand(declarations []*syntax.Declaration, outer *iteration) {
+	for _, d := range declarations {
+		if d.Loop == nil {
+			c.declarations = append(c.declarations, declaration{d, outer})
+			continue
+		}
+		for row, values := range d.Loop.Rows {
+			if c.iterations++; max(len(c.declarations), c.iterations) > MaxDeclarations {
+				if len(c.errors) == 0 {
+					c.errorf(d.Pos.Offset, "the loops expand to more than %d declarations", MaxDeclarations)
+				}
+				return
+			}
+			if len(values.Values) != len(d.Loop.Variables) {
+				c.errorf(values.Pos.Offset, "the loop has %s, and this row has %s",
+					plural(len(d.Loop.Variables), "variable"), plural(len(values.Values), "value"))
+				continue
+			}
+			it := &iteration{outer: outer, row: row}
+			for i, variable := range d.Loop.Variables {
+				it.names = append(it.names, c.name(nil, variable))
+				it.values = append(it.values, c.word(outer, values.Values[i]))
+			}
+			c.expand(d.Loop.Body, it)
+		}
+	}
+}
+
+var pasted = regexp.MustCompile(`\{\w+\}`)
+
+// word replaces each loop variable that is in braces, or is a whole part of a dotted name.
+func (c *checker) word(it *iteration, w *syntax.Word) word {
+	at := w.Pos.Offset
+	switch {
+	case w.Number != "":
+		return word{form: numberForm, text: w.Number, at: at}
+	case w.Quoted != "":
+		text, _ := strconv.Unquote(w.Quoted) // the scanner has checked it
+		return word{form: stringForm, text: text, suffix: c.pasteParts(it, w.Suffix, at), at: at}
+	}
+	head, _, _ := strings.Cut(w.Name, ".")
+	if value, ok := it.lookup(head); ok && (head == w.Name || value.form == stringForm) {
+		value.suffix += c.pasteParts(it, w.Name[len(head):], at)
+		value.at = at
+		return value
+	}
+	return word{text: c.pasteParts(it, w.Name, at), at: at}
+}
+
+func (c *checker) pasteParts(it *iteration, dotted string, at int) string {
+	if !strings.ContainsAny(dotted, ".{") {
+		return dotted
+	}
+	parts := strings.Split(dotted, ".")
+	for i, part := range parts {
+		if value, ok := it.lookup(part); ok {
+			parts[i] = value.text
+		} else {
+			parts[i] = c.paste(it, part, at)
+		}
+	}
+	return strings.Join(parts, ".")
+}
+
+func (c *checker) paste(it *iteration, text string, at int) string {
+	const longest = 1000
+	if !strings.Contains(text, "{") {
+		return text
+	}
+	text = pasted.ReplaceAllStringFunc(text, func(braced string) string {
+		name := braced[1 : len(braced)-1]
+		value, ok := it.lookup(name)
+		if !ok {
+			c.errorf(at, "%s is not the variable of a loop around this%s", name, didYouMean(name, it.variables))
+		}
+		return value.text
+	})
+	if len(text) > longest {
+		c.errorf(at, "pasting makes this longer than %d characters", longest)
+		return text[:longest]
+	}
+	return text
+}
+
+func (c *checker) wordOfForm(it *iteration, w *syntax.Word, want form) string {
+	resolved := c.word(it, w)
+	if resolved.form != want {
+		c.errorf(resolved.at, "expected %s, found %s", [...]string{"a name", "a number", "a string in quotes"}[want], resolved)
+	}
+	return resolved.text
+}
+
+func (c *checker) name(it *iteration, w *syntax.Word) string { return c.wordOfForm(it, w, nameForm) }
+func (c *checker) text(it *iteration, w *syntax.Word) string { return c.wordOfForm(it, w, stringForm) }
+
+func (c *checker) number(it *iteration, w *syntax.Word) int64 {
+	return parseNumber(c.wordOfForm(it, w, numberForm))
+}
+
+// parseNumber reads what the scanner made of a number, which has wrapped if it needed all 64 bits.
+func parseNumber(digits string) int64 {
+	n, _ := strconv.ParseInt(strings.TrimPrefix(digits, "--"), 10, 64)
+	return n
+}
+
+// ruleName tells the copies of a rule apart, by a value from each loop that the name does not use.
+func (c *checker) ruleName(it *iteration, w *syntax.Word) string {
+	var suffix string
+	used := strings.FieldsFunc(w.Name, func(r rune) bool { return strings.ContainsRune(".{}", r) })
+	for loop := it; loop != nil; loop = loop.outer {
+		if slices.ContainsFunc(loop.names, func(name string) bool { return slices.Contains(used, name) }) {
+			continue
+		}
+		label := strconv.Itoa(loop.row + 1)
+		if i := slices.IndexFunc(loop.values, func(v word) bool { return v.form == nameForm }); i >= 0 {
+			label = loop.values[i].text
+		}
+		suffix = "." + label + suffix
+	}
+	return c.name(it, w) + suffix
+}

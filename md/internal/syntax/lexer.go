@@ -1,0 +1,250 @@
+package syntax
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/affix/affix/ir/source"
+)
+
+// Limits keep the recursive parser and checker far from the end of the stack.
+const (
+	MaxFileSize  = 4 << 20
+	MaxNesting   = 100  // brackets, braces and choices inside one another
+	MaxOperators = 1000 // in one expression
+)
+
+const (
+	keywordToken  lexer.TokenType = iota + 1 // begins a declaration
+	reservedToken                            // may not be a name
+	nameToken
+	intToken
+	stringToken
+	suffixToken // the types after a terminal's closing quote
+	punctToken
+)
+
+// A keyword is one only where a declaration can begin, so `instruction` may also name a nonterminal.
+var keywords = wordSet("rule start left right nonassoc expect nonterminal for action function predicate extern " +
+	"machine register class flags type convention syntax tools mode instruction")
+
+var reserved = wordSet("if else for in is emit after prec cost LAshift LAcoerce")
+
+func wordSet(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}
+
+var (
+	namePattern   = regexp.MustCompile(`^(?:\{\w+\}|[A-Za-z_])(?:\.?\w|\.?\{\w+\})*`)
+	suffixPattern = regexp.MustCompile(`^(?:\.[A-Za-z_]\w*)+`)
+	longPuncts    = []string{"->", "==", "!=", "<=", ">=", "<<", ">>", "&&", "||", ".."}
+	typeset       = map[rune]string{'→': "->", '⟶': "->", '¬': "!", '−': "-"}
+)
+
+const shortPuncts = "(){}[],;:=+-*/%&|^~!<>?"
+
+type scanner struct {
+	file   *source.File
+	text   string
+	at     int
+	tokens []lexer.Token
+
+	open        []bracket
+	declaration string // the keyword of the one in hand
+	canDeclare  bool
+	operators   int
+	choices     int
+}
+
+type bracket struct {
+	text   byte
+	offset int
+	isLoop bool // the body of a loop over declarations
+}
+
+// scan splits file.Text[from:to] into tokens. Inside a block, a line end that can end a statement becomes ";".
+func scan(file *source.File, from, to int, isFile bool) ([]lexer.Token, *source.Error) {
+	s := &scanner{file: file, text: string(file.Text[from:to]), canDeclare: isFile}
+	for s.at < len(s.text) {
+		if err := s.next(); err != nil {
+			err.Pos.Offset += int32(from)
+			return nil, err
+		}
+	}
+	if len(s.open) > 0 {
+		last := s.open[len(s.open)-1]
+		return nil, source.Errorf(file.At(from+last.offset), "this %c is never closed", last.text)
+	}
+	s.tokens = append(s.tokens, lexer.EOFToken(lexer.Position{Offset: len(strings.TrimRightFunc(s.text, unicode.IsSpace))}))
+	for i := range s.tokens {
+		s.tokens[i].Pos.Offset += from
+	}
+	return s.tokens, nil
+}
+
+func (s *scanner) errorf(format string, args ...any) *source.Error {
+	return source.Errorf(s.file.At(s.at), format, args...)
+}
+
+func (s *scanner) add(kind lexer.TokenType, value string, length int) {
+	s.tokens = append(s.tokens, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: s.at, Line: 1, Column: s.at + 1}})
+	s.at += length
+	s.canDeclare = false
+}
+
+func (s *scanner) atTopLevel() bool { return len(s.open) == 0 || s.open[len(s.open)-1].isLoop }
+
+func (s *scanner) next() *source.Error {
+	rest := s.text[s.at:]
+	r, width := utf8.DecodeRuneInString(rest)
+	switch {
+	case r == '\n':
+		s.endLine()
+	case unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b':
+		s.at += width
+	case r == '#':
+		line, _, _ := strings.Cut(rest, "\n")
+		s.at += len(line)
+	case r == '"':
+		return s.scanString(rest)
+	case r >= '0' && r <= '9':
+		return s.scanInt(rest)
+	case typeset[r] != "":
+		return s.punct(typeset[r], width)
+	case r == '“' || r == '”' || r == '\'' || r == '‘' || r == '’':
+		return s.errorf(`%c does not quote here; write terminals and text in straight double quotes, as "+"`, r)
+	default:
+		if name := matchName(rest); name != "" {
+			s.word(name)
+			return nil
+		}
+		return s.scanPunct(rest, r)
+	}
+	return nil
+}
+
+// matchName takes the regular expression's time only over names with something pasted in.
+func matchName(text string) string {
+	n := 0
+	for n < len(text) && (isWordByte(text[n]) || n > 0 && text[n] == '.' && n+1 < len(text) && isWordByte(text[n+1])) {
+		n++
+	}
+	if rest := text[n:]; strings.HasPrefix(rest, "{") || strings.HasPrefix(rest, ".{") {
+		return namePattern.FindString(text)
+	}
+	return text[:n]
+}
+
+func isWordByte(c byte) bool {
+	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
+}
+
+func (s *scanner) endLine() {
+	if s.atTopLevel() {
+		s.canDeclare = true
+	} else if last := s.tokens[len(s.tokens)-1]; s.open[len(s.open)-1].text == '{' &&
+		(last.Type != punctToken || last.Value == ")" || last.Value == "}") {
+		s.operators, s.choices = 0, 0
+		s.add(punctToken, ";", 0)
+	}
+	s.at++
+}
+
+func (s *scanner) word(name string) {
+	kind := nameToken
+	switch {
+	case s.canDeclare && keywords[name]:
+		kind, s.declaration, s.operators, s.choices = keywordToken, name, 0, 0
+	case reserved[name]:
+		kind = reservedToken
+		s.operators++
+		if last := len(s.tokens) - 1; name == "else" && last >= 0 && s.tokens[last].Value == ";" {
+			s.tokens = s.tokens[:last]
+		}
+	}
+	s.add(kind, name, len(name))
+}
+
+func (s *scanner) scanString(rest string) *source.Error {
+	quoted, err := strconv.QuotedPrefix(rest)
+	if err != nil {
+		return s.errorf("this string is not closed on its line, or has a bad escape")
+	}
+	s.add(stringToken, quoted, len(quoted))
+	if rest = rest[len(quoted):]; strings.HasPrefix(rest, ".") {
+		if suffix := suffixPattern.FindString(rest); suffix != "" {
+			s.add(suffixToken, suffix, len(suffix))
+		}
+	}
+	return nil
+}
+
+func (s *scanner) scanInt(rest string) *source.Error {
+	n := 0
+	for n < len(rest) && isWordByte(rest[n]) {
+		n++
+	}
+	value, err := strconv.ParseUint(rest[:n], 0, 64)
+	if err != nil {
+		return s.errorf("%s is not a number of at most 64 bits", rest[:n])
+	}
+	s.add(intToken, strconv.FormatInt(int64(value), 10), n)
+	return nil
+}
+
+func (s *scanner) scanPunct(rest string, r rune) *source.Error {
+	for _, punct := range longPuncts {
+		if strings.HasPrefix(rest, punct) {
+			return s.punct(punct, len(punct))
+		}
+	}
+	if !strings.ContainsRune(shortPuncts, r) {
+		return s.errorf("the character %q has no meaning here", r)
+	}
+	return s.punct(rest[:1], 1)
+}
+
+func (s *scanner) punct(text string, length int) *source.Error {
+	switch text {
+	case "(", "[", "{":
+		s.open = append(s.open, bracket{text[0], s.at, text == "{" && s.declaration == "for" && s.atTopLevel()})
+	case ")", "]", "}":
+		last := len(s.open) - 1
+		if last < 0 || strings.IndexByte("([{", s.open[last].text) != strings.Index(")]}", text) {
+			return s.unmatched(text)
+		}
+		s.open = s.open[:last]
+	case ";", ",":
+		s.operators = 0
+	case "?":
+		s.choices++
+	default:
+		s.operators++
+	}
+	if len(s.open) > MaxNesting || s.choices > MaxNesting {
+		return s.errorf("this is nested more than %d deep", MaxNesting)
+	}
+	if s.operators > MaxOperators {
+		return s.errorf("an expression may have at most %d operators", MaxOperators)
+	}
+	s.add(punctToken, text, length)
+	s.canDeclare = s.atTopLevel() && (text == ";" || text == "{" || text == "}")
+	return nil
+}
+
+func (s *scanner) unmatched(text string) *source.Error {
+	if len(s.open) == 0 {
+		return s.errorf("this %s closes nothing", text)
+	}
+	last := s.open[len(s.open)-1]
+	return source.Errorf(s.file.At(last.offset), "this %c is closed by a %s", last.text, text)
+}

@@ -1,0 +1,111 @@
+package md
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/md/internal/syntax"
+	"github.com/affix/affix/md/lr"
+)
+
+// Load parses and checks a description, and builds its automaton.
+// Its errors are a [source.Errors], in the order of the file.
+func Load(file *source.File) (*Description, error) {
+	tree, err := syntax.Parse(file)
+	if err != nil {
+		return nil, source.Errors{err}
+	}
+	c := &checker{
+		Description: &Description{File: file},
+		globals:     map[string]*global{},
+		reported:    map[int]bool{},
+		templates:   map[int]*syntax.Expr{},
+	}
+	// Each stage relies on those before it, so mistakes do not echo.
+	for _, stage := range []func(){
+		func() { c.expand(tree.Declarations, nil) },
+		c.declareMachine,
+		c.declareRoutines,
+		c.checkCode,
+		c.buildAutomaton,
+	} {
+		if stage(); len(c.errors) > 0 {
+			return nil, c.sortedErrors()
+		}
+	}
+	return c.Description, nil
+}
+
+// A checker holds a description under construction, and the names it has met.
+type checker struct {
+	*Description
+	declarations []declaration
+	iterations   int
+	globals      map[string]*global
+	instructions map[string]instructionInfo
+	templates    map[int]*syntax.Expr // by offset, since loops visit each many times
+	callers      []*namedRoutine      // being checked
+	missingHooks [][2]string          // names and forms
+	grammarBuilder
+
+	errors   source.Errors
+	reported map[int]bool // by offset, for the same reason
+}
+
+func (c *checker) checkCode() {
+	if c.Machine != nil {
+		c.checkModes()
+		c.checkInstructions()
+		c.findHooks()
+		c.reportMissingHooks()
+	}
+	c.checkRoutines()
+	c.buildGrammar()
+}
+
+func (c *checker) errorf(offset int, format string, args ...any) *source.Error {
+	err := source.Errorf(c.File.At(offset), format, args...)
+	if !c.reported[offset] {
+		c.reported[offset] = true
+		c.errors = append(c.errors, err)
+	}
+	return err
+}
+
+func (c *checker) sortedErrors() source.Errors {
+	const most = 20
+	slices.SortStableFunc(c.errors, func(a, b *source.Error) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	if len(c.errors) > most {
+		c.errors[most-1].Notef("and %d more errors", len(c.errors)-most)
+		return c.errors[:most]
+	}
+	return c.errors
+}
+
+func (c *checker) buildAutomaton() {
+	automaton, err := lr.Build(c.Grammar, lr.LALR)
+	if err != nil {
+		c.errorf(0, "%v", err)
+		return
+	}
+	c.Automaton = automaton
+	c.reportContextFaults()
+	for _, d := range c.declarations {
+		if d.Expect == nil {
+			continue
+		}
+		if want, got := c.number(d.loop, d.Expect), automaton.ConflictCount(); want != int64(got) {
+			c.errorf(d.Expect.Pos.Offset, "the grammar has %s, not the %d expected", plural(got, "conflict"), want).
+				Notef("`affix tables` lists them")
+		}
+	}
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

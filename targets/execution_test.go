@@ -1,0 +1,118 @@
+package targets_test
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/interp"
+	"github.com/affix/affix/ir/random"
+	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/targets"
+	"github.com/affix/affix/targets/run"
+	"github.com/affix/affix/targets/run/runtest"
+)
+
+var (
+	programs  = flag.Int("programs", 120, "random programs to execute on each target")
+	firstSeed = flag.Uint64("seed", 1, "seed of the first of them")
+)
+
+// A machine is a target whose tools are installed.
+type machine struct {
+	*targets.Target
+	tools *run.Toolchain
+}
+
+func open(t testing.TB, name string) *targets.Target {
+	t.Helper()
+	target, err := targets.Open(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return target
+}
+
+func onEveryMachine(t *testing.T, test func(*testing.T, machine)) {
+	for _, name := range targets.Names() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			target := open(t, name)
+			m := machine{target, target.Toolchain()}
+			runtest.Require(t, m.tools)
+			test(t, m)
+		})
+	}
+}
+
+func parse(t testing.TB, text string) *ir.Module {
+	t.Helper()
+	module, err := ir.Parse(&source.File{Name: "test.ir", Text: []byte(text)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return module
+}
+
+func (m machine) execute(t *testing.T, module *ir.Module, options codegen.Options) (string, error) {
+	var assembly, output bytes.Buffer
+	if err := m.Backend.Compile(&assembly, module, options); err != nil {
+		return "", err
+	}
+	result, err := m.tools.Run(t.Context(), assembly.Bytes(), run.Options{Stdout: &output, MaxSteps: 50_000_000})
+	return fmt.Sprintf("%sstatus %d", &output, result.Status), err
+}
+
+func (m machine) interpret(t *testing.T, module *ir.Module) string {
+	t.Helper()
+	var output bytes.Buffer
+	result, err := interp.Run(module, interp.Options{Layout: m.Backend.Machine.Layout, Stdout: &output})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fmt.Sprintf("%sstatus %d", &output, result.Status)
+}
+
+func TestProgramsPrintTheirOutput(t *testing.T) {
+	paths, _ := filepath.Glob("../testdata/programs/*.ir")
+	if len(paths) < 10 {
+		t.Fatalf("found only %d programs", len(paths))
+	}
+	onEveryMachine(t, func(t *testing.T, m machine) {
+		for _, path := range paths {
+			text, _ := os.ReadFile(path)
+			want, _ := os.ReadFile(strings.TrimSuffix(path, ".ir") + ".out")
+			for _, options := range []codegen.Options{{}, {VariablesInMemory: true}} {
+				if got, err := m.execute(t, parse(t, string(text)), options); err != nil || got != string(want)+"status 0" {
+					t.Errorf("%s (%+v): %v\ngot  %q\nwant %q", path, options, err, got, want)
+				}
+			}
+		}
+	})
+}
+
+func TestRandomProgramsAgreeWithTheInterpreter(t *testing.T) {
+	const perBatch, mostFailures = 3, 5
+	onEveryMachine(t, func(t *testing.T, m machine) {
+		failures := 0
+		for first := 0; first < *programs && failures < mostFailures; first += perBatch {
+			var seeds []uint64
+			for i := first; i < min(first+perBatch, *programs); i++ {
+				seeds = append(seeds, *firstSeed+uint64(i))
+			}
+			module := random.Batch(seeds, random.Options{Layout: m.Backend.Machine.Layout, Floats: true})
+			options := codegen.Options{VariablesInMemory: seeds[0]%7 == 0}
+			got, err := m.execute(t, module, options)
+			if want := m.interpret(t, module); err != nil || got != want {
+				failures++
+				t.Errorf("seeds %v (%+v): %v\ngot\n%s\nwant\n%s", seeds, options, err, got, want)
+			}
+		}
+	})
+}
