@@ -18,6 +18,8 @@ type commands struct {
 	Run     runCommand     `cmd:"" help:"Compile, assemble, link and execute a program."`
 	Eval    evalCommand    `cmd:"" help:"Run a program in the reference interpreter."`
 	Match   matchCommand   `cmd:"" help:"Show how a description parses some input."`
+	Tables  tablesCommand  `cmd:"" help:"Show a description's states, items and conflicts."`
+	Export  exportCommand  `cmd:"" help:"Rewrite a description for stock Bison or goyacc."`
 	Targets targetsCommand `cmd:"" help:"List the built-in targets, and which of their tools are installed."`
 }
 

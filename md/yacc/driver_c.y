@@ -147,7 +147,8 @@ static void affix_reduced(int rule, int has_lookahead)
 	if (p.depth < p.lowest)
 		p.idle = 0, p.lowest = p.depth;
 	p.reductions++;
-	p.reduced(affix_rules[rule]);
+	if (*affix_rules[rule]) /* a rule that affix added has no name */
+		p.reduced(affix_rules[rule]);
 }
 
 static int compare_answers(const void *left, const void *right)
@@ -230,6 +231,12 @@ static char *cut(char **text, int whole_line)
 	return start;
 }
 
+static int is_integer(const char *word)
+{
+	word += *word == '-' || *word == '+';
+	return *word && !word[strspn(word, "0123456789")];
+}
+
 static void read_tokens(char **text)
 {
 	char *word;
@@ -237,6 +244,8 @@ static void read_tokens(char **text)
 		const char *const *entry = bsearch(word, affix_words, COUNT(affix_words), sizeof *entry, compare_words);
 		if (entry)
 			p.tokens[p.token_count++] = affix_meanings[entry - affix_words];
+		else if (affix_number != 0 && is_integer(word))
+			p.tokens[p.token_count++] = affix_number;
 		else
 			snprintf(p.failure, sizeof p.failure, "unknown terminal %.120s", word);
 	}
@@ -289,7 +298,12 @@ const char *affix_parse(FILE *in, void (*reduced)(const char *rule))
 }
 
 #ifndef AFFIX_NO_MAIN
-static void print_rule(const char *rule) { printf("%s%s", p.reductions > 1 ? " " : "", rule); }
+static void print_rule(const char *rule)
+{
+	static const char *gap = "";
+	printf("%s%s", gap, rule);
+	gap = " ";
+}
 
 int main(void)
 {

@@ -75,6 +75,7 @@ type driver struct {
 	target             int   // the context that shifting it leads to, if a decision said
 	idle, lowest       int
 	out                *bufio.Writer
+	gap                string // goes before the next rule printed
 	failure            error
 }
 
@@ -144,10 +145,11 @@ func (d *driver) reduced(rule int, hasLookahead bool) {
 	if len(d.contexts) < d.lowest {
 		d.idle, d.lowest = 0, len(d.contexts)
 	}
-	if d.reductions++; d.reductions > 1 {
-		d.out.WriteByte(' ')
+	if d.reductions++; rules[rule] == "" {
+		return // a rule that affix added
 	}
-	d.out.WriteString(rules[rule])
+	d.out.WriteString(d.gap + rules[rule])
+	d.gap = " "
 	if OnReduce != nil {
 		OnReduce(rules[rule])
 	}
@@ -204,6 +206,8 @@ func (d *driver) read(text string) error {
 		for ; len(fields) > 0 && !inAnswers; fields = fields[1:] {
 			if i, ok := slices.BinarySearch(words, fields[0]); ok {
 				d.tokens = append(d.tokens, meanings[i])
+			} else if _, err := strconv.ParseInt(fields[0], 10, 64); number != 0 && err == nil {
+				d.tokens = append(d.tokens, number)
 			} else if inAnswers = fields[0] == "%%"; !inAnswers {
 				return errors.New("unknown terminal " + fields[0])
 			}

@@ -16,6 +16,7 @@ type names struct {
 	terminals []string             // one word each
 	atoms     []string             // one line each
 	words     map[string]lr.Symbol // the terminals, also without their quotes
+	number    lr.Symbol            // the terminal that any integer stands for, or lr.End
 }
 
 func newNames(g *lr.Grammar) names {

@@ -102,12 +102,19 @@ func (e *Export) tableSection(d dialect) string {
 		codes = append(codes, s.Name)
 	}
 	fmt.Fprintf(&w, d.constant, "terminals", g.Terminals)
+	fmt.Fprintf(&w, d.constant, "number", e.names.number)
 	w.write("codes", "int", codes)
 	words := slices.Sorted(maps.Keys(e.names.words))
 	w.strings("words", words)
 	w.numbers("meanings", collect(words, func(word string) int32 { return int32(e.names.words[word]) }))
 	w.strings("predicates", e.names.atoms)
-	w.strings("rules", collect(g.Rules, func(r lr.Rule) string { return r.Name }))
+	reported := make([]string, len(g.Rules))
+	for id, rule := range g.Rules {
+		if !e.hidden[id] {
+			reported[id] = rule.Name
+		}
+	}
+	w.strings("rules", reported)
 	w.numbers("lefts", collect(g.Rules, func(r lr.Rule) int32 { return int32(r.Left) }))
 	w.numbers("lengths", collect(g.Rules, func(r lr.Rule) int32 { return int32(len(r.Right)) }))
 	w.numbers("steps", e.decisions.steps.flatten())

@@ -17,6 +17,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/md"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -48,14 +50,26 @@ type Export struct {
 	rewritten *rewritten
 	decisions *decisions
 	names     names
+	hidden    []bool // by rule: the generator added it, so it is not reported
 }
 
-// New rewrites g. Like yacc, it uses the LALR method.
-func New(g *lr.Grammar) (*Export, error) {
-	a, err := lr.Build(g, lr.LALR)
+// New rewrites a description's grammar. Its actions are left out.
+func New(d *md.Description) (*Export, error) {
+	e, err := fromAutomaton(d.Automaton)
 	if err != nil {
-		return nil, err
+		return nil, source.Errorf(d.Symbols[d.Grammar.Start].Pos, "%v", err)
 	}
+	e.hidden = collect(d.Rules, func(r *md.Rule) bool { return r.Hidden })
+	for t, s := range d.Symbols[:d.Grammar.Terminals] {
+		if d.Machine == nil && len(s.Synthesized) > 0 {
+			e.names.number = lr.Symbol(t)
+		}
+	}
+	return e, nil
+}
+
+func fromAutomaton(a *lr.Automaton) (*Export, error) {
+	g := a.Grammar
 	if len(a.Items(0)) == 1 {
 		return nil, errors.New("the start symbol derives no sentence")
 	}
@@ -64,7 +78,7 @@ func New(g *lr.Grammar) (*Export, error) {
 		return nil, err
 	}
 	m := placeMarkers(a, table)
-	return &Export{g, a, rewrite(m), newDecisions(m, table), newNames(g)}, nil
+	return &Export{g, a, rewrite(m), newDecisions(m, table), newNames(g), make([]bool, len(g.Rules))}, nil
 }
 
 // An Answer is what a predicate said after so many shifts and reductions.

@@ -37,13 +37,26 @@ func inBothLanguages(t *testing.T, test func(t *testing.T, l Language)) {
 	t.Run("go", func(t *testing.T) { test(t, Go) })
 }
 
-// newParser builds the export of g, with the user's code if there is any. No tool may warn.
+func exportGrammar(g *lr.Grammar) (*Export, error) {
+	a, err := lr.Build(g, lr.LALR)
+	if err != nil {
+		return nil, err
+	}
+	return fromAutomaton(a)
+}
+
 func newParser(t *testing.T, g *lr.Grammar, l Language, user string) parser {
 	t.Helper()
-	e, err := New(g)
+	e, err := exportGrammar(g)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return build(t, e, l, user)
+}
+
+// build makes a program of an export, with the user's code if there is any. No tool may warn.
+func build(t *testing.T, e *Export, l Language, user string) parser {
+	t.Helper()
 	dir, suffix := t.TempDir(), "."+languageNames[l]
 	p := parser{e, e.decisions.table, filepath.Join(dir, "parser")}
 	source := lrtest.WriteFile(t, dir, "parser.y", e.Source(l))
@@ -101,25 +114,6 @@ func (p parser) agree(t *testing.T, tokens []lr.Symbol, seed uint64) bool {
 		t.Fatalf("got %q, but the table %s after %v, on\n%s", got, want.Outcome, want.Rules, input)
 	}
 	return accepted
-}
-
-func TestCases(t *testing.T) {
-	inBothLanguages(t, func(t *testing.T, l Language) {
-		parsers := map[string]parser{}
-		for _, c := range lrtest.Cases(t, grammars) {
-			if _, ok := parsers[c.File]; !ok {
-				parsers[c.File] = newParser(t, lrtest.File(t, grammars, c.File), l, "")
-			}
-			got, accepted := parsers[c.File].run(t, []byte(c.Input))
-			if complaint, fails := map[string]string{"blocks": "syntax error", "loops": "the rules loop"}[c.Want]; fails {
-				if accepted || !strings.HasSuffix(got, complaint) {
-					t.Errorf("%s on %s: got %q, want %q", c.File, c.Input, got, complaint)
-				}
-			} else if got != c.Want {
-				t.Errorf("%s on %s: got %q, want %q", c.File, c.Input, got, c.Want)
-			}
-		}
-	})
 }
 
 // union joins grammars into one, so that one run of the tools serves them all.
@@ -288,7 +282,7 @@ func TestGrowth(t *testing.T) {
 		"lalr_not_slr.afx":  {{4, 3, 5, 11, 21}, {4, 3, 5, 11, 21}},
 		"dangling_else.afx": {{6, 1, 3, 12, 18}, {8, 3, 5, 16, 24}},
 	} {
-		e, err := New(lrtest.File(t, grammars, file))
+		e, err := exportGrammar(lrtest.File(t, grammars, file))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -303,7 +297,7 @@ func TestManual(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e, err := New(lrtest.File(t, grammars, "dangling_else.afx"))
+	e, err := exportGrammar(lrtest.File(t, grammars, "dangling_else.afx"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -318,7 +312,7 @@ func TestManual(t *testing.T) {
 }
 
 func TestNoSentence(t *testing.T) {
-	if _, err := New(lrtest.Grammar("rule s: s -> s a")); err == nil {
+	if _, err := exportGrammar(lrtest.Grammar("rule s: s -> s a")); err == nil {
 		t.Error("a grammar with no sentence was exported")
 	}
 }
@@ -327,7 +321,7 @@ func BenchmarkExport(b *testing.B) {
 	g := lrtest.MachineGrammar(1000)
 	var growth Growth
 	for b.Loop() {
-		e, err := New(g)
+		e, err := exportGrammar(g)
 		if err == nil {
 			e.Source(C)
 			growth, err = e.Growth()

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
+	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -35,7 +37,9 @@ func (f *Format) UnmarshalText(text []byte) error {
 type Options struct {
 	Format Format
 	States []lr.StateID
-	Rules  []lr.RuleID // selects the states in which they are under way or complete
+	// Rules selects the states in which the named rules are under way or complete.
+	// If no rule has the name add, it stands for add.byte, add.word and so on.
+	Rules []string
 }
 
 type reporter struct {
@@ -74,31 +78,56 @@ func Write(w io.Writer, a *lr.Automaton, o Options) error {
 			return fmt.Errorf("there is no state %d: the states are 0 to %d", s, a.StateCount()-1)
 		}
 	}
-	for _, id := range o.Rules {
-		if id < 0 || int(id) >= len(a.Grammar.Rules) {
-			return fmt.Errorf("there is no rule %d", id)
+	var rules []lr.RuleID
+	for _, name := range o.Rules {
+		found, err := findRules(a.Grammar, name)
+		if err != nil {
+			return err
 		}
+		rules = append(rules, found...)
 	}
 	r := newReporter(w, a)
 	switch {
 	case o.Format == JSON:
-		if err := r.json(r.selected(o)); err != nil {
+		if err := r.json(r.selected(o.States, rules)); err != nil {
 			return err
 		}
 	case o.Format == DOT:
-		r.dot(r.selected(o))
+		r.dot(r.selected(o.States, rules))
 	case len(o.States)+len(o.Rules) == 0:
 		r.summary()
 	default:
-		r.details(o)
+		r.details(o.States, rules)
 	}
 	return r.Flush()
 }
 
-func (r *reporter) selected(o Options) (states []lr.StateID) {
+func findRules(g *lr.Grammar, name string) ([]lr.RuleID, error) {
+	var family []lr.RuleID
+	var known []string
+	for id, rule := range g.Rules {
+		if rule.Name == name {
+			return []lr.RuleID{lr.RuleID(id)}, nil
+		} else if strings.HasPrefix(rule.Name, name+".") {
+			family = append(family, lr.RuleID(id))
+		}
+		known = append(known, rule.Name, stem(rule.Name))
+	}
+	if len(family) == 0 {
+		return nil, fmt.Errorf("there is no rule %s%s", name, source.DidYouMean(name, slices.Values(known)))
+	}
+	return family, nil
+}
+
+func stem(name string) string {
+	stem, _, _ := strings.Cut(name, ".")
+	return stem
+}
+
+func (r *reporter) selected(chosen []lr.StateID, rules []lr.RuleID) (states []lr.StateID) {
 	for s := range lr.StateID(r.a.StateCount()) {
-		if len(o.States)+len(o.Rules) == 0 || slices.Contains(o.States, s) ||
-			slices.ContainsFunc(o.Rules, func(id lr.RuleID) bool { return len(r.itemsOfRule(s, id)) > 0 }) {
+		if len(chosen)+len(rules) == 0 || slices.Contains(chosen, s) ||
+			slices.ContainsFunc(rules, func(id lr.RuleID) bool { return len(r.itemsOfRule(s, id)) > 0 }) {
 			states = append(states, s)
 		}
 	}

@@ -64,7 +64,7 @@ conflict in state 4 on "d" "e", decided by file order
 `},
 		{lrtest.File(t, grammars, "lr1_not_lalr.afx"), lr.LR1, Options{}, "canonical LR(1): 6 rules, 15 states, 0 conflicts\n"},
 		{lrtest.File(t, grammars, "lalr_not_slr.afx"), lr.SLR, Options{}, `"=" never follows it here`},
-		{lrtest.File(t, grammars, "coercion.afx"), lr.LALR, Options{Rules: []lr.RuleID{3}}, `
+		{lrtest.File(t, grammars, "coercion.afx"), lr.LALR, Options{Rules: []string{"increment"}}, `
   state 14: byte -> "+" byte [LAshift(1)] 1 .  {$end "+" 1 "b"}
 
 conflict in state 8 on 1, decided by predicate
@@ -75,8 +75,8 @@ conflict in state 8 on 1, decided by predicate
 		{operators, lr.LALR, Options{States: []lr.StateID{0}}, "  + none: e -> .  {$end < +}\n  on e go to state 1\n"},
 		{operators, lr.LALR, Options{States: []lr.StateID{5}}, "e < e .  (nonassociative: an error)"},
 		{operators, lr.LALR, Options{States: []lr.StateID{5}}, "e < e .  (loses by precedence)"},
-		{operators, lr.LALR, Options{Rules: []lr.RuleID{2}}, "  state 3: e -> .  {$end < +}"},
-		{operators, lr.LALR, Options{Rules: []lr.RuleID{3}}, "is in no state"},
+		{operators, lr.LALR, Options{Rules: []string{"none"}}, "  state 3: e -> .  {$end < +}"},
+		{operators, lr.LALR, Options{Rules: []string{"lost"}}, "is in no state"},
 	} {
 		if got := report(t, c.g, c.m, c.o); !strings.Contains(got, c.want) {
 			t.Errorf("got\n%s\nwhich lacks\n%s", got, c.want)

@@ -11,7 +11,7 @@ import (
 // A machine grammar has thousands of conflicts, so a summary explains only a few.
 const (
 	explainedInSummary  = 5
-	lookaheadsInSummary = 8
+	lookaheadsInSummary = 4
 )
 
 var methodTitles = map[lr.Method]string{lr.SLR: "SLR(1)", lr.LALR: "LALR(1)", lr.LR1: "canonical LR(1)"}
@@ -41,24 +41,38 @@ func (r *reporter) summary() {
 	}
 	groups := slices.DeleteFunc(slices.Concat(r.groups...), func(g group) bool { return g.count == 0 })
 	slices.SortStableFunc(groups, func(a, b group) int { return b.count - a.count })
-	shown := min(len(groups), explainedInSummary)
-	for _, g := range groups[:shown] {
-		r.conflict(g, lookaheadsInSummary)
+	var rest []group
+	explained := map[string]bool{}
+	for _, g := range groups {
+		if kind := r.kindOf(g); len(groups) > explainedInSummary && (explained[kind] || len(explained) == explainedInSummary) {
+			rest = append(rest, g)
+		} else {
+			explained[kind] = true
+			r.conflict(g, lookaheadsInSummary)
+		}
 	}
-	if rest := groups[shown:]; len(rest) > 0 {
+	if len(rest) > 0 {
 		r.printf("\nNot shown: %s of conflicts, the largest in state %d. Select a state or a rule for detail.\n",
-			counted(len(rest), "smaller group"), rest[0].State)
+			counted(len(rest), "more group"), rest[0].State)
 	}
 }
 
-func (r *reporter) details(o Options) {
+// kindOf is the same for the conflicts that a description's loop repeats for each type.
+func (r *reporter) kindOf(g group) (kind string) {
+	for _, c := range g.Candidates {
+		kind += stem(r.g.RuleName(c.Item.Rule)) + " "
+	}
+	return kind
+}
+
+func (r *reporter) details(states []lr.StateID, rules []lr.RuleID) {
 	gap := ""
-	for _, s := range o.States {
+	for _, s := range states {
 		r.WriteString(gap)
 		r.state(s)
 		gap = "\n"
 	}
-	for _, id := range o.Rules {
+	for _, id := range rules {
 		r.WriteString(gap)
 		r.rule(id)
 		gap = "\n"
@@ -100,7 +114,7 @@ func (r *reporter) state(s lr.StateID) {
 
 func (r *reporter) rule(id lr.RuleID) {
 	r.printf("rule %s\n", r.item(lr.Item{Rule: id, Dot: -1}))
-	states := r.selected(Options{Rules: []lr.RuleID{id}})
+	states := r.selected(nil, []lr.RuleID{id})
 	if len(states) == 0 {
 		r.printf("  is in no state: no sentence uses it\n")
 	}
@@ -173,8 +187,9 @@ func (r *reporter) reading(reading lr.Reading) string {
 			after = after[1:]
 		}
 		text = strings.Join(slices.Concat(right[:it.Dot], []string{text}, after), " ")
-		if it.Rule != lr.AcceptRule {
-			text = r.g.RuleName(it.Rule) + "(" + text + ")"
+		// A generated rule, whose name starts with $, is named only if it is the candidate's.
+		if name := r.g.RuleName(it.Rule); it.Rule != lr.AcceptRule && (!strings.HasPrefix(name, "$") || i == len(reading.Items)-1) {
+			text = name + "(" + text + ")"
 		}
 	}
 	return text

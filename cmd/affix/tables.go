@@ -1,0 +1,52 @@
+package main
+
+import (
+	"io"
+
+	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/lr"
+	"github.com/affix/affix/md/lr/report"
+	"github.com/affix/affix/targets"
+)
+
+// descriptionInput is the part of a command line that names a description whose matcher is not needed.
+type descriptionInput struct {
+	Description string `arg:"" help:"A built-in target, or the path of an .afx file."`
+}
+
+func (in descriptionInput) load() (*md.Description, error) {
+	file, _, err := targets.Find(in.Description)
+	if err != nil {
+		return nil, err
+	}
+	return md.Load(file)
+}
+
+type tablesCommand struct {
+	descriptionInput
+	Method lr.Method     `default:"lalr" help:"How to find look-aheads: slr, lalr or lr1."`
+	Stats  bool          `xor:"state,rule,format" help:"Print only figures, one a line."`
+	State  []lr.StateID  `xor:"state" placeholder:"N" help:"Show these states in full."`
+	Rule   []string      `xor:"rule" sep:"none" placeholder:"NAME" help:"Show the states and conflicts of this rule."`
+	Format report.Format `xor:"format" placeholder:"text|json|dot" help:"The kind of output."`
+	output
+}
+
+func (c *tablesCommand) Run(s *session) error {
+	description, err := c.load()
+	if err != nil {
+		return err
+	}
+	automaton := description.Automaton
+	if c.Method != automaton.Method {
+		if automaton, err = lr.Build(description.Grammar, c.Method); err != nil {
+			return err
+		}
+	}
+	return c.write(s, func(w io.Writer) error {
+		if c.Stats {
+			return report.WriteStats(w, automaton)
+		}
+		return report.Write(w, automaton, report.Options{Format: c.Format, States: c.State, Rules: c.Rule})
+	})
+}
