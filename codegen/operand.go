@@ -161,6 +161,8 @@ func (g *Gen) half(x Operand, high bool) Operand {
 		g.failf("a %s %s operand has no halves", x.Type, g.machine.Modes[x.Mode].Name)
 	}
 	if x.isMemory() {
+		// The other half needs the address too, so loading this one must not reuse its registers.
+		x.base, x.index = x.base&^owned, x.index&^owned
 		order := g.machine.Layout.Formats[x.Type].Order
 		highFirst := order == ir.BigEndian || order == ir.MiddleEndian && part != ir.Byte
 		if high != highFirst {

@@ -12,7 +12,7 @@ import (
 // registers tracks who has each register while a statement is matched. A register is
 // busy (a variable's), held (by an affix on the stack), fresh (taken by the running
 // action) or free. Nothing is freed by hand: after an action, only the registers
-// that its results own stay held.
+// that its results refer to stay held.
 type registers struct {
 	busy, held, fresh machine.Units
 	dying, stable     machine.Units // as in statement
@@ -73,10 +73,17 @@ func (g *Gen) heldByHandle() (units machine.Units) {
 
 // releaseHandle runs once the left side's affixes have replaced the right side's.
 func (g *Gen) releaseHandle() {
-	g.held &^= g.heldByHandle()
+	released := g.heldByHandle() | g.fresh
+	g.held &^= released
 	g.fresh = 0
 	for i := g.handle; i < len(g.values); i++ {
-		g.hold(g.ownedBy(g.values[i]), i)
+		x := &g.values[i]
+		for _, h := range [...]*holding{&x.base, &x.index} {
+			if units := g.unitsOf(*h); units != 0 && units&^released == 0 {
+				*h |= owned
+			}
+		}
+		g.hold(g.ownedBy(*x), i)
 	}
 }
 

@@ -39,14 +39,17 @@ func open(t testing.TB, name string) *targets.Target {
 	return target
 }
 
+func newMachine(t *testing.T, target *targets.Target) machine {
+	m := machine{target, target.Toolchain()}
+	runtest.Require(t, m.tools)
+	return m
+}
+
 func onEveryMachine(t *testing.T, test func(*testing.T, machine)) {
 	for _, name := range targets.Names() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			target := open(t, name)
-			m := machine{target, target.Toolchain()}
-			runtest.Require(t, m.tools)
-			test(t, m)
+			test(t, newMachine(t, open(t, name)))
 		})
 	}
 }
@@ -77,6 +80,14 @@ func (m machine) interpret(t *testing.T, module *ir.Module) string {
 		t.Fatal(err)
 	}
 	return fmt.Sprintf("%sstatus %d", &output, result.Status)
+}
+
+func (m machine) agreesWithInterpreter(t *testing.T, module *ir.Module) {
+	t.Helper()
+	got, err := m.execute(t, module, codegen.Options{})
+	if want := m.interpret(t, module); err != nil || got != want {
+		t.Errorf("%v\ngot  %q\nwant %q", err, got, want)
+	}
 }
 
 func TestProgramsPrintTheirOutput(t *testing.T) {

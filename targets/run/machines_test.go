@@ -3,43 +3,21 @@ package run_test
 import (
 	"bytes"
 	"io/fs"
-	"os"
 	"testing"
 
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/targets"
 	"github.com/affix/affix/targets/run"
 	"github.com/affix/affix/targets/run/runtest"
 )
 
 // describe returns the tools block and the folder of a built-in machine.
 func describe(name string) (*md.Tools, fs.FS) {
-	prefix := map[string]string{"pdp11": "pdp11-aout-", "vax": "vax-linux-gnu-"}[name]
-	tools := &md.Tools{
-		Runtime:  []string{"start.s", "arithmetic.s"},
-		Include:  []string{"memory.ld"},
-		Assemble: md.Command{prefix + "as", "-o", "{object}", "{source}"},
-		Link: []md.Command{
-			{prefix + "ld", "-N", "-T", "memory.ld", "-o", "{program}", "{objects}"},
-			{prefix + "objcopy", "-O", "binary", "{program}", "{image}"},
-		},
-		Symbols:   md.Command{prefix + "nm", "{file}"},
-		Size:      md.Command{prefix + "size", "-A", "{file}"},
-		Overflow:  []string{"does not fit"},
-		Simulate:  md.Command{"vax780", "-q", "{script}"},
-		Setup:     md.Command{"set cpu 32m", "set tto 8b", "deposit tto time 1", "load -o {image} 800000", "deposit psl 0", "deposit pc 800200"},
-		Registers: md.HaltRegisters{PC: "pc", Status: "r0", Address: "r1"},
-		Hint:      "run `make tools` in the affix source folder",
+	target, err := targets.Open(name)
+	if err != nil {
+		panic(err)
 	}
-	if name == "pdp11" {
-		tools.Include = []string{"sections.s", "memory.ld"}
-		tools.Assemble = md.Command{prefix + "as", "-o", "{object}", "sections.s", "{source}", "sections.s"}
-		tools.Overflow = []string{"sections.s:", "out of range, ignored", "does not fit"}
-		tools.Link[0] = append(tools.Link[0], "--noinhibit-exec")
-		tools.Harmless = []string{"relocation truncated to fit", "relocation overflows omitted"}
-		tools.Simulate[0] = "pdp11"
-		tools.Setup = md.Command{"set cpu 11/70", "deposit stop_traps 0", "set tto 8b", "deposit tto time 1", "load {tape}", "deposit pc 400"}
-	}
-	return tools, os.DirFS("../" + name)
+	return target.Description.Tools, target.Files
 }
 
 // A machine is a toolchain and the scraps of assembly that the tests share.

@@ -1,0 +1,89 @@
+package machine
+
+import "github.com/affix/affix/ir"
+
+// A Terminal is the class of IR tokens that one terminal of a machine's grammar matches.
+// Op is Global for every scalar variable.
+type Terminal struct {
+	Op         ir.Op
+	Type, From ir.Type
+}
+
+// TerminalOf returns the class of a lowered token.
+func TerminalOf(t ir.Token) Terminal {
+	if t.Op == ir.Local {
+		t.Op = ir.Global
+	}
+	return Terminal{t.Op, t.Type, t.From}
+}
+
+// HasAffix reports whether a token of this class gives the rule that shifts it an operand.
+func (t Terminal) HasAffix() bool {
+	return t.Op >= ir.Const && t.Op <= ir.LabelRef || t.Op >= ir.PostInc && t.Op <= ir.JumpTable
+}
+
+// Word returns the terminal's spelling without quotes or types.
+func (t Terminal) Word() string {
+	if t.Op == ir.Global {
+		return "var"
+	}
+	return t.Op.String()
+}
+
+// String returns the terminal as a description writes it in full, such as "sext".long.byte.
+func (t Terminal) String() string {
+	name := `"` + t.Word() + `"`
+	for _, part := range [...]ir.Type{t.Type, t.From} {
+		if part != ir.Void {
+			name += "." + part.String()
+		}
+	}
+	return name
+}
+
+// Operands returns how many operands follow a lowered token of this class.
+func (t Terminal) Operands() int {
+	switch t.Op {
+	case ir.Call:
+		return 1
+	case ir.Switch:
+		return 3
+	}
+	return ir.Token{Op: t.Op, Type: t.Type}.Operands()
+}
+
+// Admits reports whether a token of the class can be in a function lowered for m.
+func (m *Machine) Admits(t Terminal) bool {
+	has := func(t ir.Type) bool { return t != ir.Void && t != ir.Ptr && m.Layout.Has(t) }
+	if t.Op.IsConversion() {
+		return has(t.Type) && has(t.From) && converts(t)
+	}
+	switch t.Op {
+	case ir.LabelRef, ir.JumpTable, ir.Goto, ir.Call:
+		return t == Terminal{Op: t.Op}
+	case ir.GlobalAddr, ir.LocalAddr:
+		return t == Terminal{Op: t.Op, Type: m.Layout.Pointer}
+	case ir.Invalid, ir.Local, ir.Return, ir.Label, ir.VaStart, ir.VaArg:
+		return false
+	case ir.Arg:
+		return has(t.Type) && t.From == ir.Void && m.Convention.Pushed
+	case ir.Global, ir.Load, ir.Assign, ir.PostInc, ir.PreDec:
+		return has(t.Type) && t.From == ir.Void
+	}
+	// A floating constant is lowered to a variable.
+	return has(t.Type) && t.From == ir.Void && (t.Type.IsInteger() || t.Op.TakesFloats())
+}
+
+func converts(t Terminal) bool {
+	switch t.Op {
+	case ir.SignExtend, ir.ZeroExtend:
+		return t.Type.IsInteger() && t.From < t.Type
+	case ir.Truncate:
+		return t.From.IsInteger() && t.Type < t.From
+	case ir.IntToFloat:
+		return t.From.IsInteger() && t.Type.IsFloat()
+	case ir.FloatToInt:
+		return t.From.IsFloat() && t.Type.IsInteger()
+	}
+	return t.From.IsFloat() && t.Type.IsFloat() && t.From != t.Type
+}

@@ -1,0 +1,89 @@
+package targets_test
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/codegen/explain"
+)
+
+// Each case is a whole program that prints what it computed, so the code is both looked at and run.
+var selections = []struct {
+	name, target, text string
+	code               string   // instructions that must follow one another
+	rules, unwanted    []string // rules that must, and must not, be reduced
+}{
+	{
+		name: "byte incremented in place", target: "pdp11",
+		text: "var a: byte = 255; := a + a 1; call putchar(a)",
+		code: "_main: incb _a; movb _a, -(sp)", unwanted: []string{"coerce"},
+	}, {
+		name: "byte temporary is not widened", target: "pdp11",
+		text: "var a: byte; var b: byte = 71; var c: byte = 56; := a + | b c 1; call putchar(a)",
+		code: "bisb _c, r0; incb r0; movb r0, _a", rules: []string{"increment"}, unwanted: []string{"coerce"},
+	}, {
+		name: "one plus a byte temporary", target: "pdp11",
+		text: "var a: byte; var b: byte = 71; var c: byte = 56; := a + 1 | b c; call putchar(a)",
+		code: "bisb _c, r0; incb r0; movb r0, _a", rules: []string{"increment_right"}, unwanted: []string{"coerce"},
+	}, {
+		name: "bytes are widened to be added", target: "pdp11",
+		text: "var a: byte; var b: byte = 200; var c: byte = 99; := a + b c; call putchar(a)",
+		code: "movb _b, r0; movb _c, r1; add r1, r0; movb r0, _a", rules: []string{"coerce", "add.byte"},
+	}, {
+		name: "bytes are added into their destination", target: "vax",
+		text: "var a: byte; var b: byte = 200; var c: byte = 99; := a + b c; call putchar(a)",
+		code: "addb3 _c, _b, _a; movb _a",
+	}, {
+		name: "sob", target: "pdp11",
+		text: "func main() { var i: word; := i 3; again: call putchar('x'); := i - i 1; != i 0 again }",
+		code: "tst (sp)+; sob r2,", rules: []string{"sob"},
+	}, {
+		name: "sob out of reach", target: "pdp11",
+		text: "func main() { var i: word; := i 3; again:" + strings.Repeat(" call putchar('x');", 14) + " := i - i 1; != i 0 again }",
+		code: "dec r2; bne", rules: []string{"sob"},
+	}, {
+		name: "no sob on a counter in memory", target: "pdp11",
+		text: "var i: word = 3; again: call putchar('x'); := i - i 1; != i 0 again",
+		code: "dec _i; bne", unwanted: []string{"sob"},
+	}, {
+		name: "no sob across a label", target: "pdp11",
+		text: "func main() { var i: word; := i 3; goto test; again: call putchar('x'); := i - i 1; test: != i 0 again }",
+		code: "tst r2; bne", unwanted: []string{"sob"},
+	}, {
+		name: "sobgtr", target: "vax",
+		text: "var i: long = 3; again: call putchar('x'); := i - i 1; > i 0 again",
+		code: "sobgtr _i,", rules: []string{"sobgtr"},
+	}, {
+		name: "auto-increment", target: "pdp11",
+		text: `var s: byte[] = "ab"
+			func main() { var p: ptr; := p &s; again: := @.byte p ~ @.byte &s; := p + p 1; != p &s+2 again; call putchar(@.byte &s+1) }`,
+		code: "movb r0, (r1)+",
+	},
+}
+
+func TestInstructionSelection(t *testing.T) {
+	for _, c := range selections {
+		t.Run(c.name, func(t *testing.T) {
+			target, module := open(t, c.target), parse(t, c.text)
+			var assembly bytes.Buffer
+			trace := &codegen.Trace{}
+			if err := target.Backend.Compile(&assembly, module, codegen.Options{Trace: trace}); err != nil {
+				t.Fatal(err)
+			}
+			flat := strings.NewReplacer(":\n\t", ": ", "\n\t", "; ", "\t", " ").Replace(assembly.String())
+			if !strings.Contains(flat, c.code) {
+				t.Errorf("no %q in\n%s", c.code, &assembly)
+			}
+			reduced := explain.Reductions(&target.Backend.Grammar, trace)
+			for _, rule := range slices.Concat(c.rules, c.unwanted) {
+				if got := slices.Contains(reduced, rule); got != slices.Contains(c.rules, rule) {
+					t.Errorf("rule %s reduced: %v, in %v", rule, got, reduced)
+				}
+			}
+			newMachine(t, target).agreesWithInterpreter(t, module)
+		})
+	}
+}
