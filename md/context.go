@@ -44,6 +44,9 @@ func (c *checker) contextOffset(p *production, context *symbol) int {
 	above := map[*symbol]int{p.left: 0}
 	for queue := []*symbol{p.left}; len(queue) > 0; queue = queue[1:] {
 		for _, use := range queue[0].uses {
+			if !use.left.reachable {
+				continue // it is in no state
+			}
 			here := contextPath{site: use, offset: above[queue[0]] + use.right[use.index].height}
 			if i := lastIndexOf(use.right[:use.index], context); i >= 0 {
 				here.offset, here.found = here.offset-use.right[i].height, true
@@ -64,6 +67,24 @@ func (c *checker) contextOffset(p *production, context *symbol) int {
 	}
 	c.contexts[key] = max(first.offset, len(context.Synthesized))
 	return c.contexts[key]
+}
+
+func (c *checker) markReachable() {
+	rules := map[*symbol][]*production{}
+	for _, p := range c.productions {
+		rules[p.left] = append(rules[p.left], p)
+	}
+	c.start.reachable = true
+	for queue := []*symbol{c.start}; len(queue) > 0; queue = queue[1:] {
+		for _, p := range rules[queue[0]] {
+			for _, e := range p.right {
+				if !e.marker && !e.symbol.reachable {
+					e.symbol.reachable = true
+					queue = append(queue, e.symbol)
+				}
+			}
+		}
+	}
 }
 
 func lastIndexOf(elements []element, s *symbol) int {

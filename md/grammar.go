@@ -18,7 +18,8 @@ type grammarBuilder struct {
 	terminalList  []*symbol
 	nonterminals  map[string]*symbol
 	start         *symbol
-	markers       map[string]lr.Symbol
+	markers       map[site]*marker
+	markerCount   int
 	atomIDs       map[string]lr.AtomID
 	atomGroups    map[string]int
 	precedences   map[string]lr.Precedence
@@ -35,6 +36,7 @@ type symbol struct {
 	// isInherited has one entry for each affix, in the order written.
 	isInherited []bool
 	defined     bool // it has a rule
+	reachable   bool // from the start symbol
 	uses        []site
 }
 
@@ -48,7 +50,7 @@ const numberTerminal = `"number"`
 
 func (c *checker) buildGrammar() {
 	c.grammarBuilder = grammarBuilder{
-		terminals: map[string]*symbol{}, nonterminals: map[string]*symbol{}, markers: map[string]lr.Symbol{},
+		terminals: map[string]*symbol{}, nonterminals: map[string]*symbol{}, markers: map[site]*marker{},
 		atomIDs: map[string]lr.AtomID{}, atomGroups: map[string]int{}, precedences: map[string]lr.Precedence{},
 		contexts: map[[2]*symbol]int{},
 	}
@@ -67,6 +69,8 @@ func (c *checker) buildGrammar() {
 	}
 	c.numberSymbols()
 	c.readPrecedences()
+	c.markReachable()
+	c.planMarkers()
 	for _, p := range c.productions {
 		c.addRule(p)
 	}
@@ -213,6 +217,9 @@ func (c *checker) readPrecedences() {
 			c.precedences[w.String()] = precedence
 			first, last := c.terminalRange(w)
 			for id := first; id <= last && w.form != nameForm; id++ {
+				if s := c.Grammar.Symbols[id]; s.Precedence.Level != 0 {
+					c.errorf(w.at, "%s already has a precedence", s.Name)
+				}
 				c.Grammar.Symbols[id].Precedence = precedence
 			}
 		}
@@ -224,6 +231,10 @@ func (c *checker) precedenceOf(p *production) lr.Precedence {
 	if p.Rule.Prec != nil {
 		w := c.word(p.loop, p.Rule.Prec)
 		precedence, ok := c.precedences[w.String()]
+		if first, last := c.terminalRange(w); !ok && first == last && w.form != nameForm {
+			precedence = c.Grammar.Symbols[first].Precedence
+			ok = precedence.Level != 0
+		}
 		if !ok {
 			c.errorf(w.at, "%s has no precedence; declare it with left, right or nonassoc%s", w, didYouMean(w.String(), maps.Keys(c.precedences)))
 		}

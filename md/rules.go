@@ -1,10 +1,6 @@
 package md
 
 import (
-	"slices"
-	"strconv"
-	"strings"
-
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/md/internal/syntax"
 	"github.com/affix/affix/md/lr"
@@ -12,16 +8,13 @@ import (
 
 // addRule checks a production's code and adds it to the grammar, after the markers it needs.
 func (c *checker) addRule(p *production) {
-	shape := lr.Rule{Name: p.name, Left: p.left.id, Precedence: c.precedenceOf(p)}
-	for i, e := range p.right {
-		if e.marker {
-			shape.Right = append(shape.Right, c.marker(p, i))
-		} else {
-			shape.Right = append(shape.Right, e.symbol.id)
-		}
+	shape := lr.Rule{Name: p.name, Left: p.left.id, Right: c.rightSide(p, c.addMarker), Precedence: c.precedenceOf(p)}
+	for _, context := range p.contexts {
+		c.contextOffset(p, context) // proved even if no affix of it is read
 	}
 	rule := &Rule{Pos: c.File.At(p.Pos.Offset), Takes: p.height(len(p.right))}
 	c.addGuards(p, &shape, rule)
+	c.predicateMarkers(p, &shape)
 	c.addAction(p, rule)
 	if len(p.left.Synthesized) > 0 && p.left.Synthesized[0] == Operand {
 		rule.Type = c.namedType(p.left)
@@ -53,8 +46,6 @@ func (c *checker) ruleScope(p *production, n int, peek bool, place string, allow
 			a.contextDepth = depth
 		case affix.element == n && peek && p.right[n].symbol.isTerminal:
 			a.value = fromAffix(ahead(literal(Int, 0)), affix.kind)
-		case affix.element == n+1 && p.right[n].marker && !peek:
-			a = alias{reason: "makes a cycle: it comes from " + p.right[n].word.text + ", which needs it first"}
 		case affix.element >= n:
 			a = alias{reason: "is defined further right, by " + p.right[affix.element].word.String() + "; only affixes to the left are known here"}
 		}
@@ -118,52 +109,4 @@ func (c *checker) passesThrough(p *production, results []*syntax.Node) bool {
 		return false
 	}
 	return c.areOnTop(p, results, p.left.Synthesized)
-}
-
-// marker returns the empty nonterminal that computes the inherited affixes of the element after index.
-// Rules that compute the same share one, or they would conflict.
-func (c *checker) marker(p *production, index int) lr.Symbol {
-	next := p.right[index+1]
-	args, _ := c.split(next.symbol, next.use, false)
-	s := c.ruleScope(p, index, false, "an inherited affix", allocates)
-	routine := s.yielding(nil, args, next.symbol.Inherited)
-
-	var key strings.Builder
-	for _, statement := range routine.Body {
-		// Names differ from rule to rule; what they stand for does not.
-		key.WriteString(renumbered(statement.Expr).String() + ";")
-	}
-	if id, ok := c.markers[key.String()]; ok {
-		return id
-	}
-	name := "$inherit" + strconv.Itoa(len(c.markers)+1)
-	pos := c.File.At(next.word.at)
-	id := c.addSymbol(&symbol{name: name, Symbol: Symbol{Pos: pos, Hidden: true, Synthesized: next.symbol.Inherited}})
-	c.markers[key.String()] = id
-	rule := &Rule{Pos: pos, Hidden: true, Action: routine}
-	for _, statement := range s.prelude {
-		rule.Context = append(rule.Context, affixDepth(statement.Expr))
-	}
-	c.Grammar.Rules = append(c.Grammar.Rules, lr.Rule{Name: name, Left: id})
-	c.Rules = append(c.Rules, rule)
-	return id
-}
-
-func renumbered(e *Expr) *Expr {
-	copied := *e
-	if e.Op == Variable {
-		copied.Var = &Var{Name: "v" + strconv.Itoa(e.Var.Index)}
-	}
-	copied.Args = slices.Clone(e.Args)
-	for i, arg := range e.Args {
-		copied.Args[i] = renumbered(arg)
-	}
-	return &copied
-}
-
-func affixDepth(read *Expr) int {
-	for !read.isBuiltin("Affix") {
-		read = read.Args[0]
-	}
-	return int(read.Args[0].Value)
 }

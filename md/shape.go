@@ -17,11 +17,11 @@ type production struct {
 	left       *symbol
 	right      []element
 	predicates []placedPredicate
+	contexts   []*symbol // named after `after`
 	affixes    map[string]affixPlace
 }
 
-// An element is one symbol of a right side. A marker is an empty nonterminal
-// that pushes the inherited affixes of the next element; its symbol is made later.
+// An element is one symbol of a right side, or the place of a [marker], which has no symbol yet.
 type element struct {
 	word   word
 	use    *syntax.Use
@@ -223,11 +223,23 @@ func (c *checker) bindInherited(p *production) {
 
 func (c *checker) bindContext(p *production) {
 	for _, use := range p.Rule.After {
-		s := c.nonterminal(word{text: c.name(p.loop, use.Word), at: use.Word.Pos.Offset})
+		w := c.word(p.loop, use.Word)
+		if w.form != nameForm {
+			c.errorf(w.at, "left context is a nonterminal; give %s a rule of its own, and name that", w)
+			continue
+		}
+		s := c.nonterminal(w)
 		if s == nil {
 			continue
 		}
-		_, synthesized := c.split(s, use, false)
+		if slices.Contains(p.contexts, s) {
+			c.errorf(w.at, "%s is named twice, and only the nearest one can be read", s.name)
+		}
+		p.contexts = append(p.contexts, s)
+		inherited, synthesized := c.split(s, use, true)
+		for i, node := range inherited {
+			c.bind(p, node, affixPlace{kind: s.Inherited[i], element: -1, height: i - len(inherited), context: s})
+		}
 		for i, node := range synthesized {
 			c.bind(p, node, affixPlace{kind: s.Synthesized[i], element: -1, height: i, context: s})
 		}
@@ -252,7 +264,7 @@ func (c *checker) addElement(p *production, e element) {
 func (c *checker) areOnTop(p *production, args []*syntax.Node, kinds []Kind) bool {
 	top := p.height(len(p.right))
 	for i, node := range args {
-		if node.Plain() == nil {
+		if node.Plain() == nil || c.word(p.loop, node.Plain()).form != nameForm {
 			return false
 		}
 		place, ok := p.affixes[c.word(p.loop, node.Plain()).text]
