@@ -71,7 +71,7 @@ conflict in state 8 on 1, decided by predicate
   input: ":=" "+" "b" . 1
   1. shift increment: byte -> "+" byte . [LAshift(1)] 1  (wins if its predicates hold)
 `},
-		{operators, lr.LALR, Options{}, "0 conflicts\n  4 settled by precedence and not counted\n"},
+		{operators, lr.LALR, Options{}, "0 conflicts\n  4 settled by precedence and not counted\n  1 rule that no sentence uses, the first being lost\n"},
 		{operators, lr.LALR, Options{States: []lr.StateID{0}}, "  + none: e -> .  {$end < +}\n  on e go to state 1\n"},
 		{operators, lr.LALR, Options{States: []lr.StateID{5}}, "e < e .  (nonassociative: an error)"},
 		{operators, lr.LALR, Options{States: []lr.StateID{5}}, "e < e .  (loses by precedence)"},

@@ -39,6 +39,7 @@ func (r *reporter) summary() {
 	if t.decided[lr.ByPrecedence] > 0 {
 		r.printf("  %d settled by precedence and not counted\n", t.decided[lr.ByPrecedence])
 	}
+	r.unusedRules()
 	groups := slices.DeleteFunc(slices.Concat(r.groups...), func(g group) bool { return g.count == 0 })
 	slices.SortStableFunc(groups, func(a, b group) int { return b.count - a.count })
 	var rest []group
@@ -54,6 +55,21 @@ func (r *reporter) summary() {
 	if len(rest) > 0 {
 		r.printf("\nNot shown: %s of conflicts, the largest in state %d. Select a state or a rule for detail.\n",
 			counted(len(rest), "more group"), rest[0].State)
+	}
+}
+
+func (r *reporter) unusedRules() {
+	used := make([]bool, len(r.g.Rules))
+	for s := range lr.StateID(r.a.StateCount()) {
+		for _, it := range r.a.Items(s) {
+			if it.Rule != lr.AcceptRule {
+				used[it.Rule] = true
+			}
+		}
+	}
+	if first := slices.Index(used, false); first >= 0 {
+		unused := len(slices.DeleteFunc(used, func(u bool) bool { return u }))
+		r.printf("  %s that no sentence uses, the first being %s\n", counted(unused, "rule"), r.g.Rules[first].Name)
 	}
 }
 
