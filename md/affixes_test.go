@@ -9,10 +9,15 @@ import (
 	"testing"
 
 	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/codegen/explain"
 	"github.com/affix/affix/codegen/load"
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/interp"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/targets"
+	"github.com/affix/affix/targets/run"
+	"github.com/affix/affix/targets/run/runtest"
 )
 
 // values maps inputs to the start symbol's affixes, or to "blocks".
@@ -293,5 +298,51 @@ func TestInheritedDestination(t *testing.T) {
 		if got := strings.ReplaceAll(strings.Join(strings.Fields(out.String()), " "), ", ", ","); err != nil || !strings.Contains(got, want) {
 			t.Errorf("%s: got %v\n%s\nwant %s", statement, err, &out, want)
 		}
+	}
+}
+
+// A chain that leans right spills every left operand, which its rule then reads from below its right side.
+func TestSpilledAffixesAreInherited(t *testing.T) {
+	const rules = `
+		nonterminal flipped(in a, r)
+		nonterminal summed(in a, r)
+		rule by_marker:  long(r) -> "^" long(a) [!volatile(a)] flipped(load(a), r)
+		rule flipped:    flipped(a, r) -> long(b)  { r = reuse(long, a, b); emit xorl3 b, a, r }
+		rule in_place:   long(r) -> "+" held(a) summed(a, r)
+		rule summed:     summed(a, r) -> long(b)  { r = reuse(long, a, b); emit addl3 b, a, r }
+		rule by_context: long(r) -> "-" held reduced(r)
+		rule reduced:    reduced(r) -> long(b)  after held(a)  { r = reuse(long, a, b); emit subl3 b, a, r }
+		rule held:       held(a) -> long(a) [!volatile(a)]
+	`
+	file, files, err := targets.Find("vax")
+	if err != nil {
+		t.Fatal(err)
+	}
+	target, err := targets.New(&source.File{Text: bytes.Replace(file.Text, []byte("\nstart statement\n"), []byte("\nstart statement"+rules+"\n"), 1)}, files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	runtest.Require(t, target.Toolchain())
+	var chain strings.Builder
+	for i := range 60 {
+		fmt.Fprintf(&chain, "%c * x %d ", "^+-"[i%3], i+3)
+	}
+	module, err := ir.Parse(&source.File{Text: fmt.Appendf(nil, "var x: long = 12347\n:= x %sx\ncall putchar(x); call putchar(>>u x 8); call putchar(>>u x 16)\n", &chain)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var assembly, got, want bytes.Buffer
+	trace := &codegen.Trace{}
+	if err := target.Backend.Compile(&assembly, module, codegen.Options{Trace: trace}); err != nil {
+		t.Fatal(err)
+	}
+	reduced := strings.Join(explain.Reductions(&target.Backend.Grammar, trace), " ")
+	if strings.Count(reduced, "by_context summed in_place flipped by_marker") != 20 || !strings.Contains(assembly.String(), "(%fp)") {
+		t.Fatalf("the rules were passed over, or nothing was spilled:\n%s\n%s", reduced, &assembly)
+	}
+	_, ranErr := target.Toolchain().Run(t.Context(), assembly.Bytes(), run.Options{Stdout: &got})
+	_, err = interp.Run(module, interp.Options{Layout: target.Backend.Machine.Layout, Stdout: &want})
+	if err != nil || ranErr != nil || want.Len() != 3 || got.String() != want.String() {
+		t.Errorf("got %q (%v), want %q (%v)", &got, ranErr, &want, err)
 	}
 }
