@@ -22,16 +22,16 @@ func (c *exportCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	growth, err := export.Growth()
+	text, err := export.Source(c.Yacc)
 	if err != nil {
 		return err
 	}
 	err = c.write(s, func(w io.Writer) error {
-		_, err := w.Write(export.Source(c.Yacc))
+		_, err := w.Write(text)
 		return err
 	})
 	if err == nil {
-		fmt.Fprint(s.stderr, growth)
+		fmt.Fprint(s.stderr, export.Growth())
 	}
 	return err
 }

@@ -22,13 +22,9 @@ type Growth struct {
 }
 
 // Growth measures what the rewriting costs.
-func (e *Export) Growth() (Growth, error) {
-	after, err := lr.Build(&e.rewritten.Grammar, lr.LALR)
-	if err != nil {
-		return Growth{}, err
-	}
+func (e *Export) Growth() Growth {
 	d := e.decisions
-	return Growth{measure(e.automaton), measure(after), d.steps.entries() + d.roots.entries() + len(d.nodes)}, nil
+	return Growth{measure(e.automaton), measure(e.after), d.steps.entries() + d.roots.entries() + len(d.nodes)}
 }
 
 func measure(a *lr.Automaton) Size {

@@ -50,12 +50,23 @@ var dialects = [...]dialect{
 	},
 }
 
-// Source returns the yacc file.
-func (e *Export) Source(l Language) []byte {
+// Beyond these, goyacc takes a state for its error code or a terminal
+// for a nonterminal. It can then make a wrong parser with no warning.
+const (
+	goyaccStates    = 8190
+	goyaccTerminals = 4090
+)
+
+// Source returns the yacc file, or an error if that language's yacc cannot take it.
+func (e *Export) Source(l Language) ([]byte, error) {
+	if states, terminals := e.after.StateCount(), e.rewritten.Terminals; l == Go && (states > goyaccStates || terminals > goyaccTerminals) {
+		return nil, fmt.Errorf("the export has %d states and %d terminals, and goyacc is sound only up to %d and %d; export C for Bison",
+			states, terminals, goyaccStates, goyaccTerminals)
+	}
 	d := dialects[l]
 	return []byte(strings.NewReplacer(
 		"@TOKENS@\n", e.tokenSection(), "@RULES@\n", e.ruleSection(d), "@TABLES@\n", e.tableSection(d),
-	).Replace(d.driver))
+	).Replace(d.driver)), nil
 }
 
 func (e *Export) tokenSection() string {

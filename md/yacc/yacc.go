@@ -48,6 +48,7 @@ type Export struct {
 	grammar   *lr.Grammar
 	automaton *lr.Automaton
 	rewritten *rewritten
+	after     *lr.Automaton // of rewritten
 	decisions *decisions
 	names     names
 	hidden    []bool // by rule: the generator added it, so it is not reported
@@ -78,7 +79,12 @@ func fromAutomaton(a *lr.Automaton) (*Export, error) {
 		return nil, err
 	}
 	m := placeMarkers(a, table)
-	return &Export{g, a, rewrite(m), newDecisions(m, table), newNames(g), make([]bool, len(g.Rules))}, nil
+	r := rewrite(m)
+	after, err := lr.Build(&r.Grammar, lr.LALR)
+	if err != nil {
+		return nil, err
+	}
+	return &Export{g, a, r, after, newDecisions(m, table), newNames(g), make([]bool, len(g.Rules))}, nil
 }
 
 // An Answer is what a predicate said after so many shifts and reductions.

@@ -59,7 +59,11 @@ func build(t *testing.T, e *Export, l Language, user string) parser {
 	t.Helper()
 	dir, suffix := t.TempDir(), "."+languageNames[l]
 	p := parser{e, e.decisions.table, filepath.Join(dir, "parser")}
-	source := lrtest.WriteFile(t, dir, "parser.y", e.Source(l))
+	text, err := e.Source(l)
+	if err != nil {
+		t.Fatal(err)
+	}
+	source := lrtest.WriteFile(t, dir, "parser.y", text)
 	files := []string{p.path + suffix}
 	if user != "" {
 		files = append(files, lrtest.WriteFile(t, dir, "user"+suffix, []byte(user)))
@@ -286,8 +290,8 @@ func TestGrowth(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := e.Growth(); err != nil || [2]Size{got.Before, got.After} != want {
-			t.Errorf("%s: got %v, %v, want %v", file, [2]Size{got.Before, got.After}, err, want)
+		if got := e.Growth(); [2]Size{got.Before, got.After} != want {
+			t.Errorf("%s: got %v, want %v", file, [2]Size{got.Before, got.After}, want)
 		}
 	}
 }
@@ -301,12 +305,12 @@ func TestManual(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if growth, _ := e.Growth(); !strings.Contains(string(manual), growth.String()) {
+	if growth := e.Growth(); !strings.Contains(string(manual), growth.String()) {
 		t.Errorf("the manual does not show\n%s", growth)
 	}
 	_, shown, _ := strings.Cut(string(manual), "```yacc\n")
 	shown, _, _ = strings.Cut(shown, "```")
-	if source := e.Source(C); shown == "" || !bytes.Contains(source, []byte(shown)) {
+	if source, _ := e.Source(C); shown == "" || !bytes.Contains(source, []byte(shown)) {
 		t.Errorf("the manual's rules are not among\n%s", e.ruleSection(dialects[C]))
 	}
 }
@@ -317,14 +321,27 @@ func TestNoSentence(t *testing.T) {
 	}
 }
 
+func TestTooLargeForGoyacc(t *testing.T) {
+	e, err := exportGrammar(lrtest.Grammar("rule long: s ->" + strings.Repeat(" a", goyaccStates)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := e.Source(Go); err == nil || !strings.Contains(err.Error(), "has 8193 states") {
+		t.Errorf("for goyacc: got %v", err)
+	}
+	if _, err := e.Source(C); err != nil {
+		t.Errorf("for Bison: got %v", err)
+	}
+}
+
 func BenchmarkExport(b *testing.B) {
 	g := lrtest.MachineGrammar(1000)
 	var growth Growth
 	for b.Loop() {
 		e, err := exportGrammar(g)
 		if err == nil {
-			e.Source(C)
-			growth, err = e.Growth()
+			growth = e.Growth()
+			_, err = e.Source(C)
 		}
 		if err != nil {
 			b.Fatal(err)
