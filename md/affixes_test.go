@@ -114,6 +114,13 @@ func TestInheritedAffixes(t *testing.T) {
 			rule s:    s(n) -> "number"(n) row(n)
 			rule more: row(n) -> [n > 0] row(n - 1) "x"
 			rule none: row(n) -> [n == 0]`, values{"2 x x": "2", "2 x": "blocks", "2 x x x": "blocks"}},
+		"a condition on one is tested before the shift": {`
+			nonterminal take(in n)
+			rule s:    s(m) -> "number"(n) take(n) rest(m)
+			rule more: take(n) -> "x" take(n - 1)  if n > 0
+			rule none: take(n) ->
+			rule end:  rest(0) ->
+			rule next: rest(m + 1) -> rest(m) "x"`, values{"1 x x x": "2", "0 x": "1", "5 x": "0"}},
 		"equal markers in one state are one, also after other markers": {`
 			nonterminal x(in a, r)
 			expect 0

@@ -71,8 +71,8 @@ func (c *checker) hoist(p *production, node *syntax.Node) (int, *Expr) {
 	node.Words(func(w *syntax.Word) {
 		if affix, ok := p.affixes[c.word(p.loop, w).text]; ok && affix.element >= 0 && p.right[affix.element].symbol.isTerminal {
 			at = max(at, affix.element)
-		} else if ok && affix.element >= 0 {
-			at = max(at, affix.element+1)
+		} else if ok {
+			at = max(at, affix.element+1) // 0 for one from below the right side
 		}
 	})
 	if at < 0 {

@@ -11,7 +11,8 @@ import (
 )
 
 // Load parses and checks a description, and builds its automaton.
-// Its errors are a [source.Errors], in the order of the file.
+// Its errors are a [source.Errors], in the order of the file. If they are about the automaton (a wrong
+// `expect`, or left context), the description comes with them, fit only for showing that automaton.
 func Load(file *source.File) (*Description, error) {
 	tree, err := syntax.Parse(file)
 	if err != nil {
@@ -29,11 +30,15 @@ func Load(file *source.File) (*Description, error) {
 		c.declareMachine,
 		c.declareRoutines,
 		c.checkCode,
-		c.buildAutomaton,
 	} {
 		if stage(); len(c.errors) > 0 {
 			return nil, c.sortedErrors()
 		}
+	}
+	if c.buildAutomaton(); c.Automaton == nil {
+		return nil, c.sortedErrors()
+	} else if len(c.errors) > 0 {
+		return c.Description, c.sortedErrors()
 	}
 	return c.Description, nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 
 	"github.com/affix/affix/md"
@@ -33,13 +34,17 @@ type tablesCommand struct {
 }
 
 func (c *tablesCommand) Run(s *session) error {
+	// An error about the automaton sends its reader here, so the report comes first.
 	description, err := c.load()
-	if err != nil {
+	if description == nil {
 		return err
 	}
-	automaton := description.Automaton
+	return errors.Join(c.report(s, description.Automaton), err)
+}
+
+func (c *tablesCommand) report(s *session, automaton *lr.Automaton) (err error) {
 	if c.Method != automaton.Method {
-		if automaton, err = lr.Build(description.Grammar, c.Method); err != nil {
+		if automaton, err = lr.Build(automaton.Grammar, c.Method); err != nil {
 			return err
 		}
 	}
