@@ -47,16 +47,19 @@ func (g *Gen) explain(item Item) (nearMiss, bool) {
 	}
 	right := rule.Symbols[1:]
 	closeness, reason := int(item.Dot), "cannot be followed by "+g.lookaheadName()
+	mayContinue := true
 	if item.Dot < rule.Length {
-		reason = "needs " + right[item.Dot] + " next"
-	}
-	for _, guard := range rule.Guards {
-		if guard.At == item.Dot && !guard.Holds(g) {
-			closeness, reason = closeness+1<<20, "refused by "+guard.Text
-			break
+		next := right[item.Dot]
+		reason = "needs " + next + " next"
+		isTerminal := slices.ContainsFunc(g.target.Grammar.Terminals, func(t Terminal) bool { return t.Name == next })
+		if mayContinue = !isTerminal || next == g.lookaheadName(); isTerminal && mayContinue {
+			reason = "could go on, but " + next + " is nonassoc"
 		}
 	}
-	if item.Dot == 0 && closeness == 0 && len(g.stack) > 1 {
+	refusal := slices.IndexFunc(rule.Guards, func(guard Guard) bool { return mayContinue && guard.At == item.Dot && !guard.Holds(g) })
+	if refusal >= 0 {
+		closeness, reason = closeness+1<<20, "refused by "+rule.Guards[refusal].Text
+	} else if item.Dot == 0 && len(g.stack) > 1 {
 		return nearMiss{}, false
 	}
 	dotted := strings.Join(slices.Concat(right[:item.Dot], []string{"."}, right[item.Dot:]), " ")

@@ -251,7 +251,8 @@ func (g *Gen) Scratch(x Operand) Operand { return g.ScratchIn(x, g.classOf(x)) }
 
 // ScratchIn is Scratch within a class.
 func (g *Gen) ScratchIn(x Operand, class machine.ClassID) Operand {
-	if g.IsTemporary(x) && g.InClass(x, class) {
+	// A temporary from the left context is the enclosing rule's to overwrite.
+	if g.IsTemporary(x) && g.InClass(x, class) && g.mentioned(x)&^(g.heldByHandle()|g.fresh) == 0 {
 		return x
 	}
 	if x.Type == ir.Void {

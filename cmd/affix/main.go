@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -48,7 +50,7 @@ func main() { os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr)) }
 func execute(args []string, stdout, stderr io.Writer) int {
 	parser := kong.Must(&commands{}, kong.Name("affix"), kong.Writers(stdout, stderr),
 		kong.Description("A retargetable code-generator generator."), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
-	command, err := parser.Parse(args)
+	command, err := parser.Parse(protectInput(args))
 	if err != nil {
 		fmt.Fprintf(stderr, "affix: %v\n  `affix --help` lists the commands\n", err)
 		return statusBadUsage
@@ -62,6 +64,17 @@ func execute(args []string, stdout, stderr io.Writer) int {
 		return statusBadUsage
 	}
 	return statusBadInput
+}
+
+// protectInput keeps prefix input such as '- a b' from being read as flags.
+func protectInput(args []string) []string {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		if strings.HasPrefix(arg, "- ") {
+			args[i] = " " + arg
+		}
+	}
+	return args
 }
 
 // interruptible returns a context that a signal cancels, for work that has something to clean up.

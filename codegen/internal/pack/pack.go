@@ -84,7 +84,7 @@ func addStates(g *codegen.Grammar, table *lr.Table) {
 		}
 		state := codegen.State{Moves: moves.add(append(moveRow, codegen.NewMove(codegen.Block, 0))), Gotos: gotos.add(gotoRow)}
 		for _, item := range table.Live(lr.TableState(s)) {
-			if item.Rule >= 0 && int(item.Rule) < len(g.Rules) && (item.Dot > 0 || s == 0 || g.Rules[item.Rule].Length == 0) {
+			if guards := g.Rules[item.Rule].Guards; item.Dot > 0 || s == 0 || len(guards) > 0 && guards[0].At == 0 {
 				state.Items = append(state.Items, codegen.Item{Rule: codegen.RuleID(item.Rule), Dot: int32(item.Dot)})
 			}
 		}
