@@ -1,0 +1,301 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/md/lr"
+	"github.com/affix/affix/targets"
+)
+
+// A feature is the hash of something that a case brings about.
+type feature uint64
+
+func mix(f feature, numbers ...int64) feature {
+	for _, n := range numbers {
+		f = (f ^ feature(n) + 0x9e3779b97f4a7c15) * 0xbf58476d1ce4e5b9
+		f ^= f >> 29
+	}
+	return f
+}
+
+// inParallel calls work for each number below n, on all cores, until ctx ends.
+func inParallel(ctx context.Context, n int, work func(i int)) {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			for i := int(next.Add(1) - 1); i < n && ctx.Err() == nil; i = int(next.Add(1) - 1) {
+				work(i)
+			}
+		})
+	}
+	workers.Wait()
+}
+
+// A search chooses programs, a round at a time. Compiling is cheap and running is not, so it
+// drafts several cases for each rule and keeps those whose code is least like any so far.
+type search struct {
+	target  *targets.Target
+	deriver *deriver
+	seed    uint64
+	round   int
+	rules   []lr.RuleID // those that the author wrote
+	hits    []int       // by rule: the chosen cases that reach it
+	seen    map[feature]bool
+	gaps    []int // numbers of statements that put a label at the limit of some instruction's reach
+}
+
+// A candidate is a draft that has been compiled.
+type candidate struct {
+	*draft
+	rules        []codegen.RuleID // that its aimed statements use
+	major, minor []feature        // ways through the actions; operands and contexts
+	broken       bool             // it does not compile
+}
+
+const (
+	draftsPerRound = 3
+	mostMisses     = 150 // drafts a round for a rule that none has reached
+	runsPerCase    = 9
+	rulesPerRandom = 100
+)
+
+func newSearch(target *targets.Target, seed uint64) *search {
+	d := target.Description
+	s := &search{target: target, deriver: newDeriver(d), seed: seed, hits: make([]int, len(d.Rules)), seen: map[feature]bool{}}
+	for id, rule := range d.Rules {
+		if !rule.Hidden {
+			s.rules = append(s.rules, lr.RuleID(id))
+		}
+	}
+	s.findGaps()
+	return s
+}
+
+// findGaps measures the statement that fills a gap, to turn the reach of each branch into a count of them.
+func (s *search) findGaps() {
+	m := s.target.Description.Machine
+	module, _ := parse("volatile var n: " + m.Layout.Int.String() + "\nfunc f() {\n:= n + n 1\n}")
+	var trace codegen.Trace
+	if _, err := compile(s.target.Backend, module, &trace); err != nil {
+		return
+	}
+	size := int64(0)
+	for _, line := range trace.Functions[0].Code {
+		if line.Step != codegen.NoStep {
+			size += line.Size
+		}
+	}
+	for id, instruction := range m.Instructions {
+		reach := max(-instruction.Back, instruction.Forward)
+		if s.target.Description.Instructions[id].Lengthen != nil && reach < 1<<min(bitsOf(m.Layout.Pointer)-2, 21) {
+			s.gaps = append(s.gaps, int(reach/max(size, 1)))
+		}
+	}
+	slices.Sort(s.gaps)
+	s.gaps = slices.Compact(s.gaps)
+}
+
+// next returns the programs of the next round.
+func (s *search) next(ctx context.Context) ([]*program, error) {
+	s.round++
+	found := make([][]*candidate, len(s.rules))
+	inParallel(ctx, len(s.rules), func(i int) { found[i] = s.candidates(s.rules[i]) })
+	var chosen []*draft
+	for _, candidates := range found {
+		chosen = append(chosen, s.choose(candidates)...)
+	}
+	chosen = append(chosen, s.farDrafts()...)
+
+	layout := s.target.Description.Machine.Layout
+	programs := make([]*program, len(chosen)+1+len(s.rules)/rulesPerRandom)
+	errs := make([]error, len(programs))
+	inParallel(ctx, len(programs), func(i int) {
+		var p *program
+		if i < len(chosen) {
+			chosen[i].chooseInputs(runsPerCase)
+			p = chosen[i].program()
+		} else if layout.Has(ir.Word) {
+			p, errs[i] = randomProgram(uint64(mix(feature(s.seed), int64(s.round), int64(i-len(chosen)))), layout)
+		}
+		if p != nil && p.expect(layout) == nil {
+			programs[i] = p
+		}
+	})
+	return slices.DeleteFunc(programs, func(p *program) bool { return p == nil }), cmp.Or(errs...)
+}
+
+// candidates drafts cases for a rule until a few reach it.
+func (s *search) candidates(rule lr.RuleID) (found []*candidate) {
+	if !s.deriver.isUsable(rule) {
+		return nil
+	}
+	tries := 6 * draftsPerRound
+	if s.hits[rule] < s.round/2+1 {
+		tries = mostMisses
+	}
+	for try, reached := 0, 0; try < tries && reached < draftsPerRound && (reached == 0 || try < 4*draftsPerRound); try++ {
+		f := s.deriver.newDraft(newDice(s.seed, mix(feature(rule), int64(s.round), int64(try))), rule)
+		if f == nil {
+			continue
+		}
+		const longestUsualGap = 200
+		if len(s.gaps) > 0 && f.hasJump() && f.chance(20) {
+			if gap := oneOf(f.dice, s.gaps...); gap < longestUsualGap || f.chance(100*longestUsualGap/4/gap) {
+				f.gap = max(1, gap+oneOf(f.dice, 2, 2, 1, 0, -1, -2, -3))
+			}
+		}
+		c := s.screen(f)
+		if found = append(found, c); c.reaches(rule) || c.broken {
+			reached++
+		}
+	}
+	return found
+}
+
+func (c *candidate) reaches(rule lr.RuleID) bool {
+	return slices.Contains(c.rules, codegen.RuleID(rule))
+}
+
+// farDrafts returns a plain jump past each reach, forwards in the first round and backwards in the second.
+func (s *search) farDrafts() (drafts []*draft) {
+	if s.round > 2 {
+		return nil
+	}
+	for _, gap := range s.gaps {
+		drafts = append(drafts, &draft{deriver: s.deriver, dice: newDice(s.seed, 0),
+			statements: []*node{operator(ir.Goto, ir.Void)}, gap: gap + 2, backward: s.round == 2})
+	}
+	return drafts
+}
+
+// choose takes every candidate with a new way through an action, and otherwise the most novel that reaches its rule.
+func (s *search) choose(candidates []*candidate) (chosen []*draft) {
+	news := func(features []feature) (n int) {
+		for _, f := range features {
+			if !s.seen[f] {
+				n++
+			}
+		}
+		return n
+	}
+	take := func(c *candidate) {
+		for _, f := range slices.Concat(c.major, c.minor) {
+			s.seen[f] = true
+		}
+		for _, rule := range c.rules {
+			s.hits[rule]++
+		}
+		chosen = append(chosen, c.draft)
+	}
+	var best *candidate
+	for _, c := range candidates {
+		if news(c.major) > 0 {
+			take(c)
+		} else if c.reaches(c.rule) && (best == nil || news(c.minor) > news(best.minor)) {
+			best = c
+		}
+	}
+	if best != nil && (len(chosen) == 0 || news(best.minor) > 0) {
+		take(best)
+	}
+	return chosen
+}
+
+// screen compiles a draft to learn what its aimed statements bring about.
+func (s *search) screen(f *draft) *candidate {
+	c, p := &candidate{draft: f}, f.program()
+	module, err := parse(p.text + "extern func show(p: ptr, n: byte)\n")
+	if err != nil {
+		return c
+	}
+	var trace codegen.Trace
+	if _, err := compile(s.target.Backend, module, &trace); err != nil {
+		// One case for each complaint is enough; the rest would crowd out those that can run.
+		_, complaint, _ := strings.Cut(strings.SplitN(err.Error(), "\n", 2)[0], " ")
+		c.broken, c.major = true, []feature{shapeOf(feature(s.round), complaint, true)}
+		return c
+	}
+	for _, function := range trace.Functions {
+		c.examine(function, p.roles)
+	}
+	return c
+}
+
+func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
+	code, last := f.Code, feature(0)
+	for len(code) > 0 && code[0].Step == codegen.NoStep {
+		c.major, code = append(c.major, mix(1, int64(code[0].Site))), code[1:]
+	}
+	for i, step := range f.Steps {
+		count := 0
+		for count < len(code) && int(code[count].Step) <= i {
+			count++
+		}
+		own := code[:count]
+		code = code[count:]
+		if step.Kind != codegen.Reduce {
+			continue
+		}
+		origin := statementOf(f, int32(i))
+		if line := origin.Pos.Line() - 1; line < 0 || roles[line] != aimed {
+			continue
+		}
+		way := feature(step.Rule)
+		for _, line := range own {
+			way = mix(way, int64(line.Site))
+			c.minor = append(c.minor, shapeOf(mix(2, int64(line.Site), line.Size), line.Text, false))
+		}
+		statement := f.Lowered.Body[origin.Token].Op
+		c.rules = append(c.rules, step.Rule)
+		c.major = append(c.major, mix(3, int64(step.Rule)))
+		// A spill makes any rule's way new, so long ways only break ties.
+		if len(own) > 0 && int(step.Rule) == int(c.rule) || len(own) <= 2 {
+			c.major = append(c.major, way)
+		}
+		c.minor = append(c.minor, way, mix(way, 4, int64(min(statement, ir.Eq))))
+		if statement.IsBranch() {
+			c.minor = append(c.minor, mix(last, int64(step.Rule)), mix(last, int64(way))) // the flags that the test inherits
+		}
+		if len(own) > 0 {
+			last = mix(5, int64(own[len(own)-1].Site))
+		}
+		if int(step.Rule) == int(c.rule) {
+			for _, n := range c.constants {
+				if c.isMentioned(n) {
+					c.minor = append(c.minor, mix(way, 6, n))
+				}
+			}
+		}
+	}
+}
+
+// isMentioned reports whether the description names a number or one beside it.
+func (f *draft) isMentioned(n int64) bool {
+	near := func(m int64) bool { return m-1 <= n && n <= m+1 }
+	return slices.ContainsFunc(f.numbers[f.rule], near) || slices.Contains(f.common, n)
+}
+
+// shapeOf hashes text without its digits and, unless words count, with only the first letter of each word.
+// What remains of an instruction is its operands' modes.
+func shapeOf(f feature, text string, words bool) feature {
+	inWord := false
+	for _, c := range []byte(text) {
+		isLetter := c == '_' || 'a' <= c|0x20 && c|0x20 <= 'z'
+		if c < '0' || c > '9' {
+			if words || !isLetter || !inWord {
+				f = mix(f, int64(c))
+			}
+			inWord = isLetter
+		}
+	}
+	return f
+}

@@ -1,0 +1,262 @@
+package verify
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/machine"
+)
+
+// A node is an operand or a statement of an aimed case. Labels and tables are not among its kids.
+type node struct {
+	machine.Terminal
+	kids  []*node
+	value value // of a constant or an address
+	slot  *slot // of a variable or a load
+
+	free  bool // any operand of the type would do as well
+	exact bool // a rule asks for just this number
+}
+
+func (n *node) isPlace() bool   { return n.Op == ir.Global || n.Op == ir.Load }
+func (n *node) isAddress() bool { return n.Op == ir.GlobalAddr || n.Op == ir.LocalAddr }
+func (n *node) jumps() bool     { return n.Op.IsBranch() || n.Op == ir.Goto || n.Op == ir.Switch }
+
+// walk visits n after all that is below it.
+func (n *node) walk(visit func(*node)) {
+	for _, kid := range n.kids {
+		kid.walk(visit)
+	}
+	visit(n)
+}
+
+func operator(op ir.Op, t ir.Type, kids ...*node) *node {
+	return &node{Terminal: machine.Terminal{Op: op, Type: t}, kids: kids}
+}
+
+func constant(t ir.Type, n int64) *node {
+	return &node{Terminal: machine.Terminal{Op: ir.Const, Type: t}, value: value{n: t.Wrap(n), f: float64(n)}, exact: true}
+}
+
+// A value is an integer, a float, or an address n bytes past an object.
+type value struct {
+	n    int64
+	f    float64
+	base *object
+}
+
+// An object is an array of three, of which a case uses the middle, or a function.
+type object struct {
+	name  string
+	typ   ir.Type // Void for a function
+	local bool
+}
+
+// A slot is a variable or a piece of memory that a case reads or writes.
+type slot struct {
+	id       int
+	typ      ir.Type
+	home     home
+	cell     *object // of inCell
+	volatile bool
+	livesOn  bool // it is looked at afterwards
+	written  bool
+	pinned   bool  // it starts every run as initial
+	initial  value // if pinned
+	below    int64 // its useful values are from 0 to this, unless that is 0
+	final    *object
+}
+
+func (s *slot) isPointer() bool { return s.pinned && s.initial.base != nil }
+
+func (s *slot) read() *node {
+	return &node{Terminal: machine.Terminal{Op: ir.Global, Type: s.typ}, slot: s}
+}
+
+// A home is where a slot is kept.
+type home uint8
+
+const (
+	inGlobal home = iota
+	inLocal
+	inWideLocal // cut from a wider integer, so the rest of its register is rubbish
+	inParameter
+	inFrame // a local whose address is taken
+	inCell
+	inCallee // a global that receives an argument
+)
+
+// A forecast works out what a case will compute, to solve its addresses and choose its inputs.
+// It never judges the machine: the interpreter does.
+type forecast struct {
+	slots    []value
+	received []*slot
+	unfit    bool      // something is undefined, inexact, or depends on where data lies
+	traits   []feature // how the values stood at each operator
+}
+
+func (f *forecast) require(condition bool) { f.unfit = f.unfit || !condition }
+
+// statement reports whether n jumps.
+func (f *forecast) statement(n *node) bool {
+	switch {
+	case n.Op == ir.Assign:
+		f.eval(n.kids[0])
+		f.slots[n.kids[0].slot.id] = f.eval(n.kids[1])
+		f.note(n.Type, f.slots[n.kids[0].slot.id])
+	case n.Op == ir.Switch:
+		index := f.eval(n.kids[0])
+		f.require(index.base == nil)
+		beyond := n.Type.Unsigned(index.n) - uint64(n.value.n)
+		f.traits = append(f.traits, mix(0, int64(min(beyond+2, 4)), int64(min(n.Type.Unsigned(index.n), 3))))
+		f.note(n.Type, index)
+	case n.Op.IsBranch():
+		a, b := f.eval(n.kids[0]), f.eval(n.kids[1])
+		f.require(a.base == nil && b.base == nil)
+		f.notePair(n.Type, a, b)
+		return related(n.Op, n.Type, a, b)
+	case n.Op == ir.Call:
+		f.eval(n)
+	}
+	return n.jumps()
+}
+
+func (f *forecast) eval(n *node) value {
+	switch {
+	case n.Op == ir.Const || n.isAddress():
+		return n.value
+	case n.Op == ir.Call:
+		f.require(f.eval(n.kids[0]) == value{base: n.value.base})
+		for i, argument := range n.kids[1:] {
+			f.slots[f.received[i].id] = f.eval(argument)
+			f.note(argument.Type, f.slots[f.received[i].id])
+		}
+		if len(n.kids) == 1 {
+			return value{}
+		}
+		return f.slots[f.received[0].id]
+	case n.Op == ir.Load:
+		f.require(f.eval(n.kids[0]) == value{base: n.slot.cell, n: int64(n.Type.Size())})
+		fallthrough
+	case n.Op == ir.Global:
+		return f.slots[n.slot.id]
+	}
+	a, b := f.eval(n.kids[0]), value{}
+	if len(n.kids) == 2 {
+		b = f.eval(n.kids[1])
+		f.notePair(n.Type, a, b)
+	} else {
+		f.note(n.kids[0].Type, a)
+	}
+	var result value
+	if n.Type.IsFloat() {
+		result.f = f.floating(n, a, b.f)
+	} else {
+		f.require(b.base == nil && (a.base == nil || n.Op == ir.Sub || n.Op == ir.Add) || a.base == nil && n.Op == ir.Add)
+		result = value{n: n.Type.Wrap(f.integer(n, a, b.n)), base: cmp.Or(a.base, b.base)}
+	}
+	f.traits = append(f.traits, mix(feature(len(f.traits)), sign(a), sign(b), sign(result)))
+	return result
+}
+
+func (f *forecast) integer(n *node, operand value, b int64) int64 {
+	t, a, width := n.Type, operand.n, bitsOf(n.Type)
+	switch n.Op {
+	case ir.Neg:
+		return -a
+	case ir.Not:
+		return ^a
+	case ir.ZeroExtend:
+		return int64(n.From.Unsigned(a))
+	case ir.FloatToInt:
+		f.require(math.Abs(operand.f) < math.Ldexp(1, int(width)-1))
+		return int64(operand.f)
+	case ir.Add:
+		return a + b
+	case ir.Sub:
+		return a - b
+	case ir.Mul:
+		return a * b
+	case ir.And:
+		return a & b
+	case ir.Or:
+		return a | b
+	case ir.Xor:
+		return a ^ b
+	case ir.Shl, ir.Shr, ir.ShrU:
+		f.require(0 <= b && b < width)
+		return [...]int64{a << uint8(b), a >> uint8(b), int64(t.Unsigned(a) >> uint8(b))}[n.Op-ir.Shl]
+	case ir.Div, ir.DivU, ir.Rem, ir.RemU:
+		if f.require(b != 0 && (b != -1 || a != -1<<(width-1))); f.unfit {
+			return 0
+		}
+		x, y := t.Unsigned(a), t.Unsigned(b)
+		return [...]int64{a / b, int64(x / y), a % b, int64(x % y)}[n.Op-ir.Div]
+	}
+	return a
+}
+
+// floating requires a result that needs no rounding, so that every format agrees on it.
+func (f *forecast) floating(n *node, operand value, b float64) float64 {
+	a, r := operand.f, operand.f
+	switch n.Op {
+	case ir.IntToFloat:
+		r = float64(operand.n)
+		f.require(operand.base == nil && r < 1<<62 && int64(r) == operand.n)
+	case ir.Neg:
+		r = -a
+	case ir.Sub:
+		b = -b
+		fallthrough
+	case ir.Add:
+		r = a + b
+		f.require(r-a == b && r-b == a)
+	case ir.Mul:
+		r = a * b
+		f.require(math.FMA(a, b, -r) == 0)
+	case ir.Div:
+		r = a / b
+		f.require(math.FMA(r, b, -a) == 0)
+	}
+	size := math.Abs(r)
+	f.require(math.Float64bits(r) == 0 || 0x1p-64 < size && size < 0x1p64)
+	f.require(n.Type == ir.Double || float64(float32(r)) == r)
+	return r
+}
+
+func related(op ir.Op, t ir.Type, a, b value) bool {
+	order := cmp.Compare(a.n, b.n)
+	if t.IsFloat() {
+		order = cmp.Compare(a.f, b.f)
+	} else if op >= ir.LtU {
+		order, op = cmp.Compare(uint64(a.n), uint64(b.n)), op-ir.LtU+ir.Lt
+	}
+	return [...]bool{order == 0, order != 0, order < 0, order <= 0, order > 0, order >= 0}[op-ir.Eq]
+}
+
+func bitsOf(t ir.Type) int64 { return 8 * int64(t.Size()) }
+
+func sign(v value) int64 { return int64(cmp.Or(cmp.Compare(v.n, 0), cmp.Compare(v.f, 0))) }
+
+// note records the signs of a value and of its halves, since a machine may work on each alone.
+func (f *forecast) note(t ir.Type, v value) {
+	half := bitsOf(t) / 2
+	high, low := value{n: v.n >> half}, value{n: v.n << (64 - half)}
+	if t.IsFloat() {
+		high, low = value{f: v.f - math.Trunc(v.f)}, value{f: v.f - float64(float32(v.f))}
+	}
+	f.traits = append(f.traits, mix(feature(len(f.traits)), sign(v), sign(high), sign(low)))
+}
+
+// notePair records how two values and their halves compare, with and without sign.
+func (f *forecast) notePair(t ir.Type, a, b value) {
+	half := bitsOf(t) / 2
+	lowA, lowB := a.n<<(64-half), b.n<<(64-half)
+	whole := mix(feature(len(f.traits)), int64(cmp.Compare(a.f, b.f)), int64(cmp.Compare(a.n, b.n)), int64(cmp.Compare(uint64(a.n), uint64(b.n))))
+	halves := feature(len(f.traits) + 1)
+	if a.n>>half == b.n>>half {
+		halves = mix(halves, int64(cmp.Compare(lowA, lowB)))
+	}
+	f.traits = append(f.traits, whole, mix(halves, int64(cmp.Compare(uint64(lowA), uint64(lowB)))))
+}
