@@ -1,0 +1,3 @@
+#include <internal/heap.h>
+
+struct block *__free_list;

@@ -1,0 +1,3 @@
+#include <stdint.h>
+
+uint32_t __random_state = 1;

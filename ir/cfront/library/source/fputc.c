@@ -1,0 +1,6 @@
+#include <stdio.h>
+
+int fputc(int c, FILE *stream)
+{
+	return putc(c, stream);
+}
