@@ -6,7 +6,6 @@ package library
 import (
 	"embed"
 	"io/fs"
-	"strings"
 )
 
 //go:embed include all:source
@@ -22,7 +21,7 @@ var Source = folder("source")
 // FileDefining returns the file in Source that defines an external name.
 func FileDefining(name string) (string, bool) {
 	file := name + ".c"
-	if _, err := fs.Stat(Source, file); err != nil || strings.Contains(name, "/") {
+	if _, err := fs.Stat(Source, file); err != nil {
 		return "", false
 	}
 	return file, true
