@@ -104,11 +104,8 @@ func (g *grammar) rivals(id lr.RuleID, p progress) []lr.RuleID {
 	const mostStates = 8
 	rivals, rest := map[lr.RuleID]bool{}, g.Grammar.Right(id)[p.dot:]
 	for _, state := range p.states[:min(len(p.states), mostStates)] {
-		// The table drops an item as soon as an earlier one with the same symbols to come is sure to beat it.
-		for _, item := range g.table.Live(state) {
-			if len(rest) > 0 && item.Rule < id && (item.Dot == 0) == (p.dot == 0) && slices.Equal(g.Grammar.Right(item.Rule)[item.Dot:], rest) {
-				return []lr.RuleID{item.Rule}
-			}
+		if twins := g.earlierTwins(state, lr.Item{Rule: id, Dot: p.dot}); len(rest) > 0 && len(twins) > 0 {
+			return twins
 		}
 		actions := map[lr.Action]bool{}
 		for _, terminal := range g.continuations(state, lr.Item{Rule: id, Dot: p.dot}) {
@@ -123,6 +120,29 @@ func (g *grammar) rivals(id lr.RuleID, p progress) []lr.RuleID {
 		}
 	}
 	return slices.Sorted(maps.Keys(rivals))
+}
+
+// earlierTwins returns the earlier rules that await the same symbols as an item, and no guard that it lacks.
+// The table drops the item as soon as one of them is sure to beat it.
+func (g *grammar) earlierTwins(state lr.TableState, it lr.Item) (twins []lr.RuleID) {
+	own := g.guardsAhead(it)
+	for _, other := range g.table.Live(state) {
+		if other.Rule < it.Rule && slices.Equal(g.Grammar.Right(other.Rule)[other.Dot:], g.Grammar.Right(it.Rule)[it.Dot:]) &&
+			!slices.ContainsFunc(g.guardsAhead(other), func(text string) bool { return !slices.Contains(own, text) }) {
+			twins = append(twins, other.Rule)
+		}
+	}
+	slices.Sort(twins)
+	return slices.Compact(twins)
+}
+
+func (g *grammar) guardsAhead(it lr.Item) (texts []string) {
+	for i, guard := range g.Grammar.Rules[it.Rule].Guards {
+		if guard.At >= it.Dot {
+			texts = append(texts, g.Rules[it.Rule].Guards[i].Text)
+		}
+	}
+	return texts
 }
 
 // continuations returns the look-aheads on which an item could go on.
