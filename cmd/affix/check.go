@@ -6,13 +6,13 @@ import (
 	"github.com/affix/affix/targets"
 )
 
-type checkCommand struct {
+type proofCommand struct {
 	descriptionInput
 	Format string `enum:"text,json" default:"text" help:"The kind of output: text or json."`
 	output
 }
 
-func (c *checkCommand) Run(s *session) error {
+func (c *proofCommand) Run(s *session) error {
 	target, err := targets.Open(c.Description)
 	if err != nil {
 		return err

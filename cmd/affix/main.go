@@ -21,7 +21,7 @@ type commands struct {
 	Eval    evalCommand    `cmd:"" help:"Run a program in the reference interpreter."`
 	Match   matchCommand   `cmd:"" help:"Show how a description parses some input."`
 	Tables  tablesCommand  `cmd:"" help:"Show a description's states, items and conflicts."`
-	Check   checkCommand   `cmd:"" help:"Prove that a description never blocks or loops, and find useless rules."`
+	Check   proofCommand   `cmd:"" help:"Prove that a description never blocks or loops, and find useless rules."`
 	Export  exportCommand  `cmd:"" help:"Rewrite a description for stock Bison or goyacc."`
 	Verify  verifyCommand  `cmd:"" help:"Test a description by running programs aimed at each of its rules."`
 	Targets targetsCommand `cmd:"" help:"List the built-in targets, and which of their tools are installed."`

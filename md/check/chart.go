@@ -2,7 +2,6 @@ package check
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/affix/affix/md/lr"
 )
@@ -20,11 +19,15 @@ const longestForm = 63
 
 // newChart ignores predicates, but leaves out the rules that have any unless predicated is set.
 func (g *grammar) newChart(form []token, predicated bool) *chart {
-	return g.chartAfter(0, form, predicated)
+	return g.chartAfter(0, form, g.rulesAllowed(predicated))
+}
+
+func (g *grammar) rulesAllowed(predicated bool) func(lr.RuleID) bool {
+	return func(id lr.RuleID) bool { return predicated || !g.Grammar.Rules[id].Predicated }
 }
 
 // chartAfter takes the first symbols as a stack, in which no rule can end short of the top.
-func (g *grammar) chartAfter(stacked int, form []token, predicated bool) *chart {
+func (g *grammar) chartAfter(stacked int, form []token, allowed func(lr.RuleID) bool) *chart {
 	c := &chart{g, form, make([][]uint64, len(form)+1)}
 	for i := len(form); i >= 0; i-- {
 		c.ends[i] = make([]uint64, len(g.Symbols))
@@ -33,9 +36,9 @@ func (g *grammar) chartAfter(stacked int, form []token, predicated bool) *chart 
 		}
 		for changed := true; changed; {
 			changed = false
-			for id := range slices.Backward(g.Grammar.Rules) {
+			for id := len(g.Rules) - 1; id >= 0; id-- {
 				rule := &g.Grammar.Rules[id]
-				if rule.Predicated && !predicated || len(rule.Right) > 0 && c.ends[i][rule.Right[0]] == 0 {
+				if len(rule.Right) > 0 && c.ends[i][rule.Right[0]] == 0 || !allowed(lr.RuleID(id)) {
 					continue
 				}
 				if ends := c.match(lr.RuleID(id), i) >> stacked << stacked; ends&^c.ends[i][rule.Left] != 0 {
@@ -66,7 +69,7 @@ func (c *chart) match(id lr.RuleID, from int) uint64 {
 // accepts reports whether a token is the number that an item spells out, if it does.
 func (g *grammar) accepts(item lr.Item, t token) bool {
 	n, ok := g.literals[item]
-	return !ok || t.numbers.example() == n
+	return !ok || t.numbers == exactly(n)
 }
 
 func (c *chart) derives(s lr.Symbol, from, to int) bool { return c.ends[from][s]>>to&1 != 0 }

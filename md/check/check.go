@@ -78,6 +78,12 @@ func (s *search) faults() (faults []fault) {
 			s.partial = true
 		}
 	}
+	// Where a general rule is missing, it is no news that the special ones refuse.
+	missing := map[string]bool{}
+	for _, f := range faults {
+		missing[f.lacks] = missing[f.lacks] || f.Kind == MissingRule
+	}
+	faults = slices.DeleteFunc(faults, func(f fault) bool { return f.Kind == Refused && missing[f.lacks] })
 	return append(faults, t.loops()...)
 }
 

@@ -113,7 +113,7 @@ func BenchmarkCheck(b *testing.B) {
 	}
 	b.Run("tree grammar", func(b *testing.B) {
 		for b.Loop() {
-			checkText(b, treeGrammar(150, true))
+			checkText(b, treeGrammar(250, true))
 		}
 	})
 }
@@ -192,5 +192,18 @@ func TestTreeGrammarsAreDecided(t *testing.T) {
 		if report.Failed() == guarded {
 			t.Errorf("guarded %v:\n%s", guarded, printed(report))
 		}
+	}
+}
+
+func TestExampleGrammars(t *testing.T) {
+	for name, kinds := range map[string]string{
+		"blocking": "early-shift", "chain_loop": "loop never-fires", "coercion": "refused", "lr1_not_lalr": "wrong-reduction never-fires",
+		"dangling_else": "proved", "decrement_branch": "proved", "lalr_not_slr": "proved", "shielding": "proved",
+	} {
+		target, err := targets.Open("../../testdata/grammars/" + name + ".afx")
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(t, run(t, target), kinds)
 	}
 }

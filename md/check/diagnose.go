@@ -14,6 +14,7 @@ type fault struct {
 	Finding
 	*witness
 	cause string
+	lacks string // the rule that a machine is without
 }
 
 // diagnose finds why a witness blocks. If the rules derive the input, the matcher
@@ -54,7 +55,7 @@ func (g *grammar) canFinish(c configuration, w *witness, predicated bool) bool {
 	if len(form) > longestForm {
 		return false
 	}
-	return g.chartAfter(len(c.stack), form, predicated).isSentence()
+	return g.chartAfter(len(c.stack), form, g.rulesAllowed(predicated)).isSentence()
 }
 
 // wrongMove looks for the move that lost the input, where no predicate stood in the way of the right one.

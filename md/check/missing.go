@@ -77,7 +77,7 @@ func (g *grammar) generalForm(class machine.Terminal) string {
 
 func (g *grammar) missingRule(w *witness) fault {
 	gap := g.newChart(w.tokens, true).findGap()
-	f := fault{cause: "missing " + gap.class.Word(), Finding: Finding{Kind: MissingRule, Pos: g.Symbols[g.Statement].Pos,
+	f := fault{cause: "missing " + gap.class.Word(), lacks: gap.rule, Finding: Finding{Kind: MissingRule, Pos: g.Symbols[g.Statement].Pos,
 		Message: "no rule covers " + g.spellAll(w.tokens[gap.from:gap.to]), Suggestion: "add a rule " + gap.rule}}
 	// The place to show is a rule for the same operator, best of the same type.
 	for id, rule := range g.Grammar.Rules {
@@ -94,7 +94,7 @@ func (g *grammar) missingRule(w *witness) fault {
 // refusal explains a block on an input that only rules with predicates derive.
 func (g *grammar) refusal(w *witness) fault {
 	var refused []lr.RuleID
-	suggestion, subject := "", "to go on before "+g.spell(w.lookahead())
+	lacks, subject := "", "to go on before "+g.spell(w.lookahead())
 	if g.Machine != nil {
 		gap, all := g.newChart(w.tokens, false).findGap(), g.newChart(w.tokens, true)
 		for id, rule := range g.Grammar.Rules {
@@ -102,7 +102,7 @@ func (g *grammar) refusal(w *witness) fault {
 				refused = append(refused, lr.RuleID(id))
 			}
 		}
-		suggestion, subject = "add a rule with no condition: "+gap.rule, g.spellAll(w.tokens[gap.from:gap.to])
+		lacks, subject = gap.rule, g.spellAll(w.tokens[gap.from:gap.to])
 	}
 	if len(refused) == 0 {
 		refused = g.refusedOnTheWay(w)
@@ -112,7 +112,7 @@ func (g *grammar) refusal(w *witness) fault {
 	}
 	last := refused[len(refused)-1]
 	f := g.faultAt(Refused, last, "every predicate refuses "+subject)
-	f.Rules, f.Suggestion = g.ruleNames(refused), suggestion
+	f.Rules, f.lacks, f.Suggestion = g.ruleNames(refused), lacks, "add a rule with no condition: "+lacks
 	if g.Machine == nil {
 		f.Suggestion = fmt.Sprintf("add a rule with no predicate: %s -> %s", g.name(g.Grammar.Rules[last].Left), strings.Join(g.rightSide(last), " "))
 	}

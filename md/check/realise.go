@@ -176,19 +176,19 @@ func (r *realiser) finding(faults []fault) Finding {
 			shown.Conditions = append(shown.Conditions, condition)
 		}
 	}
-	var rules, suggestions []string
+	var rules, missing []string
 	for _, f := range faults {
 		rules = append(rules, f.Rules...)
-		if _, rule, ok := strings.Cut(f.Suggestion, "add a rule "); ok && f.Kind == MissingRule && f.Suggestion != shown.Suggestion {
-			suggestions = append(suggestions, rule)
+		if f.Kind == MissingRule && f.lacks != shown.lacks {
+			missing = append(missing, f.lacks)
 		}
 	}
 	rules = slices.DeleteFunc(distinct(rules), func(name string) bool { return slices.Contains(shown.Rules, name) })
 	if shown.Rules = append(shown.Rules, rules...); len(rules) > 0 {
 		shown.Notes = append(shown.Notes, "the same goes for "+list(rules))
 	}
-	if len(suggestions) > 0 {
-		shown.Notes = append(shown.Notes, "also missing: "+list(distinct(suggestions)))
+	if len(missing) > 0 {
+		shown.Notes = append(shown.Notes, "also missing: "+list(distinct(missing)))
 	}
 	return shown.Finding
 }

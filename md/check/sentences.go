@@ -15,7 +15,8 @@ type sentences struct {
 	cuts  []int64
 	ids   map[phrase]slotID
 	named []phrase // by slotID
-	work  int
+	spare []bool   // by rule: the others derive all that it does
+	work  int // left to spend
 }
 
 // A phrase is a goal symbol of which the left corner found is already there.
@@ -28,18 +29,45 @@ type phrase struct {
 const numberTerminal = `"number"`
 
 func sentencesOf(g *grammar) *language {
+	const mostWork = 3_000_000
 	s := sentences{language: newLanguage(), grammar: g, cuts: numbersTested(g.Description, true),
-		ids: map[phrase]slotID{}, named: []phrase{{}}}
+		ids: map[phrase]slotID{}, named: []phrase{{}}, work: mostWork}
+	s.findSpareRules()
 	s.start = rowOf(s.slotFor(phrase{goal: g.Grammar.Start}), s.slotFor(phrase{goal: lr.End}))
-	expansions := [][]row{nil}
+	expansions, open := [][]row{nil}, 1
 	for id := 1; id < len(s.named); id++ {
 		expansions = append(expansions, s.expand(s.named[id]))
+		if !g.Grammar.IsTerminal(s.named[id].goal) {
+			open++
+		}
 	}
 	for id := 1; id < len(s.named); id++ {
+		// Every slot gets its share, so that a grammar too large to finish is still searched.
+		s.work = mostWork / open
 		s.fill(slotID(id), expansions)
 	}
 	s.measure()
 	return s.language
+}
+
+// findSpareRules leaves out special cases, which add no sentence but multiply the ways to make one.
+func (s *sentences) findSpareRules() {
+	const mostRules = 2_000
+	s.spare = make([]bool, len(s.Rules))
+	for id, rule := range s.Grammar.Rules {
+		if len(rule.Right) < 2 || len(rule.Right) > longestForm/2 || len(s.Rules) > mostRules {
+			continue
+		}
+		form := make([]token, len(rule.Right))
+		for dot, symbol := range rule.Right {
+			form[dot] = token{terminal: symbol, numbers: anything}
+			if n, ok := s.literals[lr.Item{Rule: lr.RuleID(id), Dot: dot}]; ok {
+				form[dot].numbers = exactly(n)
+			}
+		}
+		others := func(other lr.RuleID) bool { return int(other) != id && !s.spare[other] }
+		s.spare[id] = s.chartAfter(0, form, others).derives(rule.Left, 0, len(form))
+	}
 }
 
 func (s *sentences) slotFor(p phrase) slotID {
@@ -54,10 +82,9 @@ func (s *sentences) slotFor(p phrase) slotID {
 
 // spend reports whether the language may grow further.
 func (s *sentences) spend(n int) bool {
-	const most = 5_000_000
-	s.work += n
-	s.partial = s.partial || s.work > most
-	return s.work <= most
+	s.work -= n
+	s.partial = s.partial || s.work < 0
+	return s.work >= 0
 }
 
 // expand returns the rows that a phrase can be replaced with.
@@ -103,6 +130,9 @@ func (s *sentences) cornerRules(goal lr.Symbol) (rules []lr.RuleID) {
 	seen := map[lr.Symbol]bool{goal: true, lr.End: true}
 	for queue := []lr.Symbol{goal}; len(queue) > 0; queue = queue[1:] {
 		for _, id := range s.rulesOf[queue[0]] {
+			if s.spare[id] {
+				continue
+			}
 			rules = append(rules, id)
 			if corner := s.corner(id); !seen[corner] {
 				seen[corner], queue = true, append(queue, corner)
