@@ -1,4 +1,4 @@
-.PHONY: test tools
+.PHONY: test tools mutants
 
 # Every test, with the real assemblers and simulators: none may be skipped.
 test: tools
@@ -7,3 +7,7 @@ test: tools
 # Installs or builds what the execution tests need; quick when all is there.
 tools:
 	@bash .ci/tools
+
+# Plants faults in each target's actions, and counts how many `affix verify` catches.
+mutants: tools
+	AFFIX_REQUIRE_TOOLS=1 go test -timeout 60m -v -run TestMutants ./targets/verify -mutants 120 -referee 4

@@ -154,9 +154,14 @@ func (w *workspace) tool(ctx context.Context, c md.Command, values places) (stri
 		return "", ctx.Err()
 	}
 	var complaints strings.Builder
-	for line := range strings.Lines(stderr.String()) {
+	lines := slices.Collect(strings.Lines(stderr.String()))
+	for i, line := range lines {
 		if containsAny(line, w.tools.Overflow) {
 			return "", &TooLargeError{Output: strings.TrimSpace(line)}
+		}
+		// A line such as "in function f:" only says where the next one applies.
+		if strings.HasSuffix(line, ":\n") && i+1 < len(lines) && containsAny(lines[i+1], w.tools.Harmless) {
+			continue
 		}
 		if !containsAny(line, w.tools.Harmless) {
 			complaints.WriteString(line)

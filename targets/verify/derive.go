@@ -18,6 +18,7 @@ type deriver struct {
 	uses     [][styles][]use // by symbol: where right sides have it
 	numbers  [][]int64       // by rule: what its conditions and action mention
 	common   []int64         // what the moves and modes mention
+	gaps     []int           // numbers of statements that put a label at the limit of some instruction's reach
 	literals map[use]int64   // the constants that are written as numbers
 }
 

@@ -12,10 +12,12 @@ import (
 type draft struct {
 	*deriver
 	dice
+	seed       feature
 	rule       lr.RuleID
 	statements []*node
 	slots      []*slot
 	objects    []*object
+	named      int     // objects so far, with those since dropped
 	constants  []int64 // in the statements
 	unfit      bool
 
@@ -37,17 +39,19 @@ type draft struct {
 	reached int // the most statements that a run executes
 }
 
-// newDraft turns statements of the lowered grammar back into source IR. It returns nil if they have no defined meaning.
-func (g *deriver) newDraft(d dice, rule lr.RuleID) *draft {
-	f := &draft{deriver: g, dice: d, rule: rule, aliasing: oneOf(d, 0, 0, 30, 60, 95), inMemory: oneOf(d, 0, 40, 40, 80)}
+// newDraft turns statements of the lowered grammar back into source IR. It returns nil if they have no
+// defined meaning. A seed gives the same statements whatever comes after them.
+func (g *deriver) newDraft(seed feature, rule lr.RuleID, after sequel) *draft {
+	d := newDice(uint64(seed), 0)
+	f := &draft{deriver: g, dice: d, seed: seed, rule: rule, aliasing: oneOf(d, 0, 0, 30, 60, 95), inMemory: oneOf(d, 0, 40, 40, 80)}
 	for _, statement := range g.derive(d, rule) {
 		f.add(statement)
 	}
 	if f.statements == nil || f.unfit {
 		return nil
 	}
-	if f.chance(45) {
-		f.addTest()
+	if f.gap = 1; f.hasJump() && len(f.gaps) > 0 && f.chance(25) {
+		f.widenGap()
 	}
 	if f.chance(20) {
 		f.addBystanders()
@@ -55,11 +59,20 @@ func (g *deriver) newDraft(d dice, rule lr.RuleID) *draft {
 	if f.chance(8) {
 		f.frame = min(max(f.near(f.common), 0)+oneOf[int64](d, 0, 130, 2100, 33000), 1<<min(bitsOf(f.pointer())-4, 17))
 	}
-	f.backward, f.forgets, f.gap, f.shuffle = f.chance(40), f.chance(60), 1, f.Uint()
-	if f.chooseInputs(1); len(f.runs) == 0 {
+	f.backward, f.forgets, f.shuffle = f.chance(40), f.chance(60), f.Uint()
+	f.addSequel(after)
+	if !f.findInput() {
 		return nil
 	}
 	return f
+}
+
+// widenGap puts the label just within, or just beyond, the reach of some instruction. A long gap is dear, and so rare.
+func (f *draft) widenGap() {
+	const longestUsual = 200
+	if gap := oneOf(f.dice, f.gaps...); gap < longestUsual || f.IntN(gap) < longestUsual/4 {
+		f.gap = max(1, gap+oneOf(f.dice, 2, 2, 1, 0, -1, -2, -3))
+	}
 }
 
 func (f *draft) pointer() ir.Type { return f.Machine.Layout.Pointer }
@@ -129,7 +142,7 @@ func (f *draft) newCall(part *node) *node {
 	} else {
 		f.call.kids = slices.Insert(f.call.kids, 1+f.IntN(len(f.call.kids)), part.kids[0])
 	}
-	if part.Op == ir.Call && f.chance(15) {
+	if part.Op == ir.Call && part.kids[0].Op == ir.GlobalAddr && f.chance(40) {
 		f.call.value.base, f.call.kids = putchar, append(f.call.kids[:1], operator(ir.Global, ir.Byte))
 	}
 	for _, argument := range f.call.kids[1:] {
@@ -152,13 +165,15 @@ func (f *draft) newCall(part *node) *node {
 var putchar = &object{name: "putchar"}
 
 func (f *draft) newSlot(t ir.Type, h home) *slot {
-	s := &slot{id: len(f.slots), typ: t, home: h, livesOn: h != inLocal && h != inWideLocal && h != inParameter || f.chance(60)}
+	s := &slot{id: len(f.slots), typ: t, home: h}
+	s.livesOn = !s.mayBeInRegister() || f.chance(60)
 	f.slots = append(f.slots, s)
 	return s
 }
 
 func (f *draft) newObject(t ir.Type, local bool) *object {
-	f.objects = append(f.objects, &object{fmt.Sprint(prefix, "array", len(f.objects)), t, local})
+	f.named++
+	f.objects = append(f.objects, &object{fmt.Sprint(prefix, "array", f.named), t, local})
 	return f.objects[len(f.objects)-1]
 }
 
@@ -326,22 +341,4 @@ func (f *draft) slotType() ir.Type {
 		return f.pointer()
 	}
 	return oneOf(f.dice, f.slots...).typ
-}
-
-// addTest compares a result or an operand with zero, which is where flags are trusted.
-func (f *draft) addTest() {
-	if len(f.places) == 0 {
-		return
-	}
-	place := oneOf(f.dice, f.places...)
-	if i := slices.IndexFunc(f.places, func(n *node) bool { return n.slot.written }); i >= 0 && f.chance(75) {
-		place = f.places[i]
-	}
-	relations := int(ir.Ge-ir.Eq) + 1
-	if place.Type.IsInteger() && f.chance(30) {
-		relations = int(ir.GeU-ir.Eq) + 1
-	}
-	if !place.slot.isPointer() || place.slot.written {
-		f.statements = append(f.statements, operator(ir.Eq+ir.Op(f.IntN(relations)), place.Type, place, constant(place.Type, 0)))
-	}
 }

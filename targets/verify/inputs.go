@@ -6,27 +6,73 @@ import (
 	"github.com/affix/affix/ir"
 )
 
-// chooseInputs adds runs, up to most, that each bring the operators values that stand in some new way.
-func (f *draft) chooseInputs(most int) {
-	seen := map[feature]bool{}
-	for try := 0; try < 12+6*most && len(f.runs) < most; try++ {
-		inputs := f.sample()
-		trial, reached := forecast{slots: slices.Clone(inputs), received: f.received}, 0
-		for _, statement := range f.statements {
-			if reached++; trial.statement(statement) {
-				break
+// An input is the slots' values at the start of one run, and what the forecast made of them.
+type input struct {
+	values  []value
+	traits  []feature
+	reached int // statements
+}
+
+// findInput reports whether some input gives the statements a defined meaning.
+func (f *draft) findInput() bool {
+	const tries = 18
+	for range tries {
+		if in, ok := f.tryInput(); ok {
+			f.addRun(in)
+			return true
+		}
+	}
+	return false
+}
+
+func (f *draft) addRun(in input) {
+	f.runs, f.reached = append(f.runs, in.values), max(f.reached, in.reached)
+}
+
+func (f *draft) tryInput() (in input, ok bool) {
+	in.values = f.sample()
+	trial := forecast{slots: slices.Clone(in.values), received: f.received}
+	for _, statement := range f.statements {
+		if in.reached++; trial.statement(statement) {
+			break
+		}
+	}
+	in.traits = trial.traits
+	return in, !trial.unfit && f.endsAlike(trial.slots)
+}
+
+// chooseInputs samples many inputs and keeps those that bring the operators values
+// that stand in the rarest ways, since overflow and equality are what chance misses.
+func (f *draft) chooseInputs() {
+	const samples, fewestRuns, mostRuns = 120, 3, 9
+	var inputs []input
+	counts := map[feature]int{} // of the traits that no run has yet
+	for range samples {
+		if in, ok := f.tryInput(); ok {
+			inputs = append(inputs, in)
+			for _, trait := range in.traits {
+				counts[trait]++
 			}
 		}
-		if trial.unfit || !f.endsAlike(trial.slots) {
-			continue
+	}
+	for len(f.runs) < mostRuns && len(inputs) > 0 && (len(counts) > 0 || len(f.runs) < fewestRuns && len(f.slots) > 0) {
+		best, bestScore := 0, 0.0
+		for i, in := range inputs {
+			score := 0.0
+			for _, trait := range in.traits {
+				if n := counts[trait]; n > 0 {
+					score += 0.1 + 1/float64(n)
+				}
+			}
+			if score > bestScore {
+				best, bestScore = i, score
+			}
 		}
-		known := len(seen)
-		for _, trait := range trial.traits {
-			seen[trait] = true
+		f.addRun(inputs[best])
+		for _, trait := range inputs[best].traits {
+			delete(counts, trait)
 		}
-		if len(seen) > known || len(f.runs) < 2 {
-			f.runs, f.reached = append(f.runs, inputs), max(f.reached, reached)
-		}
+		inputs = slices.Delete(inputs, best, best+1)
 	}
 }
 

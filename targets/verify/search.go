@@ -5,7 +5,6 @@ import (
 	"context"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -50,7 +49,6 @@ type search struct {
 	rules   []lr.RuleID // those that the author wrote
 	hits    []int       // by rule: the chosen cases that reach it
 	seen    map[feature]bool
-	gaps    []int // numbers of statements that put a label at the limit of some instruction's reach
 }
 
 // A candidate is a draft that has been compiled.
@@ -58,13 +56,13 @@ type candidate struct {
 	*draft
 	rules        []codegen.RuleID // that its aimed statements use
 	major, minor []feature        // ways through the actions; operands and contexts
+	ending       feature          // the instructions that leave its first statement's flags; 0 for none
 	broken       bool             // it does not compile
 }
 
 const (
 	draftsPerRound = 3
 	mostMisses     = 150 // drafts a round for a rule that none has reached
-	runsPerCase    = 9
 	rulesPerRandom = 100
 )
 
@@ -97,11 +95,11 @@ func (s *search) findGaps() {
 	for id, instruction := range m.Instructions {
 		reach := max(-instruction.Back, instruction.Forward)
 		if s.target.Description.Instructions[id].Lengthen != nil && reach < 1<<min(bitsOf(m.Layout.Pointer)-2, 21) {
-			s.gaps = append(s.gaps, int(reach/max(size, 1)))
+			s.deriver.gaps = append(s.deriver.gaps, int(reach/max(size, 1)))
 		}
 	}
-	slices.Sort(s.gaps)
-	s.gaps = slices.Compact(s.gaps)
+	slices.Sort(s.deriver.gaps)
+	s.deriver.gaps = slices.Compact(s.deriver.gaps)
 }
 
 // next returns the programs of the next round.
@@ -121,8 +119,8 @@ func (s *search) next(ctx context.Context) ([]*program, error) {
 	inParallel(ctx, len(programs), func(i int) {
 		var p *program
 		if i < len(chosen) {
-			chosen[i].chooseInputs(runsPerCase)
-			p = chosen[i].program()
+			chosen[i].chooseInputs()
+			p = chosen[i].program(true)
 		} else if layout.Has(ir.Word) {
 			p, errs[i] = randomProgram(uint64(mix(feature(s.seed), int64(s.round), int64(i-len(chosen)))), layout)
 		}
@@ -143,15 +141,9 @@ func (s *search) candidates(rule lr.RuleID) (found []*candidate) {
 		tries = mostMisses
 	}
 	for try, reached := 0, 0; try < tries && reached < draftsPerRound && (reached == 0 || try < 4*draftsPerRound); try++ {
-		f := s.deriver.newDraft(newDice(s.seed, mix(feature(rule), int64(s.round), int64(try))), rule)
+		f := s.deriver.newDraft(mix(feature(s.seed), int64(rule), int64(s.round), int64(try)), rule, sequel{})
 		if f == nil {
 			continue
-		}
-		const longestUsualGap = 200
-		if len(s.gaps) > 0 && f.hasJump() && f.chance(20) {
-			if gap := oneOf(f.dice, s.gaps...); gap < longestUsualGap || f.chance(100*longestUsualGap/4/gap) {
-				f.gap = max(1, gap+oneOf(f.dice, 2, 2, 1, 0, -1, -2, -3))
-			}
 		}
 		c := s.screen(f)
 		if found = append(found, c); c.reaches(rule) || c.broken {
@@ -170,7 +162,7 @@ func (s *search) farDrafts() (drafts []*draft) {
 	if s.round > 2 {
 		return nil
 	}
-	for _, gap := range s.gaps {
+	for _, gap := range s.deriver.gaps {
 		drafts = append(drafts, &draft{deriver: s.deriver, dice: newDice(s.seed, 0),
 			statements: []*node{operator(ir.Goto, ir.Void)}, gap: gap + 2, backward: s.round == 2})
 	}
@@ -196,6 +188,12 @@ func (s *search) choose(candidates []*candidate) (chosen []*draft) {
 		}
 		chosen = append(chosen, c.draft)
 	}
+	for _, c := range candidates {
+		if c.ending != 0 && !s.seen[c.ending] {
+			s.seen[c.ending] = true
+			chosen = append(chosen, c.withSequels()...)
+		}
+	}
 	var best *candidate
 	for _, c := range candidates {
 		if news(c.major) > 0 {
@@ -210,92 +208,12 @@ func (s *search) choose(candidates []*candidate) (chosen []*draft) {
 	return chosen
 }
 
-// screen compiles a draft to learn what its aimed statements bring about.
-func (s *search) screen(f *draft) *candidate {
-	c, p := &candidate{draft: f}, f.program()
-	module, err := parse(p.text + "extern func show(p: ptr, n: byte)\n")
-	if err != nil {
-		return c
-	}
-	var trace codegen.Trace
-	if _, err := compile(s.target.Backend, module, &trace); err != nil {
-		// One case for each complaint is enough; the rest would crowd out those that can run.
-		_, complaint, _ := strings.Cut(strings.SplitN(err.Error(), "\n", 2)[0], " ")
-		c.broken, c.major = true, []feature{shapeOf(feature(s.round), complaint, true)}
-		return c
-	}
-	for _, function := range trace.Functions {
-		c.examine(function, p.roles)
-	}
-	return c
-}
-
-func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
-	code, last := f.Code, feature(0)
-	for len(code) > 0 && code[0].Step == codegen.NoStep {
-		c.major, code = append(c.major, mix(1, int64(code[0].Site))), code[1:]
-	}
-	for i, step := range f.Steps {
-		count := 0
-		for count < len(code) && int(code[count].Step) <= i {
-			count++
-		}
-		own := code[:count]
-		code = code[count:]
-		if step.Kind != codegen.Reduce {
-			continue
-		}
-		origin := statementOf(f, int32(i))
-		if line := origin.Pos.Line() - 1; line < 0 || roles[line] != aimed {
-			continue
-		}
-		way := feature(step.Rule)
-		for _, line := range own {
-			way = mix(way, int64(line.Site))
-			c.minor = append(c.minor, shapeOf(mix(2, int64(line.Site), line.Size), line.Text, false))
-		}
-		statement := f.Lowered.Body[origin.Token].Op
-		c.rules = append(c.rules, step.Rule)
-		c.major = append(c.major, mix(3, int64(step.Rule)))
-		// A spill makes any rule's way new, so long ways only break ties.
-		if len(own) > 0 && int(step.Rule) == int(c.rule) || len(own) <= 2 {
-			c.major = append(c.major, way)
-		}
-		c.minor = append(c.minor, way, mix(way, 4, int64(min(statement, ir.Eq))))
-		if statement.IsBranch() {
-			c.minor = append(c.minor, mix(last, int64(step.Rule)), mix(last, int64(way))) // the flags that the test inherits
-		}
-		if len(own) > 0 {
-			last = mix(5, int64(own[len(own)-1].Site))
-		}
-		if int(step.Rule) == int(c.rule) {
-			for _, n := range c.constants {
-				if c.isMentioned(n) {
-					c.minor = append(c.minor, mix(way, 6, n))
-				}
-			}
+// withSequels returns the draft again, once with each sequel.
+func (f *draft) withSequels() (drafts []*draft) {
+	for _, after := range sequels {
+		if again := f.newDraft(f.seed, f.rule, after); again != nil {
+			drafts = append(drafts, again)
 		}
 	}
-}
-
-// isMentioned reports whether the description names a number or one beside it.
-func (f *draft) isMentioned(n int64) bool {
-	near := func(m int64) bool { return m-1 <= n && n <= m+1 }
-	return slices.ContainsFunc(f.numbers[f.rule], near) || slices.Contains(f.common, n)
-}
-
-// shapeOf hashes text without its digits and, unless words count, with only the first letter of each word.
-// What remains of an instruction is its operands' modes.
-func shapeOf(f feature, text string, words bool) feature {
-	inWord := false
-	for _, c := range []byte(text) {
-		isLetter := c == '_' || 'a' <= c|0x20 && c|0x20 <= 'z'
-		if c < '0' || c > '9' {
-			if words || !isLetter || !inWord {
-				f = mix(f, int64(c))
-			}
-			inWord = isLetter
-		}
-	}
-	return f
+	return drafts
 }

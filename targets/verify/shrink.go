@@ -91,7 +91,7 @@ func disturbed(original *ir.Module, layout ir.Layout) *ir.Module {
 			}
 			for at := range min(v.Count*int64(layout.Size(v.Type)), mostElements) {
 				stores = append(stores, ir.Token{Op: ir.Assign, Type: ir.Byte, Span: 4}, ir.Token{Op: ir.Load, Type: ir.Byte, Span: 2},
-					address.WithOffset(int32(at)), ir.Token{Op: ir.Const, Type: ir.Byte, Span: 1, Value: 0x45})
+					address.WithOffset(int32(at)), ir.Token{Op: ir.Const, Type: ir.Byte, Span: 1, Value: 0x2a})
 			}
 		}
 		f.Body = append(stores, f.Body...)

@@ -15,11 +15,13 @@ type writer struct {
 	text  strings.Builder
 	roles []role
 	role  role
+	whole bool
 }
 
 // program returns the case. It prints the raw bytes of everything that the statements could have changed.
-func (f *draft) program() *program {
-	w := &writer{draft: f, role: certain}
+// Unless it is to be whole, it has only what decides how the statements are compiled.
+func (f *draft) program(whole bool) *program {
+	w := &writer{draft: f, role: certain, whole: whole}
 	w.globals()
 	var parameters []string
 	for _, s := range f.slots {
@@ -37,7 +39,7 @@ func (f *draft) program() *program {
 	if f.call != nil && f.call.value.base != putchar {
 		w.callee()
 	}
-	if len(f.runs) > 1 {
+	if whole {
 		w.main()
 	}
 	return &program{text: w.text.String(), roles: w.roles}
@@ -59,6 +61,10 @@ func (w *writer) strictest() ir.Type {
 		}
 	}
 	return best
+}
+
+func (s *slot) mayBeInRegister() bool {
+	return s.home == inLocal || s.home == inWideLocal || s.home == inParameter
 }
 
 func (s *slot) isInput() bool { return s.home != inCallee && (!s.pinned || s.home == inParameter) }
@@ -322,7 +328,7 @@ func (w *writer) observe() (size int) {
 	seen := &object{name: prefix + "seen"}
 	bySize := slices.SortedStableFunc(slices.Values(w.slots), func(a, b *slot) int { return b.typ.Size() - a.typ.Size() })
 	for _, s := range bySize {
-		if !s.livesOn {
+		if !s.livesOn || !w.whole && !s.mayBeInRegister() {
 			continue
 		}
 		read := s.place()
@@ -331,6 +337,9 @@ func (w *writer) observe() (size int) {
 		}
 		w.line(":= @.", s.typ.String(), " ", spellAddress(seen, int64(size)), " ", read)
 		size += s.typ.Size()
+	}
+	if !w.whole {
+		return size
 	}
 	if size > 0 {
 		show("&"+seen.name, size)
