@@ -16,7 +16,7 @@ type sentences struct {
 	ids   map[phrase]slotID
 	named []phrase // by slotID
 	spare []bool   // by rule: the others derive all that it does
-	work  int // left to spend
+	work  int      // left to spend
 }
 
 // A phrase is a goal symbol of which the left corner found is already there.
