@@ -183,7 +183,10 @@ var (
 		assignStyle: 1, jumpStyle: 1, callStyle: 1, chainStyle: 1}
 	asAddress = weighting{constantStyle: 8, variableStyle: 35, addressStyle: 22, loadStyle: 12, faithfulStyle: 35, lossyStyle: 1, chainStyle: 1}
 	asDeep    = weighting{constantStyle: 25, variableStyle: 60, addressStyle: 2, loadStyle: 4}
-	asContext = weighting{loadStyle: 6, faithfulStyle: 30, lossyStyle: 4, assignStyle: 45, jumpStyle: 8, callStyle: 8, chainStyle: 45}
+	asPlain   = weighting{constantStyle: 35, variableStyle: 65}
+
+	asPlainContext = weighting{faithfulStyle: 1, assignStyle: 12, chainStyle: 12}
+	asContext      = weighting{loadStyle: 6, faithfulStyle: 30, lossyStyle: 4, assignStyle: 45, jumpStyle: 8, callStyle: 8, chainStyle: 45}
 )
 
 func (d dice) weighted(groups *[styles][]use, weights *weighting) (chosen use, ok bool) {
@@ -202,13 +205,14 @@ func (d dice) weighted(groups *[styles][]use, weights *weighting) (chosen use, o
 type derivation struct {
 	*deriver
 	dice
+	plain  bool
 	tokens []*node
 	path   []use // from the aimed rule up to a statement; at is where the one before goes
 }
 
 // derive returns the statements, as trees, or nil if this attempt came to nothing.
-func (g *deriver) derive(d dice, id lr.RuleID) []*node {
-	v := derivation{deriver: g, dice: d, path: []use{{id, -1}}}
+func (g *deriver) derive(d dice, id lr.RuleID, plain bool) []*node {
+	v := derivation{deriver: g, dice: d, plain: plain, path: []use{{id, -1}}}
 	for symbol := g.Grammar.Rules[id].Left; symbol != g.Statement; {
 		context, ok := v.context(symbol)
 		if !ok {
@@ -231,10 +235,14 @@ func (g *deriver) derive(d dice, id lr.RuleID) []*node {
 // context chooses a rule that has the symbol on its right. After a few it heads straight for a statement.
 func (v *derivation) context(symbol lr.Symbol) (use, bool) {
 	const tries = 50
-	for range tries {
-		context, ok := v.weighted(&v.uses[symbol], &asContext)
+	for try := range tries {
+		weights := &asContext
+		if v.plain && try < tries/5 {
+			weights = &asPlainContext
+		}
+		context, ok := v.weighted(&v.uses[symbol], weights)
 		if !ok {
-			break
+			continue
 		}
 		if v.distance[v.Grammar.Rules[context.rule].Left] < v.distance[symbol] || len(v.path) < 4 && v.chance(100/len(v.path)) {
 			return context, true
@@ -270,6 +278,8 @@ func (v *derivation) expandFreely(symbol lr.Symbol, depth int) {
 		weights = &asAddress
 	} else if last > 0 && v.tokens[last-1].Op == ir.Load && v.tokens[last].Op == ir.Add && v.chance(50) && depth < 4 {
 		weights = &asAddress
+	} else if v.plain {
+		weights = &asPlain
 	} else if depth > 1 {
 		weights = &asDeep
 	}

@@ -31,7 +31,6 @@ func (s *search) screen(f *draft) *candidate {
 
 func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 	code, last := f.Code, feature(0)
-	var opening []machine.InstructionID // of the first aimed statement
 	first := ir.Origin{Token: -1}
 	for len(code) > 0 && code[0].Step == codegen.NoStep {
 		c.major, code = append(c.major, mix(1, int64(code[0].Site))), code[1:]
@@ -56,7 +55,7 @@ func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 		way := feature(step.Rule)
 		for _, line := range own {
 			if origin == first && line.Site != codegen.NoSite {
-				opening = append(opening, c.Machine.Sites[line.Site].Instruction)
+				c.opening = append(c.opening, c.Machine.Sites[line.Site].Instruction)
 			}
 			way = mix(way, int64(line.Site))
 			c.minor = append(c.minor, shapeOf(mix(2, int64(line.Site), line.Size), line.Text, false))
@@ -84,14 +83,16 @@ func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 		}
 	}
 	if first.Token >= 0 && c.gap == 1 {
-		c.ending = endingOf(c.Machine, opening, f.Lowered.Body[first.Token].Type)
+		c.ending = endingOf(c.Machine, slices.Clone(c.opening), f.Lowered.Body[first.Token].Type)
 	}
 }
 
-// endingOf hashes the last instruction but for branches, the one before if that claims
+// endingOf hashes the last instruction but for plain branches, the one before if that claims
 // to keep the flags, and whether those are all.
 func endingOf(m *machine.Machine, code []machine.InstructionID, t ir.Type) (ending feature) {
-	code = slices.DeleteFunc(code, func(id machine.InstructionID) bool { return m.Instructions[id].Limited })
+	code = slices.DeleteFunc(code, func(id machine.InstructionID) bool {
+		return m.Instructions[id].Limited && len(m.Instructions[id].Operands) == 1
+	})
 	if len(code) == 0 {
 		return 0
 	}

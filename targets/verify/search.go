@@ -10,6 +10,7 @@ import (
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md/lr"
 	"github.com/affix/affix/targets"
 )
@@ -48,20 +49,24 @@ type search struct {
 	round   int
 	rules   []lr.RuleID // those that the author wrote
 	hits    []int       // by rule: the chosen cases that reach it
+	gapOf   []int       // by instruction: the statements that fill its reach, or 0
 	seen    map[feature]bool
 }
 
 // A candidate is a draft that has been compiled.
 type candidate struct {
 	*draft
-	rules        []codegen.RuleID // that its aimed statements use
-	major, minor []feature        // ways through the actions; operands and contexts
-	ending       feature          // the instructions that leave its first statement's flags; 0 for none
-	broken       bool             // it does not compile
+	rules        []codegen.RuleID        // that its aimed statements use
+	major, minor []feature               // ways through the actions; operands and contexts
+	ending       feature                 // the instructions that leave its first statement's flags; 0 for none
+	opening      []machine.InstructionID // of its first aimed statement
+	broken       bool                    // it does not compile
 }
 
 const (
 	draftsPerRound = 3
+	longestGap     = 1000 // for each branch; farDrafts tries the longer ones once
+	roundsPerCycle = 12
 	mostMisses     = 150 // drafts a round for a rule that none has reached
 	rulesPerRandom = 100
 )
@@ -74,6 +79,7 @@ func newSearch(target *targets.Target, seed uint64) *search {
 			s.rules = append(s.rules, lr.RuleID(id))
 		}
 	}
+	s.gapOf = make([]int, len(d.Instructions))
 	s.findGaps()
 	return s
 }
@@ -95,7 +101,8 @@ func (s *search) findGaps() {
 	for id, instruction := range m.Instructions {
 		reach := max(-instruction.Back, instruction.Forward)
 		if s.target.Description.Instructions[id].Lengthen != nil && reach < 1<<min(bitsOf(m.Layout.Pointer)-2, 21) {
-			s.deriver.gaps = append(s.deriver.gaps, int(reach/max(size, 1)))
+			s.gapOf[id] = int(reach / max(size, 1))
+			s.deriver.gaps = append(s.deriver.gaps, s.gapOf[id])
 		}
 	}
 	slices.Sort(s.deriver.gaps)
@@ -136,12 +143,19 @@ func (s *search) candidates(rule lr.RuleID) (found []*candidate) {
 	if !s.deriver.isUsable(rule) {
 		return nil
 	}
-	tries := 6 * draftsPerRound
-	if s.hits[rule] < s.round/2+1 {
+	m, wanted := varied, draftsPerRound
+	switch s.round % roundsPerCycle {
+	case 1:
+		m, wanted = plain, 4*draftsPerRound
+	case 3:
+		m, wanted = repeated, 1
+	}
+	tries := 2*wanted + 12
+	if m == varied && s.hits[rule] < s.round/2+1 {
 		tries = mostMisses
 	}
-	for try, reached := 0, 0; try < tries && reached < draftsPerRound && (reached == 0 || try < 4*draftsPerRound); try++ {
-		f := s.deriver.newDraft(mix(feature(s.seed), int64(rule), int64(s.round), int64(try)), rule, sequel{})
+	for try, reached := 0, 0; try < tries && reached < wanted && (reached == 0 || try < wanted+8); try++ {
+		f := s.deriver.newDraft(mix(feature(s.seed), int64(rule), int64(s.round), int64(try)), rule, m, sequel{})
 		if f == nil {
 			continue
 		}
@@ -193,6 +207,12 @@ func (s *search) choose(candidates []*candidate) (chosen []*draft) {
 			s.seen[c.ending] = true
 			chosen = append(chosen, c.withSequels()...)
 		}
+		for _, id := range c.opening {
+			if key := mix(8, int64(id)); s.gapOf[id] > 0 && s.gapOf[id] < longestGap && !s.seen[key] {
+				s.seen[key] = true
+				chosen = append(chosen, c.withGaps(s.gapOf[id])...)
+			}
+		}
 	}
 	var best *candidate
 	for _, c := range candidates {
@@ -211,7 +231,18 @@ func (s *search) choose(candidates []*candidate) (chosen []*draft) {
 // withSequels returns the draft again, once with each sequel.
 func (f *draft) withSequels() (drafts []*draft) {
 	for _, after := range sequels {
-		if again := f.newDraft(f.seed, f.rule, after); again != nil {
+		if again := f.newDraft(f.seed, f.rule, f.manner, after); again != nil {
+			drafts = append(drafts, again)
+		}
+	}
+	return drafts
+}
+
+// withGaps returns the draft again, jumping each way over a little more and a little less than gap statements.
+func (f *draft) withGaps(gap int) (drafts []*draft) {
+	for i, extra := range []int{2, 2, -1, -2} {
+		if again := f.newDraft(f.seed, f.rule, f.manner, sequel{}); again != nil {
+			again.gap, again.backward = max(1, gap+extra), i%2 == 1
 			drafts = append(drafts, again)
 		}
 	}

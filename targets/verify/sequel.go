@@ -23,7 +23,7 @@ func (f *draft) addSequel(s sequel) {
 		f.statements = slices.Concat([]*node{againstZero(ir.Lt, witness.read())}, f.statements, []*node{againstZero(s.relation, witness.read())})
 		return
 	}
-	if len(f.places) == 0 || s.relation == ir.Invalid && f.chance(70) {
+	if len(f.places) == 0 || s.relation == ir.Invalid && (f.manner != varied || f.chance(60)) {
 		return
 	}
 	place := oneOf(f.dice, f.places...)
