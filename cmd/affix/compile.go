@@ -22,7 +22,7 @@ func (c *compileCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	module, err := c.read()
+	module, err := c.read(target.Backend.Machine.Layout)
 	if err != nil {
 		return err
 	}

@@ -8,8 +8,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/cfront"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/targets"
 )
@@ -24,15 +26,31 @@ func message(err error) string {
 
 // programInput is the part of a command line that names a program.
 type programInput struct {
-	File string `arg:"" help:"The program: an .ir file, or - for standard input."`
+	Files     []string `arg:"" name:"file" help:"The program: an .ir file, one or more .c files, or - for standard input."`
+	Lang      string   `enum:"auto,ir,c" default:"auto" help:"The language: ir, c, or auto, which takes a name ending in .c as C."`
+	Include   []string `short:"I" sep:"none" placeholder:"DIR" help:"Look for C headers in this folder."`
+	Define    []string `short:"D" sep:"none" placeholder:"NAME[=VALUE]" help:"Define a C macro."`
+	NoLibrary bool     `help:"Leave the C library's functions external, for linking with another library."`
 }
 
-func (in programInput) read() (*ir.Module, error) {
-	file, err := source.ReadFile(in.File)
-	if err != nil {
-		return nil, err
+// read returns the program. One in C is compiled for the layout.
+func (in programInput) read(layout ir.Layout) (*ir.Module, error) {
+	isIR := func(path string) bool { return in.Lang == "ir" || in.Lang != "c" && filepath.Ext(path) != ".c" }
+	if slices.ContainsFunc(in.Files, isIR) && len(in.Files) > 1 {
+		return nil, usageError{errors.New("only a C program can have several files")}
 	}
-	return ir.Parse(file)
+	var files []*source.File
+	for _, path := range in.Files {
+		file, err := source.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file)
+	}
+	if isIR(in.Files[0]) {
+		return ir.Parse(files[0])
+	}
+	return cfront.Compile(files, cfront.Options{Layout: layout, IncludeDirs: in.Include, Defines: in.Define, NoLibrary: in.NoLibrary})
 }
 
 // openMachine opens a target that must be more than a bare grammar.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/interp"
 	"github.com/affix/affix/targets/run"
 )
@@ -28,7 +29,7 @@ func (c *runCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	module, err := c.read()
+	module, err := c.read(target.Backend.Machine.Layout)
 	if err != nil {
 		return err
 	}
@@ -59,7 +60,7 @@ type evalCommand struct {
 }
 
 func (c *evalCommand) Run(s *session) error {
-	options := interp.Options{Stdout: s.stdout, MaxSteps: c.MaxSteps}
+	options := interp.Options{Layout: ir.DefaultLayout(), Stdout: s.stdout, MaxSteps: c.MaxSteps}
 	if c.Target != "" {
 		target, err := openMachine(c.Target)
 		if err != nil {
@@ -67,7 +68,7 @@ func (c *evalCommand) Run(s *session) error {
 		}
 		options.Layout = target.Backend.Machine.Layout
 	}
-	module, err := c.read()
+	module, err := c.read(options.Layout)
 	if err != nil {
 		return err
 	}

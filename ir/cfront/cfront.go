@@ -1,0 +1,73 @@
+// Package cfront compiles C99 to the IR, for any target's layout and with no help from the host's compiler.
+//
+// It is also the model for a front end of your own. The internal packages parse and check C and give a
+// typed tree; the files here turn that tree into a module, using nothing but the public [ir.Builder]:
+//
+//	link.go, data.go                      symbols and initial data
+//	function.go, statement.go, switch.go  variables, temporaries and control
+//	branch.go, expression.go, convert.go  conditions and values
+//	place.go, assign.go, bitfield.go      addresses and stores
+//	memory.go, call.go                    aggregates and calls
+package cfront
+
+import (
+	"errors"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/cfront/internal/check"
+	"github.com/affix/affix/ir/cfront/internal/parse"
+	"github.com/affix/affix/ir/cfront/internal/tree"
+	"github.com/affix/affix/ir/source"
+)
+
+// Options says what a program is compiled for.
+type Options struct {
+	// Layout gives the sizes, alignments and formats of types. The zero Layout means [ir.DefaultLayout].
+	Layout ir.Layout
+	// IncludeDirs are searched, in order, before the built-in headers.
+	IncludeDirs []string
+	// Defines are macros, each NAME or NAME=VALUE.
+	Defines []string
+	// NoLibrary leaves the C library's functions external, for linking with another library.
+	NoLibrary bool
+}
+
+// Compile compiles and links the files of a program. The error, a *[source.Error], is the first fault found.
+func Compile(files []*source.File, options Options) (module *ir.Module, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			if err, _ = cause.(error); !isFault(err) {
+				panic(cause)
+			}
+		}
+	}()
+	if options.Layout.Pointer == ir.Void {
+		options.Layout = ir.DefaultLayout()
+	}
+	p := newProgram(options)
+	for _, file := range files {
+		p.add(p.read(file, parse.Options{IncludeDirs: options.IncludeDirs, Defines: options.Defines}))
+	}
+	p.defineAll()
+	if module, err = p.builder.Finish(); err != nil {
+		return nil, err
+	}
+	if err := options.Layout.Check(module); err != nil {
+		return nil, err
+	}
+	return module, nil
+}
+
+func isFault(err error) bool {
+	_, ok := errors.AsType[*source.Error](err)
+	return ok
+}
+
+func (p *program) read(file *source.File, options parse.Options) *tree.Unit {
+	options.Predefined = check.Predefined(p.types)
+	parsed, err := parse.File(file, options)
+	if err != nil {
+		panic(err)
+	}
+	return check.Unit(parsed, p.types)
+}

@@ -1,0 +1,105 @@
+package cfront
+
+import (
+	"math"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/cfront/internal/tree"
+	"github.com/affix/affix/ir/source"
+)
+
+// held returns the IR type of a scalar that the program really uses.
+func (p *program) held(pos source.Pos, t *tree.Type) ir.Type {
+	if !p.options.Layout.Has(t.IR) {
+		tree.Fail(pos, "the target has no type for %s", t)
+	}
+	return t.IR
+}
+
+func (p *program) storageOf(object *tree.Object) ir.Storage {
+	t := object.Type
+	if t.IsScalar() {
+		return ir.Storage{Type: p.held(object.Pos, t), Count: 1, Volatile: t.Volatile}
+	}
+	element := t
+	for element.Kind == tree.Array {
+		element = element.Elem
+	}
+	unit := ir.Byte
+	if element.IsScalar() {
+		unit = p.held(object.Pos, element)
+	}
+	for int64(p.options.Layout.Align(unit)) < t.Align() {
+		unit++
+	}
+	size := int64(p.options.Layout.Size(unit))
+	return ir.ArrayOf(unit, max((t.Size()+size-1)/size, 1))
+}
+
+// isBlank reports whether zero bytes hold the value of e.
+func isBlank(e *tree.Expr) bool { return e.IsZero() && !math.Signbit(e.Float) }
+
+func (p *program) defineData(s *symbol) {
+	var data image
+	for _, init := range s.object.Inits {
+		switch value := init.Value; {
+		case isBlank(value):
+		case init.Bits != nil || value.Type.IR == ir.Byte && !s.object.Type.IsScalar():
+			first, end := init.Extent()
+			data.setBits(first, end, value.Int)
+		default:
+			data.add(init.Offset, value.Type.Size(), p.datum(value))
+		}
+	}
+	data.endText()
+	p.builder.At(s.object.Pos)
+	p.builder.Data(s.name, s.linkage, p.storageOf(s.object), data.items...)
+}
+
+func (p *program) datum(e *tree.Expr) ir.Datum {
+	if object, offset := e.StaticAddress(); object != nil {
+		if offset = p.types.Offset.Wrap(offset); offset != ir.Long.Wrap(offset) {
+			tree.Fail(e.Pos, "this address is too far from %s", object.Name)
+		}
+		return ir.AddressDatum(p.symbolOf(object).id, int32(offset))
+	}
+	if e.Type.IsFloat() {
+		return ir.FloatDatum(p.held(e.Pos, e.Type), e.Float)
+	}
+	return ir.IntDatum(p.held(e.Pos, e.Type), e.Int)
+}
+
+// An image gathers initial data, given in order of address. Characters and bit fields run together as text.
+type image struct {
+	items []ir.Datum
+	size  int64  // of the items
+	text  []byte // follows them
+}
+
+func (m *image) endText() {
+	if len(m.text) > 0 {
+		m.items, m.size, m.text = append(m.items, ir.TextDatum(string(m.text))), m.size+int64(len(m.text)), nil
+	}
+}
+
+func (m *image) skipTo(offset int64) {
+	if m.endText(); offset > m.size {
+		m.items, m.size = append(m.items, ir.ZerosDatum(offset-m.size)), offset
+	}
+}
+
+func (m *image) add(offset, size int64, item ir.Datum) {
+	m.skipTo(offset)
+	m.items, m.size = append(m.items, item), m.size+size
+}
+
+func (m *image) setBits(first, end, value int64) {
+	const longestGap = 8
+	if len(m.text) == 0 || first/8 > m.size+int64(len(m.text))+longestGap {
+		m.skipTo(first / 8)
+	}
+	m.text = append(m.text, make([]byte, (end+7)/8-m.size-int64(len(m.text)))...)
+	for bit := first; bit < end; bit++ {
+		m.text[bit/8-m.size] |= byte(value>>(bit-first)&1) << (bit % 8)
+	}
+}

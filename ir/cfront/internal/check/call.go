@@ -1,0 +1,95 @@
+package check
+
+import (
+	"strings"
+
+	"modernc.org/cc/v4"
+
+	"github.com/affix/affix/ir/cfront/internal/tree"
+	"github.com/affix/affix/ir/source"
+)
+
+// The operations that the predefined macros are written with. Each takes one argument.
+const (
+	vaStart = "__affix_va_start"
+	vaArg   = "__affix_va_arg" // its argument is the list, cast to a pointer to the type that is wanted
+)
+
+// argumentType returns the type that t is passed as when there is no prototype for it.
+func (c *checker) argumentType(t *tree.Type) *tree.Type {
+	if t.IsFloat() {
+		return c.types.Double
+	}
+	return c.types.Promoted(t)
+}
+
+func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
+	pos := c.pos(n)
+	var arguments []*tree.Expr
+	for list := n.ArgumentExpressionList; list != nil; list = list.ArgumentExpressionList {
+		arguments = append(arguments, c.value(list.AssignmentExpression))
+	}
+	if primary, ok := n.PostfixExpression.(*cc.PrimaryExpression); ok && primary.Case == cc.PrimaryExpressionIdent {
+		name := primary.Token.SrcStr()
+		if _, declared := c.lookup(name); !declared {
+			if strings.HasPrefix(name, "__builtin_") || name == vaStart || name == vaArg {
+				return c.builtin(pos, name, arguments)
+			}
+			c.declareImplicitly(pos, name)
+		}
+	}
+	callee := c.value(n.PostfixExpression)
+	if callee.Type.Kind != tree.Pointer || callee.Type.Elem.Kind != tree.Function {
+		tree.Fail(pos, "%s cannot be called", callee.Type)
+	}
+	t := callee.Type.Elem
+	if t.Elem.Kind != tree.Void {
+		needComplete(pos, t.Elem, "the result of this call")
+	}
+	c.pass(pos, t, arguments)
+	return made(tree.Expr{Form: tree.Call, Pos: pos, Type: t.Elem, X: callee, List: arguments})
+}
+
+func (c *checker) declareImplicitly(pos source.Pos, name string) {
+	t := tree.FunctionOf(c.types.Int, nil, false, false)
+	if known := c.linked[name]; known != nil {
+		t = known.Type
+	}
+	c.link(&specifiers{}, declared{name: name, pos: pos, typ: t})
+}
+
+// pass converts arguments to the types in which they travel, none narrower than an int.
+func (c *checker) pass(pos source.Pos, t *tree.Type, arguments []*tree.Expr) {
+	if t.Prototyped && (len(arguments) < len(t.Params) || len(arguments) > len(t.Params) && !t.Variadic) {
+		tree.Fail(pos, "this call has %d arguments, but the function is %s", len(arguments), t)
+	}
+	for i, argument := range arguments {
+		passed := c.argumentType(argument.Type)
+		if t.Prototyped && i < len(t.Params) {
+			passed = t.Params[i]
+		}
+		needComplete(argument.Pos, passed, "this argument")
+		arguments[i] = c.promote(c.assigned(passed, argument, "pass this argument"))
+	}
+}
+
+func (c *checker) builtin(pos source.Pos, name string, arguments []*tree.Expr) *tree.Expr {
+	if name != vaStart && name != vaArg || len(arguments) != 1 || arguments[0].Type.Kind != tree.Pointer {
+		tree.Fail(pos, "%s is not supported", name)
+	}
+	list := arguments[0]
+	if name == vaStart {
+		if c.function == nil || !c.function.object.Type.Variadic {
+			tree.Fail(pos, "va_start needs a function whose parameters end with ...")
+		}
+		return made(tree.Expr{Form: tree.VaStart, Pos: pos, Type: c.types.Void, X: list})
+	}
+	t := list.Type.Elem.Unqualified()
+	if t.IsRecord() && t.IsComplete() {
+		return asValue(deref(pos, made(tree.Expr{Form: tree.VaArg, Pos: pos, Type: list.Type, X: list})))
+	}
+	if !t.IsScalar() {
+		tree.Fail(pos, "an argument cannot have the type %s", t)
+	}
+	return c.convert(t, made(tree.Expr{Form: tree.VaArg, Pos: pos, Type: c.argumentType(t), X: list}))
+}

@@ -1,0 +1,166 @@
+// Package parse preprocesses and parses C with modernc.org/cc/v4. It keeps that package from the
+// host's headers and from input that it cannot survive, and gives all its failures a position.
+package parse
+
+import (
+	"bytes"
+	"errors"
+	"regexp"
+	"sort"
+	"strconv"
+	"strings"
+
+	"modernc.org/cc/v4"
+
+	"github.com/affix/affix/ir/source"
+)
+
+// Options says what surrounds a file.
+type Options struct {
+	Predefined  string // C text that is read first
+	Defines     []string
+	IncludeDirs []string
+}
+
+// A Tree is a parsed file.
+type Tree struct {
+	Declarations *cc.TranslationUnit
+	reader       *reader
+}
+
+// Pos returns where a token or a larger node starts, or where the macro that made it was used.
+func (t *Tree) Pos(node cc.Node) source.Pos { return t.reader.posOf(node) }
+
+// The names of the texts that go before and after a file.
+const (
+	predefinedName = "<predefined>"
+	definesName    = "<command line>"
+	endName        = "<end>"
+)
+
+const (
+	// Some of the parser's loops, recovering from an error, stop at a name but not at the end of the input.
+	endText = "_Static_assert(sizeof __predefined_declarator, \"\");\n"
+	// The parser wants this variable.
+	prelude = "extern int __predefined_declarator;\n#define __extension__\n#define __attribute __attribute__\n"
+	// The parser loses some attributes and rejects others, so only the survey sees them.
+	keepAttributes = "#define __attribute__(list) " + attributeMark + " list\n"
+	dropAttributes = "#define __attribute__(list)\n"
+)
+
+// A refusal is a fault whose position is not known yet. It is at the last word before the point of failure.
+type refusal struct{ message, word string }
+
+func (r refusal) Error() string { return r.message }
+
+// File parses a file. The error is a *[source.Error].
+func File(file *source.File, options Options) (*Tree, error) {
+	r := newReader(file, options)
+	text, err := prepare(file)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.locate(text, r.survey); err != nil {
+		return nil, err
+	}
+	tree := &Tree{reader: r}
+	err = r.locate(text, func(text []byte) error {
+		ast, err := cc.Parse(r.config(), r.sources(text, dropAttributes))
+		if err == nil {
+			tree.Declarations = ast.TranslationUnit
+		}
+		return err
+	})
+	return tree, err
+}
+
+// survey preprocesses text to see whether it is safe to parse.
+func (r *reader) survey(text []byte) error {
+	return cc.Preprocess(r.config(), r.sources(text, keepAttributes), newSurveyor())
+}
+
+func (r *reader) sources(text []byte, attributes string) []cc.Source {
+	var defines strings.Builder
+	for _, define := range r.options.Defines {
+		name, value, given := strings.Cut(strings.ReplaceAll(define, "\n", " "), "=")
+		if !given {
+			value = "1"
+		}
+		defines.WriteString("#define " + name + " " + value + "\n")
+	}
+	return []cc.Source{r.text(predefinedName, prelude+attributes+r.options.Predefined), r.text(definesName, defines.String()),
+		{Name: r.main.Name, Value: text}, {Name: endName, Value: endText}}
+}
+
+// attempt runs a pass, and turns a panic into an error.
+func attempt(pass func([]byte) error, text []byte) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case *source.Error:
+			err = cause
+		case refusal:
+			err = cause
+		default:
+			err = refusal{message: "syntax error"}
+		}
+	}()
+	return pass(text)
+}
+
+// locate runs a pass over the main file. A failure that has no position is put at the
+// end of the shortest beginning of the file that fails in the same way.
+func (r *reader) locate(text []byte, pass func([]byte) error) error {
+	err := attempt(pass, text)
+	if err == nil {
+		return nil
+	}
+	refused, ok := errors.AsType[refusal](err)
+	if !ok {
+		return r.translate(err)
+	}
+	end := sort.Search(len(text), func(n int) bool { return errors.Is(attempt(pass, text[:n]), refused) })
+	at := bytes.LastIndex(text[:end], []byte(refused.word))
+	if at < 0 || refused.word == "" {
+		at = max(len(bytes.TrimRight(text[:end], " \t\n"))-1, 0)
+	}
+	return source.Errorf(r.main.At(at), "%s", refused.message)
+}
+
+var (
+	located = regexp.MustCompile(`^(.*?):(\d+):(\d+): ?(.*)`)
+	// Some messages end with a place in the parser's own source.
+	parserOrigin = regexp.MustCompile(` *\([^()]*\.go:.*$`)
+	plainer      = strings.NewReplacer("asm expression", "expression", "EOF", "end of file", "block item", "a statement or declaration",
+		"expected external declaration", "expected ';'", "primary expression", "an expression", "unary expression", "an expression",
+		"cast expression", "an expression", "postfix expression", "an expression")
+)
+
+// translate makes a located error of the first message in one of the parser's.
+func (r *reader) translate(err error) *source.Error {
+	if own, ok := errors.AsType[*source.Error](err); ok {
+		return own
+	}
+	message, _, _ := strings.Cut(err.Error(), "\n")
+	message = parserOrigin.ReplaceAllString(message, "")
+	parts := located.FindStringSubmatch(message)
+	if parts == nil {
+		return source.Errorf(r.main.At(0), "%s", message)
+	}
+	file := r.files[parts[1]]
+	if file == nil {
+		return source.Errorf(r.end(), "unexpected end of file")
+	}
+	line, _ := strconv.Atoi(parts[2])
+	column, _ := strconv.Atoi(parts[3])
+	pos := file.At(min(int(file.LineStart(line).Offset)+max(column-1, 0), len(file.Text)))
+	switch message = parts[4]; {
+	case bytes.HasPrefix(file.Text[pos.Offset:], []byte("error")) && strings.HasPrefix(strings.TrimSpace(pos.LineText()), "#"):
+		message = "#error " + message
+	case strings.HasPrefix(message, "macro expansion limit"):
+		message = "the macros here expand to too much text"
+	case strings.HasPrefix(message, "unexpected"):
+		message = plainer.Replace(message)
+	}
+	return source.Errorf(pos, "%s", message)
+}
