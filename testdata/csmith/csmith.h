@@ -44,35 +44,44 @@ static void mix(uint64_t value)
 }
 #endif
 
+/* Most values never reach a variable, so those that reach an operation below are
+   summed too. A sum does not depend on the order of evaluation. */
+static uint32_t operands;
+
+static void observe(uint32_t a, uint32_t b)
+{
+	operands += (a << 1) + a + b;
+}
+
 #define platform_main_begin()
 #define crc32_gentab()
-#define platform_main_end(crc, flag) put_hex(checksum)
+#define platform_main_end(crc, flag) (put_hex(checksum), put_hex(operands))
 #define printf(...) ((void)0)
 
 /* U is the unsigned type as wide as T; 1U keeps it from being promoted to int. */
 #define WRAPPING(T, U, s) \
-	static T safe_unary_minus_func_##T##_##s(T a) { return -(1U * (U)a); } \
-	static T safe_add_func_##T##_##s##_##s(T a, T b) { return 1U * (U)a + (U)b; } \
-	static T safe_sub_func_##T##_##s##_##s(T a, T b) { return 1U * (U)a - (U)b; } \
-	static T safe_mul_func_##T##_##s##_##s(T a, T b) { return 1U * (U)a * (U)b; }
+	static T safe_unary_minus_func_##T##_##s(T a) { observe(a, 0); return -(1U * (U)a); } \
+	static T safe_add_func_##T##_##s##_##s(T a, T b) { observe(a, b); return 1U * (U)a + (U)b; } \
+	static T safe_sub_func_##T##_##s##_##s(T a, T b) { observe(a, b); return 1U * (U)a - (U)b; } \
+	static T safe_mul_func_##T##_##s##_##s(T a, T b) { observe(a, b); return 1U * (U)a * (U)b; }
 
 #define DIVISIONS(T, s, undefined) \
-	static T safe_div_func_##T##_##s##_##s(T a, T b) { return undefined ? a : a / b; } \
-	static T safe_mod_func_##T##_##s##_##s(T a, T b) { return undefined ? a : a % b; }
+	static T safe_div_func_##T##_##s##_##s(T a, T b) { observe(a, b); return undefined ? a : a / b; } \
+	static T safe_mod_func_##T##_##s##_##s(T a, T b) { observe(a, b); return undefined ? a : a % b; }
 
 #define SHIFTS(T, U, s, Count, c) \
-	static T safe_lshift_func_##T##_##s##_##c(T a, Count n) { return 1U * (U)a << (n & (8 * sizeof a - 1)); } \
-	static T safe_rshift_func_##T##_##s##_##c(T a, Count n) { return a >> (n & (8 * sizeof a - 1)); }
+	static T safe_lshift_func_##T##_##s##_##c(T a, Count n) { observe(a, n); return 1U * (U)a << (n & (8 * sizeof a - 1)); } \
+	static T safe_rshift_func_##T##_##s##_##c(T a, Count n) { observe(a, n); return a >> (n & (8 * sizeof a - 1)); }
 
 #define ARITHMETIC(S, U, least) \
 	WRAPPING(S, U, s) \
 	WRAPPING(U, U, u) \
 	DIVISIONS(S, s, b == 0 || (a == least && b == -1)) \
 	DIVISIONS(U, u, b == 0) \
-	SHIFTS(S, U, s, int, s) \
-	SHIFTS(S, U, s, unsigned, u) \
-	SHIFTS(U, U, u, int, s) \
-	SHIFTS(U, U, u, unsigned, u)
+	SHIFTS(S, U, s, int32_t, s) \
+	SHIFTS(S, U, s, uint32_t, u) \
+	SHIFTS(U, U, u, int32_t, s) \
+	SHIFTS(U, U, u, uint32_t, u)
 
 ARITHMETIC(int8_t, uint8_t, INT8_MIN)
 ARITHMETIC(int16_t, uint16_t, INT16_MIN)

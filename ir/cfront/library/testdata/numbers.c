@@ -44,7 +44,8 @@ int main(void)
 	srand(7);
 	int first = rand(), wrong = 0;
 	srand(7);
-	printf("%d %d\n", rand() == first, rand() != first);
+	printf("%d ", rand() == first);
+	printf("%d\n", rand() != first);
 	for (int count = 0; count < 40; count++) {
 		short numbers[40], tally[50] = {0};
 		for (int i = 0; i < count; i++)
