@@ -208,8 +208,8 @@ var (
 	bitField = regexp.MustCompile(`signed( f[0-9]+)? : `)
 	constant = regexp.MustCompile(`\b(0x[0-9A-F]+|[0-9]+)U?\b`)
 	// Csmith puts each operation in parentheses of its own, and spaces around binary operators only.
-	unary     = regexp.MustCompile(`^([-+~!])([^-+].*)$`)
-	binary    = regexp.MustCompile(`^([^;]+) (==|!=|<=?|>=?|&&?|\|\|?|\^) ([^;]+)$`)
+	unary  = regexp.MustCompile(`^([-+~!])([^-+].*)$`)
+	binary = regexp.MustCompile(`^([^;]+) (==|!=|<=?|>=?|&&?|\|\|?|\^) ([^;]+)$`)
 )
 
 // withInt16 makes a program mean on the host what it does where int has 16 bits: see int16.h.

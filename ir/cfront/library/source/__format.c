@@ -119,7 +119,7 @@ static int convert(struct printer *p, va_list *arguments)
 	case '%':
 		__put(p, '%');
 		break;
-#if defined __SIZEOF_DOUBLE__ && !defined __PRINTF_INTEGERS_ONLY__
+#ifdef __SIZEOF_DOUBLE__
 	case 'e': case 'E': case 'f': case 'F': case 'g': case 'G':
 		__format_double(p, va_arg(*arguments, double));
 		break;

@@ -2,18 +2,16 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#ifndef __HEAP_SIZE__
 #if __SIZEOF_POINTER__ == 2
-#define __HEAP_SIZE__ 16384
+#define HEAP_SIZE 16384
 #elif __SIZEOF_POINTER__ == 4
-#define __HEAP_SIZE__ (8L << 20)
+#define HEAP_SIZE (8L << 20)
 #else
-#define __HEAP_SIZE__ (64L << 20)
-#endif
+#define HEAP_SIZE (64L << 20)
 #endif
 
 static union {
-	struct block blocks[__HEAP_SIZE__ / sizeof(struct block)];
+	struct block blocks[HEAP_SIZE / sizeof(struct block)];
 	intmax_t integer_alignment;
 #ifdef __SIZEOF_DOUBLE__
 	double floating_alignment;
