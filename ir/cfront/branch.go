@@ -83,6 +83,9 @@ func (f *function) either(test *tree.Expr, then, otherwise func()) {
 
 // deliver hands each alternative of a ?: to use on its own path, so that they need not meet in a temporary.
 func (f *function) deliver(e *tree.Expr, use func(*tree.Expr)) {
+	for e.Form == tree.Convert && e.Type.IR == e.X.Type.IR {
+		e = e.X
+	}
 	if e.Form != tree.Choice {
 		defer f.release(len(f.busy))
 		use(e)

@@ -89,7 +89,7 @@ func (p *program) resolve(object *tree.Object) *tree.Object {
 	if path, ok := library.FileDefining(object.Name); ok && !known.Defined && !p.options.NoLibrary {
 		text, _ := fs.ReadFile(library.Source, path)
 		for _, defined := range p.read(&source.File{Name: parse.LibraryDir + "/" + path, Text: text}, parse.Options{}).Objects {
-			if defined.Name == object.Name {
+			if defined.Name == object.Name && defined.Defined {
 				known, p.externals[object.Name], p.private[defined] = defined, defined, true
 			}
 		}

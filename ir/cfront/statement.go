@@ -53,6 +53,10 @@ func onlyJump(s *tree.Stmt) *tree.Label {
 }
 
 func (f *function) conditional(s *tree.Stmt) {
+	if s.Expr.IsZero() && !s.HasLabel {
+		f.statement(s.Else)
+		return
+	}
 	if to := onlyJump(s.Body); to != nil {
 		f.branch(s.Expr, true, f.labelOf(to))
 		f.statement(s.Else)

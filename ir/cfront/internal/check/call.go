@@ -9,10 +9,10 @@ import (
 	"github.com/affix/affix/ir/source"
 )
 
-// The operations that the predefined macros are written with. Each takes one argument.
+// The operations that the predefined macros are written with.
 const (
 	vaStart = "__affix_va_start"
-	vaArg   = "__affix_va_arg" // its argument is the list, cast to a pointer to the type that is wanted
+	vaArg   = "__affix_va_arg" // the parser takes no type as an argument, so the second is sizeof(type)
 )
 
 // argumentType returns the type that t is passed as when there is no prototype for it.
@@ -25,15 +25,11 @@ func (c *checker) argumentType(t *tree.Type) *tree.Type {
 
 func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
 	pos := c.pos(n)
-	var arguments []*tree.Expr
-	for list := n.ArgumentExpressionList; list != nil; list = list.ArgumentExpressionList {
-		arguments = append(arguments, c.value(list.AssignmentExpression))
-	}
 	if primary, ok := n.PostfixExpression.(*cc.PrimaryExpression); ok && primary.Case == cc.PrimaryExpressionIdent {
 		name := primary.Token.SrcStr()
 		if _, declared := c.lookup(name); !declared {
 			if strings.HasPrefix(name, "__builtin_") || name == vaStart || name == vaArg {
-				return c.builtin(pos, name, arguments)
+				return c.builtin(pos, name, n.ArgumentExpressionList)
 			}
 			c.declareImplicitly(pos, name)
 		}
@@ -45,6 +41,10 @@ func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
 	t := callee.Type.Elem
 	if t.Elem.Kind != tree.Void {
 		needComplete(pos, t.Elem, "the result of this call")
+	}
+	var arguments []*tree.Expr
+	for list := n.ArgumentExpressionList; list != nil; list = list.ArgumentExpressionList {
+		arguments = append(arguments, c.value(list.AssignmentExpression))
 	}
 	c.pass(pos, t, arguments)
 	return made(tree.Expr{Form: tree.Call, Pos: pos, Type: t.Elem, X: callee, List: arguments})
@@ -73,23 +73,35 @@ func (c *checker) pass(pos source.Pos, t *tree.Type, arguments []*tree.Expr) {
 	}
 }
 
-func (c *checker) builtin(pos source.Pos, name string, arguments []*tree.Expr) *tree.Expr {
-	if name != vaStart && name != vaArg || len(arguments) != 1 || arguments[0].Type.Kind != tree.Pointer {
+func (c *checker) builtin(pos source.Pos, name string, arguments *cc.ArgumentExpressionList) *tree.Expr {
+	if name != vaStart && name != vaArg || arguments == nil {
 		tree.Fail(pos, "%s is not supported", name)
 	}
-	list := arguments[0]
-	if name == vaStart {
-		if c.function == nil || !c.function.object.Type.Variadic {
-			tree.Fail(pos, "va_start needs a function whose parameters end with ...")
-		}
-		return made(tree.Expr{Form: tree.VaStart, Pos: pos, Type: c.types.Void, X: list})
+	list := c.value(arguments.AssignmentExpression)
+	if list.Type.Kind != tree.Pointer {
+		tree.Fail(pos, "this needs a va_list, not %s", list.Type)
 	}
-	t := list.Type.Elem.Unqualified()
+	if name == vaArg {
+		return c.nextArgument(pos, list, arguments.ArgumentExpressionList)
+	}
+	if c.function == nil || !c.function.object.Type.Variadic {
+		tree.Fail(pos, "va_start needs a function whose parameters end with ...")
+	}
+	return made(tree.Expr{Form: tree.VaStart, Pos: pos, Type: c.types.Void, X: list})
+}
+
+func (c *checker) nextArgument(pos source.Pos, list *tree.Expr, rest *cc.ArgumentExpressionList) *tree.Expr {
+	t := c.types.Void
+	if rest != nil {
+		if size, ok := rest.AssignmentExpression.(*cc.UnaryExpression); ok && size.TypeName != nil {
+			t = c.typeName(size.TypeName)
+		}
+	}
 	if t.IsRecord() && t.IsComplete() {
-		return asValue(deref(pos, made(tree.Expr{Form: tree.VaArg, Pos: pos, Type: list.Type, X: list})))
+		return asValue(deref(pos, made(tree.Expr{Form: tree.VaArg, Pos: pos, Type: c.types.PointerTo(t), X: list})))
 	}
 	if !t.IsScalar() {
-		tree.Fail(pos, "an argument cannot have the type %s", t)
+		tree.Fail(pos, "va_arg needs the type of an argument, not %s", t)
 	}
 	return c.convert(t, made(tree.Expr{Form: tree.VaArg, Pos: pos, Type: c.argumentType(t), X: list}))
 }

@@ -17,7 +17,7 @@ const builtins = `
 typedef void *__builtin_va_list[__VA_LIST_POINTERS__];
 struct __affix_va_list { __builtin_va_list list; };
 #define __builtin_va_start(list, ...) ` + vaStart + `(list)
-#define __builtin_va_arg(list, type) ` + vaArg + `((__typeof__(type) *)(list))
+#define __builtin_va_arg(list, type) ` + vaArg + `((list), sizeof(type))
 #define __builtin_va_end(list) ((void)(list))
 #define __builtin_va_copy(to, from) ((void)(*(struct __affix_va_list *)(to) = *(struct __affix_va_list *)(from)))
 #define __builtin_offsetof(type, member) ((__SIZE_TYPE__)&((type *)0)->member)

@@ -56,16 +56,16 @@ func (r refusal) Error() string { return r.message }
 // File parses a file. The error is a *[source.Error].
 func File(file *source.File, options Options) (*Tree, error) {
 	r := newReader(file, options)
-	text, err := prepare(file)
+	main, err := prepare(file)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.locate(text, r.survey); err != nil {
+	if err := r.locate(main.text, func(length int) error { return r.survey(main, length) }); err != nil {
 		return nil, err
 	}
 	tree := &Tree{reader: r}
-	err = r.locate(text, func(text []byte) error {
-		ast, err := cc.Parse(r.config(), r.sources(text, dropAttributes))
+	err = r.locate(main.text, func(length int) error {
+		ast, err := cc.Parse(r.config(false), r.sources(main.text[:length], dropAttributes))
 		if err == nil {
 			tree.Declarations = ast.TranslationUnit
 		}
@@ -74,9 +74,16 @@ func File(file *source.File, options Options) (*Tree, error) {
 	return tree, err
 }
 
-// survey preprocesses text to see whether it is safe to parse.
-func (r *reader) survey(text []byte) error {
-	return cc.Preprocess(r.config(), r.sources(text, keepAttributes), newSurveyor())
+// survey preprocesses the start of a file to see whether it is safe to parse.
+func (r *reader) survey(main *prepared, length int) error {
+	run := func(expose bool) error {
+		return cc.Preprocess(r.config(expose), r.sources(main.prefix(length, expose), keepAttributes), newSurveyor())
+	}
+	err := attempt(func(int) error { return run(true) }, length)
+	if _, refused := errors.AsType[refusal](err); err == nil || refused {
+		return err
+	}
+	return run(false) // exposing conditions moves errors, and may make some
 }
 
 func (r *reader) sources(text []byte, attributes string) []cc.Source {
@@ -92,8 +99,11 @@ func (r *reader) sources(text []byte, attributes string) []cc.Source {
 		{Name: r.main.Name, Value: text}, {Name: endName, Value: endText}}
 }
 
+// A pass works on the first bytes of the main file.
+type pass func(length int) error
+
 // attempt runs a pass, and turns a panic into an error.
-func attempt(pass func([]byte) error, text []byte) (err error) {
+func attempt(run pass, length int) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -105,13 +115,13 @@ func attempt(pass func([]byte) error, text []byte) (err error) {
 			err = refusal{message: "syntax error"}
 		}
 	}()
-	return pass(text)
+	return run(length)
 }
 
 // locate runs a pass over the main file. A failure that has no position is put at the
 // end of the shortest beginning of the file that fails in the same way.
-func (r *reader) locate(text []byte, pass func([]byte) error) error {
-	err := attempt(pass, text)
+func (r *reader) locate(text []byte, run pass) error {
+	err := attempt(run, len(text))
 	if err == nil {
 		return nil
 	}
@@ -119,7 +129,7 @@ func (r *reader) locate(text []byte, pass func([]byte) error) error {
 	if !ok {
 		return r.translate(err)
 	}
-	end := sort.Search(len(text), func(n int) bool { return errors.Is(attempt(pass, text[:n]), refused) })
+	end := sort.Search(len(text), func(n int) bool { return errors.Is(attempt(run, n), refused) })
 	at := bytes.LastIndex(text[:end], []byte(refused.word))
 	if at < 0 || refused.word == "" {
 		at = max(len(bytes.TrimRight(text[:end], " \t\n"))-1, 0)

@@ -3,6 +3,7 @@ package parse
 import (
 	"bytes"
 	"regexp"
+	"slices"
 
 	"github.com/affix/affix/ir/source"
 )
@@ -14,52 +15,85 @@ const nestedTooDeeply = "this is nested too deeply"
 
 var (
 	nonBreakingSpace = []byte("\u00a0")
-	directiveName    = regexp.MustCompile(`^#(?:[ \t]|/\*.*?\*/)*([a-z]+|\d)`)
+	directiveName    = regexp.MustCompile(`^#(?:\s|\\\n|/\*(?s:.*?)\*/)*([a-z]+|\d)`)
+	definedTest      = regexp.MustCompile(`\bdefined\b\s*(\(\s*\w+\s*\)|\w+)`)
 )
 
-// prepare returns the text of a file for the preprocessor, with everything at its own offset. It refuses the nesting
-// on which the preprocessor recurses, and blanks non-breaking spaces, and #line so that positions stay true.
-func prepare(file *source.File) ([]byte, error) {
-	text := bytes.Clone(file.Text)
-	parentheses, conditionals, lineStart := 0, 0, true
-	for at := 0; at < len(text); at++ {
-		rest := text[at:]
-		switch c := text[at]; {
-		case c == ' ' || c == '\t':
-			continue
-		case bytes.HasPrefix(rest, nonBreakingSpace):
-			copy(rest, "  ")
-			continue
-		case bytes.HasPrefix(rest, []byte("/*")):
-			length := bytes.Index(rest[2:], []byte("*/"))
-			if length < 0 {
-				return nil, source.Errorf(file.At(at), "this comment has no end")
-			}
-			at += length + 3
-			continue
-		case bytes.HasPrefix(rest, []byte("//")):
-			at += lengthTo(rest, '\n') - 1
-		case c == '"' || c == '\'':
-			at += 1 + lengthTo(rest[1:], c)
-		case c == '(':
-			parentheses++
-		case c == ')':
-			parentheses = max(parentheses-1, 0)
-		case c == '#' && lineStart:
-			conditionals = max(conditionals+directive(rest[:lengthTo(rest, '\n')]), 0)
+// A prepared file is ready for the preprocessor, with everything still at its own offset.
+type prepared struct {
+	text       []byte
+	conditions []condition // in order of their #if
+	open       []int       // the conditions whose #endif is still to come
+}
+
+// A condition holds the expressions of one #if and its #elifs.
+type condition struct {
+	at          int
+	expressions [][]byte
+}
+
+// prepare refuses the nesting on which the preprocessor recurses. It blanks
+// non-breaking spaces, and each #line so that positions stay true.
+func prepare(file *source.File) (*prepared, error) {
+	p := &prepared{text: bytes.Clone(file.Text)}
+	parentheses, first := 0, -1 // first is where the line's first token is
+	for at := 0; at < len(p.text); at++ {
+		rest := p.text[at:]
+		length, isSpace := lengthOfSpace(rest)
+		if length < 0 {
+			return nil, source.Errorf(file.At(at), "this comment has no end")
 		}
-		if max(parentheses, conditionals) > maxNesting {
+		if isSpace {
+			at += length - 1
+			continue
+		}
+		if first < 0 {
+			first = at
+		}
+		switch c := rest[0]; c {
+		case '"', '\'':
+			if at += lengthTo(rest[1:], c); at+1 < len(p.text) && p.text[at+1] == c {
+				at++
+			}
+		case '(':
+			parentheses++
+		case ')':
+			parentheses = max(parentheses-1, 0)
+		case '\n':
+			p.directive(first, at)
+			first = -1
+		}
+		if max(parentheses, len(p.open)) > maxNesting {
 			return nil, source.Errorf(file.At(at), nestedTooDeeply)
 		}
-		lineStart = at < len(text) && text[at] == '\n'
 	}
-	return text, nil
+	return p, nil
+}
+
+// lengthOfSpace measures any space or comment within a line that text starts with. The length of an endless one is negative.
+func lengthOfSpace(text []byte) (length int, isSpace bool) {
+	switch {
+	case text[0] == ' ' || text[0] == '\t' || text[0] == '\f' || text[0] == '\v':
+		return 1, true
+	case bytes.HasPrefix(text, nonBreakingSpace):
+		return copy(text, "  "), true
+	case bytes.HasPrefix(text, []byte("\\\n")):
+		return 2, true
+	case bytes.HasPrefix(text, []byte("//")):
+		return lengthTo(text, '\n'), true
+	case bytes.HasPrefix(text, []byte("/*")):
+		if length = bytes.Index(text[2:], []byte("*/")); length >= 0 {
+			length += 4
+		}
+		return length, true
+	}
+	return 0, false
 }
 
 // lengthTo returns the length of text before an unescaped closer or line end.
 func lengthTo(text []byte, closer byte) int {
 	for at := 0; at < len(text); at++ {
-		if text[at] == '\\' {
+		if text[at] == '\\' && at+1 < len(text) && (closer != '\n' || text[at+1] == '\n') {
 			at++
 		} else if text[at] == closer || text[at] == '\n' {
 			return at
@@ -68,24 +102,44 @@ func lengthTo(text []byte, closer byte) int {
 	return len(text)
 }
 
-// directive returns how a line changes the depth of conditionals. It blanks a #line.
-func directive(line []byte) int {
-	match := directiveName.FindSubmatch(bytes.ReplaceAll(line, nonBreakingSpace, []byte(" ")))
+func (p *prepared) directive(start, end int) {
+	line := p.text[start:end]
+	match := directiveName.FindSubmatch(line)
 	if match == nil {
-		return 0
+		return
 	}
-	switch name := string(match[1]); {
+	name := string(match[1])
+	switch {
 	case name == "if" || name == "ifdef" || name == "ifndef":
-		return 1
-	case name == "endif":
-		return -1
+		p.open, p.conditions = append(p.open, len(p.conditions)), append(p.conditions, condition{at: start})
+	case name == "endif" && len(p.open) > 0:
+		p.open = p.open[:len(p.open)-1]
 	case name == "line" || name[0] <= '9':
-		line, _, _ = bytes.Cut(line, []byte("/*"))
 		for i, c := range line {
 			if c != '\n' {
 				line[i] = ' '
 			}
 		}
 	}
-	return 0
+	if (name == "if" || name == "elif") && len(p.open) > 0 {
+		innermost := &p.conditions[p.open[len(p.open)-1]]
+		innermost.expressions = append(innermost.expressions, line[len(match[0]):])
+	}
+}
+
+// prefix returns the first bytes of the text. To expose its conditions is to repeat them as plain text before
+// their #if, where the surveyor sees what their macros become before the preprocessor recurses on that.
+func (p *prepared) prefix(length int, expose bool) []byte {
+	var text []byte
+	done := 0
+	for _, c := range p.conditions {
+		if !expose || c.at >= length {
+			break
+		}
+		text, done = append(text, p.text[done:c.at]...), c.at
+		for _, expression := range c.expressions {
+			text = append(text, slices.Concat([]byte(conditionStart+" "), definedTest.ReplaceAll(expression, nil), []byte("\n"+conditionEnd+"\n"))...)
+		}
+	}
+	return append(text, p.text[done:length]...)
 }

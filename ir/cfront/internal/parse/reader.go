@@ -30,9 +30,12 @@ const (
 
 // A reader is the file system as the preprocessor sees it.
 type reader struct {
-	main     *source.File
-	options  Options
-	files    map[string]*source.File
+	main    *source.File
+	options Options
+	files   map[string]*source.File
+
+	// Of the pass in hand:
+	expose   bool // see prepared.prefix
 	includes int
 	once     map[string]bool
 }
@@ -42,8 +45,8 @@ func newReader(main *source.File, options Options) *reader {
 }
 
 // config starts a pass.
-func (r *reader) config() *cc.Config {
-	r.includes, r.once = 0, map[string]bool{}
+func (r *reader) config(expose bool) *cc.Config {
+	r.includes, r.once, r.expose = 0, map[string]bool{}, expose
 	const includersDir, root = "", "/"
 	system := slices.Concat([]string{counterDir}, r.options.IncludeDirs, []string{headerDir})
 	return &cc.Config{
@@ -128,7 +131,11 @@ func (r *reader) load(folder fs.FS, inFolder, name string, info fs.FileInfo) ([]
 			return nil, err
 		}
 	}
-	return prepare(r.files[name])
+	file, err := prepare(r.files[name])
+	if err != nil {
+		return nil, err
+	}
+	return file.prefix(len(file.text), r.expose), nil
 }
 
 type included struct {

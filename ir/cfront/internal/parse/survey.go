@@ -9,7 +9,12 @@ import (
 // maxChain bounds the operators, labels and statements that enclose one point of a program.
 const maxChain = 10_000
 
-const attributeMark = "__affix_attribute"
+// These names mark places in the text that is surveyed.
+const (
+	attributeMark  = "__affix_attribute"
+	conditionStart = "__affix_if"
+	conditionEnd   = "__affix_then"
+)
 
 // These attributes change what a program means. All others are ignored.
 var refusedAttributes = strings.Fields(`packed aligned mode vector_size transparent_union scalar_storage_order ms_struct
@@ -20,7 +25,8 @@ var refusedAttributes = strings.Fields(`packed aligned mode vector_size transpar
 type surveyor struct {
 	levels    []level // one for the file, and one for each open bracket
 	previous  string
-	attribute int // the number of levels at which names are attributes, or 0
+	attribute int       // the number of levels at which names are attributes, or 0
+	condition *surveyor // of the #if whose expression is passing
 }
 
 type level struct {
@@ -35,8 +41,17 @@ func newSurveyor() *surveyor { return &surveyor{levels: []level{{}}} }
 
 func (s *surveyor) Write(text []byte) (int, error) {
 	token := strings.TrimSpace(string(text))
-	if token == "" {
+	switch {
+	case token == "":
 		return len(text), nil
+	case token == conditionEnd:
+		s.condition = nil
+		return len(text), nil
+	case token == conditionStart:
+		s.condition = newSurveyor()
+		return len(text), nil
+	case s.condition != nil:
+		return s.condition.Write(text)
 	}
 	if name := strings.Trim(token, "_"); len(s.levels) == s.attribute && slices.Contains(refusedAttributes, name) {
 		return 0, refusal{"the attribute " + name + " is not supported", token}
@@ -59,14 +74,14 @@ func (s *surveyor) count(token string) {
 	}
 	switch token {
 	case attributeMark:
-		s.attribute = len(s.levels) + 2
+		s.attribute = len(s.levels) + 1
 	case "(", "[", "{", "<:", "<%":
 		if token != "{" {
 			l.operators++
 		}
 		s.levels = append(s.levels, level{outer: l.chain()})
 	case ")", "]", "}", ":>", "%>":
-		if s.levels = s.levels[:max(len(s.levels)-1, 1)]; len(s.levels) <= s.attribute-2 {
+		if s.levels = s.levels[:max(len(s.levels)-1, 1)]; len(s.levels) < s.attribute {
 			s.attribute = 0
 		}
 	case ",":

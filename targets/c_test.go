@@ -1,0 +1,79 @@
+package targets_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/cfront"
+	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/targets"
+)
+
+// typeNeeded lists the C programs that a target without some type must refuse.
+var typeNeeded = map[string]ir.Type{"floats.c": ir.Double, "quads.c": ir.Quad}
+
+// onEveryCProgram gives test each program's module, and what running it must give.
+func onEveryCProgram(t *testing.T, target *targets.Target, test func(t *testing.T, module *ir.Module, want string)) {
+	paths, _ := filepath.Glob("../testdata/c/*/*.c")
+	if len(paths) < 19 {
+		t.Fatalf("found only %d programs", len(paths))
+	}
+	layout := target.Backend.Machine.Layout
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			file, err := source.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			module, err := cfront.Compile([]*source.File{file}, cfront.Options{Layout: layout})
+			if needed, ok := typeNeeded[filepath.Base(path)]; ok && !layout.Has(needed) {
+				if err == nil || !strings.Contains(err.Error(), "the target has no type") {
+					t.Errorf("got %v, want a refusal for lack of %s", err, needed)
+				}
+				return
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			want, _ := os.ReadFile(strings.TrimSuffix(path, ".c") + ".out")
+			test(t, module, string(want)+"status 0")
+		})
+	}
+}
+
+func TestCProgramsPrintTheirOutput(t *testing.T) {
+	onEveryMachine(t, func(t *testing.T, m machine) {
+		onEveryCProgram(t, m.Target, func(t *testing.T, module *ir.Module, want string) {
+			if got := m.interpret(t, module); got != want {
+				t.Errorf("interpreted: got\n%s\nwant\n%s", got, want)
+			}
+			if got, err := m.execute(t, module, codegen.Options{}); err != nil || got != want {
+				t.Errorf("executed: %v\ngot\n%s\nwant\n%s", err, got, want)
+			}
+		})
+	})
+}
+
+func TestIRFromCReadsBackToTheSameAssembly(t *testing.T) {
+	for _, name := range targets.Names() {
+		t.Run(name, func(t *testing.T) {
+			target := open(t, name)
+			onEveryCProgram(t, target, func(t *testing.T, module *ir.Module, _ string) {
+				var direct, reread bytes.Buffer
+				for out, module := range map[*bytes.Buffer]*ir.Module{&direct: module, &reread: parse(t, module.String())} {
+					if err := target.Backend.Compile(out, module, codegen.Options{}); err != nil {
+						t.Fatal(err)
+					}
+				}
+				if direct.Len() == 0 || direct.String() != reread.String() {
+					t.Errorf("from C:\n%s\nfrom its IR:\n%s", &direct, &reread)
+				}
+			})
+		})
+	}
+}
