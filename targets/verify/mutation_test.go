@@ -45,11 +45,13 @@ func chooseMutants(d *md.Description, seed uint64, count int) (chosen []mutation
 	for _, instruction := range d.Instructions {
 		h.routine(instruction.Lengthen)
 	}
-	var emits []*md.Stmt
+	var emits []emitStatement
 	for r := range h.visited {
-		emits = append(emits, emitsIn(r.Body)...)
+		for _, emit := range emitsIn(r.Body) {
+			emits = append(emits, emitStatement{emit, r.Name})
+		}
 	}
-	slices.SortFunc(emits, func(a, b *md.Stmt) int { return int(siteOf(a) - siteOf(b)) })
+	slices.SortFunc(emits, func(a, b emitStatement) int { return int(siteOf(a) - siteOf(b)) })
 	for _, emit := range emits {
 		swaps = append(swaps, swappedOperands(d, dice, emit)...)
 		mnemonics = append(mnemonics, wrongMnemonic(d, dice, emit)...)
@@ -66,6 +68,11 @@ func chooseMutants(d *md.Description, seed uint64, count int) (chosen []mutation
 	return chosen
 }
 
+type emitStatement struct {
+	*md.Stmt
+	routine string
+}
+
 func emitsIn(body []*md.Stmt) (emits []*md.Stmt) {
 	for _, s := range body {
 		if s.Op == md.Do && s.Expr.Op == md.Builtin && s.Expr.Text == "Emit" {
@@ -76,15 +83,15 @@ func emitsIn(body []*md.Stmt) (emits []*md.Stmt) {
 	return emits
 }
 
-func siteOf(emit *md.Stmt) machine.SiteID { return machine.SiteID(emit.Expr.Args[0].Value) }
+func siteOf(emit emitStatement) machine.SiteID { return machine.SiteID(emit.Expr.Args[0].Value) }
 
-func atEmit(d *md.Description, emit *md.Stmt, what string, edit func(*machine.Machine) func()) mutation {
+func atEmit(d *md.Description, emit emitStatement, what string, edit func(*machine.Machine) func()) mutation {
 	site := d.Machine.Sites[siteOf(emit)]
-	text := fmt.Sprintf("emit %s: %s", d.Machine.Instructions[site.Instruction].Name, what)
+	text := fmt.Sprintf("in %s, emit %s: %s", emit.routine, d.Machine.Instructions[site.Instruction].Name, what)
 	return mutation{int(site.Line), text, []machine.SiteID{siteOf(emit)}, edit}
 }
 
-func swappedOperands(d *md.Description, dice dice, emit *md.Stmt) []mutation {
+func swappedOperands(d *md.Description, dice dice, emit emitStatement) []mutation {
 	operands := emit.Expr.Args[1:]
 	if len(operands) < 2 {
 		return nil
@@ -101,7 +108,7 @@ func swappedOperands(d *md.Description, dice dice, emit *md.Stmt) []mutation {
 }
 
 // wrongMnemonic takes another instruction of the same shape. Half the time its types may differ.
-func wrongMnemonic(d *md.Description, dice dice, emit *md.Stmt) []mutation {
+func wrongMnemonic(d *md.Description, dice dice, emit emitStatement) []mutation {
 	site, instructions, anyType := siteOf(emit), d.Machine.Instructions, dice.chance(50)
 	right := d.Machine.Sites[site].Instruction
 	var others []machine.InstructionID

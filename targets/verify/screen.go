@@ -54,7 +54,7 @@ func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 		}
 		way := feature(step.Rule)
 		for _, line := range own {
-			if origin == first && line.Site != codegen.NoSite {
+			if step.First < first.Token+f.Lowered.Body[first.Token].Span && line.Site != codegen.NoSite {
 				c.opening = append(c.opening, c.Machine.Sites[line.Site].Instruction)
 			}
 			way = mix(way, int64(line.Site))
@@ -82,14 +82,14 @@ func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 			}
 		}
 	}
-	if first.Token >= 0 && c.gap == 1 {
-		c.ending = endingOf(c.Machine, slices.Clone(c.opening), f.Lowered.Body[first.Token].Type)
+	if first.Token >= 0 && c.gap == 1 && c.call == nil {
+		c.ending = endingOf(c.Machine, slices.Clone(c.opening), f.Lowered.Body[first.Token])
 	}
 }
 
 // endingOf hashes the last instruction but for plain branches, the one before if that claims
 // to keep the flags, and whether those are all.
-func endingOf(m *machine.Machine, code []machine.InstructionID, t ir.Type) (ending feature) {
+func endingOf(m *machine.Machine, code []machine.InstructionID, statement ir.Token) (ending feature) {
 	code = slices.DeleteFunc(code, func(id machine.InstructionID) bool {
 		return m.Instructions[id].Limited && len(m.Instructions[id].Operands) == 1
 	})
@@ -97,7 +97,7 @@ func endingOf(m *machine.Machine, code []machine.InstructionID, t ir.Type) (endi
 		return 0
 	}
 	last := len(code) - 1
-	if ending = mix(7, int64(t), int64(code[last])); last > 0 && m.Instructions[code[last]].Effect == machine.KeepsFlags {
+	if ending = mix(7, int64(statement.Type), int64(min(statement.Op, ir.Eq)), int64(code[last])); last > 0 && m.Instructions[code[last]].Effect == machine.KeepsFlags {
 		last--
 		ending = mix(ending, int64(code[last]))
 	}

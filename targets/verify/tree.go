@@ -92,7 +92,7 @@ const (
 type forecast struct {
 	slots    []value
 	received []*slot
-	stored   value     // by the last assignment
+	latest   value     // assigned or compared
 	unfit    bool      // something is undefined, inexact, or depends on where data lies
 	traits   []feature // how the values stood at each operator
 }
@@ -105,8 +105,8 @@ func (f *forecast) statement(n *node) bool {
 	case n.Op == ir.Assign:
 		f.eval(n.kids[0])
 		f.slots[n.kids[0].slot.id] = f.eval(n.kids[1])
-		f.stored = f.slots[n.kids[0].slot.id]
-		f.note(n.Type, f.stored)
+		f.latest = f.slots[n.kids[0].slot.id]
+		f.note(n.Type, f.latest)
 	case n.Op == ir.Switch:
 		index := f.eval(n.kids[0])
 		f.require(index.base == nil)
@@ -117,7 +117,8 @@ func (f *forecast) statement(n *node) bool {
 		a, b := f.eval(n.kids[0]), f.eval(n.kids[1])
 		f.require(a.base == nil && b.base == nil)
 		f.notePair(n.Type, a, b)
-		f.traits = append(f.traits, mix(feature(len(f.traits)), sign(a), sign(f.stored))) // stale flags show where these differ
+		f.traits = append(f.traits, mix(feature(len(f.traits)), sign(a), sign(f.latest))) // stale flags show where these differ
+		f.latest = a
 		return related(n.Op, n.Type, a, b)
 	case n.Op == ir.Call:
 		f.eval(n)
