@@ -162,6 +162,19 @@ func TestUndeclaredFunctions(t *testing.T) {
 	wantStatus(t, 2, cfront.Options{}, `main() { char text[9]; exit(sprintf(text, "%d", 42)); }`)
 }
 
+func TestLessCommonSpellings(t *testing.T) {
+	for _, program := range []string{
+		"%:define JOIN(a, b) a %:%: b\nint main(void) <% int ab<:2:> = <%3, 4%>; return JOIN(a, b)<:0:> + ab[1]; %>",
+		"int main(void) { return sizeof(\"a\" \"b\"\n\"c\"L\"d\" \"e\" L\"f\") / sizeof L'a'; }",
+		"#define NAME(line) \\\n #line\nint main(void) { return sizeof NAME(sixsix); }",
+		"static const int n = 3; int m = n + 1, a[n]; int main(void) { return m + sizeof a / sizeof *a + *&n - 3; }",
+		"int n; main() { later(7); return n; } void later(long m) { n = m; }",
+		"typedef struct { int a; } T; struct { T; char c[7]; } s; int main(void) { return sizeof s; }",
+	} {
+		wantStatus(t, 7, cfront.Options{}, program)
+	}
+}
+
 func TestTypesFollowTheLayout(t *testing.T) {
 	const sizes = `struct s { char c; long l; }; long long unused(double);
 		int main(void) { return sizeof(struct s) * 10 + sizeof(int) + (int)(1LL << 40 >> 35) + (sizeof 40000 == sizeof(long)) * 50; }`

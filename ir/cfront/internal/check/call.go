@@ -51,11 +51,12 @@ func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
 }
 
 func (c *checker) declareImplicitly(pos source.Pos, name string) {
-	t := tree.FunctionOf(c.types.Int, nil, false, false)
-	if known := c.linked[name]; known != nil {
-		t = known.Type
+	object := c.linked[name]
+	if object == nil {
+		object = c.link(&specifiers{}, declared{name: name, pos: pos, typ: tree.FunctionOf(c.types.Int, nil, false, false)})
+		c.guessed[object] = true
 	}
-	c.link(&specifiers{}, declared{name: name, pos: pos, typ: t})
+	c.bind(name, pos, meaning{object: object})
 }
 
 // pass converts arguments to the types in which they travel, none narrower than an int.

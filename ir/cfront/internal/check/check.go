@@ -17,6 +17,7 @@ type checker struct {
 	scope   *scope
 	linked  map[string]*tree.Object // the unit's objects by name, in whatever scope they were declared
 	shared  map[*tree.Object]bool   // functions with a declaration that is not just inline
+	guessed map[*tree.Object]bool   // functions that have only been declared by a call
 	strings map[string]*tree.Object
 	texts   map[*tree.Object][]int64 // the characters of each string literal
 	// unevaluated counts the enclosing uses of sizeof.
@@ -40,7 +41,8 @@ type scope struct {
 // Unit checks a parsed file.
 func Unit(parsed *parse.Tree, types *tree.Types) *tree.Unit {
 	c := &checker{types: types, parsed: parsed, unit: &tree.Unit{}, linked: map[string]*tree.Object{},
-		shared: map[*tree.Object]bool{}, strings: map[string]*tree.Object{}, texts: map[*tree.Object][]int64{}}
+		shared: map[*tree.Object]bool{}, guessed: map[*tree.Object]bool{},
+		strings: map[string]*tree.Object{}, texts: map[*tree.Object][]int64{}}
 	c.enter()
 	for list := parsed.Declarations; list != nil; list = list.TranslationUnit {
 		switch n := list.ExternalDeclaration; n.Case {

@@ -88,6 +88,8 @@ func (c *checker) link(s *specifiers, d declared) *tree.Object {
 			object.Class = tree.Static
 		}
 		c.linked[d.name], c.unit.Objects = object, append(c.unit.Objects, object)
+	case c.guessed[object] && d.typ.Kind == tree.Function && !s.static:
+		object.Type, c.guessed[object] = d.typ, false
 	case !object.Type.Compatible(d.typ):
 		panic(source.Errorf(d.pos, "%s is declared here as %s", d.name, d.typ).Notef("but as %s at %s", object.Type, object.Pos))
 	case s.static && object.Class != tree.Static:

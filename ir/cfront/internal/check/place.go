@@ -59,6 +59,10 @@ func (c *checker) decay(e *tree.Expr) *tree.Expr {
 		return c.convert(c.valueType(e), e)
 	case e.Type.IsRecord():
 		needComplete(e.Pos, e.Type, "this value")
+	case e.Form == tree.Var && e.Type.Const && !e.Type.Volatile && len(e.Object.Inits) == 1 && e.Object.Inits[0].Value.IsStatic():
+		value := asValue(e.Object.Inits[0].Value)
+		value.Pos = e.Pos
+		return value
 	}
 	return e
 }

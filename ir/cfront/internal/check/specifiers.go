@@ -170,7 +170,7 @@ func (c *checker) fields(list *cc.StructDeclarationList) (fields []*tree.Field) 
 			continue
 		}
 		base := c.baseType(n.SpecifierQualifierList)
-		if n.StructDeclaratorList == nil && base.IsRecord() && base.Record.Tag == "" {
+		if n.StructDeclaratorList == nil && isUntaggedRecord(n.SpecifierQualifierList) {
 			fields = append(fields, &tree.Field{Type: base, Pos: c.pos(n.Token)})
 		}
 		for declarators := n.StructDeclaratorList; declarators != nil; declarators = declarators.StructDeclaratorList {
@@ -185,6 +185,15 @@ func (c *checker) fields(list *cc.StructDeclarationList) (fields []*tree.Field) 
 		addNames(names, field)
 	}
 	return fields
+}
+
+func isUntaggedRecord(list *cc.SpecifierQualifierList) bool {
+	for ; list != nil; list = list.SpecifierQualifierList {
+		if n := list.TypeSpecifier; n != nil && n.StructOrUnionSpecifier != nil {
+			return n.StructOrUnionSpecifier.Token.SrcStr() == ""
+		}
+	}
+	return false
 }
 
 func addNames(names map[string]bool, field *tree.Field) {

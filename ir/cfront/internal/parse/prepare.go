@@ -24,6 +24,7 @@ type prepared struct {
 	text       []byte
 	conditions []condition // in order of their #if
 	open       []int       // the conditions whose #endif is still to come
+	narrow     int         // where the run of narrow strings in hand starts, or 0
 }
 
 // A condition holds the expressions of one #if and its #elifs.
@@ -32,8 +33,8 @@ type condition struct {
 	expressions [][]byte
 }
 
-// prepare refuses the nesting on which the preprocessor recurses. It blanks
-// non-breaking spaces, and each #line so that positions stay true.
+// prepare refuses the nesting on which the preprocessor recurses. It respells what the parser
+// does not know, and blanks each #line so that positions stay true.
 func prepare(file *source.File) (*prepared, error) {
 	p := &prepared{text: bytes.Clone(file.Text)}
 	parentheses, first := 0, -1 // first is where the line's first token is
@@ -49,6 +50,9 @@ func prepare(file *source.File) (*prepared, error) {
 		}
 		if first < 0 {
 			first = at
+		}
+		if p.respell(at, first) {
+			continue
 		}
 		switch c := rest[0]; c {
 		case '"', '\'':
@@ -68,6 +72,32 @@ func prepare(file *source.File) (*prepared, error) {
 		}
 	}
 	return p, nil
+}
+
+var digraphs = [][2]string{{"%:%:", "##  "}, {"%:", "# "}, {"<:", "[ "}, {":>", "] "}, {"<%", "{ "}, {"%>", "} "}}
+
+// respell replaces a digraph, and moves the L of a wide string to the narrow ones that it continues.
+// It reports whether it did the latter, which leaves at the offset something that has been seen already.
+func (p *prepared) respell(at, lineStart int) (moved bool) {
+	rest := p.text[at:]
+	for _, digraph := range digraphs {
+		if rest[0] == digraph[0][0] && bytes.HasPrefix(rest, []byte(digraph[0])) {
+			copy(rest, digraph[1])
+		}
+	}
+	switch {
+	case bytes.HasPrefix(rest, []byte(`L"`)) && p.narrow > 0:
+		copy(p.text[p.narrow+1:], p.text[p.narrow:at])
+		p.text[p.narrow], p.narrow = 'L', 0
+		return true
+	case rest[0] == '"':
+		if p.narrow == 0 && at > 0 && bytes.IndexByte([]byte(" \t\n(,={"), p.text[at-1]) >= 0 {
+			p.narrow = at
+		}
+	case rest[0] != '\n' || p.text[lineStart] == '#':
+		p.narrow = 0
+	}
+	return false
 }
 
 // lengthOfSpace measures any space or comment within a line that text starts with. The length of an endless one is negative.

@@ -75,12 +75,12 @@ func (s *surveyor) count(token string) {
 	switch token {
 	case attributeMark:
 		s.attribute = len(s.levels) + 1
-	case "(", "[", "{", "<:", "<%":
+	case "(", "[", "{":
 		if token != "{" {
 			l.operators++
 		}
 		s.levels = append(s.levels, level{outer: l.chain()})
-	case ")", "]", "}", ":>", "%>":
+	case ")", "]", "}":
 		if s.levels = s.levels[:max(len(s.levels)-1, 1)]; len(s.levels) < s.attribute {
 			s.attribute = 0
 		}
