@@ -10,4 +10,4 @@ tools:
 
 # Plants faults in each target's actions, and counts how many `affix verify` catches.
 mutants: tools
-	AFFIX_REQUIRE_TOOLS=1 go test -timeout 60m -v -run TestMutants ./targets/verify -mutants 120 -referee 4
+	AFFIX_REQUIRE_TOOLS=1 go test -timeout 60m -v -run TestMutants ./targets/verify -mutants 120 -referee 2

@@ -109,7 +109,7 @@ func (f *draft) fillConstant(n *node, below int64) {
 			n.value.n = n.Type.Wrap(oneOf(f.dice, f.near(f.numbers[f.rule]), 1))
 		}
 		if below > 0 && (n.value.n < 0 || n.value.n >= below) {
-			n.value.n = oneOf(f.dice, below-1, below/2, f.Int64N(below), f.Int64N(below))
+			n.value.n = n.Type.Wrap(oneOf(f.dice, below-1, below/2, f.Int64N(below), f.Int64N(below)))
 		}
 	}
 	f.constants = append(f.constants, n.value.n)

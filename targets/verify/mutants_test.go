@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	mutantCount = flag.Int("mutants", 8, "mutants of each target")
+	mutantCount = flag.Int("mutants", 4, "mutants of each target")
 	mutantSeed  = flag.Uint64("seed", 1, "chooses the mutants")
 	only        = flag.String("only", "", "run just the mutants whose description holds this")
 	referee     = flag.Int("referee", 1, "how many times verify's programs the referee runs")

@@ -31,7 +31,7 @@ func (s *search) screen(f *draft) *candidate {
 
 func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 	code, last := f.Code, feature(0)
-	first := ir.Origin{Token: -1}
+	first, aimedLines := ir.Origin{Token: -1}, 0
 	for len(code) > 0 && code[0].Step == codegen.NoStep {
 		c.major, code = append(c.major, mix(1, int64(code[0].Site))), code[1:]
 	}
@@ -56,6 +56,9 @@ func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 		for _, line := range own {
 			if step.First < first.Token+f.Lowered.Body[first.Token].Span && line.Site != codegen.NoSite {
 				c.opening = append(c.opening, c.Machine.Sites[line.Site].Instruction)
+			}
+			if line.Site != codegen.NoSite {
+				aimedLines++
 			}
 			way = mix(way, int64(line.Site))
 			c.minor = append(c.minor, shapeOf(mix(2, int64(line.Site), line.Size), line.Text, false))
@@ -84,6 +87,10 @@ func (c *candidate) examine(f *codegen.FunctionTrace, roles []role) {
 	}
 	if first.Token >= 0 && c.gap == 1 && c.call == nil {
 		c.ending = endingOf(c.Machine, slices.Clone(c.opening), f.Lowered.Body[first.Token])
+		// A sequel tests those flags only if no later statement has code of its own.
+		if aimedLines > len(c.opening) {
+			c.ending = 0
+		}
 	}
 }
 

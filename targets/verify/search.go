@@ -114,11 +114,11 @@ func (s *search) next(ctx context.Context) ([]*program, error) {
 	s.round++
 	found := make([][]*candidate, len(s.rules))
 	inParallel(ctx, len(s.rules), func(i int) { found[i] = s.candidates(s.rules[i]) })
-	var chosen []*draft
+	byRule := [][]*draft{s.farDrafts()}
 	for _, candidates := range found {
-		chosen = append(chosen, s.choose(candidates)...)
+		byRule = append(byRule, append(s.choose(candidates), s.variants(candidates)...))
 	}
-	chosen = append(chosen, s.farDrafts()...)
+	chosen := interleave(byRule)
 
 	layout := s.target.Description.Machine.Layout
 	programs := make([]*program, len(chosen)+1+len(s.rules)/rulesPerRandom)
@@ -136,6 +136,17 @@ func (s *search) next(ctx context.Context) ([]*program, error) {
 		}
 	})
 	return slices.DeleteFunc(programs, func(p *program) bool { return p == nil }), cmp.Or(errs...)
+}
+
+// interleave takes from each list in turn, so that a small budget is spread over all the rules.
+func interleave(lists [][]*draft) (all []*draft) {
+	for i := 0; len(lists) > 0; i++ {
+		lists = slices.DeleteFunc(lists, func(list []*draft) bool { return i >= len(list) })
+		for _, list := range lists {
+			all = append(all, list[i])
+		}
+	}
+	return all
 }
 
 // candidates drafts cases for a rule until a few reach it.
@@ -202,18 +213,6 @@ func (s *search) choose(candidates []*candidate) (chosen []*draft) {
 		}
 		chosen = append(chosen, c.draft)
 	}
-	for _, c := range candidates {
-		if c.ending != 0 && !s.seen[c.ending] {
-			s.seen[c.ending] = true
-			chosen = append(chosen, c.withSequels()...)
-		}
-		for _, id := range c.opening {
-			if key := mix(8, int64(id)); s.gapOf[id] > 0 && s.gapOf[id] < longestGap && !s.seen[key] {
-				s.seen[key] = true
-				chosen = append(chosen, c.withGaps(s.gapOf[id])...)
-			}
-		}
-	}
 	var best *candidate
 	for _, c := range candidates {
 		if news(c.major) > 0 {
@@ -224,6 +223,23 @@ func (s *search) choose(candidates []*candidate) (chosen []*draft) {
 	}
 	if best != nil && (len(chosen) == 0 || news(best.minor) > 0) {
 		take(best)
+	}
+	return chosen
+}
+
+// variants returns more cases for the instructions whose flags or reach have not been tried.
+func (s *search) variants(candidates []*candidate) (chosen []*draft) {
+	for _, c := range candidates {
+		if c.ending != 0 && !s.seen[c.ending] {
+			s.seen[c.ending] = true
+			chosen = append(chosen, c.withSequels()...)
+		}
+		for _, id := range c.opening {
+			if key := mix(8, int64(id), int64(s.round/2)); s.gapOf[id] > 0 && s.gapOf[id] < longestGap && !s.seen[key] {
+				s.seen[key] = true
+				chosen = append(chosen, c.withGaps(s.gapOf[id])...)
+			}
+		}
 	}
 	return chosen
 }
