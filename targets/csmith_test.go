@@ -43,7 +43,8 @@ const (
 	refused  outcome = "refused"
 	differed outcome = "differed"
 	trivial  outcome = "skipped as trivial"
-	endless  outcome = "skipped as too long a run"
+	endless  outcome = "skipped as gcc's code does not finish"
+	tooLong  outcome = "agreed in the interpreter, but too long a run to simulate"
 )
 
 func TestCsmithProgramsAgreeWithGCC(t *testing.T) {
@@ -58,8 +59,8 @@ func TestCsmithProgramsAgreeWithGCC(t *testing.T) {
 				t.Errorf("seed %d %s: %v", seed, result, err)
 				c.keep(seed, program)
 			}
-			if counts[tooLarge] > *csmithPrograms {
-				t.Fatalf("most programs are too large: %v", counts)
+			if seed-*firstSeed > 20+3*uint64(*csmithPrograms) {
+				t.Fatalf("most seeds are skipped: %v", counts)
 			}
 		}
 		for _, result := range slices.Sorted(maps.Keys(counts)) {
@@ -141,7 +142,8 @@ func (c comparison) generate(seed uint64) string {
 
 // compare gives an error for every outcome that is a fault.
 func (c comparison) compare(program string) (outcome, error) {
-	const leastSize, mostSteps = 3000, 10_000_000
+	// The second bound on steps is past what the host does in its second, so that a wrong endless loop is a fault.
+	const leastSize, mostToSimulate, mostSteps = 3000, 10_000_000, 10_000_000_000
 	if len(program) < leastSize {
 		return trivial, nil
 	}
@@ -156,14 +158,14 @@ func (c comparison) compare(program string) (outcome, error) {
 	}
 
 	var interpreted strings.Builder
-	_, err = interp.Run(module, interp.Options{Layout: c.layout, Stdout: &interpreted, MaxSteps: mostSteps})
-	if errors.Is(err, interp.ErrStepLimit) {
-		return endless, nil
-	}
+	result, err := interp.Run(module, interp.Options{Layout: c.layout, Stdout: &interpreted, MaxSteps: mostSteps})
 	if err != nil || interpreted.String() != want {
 		return differed, fmt.Errorf("in the front end: interpreted %q (%v), want %q", &interpreted, err, want)
 	}
 
+	if result.Steps > mostToSimulate {
+		return tooLong, nil
+	}
 	got, err := c.machine.execute(c.t, module, codegen.Options{})
 	if large := (*run.TooLargeError)(nil); errors.As(err, &large) {
 		return tooLarge, nil
