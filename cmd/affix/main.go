@@ -24,6 +24,7 @@ type commands struct {
 	Check   proofCommand   `cmd:"" help:"Prove that a description never blocks or loops, and find useless rules."`
 	Export  exportCommand  `cmd:"" help:"Rewrite a description for stock Bison or goyacc."`
 	Verify  verifyCommand  `cmd:"" help:"Test a description by running programs aimed at each of its rules."`
+	Audit   auditCommand   `cmd:"" help:"Find where the matcher's cover costs more than the cheapest."`
 	Targets targetsCommand `cmd:"" help:"List the built-in targets, and which of their tools are installed."`
 }
 
