@@ -13,6 +13,7 @@ type targetFlag struct {
 type compileCommand struct {
 	targetFlag
 	programInput
+	optimization
 	output
 	Emit string `enum:"asm,ir" default:"asm" help:"What to print: asm or ir."`
 }
@@ -22,7 +23,7 @@ func (c *compileCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	module, err := c.read(target.Backend.Machine.Layout)
+	module, err := c.prepare(c.programInput, target.Backend.Machine.Layout)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront"
+	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/targets"
 )
@@ -51,6 +52,25 @@ func (in programInput) read(layout ir.Layout) (*ir.Module, error) {
 		return ir.Parse(files[0])
 	}
 	return cfront.Compile(files, cfront.Options{Layout: layout, IncludeDirs: in.Include, Defines: in.Define, NoLibrary: in.NoLibrary})
+}
+
+// optimization is the part of a command line that says whether a program is simplified.
+type optimization struct {
+	Optimize string `short:"O" enum:"0,1,2,s" default:"1" placeholder:"LEVEL" help:"-O0 leaves the program as written; -O1 (the default), -O2 and -Os simplify it."`
+}
+
+// prepare returns a program as the code generator should get it.
+func (o optimization) prepare(in programInput, layout ir.Layout) (*ir.Module, error) {
+	module, err := in.read(layout)
+	if err != nil || o.Optimize == "0" {
+		return module, err
+	}
+	// What the target cannot hold is an error at every level, even in code that is about to go.
+	if err := layout.Check(module); err != nil {
+		return nil, err
+	}
+	simplify.Module(module, layout)
+	return module, nil
 }
 
 // openMachine opens a target that must be more than a bare grammar.

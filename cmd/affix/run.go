@@ -18,6 +18,7 @@ type stepLimit struct {
 type runCommand struct {
 	targetFlag
 	programInput
+	optimization
 	stepLimit
 	Timeout time.Duration `default:"2m" help:"Stop a program that takes longer than this."`
 	Stats   bool          `help:"Report the bytes of code and the instructions executed."`
@@ -29,7 +30,7 @@ func (c *runCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	module, err := c.read(target.Backend.Machine.Layout)
+	module, err := c.prepare(c.programInput, target.Backend.Machine.Layout)
 	if err != nil {
 		return err
 	}
