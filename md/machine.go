@@ -85,9 +85,9 @@ func (c *checker) declareRegister(it *iteration, r *syntax.Register) {
 			c.errorf(r.Name.Pos.Offset, "a machine may have at most %d registers, not counting pairs", machine.MaxUnits)
 		}
 	}
-	for pair := range slices.Chunk(r.Spellings, 2) {
-		t := c.typeNamed(c.name(it, pair[0]), pair[0].Pos.Offset)
-		register.Spelling[t] = c.paste(it, c.text(it, pair[1]), pair[1].Pos.Offset)
+	for _, spelling := range r.Spellings {
+		t := c.typeNamed(c.name(it, spelling.Type), spelling.Type.Pos.Offset)
+		register.Spelling[t] = c.template(it, spelling.Text, false)
 	}
 	c.declare(register.Name, &global{at: r.Name.Pos.Offset, value: literal(RegisterName, len(m.Registers))})
 	m.Registers = append(m.Registers, register)

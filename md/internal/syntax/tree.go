@@ -135,9 +135,15 @@ type Extern struct {
 
 // A Register is a single register, perhaps spelled by type, or a pair.
 type Register struct {
-	Name      *Word   `parser:"@@"`
-	Spellings []*Word `parser:"( '(' @@ @@ ( ',' @@ @@ )* ')'"`
-	Halves    []*Word `parser:"| '=' @@ ':' @@ )?"`
+	Name      *Word            `parser:"@@"`
+	Spellings []*TypedSpelling `parser:"( '(' @@ ( ',' @@ )* ')'"`
+	Halves    []*Word          `parser:"| '=' @@ ':' @@ )?"`
+}
+
+// A TypedSpelling is a register's name when it holds one type.
+type TypedSpelling struct {
+	Type *Word `parser:"@@"`
+	Text *Word `parser:"@@"`
 }
 
 // A Class lists registers and other classes.
