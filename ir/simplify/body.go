@@ -31,7 +31,7 @@ type statement struct {
 
 type local struct {
 	reads, writes int32
-	ownReads      int32 // the reads that are in assignments to itself
+	ownReads      int32 // the reads that serve only to compute its own next value
 	exposures     int32 // the mentions that let it be reached unseen: by address, as volatile, by vaarg
 	number        ir.LocalID
 
@@ -54,8 +54,6 @@ func cleared[T any](buffer []T, n int) []T {
 	clear(buffer)
 	return buffer
 }
-
-func sameTokens(a, b []ir.Token) bool { return slices.Equal(a, b) }
 
 func (b *body) load(f *ir.Function) {
 	count := 1
@@ -97,6 +95,7 @@ func (st *statement) unlink() { st.prev.next, st.next.prev = st.next, st.prev }
 // count adds a statement's mentions of locals and labels to their counts, or with -1 takes them away.
 func (b *body) count(st *statement, sign int32) {
 	assigned, isAssigned := st.assignedLocal()
+	own := int32(0)
 	for i := range st.tokens {
 		switch t := &st.tokens[i]; t.Op {
 		case ir.Local:
@@ -106,7 +105,7 @@ func (b *body) count(st *statement, sign int32) {
 			case i == 1 && isAssigned:
 				v.writes += sign
 			case isAssigned && t.Local() == assigned:
-				v.ownReads += sign
+				own += sign
 				fallthrough
 			default:
 				v.reads += sign
@@ -118,6 +117,9 @@ func (b *body) count(st *statement, sign int32) {
 		case ir.Label:
 			b.labels[t.Label()].at = st
 		}
+	}
+	if own != 0 && isPure(st.tokens) {
+		b.locals[assigned].ownReads += own
 	}
 }
 
@@ -207,9 +209,7 @@ func (b *body) dropUnusedLocals() {
 			kept = append(kept, f.Locals[i])
 		}
 	}
-	if len(kept) < len(f.Locals) {
-		f.Locals = kept // only now, since other workers read the parameters of the functions that they call
-	}
+	f.Locals = kept
 }
 
 // renumber numbers the labels by first mention, as the reader does.

@@ -1,6 +1,10 @@
 package simplify
 
-import "github.com/affix/affix/ir"
+import (
+	"slices"
+
+	"github.com/affix/affix/ir"
+)
 
 // threadJumps sends every jump to where it ends up, and removes the statements that none reaches.
 func (s *simplifier) threadJumps() {
@@ -106,6 +110,7 @@ func (s *simplifier) arrangeJumps() {
 			}
 		case st.op.IsBranch():
 			s.hoistHeads(st)
+			s.presetConstant(st)
 			next = st.next
 		}
 		for st = next; st != s.end && st.op == ir.Invalid; {
@@ -195,7 +200,7 @@ func (s *simplifier) returnInstead(jump *statement) bool {
 func (s *simplifier) mergeTails(jump *statement) bool {
 	mine, theirs := jump.prev, s.labels[jump.label()].at.prev
 	var first, shared *statement
-	for mine.isPlain() && sameTokens(mine.tokens, theirs.tokens) {
+	for mine.isPlain() && slices.Equal(mine.tokens, theirs.tokens) {
 		if mine.step() <= 0 && mine.prev.step() >= 0 && theirs.prev.step() >= 0 {
 			first, shared = mine, theirs
 		}
@@ -223,7 +228,7 @@ func (s *simplifier) hoistHeads(branch *statement) {
 	}
 	for range reach {
 		mine, theirs := branch.next, l.at.next
-		if s.assignedPrivate(mine) == nil || !sameTokens(mine.tokens, theirs.tokens) ||
+		if s.assignedPrivate(mine) == nil || !slices.Equal(mine.tokens, theirs.tokens) ||
 			mine.step() != 0 || mine.next.step() > 0 || theirs.next.step() > 0 || !isPure(mine.tokens) || !isPure(branch.tokens) {
 			return
 		}
@@ -233,4 +238,36 @@ func (s *simplifier) hoistHeads(branch *statement) {
 		s.moveAfter(branch.prev, mine)
 		s.remove(theirs)
 	}
+}
+
+// presetConstant saves the goto of an if-else that sets a local to a constant or to something else:
+// the constant is assigned before the branch.
+func (s *simplifier) presetConstant(branch *statement) {
+	then := branch.next
+	jump := then.next
+	other := jump.next.next
+	if jump.op != ir.Goto || !jump.next.defines(branch.label()) || s.labels[branch.label()].uses > 1 ||
+		!other.next.defines(jump.label()) || other.next.next.op == ir.Return ||
+		s.assignedPrivate(then) == nil || s.assignedPrivate(then) != s.assignedPrivate(other) || !isPure(branch.tokens) {
+		return
+	}
+	preset, computed := other, then
+	if other.tokens[2].Op != ir.Const {
+		preset, computed = then, other
+	}
+	inBranch, _ := branch.mentions(then.tokens[1].Local())
+	inComputed, _ := computed.mentions(then.tokens[1].Local())
+	switch {
+	case preset.tokens[2].Op != ir.Const || inBranch > 0 || inComputed > 1 || !isPure(computed.tokens):
+		return
+	case preset == other:
+		s.retarget(branch.reference(), jump.label())
+	case s.invertible(branch):
+		s.invert(branch, jump.label())
+	default:
+		return
+	}
+	s.moveAfter(branch.prev, preset)
+	s.remove(jump.next)
+	s.remove(jump)
 }

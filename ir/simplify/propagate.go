@@ -46,9 +46,9 @@ func (s *simplifier) propagate() {
 			s.learn(v, st)
 		} else if !st.fallsThrough() {
 			s.removeUpToLabel(st.next)
-			if st.op == ir.Goto {
-				s.skipDecidedBranches(st)
-			}
+		}
+		if st.op == ir.Goto || st.op.IsBranch() {
+			s.skipDecidedBranches(st)
 		}
 	}
 }
@@ -99,7 +99,7 @@ func (s *simplifier) substitute(st *statement) {
 	}
 }
 
-// skipDecidedBranches sends a goto past the branches at its label whose outcome is known.
+// skipDecidedBranches sends a jump past the branches at its label whose outcome is known.
 // This is what drops the first test of a counted loop.
 func (s *simplifier) skipDecidedBranches(jump *statement) {
 	start := s.labels[jump.label()].at

@@ -5,6 +5,7 @@ package simplify
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -14,10 +15,10 @@ import (
 // Module simplifies a valid module in place, for targets with the given layout. The module stays valid and,
 // if its behaviour was defined, does what it did. The time taken is in proportion to its size.
 func Module(m *ir.Module, layout ir.Layout) {
-	batches := batchFunctions(m)
+	batches, callees := batchFunctions(m), calleesOf(m)
 	var taken atomic.Int64
 	work := func() {
-		s := simplifier{rewriter: rewriter{module: m, layout: &layout}}
+		s := simplifier{rewriter: rewriter{callees: callees, layout: &layout}}
 		for i := taken.Add(1) - 1; int(i) < len(batches); i = taken.Add(1) - 1 {
 			for _, symbol := range batches[i] {
 				if symbol.Func != nil && symbol.Linkage != ir.External {
@@ -98,7 +99,7 @@ func (s *simplifier) refresh(st *statement) {
 			return
 		}
 		tokens := s.rewrite(st.tokens, nil)
-		if sameTokens(tokens, st.tokens) {
+		if slices.Equal(tokens, st.tokens) {
 			return
 		}
 		if len(tokens) == 0 {

@@ -41,7 +41,7 @@ func (s *simplifier) sweep() {
 		if st.op == ir.Return || st.references() != nil {
 			live = liveness{block: s.tick(), otherwise: st.op != ir.Return}
 		}
-		if v := s.assignedPrivate(st); v != nil && (v.reads == v.ownReads && isPure(st.tokens) || v.reads == 0 || !live.of(v)) {
+		if v := s.assignedPrivate(st); v != nil && (v.reads == v.ownReads || !live.of(v)) {
 			s.removeStore(st)
 		}
 		for st.op != ir.Invalid && s.forward(st, live) {

@@ -10,8 +10,8 @@ import (
 // meets operands that are already simple, and builds a tree through constructors that apply the rules.
 // A rule looks only a bounded way into its operands.
 type rewriter struct {
-	module *ir.Module
-	layout *ir.Layout
+	callees []callee // by symbol
+	layout  *ir.Layout
 
 	nodes []node
 	stack []*node
@@ -100,34 +100,6 @@ func (r *rewriter) statement(t *ir.Token) *node {
 		return r.call(t)
 	}
 	return r.join(t, r.pop(), r.popList(len(r.stack)))
-}
-
-// call keeps an indirect call from becoming a direct one that disagrees with its function, which is not valid.
-func (r *rewriter) call(t *ir.Token) *node {
-	callee := r.pop()
-	if callee.Op == ir.GlobalAddr && callee.Offset() == 0 {
-		if f := r.module.Symbols[callee.Symbol()].Func; f != nil && !r.agrees(t, f) {
-			callee = r.apply(ir.Add, callee, r.integer(ir.Ptr, 0))
-		}
-	}
-	return r.join(t, callee, r.popList(t.Arguments()))
-}
-
-// agrees reports whether a call, whose arguments are on the stack, has a function's signature.
-func (r *rewriter) agrees(call *ir.Token, f *ir.Function) bool {
-	fixed, variadic := call.Variadic()
-	if !variadic {
-		fixed = call.Arguments()
-	}
-	if call.Type != f.Result || variadic != f.Variadic || fixed != f.Params {
-		return false
-	}
-	for i := range fixed {
-		if r.stack[len(r.stack)-1-i].Type != f.Locals[i].Type {
-			return false
-		}
-	}
-	return true
 }
 
 func (r *rewriter) leaf(t *ir.Token) *node {
