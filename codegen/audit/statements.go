@@ -2,7 +2,6 @@ package audit
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -116,13 +115,17 @@ func (a *Audit) smallStatements() error {
 		f.fill()
 		for _, statement := range f.statements {
 			module, err := ir.Parse(&source.File{Name: "statement", Text: []byte(f.program(statement))})
+			compiled := false
 			if err == nil {
-				err = a.grammar.target.Compile(io.Discard, module, a.options)
+				err = a.program(module, func(pos source.Pos) bool {
+					compiled = true
+					return pos.IsValid() && pos.Line() == 2
+				})
 			}
-			if err != nil {
-				a.Report.unmatched(statement, err)
-			} else if err := a.program(module, func(pos source.Pos) bool { return pos.IsValid() && pos.Line() == 2 }); err != nil {
+			if err != nil && compiled {
 				return err
+			} else if err != nil {
+				a.Report.unmatched(statement, err)
 			}
 		}
 	}
