@@ -18,7 +18,9 @@ func (r *rewriter) isExtension(n *node) bool {
 }
 
 func (r *rewriter) conversion(op ir.Op, t ir.Type, x *node) *node {
-	return r.join(&ir.Token{Op: op, Type: t, From: x.Type}, x, nil)
+	n := r.newNode(op, t)
+	n.From = x.Type
+	return r.attach(n, x, nil)
 }
 
 // resize converts an integer to the type t. If that is wider, signed says how it is filled.

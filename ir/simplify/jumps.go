@@ -101,7 +101,7 @@ func (s *simplifier) arrangeJumps() {
 		case st.op == ir.Label:
 			s.labels[st.label()].seen = passed
 		case st.op == ir.Goto:
-			_ = s.branchInstead(st) || s.invertLoop(st, passed) || s.returnInstead(st) || s.mergeTails(st)
+			_ = s.branchInstead(st) || s.invertLoop(st, passed) || s.mergeTails(st) || s.returnInstead(st)
 		case st.op == ir.Return && s.function.Result == ir.Void:
 			if next == s.end {
 				s.remove(st)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -81,6 +82,7 @@ func benchmark(b *testing.B, m *ir.Module) {
 		b.StopTimer()
 		copied, tokens := clone(m)
 		total += tokens
+		runtime.GC()
 		b.StartTimer()
 		simplify.Module(copied, irtest.Layouts["32-bit"])
 	}

@@ -95,7 +95,7 @@ func (s *simplifier) simplify(f *ir.Function) {
 // refresh rewrites a statement's expressions until they stay as they are. It may remove the statement.
 func (s *simplifier) refresh(st *statement) {
 	for range maxRounds {
-		if len(st.tokens) <= 2 && st.op != ir.Call {
+		if st.isTrivial() {
 			return
 		}
 		tokens := s.rewrite(st.tokens, nil)

@@ -82,3 +82,9 @@ func (b *body) assignedPrivate(st *statement) *local {
 	}
 	return nil
 }
+
+// isTrivial reports whether a statement has nothing to rewrite: one leaf at most, or a move between two.
+func (st *statement) isTrivial() bool {
+	t := st.tokens
+	return len(t) <= 2 && st.op != ir.Call || len(t) == 3 && st.op == ir.Assign && t[1] != t[2]
+}

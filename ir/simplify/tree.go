@@ -61,7 +61,7 @@ func (r *rewriter) popList(count int) (list *node) {
 		if list == nil {
 			list = n
 		} else {
-			list = r.join(&ir.Token{}, n, list)
+			list = r.apply(ir.Invalid, n, list)
 		}
 	}
 	r.stack = r.stack[:len(r.stack)-count]
@@ -102,22 +102,31 @@ func (r *rewriter) statement(t *ir.Token) *node {
 	return r.join(t, r.pop(), r.popList(len(r.stack)))
 }
 
-func (r *rewriter) leaf(t *ir.Token) *node {
+// newNode returns a leaf with an operator and a type. It is filled in place, which is faster than copying a token just made.
+func (r *rewriter) newNode(op ir.Op, t ir.Type) *node {
 	if len(r.nodes) == cap(r.nodes) {
 		r.nodes = make([]node, 0, 1024)
 	}
 	r.nodes = r.nodes[:len(r.nodes)+1]
 	n := &r.nodes[len(r.nodes)-1]
-	n.Token, n.x, n.y, n.effects, n.need = *t, nil, nil, t.Volatile, 0
+	*n = node{}
+	n.Op, n.Type, n.Span = op, t, 1
+	return n
+}
+
+func (r *rewriter) leaf(t *ir.Token) *node {
+	n := r.newNode(t.Op, t.Type)
+	n.Token, n.effects = *t, t.Volatile
 	return n
 }
 
 // join makes a node of a token and one or two operands, as they are.
-func (r *rewriter) join(t *ir.Token, x, y *node) *node {
-	n := r.leaf(t)
+func (r *rewriter) join(t *ir.Token, x, y *node) *node { return r.attach(r.leaf(t), x, y) }
+
+func (r *rewriter) attach(n, x, y *node) *node {
 	n.x, n.y, n.Span, n.need = x, y, x.Span, x.need
-	n.effects = t.Volatile || t.Op == ir.Call || x.effects
-	if t.Op != ir.Invalid {
+	n.effects = n.Volatile || n.Op == ir.Call || x.effects
+	if n.Op != ir.Invalid {
 		n.Span++
 	}
 	switch {
@@ -127,7 +136,7 @@ func (r *rewriter) join(t *ir.Token, x, y *node) *node {
 		if n.need = max(x.need, y.need); x.need == y.need {
 			n.need++
 		}
-	case t.Op != ir.Load && t.Op != ir.Truncate && !r.isRetyping(n):
+	case n.Op != ir.Load && n.Op != ir.Truncate && !r.isRetyping(n):
 		n.need = max(n.need, 1)
 	}
 	return n
@@ -135,11 +144,13 @@ func (r *rewriter) join(t *ir.Token, x, y *node) *node {
 
 // apply makes a node of an operator that has the type of x, with no rule applied.
 func (r *rewriter) apply(op ir.Op, x, y *node) *node {
-	return r.join(&ir.Token{Op: op, Type: x.Type}, x, y)
+	return r.attach(r.newNode(op, x.Type), x, y)
 }
 
 func (r *rewriter) integer(t ir.Type, value int64) *node {
-	return r.leaf(&ir.Token{Op: ir.Const, Type: t, Span: 1, Value: r.layout.Resolve(t).Wrap(value)})
+	n := r.newNode(ir.Const, t)
+	n.Value = r.layout.Resolve(t).Wrap(value)
+	return n
 }
 
 func (r *rewriter) bits(t ir.Type) int64 { return 8 * int64(r.layout.Size(t)) }
