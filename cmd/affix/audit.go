@@ -21,6 +21,7 @@ type auditCommand struct {
 	By      audit.Measure `enum:"cost,bytes" default:"cost" help:"What makes a cover cheaper: cost or bytes. The other breaks ties."`
 	MaxGap  *float64      `placeholder:"PERCENT" help:"Fail if the matcher exceeds the cheapest by more than this."`
 	Format  string        `enum:"text,json" default:"text" help:"The kind of output: text or json."`
+	optimization
 	output
 }
 
@@ -65,7 +66,7 @@ func (c *auditCommand) auditFile(a *audit.Audit, backend *codegen.Target, path s
 		}
 		return a.Sentences(file)
 	}
-	module, err := programInput{Files: []string{path}, Lang: c.Lang, Include: c.Include, Define: c.Define}.read(backend.Machine.Layout)
+	module, err := c.prepare(programInput{Files: []string{path}, Lang: c.Lang, Include: c.Include, Define: c.Define}, backend.Machine.Layout)
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront"
 	"github.com/affix/affix/ir/random"
+	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/targets"
 )
@@ -28,7 +29,9 @@ func must[T any](value T, err error) T {
 func benchmarks(t *testing.T, target *targets.Target) (modules []*ir.Module) {
 	for _, path := range must(filepath.Glob("../../testdata/c/programs/*.c")) {
 		files := []*source.File{must(source.ReadFile(path))}
-		modules = append(modules, must(cfront.Compile(files, cfront.Options{Layout: target.Backend.Machine.Layout})))
+		module := must(cfront.Compile(files, cfront.Options{Layout: target.Backend.Machine.Layout}))
+		simplify.Module(module, target.Backend.Machine.Layout)
+		modules = append(modules, module)
 	}
 	if len(modules) == 0 {
 		t.Fatal("there are no programs")

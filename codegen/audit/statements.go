@@ -11,10 +11,10 @@ import (
 
 // A family is small statements about one type, as IR text. They have these operands:
 //
-//	kept, p, i   variables that are read again afterwards; p and i are pointers
-//	dying        a variable at its last use
-//	g, g.TYPE    globals, of the family's type and of each type
-//	table        a global array
+//	kept, p, i    variables that are read again afterwards; p and i are pointers
+//	dying         a variable at its last use
+//	g, g.TYPE     globals, of the family's type and of each type
+//	table, frame  a global array and a local one
 type family struct {
 	typ        ir.Type
 	types      []ir.Type // all of the machine's
@@ -55,8 +55,8 @@ func (f *family) fill() {
 	f.add("call take(_)", values)
 	f.add("call take(_ _ _)", binary, variables, few)
 	size := fmt.Sprint(f.typ.Size())
-	addresses := list("p,@.ptr p,&table,+ p 8,+ p i,+ &table i,+ i &table,+ + p i 8,@.ptr + p 8," +
-		"+ p * i " + size + ",+ * i " + size + " p,+ &table * i " + size + ",+ &table << i 1,+ &table << i 2")
+	addresses := list("p,@.ptr p,&table,+ p 8,+ p i,+ &table i,+ i &table,+ + p i 8,@.ptr + p 8,&frame,+ &frame 8,+ &frame i," +
+		"+ &frame * i " + size + ",+ p * i " + size + ",+ * i " + size + " p,+ &table * i " + size + ",+ &table << i 1,+ &table << i 2")
 	f.add(":= kept @.T _", addresses)
 	f.add(":= @.T _ _", addresses, few)
 	for _, from := range f.types {
@@ -83,6 +83,9 @@ func conversions(from, to ir.Type) []string {
 // program puts a statement on the second line, between labels, so that it starts with nothing known.
 func (f *family) program(statement string) string {
 	var before, after strings.Builder
+	if strings.Contains(statement, "&frame") {
+		fmt.Fprintf(&before, "var frame: %s[16]; ", f.typ)
+	}
 	for _, v := range []struct{ name, typ, global string }{
 		{"kept", f.typ.String(), "g"}, {"dying", f.typ.String(), "g"}, {"p", "ptr", "g.ptr"}, {"i", "ptr", "g.ptr"},
 	} {
