@@ -25,6 +25,7 @@ type commands struct {
 	Export  exportCommand  `cmd:"" help:"Rewrite a description for stock Bison or goyacc."`
 	Verify  verifyCommand  `cmd:"" help:"Test a description by running programs aimed at each of its rules."`
 	Audit   auditCommand   `cmd:"" help:"Find where the matcher's cover costs more than the cheapest."`
+	New     newCommand     `cmd:"" help:"Write a commented description to start a new target from."`
 	Targets targetsCommand `cmd:"" help:"List the built-in targets, and which of their tools are installed."`
 }
 
