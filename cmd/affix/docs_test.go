@@ -15,9 +15,11 @@ var fencedBlock = regexp.MustCompile("(?ms)^```(\\w+)(?: (\\S+))?\n(.*?)^```$")
 
 // TestDocumentation runs the examples of the README and the manual. By its fence, a block is
 //
-//	LANGUAGE NAME  a file, for the commands further down the page
-//	afx @TARGET    lines that must be in that built-in description
-//	console        commands after "$ ", and what they print; a line "..." stands for any lines
+//	LANGUAGE NAME   a file, for the commands further down the page
+//	LANGUAGE +NAME  text to add to that file, after an empty line
+//	diff NAME       an edit of that file: lines that begin with " ", "-" or "+"
+//	afx @TARGET     lines that must be in that built-in description
+//	console         commands after "$ ", and what they print; "..." stands for any lines, or the rest of one
 func TestDocumentation(t *testing.T) {
 	root, _ := filepath.Abs("../..")
 	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
@@ -56,11 +58,41 @@ func checkBlock(t *testing.T, dir, language, name, body string) {
 				t.Errorf("%s lacks the line %q", file.Name, line)
 			}
 		}
+	case strings.HasPrefix(name, "+"):
+		editFile(t, filepath.Join(dir, name[1:]), func(text string) string { return text + "\n" + body })
+	case language == "diff" && name != "":
+		editFile(t, filepath.Join(dir, name), func(text string) string { return patch(t, text, body) })
 	case name != "":
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(body), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
+}
+
+func editFile(t *testing.T, path string, edit func(string) string) {
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = os.WriteFile(path, []byte(edit(string(text))), 0o666)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func patch(t *testing.T, text, diff string) string {
+	var before, after string
+	for line := range strings.Lines(diff) {
+		if line[0] != '+' {
+			before += line[1:]
+		}
+		if line[0] != '-' {
+			after += line[1:]
+		}
+	}
+	if n := strings.Count(text, before); n != 1 {
+		t.Fatalf("the file has %d places for the edit\n%s", n, diff)
+	}
+	return strings.Replace(text, before, after, 1)
 }
 
 func squeeze(text string) string { return strings.Join(strings.Fields(text), " ") }
@@ -76,6 +108,8 @@ func checkCommand(t *testing.T, dir, command, want string) {
 	for line := range strings.Lines(strings.TrimSpace(want)) {
 		if strings.TrimSpace(line) == "..." {
 			pattern.WriteString(`(?:.*\n)*`)
+		} else if start, ok := strings.CutSuffix(squeeze(line), " ..."); ok {
+			pattern.WriteString(regexp.QuoteMeta(start) + ` .*\n`)
 		} else {
 			pattern.WriteString(regexp.QuoteMeta(squeeze(line)) + `\n`)
 		}
