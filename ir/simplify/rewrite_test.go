@@ -90,7 +90,7 @@ func TestOperandOrder(t *testing.T) {
 		:= p + + q &table 2             => := p + &table+2 q
 		:= p + &table * sext.ptr + i 1 2 => := p + &table+2 * sext.ptr i 2
 		:= p + + q 2 r                  => := p + + q r 2
-		:= p + + &table * q 20 * r 2    => := p + &table * + * q 10 r 2
+		:= p + + &table * q 20 * r 2    => := p + &table + * q 20 * r 2
 		:= p - &table+8 &table          => := p 8
 		:= x @ - q 2                    => := x @.word + q -2
 		call.word + &use 0()`)

@@ -60,25 +60,11 @@ func (r *rewriter) terms(op ir.Op, x, y *node) *node {
 	case isAddress(y.Op):
 		return r.apply(op, y, x)
 	case isBased(x) && !isBased(x.y) && !isBased(y):
-		return r.apply(op, x.x, r.factored(x.y, y))
+		return r.apply(op, x.x, r.ordered(ir.Add, x.y, y))
 	case isBased(y) && !isBased(y.y) && !isBased(x):
-		return r.apply(op, y.x, r.factored(x, y.y))
+		return r.apply(op, y.x, r.ordered(ir.Add, x, y.y))
 	}
-	return r.factored(x, y)
-}
-
-// factored adds two operands. Rows and columns, i*48 + j*4, become one index, (i*12 + j) * 4.
-func (r *rewriter) factored(x, y *node) *node {
-	if !x.byConstant(ir.Mul) || !y.byConstant(ir.Mul) {
-		return r.ordered(ir.Add, x, y)
-	}
-	a, b := x.y.Value, y.y.Value
-	common := min(a, b)
-	if common < 2 || max(a, b)%common != 0 {
-		return r.ordered(ir.Add, x, y)
-	}
-	x, y = r.binary(ir.Mul, x.x, r.integer(x.Type, a/common)), r.binary(ir.Mul, y.x, r.integer(x.Type, b/common))
-	return r.apply(ir.Mul, r.ordered(ir.Add, x, y), r.integer(x.Type, common))
+	return r.ordered(ir.Add, x, y)
 }
 
 // offset adds a constant to n.
