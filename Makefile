@@ -1,4 +1,4 @@
-.PHONY: test tools mutants
+.PHONY: test tools mutants quality
 
 # Every test, with the real assemblers and simulators: none may be skipped.
 test: tools
@@ -11,3 +11,7 @@ tools:
 # Plants faults in each target's actions, and counts how many `affix verify` catches.
 mutants: tools
 	AFFIX_REQUIRE_TOOLS=1 go test -timeout 60m -v -run TestMutants ./targets/verify -mutants 120 -referee 2
+
+# Prints the size and executed instructions of the test programs beside GCC's.
+quality: tools
+	@cd targets && AFFIX_REQUIRE_TOOLS=1 go test -run TestCodeAgainstGCC

@@ -14,6 +14,7 @@ type call struct {
 	registers  machine.Units
 	stackBytes int64
 	variadic   bool
+	private    bool
 }
 
 // place returns the register for the next argument or, if that is none, its offset on the stack.
@@ -21,6 +22,8 @@ func (c *call) place(m *machine.Machine, t ir.Type, isExtra bool) (machine.Reg, 
 	classes := m.Types[t].Arguments
 	if isExtra {
 		classes = m.Types[t].Variadic
+	} else if c.private {
+		classes = m.Types[t].Private
 	}
 	for _, class := range classes {
 		for _, r := range m.Classes[class].Registers {
@@ -33,6 +36,33 @@ func (c *call) place(m *machine.Machine, t ir.Type, isExtra bool) (machine.Reg, 
 	offset := c.stackBytes + slotPadding(m, t)
 	c.stackBytes += roundUp(int64(t.Size()), m.Convention.Slot)
 	return 0, offset
+}
+
+// privateFunctions marks the functions whose every call is in sight, and so need not follow the convention.
+func privateFunctions(module *ir.Module) []bool {
+	private := make([]bool, len(module.Symbols))
+	for id, symbol := range module.Symbols {
+		private[id] = symbol.Linkage == ir.Private && symbol.Func != nil && !symbol.Func.Variadic
+	}
+	if !slices.Contains(private, true) {
+		return private
+	}
+	for _, symbol := range module.Symbols {
+		if symbol.Data != nil {
+			for _, datum := range symbol.Data.Init {
+				if datum.Kind == ir.Address {
+					private[datum.Symbol] = false
+				}
+			}
+			continue
+		}
+		for at, token := range symbol.Func.Body {
+			if token.Op == ir.GlobalAddr && (symbol.Func.Body[at-1].Op != ir.Call || token.Offset() != 0) {
+				private[token.Symbol()] = false
+			}
+		}
+	}
+	return private
 }
 
 // slotPadding is how far into its stack slot a narrow value lies.
@@ -62,7 +92,7 @@ func (l *lowering) fixedAt(ordinal int32, unit machine.Units) (ir.LocalID, bool)
 }
 
 func (l *lowering) receiveParameters() {
-	var placed call
+	placed := call{private: l.private[l.id]}
 	for id := range ir.LocalID(l.function.Params) {
 		t := l.locals[id].typ
 		r, offset := placed.place(l.machine, t, false)
@@ -87,8 +117,8 @@ type argument struct {
 // lowerCall takes a call whose operands hold no other call, so their order no longer matters.
 func (l *lowering) lowerCall(tokens []ir.Token) {
 	fixed, variadic := tokens[0].Variadic()
-	placed := call{variadic: variadic}
 	callee := tokens[1:][:tokens[1].Span]
+	placed := call{variadic: variadic, private: callee[0].Op == ir.GlobalAddr && l.private[callee[0].Symbol()]}
 	arguments := make([]argument, 0, 8)
 	for rest := tokens[1+len(callee):]; len(rest) > 0; rest = rest[rest[0].Span:] {
 		r, offset := placed.place(l.machine, rest[0].Type, variadic && len(arguments) >= fixed)

@@ -50,7 +50,7 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 }
 
 func (t *Target) newGen(module *ir.Module, options Options) *Gen {
-	return &Gen{target: t, machine: t.Machine, module: module, options: options}
+	return &Gen{target: t, machine: t.Machine, module: module, options: options, lowered: lowering{private: privateFunctions(module)}}
 }
 
 // A batch is a run of functions that one worker compiles.
@@ -120,7 +120,7 @@ func (g *Gen) compileBatch(b *batch) {
 // left; where that is too little, the variables are placed again around the shortage.
 func (g *Gen) compileFunction() {
 	g.statements, g.rule, g.locals, g.hookDepth = g.statements[:0], nil, g.locals[:0], 0
-	g.lowered.lower(g.machine, &g.module.Symbols[g.symbol])
+	g.lowered.lower(g.machine, g.symbol, &g.module.Symbols[g.symbol])
 	g.variables.analyse(&g.lowered, !g.options.VariablesInMemory)
 	for {
 		g.variables.assign()

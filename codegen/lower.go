@@ -11,6 +11,8 @@ import (
 // parameters and results move by plain assignments to and from locals with fixed homes.
 type lowering struct {
 	machine  *machine.Machine
+	private  []bool // by symbol; see privateFunctions
+	id       ir.SymbolID
 	symbol   *ir.Symbol
 	function *ir.Function
 	origin   int32 // the source statement in hand
@@ -68,7 +70,8 @@ type poolKey struct {
 	bits int64
 }
 
-func (l *lowering) lower(m *machine.Machine, symbol *ir.Symbol) {
+func (l *lowering) lower(m *machine.Machine, id ir.SymbolID, symbol *ir.Symbol) {
+	l.id = id
 	f := symbol.Func
 	l.reset(m, symbol)
 	for _, v := range f.Locals {

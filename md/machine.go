@@ -173,6 +173,7 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 		"order":     {1, false, func(v []*syntax.Word) { format.Order = ir.ByteOrder(c.oneOf(it, v[0], "little", "big", "middle")) }},
 		"arguments": classes(&rules.Arguments),
 		"variadic":  classes(&rules.Variadic),
+		"private":   classes(&rules.Private),
 	}
 	if t.IsFloat() {
 		known["exponent"] = setting{1, false, func(v []*syntax.Word) { format.ExponentBits = int(c.numberWithin(it, v[0], 2, 11)) }}
@@ -184,6 +185,9 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 	c.readSettings(at, "type "+t.String(), d.Settings, known)
 	if rules.Variadic == nil {
 		rules.Variadic = rules.Arguments
+	}
+	if rules.Private == nil {
+		rules.Private = rules.Arguments
 	}
 }
 

@@ -44,6 +44,9 @@ func Compile(files []*source.File, options Options) (module *ir.Module, err erro
 	if options.Layout.Pointer == ir.Void {
 		options.Layout = ir.DefaultLayout()
 	}
+	if options.NoLibrary {
+		options.Defines = append([]string{"__affix_no_library__"}, options.Defines...)
+	}
 	p := newProgram(options)
 	for _, file := range files {
 		p.add(p.read(file, parse.Options{IncludeDirs: options.IncludeDirs, Defines: options.Defines}))

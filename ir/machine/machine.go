@@ -53,6 +53,7 @@ type Type struct {
 	Result    Reg
 	Arguments []ClassID // tried in order; an argument that finds no register goes on the stack
 	Variadic  []ClassID // the same, for the arguments past a function's fixed ones
+	Private   []ClassID // the same, for a function that only its own module can call
 	Directive string    // lays down one integer as data
 }
 

@@ -174,7 +174,8 @@ func (f *draft) newCall(part *node) *node {
 	if len(f.received) > 0 && f.chance(20) {
 		f.fixed = 1 + f.IntN(len(f.received))
 	}
-	if f.chance(50) {
+	// With no argument to show, only the result shows that the call was made.
+	if len(f.received) > 0 && f.chance(50) {
 		return f.call
 	}
 	return operator(ir.Assign, f.call.Type, operator(ir.Global, f.call.Type), f.call)

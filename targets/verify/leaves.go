@@ -75,7 +75,7 @@ func (f *draft) fill(n *node, below int64) {
 		f.solve(n.kids[0], base, n.value)
 	case n.isAddress():
 		n.value = value{base: f.newObject(ir.Byte, n.Op == ir.LocalAddr), n: f.Int64N(3)}
-		if n.Op == ir.GlobalAddr && f.chance(10) {
+		if n.Op == ir.GlobalAddr && f.chance(35) {
 			n.value = value{base: putchar}
 		}
 	}

@@ -122,8 +122,6 @@ static int *inside = &YOUR(table)[5];
 static Printer *say = puts;
 
 /* The C library's own variables. */
-#undef stdout
-extern FILE *stdout;
 extern int opterr;
 
 static void share_data(void)

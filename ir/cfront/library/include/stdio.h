@@ -7,8 +7,12 @@
 
 /* There is no input, and both streams are the console, with no buffer. */
 typedef struct __stream FILE;
+#ifdef __affix_no_library__
+extern FILE *stdout, *stderr;
+#else
 #define stdout ((FILE *)1)
 #define stderr ((FILE *)2)
+#endif
 
 int putchar(int c);
 int putc(int c, FILE *stream);

@@ -1,0 +1,73 @@
+package targets_test
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/ir/cfront"
+	"github.com/affix/affix/ir/simplify"
+	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/targets/run"
+)
+
+const qualityPrograms = "../testdata/c/programs/"
+
+// TestCodeAgainstGCC compares with the right -Os rows of gcc.tsv. `make quality` shows the table it prints.
+func TestCodeAgainstGCC(t *testing.T) {
+	const mostBytes, mostInstructions = 1.05, 1.25
+	figures, err := os.ReadFile(qualityPrograms + "gcc.tsv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	fmt.Println("| target | program | bytes | GCC | ratio | instructions | GCC | ratio |\n|---|---|--:|--:|--:|--:|--:|--:|")
+	for _, name := range []string{"pdp11", "vax"} {
+		m := newMachine(t, open(t, name))
+		byteRatios, instructionRatios, count := 1.0, 1.0, 0.0
+		for row := range strings.Lines(string(figures)) {
+			fields := strings.Fields(row)
+			if fields[1] != name || fields[2] != "-Os" || fields[5] != "right" {
+				continue
+			}
+			ours := m.measure(t, fields[0])
+			gccBytes, _ := strconv.ParseFloat(fields[3], 64)
+			gccInstructions, _ := strconv.ParseFloat(fields[4], 64)
+			byteRatio, instructionRatio := float64(ours.Bytes)/gccBytes, float64(ours.Instructions)/gccInstructions
+			fmt.Printf("| %s | %s | %d | %s | %.2f | %d | %s | %.2f |\n",
+				name, fields[0], ours.Bytes, fields[3], byteRatio, ours.Instructions, fields[4], instructionRatio)
+			byteRatios, instructionRatios, count = byteRatios*byteRatio, instructionRatios*instructionRatio, count+1
+		}
+		byteMean, instructionMean := math.Pow(byteRatios, 1/count), math.Pow(instructionRatios, 1/count)
+		fmt.Printf("| %s | **geometric mean** | | | **%.2f** | | | **%.2f** |\n", name, byteMean, instructionMean)
+		if count < 9 || !(byteMean <= mostBytes && instructionMean <= mostInstructions) {
+			t.Errorf("%s, over %v programs: %.2f times GCC's bytes and %.2f times its instructions", name, count, byteMean, instructionMean)
+		}
+	}
+}
+
+func (m machine) measure(t *testing.T, program string) run.Result {
+	file, err := source.ReadFile(qualityPrograms + program + ".c")
+	if err != nil {
+		t.Fatal(err)
+	}
+	layout := m.Backend.Machine.Layout
+	module, err := cfront.Compile([]*source.File{file}, cfront.Options{Layout: layout})
+	if err != nil {
+		t.Fatal(err)
+	}
+	simplify.Module(module, layout)
+	var assembly, output bytes.Buffer
+	if err := m.Backend.Compile(&assembly, module, codegen.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	result, err := m.tools.Run(t.Context(), assembly.Bytes(), run.Options{Stdout: &output, Measure: true})
+	if want, _ := os.ReadFile(qualityPrograms + program + ".out"); err != nil || output.String() != string(want) || result.Bytes == 0 {
+		t.Fatalf("%s: %v; %d bytes; printed %q", program, err, result.Bytes, &output)
+	}
+	return result
+}
