@@ -39,6 +39,7 @@ const (
 type session struct {
 	ctx            context.Context
 	stdout, stderr io.Writer
+	colour         colour // of stdout
 }
 
 // An exitStatus is an outcome that needs no message.
@@ -59,11 +60,11 @@ func execute(args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "affix: %v\n  `affix --help` lists the commands\n", err)
 		return statusBadUsage
 	}
-	err = command.Run(&session{context.Background(), stdout, stderr})
+	err = command.Run(&session{context.Background(), stdout, stderr, colourOf(stdout)})
 	if status, ok := errors.AsType[exitStatus](err); ok || err == nil {
 		return int(status)
 	}
-	fmt.Fprintln(stderr, message(err))
+	fmt.Fprintln(stderr, colourOf(stderr).paintMessage(message(err)))
 	if _, ok := errors.AsType[usageError](err); ok {
 		return statusBadUsage
 	}

@@ -65,14 +65,7 @@ type meter struct {
 	last time.Time
 }
 
-func newMeter(out io.Writer) *meter {
-	m := &meter{out: out}
-	if file, ok := out.(*os.File); ok {
-		info, err := file.Stat()
-		m.live = err == nil && info.Mode()&os.ModeCharDevice != 0
-	}
-	return m
-}
+func newMeter(out io.Writer) *meter { return &meter{out: out, live: isTerminal(out)} }
 
 func (m *meter) show(p verify.Progress) {
 	line := fmt.Sprintf("%d programs, %d failing; %d of %d rules exercised", p.Programs, p.Failures, p.Exercised, p.Rules)
