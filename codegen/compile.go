@@ -22,7 +22,7 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 	if err := t.Machine.Layout.Check(module); err != nil {
 		return err
 	}
-	t.indexOnce.Do(t.indexTerminals)
+	t.prepare()
 	g := t.newGen(module, options)
 	g.printDirective(t.Machine.Syntax.Begin, "")
 	g.printData()
@@ -150,12 +150,16 @@ func (g *Gen) matchBody() {
 		g.trace.Lowered, g.trace.Terminals, g.trace.Steps = g.loweredFunction(), slices.Clone(g.terminals), nil
 	}
 	for g.next < len(g.tokens) {
-		if token := g.tokens[g.next]; token.Op == ir.Label {
-			g.Place(labelOperand(token.Label()))
-			g.next++
-			g.upcoming++
+		if g.tokens[g.next].Op == ir.Label {
+			g.passLabel()
 		} else {
 			g.matchSentence()
 		}
 	}
+}
+
+func (g *Gen) passLabel() {
+	g.Place(labelOperand(g.tokens[g.next].Label()))
+	g.next++
+	g.upcoming++
 }

@@ -70,13 +70,17 @@ func (g *Gen) errorAt(token int, format string, args ...any) *source.Error {
 	err := source.Errorf(g.position(token), format, args...)
 	if g.module != nil && !err.Pos.IsValid() {
 		err.Notef("in function %s", g.module.Symbols[g.symbol].Name)
+	} else if !err.Pos.IsValid() {
+		err.Notef("at token %d", token)
 	}
 	return err
 }
 
 // position returns where a token came from.
 func (g *Gen) position(token int) source.Pos {
-	if g.module == nil {
+	if g.module == nil && g.words == nil {
+		return source.Pos{}
+	} else if g.module == nil {
 		return g.words[min(token, len(g.words)-1)]
 	}
 	symbol := &g.module.Symbols[g.symbol]

@@ -41,6 +41,7 @@ type Terminal struct {
 	Name     string
 	Class    machine.Terminal // in a machine's grammar
 	HasAffix bool
+	Operands int32 // in a bare grammar of trees
 }
 
 // A State says where its rows start. States with equal rows share them.

@@ -12,6 +12,7 @@ type matcher struct {
 	rule    *Rule // being reduced
 	handle  int   // where its affixes start in values
 	yielded []Operand
+	reduced []RuleID // kept for a bare grammar only
 }
 
 type entry struct {
@@ -47,6 +48,9 @@ func (g *Gen) matchSentence() {
 			idle, lowest = 0, len(g.stack)
 		case Reduce:
 			entered = g.reduce(RuleID(move.target()))
+			if g.machine == nil {
+				g.reduced = append(g.reduced, RuleID(move.target()))
+			}
 			if idle++; len(g.stack) < lowest {
 				idle, lowest = 0, len(g.stack)
 			} else if idle > patience {
@@ -137,3 +141,7 @@ func (g *Gen) settle(x *Operand, rule *Rule, first int32) {
 		x.volatile = true
 	}
 }
+
+type stepTables struct{}
+
+func newStepTables(*Grammar) stepTables { return stepTables{} }

@@ -67,7 +67,8 @@ func (t *Target) ReplaySentence(sentence *source.File, options Options) (*Functi
 		return nil, nil, err
 	}
 	g := &Gen{target: t, options: options}
-	err := g.readSentence(sentence)
+	input, err := t.readSentence(sentence)
+	g.read(input)
 	return options.Trace.Functions[0], (&stage{gen: g}).capture(0, nil), err
 }
 
@@ -196,10 +197,4 @@ func (p *Point) Key() string {
 		operands(free...)
 	}
 	return string(key)
-}
-
-func (g *Gen) passLabel() {
-	g.Place(labelOperand(g.tokens[g.next].Label()))
-	g.next++
-	g.upcoming++
 }

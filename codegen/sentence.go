@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"strconv"
 	"strings"
@@ -14,35 +15,109 @@ import (
 // NumberTerminal names the terminal that, in a bare grammar, matches any integer and has it as its affix.
 const NumberTerminal = `"number"`
 
-// Match parses a sentence of a bare grammar, written as terminals with space between,
-// and returns the affixes of the start symbol.
-func (t *Target) Match(sentence *source.File, options Options) ([]int64, error) {
+// A Sentence is input for a bare grammar: one or more runs of terminals, each followed by [End].
+type Sentence struct {
+	terminals []TerminalID
+	tokens    []ir.Token
+	words     []source.Pos // nil unless it was read from text
+}
+
+// NewSentence checks input for a bare grammar. The last End may be left out.
+// values holds each token's affix, or is nil if none is needed.
+func (t *Target) NewSentence(terminals []TerminalID, values []int64) (*Sentence, error) {
 	if t.Machine != nil {
 		return nil, errors.New(t.Name + " describes a machine, and matches IR: use Compile")
 	}
-	g := &Gen{target: t, options: options}
-	if err := g.readSentence(sentence); err != nil {
-		return nil, err
+	if values != nil && len(values) != len(terminals) {
+		return nil, fmt.Errorf("there are %d terminals and %d values", len(terminals), len(values))
 	}
-	if options.Trace != nil {
+	s := &Sentence{terminals: append(make([]TerminalID, 0, len(terminals)+1), terminals...)}
+	if len(terminals) == 0 || terminals[len(terminals)-1] != End {
+		s.terminals = append(s.terminals, End)
+	}
+	s.tokens = make([]ir.Token, len(s.terminals)-1)
+	for i := len(s.tokens) - 1; i >= 0; i-- {
+		terminal := s.terminals[i]
+		if terminal >= t.Grammar.unknown() {
+			return nil, fmt.Errorf("token %d is terminal %d, and %s has only %d", i, terminal, t.Name, len(t.Grammar.Terminals))
+		}
+		end := i + 1
+		for range t.Grammar.Terminals[terminal].Operands {
+			if s.terminals[end] != End {
+				end += int(s.tokens[end].Span)
+			}
+		}
+		if terminal != End {
+			s.tokens[i] = ir.Token{Op: ir.Const, Span: int32(end - i)}
+		}
+		if values != nil {
+			s.tokens[i].Value = values[i]
+		}
+	}
+	return s, nil
+}
+
+// A Matcher parses sentences of a bare grammar, and once warm allocates nothing.
+// It is not safe for concurrent use; make one for each goroutine.
+type Matcher struct{ gen Gen }
+
+// NewMatcher returns a matcher for a bare grammar.
+func (t *Target) NewMatcher(options Options) *Matcher {
+	t.prepare()
+	return &Matcher{Gen{target: t, options: options}}
+}
+
+// Select parses every run of a sentence, and appends the rules reduced, in order.
+func (m *Matcher) Select(rules []RuleID, sentence *Sentence) ([]RuleID, error) {
+	g := &m.gen
+	g.read(sentence)
+	if trace := g.options.Trace; trace != nil {
 		g.trace = &FunctionTrace{Terminals: g.terminals, Words: g.words}
-		options.Trace.Functions = []*FunctionTrace{g.trace}
+		trace.Functions = []*FunctionTrace{g.trace}
 		defer g.spellSteps()
 	}
-	if err := catch(g.matchSentence); err != nil {
+	g.reduced = rules
+	err := catch(func() {
+		for ; g.next < len(g.terminals); g.next++ {
+			g.matchSentence()
+		}
+	})
+	return g.reduced, err
+}
+
+func (g *Gen) read(sentence *Sentence) {
+	g.input = input{tokens: sentence.tokens, terminals: sentence.terminals, words: sentence.words}
+	g.rule, g.locals = nil, g.locals[:0]
+}
+
+// Token returns the index of the look-ahead.
+func (g *Gen) Token() int { return g.next }
+
+// Match parses a sentence of a bare grammar, written as terminals with space between,
+// and returns the affixes of the start symbol.
+func (t *Target) Match(text *source.File, options Options) ([]int64, error) {
+	sentence, err := t.readSentence(text)
+	if err != nil {
+		return nil, err
+	}
+	m := t.NewMatcher(options)
+	if _, err := m.Select(nil, sentence); err != nil {
 		return nil, err
 	}
 	var affixes []int64
-	for _, x := range g.values {
+	for _, x := range m.gen.values {
 		affixes = append(affixes, x.Value)
 	}
 	return affixes, nil
 }
 
-func (g *Gen) readSentence(sentence *source.File) error {
+func (t *Target) readSentence(file *source.File) (*Sentence, error) {
+	if t.Machine != nil {
+		return t.NewSentence(nil, nil)
+	}
 	byWord := map[string]TerminalID{}
 	number := End
-	for id, terminal := range g.target.Grammar.Terminals[End+1:] {
+	for id, terminal := range t.Grammar.Terminals[End+1:] {
 		word, err := strconv.Unquote(terminal.Name)
 		if err != nil {
 			word = terminal.Name
@@ -52,23 +127,25 @@ func (g *Gen) readSentence(sentence *source.File) error {
 			number = byWord[word]
 		}
 	}
-	text := string(sentence.Text)
-	offset := 0
+	var terminals []TerminalID
+	var values []int64
+	var words []source.Pos
+	text, offset := string(file.Text), 0
 	for word := range strings.FieldsFuncSeq(text, unicode.IsSpace) {
 		offset += strings.Index(text[offset:], word)
 		terminal, known := byWord[word]
 		value, err := strconv.ParseInt(word, 10, 64)
 		if !known && (err != nil || number == End) {
-			return source.Errorf(sentence.At(offset), "%q is not a terminal of %s%s", word, g.target.Name, source.DidYouMean(word, maps.Keys(byWord)))
+			return nil, source.Errorf(file.At(offset), "%q is not a terminal of %s%s", word, t.Name, source.DidYouMean(word, maps.Keys(byWord)))
 		} else if !known {
 			terminal = number
 		}
-		g.tokens = append(g.tokens, ir.Token{Op: ir.Const, Span: 1, Value: value})
-		g.terminals = append(g.terminals, terminal)
-		g.words = append(g.words, sentence.At(offset))
+		terminals, values, words = append(terminals, terminal), append(values, value), append(words, file.At(offset))
 		offset += len(word)
 	}
-	g.terminals = append(g.terminals, End)
-	g.words = append(g.words, sentence.At(offset))
-	return nil
+	sentence, err := t.NewSentence(terminals, values)
+	if err == nil {
+		sentence.words = append(words, file.At(offset))
+	}
+	return sentence, err
 }

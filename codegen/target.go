@@ -20,7 +20,8 @@ type Target struct {
 	Machine  *machine.Machine // nil for a bare grammar
 	Routines Routines
 
-	indexOnce sync.Once
+	once      sync.Once
+	steps     stepTables
 	terminals *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
 }
 
@@ -64,6 +65,16 @@ type Options struct {
 // terminalOf returns the terminal that matches a lowered token.
 func (t *Target) terminalOf(token ir.Token) TerminalID {
 	return t.terminals[token.Op][token.Type][token.From]
+}
+
+// prepare derives, once, what the matcher's inner loop reads.
+func (t *Target) prepare() {
+	t.once.Do(func() {
+		t.steps = newStepTables(&t.Grammar)
+		if t.Machine != nil {
+			t.indexTerminals()
+		}
+	})
 }
 
 func (t *Target) indexTerminals() {
