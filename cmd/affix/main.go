@@ -16,6 +16,8 @@ import (
 )
 
 type commands struct {
+	Version versionFlag `help:"Print the version."`
+
 	Compile compileCommand `cmd:"" help:"Compile a program to assembly."`
 	Run     runCommand     `cmd:"" help:"Compile, assemble, link and execute a program."`
 	Eval    evalCommand    `cmd:"" help:"Run a program in the reference interpreter."`
@@ -54,13 +56,13 @@ func main() { os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func execute(args []string, stdout, stderr io.Writer) int {
 	parser := kong.Must(&commands{}, kong.Name("affix"), kong.Writers(stdout, stderr),
-		kong.Description("A retargetable code-generator generator."), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
-	command, err := parser.Parse(protectInput(args))
+		kong.Description("A retargetable code-generator generator."), kong.Help(printHelp), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
+	line, err := parser.Parse(protectInput(spellHelp(args)))
 	if err != nil {
-		fmt.Fprintf(stderr, "affix: %v\n  `affix --help` lists the commands\n", err)
+		fmt.Fprintf(stderr, "%s\n  %s\n", colourOf(stderr).paintMessage(message(err)), pointToHelp(err))
 		return statusBadUsage
 	}
-	err = command.Run(&session{context.Background(), stdout, stderr, colourOf(stdout)})
+	err = runSafely(line, &session{context.Background(), stdout, stderr, colourOf(stdout)})
 	if status, ok := errors.AsType[exitStatus](err); ok || err == nil {
 		return int(status)
 	}
