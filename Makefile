@@ -1,8 +1,12 @@
-.PHONY: test tools mutants quality
+.PHONY: generate test tools mutants quality
 
 # Every test, with the real assemblers and simulators: none may be skipped.
 test: tools
 	AFFIX_REQUIRE_TOOLS=1 go test -timeout 60m ./...
+
+# Rewrites the built-in targets' Go packages, after a change to a description or to the tables' layout.
+generate:
+	cd targets && go run ./internal/regenerate
 
 # Installs or builds what the execution tests need; quick when all is there.
 tools:

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/codegen/load"
@@ -17,7 +18,9 @@ import (
 	"github.com/affix/affix/targets/run"
 )
 
-//go:embed */*.afx */*.s */*.ld
+//go:generate go run ./internal/regenerate
+
+//go:embed */*.afx */*.asm */*.ld
 var builtIn embed.FS
 
 // Names returns the names of the built-in targets.
@@ -30,20 +33,34 @@ func Names() []string {
 	return names
 }
 
-// A Target is a description with its folder.
+// A Target is a description with its folder. It is safe for concurrent use.
 type Target struct {
-	Description *md.Description
-	Backend     *codegen.Target
-	Files       fs.FS
+	Backend *codegen.Target
+	Files   fs.FS
+
+	description func() *md.Description
 }
 
-// Open loads a built-in target by name, or a description by path.
+// Description returns the checked description. That of a built-in target is read when first asked for.
+func (t *Target) Description() *md.Description { return t.description() }
+
+// Open returns a built-in target by name, or loads a description by path.
 func Open(nameOrPath string) (*Target, error) {
 	file, files, err := Find(nameOrPath)
 	if err != nil {
 		return nil, err
 	}
-	return New(file, files)
+	backend := generated(nameOrPath)
+	if backend == nil {
+		return New(file, files)
+	}
+	return &Target{backend, files, sync.OnceValue(func() *md.Description {
+		description, err := md.Load(file)
+		if err != nil {
+			panic(fmt.Sprintf("%s has changed since its back end was generated: %v", file.Name, err))
+		}
+		return description
+	})}, nil
 }
 
 // New loads a description whose run-time support is in files.
@@ -52,11 +69,16 @@ func New(file *source.File, files fs.FS) (*Target, error) {
 	if err != nil {
 		return nil, err
 	}
+	return FromDescription(description, files)
+}
+
+// FromDescription is [New] for a description that is already checked.
+func FromDescription(description *md.Description, files fs.FS) (*Target, error) {
 	backend, err := load.Target(description)
 	if err != nil {
 		return nil, err
 	}
-	return &Target{description, backend, files}, nil
+	return &Target{backend, files, func() *md.Description { return description }}, nil
 }
 
 // Find returns the text and the folder of a built-in target, or of the description at a path.
@@ -78,4 +100,4 @@ func Find(nameOrPath string) (*source.File, fs.FS, error) {
 }
 
 // Toolchain returns the tools that assemble and run the target's code.
-func (t *Target) Toolchain() *run.Toolchain { return run.New(t.Description.Tools, t.Files) }
+func (t *Target) Toolchain() *run.Toolchain { return run.New(t.Description().Tools, t.Files) }

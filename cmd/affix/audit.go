@@ -38,7 +38,7 @@ func (c *auditCommand) Run(s *session) error {
 	case c.MaxGap != nil && !(*c.MaxGap >= 0):
 		return usageError{errors.New("--max-gap must be 0 or more")}
 	}
-	a := audit.New(target.Description, target.Backend, c.By, codegen.Options{})
+	a := audit.New(target.Description(), target.Backend, c.By, codegen.Options{})
 	if len(c.Files) == 0 {
 		err = a.Small(*cmp.Or(c.Size, new(7)))
 	}

@@ -17,7 +17,7 @@ func (c *proofCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	report, err := check.Run(target.Description, func(input *source.File) error {
+	report, err := check.Run(target.Description(), func(input *source.File) error {
 		_, err := match(target.Backend, input)
 		return err
 	})

@@ -58,7 +58,7 @@ var examples = map[string][]example{
 		{"Find where a program could be smaller", "audit --by bytes pdp11 hello.c"},
 		{"Try every sentence of up to five tokens", "audit --size 5 sum.afx"},
 	},
-	"new":     {{"Write toy.afx and toy-start.s", "new toy"}},
+	"new":     {{"Write toy.afx and toy-start.asm", "new toy"}},
 	"targets": {{"See which targets can run programs here", "targets"}},
 }
 

@@ -21,7 +21,7 @@ func exampleFolder(t *testing.T) string {
 	dir := t.TempDir()
 	writeFiles(t, dir, exampleFiles)
 	writeFiles(t, dir, map[string]string{
-		"my.afx": readFile(t, "../../targets/riscv64/riscv64.afx"), "start.s": readFile(t, "../../targets/riscv64/start.s"),
+		"my.afx": readFile(t, "../../targets/riscv64/riscv64.afx"), "start.asm": readFile(t, "../../targets/riscv64/start.asm"),
 	})
 	return dir
 }

@@ -18,17 +18,18 @@ import (
 type commands struct {
 	Version versionFlag `help:"Print the version."`
 
-	Compile compileCommand `cmd:"" help:"Compile a program to assembly."`
-	Run     runCommand     `cmd:"" help:"Compile, assemble, link and execute a program."`
-	Eval    evalCommand    `cmd:"" help:"Run a program in the reference interpreter."`
-	Match   matchCommand   `cmd:"" help:"Show how a description parses some input."`
-	Tables  tablesCommand  `cmd:"" help:"Show a description's states, items and conflicts."`
-	Check   proofCommand   `cmd:"" help:"Prove that a description never blocks or loops, and find useless rules."`
-	Export  exportCommand  `cmd:"" help:"Rewrite a description for stock Bison or goyacc."`
-	Verify  verifyCommand  `cmd:"" help:"Test a description by running programs aimed at each of its rules."`
-	Audit   auditCommand   `cmd:"" help:"Find where the matcher's cover costs more than the cheapest."`
-	New     newCommand     `cmd:"" help:"Write a commented description to start a new target from."`
-	Targets targetsCommand `cmd:"" help:"List the built-in targets, and which of their tools are installed."`
+	Compile  compileCommand  `cmd:"" help:"Compile a program to assembly."`
+	Run      runCommand      `cmd:"" help:"Compile, assemble, link and execute a program."`
+	Eval     evalCommand     `cmd:"" help:"Run a program in the reference interpreter."`
+	Match    matchCommand    `cmd:"" help:"Show how a description parses some input."`
+	Tables   tablesCommand   `cmd:"" help:"Show a description's states, items and conflicts."`
+	Check    proofCommand    `cmd:"" help:"Prove that a description never blocks or loops, and find useless rules."`
+	Generate generateCommand `cmd:"" help:"Write a description as a Go package."`
+	Export   exportCommand   `cmd:"" help:"Rewrite a description for stock Bison or goyacc."`
+	Verify   verifyCommand   `cmd:"" help:"Test a description by running programs aimed at each of its rules."`
+	Audit    auditCommand    `cmd:"" help:"Find where the matcher's cover costs more than the cheapest."`
+	New      newCommand      `cmd:"" help:"Write a commented description to start a new target from."`
+	Targets  targetsCommand  `cmd:"" help:"List the built-in targets, and which of their tools are installed."`
 }
 
 // The exit statuses. `run` and `eval` otherwise exit as the program does.

@@ -8,7 +8,7 @@ import (
 )
 
 type newCommand struct {
-	Name string `arg:"" help:"The new target's name or path. NAME.afx and NAME-start.s are written, unless either exists."`
+	Name string `arg:"" help:"The new target's name or path. NAME.afx and NAME-start.asm are written, unless either exists."`
 }
 
 func (c *newCommand) Run(s *session) error {

@@ -19,7 +19,7 @@ func (targetsCommand) Run(s *session) error {
 		}
 		fmt.Fprintf(table, "%s\t%s\n", name, target.Backend.Machine.Title)
 		for _, tool := range target.Toolchain().Tools() {
-			fmt.Fprintf(table, "  %s\t%s\n", tool.Name, cmp.Or(tool.Path, "missing: "+target.Description.Tools.Hint))
+			fmt.Fprintf(table, "  %s\t%s\n", tool.Name, cmp.Or(tool.Path, "missing: "+target.Description().Tools.Hint))
 		}
 	}
 	return table.Flush()

@@ -41,7 +41,7 @@ func benchmarks(t *testing.T, target *targets.Target) (modules []*ir.Module) {
 
 func auditModules(t *testing.T, target *targets.Target, measure audit.Measure, modules ...*ir.Module) *audit.Report {
 	t.Helper()
-	a := audit.New(target.Description, target.Backend, measure, codegen.Options{})
+	a := audit.New(target.Description(), target.Backend, measure, codegen.Options{})
 	for _, module := range modules {
 		if err := a.Program(module); err != nil {
 			t.Fatal(err)
@@ -129,7 +129,7 @@ func TestRandomProgramsCanBeAudited(t *testing.T) {
 // One target will do, as the statements differ only in their types, and each target takes seconds.
 func TestSmallStatements(t *testing.T) {
 	target := must(targets.Open("pdp11"))
-	a := audit.New(target.Description, target.Backend, audit.ByCost, codegen.Options{})
+	a := audit.New(target.Description(), target.Backend, audit.ByCost, codegen.Options{})
 	if err := a.Small(0); err != nil {
 		t.Fatal(err)
 	}
@@ -141,7 +141,7 @@ func TestSmallStatements(t *testing.T) {
 // The order of rules changes the matcher's cover, and not the cheapest.
 func TestMovedRuleShowsAsGap(t *testing.T) {
 	sound := must(targets.Open("vax"))
-	description := string(sound.Description.File.Text)
+	description := string(sound.Description().File.Text)
 	literals := regexp.MustCompile(`(?m)^for .*\{\n  rule literal: .*\n\}\n`).FindString(description)
 	moved := strings.Replace(strings.Replace(description, literals, "", 1), "\nstart statement\n", "\nstart statement\n"+literals, 1)
 	damaged, modules := must(targets.New(file("damaged.afx", moved), sound.Files)), benchmarks(t, sound)
@@ -167,7 +167,7 @@ func TestDamagedTargets(t *testing.T) {
 	} {
 		t.Run(c.target+"/"+c.name, func(t *testing.T) {
 			sound, module := must(targets.Open(c.target)), must(ir.Parse(file("test.ir", c.program)))
-			description := regexp.MustCompile(c.from).ReplaceAllString(string(sound.Description.File.Text), c.to)
+			description := regexp.MustCompile(c.from).ReplaceAllString(string(sound.Description().File.Text), c.to)
 			damaged := must(targets.New(file("damaged.afx", description), sound.Files))
 			want, r := auditModules(t, sound, audit.ByCost, module), auditModules(t, damaged, audit.ByCost, module)
 			if r.Gap() <= 1 || r.Cheapest != want.Matcher || len(r.Causes) != 1 {

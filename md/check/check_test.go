@@ -33,7 +33,7 @@ func replayer(backend *codegen.Target) check.Replay {
 
 func run(t testing.TB, target *targets.Target) *check.Report {
 	t.Helper()
-	report, err := check.Run(target.Description, replayer(target.Backend))
+	report, err := check.Run(target.Description(), replayer(target.Backend))
 	if err != nil {
 		t.Fatal(err)
 	}

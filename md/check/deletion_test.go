@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/affix/affix/codegen"
-	backends "github.com/affix/affix/codegen/load"
 	"github.com/affix/affix/ir/random"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
@@ -28,11 +27,11 @@ func without(t *testing.T, d *md.Description, rule int) *targets.Target {
 	if mutant.Automaton, err = lr.Build(&grammar, lr.LALR); err != nil {
 		t.Fatal(err)
 	}
-	backend, err := backends.Target(&mutant)
+	target, err := targets.FromDescription(&mutant, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &targets.Target{Description: &mutant, Backend: backend}
+	return target
 }
 
 func isStuck(err error) bool {
@@ -48,7 +47,7 @@ func TestDeletingRules(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			d := whole.Description
+			d := whole.Description()
 			module := random.Batch([]uint64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}, random.Options{Layout: d.Machine.Layout, Floats: true})
 			order := slices.DeleteFunc(rand.New(rand.NewPCG(1, 1)).Perm(len(d.Rules)), func(id int) bool { return d.Rules[id].Hidden })
 			if !*everyRule {

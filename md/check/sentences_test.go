@@ -80,7 +80,7 @@ func TestAgainstAllShortSentences(t *testing.T) {
 		if err != nil {
 			continue
 		}
-		report, all := run(t, target), sentences(target.Description.Grammar, longest)
+		report, all := run(t, target), sentences(target.Description().Grammar, longest)
 		fail := func(format string, args ...any) {
 			t.Fatalf("seed %d: %s\n%s\n%s", seed, fmt.Sprintf(format, args...), text, printed(report))
 		}

@@ -25,7 +25,7 @@ func exportOf(t *testing.T, nameOrPath string, l Language) (*targets.Target, par
 	if err != nil {
 		t.Fatal(err)
 	}
-	e, err := New(target.Description)
+	e, err := New(target.Description())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -17,7 +17,7 @@ func describe(name string) (*md.Tools, fs.FS) {
 	if err != nil {
 		panic(err)
 	}
-	return target.Description.Tools, target.Files
+	return target.Description().Tools, target.Files
 }
 
 // A machine is a toolchain and the scraps of assembly that the tests share.

@@ -15,7 +15,7 @@ import (
 var (
 	//go:embed template/NAME.afx
 	descriptionText string
-	//go:embed template/NAME-start.s
+	//go:embed template/NAME-start.asm
 	runtimeText string
 )
 
@@ -35,7 +35,7 @@ func Write(path string) (description, runtime string, err error) {
 	if err := os.MkdirAll(filepath.Clean(folder), 0o777); err != nil {
 		return "", "", err
 	}
-	description, runtime = path+".afx", path+"-start.s"
+	description, runtime = path+".afx", path+"-start.asm"
 	if err := create(description, strings.ReplaceAll(descriptionText, "@NAME@", name)); err != nil {
 		return "", "", err
 	}

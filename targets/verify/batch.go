@@ -45,7 +45,7 @@ func (b *bench) try(ctx context.Context, module *ir.Module, want []byte, steps i
 	// A token may cost a whole division routine, but on average far less.
 	var output bytes.Buffer
 	options := run.Options{Stdout: &output, MaxSteps: 500_000 + 60*steps}
-	if b.Description.Tools.Simulate == nil {
+	if b.Description().Tools.Simulate == nil {
 		options.Timeout = 3*time.Second + time.Duration(steps)*5*time.Microsecond
 	}
 	_, err := b.tools.Run(ctx, t.assembly, options)

@@ -42,7 +42,7 @@ func TestMutants(t *testing.T) {
 		wider := sync.OnceValue(func() []*program {
 			return explored(t, name, Options{Seed: 0x5eed, Programs: *referee * len(v.agreed)}).agreed
 		})
-		for _, m := range chooseMutants(v.Description, *mutantSeed, *mutantCount) {
+		for _, m := range chooseMutants(v.Description(), *mutantSeed, *mutantCount) {
 			if !strings.Contains(m.text, *only) {
 				continue
 			}

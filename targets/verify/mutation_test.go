@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/affix/affix/codegen/load"
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
 	"github.com/affix/affix/targets"
@@ -21,16 +20,16 @@ type mutation struct {
 }
 
 func (m mutation) apply(t *testing.T, sound *targets.Target) *targets.Target {
-	d, data := *sound.Description, *sound.Description.Machine
+	d, data := *sound.Description(), *sound.Description().Machine
 	data.Sites, data.Instructions, d.Machine = slices.Clone(data.Sites), slices.Clone(data.Instructions), &data
 	if undo := m.edit(&data); undo != nil {
 		defer undo()
 	}
-	backend, err := load.Target(&d)
+	mutant, err := targets.FromDescription(&d, sound.Files)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &targets.Target{Description: &d, Backend: backend, Files: sound.Files}
+	return mutant
 }
 
 // chooseMutants draws the same number of each kind.

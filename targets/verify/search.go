@@ -72,7 +72,7 @@ const (
 )
 
 func newSearch(target *targets.Target, seed uint64) *search {
-	d := target.Description
+	d := target.Description()
 	s := &search{target: target, deriver: newDeriver(d), seed: seed, hits: make([]int, len(d.Rules)), seen: map[feature]bool{}}
 	for id, rule := range d.Rules {
 		if !rule.Hidden {
@@ -86,7 +86,7 @@ func newSearch(target *targets.Target, seed uint64) *search {
 
 // findGaps measures the statement that fills a gap, to turn the reach of each branch into a count of them.
 func (s *search) findGaps() {
-	m := s.target.Description.Machine
+	m := s.target.Description().Machine
 	module, _ := parse("volatile var n: " + m.Layout.Int.String() + "\nfunc f() {\n:= n + n 1\n}")
 	var trace codegen.Trace
 	if _, err := compile(s.target.Backend, module, &trace); err != nil {
@@ -100,7 +100,7 @@ func (s *search) findGaps() {
 	}
 	for id, instruction := range m.Instructions {
 		reach := max(-instruction.Back, instruction.Forward)
-		if s.target.Description.Instructions[id].Lengthen != nil && reach < 1<<min(bitsOf(m.Layout.Pointer)-2, 21) {
+		if s.target.Description().Instructions[id].Lengthen != nil && reach < 1<<min(bitsOf(m.Layout.Pointer)-2, 21) {
 			s.gapOf[id] = int(reach / max(size, 1))
 			s.deriver.gaps = append(s.deriver.gaps, s.gapOf[id])
 		}
@@ -120,7 +120,7 @@ func (s *search) next(ctx context.Context) ([]*program, error) {
 	}
 	chosen := interleave(byRule)
 
-	layout := s.target.Description.Machine.Layout
+	layout := s.target.Description().Machine.Layout
 	programs := make([]*program, len(chosen)+1+len(s.rules)/rulesPerRandom)
 	errs := make([]error, len(programs))
 	inParallel(ctx, len(programs), func(i int) {

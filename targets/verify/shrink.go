@@ -63,7 +63,7 @@ func (s *shrinker) adopt(text string) bool {
 		return false
 	}
 	t := s.try(s.ctx, module, want, result.Steps)
-	if s.effort -= 10; t.symptom == Endless && s.Description.Tools.Simulate == nil {
+	if s.effort -= 10; t.symptom == Endless && s.Description().Tools.Simulate == nil {
 		s.effort -= shrinkEffort / 12 // it took seconds
 	}
 	if t.symptom != s.symptom || t.isTooLarge() {

@@ -16,14 +16,14 @@ type measurement struct {
 }
 
 func (b *bench) canMeasure() bool {
-	return b.Description.Tools.Symbols != nil && b.Description.Tools.Size != nil
+	return b.Description().Tools.Symbols != nil && b.Description().Tools.Size != nil
 }
 
 // measure assembles a trial's code again, with a label on each side of every distinct instruction.
 func (b *bench) measure(ctx context.Context, t *trial) ([]measurement, error) {
 	const most = 1500 // old object formats have little room for symbols
 	name := func(side string, i int) string {
-		return strings.ReplaceAll(b.Description.Machine.Syntax.Symbol, "{}", fmt.Sprint(side, "_", i))
+		return strings.ReplaceAll(b.Description().Machine.Syntax.Symbol, "{}", fmt.Sprint(side, "_", i))
 	}
 	var labelled bytes.Buffer
 	var sizes []measurement
@@ -82,10 +82,10 @@ func (v *verifier) addSizes(sizes []measurement) {
 		if m.real < m.Size {
 			v.report.Overstated++
 		}
-		id := v.Description.Machine.Sites[m.Site].Instruction
+		id := v.Description().Machine.Sites[m.Site].Instruction
 		if worst := v.undersized[id]; m.real-m.Size > worst.Real-worst.Declared {
 			v.undersized[id] = Undersized{
-				Place:   Place{v.Description.Machine.Instructions[id].Name, v.Description.Instructions[id].Pos.Line()},
+				Place:   Place{v.Description().Machine.Instructions[id].Name, v.Description().Instructions[id].Pos.Line()},
 				Example: strings.Join(strings.Fields(m.Text), " "), Declared: m.Size, Real: m.real,
 			}
 		}

@@ -71,7 +71,7 @@ func Run(ctx context.Context, target *targets.Target, options Options) (*Report,
 }
 
 func newVerifier(target *targets.Target, options Options) (*verifier, error) {
-	if target.Description.Machine == nil {
+	if target.Description().Machine == nil {
 		return nil, errors.New(target.Backend.Name + " is a bare grammar: it has no code to verify")
 	}
 	if options.Programs < 0 || options.Budget < 0 {
@@ -81,8 +81,8 @@ func newVerifier(target *targets.Target, options Options) (*verifier, error) {
 	if err := v.tools.Check(); err != nil {
 		return nil, err
 	}
-	v.search, v.undersized = newSearch(target, options.Seed), make([]Undersized, len(target.Description.Instructions))
-	v.report.File, v.report.Rules, v.report.Emits = target.Backend.Name, len(v.search.rules), len(target.Description.Machine.Sites)
+	v.search, v.undersized = newSearch(target, options.Seed), make([]Undersized, len(target.Description().Instructions))
+	v.report.File, v.report.Rules, v.report.Emits = target.Backend.Name, len(v.search.rules), len(target.Description().Machine.Sites)
 	return v, nil
 }
 
@@ -172,8 +172,8 @@ func (v *verifier) place(p part) Place {
 	if p.rule != noRule {
 		return Place{v.Backend.Grammar.Rules[p.rule].Name, int(v.Backend.Grammar.Rules[p.rule].Line)}
 	}
-	site := v.Description.Machine.Sites[p.site]
-	return Place{v.Description.Machine.Instructions[site.Instruction].Name, int(site.Line)}
+	site := v.Description().Machine.Sites[p.site]
+	return Place{v.Description().Machine.Instructions[site.Instruction].Name, int(site.Line)}
 }
 
 func (v *verifier) summarize() {
