@@ -21,6 +21,7 @@ type Description struct {
 	Rules     []*Rule       // by lr.RuleID
 	Atoms     []*Atom       // by lr.AtomID
 	Routines  []*Routine    // the named predicates, functions and actions
+	IsTree    bool          // a bare grammar whose every right side is one tree, in prefix order
 
 	// The rest is nil or empty for a bare grammar.
 
@@ -36,6 +37,7 @@ type Description struct {
 type Symbol struct {
 	Pos         source.Pos
 	Class       machine.Terminal // of a machine's terminal
+	Operands    int              // of a terminal, if the description IsTree
 	Inherited   []Kind
 	Synthesized []Kind
 	Hidden      bool // added by the generator

@@ -76,6 +76,8 @@ func (c *checker) buildGrammar() {
 	}
 	if c.Machine != nil {
 		c.addStatementList()
+	} else if len(c.errors) == 0 {
+		c.inferOperands()
 	}
 }
 

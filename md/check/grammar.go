@@ -91,6 +91,13 @@ func (g *grammar) isUseful(id lr.RuleID) bool {
 	return g.used[rule.Left] && g.allProductive(rule.Right)
 }
 
+func (g *grammar) operandsOf(t token) int {
+	if g.IsTree {
+		return g.Symbols[t.terminal].Operands
+	}
+	return t.class.Operands()
+}
+
 func (g *grammar) name(s lr.Symbol) string { return g.Grammar.Symbols[s].Name }
 
 func (g *grammar) ruleNames(ids []lr.RuleID) (names []string) {

@@ -164,7 +164,7 @@ func (q *inquiry) advance(parts []part, c cursor) {
 	switch {
 	case len(parts) == 1:
 		q.reply(c.input, true, c.guessed)
-	case parts[0].Whole && q.Machine != nil:
+	case parts[0].Whole && (q.Machine != nil || q.IsTree):
 		q.skip(1, parts[1:], c)
 	default:
 		q.open(c, func(c cursor, _ int) { q.match(parts[1:], c) })
@@ -198,7 +198,7 @@ func (q *inquiry) open(c cursor, then func(c cursor, operands int)) {
 	q.spend(len(choices))
 	for _, same := range groupBy(choices, func(id choiceID) shape {
 		t := &q.choices[id]
-		return shape{t.rest, t.class.Operands()}
+		return shape{t.rest, q.operandsOf(t.token)}
 	}) {
 		for i, id := range same.members {
 			same.members[i] = q.choice(q.choices[id].token, "")
