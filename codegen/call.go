@@ -149,7 +149,7 @@ func (l *lowering) lowerCall(tokens []ir.Token) {
 	l.sendOut(l.fixed[firstFixed:])
 	l.add(ir.Token{Op: ir.Call}, callee)
 	l.statements[len(l.statements)-1].call = int32(len(l.calls))
-	l.calls = append(l.calls, placed)
+	l.calls, l.makesCalls = append(l.calls, placed), true
 }
 
 // sendOut keeps values in their registers for the next statement.

@@ -39,9 +39,11 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 		if b.err != nil {
 			return b.err
 		}
-		pieces = append(pieces, b.text)
+		pieces = append(pieces, b.text...)
 	}
-	for _, piece := range append(pieces, g.out) {
+	pieces = append(pieces, g.out)
+	for i, piece := range pieces {
+		pieces[i] = nil // the writer may be collecting a copy
 		if _, err := w.Write(piece); err != nil {
 			return err
 		}
@@ -56,7 +58,7 @@ func (t *Target) newGen(module *ir.Module, options Options) *Gen {
 // A batch is a run of functions that one worker compiles.
 type batch struct {
 	functions []ir.SymbolID
-	text      []byte
+	text      [][]byte
 	traces    []*FunctionTrace
 	err       error
 }
@@ -101,7 +103,7 @@ func (t *Target) compileFunctions(module *ir.Module, options Options) []batch {
 }
 
 func (g *Gen) compileBatch(b *batch) {
-	g.out = g.out[:0]
+	g.out, g.pieces = g.out[:0], nil
 	for _, g.symbol = range b.functions {
 		if g.options.Trace != nil {
 			g.trace = &FunctionTrace{Symbol: g.symbol}
@@ -113,15 +115,25 @@ func (g *Gen) compileBatch(b *batch) {
 			return
 		}
 	}
-	b.text = slices.Clone(g.out)
+	g.flush()
+	b.text = g.pieces
 }
+
+func (g *Gen) flush() { g.pieces, g.out = append(g.pieces, slices.Clone(g.out)), g.out[:0] }
 
 // compileFunction is the whole pipeline. Variables get registers first, and expressions what is
 // left; where that is too little, the variables are placed again around the shortage.
 func (g *Gen) compileFunction() {
 	g.statements, g.rule, g.locals, g.hookDepth = g.statements[:0], nil, g.locals[:0], 0
-	g.lowered.lower(g.machine, g.symbol, &g.module.Symbols[g.symbol])
-	g.variables.analyse(&g.lowered, !g.options.VariablesInMemory)
+	symbol := &g.module.Symbols[g.symbol]
+	isHuge := len(symbol.Func.Body) > hugeFunction
+	if g.parts = (parts{}); isHuge && g.trace == nil {
+		g.compileInParts(symbol)
+		return
+	}
+	g.lowered.begin(g.machine, g.symbol, symbol)
+	g.lowered.advance(0, len(symbol.Func.Body))
+	g.variables.analyse(&g.lowered, !g.options.VariablesInMemory && !isHuge)
 	for {
 		g.variables.assign()
 		g.reset()
@@ -134,7 +146,9 @@ func (g *Gen) compileFunction() {
 	}
 	g.enclose()
 	g.lengthenBranches()
-	g.printFunction()
+	g.printHeading()
+	g.printCode()
+	g.printPool()
 }
 
 func (g *Gen) reset() {

@@ -78,7 +78,7 @@ func (g *Gen) lengthenBranches() {
 	// One lengthening can push the next branch out of reach, and so on down a chain. After a few
 	// rounds, branches that are merely near their limit are lengthened too, to end the chain.
 	const exactRounds, mostRounds = 8, 64
-	if !slices.ContainsFunc(g.code, g.isLimited) {
+	if !g.target.limitsReach {
 		return
 	}
 	for i, r := range g.code {
@@ -95,10 +95,15 @@ func (g *Gen) isLimited(r record) bool {
 	return r.site != NoSite && g.machine.Instructions[g.machine.Sites[r.site].Instruction].Limited
 }
 
+// unplaced is the address of a label in a part of the function that is yet to come: beyond any reach.
+const unplaced = 1 << 60
+
 // lengthenOnce reports whether it changed anything.
 func (g *Gen) lengthenOnce(withMargin bool) bool {
-	g.places = slices.Grow(g.places[:0], g.labels)[:g.labels]
-	address := int64(0)
+	for len(g.places) < g.labels {
+		g.places = append(g.places, unplaced)
+	}
+	address := g.parts.address
 	for _, r := range g.code {
 		if r.site == NoSite {
 			g.places[r.first] = address
@@ -106,7 +111,7 @@ func (g *Gen) lengthenOnce(withMargin bool) bool {
 		address += int64(r.size)
 	}
 	old, changed := g.code, false
-	g.code, address = g.spare[:0], 0
+	g.code, address = g.spare[:0], g.parts.address
 	for _, r := range old {
 		if g.isLimited(r) && !g.reaches(r, address, withMargin) {
 			g.lengthen(r)

@@ -19,16 +19,21 @@ type frame struct {
 
 func roundUp(n, unit int64) int64 { return (n + unit - 1) / unit * unit }
 
-// layOutFrame gives every local a home. Scalars come first, where offsets are short.
+// layOutFrame gives every local a home.
 func (g *Gen) layOutFrame() {
-	locals := g.lowered.locals
-	g.homes = slices.Grow(g.homes[:0], len(locals))[:len(locals)]
-	g.size, g.framed, g.pushed = 0, false, 0
+	g.homes, g.size, g.framed = g.homes[:0], 0, false
+	g.houseNewLocals()
+}
+
+// houseNewLocals puts scalars first, where offsets are short.
+func (g *Gen) houseNewLocals() {
+	locals, first := g.lowered.locals, len(g.homes)
+	g.homes, g.pushed = slices.Grow(g.homes, len(locals)-first)[:len(locals)], 0
 	for t := range g.freeSlots {
 		g.freeSlots[t] = g.freeSlots[t][:0]
 	}
 	for _, arrays := range [...]bool{false, true} {
-		for id := range locals {
+		for id := first; id < len(locals); id++ {
 			if local := &locals[id]; local.count > 1 == arrays {
 				g.homes[id] = g.homeOf(local)
 				g.homes[id].Type = local.typ
@@ -91,16 +96,16 @@ func (g *Gen) freeSlot(slot Operand) { g.freeSlots[slot.Type] = append(g.freeSlo
 func (g *Gen) Slot(t ir.Type) Operand { return g.reserveFrame(t, 1) }
 
 // FrameSize returns the bytes of locals and spills, in whole stack slots.
-func (g *Gen) FrameSize() int64 { return roundUp(g.size, g.machine.Convention.Slot) }
+func (g *Gen) FrameSize() int64 { return roundUp(g.finishedFrame().size, g.machine.Convention.Slot) }
 
 // OutgoingSize returns the most bytes that one of the function's calls stores as arguments.
 func (g *Gen) OutgoingSize() int64 { return g.lowered.outgoingSize }
 
 // Framed reports whether the function has a local, a spill or a parameter in memory.
-func (g *Gen) Framed() bool { return g.framed }
+func (g *Gen) Framed() bool { return g.finishedFrame().framed }
 
 // Leaf reports whether the function makes no call.
-func (g *Gen) Leaf() bool { return len(g.lowered.calls) == 0 }
+func (g *Gen) Leaf() bool { return !g.lowered.makesCalls }
 
 // Pushed returns the bytes that are on the stack below the frame.
 func (g *Gen) Pushed() int64 { return int64(g.pushed) }
@@ -110,7 +115,7 @@ func (g *Gen) Pushes(n int64) { g.pushed += int32(n) }
 
 // SavedMask returns the registers of the class that the function must preserve, as bits in the order declared.
 func (g *Gen) SavedMask(class machine.ClassID) int64 {
-	return int64(g.used & g.machine.Convention.Saved & g.machine.Classes[class].Units)
+	return int64(g.finishedFrame().used & g.machine.Convention.Saved & g.machine.Classes[class].Units)
 }
 
 // SavedCount returns how many they are.

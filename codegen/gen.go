@@ -23,8 +23,10 @@ type Gen struct {
 	frame
 	knowledge
 	listing
-	out   []byte
-	trace *FunctionTrace
+	parts  parts
+	out    []byte
+	pieces [][]byte // the output before out
+	trace  *FunctionTrace
 
 	locals    []Operand
 	hookDepth int

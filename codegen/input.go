@@ -128,4 +128,9 @@ func (g *Gen) TopIs(first, last int64) bool {
 }
 
 // FunctionLength returns the number of tokens in the function, which bounds the size of its code.
-func (g *Gen) FunctionLength() int64 { return int64(len(g.tokens)) }
+func (g *Gen) FunctionLength() int64 {
+	if length := len(g.lowered.function.Body); length > hugeFunction {
+		return int64(length)
+	}
+	return int64(len(g.tokens))
+}

@@ -42,6 +42,11 @@ func (l *lowering) tokensOf(ordinal int) []ir.Token {
 func (v *variables) analyse(l *lowering, inRegisters bool) {
 	v.lowering, v.inRegisters, v.rounds = l, inRegisters, 0
 	v.flows = resized(v.flows, len(l.statements)+1)
+	if !inRegisters {
+		v.weigh()
+		v.candidates = v.candidates[:0]
+		return
+	}
 	v.findLoops()
 	v.weigh()
 	v.chooseCandidates()

@@ -27,6 +27,7 @@ type lowering struct {
 	tables       [][]ir.LabelID
 	pool         map[poolKey]ir.LocalID
 	outgoingSize int64
+	makesCalls   bool
 	variadic     variadicArea
 
 	pending   []ir.Token // the statement being copied
@@ -70,7 +71,8 @@ type poolKey struct {
 	bits int64
 }
 
-func (l *lowering) lower(m *machine.Machine, id ir.SymbolID, symbol *ir.Symbol) {
+// begin starts on a function, and lowers the receipt of its parameters.
+func (l *lowering) begin(m *machine.Machine, id ir.SymbolID, symbol *ir.Symbol) {
 	l.id = id
 	f := symbol.Func
 	l.reset(m, symbol)
@@ -87,22 +89,35 @@ func (l *lowering) lower(m *machine.Machine, id ir.SymbolID, symbol *ir.Symbol) 
 		}
 	}
 	l.receiveParameters()
-	for at := 0; at < len(f.Body); at += int(f.Body[at].Span) {
+}
+
+// advance lowers the statements that start from one token up to another, and returns where it stopped.
+func (l *lowering) advance(from, to int) int {
+	body, at := l.function.Body, from
+	for at < min(to, len(body)) {
+		end := at + int(body[at].Span)
 		l.origin, l.tempsUsed = int32(at), [ir.NumTypes]int{}
-		l.copyStatement(f.Body[at:][:f.Body[at].Span])
-		l.lowerStatement(l.pending, at+int(f.Body[at].Span) == len(f.Body))
+		l.copyStatement(body[at:end])
+		l.lowerStatement(l.pending, end == len(body))
+		at = end
 	}
-	if l.owesStatus() {
+	if at == len(body) && l.owesStatus() {
 		l.lowerReturn(leaf(ir.Return, ir.Void, 0), true)
 	}
+	return at
 }
 
 func (l *lowering) reset(m *machine.Machine, symbol *ir.Symbol) {
 	l.machine, l.symbol, l.function, l.origin = m, symbol, symbol.Func, 0
-	l.tokens, l.statements, l.locals = l.tokens[:0], l.statements[:0], l.locals[:0]
-	l.fixed, l.calls, l.tables = l.fixed[:0], l.calls[:0], l.tables[:0]
-	l.labels, l.outgoingSize = len(symbol.Func.Labels), 0
+	l.labels, l.outgoingSize, l.makesCalls = len(symbol.Func.Labels), 0, false
 	l.exit = l.newLabel()
+	l.discard(0)
+}
+
+// discard forgets the statements lowered so far, and all locals but the first few.
+func (l *lowering) discard(keptLocals int) {
+	l.tokens, l.statements, l.locals = l.tokens[:0], l.statements[:0], l.locals[:keptLocals]
+	l.fixed, l.calls, l.tables = l.fixed[:0], l.calls[:0], l.tables[:0]
 	clear(l.pool)
 	for t := range l.temps {
 		l.temps[t] = l.temps[t][:0]

@@ -8,11 +8,13 @@ import (
 	"github.com/affix/affix/ir/machine"
 )
 
-func (g *Gen) printFunction() {
-	syntax := &g.machine.Syntax
+func (g *Gen) printHeading() {
 	g.out = append(g.out, '\n')
-	g.printDirective(syntax.Function, "")
+	g.printDirective(g.machine.Syntax.Function, "")
 	g.printDefinition(g.symbol)
+}
+
+func (g *Gen) printCode() {
 	for _, r := range g.code {
 		start := len(g.out)
 		if r.site == NoSite {
@@ -26,7 +28,6 @@ func (g *Gen) printFunction() {
 		}
 		g.out = append(g.out, '\n')
 	}
-	g.printPool()
 }
 
 func (g *Gen) traceLine(r record, text string) {

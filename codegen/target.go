@@ -7,6 +7,7 @@
 package codegen
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/affix/affix/ir"
@@ -20,9 +21,10 @@ type Target struct {
 	Machine  *machine.Machine // nil for a bare grammar
 	Routines Routines
 
-	once      sync.Once
-	steps     stepTables
-	terminals *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
+	once        sync.Once
+	steps       stepTables
+	limitsReach bool // some instruction does
+	terminals   *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
 }
 
 // Routines are the parts of a machine's declarations that compute something.
@@ -73,6 +75,7 @@ func (t *Target) prepare() {
 		t.steps = newStepTables(&t.Grammar)
 		if t.Machine != nil {
 			t.indexTerminals()
+			t.limitsReach = slices.ContainsFunc(t.Machine.Instructions, func(i machine.Instruction) bool { return i.Limited })
 		}
 	})
 }

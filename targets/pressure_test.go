@@ -65,3 +65,27 @@ func TestBranchesAtEveryDistance(t *testing.T) {
 		m.agreesWithInterpreter(t, parse(t, text.String()+"call putchar(sum); call putchar(>> sum 8)"))
 	})
 }
+
+// A function this long is compiled in parts. Branches cross them both ways, and its frame grows in the last.
+func TestHugeFunction(t *testing.T) {
+	onEveryMachine(t, func(t *testing.T, m machine) {
+		var text strings.Builder
+		text.WriteString(`var sum: word
+			func twice(x: word): word { return + x x }
+			func huge(rounds: word): word {
+			var a, b: word; var f: double
+			:= a 1; := f 0.5; again: == rounds 2 last` + "\n")
+		for i := range 36_000 {
+			// Moves that have nothing to do add tokens but no code, so it still fits a small machine.
+			if text.WriteString(":= a a\n"); i%1000 == 0 {
+				fmt.Fprintf(&text, ":= a + a call twice(%d); := f + f 1.5; < a 0 on%[1]d; := sum ^ sum a; on%[1]d:\n", i%999)
+			}
+		}
+		text.WriteString("last: := b " + strings.Repeat("- * a rounds ", 40) + `sum
+			:= rounds - rounds 1; == rounds 7 early; > rounds 0 again
+			return + b ftoi.word f
+			early: return 0 }
+			:= sum call huge(3); call putchar(sum); call putchar(>> sum 8)`)
+		m.agreesWithInterpreter(t, parse(t, text.String()))
+	})
+}

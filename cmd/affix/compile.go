@@ -23,6 +23,7 @@ func (c *compileCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
+	defer c.paceCollector()()
 	module, err := c.prepare(c.programInput, target.Backend.Machine.Layout)
 	if err != nil {
 		return err

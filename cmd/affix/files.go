@@ -1,13 +1,10 @@
 package main
 
 import (
-	"bytes"
-	"crypto/rand"
 	"errors"
-	"fmt"
-	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 
 	"github.com/affix/affix/ir"
@@ -34,10 +31,13 @@ type programInput struct {
 	NoLibrary bool     `help:"Leave the C library's functions external, for linking with another library."`
 }
 
+func (in programInput) isIR(path string) bool {
+	return in.Lang == "ir" || in.Lang != "c" && filepath.Ext(path) != ".c"
+}
+
 // read returns the program. One in C is compiled for the layout.
 func (in programInput) read(layout ir.Layout) (*ir.Module, error) {
-	isIR := func(path string) bool { return in.Lang == "ir" || in.Lang != "c" && filepath.Ext(path) != ".c" }
-	if slices.ContainsFunc(in.Files, isIR) && len(in.Files) > 1 {
+	if slices.ContainsFunc(in.Files, in.isIR) && len(in.Files) > 1 {
 		return nil, usageError{errors.New("only a C program can have several files")}
 	}
 	var files []*source.File
@@ -48,10 +48,25 @@ func (in programInput) read(layout ir.Layout) (*ir.Module, error) {
 		}
 		files = append(files, file)
 	}
-	if isIR(in.Files[0]) {
+	if in.isIR(in.Files[0]) {
 		return ir.Parse(files[0])
 	}
 	return cfront.Compile(files, cfront.Options{Layout: layout, IncludeDirs: in.Include, Defines: in.Define, NoLibrary: in.NoLibrary})
+}
+
+// paceCollector collects garbage only near the memory that compiling an IR file should take, until
+// the function it returns is called. Most of that memory is in use to the end, so collecting
+// sooner finds nothing, and later doubles the peak.
+func (in programInput) paceCollector() (restore func()) {
+	info, err := os.Stat(in.Files[0])
+	if err != nil || !in.isIR(in.Files[0]) || os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") != "" {
+		return func() {}
+	}
+	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(9*info.Size()+20<<20)
+	return func() {
+		debug.SetMemoryLimit(limit)
+		debug.SetGCPercent(percent)
+	}
 }
 
 // optimization is the part of a command line that says whether a program is simplified.
@@ -82,46 +97,3 @@ func openMachine(nameOrPath string) (*targets.Target, error) {
 	return target, err
 }
 
-// output is the part of a command line that says where the result goes.
-type output struct {
-	Output string `short:"o" placeholder:"FILE" help:"Write the result here, and not to standard output."`
-}
-
-// write delivers all that produce writes, or nothing: an existing file is replaced only by a whole result.
-func (o output) write(s *session, produce func(io.Writer) error) error {
-	var result bytes.Buffer
-	if err := produce(&result); err != nil {
-		return err
-	}
-	if o.Output == "" || o.Output == "-" {
-		_, err := s.stdout.Write(result.Bytes())
-		return err
-	}
-	// A signal in the middle would leave the temporary file behind.
-	_, release := s.interruptible()
-	defer release()
-	return replaceFile(o.Output, result.Bytes())
-}
-
-func replaceFile(path string, data []byte) error {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
-	}
-	existing, err := os.Stat(path)
-	if err == nil && !existing.Mode().IsRegular() {
-		return os.WriteFile(path, data, 0o666)
-	}
-	temp, err := os.OpenFile(path+".tmp"+rand.Text()[:8], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	defer os.Remove(temp.Name())
-	_, err = temp.Write(data)
-	if existing != nil {
-		err = errors.Join(err, temp.Chmod(existing.Mode().Perm()))
-	}
-	if err = errors.Join(err, temp.Close()); err != nil {
-		return err
-	}
-	return os.Rename(temp.Name(), path)
-}

@@ -53,7 +53,7 @@ func (c *verifyCommand) keep(faults []verify.Fault) error {
 	err := os.MkdirAll(c.Keep, 0o777)
 	for i := 0; i < len(faults) && err == nil; i++ {
 		path := filepath.Join(c.Keep, fmt.Sprint("fault", i+1))
-		err = errors.Join(replaceFile(path+".ir", []byte(faults[i].IR)), replaceFile(path+".s", []byte(faults[i].Assembly)))
+		err = errors.Join(replaceFile(path+".ir", chunks{[]byte(faults[i].IR)}), replaceFile(path+".s", chunks{[]byte(faults[i].Assembly)}))
 	}
 	return err
 }
