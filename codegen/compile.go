@@ -16,22 +16,16 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 	if t.Machine == nil {
 		return errors.New(t.Name + " is a bare grammar: it declares no machine to compile for")
 	}
-	if err := module.Validate(); err != nil {
-		return err
-	}
-	if err := t.Machine.Layout.Check(module); err != nil {
-		return err
+	if !options.Checked {
+		if err := module.Validate(); err != nil {
+			return err
+		}
+		if err := t.Machine.Layout.Check(module); err != nil {
+			return err
+		}
 	}
 	t.prepare()
-	g := t.newGen(module, options)
-	g.printDirective(t.Machine.Syntax.Begin, "")
-	g.printData()
-	g.printDirective(t.Machine.Syntax.Text, "")
-	pieces := [][]byte{g.out}
-	g.out = nil
-	g.printDirective(t.Machine.Syntax.End, "")
-
-	batches := t.compileFunctions(module, options)
+	batches := t.compileBatches(module, options)
 	for _, b := range batches {
 		if options.Trace != nil {
 			options.Trace.Functions = append(options.Trace.Functions, b.traces...)
@@ -39,24 +33,25 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 		if b.err != nil {
 			return b.err
 		}
-		pieces = append(pieces, b.text...)
 	}
-	pieces = append(pieces, g.out)
-	for i, piece := range pieces {
-		pieces[i] = nil // the writer may be collecting a copy
-		if _, err := w.Write(piece); err != nil {
-			return err
+	for _, b := range batches {
+		for i, piece := range b.text {
+			b.text[i] = nil // the writer may be collecting a copy
+			if _, err := w.Write(piece); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-func (t *Target) newGen(module *ir.Module, options Options) *Gen {
-	return &Gen{target: t, machine: t.Machine, module: module, options: options, lowered: lowering{private: privateFunctions(module)}}
+func (t *Target) newGen(module *ir.Module, private []bool, options Options) *Gen {
+	return &Gen{target: t, machine: t.Machine, module: module, options: options, lowered: lowering{private: private}}
 }
 
-// A batch is a run of functions that one worker compiles.
+// A batch is a stretch of the output that one worker makes: a run of functions, or what goes round them.
 type batch struct {
+	frame     func(*Gen)
 	functions []ir.SymbolID
 	text      [][]byte
 	traces    []*FunctionTrace
@@ -81,11 +76,12 @@ func batchFunctions(module *ir.Module) []batch {
 	return batches
 }
 
-func (t *Target) compileFunctions(module *ir.Module, options Options) []batch {
-	batches := batchFunctions(module)
+func (t *Target) compileBatches(module *ir.Module, options Options) []batch {
+	functions, private := batchFunctions(module), privateFunctions(module)
+	batches := slices.Concat([]batch{{frame: (*Gen).printOpening}}, functions, []batch{{frame: (*Gen).printClosing}})
 	var taken atomic.Int64
 	work := func() {
-		g := t.newGen(module, options)
+		g := t.newGen(module, private, options)
 		for i := taken.Add(1) - 1; int(i) < len(batches); i = taken.Add(1) - 1 {
 			g.compileBatch(&batches[i])
 		}
@@ -93,7 +89,7 @@ func (t *Target) compileFunctions(module *ir.Module, options Options) []batch {
 	var workers sync.WaitGroup
 	// Externs are the user's code, which need not be safe for concurrent use.
 	if len(options.Externs) == 0 {
-		for range min(runtime.GOMAXPROCS(0), len(batches)) - 1 {
+		for range min(runtime.GOMAXPROCS(0), len(functions)) - 1 {
 			workers.Go(work)
 		}
 	}
@@ -104,6 +100,9 @@ func (t *Target) compileFunctions(module *ir.Module, options Options) []batch {
 
 func (g *Gen) compileBatch(b *batch) {
 	g.out, g.pieces = g.out[:0], nil
+	if b.frame != nil {
+		b.frame(g)
+	}
 	for _, g.symbol = range b.functions {
 		if g.options.Trace != nil {
 			g.trace = &FunctionTrace{Symbol: g.symbol}

@@ -1,11 +1,18 @@
 package codegen
 
 import (
-	"strconv"
+	"slices"
 
 	"github.com/affix/affix/ir"
-	"github.com/affix/affix/ir/machine"
 )
+
+func (g *Gen) printOpening() {
+	g.printDirective(g.machine.Syntax.Begin)
+	g.printData()
+	g.printDirective(g.machine.Syntax.Text)
+}
+
+func (g *Gen) printClosing() { g.printDirective(g.machine.Syntax.End) }
 
 // printData prints the module's variables, those that start as zero last.
 func (g *Gen) printData() {
@@ -18,7 +25,7 @@ func (g *Gen) printData() {
 		for id := range g.module.Symbols {
 			symbol := &g.module.Symbols[id]
 			if symbol.Data != nil && symbol.Linkage != ir.External && len(symbol.Data.Init) == 0 == zeroed {
-				g.printDirective(section, "")
+				g.printDirective(section)
 				section = ""
 				g.printVariable(ir.SymbolID(id))
 			}
@@ -40,13 +47,13 @@ func (g *Gen) printVariable(id ir.SymbolID) {
 
 func (g *Gen) printAlignment(t ir.Type) {
 	if align := g.machine.Layout.Align(t); align > 1 {
-		g.printDirective(g.machine.Syntax.Align, strconv.Itoa(align))
+		g.printCount(g.machine.Syntax.Align, int64(align))
 	}
 }
 
 func (g *Gen) printZeros(n int64) {
 	if n > 0 {
-		g.printDirective(g.machine.Syntax.Zero, strconv.FormatInt(n, 10))
+		g.printCount(g.machine.Syntax.Zero, n)
 	}
 }
 
@@ -61,11 +68,9 @@ func (g *Gen) printDatum(datum ir.Datum) int64 {
 		return int64(len(datum.Bytes))
 	case ir.Address:
 		pointer := g.machine.Layout.Pointer
-		start := len(g.out)
-		g.PrintBare(Operand{Mode: machine.ConstantMode, name: symbolName(datum.Symbol), Value: pointer.Wrap(datum.Value)})
-		address := string(g.out[start:])
-		g.out = g.out[:start]
-		g.printDirective(g.machine.Types[pointer].Directive, address)
+		g.printAround(g.machine.Types[pointer].Directive, func() {
+			g.PrintBare(constant(pointer, symbolName(datum.Symbol), pointer.Wrap(datum.Value)))
+		})
 		return int64(pointer.Size())
 	}
 	t := g.machine.Layout.Resolve(datum.Type)
@@ -75,7 +80,7 @@ func (g *Gen) printDatum(datum ir.Datum) int64 {
 
 func (g *Gen) printNumber(t ir.Type, value int64) {
 	if directive := g.machine.Types[t].Directive; directive != "" && t.IsInteger() {
-		g.printDirective(directive, strconv.FormatInt(t.Wrap(value), 10))
+		g.printCount(directive, t.Wrap(value))
 		return
 	}
 	encoded := make([]byte, t.Size())
@@ -86,15 +91,15 @@ func (g *Gen) printNumber(t ir.Type, value int64) {
 // printBytes prints numbers, never a quoted string, so that no text can be read as assembly.
 func (g *Gen) printBytes(data []byte) {
 	const perLine = 16
-	var list []byte
-	for i, b := range data {
-		list = strconv.AppendUint(list, uint64(b), 10)
-		if i%perLine == perLine-1 || i == len(data)-1 {
-			g.printDirective(g.machine.Types[ir.Byte].Directive, string(list))
-			list = list[:0]
-		} else {
-			list = append(list, ", "...)
-		}
+	for line := range slices.Chunk(data, perLine) {
+		g.printAround(g.machine.Types[ir.Byte].Directive, func() {
+			for i, b := range line {
+				if i > 0 {
+					g.PrintText(", ")
+				}
+				g.PrintInt(int64(b))
+			}
+		})
 	}
 }
 
@@ -103,7 +108,7 @@ func (g *Gen) printPool() {
 	if len(g.lowered.pool) == 0 {
 		return
 	}
-	g.printDirective(g.machine.Syntax.Data, "")
+	g.printDirective(g.machine.Syntax.Data)
 	for i := range g.lowered.locals {
 		if local := &g.lowered.locals[i]; local.kind == pooled {
 			g.printAlignment(local.typ)
@@ -112,5 +117,5 @@ func (g *Gen) printPool() {
 			g.printNumber(local.typ, local.offset)
 		}
 	}
-	g.printDirective(g.machine.Syntax.Text, "")
+	g.printDirective(g.machine.Syntax.Text)
 }

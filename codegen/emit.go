@@ -37,14 +37,14 @@ func (g *Gen) Emit(site machine.SiteID, operands ...Operand) {
 	g.operands = append(g.operands, operands...)
 	for i, role := range instruction.Operands {
 		x := &g.operands[first+i]
-		if x.Mode >= machine.FirstDeclaredMode && g.machine.Modes[x.Mode].Steps {
+		if x.Mode() >= machine.FirstDeclaredMode && g.machine.Modes[x.Mode()].Steps {
 			*x = g.stepOnce(*x)
 		}
 		if role.Type != ir.Void {
 			*x = g.As(*x, role.Type)
 		}
-		if role.Written && x.Mode != machine.RegisterMode && !x.isMemory() {
-			g.failf("instruction %s cannot write to a %s operand", instruction.Name, g.machine.Modes[x.Mode].Name)
+		if role.Written && x.Mode() != machine.RegisterMode && !x.isMemory() {
+			g.failf("instruction %s cannot write to a %s operand", instruction.Name, g.machine.Modes[x.Mode()].Name)
 		}
 	}
 	g.learn(instruction, g.operands[first:])
@@ -53,7 +53,7 @@ func (g *Gen) Emit(site machine.SiteID, operands ...Operand) {
 
 // stepOnce keeps an operand with a side effect from having it twice.
 func (g *Gen) stepOnce(x Operand) Operand {
-	then := g.target.Routines.Modes[x.Mode].Then
+	then := g.target.Routines.Modes[x.Mode()].Then
 	if then == nil {
 		return x
 	}
@@ -61,9 +61,7 @@ func (g *Gen) stepOnce(x Operand) Operand {
 		g.stepped |= units
 		return x
 	}
-	again := then(g, x)
-	again.Type, again.volatile = x.Type, x.volatile
-	return again
+	return then(g, x).accessed(x.Type(), x.volatile())
 }
 
 func (g *Gen) currentStep() int32 {

@@ -66,7 +66,7 @@ func (g *Gen) sizeOf(r record) int32 {
 	g.pushed = r.pushed
 	size := routines.Instructions[id].Size(g, operands)
 	for i, x := range operands {
-		if measure := routines.Modes[x.Mode].Size; measure != nil && !g.machine.Instructions[id].Operands[i].Inline {
+		if measure := routines.Modes[x.Mode()].Size; measure != nil && !g.machine.Instructions[id].Operands[i].Inline {
 			size += measure(g, x)
 		}
 	}
@@ -130,7 +130,7 @@ func (g *Gen) reaches(r record, address int64, withMargin bool) bool {
 	id, operands := g.instructionOf(r)
 	instruction := &g.machine.Instructions[id]
 	for _, x := range operands {
-		if x.Mode != machine.LabelMode {
+		if x.Mode() != machine.LabelMode {
 			continue
 		}
 		distance := g.places[x.name.label()] - address

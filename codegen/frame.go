@@ -35,8 +35,7 @@ func (g *Gen) houseNewLocals() {
 	for _, arrays := range [...]bool{false, true} {
 		for id := first; id < len(locals); id++ {
 			if local := &locals[id]; local.count > 1 == arrays {
-				g.homes[id] = g.homeOf(local)
-				g.homes[id].Type = local.typ
+				g.homes[id] = g.homeOf(local).typed(local.typ)
 			}
 		}
 	}
@@ -51,7 +50,7 @@ func (g *Gen) homeOf(local *local) Operand {
 	case local.weight == 0:
 		return Operand{}
 	case local.kind == pooled:
-		return routines.Global(g, Operand{Mode: machine.ConstantMode, name: labelName(local.label)})
+		return routines.Global(g, constant(ir.Void, labelName(local.label), 0))
 	case local.kind == outgoing:
 		return routines.Outgoing(g, Int(local.offset))
 	case local.onStack:
@@ -76,9 +75,7 @@ func (g *Gen) reserveFrame(t ir.Type, count int64) Operand {
 		g.failf("the function's locals need more than the %d bytes that a frame can hold", limit)
 	}
 	g.framed = true
-	slot := g.target.Routines.Local(g, Int(offset))
-	slot.Type = t
-	return slot
+	return g.target.Routines.Local(g, Int(offset)).typed(t)
 }
 
 func (g *Gen) newSlot(t ir.Type) Operand {
@@ -90,7 +87,9 @@ func (g *Gen) newSlot(t ir.Type) Operand {
 	return free[len(free)-1]
 }
 
-func (g *Gen) freeSlot(slot Operand) { g.freeSlots[slot.Type] = append(g.freeSlots[slot.Type], slot) }
+func (g *Gen) freeSlot(slot Operand) {
+	g.freeSlots[slot.Type()] = append(g.freeSlots[slot.Type()], slot)
+}
 
 // Slot returns frame memory for a value of type t, for use within the running action.
 func (g *Gen) Slot(t ir.Type) Operand { return g.reserveFrame(t, 1) }

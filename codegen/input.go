@@ -50,15 +50,13 @@ func (g *Gen) Ahead(n int64) Operand {
 	token := g.tokens[at]
 	switch token.Op {
 	case ir.Const:
-		return Operand{Mode: machine.ConstantMode, Type: token.Type, Value: token.Value}
+		return constant(token.Type, 0, token.Value)
 	case ir.Local:
 		return g.variableAt(at)
 	case ir.Global:
-		x := g.target.Routines.Global(g, Operand{Mode: machine.ConstantMode, name: symbolName(token.Symbol())})
-		x.Type, x.volatile = token.Type, token.Volatile
-		return x
+		return g.target.Routines.Global(g, constant(ir.Void, symbolName(token.Symbol()), 0)).accessed(token.Type, token.Volatile)
 	case ir.GlobalAddr:
-		return Operand{Mode: machine.ConstantMode, Type: token.Type, name: symbolName(token.Symbol()), Value: token.Type.Wrap(int64(token.Offset()))}
+		return constant(token.Type, symbolName(token.Symbol()), token.Type.Wrap(int64(token.Offset())))
 	case ir.LocalAddr:
 		return g.Displace(g.homes[token.Local()], int64(token.Offset()))
 	case ir.LabelRef:
@@ -66,9 +64,9 @@ func (g *Gen) Ahead(n int64) Operand {
 	case ir.PostInc, ir.PreDec:
 		return g.homes[token.Local()]
 	case ir.JumpTable:
-		return Operand{Mode: machine.ConstantMode, Value: int64(len(g.lowered.tables[token.Value])), name: tableName(token.Value)}
+		return constant(ir.Void, tableName(token.Value), int64(len(g.lowered.tables[token.Value])))
 	case ir.Load:
-		return Operand{Mode: machine.UnparsedMode, Type: token.Type, volatile: token.Volatile}
+		return Operand{form: form(machine.UnparsedMode)}.accessed(token.Type, token.Volatile)
 	}
 	if token.Op > ir.Load && token.Op < ir.Call {
 		return registerOperand(unparsedRegister, token.Type)
@@ -95,9 +93,8 @@ func (g *Gen) Cases(table Operand) []Operand {
 // variableAt returns the home of a Local token. At its last use, a variable's register is a temporary.
 func (g *Gen) variableAt(at int) Operand {
 	token := g.tokens[at]
-	x := g.homes[token.Local()]
-	x.Type, x.volatile = token.Type, token.Volatile
-	if x.Mode != machine.RegisterMode || g.unitsOf(x.base)&g.dying == 0 {
+	x := g.homes[token.Local()].accessed(token.Type, token.Volatile)
+	if x.Mode() != machine.RegisterMode || g.unitsOf(x.base)&g.dying == 0 {
 		return x
 	}
 	first := int(g.current.first)

@@ -30,7 +30,7 @@ func (g *Gen) learn(instruction *machine.Instruction, operands []Operand) {
 	var changed machine.Units
 	wroteMemory := false
 	for i, x := range operands {
-		if g.machine.Modes[x.Mode].Steps {
+		if g.machine.Modes[x.Mode()].Steps {
 			changed |= g.mentioned(x)
 		}
 		switch {
@@ -44,7 +44,7 @@ func (g *Gen) learn(instruction *machine.Instruction, operands []Operand) {
 		}
 	}
 	g.invalidate(changed, wroteMemory)
-	if result.Mode == machine.NoMode {
+	if result.Mode() == machine.NoMode {
 		result, other = other, Operand{}
 	} else if !instruction.Copies {
 		other = Operand{}
@@ -63,7 +63,7 @@ func (g *Gen) learn(instruction *machine.Instruction, operands []Operand) {
 	g.remember(other, result)
 }
 
-func (g *Gen) isTrackable(x Operand) bool { return !x.volatile && !g.machine.Modes[x.Mode].Steps }
+func (g *Gen) isTrackable(x Operand) bool { return !x.volatile() && !g.machine.Modes[x.Mode()].Steps }
 
 func (g *Gen) invalidate(changed machine.Units, wroteMemory bool) {
 	stale := func(x Operand) bool { return g.mentioned(x)&changed != 0 || wroteMemory && x.isMemory() }
@@ -81,7 +81,7 @@ func (g *Gen) invalidate(changed machine.Units, wroteMemory bool) {
 }
 
 func (g *Gen) remember(r, value Operand) {
-	if r.Mode != machine.RegisterMode || value.Mode != machine.ConstantMode && !value.isMemory() {
+	if r.Mode() != machine.RegisterMode || value.Mode() != machine.ConstantMode && !value.isMemory() {
 		return
 	}
 	if units := g.mentioned(r); units&(units-1) == 0 && units != 0 {
@@ -92,24 +92,24 @@ func (g *Gen) remember(r, value Operand) {
 
 // Flagged reports whether the flags are already as a test of x against zero would set them.
 func (g *Gen) Flagged(x Operand, flags machine.Flags) bool {
-	if g.flags&flags != flags || x.volatile {
+	if g.flags&flags != flags || x.volatile() {
 		return false
 	}
 	return g.isSameValue(x, g.tested[0]) || g.isSameValue(x, g.tested[1])
 }
 
-func (g *Gen) isSameValue(a, b Operand) bool { return a.Type == b.Type && g.Same(a, b) }
+func (g *Gen) isSameValue(a, b Operand) bool { return a.Type() == b.Type() && g.Same(a, b) }
 
 // Holds reports whether the place r is known to have the value of x.
 func (g *Gen) Holds(r, x Operand) bool {
-	if x.volatile || r.volatile {
+	if x.volatile() || r.volatile() {
 		return false
 	}
 	if g.Same(r, x) {
 		return true
 	}
 	units := g.mentioned(r)
-	if r.Mode != machine.RegisterMode || units&g.known == 0 {
+	if r.Mode() != machine.RegisterMode || units&g.known == 0 {
 		return false
 	}
 	content := &g.contents[lowestUnit(units)]
@@ -118,14 +118,14 @@ func (g *Gen) Holds(r, x Operand) bool {
 
 // Cached returns a register that is known to have the value of x and can keep it, or else x.
 func (g *Gen) Cached(x Operand) Operand {
-	if g.known == 0 || x.volatile || x.Mode == machine.RegisterMode {
+	if g.known == 0 || x.volatile() || x.Mode() == machine.RegisterMode {
 		return x
 	}
 	free := ^(g.busy | g.held | g.pinned())
 	for rest := g.known & (free | g.stable); rest != 0; rest &= rest - 1 {
 		unit := rest & -rest
 		content := &g.contents[lowestUnit(unit)]
-		r := registerOperand(holding(content.reg), x.Type)
+		r := registerOperand(holding(content.reg), x.Type())
 		if !g.isSameValue(content.value, x) || !g.InClass(r, g.classOf(x)) {
 			continue
 		}

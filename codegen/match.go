@@ -134,11 +134,11 @@ func (g *Gen) act(rule *Rule) {
 
 // settle gives a nonterminal's operand its type, and the volatility of the load it stands for.
 func (g *Gen) settle(x *Operand, rule *Rule, first int32) {
-	x.Type = rule.Type
-	if x.Mode == machine.ConstantMode && x.name == 0 {
-		x.Value = x.Type.Wrap(x.Value)
+	x.form = x.typed(rule.Type).form
+	if x.Mode() == machine.ConstantMode && x.name == 0 {
+		x.Value = x.Type().Wrap(x.Value)
 	} else if x.isMemory() && rule.Length > 0 && int(first) < len(g.tokens) && g.tokens[first].Volatile {
-		x.volatile = true
+		x.form |= volatileBit
 	}
 }
 

@@ -9,13 +9,52 @@ import (
 
 // An Operand is the value of an affix: a register, a constant, a label, or memory in some mode.
 type Operand struct {
-	Value       int64 // a number, or the offset of an address
-	base, index holding
-	name        name
-	Mode        machine.ModeID
-	Type        ir.Type
-	scale       uint8
-	volatile    bool
+	Value int64 // a number, or the offset of an address
+	holdings
+	name name
+	form form
+}
+
+// Go keeps a structure in registers only if it has at most four fields, so the small ones are grouped.
+type holdings struct{ base, index holding }
+
+// A form holds, a byte each, an operand's mode, type, scale, and whether it is volatile.
+type form uint32
+
+const (
+	typeShift  = 8
+	scaleShift = 16
+
+	typeBits    form = 0xff << typeShift
+	volatileBit form = 1 << 24
+)
+
+func formOf(mode machine.ModeID, t ir.Type) form { return form(mode) | form(t)<<typeShift }
+
+// Mode returns how x names its place.
+func (x Operand) Mode() machine.ModeID { return machine.ModeID(x.form) }
+
+// Type returns the type of the value in x.
+func (x Operand) Type() ir.Type { return ir.Type(x.form >> typeShift) }
+
+func (x Operand) scale() uint8   { return uint8(x.form >> scaleShift) }
+func (x Operand) volatile() bool { return x.form&volatileBit != 0 }
+
+func (x Operand) typed(t ir.Type) Operand {
+	x.form = x.form&^typeBits | form(t)<<typeShift
+	return x
+}
+
+// accessed returns x with the type and volatility of an access to it.
+func (x Operand) accessed(t ir.Type, volatile bool) Operand {
+	if x.form &^= volatileBit; volatile {
+		x.form |= volatileBit
+	}
+	return x.typed(t)
+}
+
+func constant(t ir.Type, symbol name, value int64) Operand {
+	return Operand{Value: value, name: symbol, form: formOf(machine.ConstantMode, t)}
 }
 
 // A holding is a register as an operand refers to it.
@@ -43,14 +82,16 @@ func labelName(l ir.LabelID) name   { return name(-l - 1) }
 func (n name) symbol() ir.SymbolID  { return ir.SymbolID(n - 1) }
 func (n name) label() ir.LabelID    { return ir.LabelID(-n - 1) }
 
-func labelOperand(l ir.LabelID) Operand { return Operand{Mode: machine.LabelMode, name: labelName(l)} }
+func labelOperand(l ir.LabelID) Operand {
+	return Operand{name: labelName(l), form: form(machine.LabelMode)}
+}
 
 func registerOperand(h holding, t ir.Type) Operand {
-	return Operand{Mode: machine.RegisterMode, base: h, Type: t}
+	return Operand{holdings: holdings{base: h}, form: formOf(machine.RegisterMode, t)}
 }
 
 // Int returns the constant n.
-func Int(n int64) Operand { return Operand{Mode: machine.ConstantMode, Value: n} }
+func Int(n int64) Operand { return constant(ir.Void, 0, n) }
 
 // Bool returns the constant 1 or 0.
 func Bool(b bool) Operand {
@@ -60,7 +101,7 @@ func Bool(b bool) Operand {
 	return Int(0)
 }
 
-func (x Operand) isMemory() bool { return x.Mode >= machine.UnparsedMode }
+func (x Operand) isMemory() bool { return x.Mode() >= machine.UnparsedMode }
 
 func (g *Gen) unitsOf(h holding) machine.Units { return g.machine.Registers[h.reg()].Units }
 
@@ -90,16 +131,16 @@ func (g *Gen) Register(r machine.Reg) Operand {
 
 // Address builds an operand in a declared mode. A field that the mode lacks is given as the constant 0.
 func (g *Gen) Address(mode machine.ModeID, offset, base, index Operand, scale int64) Operand {
-	if offset.Mode != machine.ConstantMode && offset.Mode != machine.LabelMode {
-		g.failf("mode %s needs a constant, and got a %s operand", g.machine.Modes[mode].Name, g.machine.Modes[offset.Mode].Name)
+	if offset.Mode() != machine.ConstantMode && offset.Mode() != machine.LabelMode {
+		g.failf("mode %s needs a constant, and got a %s operand", g.machine.Modes[mode].Name, g.machine.Modes[offset.Mode()].Name)
 	}
-	return Operand{Mode: mode, Value: offset.Value, name: offset.name, base: base.base, index: index.base, scale: uint8(scale)}
+	return Operand{offset.Value, holdings{base.base, index.base}, offset.name, form(mode) | form(uint8(scale))<<scaleShift}
 }
 
 // InRegister returns x, which a mode is about to use as a register.
 func (g *Gen) InRegister(x Operand) Operand {
-	if x.Mode != machine.RegisterMode {
-		g.failf("a register is needed, and the operand is in mode %s; load it first", g.machine.Modes[x.Mode].Name)
+	if x.Mode() != machine.RegisterMode {
+		g.failf("a register is needed, and the operand is in mode %s; load it first", g.machine.Modes[x.Mode()].Name)
 	}
 	return x
 }
@@ -112,23 +153,23 @@ func (g *Gen) Index(x Operand) Operand { return registerOperand(x.index, g.machi
 
 // Offset returns the constant part of an address, or a label as a constant.
 func (g *Gen) Offset(x Operand) Operand {
-	return Operand{Mode: machine.ConstantMode, Type: g.machine.Layout.Pointer, Value: x.Value, name: x.name}
+	return constant(g.machine.Layout.Pointer, x.name, x.Value)
 }
 
 // Scale returns the integer field of an address.
-func (g *Gen) Scale(x Operand) int64 { return int64(x.scale) }
+func (g *Gen) Scale(x Operand) int64 { return int64(x.scale()) }
 
 // Value returns the number of a constant, or the numeric offset of an address.
 func (g *Gen) Value(x Operand) int64 { return x.Value }
 
 // Unsigned returns the number of a constant without its sign extended.
-func (g *Gen) Unsigned(x Operand) int64 { return int64(x.Type.Unsigned(x.Value)) }
+func (g *Gen) Unsigned(x Operand) int64 { return int64(x.Type().Unsigned(x.Value)) }
 
 // SizeOf returns the bytes in a value of type t.
 func (g *Gen) SizeOf(t ir.Type) int64 { return int64(t.Size()) }
 
 // TypeOf returns the type of x.
-func (g *Gen) TypeOf(x Operand) ir.Type { return x.Type }
+func (g *Gen) TypeOf(x Operand) ir.Type { return x.Type() }
 
 // Displace returns the constant or address x plus n.
 func (g *Gen) Displace(x Operand, n int64) Operand {
@@ -138,7 +179,7 @@ func (g *Gen) Displace(x Operand, n int64) Operand {
 
 // As returns the same place seen as type t. A number is cut to that width.
 func (g *Gen) As(x Operand, t ir.Type) Operand {
-	if x.Type = t; g.IsNumber(x) {
+	if x = x.typed(t); g.IsNumber(x) {
 		x.Value = t.Wrap(x.Value)
 	}
 	return x
@@ -153,17 +194,17 @@ func (g *Gen) Low(x Operand) Operand { return g.half(x, false) }
 var halfTypes = [ir.NumTypes]ir.Type{ir.Word: ir.Byte, ir.Long: ir.Word, ir.Quad: ir.Long, ir.Float: ir.Word, ir.Double: ir.Long}
 
 func (g *Gen) half(x Operand, high bool) Operand {
-	if x.Mode == machine.RegisterMode {
+	if x.Mode() == machine.RegisterMode {
 		return g.halfRegister(x, high)
 	}
-	part := halfTypes[x.Type]
+	part := halfTypes[x.Type()]
 	if part == ir.Void || !x.isMemory() && !g.IsNumber(x) {
-		g.failf("a %s %s operand has no halves", x.Type, g.machine.Modes[x.Mode].Name)
+		g.failf("a %s %s operand has no halves", x.Type(), g.machine.Modes[x.Mode()].Name)
 	}
 	if x.isMemory() {
 		// The other half needs the address too, so loading this one must not reuse its registers.
 		x.base, x.index = x.base&^owned, x.index&^owned
-		order := g.machine.Layout.Formats[x.Type].Order
+		order := g.machine.Layout.Formats[x.Type()].Order
 		highFirst := order == ir.BigEndian || order == ir.MiddleEndian && part != ir.Byte
 		if high != highFirst {
 			x = g.Displace(x, int64(part.Size()))
@@ -183,12 +224,12 @@ func (g *Gen) halfRegister(x Operand, high bool) Operand {
 	if half == 0 {
 		g.failf("register %s is not a pair", pair.Name)
 	}
-	part := halfTypes[x.Type]
-	if x.Type.Size() <= g.machine.Layout.Size(ir.Ptr) {
-		part = x.Type // a pair named in the description has the pointer's type
+	part := halfTypes[x.Type()]
+	if x.Type().Size() <= g.machine.Layout.Size(ir.Ptr) {
+		part = x.Type() // a pair named in the description has the pointer's type
 	}
 	return registerOperand(holding(half)|x.base&owned, part)
 }
 
 // Width returns the bytes in x.
-func (g *Gen) Width(x Operand) int64 { return int64(x.Type.Size()) }
+func (g *Gen) Width(x Operand) int64 { return int64(x.Type().Size()) }

@@ -10,7 +10,7 @@ import (
 
 func (g *Gen) printHeading() {
 	g.out = append(g.out, '\n')
-	g.printDirective(g.machine.Syntax.Function, "")
+	g.printDirective(g.machine.Syntax.Function)
 	g.printDefinition(g.symbol)
 }
 
@@ -40,20 +40,30 @@ func (g *Gen) traceLine(r record, text string) {
 
 func (g *Gen) printDefinition(id ir.SymbolID) {
 	if symbol := &g.module.Symbols[id]; symbol.Linkage == ir.Exported {
-		g.printDirective(g.machine.Syntax.Export, fill(g.machine.Syntax.Symbol, symbol.Name))
+		g.printAround(g.machine.Syntax.Export, func() { g.printName(symbolName(id)) })
 	}
 	g.printName(symbolName(id))
 	g.out = append(g.out, ":\n"...)
 }
 
-func fill(template, text string) string { return strings.ReplaceAll(template, "{}", text) }
+func (g *Gen) printDirective(text string) { g.printAround(text, func() {}) }
 
-func (g *Gen) printDirective(template, text string) {
-	if template != "" {
-		g.out = append(g.out, '\t')
-		g.out = append(g.out, fill(template, text)...)
-		g.out = append(g.out, '\n')
+func (g *Gen) printCount(template string, n int64) { g.printAround(template, func() { g.PrintInt(n) }) }
+
+// printAround prints a directive, if there is one, with what fill prints in place of each {}.
+func (g *Gen) printAround(template string, fill func()) {
+	if template == "" {
+		return
 	}
+	g.out = append(g.out, '\t')
+	for more := true; more; {
+		var text string
+		text, template, more = strings.Cut(template, "{}")
+		if g.PrintText(text); more {
+			fill()
+		}
+	}
+	g.out = append(g.out, '\n')
 }
 
 func (g *Gen) printInstruction(r record) {
@@ -80,15 +90,15 @@ func (g *Gen) printInstruction(r record) {
 
 // spell prints an operand as its mode says.
 func (g *Gen) spell(x Operand) {
-	if spell := g.target.Routines.Modes[x.Mode].Spell; spell != nil {
-		g.enterHook("the spelling of mode", g.machine.Modes[x.Mode].Name)
+	if spell := g.target.Routines.Modes[x.Mode()].Spell; spell != nil {
+		g.enterHook("the spelling of mode", g.machine.Modes[x.Mode()].Name)
 		spell(g, x)
 		g.hookDepth--
 		return
 	}
-	switch x.Mode {
+	switch x.Mode() {
 	case machine.RegisterMode:
-		g.out = append(g.out, g.machine.Registers[x.base.reg()].Spelling[x.Type]...)
+		g.out = append(g.out, g.machine.Registers[x.base.reg()].Spelling[x.Type()]...)
 	case machine.ConstantMode, machine.LabelMode:
 		g.PrintBare(x)
 	default:
@@ -108,7 +118,7 @@ func (g *Gen) PrintOperand(x Operand) { g.spell(x) }
 // PrintBare adds an operand, but a constant without its mode's decoration.
 func (g *Gen) PrintBare(x Operand) {
 	switch {
-	case x.Mode != machine.ConstantMode && x.Mode != machine.LabelMode:
+	case x.Mode() != machine.ConstantMode && x.Mode() != machine.LabelMode:
 		g.spell(x)
 	case x.name == 0:
 		g.PrintInt(x.Value)
@@ -124,12 +134,11 @@ func (g *Gen) PrintBare(x Operand) {
 }
 
 func (g *Gen) printName(n name) {
-	template := g.machine.Syntax.Label
+	spelling := &g.target.labelSpelling
 	if n > 0 {
-		template = g.machine.Syntax.Symbol
+		spelling = &g.target.symbolSpelling
 	}
-	prefix, suffix, _ := strings.Cut(template, "{}")
-	g.out = append(g.out, prefix...)
+	g.PrintText(spelling.prefix)
 	if n > 0 {
 		g.out = append(g.out, g.module.Symbols[n.symbol()].Name...)
 	} else {
@@ -137,5 +146,13 @@ func (g *Gen) printName(n name) {
 		g.out = append(g.out, '_')
 		g.PrintInt(int64(n.label()))
 	}
-	g.out = append(g.out, suffix...)
+	g.PrintText(spelling.suffix)
+}
+
+// A nameSpelling is what goes round a symbol or a label.
+type nameSpelling struct{ prefix, suffix string }
+
+func newNameSpelling(template string) (s nameSpelling) {
+	s.prefix, s.suffix, _ = strings.Cut(template, "{}")
+	return s
 }

@@ -213,8 +213,8 @@ func (g *Gen) Claim(class machine.ClassID) {
 // Avoid returns x, moved if need be so that it uses no register of the class.
 func (g *Gen) Avoid(x Operand, class machine.ClassID) Operand {
 	shunned := g.machine.Classes[class].Units
-	t := x.Type
-	if x.Mode != machine.RegisterMode {
+	t := x.Type()
+	if x.Mode() != machine.RegisterMode {
 		t = g.machine.Layout.Pointer
 	}
 	for _, h := range [...]*holding{&x.base, &x.index} {
@@ -255,34 +255,34 @@ func (g *Gen) ScratchIn(x Operand, class machine.ClassID) Operand {
 	if g.IsTemporary(x) && g.InClass(x, class) && g.mentioned(x)&^(g.heldByHandle()|g.fresh) == 0 {
 		return x
 	}
-	if x.Type == ir.Void {
-		x.Type = g.machine.Layout.Pointer
+	if x.Type() == ir.Void {
+		x = x.typed(g.machine.Layout.Pointer)
 	}
-	r := g.ReuseIn(x.Type, class, x)
+	r := g.ReuseIn(x.Type(), class, x)
 	g.Copy(x, r)
 	return r
 }
 
 func (g *Gen) classOf(x Operand) machine.ClassID {
-	if x.Type == ir.Void {
+	if x.Type() == ir.Void {
 		return g.machine.Types[g.machine.Layout.Pointer].Class
 	}
-	return g.machine.Types[x.Type].Class
+	return g.machine.Types[x.Type()].Class
 }
 
 // Copy runs the description's move for the type of from, unless to is known to hold it already.
 func (g *Gen) Copy(from, to Operand) {
-	if from.Type == ir.Void {
-		from = g.As(from, to.Type)
+	if from.Type() == ir.Void {
+		from = g.As(from, to.Type())
 	}
-	if to.Type = from.Type; g.Holds(to, from) {
+	if to = to.typed(from.Type()); g.Holds(to, from) {
 		return
 	}
-	move := g.target.Routines.Move[from.Type]
+	move := g.target.Routines.Move[from.Type()]
 	if move == nil {
-		g.failf("there is no move for a value of type %s", from.Type)
+		g.failf("there is no move for a value of type %s", from.Type())
 	}
-	g.enterHook("the move for type", from.Type.String())
+	g.enterHook("the move for type", from.Type().String())
 	move(g, from, to)
 	g.hookDepth--
 }

@@ -39,7 +39,7 @@ func (t *Target) Replay(module *ir.Module, options Options, visit func(*Function
 	if err := t.Compile(io.Discard, module, options); err != nil {
 		return err
 	}
-	g := t.newGen(module, options)
+	g := t.newGen(module, privateFunctions(module), options)
 	for _, b := range batchFunctions(module) {
 		for _, g.symbol = range b.functions {
 			trace := &FunctionTrace{Symbol: g.symbol}
@@ -175,7 +175,7 @@ func (p *Point) Key() string {
 	operands := func(list ...Operand) {
 		numbers(int64(len(list)))
 		for _, x := range list {
-			numbers(x.Value, int64(x.base), int64(x.index), int64(x.name), int64(x.Mode), int64(x.Type), int64(x.scale), Bool(x.volatile).Value)
+			numbers(x.Value, int64(x.base), int64(x.index), int64(x.name), int64(x.form))
 		}
 	}
 	numbers(int64(p.next), int64(p.busy), int64(p.held), int64(p.dying), int64(p.stable), int64(p.goal), int64(p.used),

@@ -52,7 +52,7 @@ func (g *Gen) isIdleMove(tokens []ir.Token, f *flow) bool {
 func (g *Gen) stepOf(tokens []ir.Token) (pointer ir.LocalID, step int64) {
 	if len(tokens) != 5 || tokens[0].Op != ir.Assign || tokens[0].Type != g.machine.Layout.Pointer ||
 		tokens[1].Op != ir.Local || tokens[3] != tokens[1] || tokens[4].Op != ir.Const ||
-		g.homes[tokens[1].Local()].Mode != machine.RegisterMode {
+		g.homes[tokens[1].Local()].Mode() != machine.RegisterMode {
 		return 0, 0
 	}
 	switch tokens[2].Op {

@@ -64,8 +64,8 @@ func (g *Gen) evict(unit int) {
 func (g *Gen) holdingAt(index int, unit machine.Units) (holding, ir.Type) {
 	x := g.values[index]
 	switch {
-	case x.Mode == machine.RegisterMode && x.Type != ir.Void:
-		return x.base, x.Type
+	case x.Mode() == machine.RegisterMode && x.Type() != ir.Void:
+		return x.base, x.Type()
 	case g.unitsOf(x.base)&unit != 0:
 		return x.base, g.machine.Layout.Pointer
 	}
@@ -104,7 +104,7 @@ func (g *Gen) reload(index int) {
 			continue
 		}
 		s := g.spills[*h&(spilled-1)]
-		r := g.Alloc(s.slot.Type)
+		r := g.Alloc(s.slot.Type())
 		g.Copy(s.slot, r)
 		g.rehome(s.holders, *h, r.base)
 		g.freeSlot(s.slot)
@@ -119,7 +119,7 @@ func (g *Gen) park(unit machine.Units) bool {
 		return false
 	}
 	home := g.homes[id]
-	slot := g.newSlot(home.Type)
+	slot := g.newSlot(home.Type())
 	g.Copy(home, slot)
 	g.homes[id] = slot
 	g.parked = append(g.parked, parked{id, slot})

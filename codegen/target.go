@@ -21,10 +21,11 @@ type Target struct {
 	Machine  *machine.Machine // nil for a bare grammar
 	Routines Routines
 
-	once        sync.Once
-	steps       stepTables
-	limitsReach bool // some instruction does
-	terminals   *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
+	once                          sync.Once
+	steps                         stepTables
+	symbolSpelling, labelSpelling nameSpelling
+	limitsReach                   bool // some instruction does
+	terminals                     *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
 }
 
 // Routines are the parts of a machine's declarations that compute something.
@@ -60,6 +61,9 @@ type Options struct {
 	Externs map[string]Extern
 	// Trace, if set, is filled with every decision, also when matching fails.
 	Trace *Trace
+	// Checked vouches that the module has passed Validate and the target layout's Check, as one
+	// from ir.Parse or a Builder has the first. It saves doing them again; a bad module may then panic.
+	Checked bool
 	// VariablesInMemory keeps every variable out of the registers.
 	VariablesInMemory bool
 }
@@ -75,6 +79,7 @@ func (t *Target) prepare() {
 		t.steps = newStepTables(&t.Grammar)
 		if t.Machine != nil {
 			t.indexTerminals()
+			t.symbolSpelling, t.labelSpelling = newNameSpelling(t.Machine.Syntax.Symbol), newNameSpelling(t.Machine.Syntax.Label)
 			t.limitsReach = slices.ContainsFunc(t.Machine.Instructions, func(i machine.Instruction) bool { return i.Limited })
 		}
 	})

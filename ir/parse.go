@@ -23,9 +23,7 @@ func Parse(file *source.File) (m *Module, err error) {
 	for _, r := range p.references {
 		r.data.Init[r.index].Symbol = p.symbol(r.name, r.at)
 	}
-	for _, d := range p.definitions {
-		p.define(d)
-	}
+	p.defineAll()
 	return p.module, nil
 }
 
@@ -38,6 +36,7 @@ type parser struct {
 	data        []Datum // of the variable being read
 	definitions []*definition
 	main        *definition // of the statements at top level
+	declared    *wordTable  // if set, this parser only reads bodies, and looks global names up here
 	bodyState
 }
 
@@ -53,6 +52,8 @@ type reference struct {
 type definition struct {
 	function *Function
 	extents  []extent
+	isRead   bool
+	locals   []Variable // kept aside while other bodies are reading the parameters
 }
 
 type extent struct{ start, end int }
@@ -149,6 +150,11 @@ func (p *parser) declare(name *word, at int, symbol Symbol) {
 
 // symbol finds a global name, and declares the run-time's two functions on their first use.
 func (p *parser) symbol(name *word, at int) SymbolID {
+	if name.symbol == noSymbol && p.declared != nil {
+		if name.symbol = p.declared.symbolNamed(name.text); name.symbol == noSymbol {
+			p.fail(at, "%s is not declared yet", name.text)
+		}
+	}
 	if name.symbol != noSymbol {
 		return name.symbol
 	}
@@ -273,7 +279,7 @@ func (p *parser) functionHead(linkage Linkage) {
 	if p.skipTo(&bodyStops); !p.accept('}') {
 		p.fail(start-1, `this "{" is not closed before the next one or the end of the file`)
 	}
-	p.definitions = append(p.definitions, &definition{f, []extent{{start, p.at - 1}}})
+	p.definitions = append(p.definitions, &definition{function: f, extents: []extent{{start, p.at - 1}}})
 }
 
 func (p *parser) parameters(f *Function) {

@@ -46,12 +46,13 @@ func (p *parser) define(d *definition) {
 	if d == p.main {
 		p.body = append(p.body, Token{Op: Return, Type: Byte, Span: 2}, Token{Op: Const, Type: Byte, Span: 1})
 	}
-	f.Locals, f.Labels = exactCopy(p.locals), p.labelNames()
+	d.locals, f.Labels = exactCopy(p.locals), p.labelNames()
 	if large {
 		f.Body, f.Origins, p.body, p.origins = p.body, p.origins, nil, nil
 	} else {
 		f.Body, f.Origins = exactCopy(p.body), exactCopy(p.origins)
 	}
+	d.isRead = true
 }
 
 // reserve makes room for a large body, and reports whether it is one.

@@ -101,12 +101,28 @@ func (t *wordTable) home(key uint64) int {
 
 func (t *wordTable) intern(text []byte) *word {
 	key := keyOf(text)
+	if w := t.find(key, text); w != nil {
+		return w
+	}
+	return t.add(key, string(text))
+}
+
+// symbolNamed changes nothing, so several goroutines may ask at once.
+func (t *wordTable) symbolNamed(name string) SymbolID {
+	text := append(make([]byte, 0, 32), name...)
+	if w := t.find(keyOf(text), text); w != nil {
+		return w.symbol
+	}
+	return noSymbol
+}
+
+func (t *wordTable) find(key uint64, text []byte) *word {
 	for i := t.home(key); len(t.slots) > 0 && t.slots[i].word != nil; i = (i + 1) & (len(t.slots) - 1) {
 		if slot := t.slots[i]; slot.key == key && (len(text) <= shortWord || slot.word.text == string(text)) {
 			return slot.word
 		}
 	}
-	return t.add(key, string(text))
+	return nil
 }
 
 func (t *wordTable) named(text string) *word { return t.intern([]byte(text)) }

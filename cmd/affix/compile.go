@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/codegen/explain"
 )
 
 type targetFlag struct {
@@ -15,7 +16,8 @@ type compileCommand struct {
 	programInput
 	optimization
 	output
-	Emit string `enum:"asm,ir" default:"asm" help:"What to print: asm or ir."`
+	Emit     string `enum:"asm,ir" default:"asm" help:"What to print: asm or ir."`
+	Annotate bool   `help:"Comment the assembly with each statement's source and each instruction's rule."`
 }
 
 func (c *compileCommand) Run(s *session) error {
@@ -33,6 +35,13 @@ func (c *compileCommand) Run(s *session) error {
 			_, err := module.WriteTo(w)
 			return err
 		}
-		return target.Backend.Compile(w, module, codegen.Options{})
+		if c.Annotate {
+			description, err := loadMachine(c.Target)
+			if err != nil {
+				return err
+			}
+			return explain.Annotate(w, description, module)
+		}
+		return target.Backend.Compile(w, module, codegen.Options{Checked: true})
 	})
 }

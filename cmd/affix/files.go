@@ -74,17 +74,19 @@ type optimization struct {
 	Optimize string `short:"O" enum:"0,1,2,s" default:"1" placeholder:"LEVEL" help:"-O0 leaves the program as written; -O1 (the default), -O2 and -Os simplify it."`
 }
 
-// prepare returns a program as the code generator should get it.
+// prepare returns a program as the code generator should get it, already checked.
 func (o optimization) prepare(in programInput, layout ir.Layout) (*ir.Module, error) {
 	module, err := in.read(layout)
-	if err != nil || o.Optimize == "0" {
-		return module, err
+	if err != nil {
+		return nil, err
 	}
 	// What the target cannot hold is an error at every level, even in code that is about to go.
 	if err := layout.Check(module); err != nil {
 		return nil, err
 	}
-	simplify.Module(module, layout)
+	if o.Optimize != "0" {
+		simplify.Module(module, layout)
+	}
 	return module, nil
 }
 
