@@ -46,6 +46,10 @@ var examples = map[string][]example{
 		{"Prove that a description covers all valid input", "check my.afx"},
 		{"Get the findings as JSON", "check --format json sum.afx"},
 	},
+	"generate": {
+		{"Write a back end as a Go package", "generate my.afx -o backend --package backend"},
+		{"Read the code that a grammar becomes", "generate sum.afx"},
+	},
 	"export": {
 		{"Write a parser for Bison", "export --yacc c -o parser.y sum.afx"},
 		{"Write one for goyacc", "export --yacc go -o parser.y sum.afx"},
@@ -57,6 +61,12 @@ var examples = map[string][]example{
 	"audit": {
 		{"Find where a program could be smaller", "audit --by bytes pdp11 hello.c"},
 		{"Try every sentence of up to five tokens", "audit --size 5 sum.afx"},
+	},
+	"explain": {
+		{"See the rule behind each instruction", "explain -t pdp11 hello.c"},
+		{"Ask why a rule did not fire", "explain -t pdp11 --why-not increment hello.ir"},
+		{"See what an edit changed", "explain -t my.afx --against riscv64 hello.c"},
+		{"Write a page to explore in a browser", "explain -t vax --format html -o hello.html hello.c"},
 	},
 	"new":     {{"Write toy.afx and toy-start.asm", "new toy"}},
 	"targets": {{"See which targets can run programs here", "targets"}},

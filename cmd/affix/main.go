@@ -26,8 +26,10 @@ type commands struct {
 	Check    proofCommand    `cmd:"" help:"Prove that a description never blocks or loops, and find useless rules."`
 	Generate generateCommand `cmd:"" help:"Write a description as a Go package."`
 	Export   exportCommand   `cmd:"" help:"Rewrite a description for stock Bison or goyacc."`
+	Import   importCommand   `cmd:"" help:"Turn an iburg or lburg grammar into a description."`
 	Verify   verifyCommand   `cmd:"" help:"Test a description by running programs aimed at each of its rules."`
 	Audit    auditCommand    `cmd:"" help:"Find where the matcher's cover costs more than the cheapest."`
+	Explain  explainCommand  `cmd:"" help:"Show why each instruction was chosen, or why a rule did not fire."`
 	New      newCommand      `cmd:"" help:"Write a commented description to start a new target from."`
 	Targets  targetsCommand  `cmd:"" help:"List the built-in targets, and which of their tools are installed."`
 }
@@ -53,7 +55,10 @@ func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 // A usageError is a mistake on the command line that the flag parser cannot see.
 type usageError struct{ error }
 
-func main() { os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() {
+	go watchMemory()
+	os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr))
+}
 
 func execute(args []string, stdout, stderr io.Writer) int {
 	parser := kong.Must(&commands{}, kong.Name("affix"), kong.Writers(stdout, stderr),

@@ -1,4 +1,7 @@
-// Package explain turns the matcher's trace into reports for people.
+// Package explain says why a description chose each instruction, and why it did not choose others.
+//
+// [New] compiles a module and returns a [Report], which can be written as text, JSON or a web page.
+// [WhyNot] follows one rule, [Compare] sets two reports side by side, and [Annotate] comments assembly.
 package explain
 
 import (
@@ -58,8 +61,6 @@ func Reductions(grammar *codegen.Grammar, trace *codegen.Trace) []string {
 
 // WriteTrees prints every derivation as an indented tree, with the values of the affixes.
 func WriteTrees(w io.Writer, grammar *codegen.Grammar, trace *codegen.Trace) error {
-	// Deeper levels are not indented further, so that output stays linear in the input.
-	const deepest = 60
 	type line struct {
 		node  *Node
 		depth int
@@ -75,7 +76,7 @@ func WriteTrees(w io.Writer, grammar *codegen.Grammar, trace *codegen.Trace) err
 		for push(Derivation(grammar, function), 0); len(todo) > 0; {
 			next := todo[len(todo)-1]
 			todo = todo[:len(todo)-1]
-			out.WriteString(strings.Repeat("  ", min(next.depth, deepest)) + label(grammar, function, next.node) + "\n")
+			out.WriteString(indentation(next.depth) + label(grammar, function, next.node) + "\n")
 			push(next.node.Children, next.depth+1)
 		}
 	}
@@ -84,17 +85,23 @@ func WriteTrees(w io.Writer, grammar *codegen.Grammar, trace *codegen.Trace) err
 
 func label(grammar *codegen.Grammar, function *codegen.FunctionTrace, node *Node) string {
 	step := function.Steps[node.Step]
-	values := slices.Clone(step.Affixes)
-	for i, inherited := range step.Inherited {
-		values = slices.Insert(values, i, "in "+inherited)
-	}
-	affixes := ""
-	if len(values) > 0 {
-		affixes = "(" + strings.Join(values, ", ") + ")"
-	}
+	move := Move{Affixes: affixesOf(step)}
 	if step.Kind == codegen.Shift {
-		return grammar.Terminals[function.Terminals[step.Token]].Name + affixes
+		move.Symbol = grammar.Terminals[function.Terminals[step.Token]].Name
+		return move.String()
 	}
 	rule := &grammar.Rules[step.Rule]
-	return rule.Symbols[0] + affixes + "  by " + rule.Name
+	move.Symbol = rule.Symbols[0]
+	return move.String() + "  by " + rule.Name
 }
+
+func affixesOf(step codegen.Step) []string {
+	var values []string
+	for _, inherited := range step.Inherited {
+		values = append(values, "in "+inherited)
+	}
+	return append(values, step.Affixes...)
+}
+
+// indentation stops growing at some depth, so that output stays linear in the input.
+func indentation(depth int) string { return strings.Repeat("  ", min(depth, 60)) }

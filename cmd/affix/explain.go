@@ -1,0 +1,144 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/affix/affix/codegen/explain"
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/md"
+	"github.com/affix/affix/targets"
+)
+
+type explainCommand struct {
+	targetFlag
+	programInput
+	optimization
+	output
+	Trace    bool       `xor:"view" help:"Add every shift, reduction and predicate."`
+	WhyNot   string     `xor:"view" placeholder:"RULE" help:"Say where this rule, or each copy of it, dropped out."`
+	Against  string     `xor:"view" placeholder:"TARGET" help:"Show only what differs from the code of this other description."`
+	Function string     `placeholder:"NAME" help:"Explain only this function."`
+	Line     sourceLine `placeholder:"[FILE:]N" help:"Explain only this line."`
+	Library  bool       `help:"Explain the functions of the C library too."`
+	Format   string     `enum:"text,json,html" default:"text" help:"What to write: text, json or html."`
+}
+
+type sourceLine struct {
+	file   string
+	number int
+}
+
+func (l *sourceLine) UnmarshalText(text []byte) (err error) {
+	colon := strings.LastIndexByte(string(text), ':')
+	l.file = string(text[:max(colon, 0)])
+	if l.number, err = strconv.Atoi(string(text[colon+1:])); err != nil || l.number < 1 {
+		return fmt.Errorf("expected a line's number or FILE:NUMBER, not %q", text)
+	}
+	return nil
+}
+
+// An explanation is any of the results of package explain.
+type explanation interface {
+	WriteText(io.Writer, explain.Style) error
+}
+
+func (c *explainCommand) Run(s *session) error {
+	if c.Format == "html" && c.WhyNot+c.Against != "" {
+		return usageError{errors.New("--why-not and --against write text or JSON; the page has the closest misses of every rule")}
+	}
+	result, failure := c.explain()
+	// What the matcher did before it failed is worth seeing, but is not to replace a file.
+	if result == nil || failure != nil && c.Output != "" && c.Output != "-" {
+		return failure
+	}
+	err := c.write(s, func(w io.Writer) error {
+		switch c.Format {
+		case "json":
+			encoder := json.NewEncoder(w)
+			encoder.SetEscapeHTML(false)
+			encoder.SetIndent("", "  ")
+			return encoder.Encode(result)
+		case "html":
+			return result.(*explain.Report).WriteHTML(w)
+		}
+		return result.WriteText(w, explain.Style{Colour: bool(s.colour) && (c.Output == "" || c.Output == "-")})
+	})
+	if failure != nil {
+		return failure
+	}
+	return err
+}
+
+func (c *explainCommand) explain() (explanation, error) {
+	description, err := loadMachine(c.Target)
+	if err != nil {
+		return nil, err
+	}
+	module, err := c.prepare(c.programInput, description.Machine.Layout)
+	if err != nil {
+		return nil, err
+	}
+	options := explain.Options{Function: c.Function, File: c.Line.file, Line: c.Line.number, Library: c.Library, Predicates: c.Trace || c.Format == "html"}
+	if c.WhyNot != "" {
+		return c.whyNot(description, module, options)
+	}
+	report, err := explain.New(description, module, options)
+	switch {
+	case report == nil, err != nil && c.Against != "":
+		return nil, err
+	case c.Against != "":
+		return c.compare(report, description, module, options)
+	}
+	return report, err
+}
+
+func (c *explainCommand) whyNot(description *md.Description, module *ir.Module, options explain.Options) (explanation, error) {
+	var written *ir.Module
+	if c.Optimize != "0" && !slices.Contains(c.Files, "-") {
+		written, _ = c.read(description.Machine.Layout) // it gives only hints, and a pipe cannot be read again
+	}
+	inquiry, err := explain.WhyNot(description, c.WhyNot, module, written, options)
+	if inquiry == nil {
+		return nil, err
+	}
+	return inquiry, err
+}
+
+func (c *explainCommand) compare(after *explain.Report, description *md.Description, module *ir.Module, options explain.Options) (explanation, error) {
+	other, err := loadMachine(c.Against)
+	if err != nil {
+		return nil, err
+	}
+	if other.Machine.Layout != description.Machine.Layout {
+		if slices.Contains(c.Files, "-") {
+			return nil, usageError{errors.New("the two descriptions lay out data differently, so the program must be in a file")}
+		}
+		if module, err = c.prepare(c.programInput, other.Machine.Layout); err != nil {
+			return nil, err
+		}
+	}
+	before, err := explain.New(other, module, options)
+	if err != nil {
+		return nil, err
+	}
+	return explain.Compare(before, after), nil
+}
+
+// loadMachine checks a description that must be more than a bare grammar.
+func loadMachine(nameOrPath string) (*md.Description, error) {
+	file, _, err := targets.Find(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	description, err := md.Load(file)
+	if err == nil && description.Machine == nil {
+		return nil, errors.New(nameOrPath + " is a bare grammar, which `affix match` explains; this command needs a machine")
+	}
+	return description, err
+}
