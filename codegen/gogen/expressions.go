@@ -25,6 +25,9 @@ func (w *writer) expr(e *md.Expr) string {
 	case md.Choice:
 		return w.choice(e)
 	case md.Builtin:
+		if e.Text == "Extern" && len(e.Args) > 1 {
+			return w.externCaller() + "(g, " + strings.Join(w.exprs(e.Args), ", ") + ")"
+		}
 		return "g." + e.Text + "(" + strings.Join(w.exprs(e.Args), ", ") + ")"
 	}
 	callee := e.Text // of an atom
@@ -32,6 +35,20 @@ func (w *writer) expr(e *md.Expr) string {
 		callee = w.routine(e.Routine)
 	}
 	return callee + "(" + strings.Join(append([]string{"g"}, w.exprs(e.Args)...), ", ") + ")"
+}
+
+func (g *generator) externCaller() string {
+	const code = `(g *codegen.Gen, name string, args ...codegen.Operand) codegen.Operand {
+		lent := g.PushLocals(len(args))
+		copy(lent, args)
+		result := g.Extern(name, lent...)
+		g.PopLocals(len(args))
+		return result
+	}`
+	if f := g.byCode[code]; f != nil {
+		return f.name
+	}
+	return g.declare("viaLocals", "// Calls an extern with a copy of its arguments, which then need not be on the heap.\n", code)
 }
 
 func (w *writer) exprs(list []*md.Expr) []string {

@@ -16,7 +16,7 @@ type literal struct {
 	err       error
 }
 
-const lineWidth = 80 // a line ends after the element that passes this
+const lineWidth = 80 // a list's line ends after the element that passes this
 
 func (l *literal) add(text string) { l.text = append(l.text, text...) }
 
@@ -120,7 +120,7 @@ func (l *literal) structure(v reflect.Value) {
 // list prints elements, filling lines. An index stands for a run of zeros.
 func (l *literal) list(v reflect.Value) {
 	const shortestRun = 3
-	tall := l.depth == 0
+	tall, start := l.depth == 0, len(l.text)
 	l.depth++
 	for i := 0; i < v.Len(); i++ {
 		next := i
@@ -130,7 +130,7 @@ func (l *literal) list(v reflect.Value) {
 		if next == v.Len() && v.Kind() == reflect.Array {
 			break
 		}
-		if tall && i == 0 || i > 0 && len(l.text)-l.lineStart > lineWidth {
+		if tall && i == 0 || i > 0 && len(l.text)-max(start, l.lineStart) > lineWidth {
 			l.newLine()
 		}
 		if next = min(next, v.Len()-1); next-i >= shortestRun {
