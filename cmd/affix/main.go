@@ -56,7 +56,7 @@ func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 type usageError struct{ error }
 
 func main() {
-	go watchMemory()
+	watchMemory()
 	os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr))
 }
 
