@@ -3,6 +3,7 @@ package md
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/affix/affix/md/lr"
 )
@@ -40,6 +41,12 @@ func (d *Description) inferOperands() {
 		known[right[len(right)-1]] = 0
 		rights = append(rights, right)
 	}
+	// Reordering the rules must not change the choice.
+	slices.SortFunc(rights, func(a, b []lr.Symbol) int {
+		return slices.CompareFunc(a, b, func(x, y lr.Symbol) int {
+			return strings.Compare(d.Grammar.Symbols[x].Name, d.Grammar.Symbols[y].Name)
+		})
+	})
 	for _, most := range []int{2, math.MaxInt} {
 		search := aritySearch{rights, most, mostWork}
 		if found := search.solve(slices.Clone(known)); found != nil {

@@ -1,0 +1,142 @@
+package burg
+
+import (
+	"slices"
+
+	"github.com/affix/affix/md/lr"
+)
+
+// The matcher blocks on a tree that has a cover only if it follows a rule whose pattern cannot match what is
+// coming. The cure is a guard on that rule. As a guard refuses only input that its rule cannot match,
+// it never takes a cover away, and no cure undoes another.
+
+// An item is a rule under way at one level of the matcher's stack.
+type item struct {
+	*rule
+	dot, level int
+}
+
+func (it item) awaits(s *symbol) bool { return it.dot < len(it.right) && it.right[it.dot] == s }
+
+// An inquest looks into a run that blocked.
+type inquest struct {
+	*grammar
+	*run
+	live   [][]item // by level
+	blamed map[item]bool
+}
+
+// cure adds guards against what went wrong in a run, and reports whether it found any.
+func (g *grammar) cure(r *run) bool {
+	if r.circle != nil {
+		return g.leaveCircle(r)
+	}
+	q := inquest{grammar: g, run: r, blamed: map[item]bool{}}
+	for level, e := range r.stack {
+		var items []item
+		for _, it := range r.table.Live(e.state) {
+			if it.Rule != lr.AcceptRule {
+				items = append(items, item{r.draft.rules[it.Rule], it.Dot, level})
+			}
+		}
+		q.live = append(q.live, items)
+	}
+	level := q.lastGoodLevel()
+	return level+1 < len(r.stack) && q.blameAwaiting(level, r.stack[level+1].symbol)
+}
+
+// lastGoodLevel returns the top of the part of the stack from which the tree could still be covered.
+func (q *inquest) lastGoodLevel() int {
+	good := map[item]bool{}
+	for level, items := range q.live {
+		wanted, found := map[*symbol]bool{q.nonterminals[0]: level == 0}, false
+		for changed := true; changed; {
+			changed = false
+			for _, it := range items {
+				supported := it.dot == 0 && wanted[it.left] || good[item{it.rule, it.dot - 1, level - 1}]
+				if supported && !good[it] && q.fits(it)(q.coming(it)) {
+					if good[it], found, changed = true, true, true; it.dot < len(it.right) {
+						wanted[it.right[it.dot]] = true
+					}
+				}
+			}
+		}
+		if !found {
+			return max(level-1, 0)
+		}
+	}
+	return len(q.live) - 1
+}
+
+// coming returns the trees that the rest of an item has to match.
+func (q *inquest) coming(it item) []*node {
+	count := 0
+	for rest := it.right[it.dot:]; len(rest) > 0; count++ {
+		_, rest = rest.cut()
+	}
+	return q.operands(q.stack[it.level].next)[:count]
+}
+
+// A test says whether some trees might be matched, whatever is in their holes.
+type test func(trees []*node) bool
+
+func (g *grammar) fits(it item) test {
+	if it.dot == 0 && it.isChain() {
+		return g.fitsChain(it.rule, nil)
+	}
+	return func(trees []*node) bool { return it.right[it.dot:].matches(trees...) }
+}
+
+// fitsChain tests for a way to the right side of a chain rule that does not go through a certain nonterminal.
+func (g *grammar) fitsChain(r *rule, avoided *symbol) test {
+	return func(trees []*node) bool {
+		n := trees[0]
+		if n == nil {
+			return true
+		}
+		chains := slices.DeleteFunc(g.chainsAt(n.op), func(other *rule) bool { return other.right[0] == avoided })
+		return n.through(chains)[r.right[0].index] != noCover
+	}
+}
+
+func (q *inquest) blameAwaiting(level int, s *symbol) (cured bool) {
+	for _, it := range q.live[level] {
+		if it.awaits(s) && q.blame(it) {
+			cured = true
+		}
+	}
+	return cured
+}
+
+// blame guards an item that cannot match or, if it can, the items that it serves.
+func (q *inquest) blame(it item) bool {
+	if q.blamed[it] {
+		return false
+	}
+	q.blamed[it] = true
+	switch fits, coming := q.fits(it), q.coming(it); {
+	case !fits(coming):
+		return q.addGuard(it.rule, it.dot, coming, fits)
+	case it.dot > 0:
+		return q.blame(item{it.rule, it.dot - 1, it.level - 1})
+	}
+	return q.blameAwaiting(it.level, it.left)
+}
+
+// leaveCircle guards a chain rule that the tree reaches only from the rule's own left side. Failing
+// that it drops one for the tree's root, since a tree that is refused is better than a loop.
+func (g *grammar) leaveCircle(r *run) bool {
+	tree := r.tokens[r.stack[len(r.stack)-2].next]
+	for _, chain := range r.circle {
+		if fits := g.fitsChain(chain, chain.left); !fits([]*node{tree}) && g.addGuard(chain, 0, []*node{tree}, fits) {
+			return true
+		}
+	}
+	if slices.ContainsFunc(r.circle, func(chain *rule) bool { return chain.changed }) {
+		return true
+	}
+	last := r.circle[len(r.circle)-1]
+	last.kept = slices.DeleteFunc(last.kept, func(op *symbol) bool { return op == tree.op })
+	last.dropped, last.missed, last.changed = append(last.dropped, tree.op), true, true
+	return true
+}

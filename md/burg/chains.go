@@ -1,0 +1,169 @@
+package burg
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// Chain rules go round in circles, such as reg -> addr -> reg, and the way out depends on which nonterminal
+// is wanted. But the operands that begin with one terminal need few of them. So for each terminal the import
+// drops the chain rules that make no cover cheaper, and then, from any circle, those that no cover needs.
+
+// A pruning decides on the chain rules for one terminal.
+type pruning struct {
+	goals []int // the nonterminals that patterns ask for
+	cases []*labelling
+	kept  []*rule
+}
+
+// A labelling stands for trees whose costs differ only by a constant.
+type labelling struct {
+	*node
+	weight int64
+}
+
+func (g *grammar) pruneChains(samples []*node) {
+	byRoot := g.everyKind()
+	for _, n := range flattenEach(samples) {
+		byRoot[n.op.index] = append(byRoot[n.op.index], n)
+	}
+	goals := g.goals()
+	for _, op := range g.terminals {
+		p := pruning{goals: goals, cases: g.labellings(byRoot[op.index])}
+		p.kept = slices.DeleteFunc(slices.Clone(g.chains), func(r *rule) bool { return !p.reaches(g.chains, r) })
+		relevant := slices.Clone(p.kept)
+		p.dropUseless()
+		p.breakCircles()
+		for _, r := range relevant {
+			if slices.Contains(p.kept, r) {
+				r.kept, r.cyclic = append(r.kept, op), r.cyclic || isCyclic(r, p.kept)
+			} else if p.reaches(p.kept, r) {
+				r.dropped = append(r.dropped, op)
+			}
+		}
+	}
+}
+
+func flattenEach(trees []*node) (nodes []*node) {
+	for _, tree := range trees {
+		nodes = append(nodes, flatten(tree)...)
+	}
+	return nodes
+}
+
+func (g *grammar) goals() []int {
+	goals := []int{0}
+	for _, r := range g.rules {
+		for _, s := range r.right[1:] {
+			if !s.isTerminal && !slices.Contains(goals, s.index) {
+				goals = append(goals, s.index)
+			}
+		}
+	}
+	return goals
+}
+
+func (g *grammar) labellings(trees []*node) (cases []*labelling) {
+	byKey := map[string]*labelling{}
+	for _, n := range trees {
+		var key []byte
+		least := slices.Min(n.own)
+		for i, cost := range n.own {
+			if cost != noCover {
+				key = fmt.Append(key, i, cost-least, " ")
+			}
+		}
+		for _, r := range g.chains {
+			if !n.allows(r) {
+				key = fmt.Append(key, "!", r.number)
+			}
+		}
+		if byKey[string(key)] == nil {
+			byKey[string(key)] = &labelling{node: n}
+			cases = append(cases, byKey[string(key)])
+		}
+		byKey[string(key)].weight++
+	}
+	return cases
+}
+
+// reaches reports whether some chain rules can lead to the right side of another.
+func (p *pruning) reaches(chains []*rule, r *rule) bool {
+	return slices.ContainsFunc(p.cases, func(c *labelling) bool { return c.through(chains)[r.right[0].index] != noCover })
+}
+
+// loss returns how much dearer than the cheapest the covers are with some chain rules, or noCover if one is lost.
+func (p *pruning) loss(chains []*rule) (loss int64) {
+	for _, c := range p.cases {
+		costs := c.through(chains)
+		for _, goal := range p.goals {
+			if costs[goal] == noCover && c.best[goal] != noCover {
+				return noCover
+			}
+			loss += c.weight * (costs[goal] - c.best[goal])
+		}
+	}
+	return loss
+}
+
+func without(rules []*rule, r *rule) []*rule {
+	return slices.DeleteFunc(slices.Clone(rules), func(other *rule) bool { return other == r })
+}
+
+func (p *pruning) dropUseless() {
+	loss := p.loss(p.kept)
+	for _, r := range slices.Backward(slices.Clone(p.kept)) {
+		if others := without(p.kept, r); p.loss(others) == loss {
+			p.kept = others
+		}
+	}
+}
+
+func (p *pruning) breakCircles() {
+	for {
+		var best *rule
+		least := int64(noCover)
+		for _, r := range p.kept {
+			if !isCyclic(r, p.kept) {
+				continue
+			}
+			if loss := p.loss(without(p.kept, r)); loss < least {
+				best, least = r, loss
+			}
+		}
+		if best == nil {
+			return
+		}
+		p.kept, best.missed = without(p.kept, best), true
+		p.dropUseless()
+	}
+}
+
+// isCyclic reports whether chain rules lead from a rule's left side back to its right side.
+func isCyclic(r *rule, chains []*rule) bool {
+	reached := []*symbol{r.left}
+	for i := 0; i < len(reached); i++ {
+		for _, next := range chains {
+			if next.right[0] == reached[i] && !slices.Contains(reached, next.left) {
+				reached = append(reached, next.left)
+			}
+		}
+	}
+	return slices.Contains(reached, r.right[0])
+}
+
+// chainsAt returns the chain rules that are in use on operands that begin with a terminal.
+func (g *grammar) chainsAt(op *symbol) []*rule {
+	return slices.DeleteFunc(slices.Clone(g.chains), func(r *rule) bool { return !slices.Contains(r.kept, op) })
+}
+
+// sortRules puts large patterns before small ones, and cheap before dear. Chain
+// rules come last, and among them the ways out of a circle before the ways round.
+func (g *grammar) sortRules() {
+	rank := func(last bool) int { return map[bool]int{true: 1}[last] }
+	slices.SortStableFunc(g.rules, func(a, b *rule) int {
+		return cmp.Or(rank(a.isChain())-rank(b.isChain()), rank(a.cyclic)-rank(b.cyclic), len(b.right)-len(a.right),
+			cmp.Compare(a.cost, b.cost), rank(a.condition == nil)-rank(b.condition == nil))
+	})
+}
