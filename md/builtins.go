@@ -8,6 +8,7 @@ const (
 	allocates                     // takes registers or frame space
 	late                          // needs the finished frame
 	placed                        // depends on which register an operand is in, which a spill can change
+	loops                         // runs a for statement
 )
 
 // A builtin is one overload of a built-in function.

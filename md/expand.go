@@ -9,9 +9,6 @@ import (
 	"github.com/affix/affix/md/internal/syntax"
 )
 
-// MaxDeclarations limits a description once its loops are expanded.
-const MaxDeclarations = 50_000
-
 // A declaration is one copy of what the author wrote, with the values of the loops around it.
 type declaration struct {
 	*syntax.Declaration
@@ -72,15 +69,14 @@ func (c *checker) expand(declarations []*syntax.Declaration, outer *iteration) {
 	for _, d := range declarations {
 		if d.Loop == nil {
 			c.declarations = append(c.declarations, declaration{d, outer})
+			c.grow(syntax.Weight(d.Tokens), d.Pos.Offset)
 			continue
 		}
+		if len(d.Loop.Variables) > maxLoopVariables {
+			c.giveUp(d.Pos.Offset, "a loop may have at most %d variables", maxLoopVariables)
+		}
 		for row, values := range d.Loop.Rows {
-			if c.iterations++; max(len(c.declarations), c.iterations) > MaxDeclarations {
-				if len(c.errors) == 0 {
-					c.errorf(d.Pos.Offset, "the loops expand to more than %d declarations", MaxDeclarations)
-				}
-				return
-			}
+			c.grow(syntax.Weight(values.Tokens), d.Pos.Offset)
 			if len(values.Values) != len(d.Loop.Variables) {
 				c.errorf(values.Pos.Offset, "the loop has %s, and this row has %s",
 					plural(len(d.Loop.Variables), "variable"), plural(len(values.Values), "value"))
@@ -93,6 +89,13 @@ func (c *checker) expand(declarations []*syntax.Declaration, outer *iteration) {
 			}
 			c.expand(d.Loop.Body, it)
 		}
+	}
+}
+
+// grow counts the tokens that expansion has made.
+func (c *checker) grow(tokens, at int) {
+	if c.expanded += tokens; c.expanded > maxExpandedTokens {
+		c.giveUp(at, "the loops expand to more than %d tokens", maxExpandedTokens)
 	}
 }
 
@@ -111,6 +114,7 @@ func (c *checker) word(it *iteration, w *syntax.Word) word {
 	head, _, _ := strings.Cut(w.Name, ".")
 	if value, ok := it.lookup(head); ok && (head == w.Name || value.form == stringForm) {
 		value.suffix += c.pasteParts(it, w.Name[len(head):], at)
+		c.limitPasting(len(value.suffix), at)
 		value.at = at
 		return value
 	}
@@ -121,35 +125,40 @@ func (c *checker) pasteParts(it *iteration, dotted string, at int) string {
 	if !strings.ContainsAny(dotted, ".{") {
 		return dotted
 	}
-	parts := strings.Split(dotted, ".")
+	parts, length := strings.Split(dotted, "."), 0
 	for i, part := range parts {
 		if value, ok := it.lookup(part); ok {
 			parts[i] = value.text
 		} else {
 			parts[i] = c.paste(it, part, at)
 		}
+		length += len(parts[i]) + 1
+		c.limitPasting(length, at)
 	}
 	return strings.Join(parts, ".")
 }
 
 func (c *checker) paste(it *iteration, text string, at int) string {
-	const longest = 1000
 	if !strings.Contains(text, "{") {
 		return text
 	}
-	text = pasted.ReplaceAllStringFunc(text, func(braced string) string {
+	length := len(text)
+	return pasted.ReplaceAllStringFunc(text, func(braced string) string {
 		name := braced[1 : len(braced)-1]
 		value, ok := it.lookup(name)
 		if !ok {
 			c.errorf(at, "%s is not the variable of a loop around this%s", name, didYouMean(name, it.variables))
 		}
+		length += len(value.text) - len(braced)
+		c.limitPasting(length, at)
 		return value.text
 	})
-	if len(text) > longest {
-		c.errorf(at, "pasting makes this longer than %d characters", longest)
-		return text[:longest]
+}
+
+func (c *checker) limitPasting(length, at int) {
+	if length > maxPasted {
+		c.giveUp(at, "pasting makes this longer than %d characters", maxPasted)
 	}
-	return text
 }
 
 func (c *checker) wordOfForm(it *iteration, w *syntax.Word, want form) string {

@@ -31,11 +31,11 @@ func Load(file *source.File) (*Description, error) {
 		c.declareRoutines,
 		c.checkCode,
 	} {
-		if stage(); len(c.errors) > 0 {
+		if attempt(stage); len(c.errors) > 0 {
 			return nil, c.sortedErrors()
 		}
 	}
-	if c.buildAutomaton(); c.Automaton == nil {
+	if attempt(c.buildAutomaton); c.Automaton == nil {
 		return nil, c.sortedErrors()
 	} else if len(c.errors) > 0 {
 		return c.Description, c.sortedErrors()
@@ -47,7 +47,7 @@ func Load(file *source.File) (*Description, error) {
 type checker struct {
 	*Description
 	declarations []declaration
-	iterations   int
+	expanded     int // tokens
 	globals      map[string]*global
 	instructions map[string]instructionInfo
 	templates    map[int]*syntax.Expr // by offset, since loops visit each many times
@@ -55,8 +55,9 @@ type checker struct {
 	missingHooks [][2]string          // names and forms
 	grammarBuilder
 
-	errors   source.Errors
-	reported map[int]bool // by offset, for the same reason
+	errors     source.Errors
+	complaints int
+	reported   map[int]bool // by offset, for the same reason
 }
 
 func (c *checker) checkCode() {
@@ -76,6 +77,9 @@ func (c *checker) errorf(offset int, format string, args ...any) *source.Error {
 		c.reported[offset] = true
 		c.errors = append(c.errors, err)
 	}
+	if c.complaints++; c.complaints > maxComplaints {
+		panic(abandoned{})
+	}
 	return err
 }
 
@@ -83,7 +87,7 @@ func (c *checker) sortedErrors() source.Errors {
 	const most = 20
 	slices.SortStableFunc(c.errors, func(a, b *source.Error) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
 	if len(c.errors) > most {
-		c.errors[most-1].Notef("and %d more errors", len(c.errors)-most)
+		c.errors[most-1].Notef("and at least %d more errors", len(c.errors)-most)
 		return c.errors[:most]
 	}
 	return c.errors

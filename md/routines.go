@@ -16,14 +16,8 @@ type namedRoutine struct {
 	checking bool
 	checked  *Routine
 	depth    int // of the calls below it
-	work     int // the calls that one call of it can lead to
+	work     int // its tokens, and those of all the calls that one call of it can lead to
 }
-
-// These bound what a description can make the compiler do for one rule.
-const (
-	maxCallDepth = 100
-	maxCallWork  = 100_000
-)
 
 func (d declaration) signature() *syntax.Signature {
 	switch {
@@ -109,6 +103,7 @@ func (c *checker) checkRoutine(r *namedRoutine) *Routine {
 		s.functionBody(r.Function)
 	}
 	c.callers = c.callers[:len(c.callers)-1]
+	r.work = s.work + len(r.Tokens)
 	r.checking, r.checked = false, s.routine
 	c.Routines = append(c.Routines, s.routine)
 	return s.routine
@@ -172,10 +167,9 @@ func (s *scope) call(r *namedRoutine, args []argument, at int) *Expr {
 	if n := len(s.callers); n > 0 {
 		caller := s.callers[n-1]
 		caller.depth = max(caller.depth, r.depth+1)
-		if caller.work += r.work + 1; caller.work > maxCallWork {
-			s.errorf(at, "one call of %s can lead to more than %d others", caller.name, maxCallWork)
-			caller.work = 0
-		}
+	}
+	if s.work += r.work; s.work > maxCallWork {
+		s.giveUp(at, "the calls here, and those that they make, run through more than %d tokens of code", maxCallWork)
 	}
 	converted, ok := s.convertAll(r.name, args, r.params, at)
 	if !ok {

@@ -13,6 +13,8 @@ type scope struct {
 	routine *Routine
 	place   string // what the code is, for messages
 	allowed effects
+	work    int // of the calls so far
+	inLoop  bool
 
 	vars     map[string]*Var
 	assigned map[*Var]bool // on every path to here
@@ -34,7 +36,7 @@ type alias struct {
 
 func (c *checker) newScope(d declaration, name, place string, allowed effects) *scope {
 	return &scope{
-		checker: c, loop: d.loop, place: place, allowed: allowed | placed,
+		checker: c, loop: d.loop, place: place, allowed: allowed | placed | loops,
 		routine: &Routine{Name: name, Pos: c.File.At(d.Pos.Offset)},
 		vars:    map[string]*Var{}, assigned: map[*Var]bool{}, labels: map[*Var]bool{}, aliases: map[string]alias{},
 	}
@@ -43,6 +45,9 @@ func (c *checker) newScope(d declaration, name, place string, allowed effects) *
 func (s *scope) addVar(name string, kind Kind, at int) *Var {
 	if g := s.globals[name]; g != nil && g.value != nil && g.value.Kind == RegisterName {
 		s.errorf(at, "%s is a register, and cannot also be a variable", name)
+	}
+	if len(s.routine.Vars) == maxVariables {
+		s.giveUp(at, "a routine may have at most %d variables and parameters", maxVariables)
 	}
 	v := &Var{Name: name, Kind: kind, Index: len(s.routine.Vars)}
 	s.routine.Vars = append(s.routine.Vars, v)
@@ -64,6 +69,8 @@ func (s *scope) addParam(name string, kind Kind, at int) *Var {
 func (s *scope) involve(e effects, what string, at int) {
 	s.routine.effects |= e
 	switch refused := e &^ s.allowed; {
+	case e&loops != 0 && s.inLoop:
+		s.errorf(at, "%s would put one loop inside another, which could emit code without practical end", what)
 	case refused&late != 0:
 		s.errorf(at, "%s needs the finished frame, which %s cannot know", what, s.place)
 	case refused&allocates != 0:

@@ -48,8 +48,12 @@ func (s *scope) statement(statement *syntax.Statement) []*Stmt {
 	case statement.Emit != nil:
 		return []*Stmt{{Expr: s.emit(statement)}}
 	case statement.If != nil:
+		if len(statement.If.Branches) > maxBranches {
+			s.giveUp(at, "an if may have at most %d branches", maxBranches)
+		}
 		return s.branches(statement.If.Branches, statement.If.Else)
 	case statement.Each != nil:
+		s.involve(loops, "this", at)
 		return s.each(statement.Each)
 	case command.IsLabel:
 		s.involve(emits, "a label", at)
@@ -119,8 +123,9 @@ func (s *scope) each(each *syntax.Each) []*Stmt {
 	before, shadowed := maps.Clone(s.assigned), s.vars[name]
 	v := s.addVar(name, Operand, each.Variable.Pos.Offset)
 	s.assigned[v] = true
+	s.inLoop = true
 	body := s.block(each.Body)
-	s.assigned = before
+	s.assigned, s.inLoop = before, false
 	if delete(s.vars, name); shadowed != nil {
 		s.vars[name] = shadowed
 	}

@@ -1,9 +1,11 @@
 package source
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // An Error is a fault in an input. It prints as the position, the cause, the line and a caret.
@@ -41,7 +43,8 @@ func (e *Error) Error() string {
 func (p Pos) excerpt() string {
 	const reach = 100
 	head, tail := p.split()
-	before, after := []rune(head), []rune(tail)
+	const reachInBytes = (reach + 1) * utf8.UTFMax
+	before, after := bytes.Runes(head[max(len(head)-reachInBytes, 0):]), bytes.Runes(tail[:min(len(tail), reachInBytes)])
 	if len(before) > reach {
 		before = append([]rune("..."), before[len(before)-reach:]...)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"unicode/utf8"
 )
 
 // A File is the decoded text of an input.
@@ -62,7 +63,7 @@ func (p Pos) Column() int {
 		return 0
 	}
 	before, _ := p.split()
-	return len([]rune(before)) + 1
+	return utf8.RuneCount(before) + 1
 }
 
 // LineText returns the line that holds p, without its line end.
@@ -71,14 +72,14 @@ func (p Pos) LineText() string {
 		return ""
 	}
 	before, after := p.split()
-	return before + after
+	return string(before) + string(after)
 }
 
-func (p Pos) split() (before, after string) {
+func (p Pos) split() (before, after []byte) {
 	text := p.File.Text
 	at := min(int(p.Offset), len(text))
 	rest, _, _ := bytes.Cut(text[at:], []byte("\n"))
-	return string(text[bytes.LastIndexByte(text[:at], '\n')+1 : at]), string(rest)
+	return text[bytes.LastIndexByte(text[:at], '\n')+1 : at], rest
 }
 
 // String returns "file:line:column", or "" if p is no place.

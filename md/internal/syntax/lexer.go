@@ -12,12 +12,24 @@ import (
 	"github.com/affix/affix/ir/source"
 )
 
-// Limits keep the recursive parser and checker far from the end of the stack.
+// Limits keep the recursive parser and checker quick, and far from the end of the stack.
 const (
-	MaxFileSize  = 4 << 20
-	MaxNesting   = 100  // brackets, braces and choices inside one another
-	MaxOperators = 1000 // in one expression
+	maxFileSize  = 4 << 20
+	maxTokens    = 250_000 // by weight
+	maxNesting   = 100     // brackets, braces and choices inside one another
+	maxOperators = 1000    // in one expression
 )
+
+// weight counts a token, and a long one as several: it may be a template, with code inside.
+func weight(token lexer.Token) int { return 1 + len(token.Value)/16 }
+
+// Weight measures the work of checking some tokens.
+func Weight(tokens []lexer.Token) (total int) {
+	for _, token := range tokens {
+		total += weight(token)
+	}
+	return total
+}
 
 const (
 	keywordToken  lexer.TokenType = iota + 1 // begins a declaration
@@ -57,6 +69,7 @@ type scanner struct {
 	text   string
 	at     int
 	tokens []lexer.Token
+	weight int
 
 	open        []bracket
 	declaration string // the keyword of the one in hand
@@ -66,16 +79,21 @@ type scanner struct {
 }
 
 type bracket struct {
-	text   byte
-	offset int
-	isLoop bool // the body of a loop over declarations
+	text      byte
+	offset    int
+	isLoop    bool // the body of a loop over declarations
+	operators int  // of the expression around it
 }
 
 // scan splits file.Text[from:to] into tokens. Inside a block, a line end that can end a statement becomes ";".
 func scan(file *source.File, from, to int, isFile bool) ([]lexer.Token, *source.Error) {
 	s := &scanner{file: file, text: string(file.Text[from:to]), canDeclare: isFile}
 	for s.at < len(s.text) {
-		if err := s.next(); err != nil {
+		err := s.next()
+		if s.weight > maxTokens {
+			err = s.errorf("a description may have at most %d tokens", maxTokens)
+		}
+		if err != nil {
 			err.Pos.Offset += int32(from)
 			return nil, err
 		}
@@ -97,6 +115,7 @@ func (s *scanner) errorf(format string, args ...any) *source.Error {
 
 func (s *scanner) add(kind lexer.TokenType, value string, length int) {
 	s.tokens = append(s.tokens, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: s.at, Line: 1, Column: s.at + 1}})
+	s.weight += weight(s.tokens[len(s.tokens)-1])
 	s.at += length
 	s.canDeclare = false
 }
@@ -216,7 +235,10 @@ func (s *scanner) scanPunct(rest string, r rune) *source.Error {
 func (s *scanner) punct(text string, length int) *source.Error {
 	switch text {
 	case "(", "[", "{":
-		s.open = append(s.open, bracket{text[0], s.at, text == "{" && s.declaration == "for" && s.atTopLevel()})
+		if text == "{" {
+			s.operators = 0
+		}
+		s.open = append(s.open, bracket{text[0], s.at, text == "{" && s.declaration == "for" && s.atTopLevel(), s.operators})
 	case ")", "]", "}":
 		last := len(s.open) - 1
 		if last < 0 || strings.IndexByte("([{", s.open[last].text) != strings.Index(")]}", text) {
@@ -224,17 +246,19 @@ func (s *scanner) punct(text string, length int) *source.Error {
 		}
 		s.open = s.open[:last]
 	case ";", ",":
-		s.operators = 0
+		if s.operators = 0; len(s.open) > 0 {
+			s.operators = s.open[len(s.open)-1].operators
+		}
 	case "?":
 		s.choices++
 	default:
 		s.operators++
 	}
-	if len(s.open) > MaxNesting || s.choices > MaxNesting {
-		return s.errorf("this is nested more than %d deep", MaxNesting)
+	if len(s.open) > maxNesting || s.choices > maxNesting {
+		return s.errorf("this is nested more than %d deep", maxNesting)
 	}
-	if s.operators > MaxOperators {
-		return s.errorf("an expression may have at most %d operators", MaxOperators)
+	if s.operators > maxOperators {
+		return s.errorf("an expression may have at most %d operators", maxOperators)
 	}
 	s.add(punctToken, text, length)
 	s.canDeclare = s.atTopLevel() && (text == ";" || text == "{" || text == "}")

@@ -17,8 +17,8 @@ import (
 
 // Parse reads a description.
 func Parse(file *source.File) (*File, *source.Error) {
-	if len(file.Text) > MaxFileSize {
-		return nil, source.Errorf(file.At(0), "a description may be at most %d MB", MaxFileSize>>20)
+	if len(file.Text) > maxFileSize {
+		return nil, source.Errorf(file.At(0), "a description may be at most %d MB", maxFileSize>>20)
 	}
 	return parse(fileParser(), file, 0, len(file.Text), true)
 }

@@ -10,6 +10,7 @@ type File struct {
 // A Declaration has exactly one of its alternatives set.
 type Declaration struct {
 	Pos         lexer.Position
+	Tokens      []lexer.Token
 	Rule        *Rule        `parser:"  'rule':Keyword @@"`
 	Instruction *Instruction `parser:"| 'instruction':Keyword @@"`
 	Action      *Action      `parser:"| 'action':Keyword @@"`
@@ -48,6 +49,7 @@ type Loop struct {
 // A Row gives each variable of a loop a value.
 type Row struct {
 	Pos    lexer.Position
+	Tokens []lexer.Token
 	Values []*Word `parser:"'(' @@ ( ',' @@ )* ')' | @@"`
 }
 
