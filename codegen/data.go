@@ -14,6 +14,9 @@ func (g *Gen) printOpening() {
 
 func (g *Gen) printClosing() { g.printDirective(g.machine.Syntax.End) }
 
+// pieceSize keeps the output buffer from growing, and being copied, again and again.
+const pieceSize = 64 << 10
+
 // printData prints the module's variables, those that start as zero last.
 func (g *Gen) printData() {
 	syntax := &g.machine.Syntax
@@ -28,6 +31,9 @@ func (g *Gen) printData() {
 				g.printDirective(section)
 				section = ""
 				g.printVariable(ir.SymbolID(id))
+			}
+			if len(g.out) > pieceSize {
+				g.flush()
 			}
 		}
 	}

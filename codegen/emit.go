@@ -34,7 +34,7 @@ func (g *Gen) instructionOf(r record) (machine.InstructionID, []Operand) {
 func (g *Gen) Emit(site machine.SiteID, operands ...Operand) {
 	instruction := &g.machine.Instructions[g.machine.Sites[site].Instruction]
 	first := len(g.operands)
-	g.operands = append(g.operands, operands...)
+	g.operands = appendFew(g.operands, operands)
 	for i, role := range instruction.Operands {
 		x := &g.operands[first+i]
 		if x.Mode() >= machine.FirstDeclaredMode && g.machine.Modes[x.Mode()].Steps {

@@ -125,7 +125,7 @@ func (g *Gen) act(rule *Rule) {
 		g.reloadHandle()
 	}
 	rule.Action(g)
-	g.values = append(g.values[:g.handle], g.yielded...)
+	g.values = appendFew(g.values[:g.handle], g.yielded)
 	if g.held|g.fresh != 0 {
 		g.releaseHandle()
 	}

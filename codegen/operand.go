@@ -233,3 +233,11 @@ func (g *Gen) halfRegister(x Operand, high bool) Operand {
 
 // Width returns the bytes in x.
 func (g *Gen) Width(x Operand) int64 { return int64(x.Type().Size()) }
+
+// appendFew is append without its call of memmove, which costs more than copying two or three operands.
+func appendFew(list, few []Operand) []Operand {
+	for _, x := range few {
+		list = append(list, x)
+	}
+	return list
+}

@@ -25,23 +25,23 @@ func (c *compileCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	defer c.paceCollector()()
+	if !c.Annotate {
+		defer c.paceCollector()()
+	}
 	module, err := c.prepare(c.programInput, target.Backend.Machine.Layout)
 	if err != nil {
 		return err
 	}
-	return c.write(s, func(w io.Writer) error {
-		if c.Emit == "ir" {
+	switch {
+	case c.Emit == "ir":
+		return c.write(s, func(w io.Writer) error {
 			_, err := module.WriteTo(w)
 			return err
-		}
-		if c.Annotate {
-			description, err := loadMachine(c.Target)
-			if err != nil {
-				return err
-			}
-			return explain.Annotate(w, description, module)
-		}
+		})
+	case c.Annotate:
+		return c.write(s, func(w io.Writer) error { return explain.Annotate(w, target.Description(), module) })
+	}
+	return c.stream(s, func(w io.Writer) error {
 		return target.Backend.Compile(w, module, codegen.Options{Checked: true})
 	})
 }

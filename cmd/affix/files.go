@@ -62,7 +62,7 @@ func (in programInput) paceCollector() (restore func()) {
 	if err != nil || !in.isIR(in.Files[0]) || os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") != "" {
 		return func() {}
 	}
-	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(9*info.Size()+20<<20)
+	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(19*info.Size()/2+18<<20)
 	return func() {
 		debug.SetMemoryLimit(limit)
 		debug.SetGCPercent(percent)

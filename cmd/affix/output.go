@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -16,64 +17,86 @@ type output struct {
 
 // write delivers all that produce writes, or nothing: an existing file is replaced only by a whole result.
 func (o output) write(s *session, produce func(io.Writer) error) error {
-	var result chunks
+	var result bytes.Buffer
 	if err := produce(&result); err != nil {
 		return err
 	}
-	if o.Output == "" || o.Output == "-" {
-		return result.writeTo(s.stdout)
-	}
-	// A signal in the middle would leave the temporary file behind.
-	_, release := s.interruptible()
-	defer release()
-	return replaceFile(o.Output, result)
+	return o.stream(s, func(w io.Writer) error {
+		_, err := result.WriteTo(w)
+		return err
+	})
 }
 
-func replaceFile(path string, data chunks) error {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
+// stream is write for a producer that writes nothing unless it succeeds, so its result need not be collected.
+func (o output) stream(s *session, produce func(io.Writer) error) error {
+	if o.Output == "" || o.Output == "-" {
+		return produce(s.stdout)
 	}
-	existing, err := os.Stat(path)
-	if err == nil && !existing.Mode().IsRegular() {
-		device, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
+	r := &replacement{session: s, path: o.Output}
+	return r.finish(produce(r))
+}
+
+// A replacement writes beside a file, and takes its place only when finished.
+type replacement struct {
+	session *session
+	path    string
+	file    *os.File // nil until the first write
+	release func()
+}
+
+func (r *replacement) Write(data []byte) (int, error) {
+	if r.file == nil {
+		if err := r.open(); err != nil {
+			return 0, fmt.Errorf("cannot write %s: %w", r.path, errors.Unwrap(err))
 		}
-		return errors.Join(data.writeTo(device), device.Close())
 	}
-	temp, err := os.OpenFile(path+".tmp"+rand.Text()[:8], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	return r.file.Write(data)
+}
+
+func (r *replacement) open() (err error) {
+	// A signal from here on would leave the temporary file behind.
+	_, r.release = r.session.interruptible()
+	if resolved, err := filepath.EvalSymlinks(r.path); err == nil {
+		r.path = resolved
 	}
-	defer os.Remove(temp.Name())
-	err = data.writeTo(temp)
-	if existing != nil {
-		err = errors.Join(err, temp.Chmod(existing.Mode().Perm()))
-	}
-	if err = errors.Join(err, temp.Close()); err != nil {
+	existing, err := os.Stat(r.path)
+	if err == nil && !existing.Mode().IsRegular() {
+		r.release()
+		r.file, err = os.OpenFile(r.path, os.O_WRONLY, 0)
 		return err
 	}
-	return os.Rename(temp.Name(), path)
+	r.file, err = os.OpenFile(r.path+".tmp"+rand.Text()[:8], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil && existing != nil {
+		err = r.file.Chmod(existing.Mode().Perm())
+	}
+	return err
 }
 
-// chunks collects output without ever moving it, which for a large result would double the memory needed.
-type chunks [][]byte
-
-func (c *chunks) Write(data []byte) (int, error) {
-	const smallest = 64 << 10
-	if last := len(*c) - 1; last < 0 || len((*c)[last])+len(data) > cap((*c)[last]) {
-		*c = append(*c, make([]byte, 0, max(len(data), smallest)))
+func (r *replacement) finish(err error) error {
+	if err == nil {
+		_, err = r.Write(nil) // an empty result is still a result
 	}
-	last := &(*c)[len(*c)-1]
-	*last = append(*last, data...)
-	return len(data), nil
+	if r.release != nil {
+		defer r.release()
+	}
+	if r.file == nil {
+		return err
+	}
+	if err = errors.Join(err, r.file.Close()); r.file.Name() == r.path {
+		return err
+	}
+	if err == nil {
+		err = os.Rename(r.file.Name(), r.path)
+	}
+	if err != nil {
+		os.Remove(r.file.Name())
+	}
+	return err
 }
 
-func (c chunks) writeTo(w io.Writer) error {
-	for _, chunk := range c {
-		if _, err := w.Write(chunk); err != nil {
-			return err
-		}
-	}
-	return nil
+func (s *session) replaceFile(path, text string) error {
+	return output{path}.stream(s, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
 }

@@ -16,7 +16,9 @@ import (
 	"time"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/cfront"
 	"github.com/affix/affix/ir/random"
+	"github.com/affix/affix/ir/source"
 )
 
 // A bench times whole processes, in a folder with a freshly built command.
@@ -92,11 +94,34 @@ func census(module *ir.Module) (functions, tokens int) {
 	return functions, tokens
 }
 
+// matrixCopies is a plainer workload: nested loops over arrays.
+func matrixCopies(b *testing.B, copies int) *ir.Module {
+	const folder = "../../testdata/c/programs"
+	text, err := os.ReadFile(folder + "/matrix.c")
+	if err != nil {
+		b.Fatal(err)
+	}
+	_, body, _ := strings.Cut(string(text), "int main")
+	for i := range copies - 1 {
+		text = fmt.Appendf(text, "int copy%d%s", i, body)
+	}
+	module, err := cfront.Compile([]*source.File{{Name: "matrix.c", Text: text}}, cfront.Options{IncludeDirs: []string{folder}})
+	if err != nil {
+		b.Fatal(err)
+	}
+	return module
+}
+
 func BenchmarkAgainstLLC(t *testing.B) {
 	if _, err := exec.LookPath("llc"); err != nil {
 		t.Skip("llc is not on PATH")
 	}
-	b, module := newBench(t), variedFunctions(400)
+	dir := newBench(t).dir
+	t.Run("matrix", func(t *testing.B) { bench{t, dir}.raceLLC(matrixCopies(t, 2000)) })
+	t.Run("varied", func(t *testing.B) { bench{t, dir}.raceLLC(variedFunctions(400)) })
+}
+
+func (b bench) raceLLC(module *ir.Module) {
 	b.write("varied.ir", []byte(module.String()))
 	b.write("varied.ll", toLLVM(module))
 	llc := b.best(3, "llc", "-O0", "-relocation-model=pic", "-o", "llc.s", "varied.ll")

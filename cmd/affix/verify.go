@@ -40,20 +40,20 @@ func (c *verifyCommand) Run(s *session) error {
 	if _, err := fmt.Fprint(s.stdout, report); err != nil {
 		return err
 	}
-	if err := c.keep(report.Faults); err != nil || report.OK() {
+	if err := c.keep(s, report.Faults); err != nil || report.OK() {
 		return err
 	}
 	return exitStatus(statusBadInput)
 }
 
-func (c *verifyCommand) keep(faults []verify.Fault) error {
+func (c *verifyCommand) keep(s *session, faults []verify.Fault) error {
 	if c.Keep == "" || len(faults) == 0 {
 		return nil
 	}
 	err := os.MkdirAll(c.Keep, 0o777)
 	for i := 0; i < len(faults) && err == nil; i++ {
 		path := filepath.Join(c.Keep, fmt.Sprint("fault", i+1))
-		err = errors.Join(replaceFile(path+".ir", chunks{[]byte(faults[i].IR)}), replaceFile(path+".s", chunks{[]byte(faults[i].Assembly)}))
+		err = errors.Join(s.replaceFile(path+".ir", faults[i].IR), s.replaceFile(path+".s", faults[i].Assembly))
 	}
 	return err
 }

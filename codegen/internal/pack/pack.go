@@ -23,7 +23,9 @@ func Grammar(d *md.Description) (codegen.Grammar, error) {
 		return g, source.Errorf(d.File.At(0), "%v", err)
 	}
 	for id, symbol := range d.Symbols[:d.Grammar.Terminals] {
-		g.Terminals = append(g.Terminals, codegen.Terminal{Name: d.Grammar.Symbols[id].Name, Class: symbol.Class, HasAffix: len(symbol.Synthesized) > 0})
+		g.Terminals = append(g.Terminals, codegen.Terminal{
+			Name: d.Grammar.Symbols[id].Name, Class: symbol.Class, HasAffix: len(symbol.Synthesized) > 0, Operands: int32(symbol.Operands),
+		})
 	}
 	for id := range d.Rules {
 		g.Rules = append(g.Rules, rule(d, lr.RuleID(id)))
