@@ -33,6 +33,20 @@ type Description struct {
 	Tools        *Tools
 }
 
+// ExternPredicates returns the names of the predicates that a Go program has to supply.
+func (d *Description) ExternPredicates() (names []string) {
+	for _, r := range d.Routines {
+		call := r.Result
+		for call != nil && !call.isBuiltin("Extern") && len(call.Args) > 0 {
+			call = call.Args[0]
+		}
+		if call != nil && call.isBuiltin("Extern") && call.Args[0].Text == r.Name && r.Result.Kind == Bool {
+			names = append(names, r.Name)
+		}
+	}
+	return names
+}
+
 // A Symbol is a terminal or a nonterminal.
 type Symbol struct {
 	Pos         source.Pos

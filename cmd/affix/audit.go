@@ -21,6 +21,7 @@ type auditCommand struct {
 	By      audit.Measure `enum:"cost,bytes" default:"cost" help:"What makes a cover cheaper: cost or bytes. The other breaks ties."`
 	MaxGap  *float64      `placeholder:"PERCENT" help:"Fail if the matcher exceeds the cheapest by more than this."`
 	Format  string        `enum:"text,json" default:"text" help:"The kind of output: text or json."`
+	assumptions
 	optimization
 	output
 }
@@ -38,7 +39,11 @@ func (c *auditCommand) Run(s *session) error {
 	case c.MaxGap != nil && !(*c.MaxGap >= 0):
 		return usageError{errors.New("--max-gap must be 0 or more")}
 	}
-	a := audit.New(target.Description(), target.Backend, c.By, codegen.Options{})
+	options, err := c.options(target)
+	if err != nil {
+		return err
+	}
+	a := audit.New(target.Description(), target.Backend, c.By, options)
 	if len(c.Files) == 0 {
 		err = a.Small(*cmp.Or(c.Size, new(7)))
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md/check"
 	"github.com/affix/affix/targets"
@@ -18,7 +19,7 @@ func (c *proofCommand) Run(s *session) error {
 		return err
 	}
 	report, err := check.Run(target.Description(), func(input *source.File) error {
-		_, err := match(target.Backend, input)
+		_, err := match(target.Backend, input, codegen.Options{})
 		return err
 	})
 	if err != nil {

@@ -54,6 +54,9 @@ var examples = map[string][]example{
 		{"Write a parser for Bison", "export --yacc c -o parser.y sum.afx"},
 		{"Write one for goyacc", "export --yacc go -o parser.y sum.afx"},
 	},
+	"import": {
+		{"Turn a tree grammar for iburg or lburg into a description", "import -o tiny.afx tiny.brg"},
+	},
 	"verify": {
 		{"Try a few programs, and save any that fail", "verify --programs 5 --keep faults my.afx"},
 		{"Try others, for a set time", "verify --seed 2 --budget 1s my.afx"},

@@ -14,6 +14,7 @@ import (
 var exampleFiles = map[string]string{
 	"hello.c":  "int putchar(int);\nint main(void) {\n\tputchar('h');\n\treturn 0;\n}\n",
 	"hello.ir": "var a, b: byte\n:= b 'g'\n:= a + b 1\ncall putchar(a)\n",
+	"tiny.brg": "%term ADD=1 VAR=2\n%%\nreg: ADD(reg,reg) = 1 (1);\nreg: VAR = 2;\n",
 	"sum.afx":  "rule add: e -> \"+\" e e\nrule leaf: e -> \"a\"\n",
 }
 

@@ -29,7 +29,7 @@ type inquest struct {
 // cure adds guards against what went wrong in a run, and reports whether it found any.
 func (g *grammar) cure(r *run) bool {
 	if r.circle != nil {
-		return g.leaveCircle(r)
+		return g.leaveCircle(r.circle)
 	}
 	q := inquest{grammar: g, run: r, blamed: map[item]bool{}}
 	for level, e := range r.stack {
@@ -125,18 +125,16 @@ func (q *inquest) blame(it item) bool {
 
 // leaveCircle guards a chain rule that the tree reaches only from the rule's own left side. Failing
 // that it drops one for the tree's root, since a tree that is refused is better than a loop.
-func (g *grammar) leaveCircle(r *run) bool {
-	tree := r.tokens[r.stack[len(r.stack)-2].next]
-	for _, chain := range r.circle {
-		if fits := g.fitsChain(chain, chain.left); !fits([]*node{tree}) && g.addGuard(chain, 0, []*node{tree}, fits) {
+func (g *grammar) leaveCircle(circle []reduction) bool {
+	tree := []*node{circle[0].node}
+	for _, step := range circle {
+		fits := g.fitsChain(step.rule, step.rule.left)
+		if step.rule.changed || !fits(tree) && g.addGuard(step.rule, 0, tree, fits) {
 			return true
 		}
 	}
-	if slices.ContainsFunc(r.circle, func(chain *rule) bool { return chain.changed }) {
-		return true
-	}
-	last := r.circle[len(r.circle)-1]
-	last.kept = slices.DeleteFunc(last.kept, func(op *symbol) bool { return op == tree.op })
-	last.dropped, last.missed, last.changed = append(last.dropped, tree.op), true, true
+	last := circle[len(circle)-1].rule
+	last.kept = slices.DeleteFunc(last.kept, func(op *symbol) bool { return op == tree[0].op })
+	last.dropped, last.missed, last.changed = append(last.dropped, tree[0].op), true, true
 	return true
 }

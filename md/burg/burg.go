@@ -8,11 +8,9 @@ package burg
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/affix/affix/ir/source"
-	"github.com/affix/affix/md/check"
 )
 
 // A Result is an imported grammar.
@@ -39,7 +37,7 @@ func Import(file *source.File) (*Result, error) {
 }
 
 func (g *grammar) steer() (*Result, error) {
-	const count, slack = 4_000, 16
+	const count, slack, mostDrafts = 4_000, 16, 40
 	g.chooseNames()
 	if err := g.adoptOperands(); err != nil {
 		return nil, err
@@ -51,7 +49,7 @@ func (g *grammar) steer() (*Result, error) {
 	}
 	g.pruneChains(samples)
 	g.sortRules()
-	return (&steering{sampler: s, samples: samples}).finish()
+	return (&steering{sampler: s, samples: samples, drafts: mostDrafts}).finish()
 }
 
 // adoptOperands reads the patterns as a description will. That has no brackets, so where two terminals always
@@ -67,93 +65,6 @@ func (g *grammar) adoptOperands() error {
 		}
 	}
 	return nil
-}
-
-// steering is the search for guards.
-type steering struct {
-	*sampler
-	samples []*node // which all have covers
-}
-
-func (s *steering) finish() (*Result, error) {
-	const mostDrafts = 60
-	var result *Result
-	for drafts := 1; ; drafts++ {
-		d, err := s.newDraft()
-		if err != nil && result != nil {
-			return result, nil // the guards have outgrown the tables
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", s.file.Name, err)
-		}
-		failures, gap := s.try(d)
-		result = &Result{Text: d.File.Text, Gap: gap, Refused: spellFailures(failures), name: s.file.Name, rules: len(d.rules)}
-		if drafts < mostDrafts && s.cureAll(failures) {
-			continue
-		}
-		report, err := check.Run(d.Description, nil)
-		if err != nil {
-			return nil, err
-		}
-		s.addCounterexamples(d, report)
-		failures, _ = s.try(d)
-		if result.Proved, result.Refused = report.Proved != "", spellFailures(failures); drafts == mostDrafts || !s.cureAll(failures) {
-			return result, nil
-		}
-	}
-}
-
-// try runs a draft on the samples. It returns the runs that fail, smallest first, and the gap of the others.
-func (s *steering) try(d *draft) (failures []*run, gap float64) {
-	var cost, least int64
-	for _, tree := range s.samples {
-		if r := d.match(tree); r.accepted {
-			cost, least = cost+r.cost(), least+tree.best[0]
-		} else {
-			failures = append(failures, r)
-		}
-	}
-	slices.SortStableFunc(failures, func(a, b *run) int { return len(a.tokens) - len(b.tokens) })
-	return failures, 100 * float64(cost-least) / float64(max(least, 1))
-}
-
-func (s *steering) cureAll(failures []*run) (cured bool) {
-	const most = 500
-	for _, r := range s.rules {
-		r.changed = false
-	}
-	for _, r := range failures[:min(len(failures), most)] {
-		cured = s.cure(r) || cured
-	}
-	return cured
-}
-
-// addCounterexamples makes samples of the inputs that check found, with answers to their conditions that make them fail.
-func (s *steering) addCounterexamples(d *draft, report *check.Report) {
-	const mostTries = 500
-	for _, finding := range report.Findings {
-		var terminals pattern
-		for word := range strings.FieldsSeq(finding.Input) {
-			if i := slices.IndexFunc(s.terminals, func(op *symbol) bool { return op.name == word }); i >= 0 {
-				terminals = append(terminals, s.terminals[i])
-			}
-		}
-		for tries := 0; tries < mostTries && len(terminals) > 0 && len(terminals) == len(strings.Fields(finding.Input)); tries++ {
-			if tree, _ := s.read(terminals); tree.best[0] != noCover && !d.match(tree).accepted {
-				s.samples = append(s.samples, tree)
-				break
-			}
-		}
-	}
-}
-
-func spellFailures(failures []*run) (trees []string) {
-	const most = 10
-	for _, r := range failures {
-		if tree := r.tokens[0].String(); len(trees) < most && !slices.Contains(trees, tree) {
-			trees = append(trees, tree)
-		}
-	}
-	return trees
 }
 
 // String reports on the import, in whole lines.

@@ -1,7 +1,6 @@
 package burg
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 )
@@ -156,14 +155,4 @@ func isCyclic(r *rule, chains []*rule) bool {
 // chainsAt returns the chain rules that are in use on operands that begin with a terminal.
 func (g *grammar) chainsAt(op *symbol) []*rule {
 	return slices.DeleteFunc(slices.Clone(g.chains), func(r *rule) bool { return !slices.Contains(r.kept, op) })
-}
-
-// sortRules puts large patterns before small ones, and cheap before dear. Chain
-// rules come last, and among them the ways out of a circle before the ways round.
-func (g *grammar) sortRules() {
-	rank := func(last bool) int { return map[bool]int{true: 1}[last] }
-	slices.SortStableFunc(g.rules, func(a, b *rule) int {
-		return cmp.Or(rank(a.isChain())-rank(b.isChain()), rank(a.cyclic)-rank(b.cyclic), len(b.right)-len(a.right),
-			cmp.Compare(a.cost, b.cost), rank(a.condition == nil)-rank(b.condition == nil))
-	})
 }

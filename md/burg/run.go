@@ -58,9 +58,15 @@ type run struct {
 	*draft
 	tokens   []*node
 	stack    []entry
-	reduced  []*rule
+	reduced  []reduction
 	accepted bool
-	circle   []*rule // the chain rules that it goes round, if it loops
+	circle   []reduction // that it repeats, if it loops
+}
+
+// A reduction is a rule and the root of what it covers.
+type reduction struct {
+	rule *rule
+	node *node
 }
 
 type entry struct {
@@ -71,7 +77,7 @@ type entry struct {
 
 func (d *draft) match(tree *node) *run {
 	r := &run{draft: d, tokens: flatten(tree), stack: []entry{{}}}
-	for chained := 0; r.circle == nil; {
+	for r.circle == nil {
 		top := &r.stack[len(r.stack)-1]
 		switch action := r.decide(*top); action.Kind {
 		case lr.Shift:
@@ -79,21 +85,25 @@ func (d *draft) match(tree *node) *run {
 		case lr.Refine:
 			top.state = lr.TableState(action.Target)
 		case lr.Reduce:
-			rule := d.rules[action.Target]
-			if !rule.isChain() {
-				chained = len(r.reduced) + 1
-			} else if at := slices.Index(r.reduced[chained:], rule); at >= 0 {
-				r.circle = r.reduced[chained+at:]
-			}
-			below := r.stack[:len(r.stack)-len(rule.right)]
-			state := d.table.Gotos[below[len(below)-1].state][int(d.Grammar.Rules[action.Target].Left)-d.Grammar.Terminals]
-			r.stack, r.reduced = append(below, entry{state, rule.left, top.next}), append(r.reduced, rule)
+			r.reduce(lr.RuleID(action.Target))
 		default:
 			r.accepted = action.Kind == lr.Accept
 			return r
 		}
 	}
 	return r
+}
+
+func (r *run) reduce(id lr.RuleID) {
+	rule, next := r.rules[id], r.stack[len(r.stack)-1].next
+	r.stack = r.stack[:len(r.stack)-len(rule.right)]
+	below := r.stack[len(r.stack)-1]
+	r.stack = append(r.stack, entry{r.table.Gotos[below.state][int(r.Grammar.Rules[id].Left)-r.Grammar.Terminals], rule.left, next})
+	step := reduction{rule, r.tokens[below.next]}
+	if at := slices.Index(r.reduced, step); at >= 0 {
+		r.circle = r.reduced[at:]
+	}
+	r.reduced = append(r.reduced, step)
 }
 
 func (r *run) decide(top entry) lr.Action {
@@ -135,9 +145,11 @@ func (r *run) operands(at int) (trees []*node) {
 	return trees
 }
 
-func (r *run) cost() (cost int64) {
-	for _, rule := range r.reduced {
-		cost += int64(rule.cost)
+// excess returns how much more than the cheapest the cover costs.
+func (r *run) excess() int64 {
+	excess := -r.tokens[0].best[0]
+	for _, step := range r.reduced {
+		excess += int64(step.rule.cost)
 	}
-	return cost
+	return excess
 }

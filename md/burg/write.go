@@ -46,6 +46,12 @@ func (g *grammar) chooseNames() {
 
 func (r *rule) name() string { return r.left.name + "_" + strconv.Itoa(r.number) }
 
+var headings = [...]string{
+	patterns:     "Patterns. Of two that match, the earlier wins.",
+	openChains:   "Chain rules, each kept from the operands that do not need it.",
+	cyclicChains: "Chain rules that go round in a circle, which any rule above leaves.",
+}
+
 // text returns the description.
 func (g *grammar) text() []byte {
 	text := fmt.Appendf(nil, "# Imported from %q. A rule's name ends with its number there.\n", filepath.Base(g.file.Name))
@@ -61,8 +67,8 @@ func (g *grammar) text() []byte {
 		width = max(width, len(r.name()+r.left.name))
 	}
 	for i, r := range g.rules {
-		if i == 0 || len(r.right) != len(g.rules[i-1].right) || r.isChain() != g.rules[i-1].isChain() {
-			text = append(text, '\n')
+		if i == 0 || r.section() != g.rules[i-1].section() {
+			text = fmt.Appendf(text, "\n# %s\n", headings[r.section()])
 		}
 		words := append([]string{fmt.Sprintf("rule %s: %*s ->", r.name(), width-len(r.name()), r.left.name)}, r.words()...)
 		if text = fmt.Appendf(text, "%s  cost %d", wrap(words), r.cost); r.template != "" {

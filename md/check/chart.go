@@ -66,10 +66,10 @@ func (c *chart) match(id lr.RuleID, from int) uint64 {
 	return reached
 }
 
-// accepts reports whether a token is the number that an item spells out, if it does.
+// accepts reports whether a token is the number that an item spells out, if it does, and fails no premise.
 func (g *grammar) accepts(item lr.Item, t token) bool {
 	n, ok := g.literals[item]
-	return !ok || t.numbers == exactly(n)
+	return (!ok || t.numbers == exactly(n)) && (item.Dot > 0 || !g.denies(t, item.Rule))
 }
 
 func (c *chart) derives(s lr.Symbol, from, to int) bool { return c.ends[from][s]>>to&1 != 0 }

@@ -89,6 +89,9 @@ func (s *search) faults() (faults []fault) {
 
 func (g *grammar) claim() string {
 	inputs := "every sentence of the grammar"
+	if slices.ContainsFunc(g.premises, func(answers string) bool { return answers != "" }) {
+		inputs += " that its extern predicates admit"
+	}
 	if g.Machine != nil {
 		var types []string
 		for t := range ir.Type(ir.NumTypes) {

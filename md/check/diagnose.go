@@ -153,10 +153,10 @@ func (g *grammar) excludingPattern(item lr.Item, tokens []token) (pattern string
 			excludes = excludes || at >= len(tokens) || tokens[at].terminal != symbol || !g.accepts(item, tokens[at])
 			parts, at = append(parts, words[item.Dot]), at+1
 			pattern = strings.Join(parts, " ")
-		case g.Machine == nil:
+		case g.Machine == nil && !g.IsTree:
 			return pattern, excludes
 		case !g.Symbols[symbol].Hidden:
-			parts, at = append(parts, "_"), operandEnd(tokens, at)
+			parts, at = append(parts, "_"), g.operandEnd(tokens, at)
 		}
 	}
 	return pattern, excludes

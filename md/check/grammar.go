@@ -18,13 +18,15 @@ type grammar struct {
 	used       []bool            // by symbol: the start symbol leads to it
 	rulesOf    [][]lr.RuleID     // by symbol: its productive rules
 	literals   map[lr.Item]int64 // the numbers that right sides spell out, where numbers share a terminal
-	widest     int               // the most slots of coming input that the search keeps in view
+	premises   []string          // by rule
+	testIDs    map[string]rune
+	widest     int // the most slots of coming input that the search keeps in view
 }
 
 func newGrammar(d *md.Description, table *lr.Table) *grammar {
 	n := len(d.Grammar.Symbols)
 	g := &grammar{Description: d, table: table, productive: make([]bool, n), used: make([]bool, n),
-		rulesOf: make([][]lr.RuleID, n), literals: map[lr.Item]int64{}}
+		rulesOf: make([][]lr.RuleID, n), literals: map[lr.Item]int64{}, testIDs: map[string]rune{}}
 	for s := range d.Grammar.Terminals {
 		g.productive[s] = true
 	}
@@ -42,6 +44,7 @@ func newGrammar(d *md.Description, table *lr.Table) *grammar {
 		}
 	}
 	g.use(d.Grammar.Start)
+	g.findPremises()
 	return g
 }
 

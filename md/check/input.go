@@ -34,7 +34,7 @@ type choiceID int32
 
 type slot struct {
 	choices  []choiceID
-	whole    bool // it is exactly one IR operand
+	whole    bool // it is exactly one operand
 	optional bool // it may also be nothing
 	size     int  // the fewest tokens in it
 }

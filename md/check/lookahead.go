@@ -34,9 +34,9 @@ func (s *search) questionOf(id lr.AtomID) *question {
 	return q
 }
 
-func (s *search) testID(test *md.Expr) rune {
+func (g *grammar) testID(test *md.Expr) rune {
 	const most = 20_000 // so that an answer is a valid rune
-	if test == nil || len(s.testIDs) == most ||
+	if test == nil || len(g.testIDs) == most ||
 		mentions(test, "Affix", "Pushed", "ArgumentBytes", "ArgumentRegisters", "VariadicCall") {
 		return 0
 	}
@@ -47,10 +47,10 @@ func (s *search) testID(test *md.Expr) rune {
 		}
 		return true
 	})
-	if s.testIDs[key] == 0 {
-		s.testIDs[key] = rune(len(s.testIDs) + 1)
+	if g.testIDs[key] == 0 {
+		g.testIDs[key] = rune(len(g.testIDs) + 1)
 	}
-	return s.testIDs[key]
+	return g.testIDs[key]
 }
 
 func answer(test rune, holds bool) string {

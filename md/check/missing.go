@@ -21,7 +21,7 @@ type gap struct {
 func (c *chart) findGap() gap {
 	found := gap{to: len(c.form) + 1}
 	for from, t := range c.form {
-		to := operandEnd(c.form, from)
+		to := c.operandEnd(c.form, from)
 		if t.class.Type == ir.Void && !isStatement(t.class.Op) || to > found.to {
 			continue
 		}

@@ -133,9 +133,9 @@ func operandType(m *machine.Machine, class machine.Terminal, i int) ir.Type {
 }
 
 // operandEnd returns where the operand or statement ends that starts at a token.
-func operandEnd(tokens []token, at int) int {
+func (g *grammar) operandEnd(tokens []token, at int) int {
 	for open := 1; open > 0 && at < len(tokens); at++ {
-		open += tokens[at].class.Operands() - 1
+		open += g.operandsOf(tokens[at]) - 1
 	}
 	return at
 }

@@ -27,7 +27,6 @@ type search struct {
 	bundles   [][]lr.TableState // where each choice of a slot is shifted to
 	bundleIDs map[string]int32
 	questions []*question // by atom
-	testIDs   map[string]rune
 
 	stuck  []fact // whose state has no move on the first slot of their input
 	idling map[factID][]idleStep
@@ -97,7 +96,7 @@ const (
 func explore(g *grammar, l *language) *search {
 	s := &search{grammar: g, language: l, facts: make([]fact, 1), factIDs: map[situation]factID{},
 		frameIDs: map[frameKey]frameID{}, cells: map[cellKey][]move{}, bundleIDs: map[string]int32{},
-		questions: make([]*question, len(g.Atoms)), testIDs: map[string]rune{}, idling: map[factID][]idleStep{},
+		questions: make([]*question, len(g.Atoms)), idling: map[factID][]idleStep{},
 		activity: activity{make([]bool, len(g.Rules)), make([]bool, len(g.table.Actions))}}
 	s.frameFor(frameKey{entering, 0, l.start})
 	for len(s.agenda) > 0 && s.spend(1) {

@@ -24,6 +24,7 @@ type phrase struct {
 	goal, found lr.Symbol // found is End if nothing is
 	literal     interval  // of a number that a rule spells out
 	isLiteral   bool
+	answers     string // that a rule needs of a terminal
 }
 
 const numberTerminal = `"number"`
@@ -65,7 +66,7 @@ func (s *sentences) findSpareRules() {
 				form[dot].numbers = exactly(n)
 			}
 		}
-		others := func(other lr.RuleID) bool { return int(other) != id && !s.spare[other] }
+		others := func(other lr.RuleID) bool { return int(other) != id && !s.spare[other] && s.premises[other] == "" }
 		s.spare[id] = s.chartAfter(0, form, others).derives(rule.Left, 0, len(form))
 	}
 }
@@ -73,7 +74,7 @@ func (s *sentences) findSpareRules() {
 func (s *sentences) slotFor(p phrase) slotID {
 	id, ok := s.ids[p]
 	if !ok {
-		if id = s.newSlot(slot{}); id != 0 {
+		if id = s.newSlot(slot{whole: s.IsTree && !s.Grammar.IsTerminal(p.goal)}); id != 0 {
 			s.ids[p], s.named = id, append(s.named, p)
 		}
 	}
@@ -97,24 +98,33 @@ func (s *sentences) expand(p phrase) (rows []row) {
 	}
 	rules := s.cornerRules(p.goal)
 	climbs := slices.ContainsFunc(rules, func(id lr.RuleID) bool { return s.corner(id) != lr.End && len(s.Grammar.Right(id)) > 1 })
+	ways := s.premisesBelow(p.goal)
 	for _, id := range rules {
 		if s.corner(id) != p.found {
 			continue
 		}
-		rule := &s.Grammar.Rules[id]
-		var slots []slotID
-		for i, symbol := range rule.Right {
-			if n, ok := s.literals[lr.Item{Rule: id, Dot: i}]; i > 0 || p.found == lr.End {
-				slots = append(slots, s.slotFor(phrase{goal: symbol, literal: exactly(n), isLiteral: ok}))
+		left := s.Grammar.Rules[id].Left
+		for _, answers := range ways[left] {
+			r := s.rest(id, answers+s.premises[id])
+			// A climb by chain rules alone adds no token.
+			if climbs {
+				r += rowOf(s.slotFor(phrase{goal: p.goal, found: left}))
 			}
+			rows = append(rows, r)
 		}
-		// A climb by chain rules alone adds no token.
-		if climbs {
-			slots = append(slots, s.slotFor(phrase{goal: p.goal, found: rule.Left}))
-		}
-		rows = append(rows, rowOf(slots...))
 	}
 	return rows
+}
+
+// rest returns a rule's right side without its corner. The answers are those of its first token.
+func (s *sentences) rest(id lr.RuleID, answers string) (r row) {
+	for i, symbol := range s.Grammar.Right(id) {
+		if n, ok := s.literals[lr.Item{Rule: id, Dot: i}]; i > 0 || s.corner(id) == lr.End {
+			r += rowOf(s.slotFor(phrase{goal: symbol, literal: exactly(n), isLiteral: ok, answers: answers}))
+		}
+		answers = ""
+	}
+	return r
 }
 
 // corner returns the nonterminal that a rule begins with, or End.
@@ -171,12 +181,12 @@ func (s *sentences) tokensOf(p phrase) (tokens []token) {
 	case !s.Grammar.IsTerminal(p.goal):
 		return nil
 	case p.isLiteral:
-		return []token{{terminal: p.goal, numbers: p.literal}}
+		return []token{{terminal: p.goal, numbers: p.literal, answers: p.answers}}
 	case s.name(p.goal) != numberTerminal:
-		return []token{{terminal: p.goal, numbers: anything}}
+		return []token{{terminal: p.goal, numbers: anything, answers: p.answers}}
 	}
 	for _, numbers := range anything.cutAt(s.cuts) {
-		tokens = append(tokens, token{terminal: p.goal, numbers: numbers})
+		tokens = append(tokens, token{terminal: p.goal, numbers: numbers, answers: p.answers})
 	}
 	return tokens
 }
