@@ -85,16 +85,27 @@ func decode(name string, data []byte) (*File, error) {
 		place := (&File{Name: name, Text: text[:at]}).At(at)
 		return nil, Errorf(Pos{}, "%s: this is binary data, not text: it has the byte %#02x", place, text[at])
 	}
-	if !isUTF8 {
-		text = fromWindows1252(text)
-	}
 	if bytes.IndexByte(text, '\r') >= 0 {
 		text = withLineFeeds(text)
+	}
+	var guessed []int32
+	if !isUTF8 {
+		text, guessed = fromWindows1252(text)
 	}
 	if len(text) > 0 && text[len(text)-1] != '\n' {
 		text = append(text, '\n')
 	}
-	return &File{Name: name, Text: text}, nil
+	return &File{Name: name, Text: text, guessed: guessed}, nil
+}
+
+// CheckLiteral fails if Text[from:to] has a character that was not saved as UTF-8. A guess at
+// the code page does no harm in a comment, but in a string it would decide the program's bytes.
+func (f *File) CheckLiteral(from, to int) *Error {
+	if i, _ := slices.BinarySearch(f.guessed, int32(from)); i < len(f.guessed) && int(f.guessed[i]) < to {
+		return Errorf(f.At(int(f.guessed[i])), "this character was not saved as UTF-8, so the bytes meant are unclear").
+			Notef(`save the file as UTF-8, or write the byte as an escape such as \xe9`)
+	}
+	return nil
 }
 
 // utf16Order returns the byte order of UTF-16 data, or nil. Without a mark,
@@ -149,18 +160,19 @@ func binaryByte(text []byte, isUTF8 bool) int {
 var windows1252 = []rune("€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ")
 
 // fromWindows1252 keeps what is valid UTF-8, since a file edited in two places may have both.
-func fromWindows1252(data []byte) []byte {
-	text := make([]byte, 0, len(data)+len(data)/8)
+func fromWindows1252(data []byte) (text []byte, guessed []int32) {
+	text = make([]byte, 0, len(data)+len(data)/8)
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if r == utf8.RuneError && size == 1 {
+			guessed = append(guessed, int32(len(text)))
 			if r = rune(data[0]); r < 0xa0 {
 				r = windows1252[r-0x80]
 			}
 		}
 		text, data = utf8.AppendRune(text, r), data[size:]
 	}
-	return text
+	return text, guessed
 }
 
 func withLineFeeds(data []byte) []byte {

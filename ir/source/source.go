@@ -14,6 +14,7 @@ type File struct {
 	Name string
 	Text []byte
 
+	guessed    []int32 // the offsets of characters whose bytes were not UTF-8
 	index      sync.Once
 	lineStarts []int32
 }

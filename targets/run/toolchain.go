@@ -14,6 +14,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
 )
 
@@ -161,12 +162,16 @@ func (tc *Toolchain) runtimeObjects(ctx context.Context) (map[string][]byte, err
 	defer w.close()
 	objects := map[string][]byte{}
 	for i, name := range tc.tools.Runtime {
-		text, err := tc.readFile(name)
+		data, err := tc.readFile(name)
+		if err != nil {
+			return nil, err
+		}
+		file, err := source.Decode(name, data) // assemblers know nothing of byte-order marks
 		if err != nil {
 			return nil, err
 		}
 		object := fmt.Sprintf("runtime%03d.o", i)
-		if err := w.assemble(ctx, name, object, text); err != nil {
+		if err := w.assemble(ctx, name, object, file.Text); err != nil {
 			return nil, err
 		}
 		if objects[object], err = w.read(object); err != nil {

@@ -67,6 +67,7 @@ const shortPuncts = "(){}[],;:=+-*/%&|^~!<>?"
 type scanner struct {
 	file   *source.File
 	text   string
+	from   int // where text starts in file
 	at     int
 	tokens []lexer.Token
 	weight int
@@ -87,7 +88,7 @@ type bracket struct {
 
 // scan splits file.Text[from:to] into tokens. Inside a block, a line end that can end a statement becomes ";".
 func scan(file *source.File, from, to int, isFile bool) ([]lexer.Token, *source.Error) {
-	s := &scanner{file: file, text: string(file.Text[from:to]), canDeclare: isFile}
+	s := &scanner{file: file, from: from, text: string(file.Text[from:to]), canDeclare: isFile}
 	for s.at < len(s.text) {
 		err := s.next()
 		if s.weight > maxTokens {
@@ -197,6 +198,10 @@ func (s *scanner) scanString(rest string) *source.Error {
 	quoted, err := strconv.QuotedPrefix(rest)
 	if err != nil {
 		return s.errorf("this string is not closed on its line, or has a bad escape")
+	}
+	if err := s.file.CheckLiteral(s.from+s.at, s.from+s.at+len(quoted)); err != nil {
+		err.Pos.Offset -= int32(s.from) // scan adds it
+		return err
 	}
 	s.add(stringToken, quoted, len(quoted))
 	if rest = rest[len(quoted):]; strings.HasPrefix(rest, ".") {

@@ -177,8 +177,12 @@ func (c *checker) fields(list *cc.StructDeclarationList) (fields []*tree.Field) 
 			fields = append(fields, c.field(base, declarators.StructDeclarator))
 		}
 	}
+	const maxMembers = 10_000 // since they are found by a linear search
 	names := map[string]bool{}
 	for i, field := range fields {
+		if len(names) >= maxMembers {
+			tree.Fail(field.Pos, "a structure or union may have at most %d members", maxMembers)
+		}
 		if flexible := field.Type.Kind == tree.Array && i == len(fields)-1; !flexible {
 			needComplete(field.Pos, field.Type, "the member "+field.Name)
 		}

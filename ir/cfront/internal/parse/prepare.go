@@ -56,8 +56,12 @@ func prepare(file *source.File) (*prepared, error) {
 		}
 		switch c := rest[0]; c {
 		case '"', '\'':
+			start := at
 			if at += lengthTo(rest[1:], c); at+1 < len(p.text) && p.text[at+1] == c {
 				at++
+				if err := file.CheckLiteral(start, at); err != nil {
+					return nil, err
+				}
 			}
 		case '(':
 			parentheses++
