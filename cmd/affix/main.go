@@ -92,5 +92,5 @@ func protectInput(args []string) []string {
 
 // interruptible returns a context that a signal cancels, for work that has something to clean up.
 func (s *session) interruptible() (context.Context, context.CancelFunc) {
-	return signal.NotifyContext(s.ctx, os.Interrupt, syscall.SIGTERM)
+	return signal.NotifyContext(s.ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 }

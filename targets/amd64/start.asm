@@ -29,3 +29,8 @@ putchar:
 	ret
 
 	.section .note.GNU-stack, "", @progbits
+
+# The linker would silently put its own meaning on these names. Defined here, a program's own is refused.
+	.bss
+	.globl	_end, _edata, __bss_start
+_end: _edata: __bss_start:

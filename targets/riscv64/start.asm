@@ -27,3 +27,8 @@ putchar:
 	lbu	a0, 0(sp)
 	addi	sp, sp, 16
 	ret
+
+# The linker would silently put its own meaning on these names. Defined here, a program's own is refused.
+	.bss
+	.globl	_end, _edata, __bss_start
+_end: _edata: __bss_start:
