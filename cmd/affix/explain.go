@@ -12,7 +12,6 @@ import (
 	"github.com/affix/affix/codegen/explain"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/md"
-	"github.com/affix/affix/targets"
 )
 
 type explainCommand struct {
@@ -76,10 +75,11 @@ func (c *explainCommand) Run(s *session) error {
 }
 
 func (c *explainCommand) explain() (explanation, error) {
-	description, err := loadMachine(c.Target)
+	target, err := openMachine(c.Target)
 	if err != nil {
 		return nil, err
 	}
+	description := target.Description()
 	module, err := c.prepare(c.programInput, description.Machine.Layout)
 	if err != nil {
 		return nil, err
@@ -111,10 +111,11 @@ func (c *explainCommand) whyNot(description *md.Description, module *ir.Module, 
 }
 
 func (c *explainCommand) compare(after *explain.Report, description *md.Description, module *ir.Module, options explain.Options) (explanation, error) {
-	other, err := loadMachine(c.Against)
+	target, err := openMachine(c.Against)
 	if err != nil {
 		return nil, err
 	}
+	other := target.Description()
 	if other.Machine.Layout != description.Machine.Layout {
 		if slices.Contains(c.Files, "-") {
 			return nil, usageError{errors.New("the two descriptions lay out data differently, so the program must be in a file")}
@@ -128,17 +129,4 @@ func (c *explainCommand) compare(after *explain.Report, description *md.Descript
 		return nil, err
 	}
 	return explain.Compare(before, after), nil
-}
-
-// loadMachine checks a description that must be more than a bare grammar.
-func loadMachine(nameOrPath string) (*md.Description, error) {
-	file, _, err := targets.Find(nameOrPath)
-	if err != nil {
-		return nil, err
-	}
-	description, err := md.Load(file)
-	if err == nil && description.Machine == nil {
-		return nil, errors.New(nameOrPath + " is a bare grammar, which `affix match` explains; this command needs a machine")
-	}
-	return description, err
 }

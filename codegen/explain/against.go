@@ -133,7 +133,7 @@ func (c *Comparison) WriteText(w io.Writer, style Style) error {
 		p.change(c, &change)
 	}
 	if len(c.Changes) == 0 {
-		p.line("\nthe code is the same: ", c.After.Totals.String())
+		p.line("\nthe code is the same: ", c.After.summary())
 	} else {
 		p.line("\n", p.paint(strong, count(len(c.Changes), "change")+": "+difference(c.Before.Totals, c.After.Totals)))
 	}

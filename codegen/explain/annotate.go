@@ -15,7 +15,7 @@ import (
 // statement, and the rule after each instruction. If it fails, it writes nothing.
 func Annotate(w io.Writer, d *md.Description, module *ir.Module) error {
 	if d.Machine != nil && d.Machine.Syntax.Comment == "" {
-		return errors.New(d.File.Name + " does not say how a comment starts; add `comment \"...\"` to its syntax")
+		return errors.New(d.File.Name + " does not say how a comment starts: the `comment` of its syntax is empty")
 	}
 	var assembly bytes.Buffer
 	report, err := newGrammar(d).explain(&assembly, module, Options{Library: true})

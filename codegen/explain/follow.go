@@ -20,6 +20,7 @@ type follower struct {
 // A frame is one symbol on the stack, with the rules that have come so far.
 type frame struct {
 	state   lr.StateID
+	node    int // in the statement; -1 at the bottom of the stack
 	token   int // the look-ahead when it was pushed
 	threads []thread
 	answers []codegen.Answer
@@ -57,6 +58,20 @@ func (b *builder) follow(statements []*Statement) {
 			f.pop(len(f.stack), noRule)
 		}
 	}
+	if len(f.stack) > 0 {
+		f.abandon()
+	}
+}
+
+// abandon ends the statement in which the matcher failed, perhaps because every rule refused to begin.
+func (f *follower) abandon() {
+	top := f.stack[len(f.stack)-1]
+	for i := range top.answers {
+		t := &thread{Item: f.itemOf(&top.answers[i]), origin: top, refusal: &top.answers[i]}
+		if t.Dot == 0 && !t.refusal.Holds && top.wanted[f.shapes[t.Rule].Left] {
+			f.drop(t, top, f.refused(t))
+		}
+	}
 	f.pop(len(f.stack), noRule)
 }
 
@@ -69,7 +84,7 @@ func (f *follower) begin(s *Statement, step int) {
 		step--
 	}
 	f.statement = s
-	f.push(&frame{above: -1}, step, 0, f.Statement)
+	f.push(&frame{node: -1, above: -1}, step, f.Statement)
 }
 
 func (f *follower) advance(index, node int) {
@@ -81,7 +96,7 @@ func (f *follower) advance(index, node int) {
 	}
 	below := f.stack[len(f.stack)-1]
 	below.above = node
-	next := &frame{token: f.statement.Nodes[node].End, above: -1}
+	next := &frame{node: node, token: f.statement.Nodes[node].End, above: -1}
 	next.state, _ = f.Automaton.Goto(below.state, symbol)
 	for i := range below.threads {
 		t := &below.threads[i]
@@ -91,7 +106,7 @@ func (f *follower) advance(index, node int) {
 		}
 	}
 	f.beginRules(below, next, symbol)
-	f.push(next, index+1, node+1)
+	f.push(next, index+1)
 }
 
 // beginRules starts a thread for each rule that begins with a symbol, or says why it cannot.
@@ -120,8 +135,8 @@ func (f *follower) beginRules(below, next *frame, symbol lr.Symbol) {
 	}
 }
 
-// push puts a frame on the stack, with the answers given after so many steps and before a node.
-func (f *follower) push(top *frame, steps, before int, wanted ...lr.Symbol) {
+// push puts a frame on the stack, with the answers given after so many steps.
+func (f *follower) push(top *frame, steps int, wanted ...lr.Symbol) {
 	f.stack = append(f.stack, top)
 	for len(f.answers) > 0 && int(f.answers[0].Step) < steps {
 		f.answers = f.answers[1:]
@@ -153,7 +168,7 @@ func (f *follower) push(top *frame, steps, before int, wanted ...lr.Symbol) {
 			top.threads = append(top.threads, thread{Item: it, origin: top, refusal: f.refusal(top, it)})
 		}
 	}
-	f.listTests(top, before)
+	f.listTests(top)
 }
 
 // refusal returns the first of an item's guards that does not hold.
@@ -166,14 +181,8 @@ func (f *follower) refusal(at *frame, it lr.Item) *codegen.Answer {
 	return nil
 }
 
-func (g *grammar) guardOf(a *codegen.Answer) *guard { return &g.guards[a.Rule][a.Guard] }
-
-func (g *grammar) itemOf(a *codegen.Answer) lr.Item {
-	return lr.Item{Rule: lr.RuleID(a.Rule), Dot: g.guardOf(a).at}
-}
-
 // listTests reports the predicates of the rules that are alive, each up to its first refusal.
-func (f *follower) listTests(top *frame, before int) {
+func (f *follower) listTests(top *frame) {
 	refused := lr.Item{Rule: noRule}
 	for i := range top.answers {
 		a := &top.answers[i]
@@ -185,37 +194,8 @@ func (f *follower) listTests(top *frame, before int) {
 		if !a.Holds {
 			refused = it
 		}
-		test := f.test(a, f.statement, top.token)
-		test.Before = before
-		f.statement.Tests = append(f.statement.Tests, test)
+		f.statement.Tests = append(f.statement.Tests, f.test(a, f.statement, top.node, top.token))
 	}
-}
-
-func (g *grammar) test(a *codegen.Answer, s *Statement, token int) Test {
-	d := g.guardOf(a)
-	test := Test{Rule: g.shapes[a.Rule].Name, Line: d.Pos.Line(), Predicate: d.Text, Holds: a.Holds}
-	if d.number {
-		test.Predicate = "the number " + d.Text
-	}
-	for i, value := range a.Values {
-		test.Arguments = append(test.Arguments, Argument{d.names[i], value})
-	}
-	if d.ahead > 0 {
-		test.Arguments = append(test.Arguments, Argument{"ahead", s.coming(token, d.ahead)})
-	}
-	return test
-}
-
-// coming spells the input from a token on: whole operands, to at least so many tokens.
-func (s *Statement) coming(token, least int) string {
-	end := token
-	for end < min(len(s.tokens), token+least) {
-		end += int(s.tokens[end].Span)
-	}
-	if end == token {
-		return s.sequel
-	}
-	return s.span(token, end)
 }
 
 // pop takes the right side of a rule off the stack.
@@ -239,7 +219,7 @@ func (at *frame) reduced(id lr.RuleID) bool {
 
 // drop records the end of a thread.
 func (f *follower) drop(t *thread, at *frame, m miss) {
-	m.Item, m.statement, m.first, m.token = t.Item, f.statement, t.origin.token, at.token
+	m.Item, m.statement, m.first, m.token, m.node = t.Item, f.statement, t.origin.token, at.token, at.node
 	m.closeness = f.closeness(&m)
 	left := f.shapes[t.Rule].Left
 	if best := t.origin.closest[left]; m.reason != Unwanted && (t.Dot > 0 || m.reason == Refused) && (best == nil || m.closeness > best.closeness) {

@@ -136,3 +136,36 @@ func (q *inquirer) questionsIn(state lr.StateID) (questions []codegen.Question) 
 	}
 	return questions
 }
+
+func (g *grammar) guardOf(a *codegen.Answer) *guard { return &g.guards[a.Rule][a.Guard] }
+
+func (g *grammar) itemOf(a *codegen.Answer) lr.Item {
+	return lr.Item{Rule: lr.RuleID(a.Rule), Dot: g.guardOf(a).at}
+}
+
+func (g *grammar) test(a *codegen.Answer, s *Statement, node, token int) Test {
+	d := g.guardOf(a)
+	test := Test{Before: node + 1, Rule: g.shapes[a.Rule].Name, Line: d.Pos.Line(), Predicate: d.Text, Holds: a.Holds}
+	if d.number {
+		test.Predicate = "the number " + d.Text
+	}
+	for i, value := range a.Values {
+		test.Arguments = append(test.Arguments, Argument{d.names[i], value})
+	}
+	if d.ahead > 0 {
+		test.Arguments = append(test.Arguments, Argument{"ahead", s.coming(token, d.ahead)})
+	}
+	return test
+}
+
+// coming spells the input from a token on: whole operands, to at least so many tokens.
+func (s *Statement) coming(token, least int) string {
+	end := token
+	for end < min(len(s.tokens), token+least) {
+		end += int(s.tokens[end].Span)
+	}
+	if end == token {
+		return s.sequel
+	}
+	return s.span(token, end)
+}

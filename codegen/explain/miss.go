@@ -15,6 +15,7 @@ type Miss struct {
 	Place
 	IR       string `json:"ir"`
 	Token    int    `json:"token"` // the look-ahead, counted through the statement
+	Node     int    `json:"node"`  // the one on top of the stack, or -1
 	Rule     string `json:"rule"`
 	RuleLine int    `json:"ruleLine"`
 	Item     string `json:"item"` // the rule's symbols, with a dot where it stopped
@@ -46,6 +47,7 @@ type miss struct {
 	reason       Reason
 	statement    *Statement
 	first, token int
+	node         int
 	closeness    int
 
 	refusal *codegen.Answer
@@ -94,6 +96,9 @@ func (f *follower) shifter(at *frame, token lr.Symbol) lr.RuleID {
 	return earliest
 }
 
+// unbegun is the closeness, at best, of a rule that did not even begin.
+const unbegun = 1
+
 // closeness ranks a miss by how much of its rule was matched. A rule that
 // could have gone on, but for a predicate or a rival, is ahead of any that could not.
 func (g *grammar) closeness(m *miss) int {
@@ -102,9 +107,9 @@ func (g *grammar) closeness(m *miss) int {
 	matched := whole * (m.Dot + 1) / (len(right) + 1)
 	switch fits := g.admits(m.Item, lr.Symbol(m.statement.terminals[m.token])); {
 	case m.reason == Unwanted:
-		return 1
+		return unbegun
 	case m.reason == Differed && m.Dot == 0 && !fits:
-		return 0
+		return unbegun - 1
 	case m.reason == Lost:
 		return matched + whole + 1
 	case m.reason == Refused && fits:
@@ -117,7 +122,7 @@ func (g *grammar) closeness(m *miss) int {
 
 func (g *grammar) describe(m *miss) *Miss {
 	s := m.statement
-	d := &Miss{Place: s.Place, IR: s.text(), Token: m.token, Rule: g.shapes[m.Rule].Name, RuleLine: g.line(m.Rule),
+	d := &Miss{Place: s.Place, IR: s.text(), Token: m.token, Node: m.node, Rule: g.shapes[m.Rule].Name, RuleLine: g.line(m.Rule),
 		Item: g.dotted(m.Item), Reason: m.reason, statement: s}
 	if (m.reason == Lost || m.reason == Lacked) && m.winner != noRule {
 		d.Winner = g.shapes[m.winner].Name
@@ -126,7 +131,7 @@ func (g *grammar) describe(m *miss) *Miss {
 	case Lost:
 		d.Message = g.defeat(m)
 	case Refused:
-		d.Test = new(g.test(m.refusal, s, m.token))
+		d.Test = new(g.test(m.refusal, s, m.node, m.token))
 		d.Message = "refused by " + d.Test.Predicate + d.Test.values()
 	case Lacked:
 		d.Message = fmt.Sprintf("needs %s next, but the operand became %s", g.symbol(m.Item), &s.Nodes[m.became])

@@ -29,7 +29,7 @@ type Totals struct {
 
 func (t *Totals) add(other Totals) { t.Size, t.Cost = t.Size+other.Size, t.Cost+other.Cost }
 
-func (t Totals) String() string { return fmt.Sprintf("%s, cost %d", count(t.Size, "byte"), t.Cost) }
+func (t Totals) summary() string { return fmt.Sprintf("%s, cost %d", count(t.Size, "byte"), t.Cost) }
 
 func count[N int | int64](n N, noun string) string {
 	if n != 1 {

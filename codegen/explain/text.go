@@ -72,7 +72,7 @@ func printable(text string) string {
 func (r *Report) WriteText(w io.Writer, style Style) error {
 	p := newPrinter(w, style)
 	for _, f := range r.Functions {
-		p.line(p.paint(strong, "function "+f.Name), ": ", f.Totals.String())
+		p.line(p.paint(strong, "function "+f.Name), ": ", f.summary())
 		var shown Place
 		for _, s := range f.Statements {
 			labels, code := s.splitLabels()
@@ -90,7 +90,7 @@ func (r *Report) WriteText(w io.Writer, style Style) error {
 		}
 		p.line()
 	}
-	p.line("total: ", r.Totals.String())
+	p.line("total: ", r.summary())
 	return p.Flush()
 }
 
@@ -112,7 +112,7 @@ func (p *printer) instruction(description string, code *Instruction) string {
 		return code.Text
 	}
 	return fmt.Sprintf("  %s %s %s", p.paint(good, fmt.Sprintf("%-28s", code.spelling())), p.paint(named, fmt.Sprintf("%-24s", code.cause())),
-		p.paint(faint, fmt.Sprintf("%s:%-4d %s", description, code.Line, code.Totals)))
+		p.paint(faint, fmt.Sprintf("%s:%-4d %s", description, code.Line, code.summary())))
 }
 
 func (p *printer) derivation(s *Statement) {

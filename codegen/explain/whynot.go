@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/affix/affix/ir"
-	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
 	"github.com/affix/affix/md/lr"
@@ -24,6 +23,8 @@ type Inquiry struct {
 	Fired       []Firing `json:"fired"`
 	Misses      []*Miss  `json:"misses"` // one a statement, the closest first
 	Hints       []Hint   `json:"hints"`
+
+	beginnings string
 }
 
 // A Firing is a statement in which a rule fired.
@@ -31,12 +32,6 @@ type Firing struct {
 	Place
 	IR   string `json:"ir"`
 	Rule string `json:"rule"`
-}
-
-// A Hint says that the matcher did not see a line as it was written.
-type Hint struct {
-	Place
-	Message string `json:"message"`
 }
 
 // WhyNot follows the rules that have a name, or a name that begins with it and a dot. If module was
@@ -51,7 +46,7 @@ func WhyNot(d *md.Description, name string, module, written *ir.Module, options 
 	if report == nil {
 		return nil, failure
 	}
-	q := &Inquiry{Description: d.File.Name, Name: name, Fired: g.firings(report), Misses: []*Miss{}, Hints: []Hint{}}
+	q := &Inquiry{Description: d.File.Name, Name: name, Fired: g.firings(report), Misses: []*Miss{}, Hints: []Hint{}, beginnings: g.beginnings()}
 	for _, rule := range report.Rules {
 		if isNamed(rule.Name, name) {
 			rule.Misses, q.Rules = nil, append(q.Rules, rule)
@@ -96,6 +91,37 @@ func (g *grammar) choose(name string) error {
 	return fmt.Errorf("%s has no rule %s%s", g.File.Name, name, source.DidYouMean(name, slices.Values(slices.Sorted(maps.Keys(names)))))
 }
 
+// beginnings lists the first symbols of the followed rules, and the rules to ask about next.
+func (g *grammar) beginnings() string {
+	var list []string
+	for id, shape := range g.shapes {
+		if !g.followed[id] {
+			continue
+		}
+		text := "a use for " + g.name(shape.Left)
+		if len(shape.Right) > 0 {
+			text = g.name(shape.Right[0]) + g.makers(shape.Right[0])
+		}
+		if !slices.Contains(list, text) {
+			list = append(list, text)
+		}
+	}
+	return strings.Join(list, " or ")
+}
+
+func (g *grammar) makers(s lr.Symbol) string {
+	var names []string
+	for _, shape := range g.shapes {
+		if shape.Left == s {
+			names = append(names, shape.Name)
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return " (made by " + shorten(strings.Join(names, ", ")) + ")"
+}
+
 func (g *grammar) firings(report *Report) []Firing {
 	firings := []Firing{}
 	for s := range report.statements {
@@ -122,91 +148,13 @@ func (g *grammar) furthest(s *Statement) (best *miss) {
 	return best
 }
 
-// byLine returns the lowered IR of each line.
-func (r *Report) byLine() map[Place][]*Statement {
-	lines := map[Place][]*Statement{}
-	for s := range r.statements {
-		if s.Role == Matched {
-			lines[s.Place] = append(lines[s.Place], s)
-		}
-	}
-	return lines
-}
-
-// settled returns the lines that need no further hint.
-func (q *Inquiry) settled() map[Place]bool {
-	places := map[Place]bool{}
-	for _, f := range q.Fired {
-		places[f.Place] = true
-	}
-	for _, h := range q.Hints {
-		places[h.Place] = true
-	}
-	return places
-}
-
-func (q *Inquiry) hintSimplified(unsimplified []Firing, report *Report) {
-	settled, lines := q.settled(), report.byLine()
-	for _, f := range unsimplified {
-		if !settled[f.Place] {
-			settled[f.Place] = true
-			q.Hints = append(q.Hints, Hint{f.Place, fmt.Sprintf("with -O0, %s fires on `%s`; simplification left %s", f.Rule, f.IR, quote(lines[f.Place]))})
-		}
-	}
-}
-
-func quote(statements []*Statement) string {
-	var texts []string
-	for _, s := range statements {
-		texts = append(texts, s.text())
-	}
-	if texts == nil {
-		return "nothing of this line"
-	}
-	return "`" + shorten(strings.Join(texts, "; ")) + "`"
-}
-
-// hintLowered finds the lines that have all the operators of a rule, and lose one on the way to the matcher.
-func (q *Inquiry) hintLowered(report *Report, options Options) {
-	settled, lines := q.settled(), report.byLine()
-	places := lineCache{}
-	for _, function := range report.Functions {
-		f := report.module.Symbols[function.symbol].Func
-		for at := 0; at < len(f.Body); at += int(f.Body[at].Span) {
-			place := places.placeOf(function.Name, f.PosOf(at))
-			if settled[place] || !options.selects(f.PosOf(at)) || !report.grammar.couldMatch(f.Body[at:][:f.Body[at].Span]) ||
-				slices.ContainsFunc(lines[place], func(s *Statement) bool { return report.grammar.couldMatch(s.tokens) }) {
-				continue
-			}
-			settled[place] = true
-			q.Hints = append(q.Hints, Hint{place, fmt.Sprintf("`%s` has the rule's operators; lowering left %s", shorten(spell(report.module, f, at)), quote(lines[place]))})
-		}
-	}
-}
-
-// couldMatch reports whether some tokens hold all the terminals of one of the followed rules, in any order.
-func (g *grammar) couldMatch(tokens []ir.Token) bool {
-	present := map[machine.Terminal]bool{}
-	for _, token := range tokens {
-		token.Type, token.From = g.Machine.Layout.Resolve(token.Type), g.Machine.Layout.Resolve(token.From)
-		present[machine.TerminalOf(token)] = true
-	}
-	lacks := func(s lr.Symbol) bool { return g.Grammar.IsTerminal(s) && !present[g.Symbols[s].Class] }
-	for id, shape := range g.shapes {
-		if g.followed[id] && slices.ContainsFunc(shape.Right, g.Grammar.IsTerminal) && !slices.ContainsFunc(shape.Right, lacks) {
-			return true
-		}
-	}
-	return false
-}
-
 // WriteText prints the inquiry for people.
 func (q *Inquiry) WriteText(w io.Writer, style Style) error {
 	p := newPrinter(w, style)
-	shown := 0
+	shown := map[int]bool{}
 	for _, rule := range q.Rules {
-		if rule.Line != shown {
-			shown = rule.Line
+		if !shown[rule.Line] {
+			shown[rule.Line] = true
 			p.line(p.paint(faint, fmt.Sprintf("%s:%d:", q.Description, rule.Line)), " ", strings.ReplaceAll(rule.Text, "\n", "\n    "))
 		}
 	}
@@ -249,7 +197,7 @@ func (q *Inquiry) verdict() string {
 	case missed > 0:
 		return fmt.Sprintf("%s never fired. It dropped out in %d%s. The closest misses come first.", q.Name, missed, of)
 	}
-	return fmt.Sprintf("%s was never in play: its first symbol is in none%s.", q.Name, of)
+	return fmt.Sprintf("%s was never in play: the matcher did not meet %s, with which it begins, in %s.", q.Name, q.beginnings, count(q.Statements, "statement"))
 }
 
 func (p *printer) miss(m *Miss) {

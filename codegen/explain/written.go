@@ -18,18 +18,18 @@ type writtenRule struct {
 
 // A lexeme is a word or a mark of a description.
 type lexeme struct {
-	text      string
-	at        int
-	depth     int  // of the brackets around it
-	startLine bool // it is the first on its line
+	text  string
+	at    int
+	depth int // of the brackets around it
 }
 
 var (
-	lexemePattern = regexp.MustCompile(`^(?:#.*|"(?:[^"\\\n]|\\.)*"[\w.]*|->|-?\w+(?:[.\w]|\{\w+\})*|\{\w+\}(?:[.\w]|\{\w+\})+|\s+|(?s:.))`)
+	lexemePattern = regexp.MustCompile(`^(?:#.*|"(?:[^"\\\n]|\\.)*"[\w.]*|[-−]>|[-−]?\w+(?:[.\w]|\{\w+\})*|\{\w+\}(?:[.\w]|\{\w+\})+|\s+|(?s:.))`)
 	namePattern   = regexp.MustCompile(`[A-Za-z_]\w*`)
 	// Any other word that begins a line, outside brackets, continues the rule.
 	declarations = strings.Fields("rule start left right nonassoc expect nonterminal for action function predicate extern " +
 		"machine register class flags type convention syntax tools mode instruction")
+	arrows  = []string{"->", "−>", "→", "⟶"}
 	clauses = []string{"after", "if", "prec", "cost", "{"}
 )
 
@@ -48,7 +48,7 @@ func ruleLexemes(text []byte, at int) (list []lexeme) {
 		if depth < 0 || depth == 0 && (word == ";" || startLine && slices.Contains(declarations, word)) {
 			break
 		}
-		list, startLine = append(list, lexeme{word, at - len(word), depth, startLine}), false
+		list, startLine = append(list, lexeme{word, at - len(word), depth}), false
 		if strings.Contains("([{", word) {
 			depth++
 		}
@@ -67,7 +67,10 @@ func readRule(d *md.Description, id lr.RuleID) writtenRule {
 	indent := "\n" + strings.Repeat(" ", rule.Pos.Column()-1)
 	w.text = strings.ReplaceAll(string(d.File.Text[rule.Pos.Offset:last.at+len(last.text)]), indent, "\n")
 
-	arrow := slices.IndexFunc(list, func(l lexeme) bool { return l.text == "->" || l.text == "→" })
+	arrow := slices.IndexFunc(list, func(l lexeme) bool { return slices.Contains(arrows, l.text) })
+	if arrow < 0 {
+		return w
+	}
 	var left, after, bound []string
 	symbol, clause := 0, ""
 	for i, l := range list {
@@ -106,7 +109,7 @@ func startsPredicate(rule *md.Rule, list []lexeme) bool {
 
 func isNumber(text string) bool { return numberPattern.MatchString(text) }
 
-var numberPattern = regexp.MustCompile(`^-?\d\w*$`)
+var numberPattern = regexp.MustCompile(`^[-−]?\d\w*$`)
 
 // argumentNames reads a list in brackets. An argument that is more than a name gives "".
 func argumentNames(list []lexeme) (names []string) {

@@ -130,8 +130,8 @@ function describeMiss(miss) {
   const button = el("button", "miss", span("faint", `${miss.file}:${miss.line}  `), miss.ir.slice(0, 200));
   for (let m = miss; m; m = m.because) button.append("\n", span("name", m === miss ? "" : `${m.rule}: `), span("bad", m.message));
   button.addEventListener("click", () => {
-    const statement = statementOf(miss), { rule } = chosen;
-    select(statement, statement.nodes.findLastIndex(node => node.end <= miss.token));
+    const { rule } = chosen;
+    select(statementOf(miss), miss.node);
     chosen.rule = rule;
     coverage.moveTo(coverage.items.indexOf(rule));
     showRule();
