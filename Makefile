@@ -1,4 +1,4 @@
-.PHONY: generate test tools mutants quality
+.PHONY: dist generate test tools mutants quality bench
 
 # Every test, with the real assemblers and simulators: none may be skipped.
 test: tools
@@ -19,3 +19,22 @@ mutants: tools
 # Prints the size and executed instructions of the test programs beside GCC's.
 quality: tools
 	@cd targets && AFFIX_REQUIRE_TOOLS=1 go test -run TestCodeAgainstGCC
+
+DIST ?= dist
+release = affix-$(shell go env GOOS)-$(shell go env GOARCH)
+
+# Packs a static binary with the manual, its examples, the targets' sources and the script that installs their tools.
+dist:
+	rm -rf "$(DIST)/$(release)"
+	mkdir -p "$(DIST)/$(release)"
+	CGO_ENABLED=0 go build -trimpath -o "$(DIST)/$(release)/" ./cmd/affix
+	tar -c README.md docs testdata/c/programs testdata/examples testdata/grammars testdata/programs \
+		targets/*/*.afx targets/*/*.asm targets/*/*.ld | tar -x -C "$(DIST)/$(release)"
+	install .ci/tools "$(DIST)/$(release)/install-tools"
+	tar -czf "$(DIST)/$(release).tar.gz" -C "$(DIST)" $(release)
+	rm -r "$(DIST)/$(release)"
+
+# Prints the speed ratios and the peak memory. Against iburg and llc where they are on PATH.
+bench:
+	go test ./md/burg -run '^$$' -bench Selection -benchtime 5x -v
+	go test ./cmd/affix -run '^$$' -bench 'AgainstLLC|Growth|SmallFile' -benchtime 1x -v -timeout 30m

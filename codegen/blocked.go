@@ -75,13 +75,9 @@ func (g *Gen) failLooping() {
 	var cycle []string
 	g.trace = nil
 	for range grammar.States {
-		top := &g.stack[len(g.stack)-1]
-		move := grammar.Moves[grammar.States[top.state].Moves+int32(g.terminals[g.next])]
-		for move.kind() == Ask {
-			move = g.ask(&grammar.Tests[move.target()])
-		}
+		move := g.decide()
 		if move.kind() == Refine {
-			top.state = StateID(move.target())
+			g.stack[len(g.stack)-1].state = StateID(move.target())
 			continue
 		}
 		if move.kind() != Reduce {

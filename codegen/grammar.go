@@ -36,6 +36,14 @@ type Grammar struct {
 // unknown is the terminal of the tokens that no rule mentions.
 func (g *Grammar) unknown() TerminalID { return TerminalID(len(g.Terminals)) }
 
+func (g *Grammar) moveAt(state StateID, terminal TerminalID) Move {
+	return g.Moves[g.States[state].Moves+int32(terminal)]
+}
+
+func (g *Grammar) gotoAt(state StateID, column int32) StateID {
+	return g.Gotos[g.States[state].Gotos+column]
+}
+
 // A Terminal is a class of input tokens.
 type Terminal struct {
 	Name     string

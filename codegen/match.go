@@ -35,12 +35,15 @@ func (g *Gen) matchSentence() {
 	patience := len(grammar.States) + len(grammar.Rules)
 	idle, lowest := 0, 1
 	entered := StateID(0)
+	skims, skimmed := g.target.strides.moves != nil && g.trace == nil, -1
 	for {
-		top := &g.stack[len(g.stack)-1]
-		move := grammar.Moves[grammar.States[top.state].Moves+int32(g.terminals[g.next])]
-		for move.kind() == Ask {
-			move = g.ask(&grammar.Tests[move.target()])
+		if skims && skimmed != g.next {
+			// Only once at each token, so that a loop is left for the count below to find.
+			skimmed = g.next
+			g.skim()
+			idle, lowest, entered = 0, len(g.stack), g.stack[len(g.stack)-1].state
 		}
+		move := g.decide()
 		switch move.kind() {
 		case Shift:
 			entered = StateID(move.target())
@@ -57,13 +60,23 @@ func (g *Gen) matchSentence() {
 				g.failLooping()
 			}
 		case Refine:
-			top.state = StateID(move.target())
+			g.stack[len(g.stack)-1].state = StateID(move.target())
 		case Accept:
 			return
 		default:
 			g.failBlocked(entered)
 		}
 	}
+}
+
+// decide returns the next move, asking whatever it depends on.
+func (g *Gen) decide() Move {
+	grammar := &g.target.Grammar
+	move := grammar.moveAt(g.stack[len(g.stack)-1].state, g.terminals[g.next])
+	for move.kind() == Ask {
+		move = g.ask(&grammar.Tests[move.target()])
+	}
+	return move
 }
 
 func (g *Gen) ask(test *Test) Move {
@@ -114,7 +127,7 @@ func (g *Gen) reduce(id RuleID) StateID {
 	if g.trace != nil {
 		g.record(Step{Kind: Reduce, Rule: id, First: first, inherits: rule.Inherits}, g.values[g.handle-int(rule.Inherits):])
 	}
-	state := grammar.Gotos[grammar.States[g.stack[below-1].state].Gotos+rule.Left]
+	state := grammar.gotoAt(g.stack[below-1].state, rule.Left)
 	g.stack = append(g.stack[:below], entry{state, first})
 	return state
 }
@@ -141,7 +154,3 @@ func (g *Gen) settle(x *Operand, rule *Rule, first int32) {
 		x.form |= volatileBit
 	}
 }
-
-type stepTables struct{}
-
-func newStepTables(*Grammar) stepTables { return stepTables{} }

@@ -22,7 +22,7 @@ type Target struct {
 	Routines Routines
 
 	once                          sync.Once
-	steps                         stepTables
+	strides                       strideTables // of a bare grammar
 	symbolSpelling, labelSpelling nameSpelling
 	limitsReach                   bool // some instruction does
 	terminals                     *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
@@ -76,8 +76,9 @@ func (t *Target) terminalOf(token ir.Token) TerminalID {
 // prepare derives, once, what the matcher's inner loop reads.
 func (t *Target) prepare() {
 	t.once.Do(func() {
-		t.steps = newStepTables(&t.Grammar)
-		if t.Machine != nil {
+		if t.Machine == nil {
+			t.strides = newStrideTables(&t.Grammar)
+		} else {
 			t.indexTerminals()
 			t.symbolSpelling, t.labelSpelling = newNameSpelling(t.Machine.Syntax.Symbol), newNameSpelling(t.Machine.Syntax.Label)
 			t.limitsReach = slices.ContainsFunc(t.Machine.Instructions, func(i machine.Instruction) bool { return i.Limited })

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront"
@@ -32,7 +33,7 @@ type programInput struct {
 }
 
 func (in programInput) isIR(path string) bool {
-	return in.Lang == "ir" || in.Lang != "c" && filepath.Ext(path) != ".c"
+	return in.Lang == "ir" || in.Lang != "c" && !strings.EqualFold(filepath.Ext(path), ".c")
 }
 
 // read returns the program. One in C is compiled for the layout.
