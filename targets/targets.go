@@ -78,6 +78,9 @@ func FromDescription(description *md.Description, files fs.FS) (*Target, error) 
 	if err != nil {
 		return nil, err
 	}
+	if backend.Machine != nil && files != nil {
+		files = withBuiltInSupport(files, backend.Machine.Title)
+	}
 	return &Target{backend, files, func() *md.Description { return description }}, nil
 }
 
