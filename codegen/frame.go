@@ -91,9 +91,6 @@ func (g *Gen) freeSlot(slot Operand) {
 	g.freeSlots[slot.Type()] = append(g.freeSlots[slot.Type()], slot)
 }
 
-// Slot returns frame memory for a value of type t, for use within the running action.
-func (g *Gen) Slot(t ir.Type) Operand { return g.reserveFrame(t, 1) }
-
 // FrameSize returns the bytes of locals and spills, in whole stack slots.
 func (g *Gen) FrameSize() int64 { return roundUp(g.finishedFrame().size, g.machine.Convention.Slot) }
 

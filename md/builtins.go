@@ -54,7 +54,6 @@ var builtins = map[string][]builtin{
 	"scratch": {{"Scratch", takes(Operand), Operand, allocates}, {"ScratchIn", takes(Operand, Class), Operand, allocates}},
 	"claim":   {{"Claim", takes(Class), Void, allocates}},
 	"avoid":   {{"Avoid", takes(Operand, Class), Operand, allocates}},
-	"slot":    {{"Slot", takes(Type), Operand, allocates}},
 	"copy":    {{"Copy", takes(Operand, Operand), Void, emits}},
 	"cached":  {{"Cached", takes(Operand), Operand, allocates}},
 	"holds":   {{"Holds", takes(Operand, Operand), Bool, emits}},

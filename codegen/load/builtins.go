@@ -68,7 +68,7 @@ var methods = map[string]func(args []expr) expr{
 	"Alloc": of1(gen.Alloc), "AllocIn": of2(gen.AllocIn), "Reuse": of2(gen.Reuse), "ReuseEither": of3(gen.ReuseEither),
 	"ReuseIn": of3(gen.ReuseIn), "Load": of1(gen.Load), "LoadIn": of2(gen.LoadIn), "Scratch": of1(gen.Scratch),
 	"ScratchIn": of2(gen.ScratchIn), "Claim": do1(gen.Claim), "Avoid": of2(gen.Avoid), "Temporary": of2(gen.Temporary),
-	"Slot": of1(gen.Slot), "Copy": do2(gen.Copy), "Cached": of1(gen.Cached), "Holds": of2(gen.Holds), "Flagged": of2(gen.Flagged),
+	"Copy": do2(gen.Copy), "Cached": of1(gen.Cached), "Holds": of2(gen.Holds), "Flagged": of2(gen.Flagged),
 
 	"NewLabel": of0(gen.NewLabel), "Place": do1(gen.Place),
 	"PrintInt": do1(gen.PrintInt), "PrintOperand": do1(gen.PrintOperand), "PrintBare": do1(gen.PrintBare),

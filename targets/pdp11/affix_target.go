@@ -94,68 +94,78 @@ func holdsAtom8(g *codegen.Gen) bool {
 	return g.Sees(0, 138, 138) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in k in 0..0xffff of rule bit_low_beq (pdp11.afx:211).
+// A test in LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:195).
 func holdsAtom9(g *codegen.Gen) bool {
-	return g.Within(g.Affix(1), 0, 65535)
+	return g.Sees(0, 107, 107) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), -1)
 }
 
-// A test in !volatile(a) of rule bit_low_beq (pdp11.afx:211).
+// A test in -1 of rule count_past_zero (pdp11.afx:195).
 func holdsAtom10(g *codegen.Gen) bool {
+	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), -1)
+}
+
+// A test in !volatile(d) of rule count_past_zero (pdp11.afx:196).
+func holdsAtom11(g *codegen.Gen) bool {
 	return g.IsVolatile(g.Affix(1))
 }
 
-// A test in !temporary(a) of rule add_on_stack (pdp11.afx:251).
-func holdsAtom11(g *codegen.Gen) bool {
+// A test in k in 0..0xffff of rule bit_low_beq (pdp11.afx:215).
+func holdsAtom12(g *codegen.Gen) bool {
+	return g.Within(g.Affix(1), 0, 65535)
+}
+
+// A test in !temporary(a) of rule add_on_stack (pdp11.afx:255).
+func holdsAtom13(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Affix(1))
 }
 
-// A test in LAshift("arg".word) of rule call_keeping (pdp11.afx:261).
-func holdsAtom12(g *codegen.Gen) bool {
+// A test in LAshift("arg".word) of rule call_keeping (pdp11.afx:265).
+func holdsAtom14(g *codegen.Gen) bool {
 	return g.Sees(0, 148, 148)
 }
 
-// A test in argument_bytes > 0 of rule call_keeping (pdp11.afx:261).
-func holdsAtom13(g *codegen.Gen) bool {
+// A test in argument_bytes > 0 of rule call_keeping (pdp11.afx:265).
+func holdsAtom15(g *codegen.Gen) bool {
 	return g.ArgumentBytes() > 0
 }
 
-// A test in LAshift(temporary) of rule increment_right (pdp11.afx:274).
-func holdsAtom14(g *codegen.Gen) bool {
+// A test in LAshift(temporary) of rule increment_right (pdp11.afx:278).
+func holdsAtom16(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Ahead(0))
 }
 
-// A test in k == 1 of rule increment_right (pdp11.afx:274).
-func holdsAtom15(g *codegen.Gen) bool {
+// A test in k == 1 of rule increment_right (pdp11.afx:278).
+func holdsAtom17(g *codegen.Gen) bool {
 	return g.Equals(g.Affix(1), 1)
 }
 
-// A test in memory(d) of rule clear_in_place.byte (pdp11.afx:344).
-func holdsAtom16(g *codegen.Gen) bool {
+// A test in memory(d) of rule clear_in_place.byte (pdp11.afx:348).
+func holdsAtom18(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(1))
 }
 
-// A test in a == d of rule clear_in_place.byte (pdp11.afx:344).
-func holdsAtom17(g *codegen.Gen) bool {
+// A test in a == d of rule clear_in_place.byte (pdp11.afx:348).
+func holdsAtom19(g *codegen.Gen) bool {
 	return g.Same(g.Affix(2), g.Affix(3))
 }
 
-// A test in !number(a) of rule and_swapped.byte (pdp11.afx:358).
-func holdsAtom18(g *codegen.Gen) bool {
+// A test in !number(a) of rule and_swapped.byte (pdp11.afx:362).
+func holdsAtom20(g *codegen.Gen) bool {
 	return g.IsNumber(g.Affix(1))
 }
 
-// A test in (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:356).
-func holdsAtom19(g *codegen.Gen) bool {
+// A test in (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:360).
+func holdsAtom21(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(3))
 }
 
-// A test in 16 of rule high_word (pdp11.afx:391).
-func holdsAtom20(g *codegen.Gen) bool {
+// A test in 16 of rule high_word (pdp11.afx:395).
+func holdsAtom22(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 16)
 }
 
-// A test in k in 2..0x7fff of rule divide_small.word (pdp11.afx:414).
-func holdsAtom21(g *codegen.Gen) bool {
+// A test in k in 2..0x7fff of rule divide_small.word (pdp11.afx:418).
+func holdsAtom23(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 2, 32767)
 }
 
@@ -332,242 +342,260 @@ func guardSobUnsigned(g *codegen.Gen) bool {
 	return holdsAtom8(g)
 }
 
-// Rule bit_beq.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (pdp11.afx:201).
+// Rule count_past_zero: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:195).
 //
-//	201 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	195 | rule count_past_zero: statement -> ":=" place.word(d) "-" word(a) 1 LAshift("!=".word "var"(d) -1) "!=".word "var" -1 "label"(l)
+//	196 |   if a == d && !volatile(d)  { emit sub 1, d; emit bhis l }
+func ruleCountPastZero(g *codegen.Gen) {
+	d := g.Affix(6)
+	l := g.Affix(1)
+	g.Emit(106, g.Constant(1), d) // emit sub
+	g.Emit(107, l)                // emit bhis
+}
+
+// Guard !volatile(d) of rule count_past_zero (pdp11.afx:196).
+//
+// Guard !volatile(a) of rule bit_low_beq (pdp11.afx:215).
+//
+// Guard !volatile(a) of rule bit_low_bne (pdp11.afx:215).
+func guardCountPastZero(g *codegen.Gen) bool {
+	return !holdsAtom11(g)
+}
+
+// Guard LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:195).
+func guardCountPastZero_2(g *codegen.Gen) bool {
+	return holdsAtom9(g)
+}
+
+// Rule bit_beq.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (pdp11.afx:205).
+//
+//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBeqByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(106, a, b) // emit bitb
-	g.Emit(107, l)    // emit beq
+	g.Emit(108, a, b) // emit bitb
+	g.Emit(109, l)    // emit beq
 }
 
-// Rule bit_bne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (pdp11.afx:201).
+// Rule bit_bne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (pdp11.afx:205).
 //
-//	201 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBneByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(108, a, b) // emit bitb
-	g.Emit(109, l)    // emit bne
+	g.Emit(110, a, b) // emit bitb
+	g.Emit(111, l)    // emit bne
 }
 
-// Routine test.byte (pdp11.afx:197).
+// Routine test.byte (pdp11.afx:201).
 //
-//	197 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
+//	201 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
 func callTestByte(g *codegen.Gen, a codegen.Operand, needed machine.Flags) {
 	if !g.Flagged(a, needed) {
 		g.Emit(45, a) // emit tstb
 	}
 }
 
-// Rule test_beq.byte: statement -> "==".byte byte "const".byte "label" (pdp11.afx:206).
+// Rule test_beq.byte: statement -> "==".byte byte "const".byte "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 2)
-	g.Emit(110, l) // emit beq
+	g.Emit(112, l) // emit beq
 }
 
-// Rule test_bne.byte: statement -> "!=".byte byte "const".byte "label" (pdp11.afx:206).
+// Rule test_bne.byte: statement -> "!=".byte byte "const".byte "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 2)
-	g.Emit(111, l) // emit bne
+	g.Emit(113, l) // emit bne
 }
 
-// Rule test_bmi.byte: statement -> "<".byte byte "const".byte "label" (pdp11.afx:206).
+// Rule test_bmi.byte: statement -> "<".byte byte "const".byte "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBmiByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 1)
-	g.Emit(112, l) // emit bmi
+	g.Emit(114, l) // emit bmi
 }
 
-// Rule test_bpl.byte: statement -> ">=".byte byte "const".byte "label" (pdp11.afx:206).
+// Rule test_bpl.byte: statement -> ">=".byte byte "const".byte "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBplByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 1)
-	g.Emit(113, l) // emit bpl
+	g.Emit(115, l) // emit bpl
 }
 
-// Rule test_bgt.byte: statement -> ">".byte byte "const".byte "label" (pdp11.afx:206).
+// Rule test_bgt.byte: statement -> ">".byte byte "const".byte "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 7)
-	g.Emit(114, l) // emit bgt
+	g.Emit(116, l) // emit bgt
 }
 
-// Rule test_ble.byte: statement -> "<=".byte byte "const".byte "label" (pdp11.afx:206).
+// Rule test_ble.byte: statement -> "<=".byte byte "const".byte "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 7)
-	g.Emit(115, l) // emit ble
+	g.Emit(117, l) // emit ble
 }
 
-// Rule bit_beq.word: statement -> "==".word "&".word word word "const".word "label" (pdp11.afx:201).
+// Rule bit_beq.word: statement -> "==".word "&".word word word "const".word "label" (pdp11.afx:205).
 //
-//	201 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBeqWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(116, a, b) // emit bit
-	g.Emit(117, l)    // emit beq
+	g.Emit(118, a, b) // emit bit
+	g.Emit(119, l)    // emit beq
 }
 
-// Rule bit_bne.word: statement -> "!=".word "&".word word word "const".word "label" (pdp11.afx:201).
+// Rule bit_bne.word: statement -> "!=".word "&".word word word "const".word "label" (pdp11.afx:205).
 //
-//	201 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBneWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(118, a, b) // emit bit
-	g.Emit(119, l)    // emit bne
+	g.Emit(120, a, b) // emit bit
+	g.Emit(121, l)    // emit bne
 }
 
-// Routine test.word (pdp11.afx:197).
+// Routine test.word (pdp11.afx:201).
 //
-//	197 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
+//	201 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
 func callTestWord(g *codegen.Gen, a codegen.Operand, needed machine.Flags) {
 	if !g.Flagged(a, needed) {
 		g.Emit(48, a) // emit tst
 	}
 }
 
-// Rule test_beq.word: statement -> "==".word word "const".word "label" (pdp11.afx:206).
+// Rule test_beq.word: statement -> "==".word word "const".word "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 2)
-	g.Emit(120, l) // emit beq
+	g.Emit(122, l) // emit beq
 }
 
-// Rule test_bne.word: statement -> "!=".word word "const".word "label" (pdp11.afx:206).
+// Rule test_bne.word: statement -> "!=".word word "const".word "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 2)
-	g.Emit(121, l) // emit bne
+	g.Emit(123, l) // emit bne
 }
 
-// Rule test_bmi.word: statement -> "<".word word "const".word "label" (pdp11.afx:206).
+// Rule test_bmi.word: statement -> "<".word word "const".word "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBmiWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 1)
-	g.Emit(122, l) // emit bmi
+	g.Emit(124, l) // emit bmi
 }
 
-// Rule test_bpl.word: statement -> ">=".word word "const".word "label" (pdp11.afx:206).
+// Rule test_bpl.word: statement -> ">=".word word "const".word "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBplWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 1)
-	g.Emit(123, l) // emit bpl
+	g.Emit(125, l) // emit bpl
 }
 
-// Rule test_bgt.word: statement -> ">".word word "const".word "label" (pdp11.afx:206).
+// Rule test_bgt.word: statement -> ">".word word "const".word "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 7)
-	g.Emit(124, l) // emit bgt
+	g.Emit(126, l) // emit bgt
 }
 
-// Rule test_ble.word: statement -> "<=".word word "const".word "label" (pdp11.afx:206).
+// Rule test_ble.word: statement -> "<=".word word "const".word "label" (pdp11.afx:210).
 //
-//	206 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 7)
-	g.Emit(125, l) // emit ble
+	g.Emit(127, l) // emit ble
 }
 
-// Rule bit_low_beq: statement -> "==".long "&".long long long "const".long "label" (pdp11.afx:211).
+// Rule bit_low_beq: statement -> "==".long "&".long long long "const".long "label" (pdp11.afx:215).
 //
-//	211 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
-//	212 |   { emit bit low(k), low(a); emit branch l }
+//	215 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
+//	216 |   { emit bit low(k), low(a); emit branch l }
 func ruleBitLowBeq(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	l := g.Affix(1)
-	g.Emit(126, g.Low(k), g.Low(a)) // emit bit
-	g.Emit(127, l)                  // emit beq
+	g.Emit(128, g.Low(k), g.Low(a)) // emit bit
+	g.Emit(129, l)                  // emit beq
 }
 
-// Guard !volatile(a) of rule bit_low_beq (pdp11.afx:211).
+// Rule bit_low_bne: statement -> "!=".long "&".long long long "const".long "label" (pdp11.afx:215).
 //
-// Guard !volatile(a) of rule bit_low_bne (pdp11.afx:211).
-func guardBitLowBeq(g *codegen.Gen) bool {
-	return !holdsAtom10(g)
-}
-
-// Rule bit_low_bne: statement -> "!=".long "&".long long long "const".long "label" (pdp11.afx:211).
-//
-//	211 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
-//	212 |   { emit bit low(k), low(a); emit branch l }
+//	215 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
+//	216 |   { emit bit low(k), low(a); emit branch l }
 func ruleBitLowBne(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	l := g.Affix(1)
-	g.Emit(128, g.Low(k), g.Low(a)) // emit bit
-	g.Emit(129, l)                  // emit bne
+	g.Emit(130, g.Low(k), g.Low(a)) // emit bit
+	g.Emit(131, l)                  // emit bne
 }
 
-// Rule sign_bmi: statement -> "<".long long "const".long "label" (pdp11.afx:215).
+// Rule sign_bmi: statement -> "<".long long "const".long "label" (pdp11.afx:219).
 //
-//	215 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
+//	219 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
 func ruleSignBmi(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, g.High(a), 1)
-	g.Emit(130, l) // emit bmi
+	g.Emit(132, l) // emit bmi
 }
 
-// Rule sign_bpl: statement -> ">=".long long "const".long "label" (pdp11.afx:215).
+// Rule sign_bpl: statement -> ">=".long long "const".long "label" (pdp11.afx:219).
 //
-//	215 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
+//	219 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
 func ruleSignBpl(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, g.High(a), 1)
-	g.Emit(131, l) // emit bpl
+	g.Emit(133, l) // emit bpl
 }
 
-// Routine compare.byte (pdp11.afx:198).
+// Routine compare.byte (pdp11.afx:202).
 //
-//	198 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
+//	202 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
 func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.Equals(b, 0) {
 		g.Emit(46, a) // emit tstb
@@ -576,20 +604,20 @@ func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule beq.byte: statement -> "==".byte byte byte "label" (pdp11.afx:223).
+// Rule beq.byte: statement -> "==".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(132, l) // emit beq
+	g.Emit(134, l) // emit beq
 }
 
-// Routine compare.word (pdp11.afx:198).
+// Routine compare.word (pdp11.afx:202).
 //
-//	198 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
+//	202 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
 func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.Equals(b, 0) {
 		g.Emit(49, a) // emit tst
@@ -598,460 +626,460 @@ func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule beq.word: statement -> "==".word word word "label" (pdp11.afx:223).
+// Rule beq.word: statement -> "==".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(133, l) // emit beq
+	g.Emit(135, l) // emit beq
 }
 
-// Rule beq.long: statement -> "==".long long long "label" (pdp11.afx:225).
+// Rule beq.long: statement -> "==".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(134, done) // emit bne
+	g.Emit(136, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(135, l) // emit beq
+	g.Emit(137, l) // emit beq
 	g.Place(done)
 }
 
-// Rule blt.byte: statement -> "<".byte byte byte "label" (pdp11.afx:223).
+// Rule blt.byte: statement -> "<".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBltByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(136, l) // emit blt
+	g.Emit(138, l) // emit blt
 }
 
-// Rule blt.word: statement -> "<".word word word "label" (pdp11.afx:223).
+// Rule blt.word: statement -> "<".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBltWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(137, l) // emit blt
+	g.Emit(139, l) // emit blt
 }
 
-// Rule blt.long: statement -> "<".long long long "label" (pdp11.afx:225).
+// Rule blt.long: statement -> "<".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBltLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(138, l)    // emit blt
-	g.Emit(139, done) // emit bne
+	g.Emit(140, l)    // emit blt
+	g.Emit(141, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(140, l) // emit blo
+	g.Emit(142, l) // emit blo
 	g.Place(done)
 }
 
-// Rule ble.byte: statement -> "<=".byte byte byte "label" (pdp11.afx:223).
+// Rule ble.byte: statement -> "<=".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(141, l) // emit ble
+	g.Emit(143, l) // emit ble
 }
 
-// Rule ble.word: statement -> "<=".word word word "label" (pdp11.afx:223).
+// Rule ble.word: statement -> "<=".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(142, l) // emit ble
+	g.Emit(144, l) // emit ble
 }
 
-// Rule ble.long: statement -> "<=".long long long "label" (pdp11.afx:225).
+// Rule ble.long: statement -> "<=".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(143, l)    // emit blt
-	g.Emit(144, done) // emit bne
+	g.Emit(145, l)    // emit blt
+	g.Emit(146, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(145, l) // emit blos
+	g.Emit(147, l) // emit blos
 	g.Place(done)
 }
 
-// Rule bgt.byte: statement -> ">".byte byte byte "label" (pdp11.afx:223).
+// Rule bgt.byte: statement -> ">".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(146, l) // emit bgt
+	g.Emit(148, l) // emit bgt
 }
 
-// Rule bgt.word: statement -> ">".word word word "label" (pdp11.afx:223).
+// Rule bgt.word: statement -> ">".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(147, l) // emit bgt
+	g.Emit(149, l) // emit bgt
 }
 
-// Rule bgt.long: statement -> ">".long long long "label" (pdp11.afx:225).
+// Rule bgt.long: statement -> ">".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBgtLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(148, l)    // emit bgt
-	g.Emit(149, done) // emit bne
+	g.Emit(150, l)    // emit bgt
+	g.Emit(151, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(150, l) // emit bhi
+	g.Emit(152, l) // emit bhi
 	g.Place(done)
 }
 
-// Rule bge.byte: statement -> ">=".byte byte byte "label" (pdp11.afx:223).
+// Rule bge.byte: statement -> ">=".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(151, l) // emit bge
+	g.Emit(153, l) // emit bge
 }
 
-// Rule bge.word: statement -> ">=".word word word "label" (pdp11.afx:223).
+// Rule bge.word: statement -> ">=".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(152, l) // emit bge
+	g.Emit(154, l) // emit bge
 }
 
-// Rule bge.long: statement -> ">=".long long long "label" (pdp11.afx:225).
+// Rule bge.long: statement -> ">=".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBgeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(153, l)    // emit bgt
-	g.Emit(154, done) // emit bne
+	g.Emit(155, l)    // emit bgt
+	g.Emit(156, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(155, l) // emit bhis
+	g.Emit(157, l) // emit bhis
 	g.Place(done)
 }
 
-// Rule bne.byte: statement -> "!=".byte byte byte "label" (pdp11.afx:223).
+// Rule bne.byte: statement -> "!=".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(156, l) // emit bne
+	g.Emit(158, l) // emit bne
 }
 
-// Rule bne.word: statement -> "!=".word word word "label" (pdp11.afx:223).
+// Rule bne.word: statement -> "!=".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(157, l) // emit bne
+	g.Emit(159, l) // emit bne
 }
 
-// Rule bne.long: statement -> "!=".long long long "label" (pdp11.afx:225).
+// Rule bne.long: statement -> "!=".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(158, l) // emit bne
+	g.Emit(160, l) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(159, l) // emit bne
+	g.Emit(161, l) // emit bne
 	g.Place(done)
 }
 
-// Rule blo.byte: statement -> "<u".byte byte byte "label" (pdp11.afx:223).
+// Rule blo.byte: statement -> "<u".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBloByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(160, l) // emit blo
+	g.Emit(162, l) // emit blo
 }
 
-// Rule blo.word: statement -> "<u".word word word "label" (pdp11.afx:223).
+// Rule blo.word: statement -> "<u".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBloWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(161, l) // emit blo
+	g.Emit(163, l) // emit blo
 }
 
-// Rule blo.long: statement -> "<u".long long long "label" (pdp11.afx:225).
+// Rule blo.long: statement -> "<u".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBloLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(162, l)    // emit blo
-	g.Emit(163, done) // emit bne
+	g.Emit(164, l)    // emit blo
+	g.Emit(165, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(164, l) // emit blo
+	g.Emit(166, l) // emit blo
 	g.Place(done)
 }
 
-// Rule blos.byte: statement -> "<=u".byte byte byte "label" (pdp11.afx:223).
+// Rule blos.byte: statement -> "<=u".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBlosByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(165, l) // emit blos
+	g.Emit(167, l) // emit blos
 }
 
-// Rule blos.word: statement -> "<=u".word word word "label" (pdp11.afx:223).
+// Rule blos.word: statement -> "<=u".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBlosWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(166, l) // emit blos
+	g.Emit(168, l) // emit blos
 }
 
-// Rule blos.long: statement -> "<=u".long long long "label" (pdp11.afx:225).
+// Rule blos.long: statement -> "<=u".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBlosLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(167, l)    // emit blo
-	g.Emit(168, done) // emit bne
+	g.Emit(169, l)    // emit blo
+	g.Emit(170, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(169, l) // emit blos
+	g.Emit(171, l) // emit blos
 	g.Place(done)
 }
 
-// Rule bhi.byte: statement -> ">u".byte byte byte "label" (pdp11.afx:223).
+// Rule bhi.byte: statement -> ">u".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhiByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(170, l) // emit bhi
+	g.Emit(172, l) // emit bhi
 }
 
-// Rule bhi.word: statement -> ">u".word word word "label" (pdp11.afx:223).
+// Rule bhi.word: statement -> ">u".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhiWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(171, l) // emit bhi
+	g.Emit(173, l) // emit bhi
 }
 
-// Rule bhi.long: statement -> ">u".long long long "label" (pdp11.afx:225).
+// Rule bhi.long: statement -> ">u".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBhiLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(172, l)    // emit bhi
-	g.Emit(173, done) // emit bne
+	g.Emit(174, l)    // emit bhi
+	g.Emit(175, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(174, l) // emit bhi
+	g.Emit(176, l) // emit bhi
 	g.Place(done)
 }
 
-// Rule bhis.byte: statement -> ">=u".byte byte byte "label" (pdp11.afx:223).
+// Rule bhis.byte: statement -> ">=u".byte byte byte "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhisByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(175, l) // emit bhis
+	g.Emit(177, l) // emit bhis
 }
 
-// Rule bhis.word: statement -> ">=u".word word word "label" (pdp11.afx:223).
+// Rule bhis.word: statement -> ">=u".word word word "label" (pdp11.afx:227).
 //
-//	223 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhisWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(176, l) // emit bhis
+	g.Emit(178, l) // emit bhis
 }
 
-// Rule bhis.long: statement -> ">=u".long long long "label" (pdp11.afx:225).
+// Rule bhis.long: statement -> ">=u".long long long "label" (pdp11.afx:229).
 //
-//	225 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	226 |   compare.word(high(a), high(b))
-//	227 |   if relation != "==" { emit on_high l }
-//	228 |   if relation != "!=" { emit bne done }
-//	229 |   compare.word(low(a), low(b))
-//	230 |   emit on_low l
-//	231 |   done:
-//	232 | }
+//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	230 |   compare.word(high(a), high(b))
+//	231 |   if relation != "==" { emit on_high l }
+//	232 |   if relation != "!=" { emit bne done }
+//	233 |   compare.word(low(a), low(b))
+//	234 |   emit on_low l
+//	235 |   done:
+//	236 | }
 func ruleBhisLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(177, l)    // emit bhi
-	g.Emit(178, done) // emit bne
+	g.Emit(179, l)    // emit bhi
+	g.Emit(180, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(179, l) // emit bhis
+	g.Emit(181, l) // emit bhis
 	g.Place(done)
 }
 
-// Rule goto: statement -> "goto" "label" (pdp11.afx:235).
+// Rule goto: statement -> "goto" "label" (pdp11.afx:239).
 //
-//	235 | rule goto: statement -> "goto" "label"(l)  { emit br l }
+//	239 | rule goto: statement -> "goto" "label"(l)  { emit br l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
-	g.Emit(180, l) // emit br
+	g.Emit(182, l) // emit br
 }
 
-// Routine dispatch (pdp11.afx:237).
+// Routine dispatch (pdp11.afx:241).
 //
-//	237 | action dispatch(i, otherwise, targets) {
-//	238 |   r = scratch(i)
-//	239 |   emit cmp r, value(targets); emit bhis otherwise
-//	240 |   emit asl r; emit jmp via_displaced(table, r)
-//	241 |   table:
-//	242 |   for l in cases(targets) { emit entry l }
-//	243 | }
+//	241 | action dispatch(i, otherwise, targets) {
+//	242 |   r = scratch(i)
+//	243 |   emit cmp r, value(targets); emit bhis otherwise
+//	244 |   emit asl r; emit jmp via_displaced(table, r)
+//	245 |   table:
+//	246 |   for l in cases(targets) { emit entry l }
+//	247 | }
 func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, targets codegen.Operand) {
 	table := g.NewLabel()
 	r := g.Scratch(i)
@@ -1065,13 +1093,13 @@ func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, 
 	}
 }
 
-// Routine zero_extend (pdp11.afx:286).
+// Routine zero_extend (pdp11.afx:290).
 //
-//	286 | action zero_extend(b, w) {
-//	287 |   if b is constant { copy(as(unsigned(b), word), w) }
-//	288 |   else if depends(b, w) { copy(b, w); emit bic ~0xff, w }
-//	289 |   else { emit clr w; emit bisb b, w }
-//	290 | }
+//	290 | action zero_extend(b, w) {
+//	291 |   if b is constant { copy(as(unsigned(b), word), w) }
+//	292 |   else if depends(b, w) { copy(b, w); emit bic ~0xff, w }
+//	293 |   else { emit clr w; emit bisb b, w }
+//	294 | }
 func callZeroExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	if g.IsMode(b, modeConstant) {
 		g.Copy(g.As(g.Constant(g.Unsigned(b)), typeWord), w)
@@ -1084,11 +1112,11 @@ func callZeroExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	}
 }
 
-// Routine zero_extended (pdp11.afx:295).
+// Routine zero_extended (pdp11.afx:299).
 //
-//	295 | action {name}_extended(b) -> w {
-//	296 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
-//	297 | }
+//	299 | action {name}_extended(b) -> w {
+//	300 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
+//	301 | }
 func callZeroExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	var w codegen.Operand
 	if g.IsMode(b, modeConstant) {
@@ -1100,9 +1128,9 @@ func callZeroExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (pdp11.afx:244).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (pdp11.afx:248).
 //
-//	244 | rule switch.byte: statement -> "switch" byte(i) "label"(l) "table"(t)  { dispatch(zero_extended(i), l, t) }
+//	248 | rule switch.byte: statement -> "switch" byte(i) "label"(l) "table"(t)  { dispatch(zero_extended(i), l, t) }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -1110,9 +1138,9 @@ func ruleSwitchByte(g *codegen.Gen) {
 	callDispatch(g, callZeroExtended(g, i), l, t)
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (pdp11.afx:245).
+// Rule switch.word: statement -> "switch".word word "label" "table" (pdp11.afx:249).
 //
-//	245 | rule switch.word: statement -> "switch" word(i) "label"(l) "table"(t)  { dispatch(i, l, t) }
+//	249 | rule switch.word: statement -> "switch" word(i) "label"(l) "table"(t)  { dispatch(i, l, t) }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -1120,15 +1148,15 @@ func ruleSwitchWord(g *codegen.Gen) {
 	callDispatch(g, i, l, t)
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (pdp11.afx:246).
+// Rule switch.long: statement -> "switch".long long "label" "table" (pdp11.afx:250).
 //
-//	246 | rule switch.long: statement -> "switch" long(i) "label"(l) "table"(t)  { emit tst high(i); emit bne l; dispatch(low(i), l, t) }
+//	250 | rule switch.long: statement -> "switch" long(i) "label"(l) "table"(t)  { emit tst high(i); emit bne l; dispatch(low(i), l, t) }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
 	t := g.Affix(1)
-	g.Emit(181, g.High(i)) // emit tst
-	g.Emit(182, l)         // emit bne
+	g.Emit(183, g.High(i)) // emit tst
+	g.Emit(184, l)         // emit bne
 	callDispatch(g, g.Low(i), l, t)
 }
 
@@ -1151,11 +1179,11 @@ func callPushWord(g *codegen.Gen, a codegen.Operand) {
 	g.Pushes(2)
 }
 
-// Routine add.word (pdp11.afx:314).
+// Routine add.word (pdp11.afx:318).
 //
-//	314 | action add.word(b, d) {
-//	315 |   if b == 1 { emit inc d } else if b == -1 { emit dec d } else if b != 0 { emit add b, d }
-//	316 | }
+//	318 | action add.word(b, d) {
+//	319 |   if b == 1 { emit inc d } else if b == -1 { emit dec d } else if b != 0 { emit add b, d }
+//	320 | }
 func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(63, d) // emit inc
@@ -1166,9 +1194,9 @@ func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_on_stack: statement -> "arg".word "+".word word word (pdp11.afx:251).
+// Rule add_on_stack: statement -> "arg".word "+".word word word (pdp11.afx:255).
 //
-//	251 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
+//	255 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
 func ruleAddOnStack(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1176,22 +1204,22 @@ func ruleAddOnStack(g *codegen.Gen) {
 	callAddWord(g, b, callTopWord(g))
 }
 
-// Guard !temporary(a) of rule add_on_stack (pdp11.afx:251).
+// Guard !temporary(a) of rule add_on_stack (pdp11.afx:255).
 //
-// Guard !temporary(b) of rule add_on_stack (pdp11.afx:251).
+// Guard !temporary(b) of rule add_on_stack (pdp11.afx:255).
 //
-// Guard !temporary(a) of rule subtract_on_stack (pdp11.afx:251).
+// Guard !temporary(a) of rule subtract_on_stack (pdp11.afx:255).
 //
-// Guard !temporary(b) of rule subtract_on_stack (pdp11.afx:251).
+// Guard !temporary(b) of rule subtract_on_stack (pdp11.afx:255).
 //
 // Others share this code too.
 func guardAddOnStack(g *codegen.Gen) bool {
-	return !holdsAtom11(g)
+	return !holdsAtom13(g)
 }
 
-// Routine subtract.word (pdp11.afx:317).
+// Routine subtract.word (pdp11.afx:321).
 //
-//	317 | action subtract.word(b, d) { if number(b) { add.word(as(-value(b), word), d) } else { emit sub b, d } }
+//	321 | action subtract.word(b, d) { if number(b) { add.word(as(-value(b), word), d) } else { emit sub b, d } }
 func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddWord(g, g.As(g.Constant(-g.Value(b)), typeWord), d)
@@ -1200,9 +1228,9 @@ func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_on_stack: statement -> "arg".word "-".word word word (pdp11.afx:251).
+// Rule subtract_on_stack: statement -> "arg".word "-".word word word (pdp11.afx:255).
 //
-//	251 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
+//	255 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
 func ruleSubtractOnStack(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1210,21 +1238,21 @@ func ruleSubtractOnStack(g *codegen.Gen) {
 	callSubtractWord(g, b, callTopWord(g))
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte byte (pdp11.afx:254).
+// Rule assign.byte: statement -> ":=".byte place.byte byte (pdp11.afx:258).
 //
-//	254 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.word: statement -> ":=".word place.word word (pdp11.afx:254).
+// Rule assign.word: statement -> ":=".word place.word word (pdp11.afx:258).
 //
-//	254 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.long: statement -> ":=".long place.long long (pdp11.afx:254).
+// Rule assign.long: statement -> ":=".long place.long long (pdp11.afx:258).
 //
-//	254 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.float: statement -> ":=".float place.float float (pdp11.afx:254).
+// Rule assign.float: statement -> ":=".float place.float float (pdp11.afx:258).
 //
-//	254 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
@@ -1252,17 +1280,17 @@ func callPushByte(g *codegen.Gen, a codegen.Operand) {
 	g.Pushes(2)
 }
 
-// Rule argument.byte: statement -> "arg".byte byte (pdp11.afx:255).
+// Rule argument.byte: statement -> "arg".byte byte (pdp11.afx:259).
 //
-//	255 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushByte(g, a)
 }
 
-// Rule argument.word: statement -> "arg".word word (pdp11.afx:255).
+// Rule argument.word: statement -> "arg".word word (pdp11.afx:259).
 //
-//	255 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushWord(g, a)
@@ -1276,20 +1304,20 @@ func callPushLong(g *codegen.Gen, a codegen.Operand) {
 	callPushWord(g, g.High(a))
 }
 
-// Rule argument.long: statement -> "arg".long long (pdp11.afx:255).
+// Rule argument.long: statement -> "arg".long long (pdp11.afx:259).
 //
-//	255 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushLong(g, a)
 }
 
-// Routine move.float (pdp11.afx:432).
+// Routine move.float (pdp11.afx:436).
 //
-//	432 | action move.T(a, d) {
-//	433 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
-//	434 |   else { emit store load(a), d }
-//	435 | }
+//	436 | action move.T(a, d) {
+//	437 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
+//	438 |   else { emit store load(a), d }
+//	439 | }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeRegister) {
 		if g.IsMode(a, modeRegister) {
@@ -1302,28 +1330,28 @@ func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.float (pdp11.afx:436).
+// Routine push.float (pdp11.afx:440).
 //
-//	436 | action push.T(a) { move.T(a, top); pushes(size(T)) }
+//	440 | action push.T(a) { move.T(a, top); pushes(size(T)) }
 func callPushFloat(g *codegen.Gen, a codegen.Operand) {
 	callMoveFloat(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(4)
 }
 
-// Rule argument.float: statement -> "arg".float float (pdp11.afx:255).
+// Rule argument.float: statement -> "arg".float float (pdp11.afx:259).
 //
-//	255 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushFloat(g, a)
 }
 
-// Routine move.double (pdp11.afx:432).
+// Routine move.double (pdp11.afx:436).
 //
-//	432 | action move.T(a, d) {
-//	433 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
-//	434 |   else { emit store load(a), d }
-//	435 | }
+//	436 | action move.T(a, d) {
+//	437 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
+//	438 |   else { emit store load(a), d }
+//	439 | }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeRegister) {
 		if g.IsMode(a, modeRegister) {
@@ -1336,17 +1364,17 @@ func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.double (pdp11.afx:436).
+// Routine push.double (pdp11.afx:440).
 //
-//	436 | action push.T(a) { move.T(a, top); pushes(size(T)) }
+//	440 | action push.T(a) { move.T(a, top); pushes(size(T)) }
 func callPushDouble(g *codegen.Gen, a codegen.Operand) {
 	callMoveDouble(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(8)
 }
 
-// Rule argument.double: statement -> "arg".double double (pdp11.afx:255).
+// Rule argument.double: statement -> "arg".double double (pdp11.afx:259).
 //
-//	255 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushDouble(g, a)
@@ -1367,96 +1395,96 @@ func callDrop(g *codegen.Gen, n int64) {
 	}
 }
 
-// Routine call (pdp11.afx:259).
+// Routine call (pdp11.afx:263).
 //
-//	259 | action call(f, kept: int) { emit jsr f; drop(argument_bytes - kept); pushes(kept - argument_bytes) }
+//	263 | action call(f, kept: int) { emit jsr f; drop(argument_bytes - kept); pushes(kept - argument_bytes) }
 func callCall(g *codegen.Gen, f codegen.Operand, kept int64) {
 	g.Emit(56, f) // emit jsr
 	callDrop(g, g.ArgumentBytes()-kept)
 	g.Pushes(kept - g.ArgumentBytes())
 }
 
-// Rule call_keeping: spare_word -> "call" address (pdp11.afx:261).
+// Rule call_keeping: spare_word -> "call" address (pdp11.afx:265).
 //
-//	261 | rule call_keeping: spare_word -> "call" address(f) LAshift("arg".word)  if argument_bytes > 0  { call(f, 2) }
+//	265 | rule call_keeping: spare_word -> "call" address(f) LAshift("arg".word)  if argument_bytes > 0  { call(f, 2) }
 func ruleCallKeeping(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCall(g, f, 2)
 }
 
-// Guard LAshift("arg".word) of rule call_keeping (pdp11.afx:261).
+// Guard LAshift("arg".word) of rule call_keeping (pdp11.afx:265).
 func guardCallKeeping(g *codegen.Gen) bool {
-	return holdsAtom12(g)
+	return holdsAtom14(g)
 }
 
-// Rule call: statement -> "call" address (pdp11.afx:262).
+// Rule call: statement -> "call" address (pdp11.afx:266).
 //
-//	262 | rule call:         statement -> "call" address(f)                                              { call(f, 0) }
+//	266 | rule call:         statement -> "call" address(f)                                              { call(f, 0) }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCall(g, f, 0)
 }
 
-// Rule overwrite: statement -> spare_word "arg".word word (pdp11.afx:263).
+// Rule overwrite: statement -> spare_word "arg".word word (pdp11.afx:267).
 //
-//	263 | rule overwrite:    statement -> spare_word "arg" word(a)                                       { copy(a, top_word) }
+//	267 | rule overwrite:    statement -> spare_word "arg" word(a)                                       { copy(a, top_word) }
 func ruleOverwrite(g *codegen.Gen) {
 	a := g.Affix(1)
 	g.Copy(a, callTopWord(g))
 }
 
-// Rule increment_in_place: statement -> ":=".byte place.byte "+".byte byte "const".byte (pdp11.afx:270).
+// Rule increment_in_place: statement -> ":=".byte place.byte "+".byte byte "const".byte (pdp11.afx:274).
 //
-//	270 | rule increment_in_place: statement -> ":=" place.byte(d) "+" byte(a) LAshift(1) 1  if a == d  { emit incb d }
+//	274 | rule increment_in_place: statement -> ":=" place.byte(d) "+" byte(a) LAshift(1) 1  if a == d  { emit incb d }
 func ruleIncrementInPlace(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(183, d) // emit incb
+	g.Emit(185, d) // emit incb
 }
 
-// Guard LAshift(1) of rule increment_in_place (pdp11.afx:270).
+// Guard LAshift(1) of rule increment_in_place (pdp11.afx:274).
 //
-// Guard LAshift(1) of rule decrement_in_place (pdp11.afx:271).
+// Guard LAshift(1) of rule decrement_in_place (pdp11.afx:275).
 //
-// Guard LAshift(1) of rule increment (pdp11.afx:273).
+// Guard LAshift(1) of rule increment (pdp11.afx:277).
 func guardIncrementInPlace(g *codegen.Gen) bool {
 	return holdsAtom4(g)
 }
 
-// Rule decrement_in_place: statement -> ":=".byte place.byte "-".byte byte "const".byte (pdp11.afx:271).
+// Rule decrement_in_place: statement -> ":=".byte place.byte "-".byte byte "const".byte (pdp11.afx:275).
 //
-//	271 | rule decrement_in_place: statement -> ":=" place.byte(d) "-" byte(a) LAshift(1) 1  if a == d  { emit decb d }
+//	275 | rule decrement_in_place: statement -> ":=" place.byte(d) "-" byte(a) LAshift(1) 1  if a == d  { emit decb d }
 func ruleDecrementInPlace(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(184, d) // emit decb
+	g.Emit(186, d) // emit decb
 }
 
-// Rule increment: byte -> "+".byte byte "const".byte (pdp11.afx:273).
+// Rule increment: byte -> "+".byte byte "const".byte (pdp11.afx:277).
 //
-//	273 | rule increment:       byte(r) -> "+" byte(r) LAshift(1) 1  if temporary(r)          { emit incb r }
+//	277 | rule increment:       byte(r) -> "+" byte(r) LAshift(1) 1  if temporary(r)          { emit incb r }
 func ruleIncrement(g *codegen.Gen) {
 	r := g.Affix(2)
-	g.Emit(185, r) // emit incb
+	g.Emit(187, r) // emit incb
 	g.Yield(r)
 }
 
-// Rule increment_right: byte -> "+".byte byte byte (pdp11.afx:274).
+// Rule increment_right: byte -> "+".byte byte byte (pdp11.afx:278).
 //
-//	274 | rule increment_right: byte(r) -> "+" byte(k) LAshift(temporary) byte(b)  if k == 1  { r = scratch(b); emit incb r }
+//	278 | rule increment_right: byte(r) -> "+" byte(k) LAshift(temporary) byte(b)  if k == 1  { r = scratch(b); emit incb r }
 func ruleIncrementRight(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Scratch(b)
-	g.Emit(186, r) // emit incb
+	g.Emit(188, r) // emit incb
 	g.Yield(r)
 }
 
-// Guard LAshift(temporary) of rule increment_right (pdp11.afx:274).
+// Guard LAshift(temporary) of rule increment_right (pdp11.afx:278).
 func guardIncrementRight(g *codegen.Gen) bool {
-	return holdsAtom14(g)
+	return holdsAtom16(g)
 }
 
-// Routine widen (pdp11.afx:268).
+// Routine widen (pdp11.afx:272).
 //
-//	268 | action widen(b) -> w { w = as(memory(b) ? load(b) : b, word) }
+//	272 | action widen(b) -> w { w = as(memory(b) ? load(b) : b, word) }
 func callWiden(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	w := g.As(func() codegen.Operand {
 		if g.IsMemory(b) {
@@ -1467,23 +1495,23 @@ func callWiden(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule coerce: widened -> byte (pdp11.afx:275).
+// Rule coerce: widened -> byte (pdp11.afx:279).
 //
-//	275 | rule coerce:          widened(w) -> byte(b) LAcoerce(!1, !temporary)                { w = widen(b) }
+//	279 | rule coerce:          widened(w) -> byte(b) LAcoerce(!1, !temporary)                { w = widen(b) }
 func ruleCoerce(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callWiden(g, b)
 	g.Yield(w)
 }
 
-// Guard LAcoerce(!1, !temporary) of rule coerce (pdp11.afx:275).
+// Guard LAcoerce(!1, !temporary) of rule coerce (pdp11.afx:279).
 func guardCoerce(g *codegen.Gen) bool {
-	return !(holdsAtom15(g) && holdsAtom14(g) || holdsAtom11(g) && holdsAtom4(g))
+	return !(holdsAtom17(g) && holdsAtom16(g) || holdsAtom13(g) && holdsAtom4(g))
 }
 
-// Rule add.byte: byte -> "+".byte widened byte (pdp11.afx:276).
+// Rule add.byte: byte -> "+".byte widened byte (pdp11.afx:280).
 //
-//	276 | rule add.byte:        byte(r) -> "+" widened(a) byte(b)  { r = scratch(a); add.word(widen(b), r) }
+//	280 | rule add.byte:        byte(r) -> "+" widened(a) byte(b)  { r = scratch(a); add.word(widen(b), r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1492,9 +1520,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.byte: byte -> "-".byte byte byte (pdp11.afx:279).
+// Rule subtract.byte: byte -> "-".byte byte byte (pdp11.afx:283).
 //
-//	279 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
+//	283 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1503,9 +1531,9 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.word (pdp11.afx:318).
+// Routine xor.word (pdp11.afx:322).
 //
-//	318 | action xor.word(b, d)      { if b == -1 { emit com d } else if b != 0 { emit xor load(b), d } }
+//	322 | action xor.word(b, d)      { if b == -1 { emit com d } else if b != 0 { emit xor load(b), d } }
 func callXorWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
 		g.Emit(67, d) // emit com
@@ -1514,9 +1542,9 @@ func callXorWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (pdp11.afx:279).
+// Rule xor.byte: byte -> "^".byte byte byte (pdp11.afx:283).
 //
-//	279 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
+//	283 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1525,12 +1553,12 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted (pdp11.afx:370).
+// Routine shifted (pdp11.afx:374).
 //
-//	370 | action shifted(a, count) -> r {
-//	371 |   r = scratch(a)
-//	372 |   if count == 1 { emit asl r } else if count == -1 { emit asr r } else if count != 0 { emit ash count, r }
-//	373 | }
+//	374 | action shifted(a, count) -> r {
+//	375 |   r = scratch(a)
+//	376 |   if count == 1 { emit asl r } else if count == -1 { emit asr r } else if count != 0 { emit ash count, r }
+//	377 | }
 func callShifted(g *codegen.Gen, a codegen.Operand, count codegen.Operand) codegen.Operand {
 	r := g.Scratch(a)
 	if g.Equals(count, 1) {
@@ -1543,13 +1571,13 @@ func callShifted(g *codegen.Gen, a codegen.Operand, count codegen.Operand) codeg
 	return r
 }
 
-// Routine product (pdp11.afx:400).
+// Routine product (pdp11.afx:404).
 //
-//	400 | action product(a, b) -> r {
-//	401 |   if power_of_two(b) { r = shifted(a, as(log2(b), word)) }
-//	402 |   else if temporary(b) && !temporary(a) { r = scratch(b, odd); emit mul a, r }
-//	403 |   else { r = scratch(a, odd); emit mul b, r }
-//	404 | }
+//	404 | action product(a, b) -> r {
+//	405 |   if power_of_two(b) { r = shifted(a, as(log2(b), word)) }
+//	406 |   else if temporary(b) && !temporary(a) { r = scratch(b, odd); emit mul a, r }
+//	407 |   else { r = scratch(a, odd); emit mul b, r }
+//	408 | }
 func callProduct(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsPowerOfTwo(b) {
@@ -1564,9 +1592,9 @@ func callProduct(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.O
 	return r
 }
 
-// Rule multiply.byte: byte -> "*".byte byte byte (pdp11.afx:281).
+// Rule multiply.byte: byte -> "*".byte byte byte (pdp11.afx:285).
 //
-//	281 | rule multiply.byte: byte(r) -> "*" byte(a) byte(b)  { r = product(widen(a), widen(b)) }
+//	285 | rule multiply.byte: byte(r) -> "*" byte(a) byte(b)  { r = product(widen(a), widen(b)) }
 func ruleMultiplyByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1574,9 +1602,9 @@ func ruleMultiplyByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extend (pdp11.afx:285).
+// Routine sign_extend (pdp11.afx:289).
 //
-//	285 | action sign_extend(b, w) { if b is constant { copy(as(b, word), w) } else { emit movb b, w } }
+//	289 | action sign_extend(b, w) { if b is constant { copy(as(b, word), w) } else { emit movb b, w } }
 func callSignExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	if g.IsMode(b, modeConstant) {
 		g.Copy(g.As(b, typeWord), w)
@@ -1585,11 +1613,11 @@ func callSignExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	}
 }
 
-// Routine sign_extended (pdp11.afx:295).
+// Routine sign_extended (pdp11.afx:299).
 //
-//	295 | action {name}_extended(b) -> w {
-//	296 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
-//	297 | }
+//	299 | action {name}_extended(b) -> w {
+//	300 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
+//	301 | }
 func callSignExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	var w codegen.Operand
 	if g.IsMode(b, modeConstant) {
@@ -1601,26 +1629,26 @@ func callSignExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule sign_extend.byte: word -> "sext".word.byte byte (pdp11.afx:300).
+// Rule sign_extend.byte: word -> "sext".word.byte byte (pdp11.afx:304).
 //
-//	300 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
+//	304 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
 func ruleSignExtendByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callSignExtended(g, b)
 	g.Yield(w)
 }
 
-// Routine sign_fill (pdp11.afx:291).
+// Routine sign_fill (pdp11.afx:295).
 //
-//	291 | action sign_fill(p) { test.word(low(p), N); emit sxt high(p) }
+//	295 | action sign_fill(p) { test.word(low(p), N); emit sxt high(p) }
 func callSignFill(g *codegen.Gen, p codegen.Operand) {
 	callTestWord(g, g.Low(p), 1)
 	g.Emit(61, g.High(p)) // emit sxt
 }
 
-// Routine sign_doubled (pdp11.afx:298).
+// Routine sign_doubled (pdp11.afx:302).
 //
-//	298 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
+//	302 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
 func callSignDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	p := g.Reuse(typeLong, w)
 	g.Copy(w, g.Low(p))
@@ -1628,18 +1656,18 @@ func callSignDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule sign_extend.word: long -> "sext".long.word word (pdp11.afx:301).
+// Rule sign_extend.word: long -> "sext".long.word word (pdp11.afx:305).
 //
-//	301 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
+//	305 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
 func ruleSignExtendWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	p := callSignDoubled(g, w)
 	g.Yield(p)
 }
 
-// Rule sign_extend.byte_long: long -> "sext".long.byte byte (pdp11.afx:302).
+// Rule sign_extend.byte_long: long -> "sext".long.byte byte (pdp11.afx:306).
 //
-//	302 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
+//	306 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
 func ruleSignExtendByteLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	p := g.Reuse(typeLong, b)
@@ -1648,25 +1676,25 @@ func ruleSignExtendByteLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte: word -> "zext".word.byte byte (pdp11.afx:300).
+// Rule zero_extend.byte: word -> "zext".word.byte byte (pdp11.afx:304).
 //
-//	300 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
+//	304 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
 func ruleZeroExtendByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callZeroExtended(g, b)
 	g.Yield(w)
 }
 
-// Routine zero_fill (pdp11.afx:292).
+// Routine zero_fill (pdp11.afx:296).
 //
-//	292 | action zero_fill(p) { emit clr high(p) }
+//	296 | action zero_fill(p) { emit clr high(p) }
 func callZeroFill(g *codegen.Gen, p codegen.Operand) {
 	g.Emit(62, g.High(p)) // emit clr
 }
 
-// Routine zero_doubled (pdp11.afx:298).
+// Routine zero_doubled (pdp11.afx:302).
 //
-//	298 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
+//	302 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
 func callZeroDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	p := g.Reuse(typeLong, w)
 	g.Copy(w, g.Low(p))
@@ -1674,18 +1702,18 @@ func callZeroDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule zero_extend.word: long -> "zext".long.word word (pdp11.afx:301).
+// Rule zero_extend.word: long -> "zext".long.word word (pdp11.afx:305).
 //
-//	301 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
+//	305 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
 func ruleZeroExtendWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	p := callZeroDoubled(g, w)
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte_long: long -> "zext".long.byte byte (pdp11.afx:302).
+// Rule zero_extend.byte_long: long -> "zext".long.byte byte (pdp11.afx:306).
 //
-//	302 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
+//	306 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
 func ruleZeroExtendByteLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	p := g.Reuse(typeLong, b)
@@ -1701,9 +1729,9 @@ func callNarrowable(g *codegen.Gen, m codegen.Operand) bool {
 	return !g.IsVolatile(m) && !(g.IsMode(m, modePostincrement) || g.IsMode(m, modePredecrement))
 }
 
-// Routine whole (pdp11.afx:305).
+// Routine whole (pdp11.afx:309).
 //
-//	305 | action whole(x) -> y { y = narrowable(x) ? x : load(x) }
+//	309 | action whole(x) -> y { y = narrowable(x) ? x : load(x) }
 func callWhole(g *codegen.Gen, x codegen.Operand) codegen.Operand {
 	y := func() codegen.Operand {
 		if callNarrowable(g, x) {
@@ -1714,9 +1742,9 @@ func callWhole(g *codegen.Gen, x codegen.Operand) codegen.Operand {
 	return y
 }
 
-// Rule truncate.word: byte -> "trunc".byte.word word (pdp11.afx:307).
+// Rule truncate.word: byte -> "trunc".byte.word word (pdp11.afx:311).
 //
-//	307 | rule truncate.word:      byte(b) -> "trunc" word(w)  { b = number(w) || !(w is constant) ? whole(w) : load(w) }
+//	311 | rule truncate.word:      byte(b) -> "trunc" word(w)  { b = number(w) || !(w is constant) ? whole(w) : load(w) }
 func ruleTruncateWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	b := func() codegen.Operand {
@@ -1728,27 +1756,27 @@ func ruleTruncateWord(g *codegen.Gen) {
 	g.Yield(b)
 }
 
-// Rule truncate.long: word -> "trunc".word.long long (pdp11.afx:308).
+// Rule truncate.long: word -> "trunc".word.long long (pdp11.afx:312).
 //
-//	308 | rule truncate.long:      word(w) -> "trunc" long(p)  { w = low(whole(p)) }
+//	312 | rule truncate.long:      word(w) -> "trunc" long(p)  { w = low(whole(p)) }
 func ruleTruncateLong(g *codegen.Gen) {
 	p := g.Affix(1)
 	w := g.Low(callWhole(g, p))
 	g.Yield(w)
 }
 
-// Rule truncate.long_byte: byte -> "trunc".byte.long long (pdp11.afx:309).
+// Rule truncate.long_byte: byte -> "trunc".byte.long long (pdp11.afx:313).
 //
-//	309 | rule truncate.long_byte: byte(b) -> "trunc" long(p)  { b = low(whole(p)) }
+//	313 | rule truncate.long_byte: byte(b) -> "trunc" long(p)  { b = low(whole(p)) }
 func ruleTruncateLongByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	b := g.Low(callWhole(g, p))
 	g.Yield(b)
 }
 
-// Routine clear.byte (pdp11.afx:322).
+// Routine clear.byte (pdp11.afx:326).
 //
-//	322 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
+//	326 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
 func callClearByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
 		g.Emit(70, d) // emit clrb
@@ -1757,18 +1785,18 @@ func callClearByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule clear_in_place.byte: statement -> ":=".byte place.byte "&".byte byte "~".byte byte (pdp11.afx:344).
+// Rule clear_in_place.byte: statement -> ":=".byte place.byte "&".byte byte "~".byte byte (pdp11.afx:348).
 //
-//	344 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	348 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearByte(g, b, d)
 }
 
-// Rule clear.byte: byte -> "&".byte byte "~".byte byte (pdp11.afx:345).
+// Rule clear.byte: byte -> "&".byte byte "~".byte byte (pdp11.afx:349).
 //
-//	345 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	349 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1777,24 +1805,24 @@ func ruleClearByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.byte (pdp11.afx:326).
+// Routine complement.byte (pdp11.afx:330).
 //
-//	326 | action complement.T(d) { emit com{s} d }
+//	330 | action complement.T(d) { emit com{s} d }
 func callComplementByte(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(74, d) // emit comb
 }
 
-// Rule complement_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (pdp11.afx:348).
+// Rule complement_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (pdp11.afx:352).
 //
-//	348 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementByte(g, d)
 }
 
-// Rule complement.byte: byte -> "~".byte byte (pdp11.afx:349).
+// Rule complement.byte: byte -> "~".byte byte (pdp11.afx:353).
 //
-//	349 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1802,24 +1830,24 @@ func ruleComplementByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.byte (pdp11.afx:327).
+// Routine negate.byte (pdp11.afx:331).
 //
-//	327 | action negate.T(d)     { emit neg{s} d }
+//	331 | action negate.T(d)     { emit neg{s} d }
 func callNegateByte(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(75, d) // emit negb
 }
 
-// Rule negate_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (pdp11.afx:348).
+// Rule negate_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (pdp11.afx:352).
 //
-//	348 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateByte(g, d)
 }
 
-// Rule negate.byte: byte -> "neg".byte byte (pdp11.afx:349).
+// Rule negate.byte: byte -> "neg".byte byte (pdp11.afx:353).
 //
-//	349 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1827,9 +1855,9 @@ func ruleNegateByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine clear.word (pdp11.afx:322).
+// Routine clear.word (pdp11.afx:326).
 //
-//	322 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
+//	326 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
 func callClearWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
 		g.Emit(77, d) // emit clr
@@ -1838,18 +1866,18 @@ func callClearWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule clear_in_place.word: statement -> ":=".word place.word "&".word word "~".word word (pdp11.afx:344).
+// Rule clear_in_place.word: statement -> ":=".word place.word "&".word word "~".word word (pdp11.afx:348).
 //
-//	344 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	348 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearWord(g, b, d)
 }
 
-// Rule clear.word: word -> "&".word word "~".word word (pdp11.afx:345).
+// Rule clear.word: word -> "&".word word "~".word word (pdp11.afx:349).
 //
-//	345 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	349 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1858,24 +1886,24 @@ func ruleClearWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.word (pdp11.afx:326).
+// Routine complement.word (pdp11.afx:330).
 //
-//	326 | action complement.T(d) { emit com{s} d }
+//	330 | action complement.T(d) { emit com{s} d }
 func callComplementWord(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(81, d) // emit com
 }
 
-// Rule complement_in_place.word: statement -> ":=".word place.word "~".word word (pdp11.afx:348).
+// Rule complement_in_place.word: statement -> ":=".word place.word "~".word word (pdp11.afx:352).
 //
-//	348 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementWord(g, d)
 }
 
-// Rule complement.word: word -> "~".word word (pdp11.afx:349).
+// Rule complement.word: word -> "~".word word (pdp11.afx:353).
 //
-//	349 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1883,24 +1911,24 @@ func ruleComplementWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.word (pdp11.afx:327).
+// Routine negate.word (pdp11.afx:331).
 //
-//	327 | action negate.T(d)     { emit neg{s} d }
+//	331 | action negate.T(d)     { emit neg{s} d }
 func callNegateWord(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(82, d) // emit neg
 }
 
-// Rule negate_in_place.word: statement -> ":=".word place.word "neg".word word (pdp11.afx:348).
+// Rule negate_in_place.word: statement -> ":=".word place.word "neg".word word (pdp11.afx:352).
 //
-//	348 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateWord(g, d)
 }
 
-// Rule negate.word: word -> "neg".word word (pdp11.afx:349).
+// Rule negate.word: word -> "neg".word word (pdp11.afx:353).
 //
-//	349 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1908,26 +1936,26 @@ func ruleNegateWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine clear.long (pdp11.afx:338).
+// Routine clear.long (pdp11.afx:342).
 //
-//	338 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callClearLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callClearWord(g, g.High(b), g.High(d))
 	callClearWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule clear_in_place.long: statement -> ":=".long place.long "&".long long "~".long long (pdp11.afx:344).
+// Rule clear_in_place.long: statement -> ":=".long place.long "&".long long "~".long long (pdp11.afx:348).
 //
-//	344 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	348 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearLong(g, b, d)
 }
 
-// Rule clear.long: long -> "&".long long "~".long long (pdp11.afx:345).
+// Rule clear.long: long -> "&".long long "~".long long (pdp11.afx:349).
 //
-//	345 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	349 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1936,25 +1964,25 @@ func ruleClearLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.long (pdp11.afx:340).
+// Routine complement.long (pdp11.afx:344).
 //
-//	340 | action complement.long(d) { emit com high(d); emit com low(d) }
+//	344 | action complement.long(d) { emit com high(d); emit com low(d) }
 func callComplementLong(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(87, g.High(d)) // emit com
 	g.Emit(88, g.Low(d))  // emit com
 }
 
-// Rule complement_in_place.long: statement -> ":=".long place.long "~".long long (pdp11.afx:348).
+// Rule complement_in_place.long: statement -> ":=".long place.long "~".long long (pdp11.afx:352).
 //
-//	348 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementLong(g, d)
 }
 
-// Rule complement.long: long -> "~".long long (pdp11.afx:349).
+// Rule complement.long: long -> "~".long long (pdp11.afx:353).
 //
-//	349 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1962,26 +1990,26 @@ func ruleComplementLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.long (pdp11.afx:341).
+// Routine negate.long (pdp11.afx:345).
 //
-//	341 | action negate.long(d)     { emit neg high(d); emit neg low(d); emit sbc high(d) }
+//	345 | action negate.long(d)     { emit neg high(d); emit neg low(d); emit sbc high(d) }
 func callNegateLong(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(89, g.High(d)) // emit neg
 	g.Emit(90, g.Low(d))  // emit neg
 	g.Emit(91, g.High(d)) // emit sbc
 }
 
-// Rule negate_in_place.long: statement -> ":=".long place.long "neg".long long (pdp11.afx:348).
+// Rule negate_in_place.long: statement -> ":=".long place.long "neg".long long (pdp11.afx:352).
 //
-//	348 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateLong(g, d)
 }
 
-// Rule negate.long: long -> "neg".long long (pdp11.afx:349).
+// Rule negate.long: long -> "neg".long long (pdp11.afx:353).
 //
-//	349 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1989,11 +2017,11 @@ func ruleNegateLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.byte (pdp11.afx:323).
+// Routine and.byte (pdp11.afx:327).
 //
-//	323 | action and.T(b, d) {
-//	324 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
-//	325 | }
+//	327 | action and.T(b, d) {
+//	328 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
+//	329 | }
 func callAndByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callClearByte(g, g.As(g.Constant(^g.Value(b)), typeByte), d)
@@ -2004,19 +2032,19 @@ func callAndByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (pdp11.afx:356).
+// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleAndInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndByte(g, b, d)
 }
 
-// Rule and_swapped.byte: byte -> "&".byte byte byte (pdp11.afx:358).
+// Rule and_swapped.byte: byte -> "&".byte byte byte (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2024,22 +2052,22 @@ func ruleAndSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard !number(a) of rule and_swapped.byte (pdp11.afx:358).
+// Guard !number(a) of rule and_swapped.byte (pdp11.afx:362).
 //
-// Guard !number(a) of rule or_swapped.byte (pdp11.afx:358).
+// Guard !number(a) of rule or_swapped.byte (pdp11.afx:362).
 //
-// Guard !number(a) of rule and_swapped.word (pdp11.afx:358).
+// Guard !number(a) of rule and_swapped.word (pdp11.afx:362).
 //
-// Guard !number(a) of rule or_swapped.word (pdp11.afx:358).
+// Guard !number(a) of rule or_swapped.word (pdp11.afx:362).
 //
 // Others share this code too.
 func guardAndSwappedByte(g *codegen.Gen) bool {
-	return !holdsAtom18(g)
+	return !holdsAtom20(g)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (pdp11.afx:359).
+// Rule and.byte: byte -> "&".byte byte byte (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2048,28 +2076,28 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.byte (pdp11.afx:321).
+// Routine or.byte (pdp11.afx:325).
 //
-//	321 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
+//	325 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
 func callOrByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if !g.Equals(b, 0) {
 		g.Emit(69, b, d) // emit bisb
 	}
 }
 
-// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (pdp11.afx:356).
+// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleOrInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrByte(g, b, d)
 }
 
-// Rule or_swapped.byte: byte -> "|".byte byte byte (pdp11.afx:358).
+// Rule or_swapped.byte: byte -> "|".byte byte byte (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2077,9 +2105,9 @@ func ruleOrSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (pdp11.afx:359).
+// Rule or.byte: byte -> "|".byte byte byte (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2088,11 +2116,11 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.word (pdp11.afx:323).
+// Routine and.word (pdp11.afx:327).
 //
-//	323 | action and.T(b, d) {
-//	324 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
-//	325 | }
+//	327 | action and.T(b, d) {
+//	328 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
+//	329 | }
 func callAndWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callClearWord(g, g.As(g.Constant(^g.Value(b)), typeWord), d)
@@ -2103,19 +2131,19 @@ func callAndWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (pdp11.afx:356).
+// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleAndInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndWord(g, b, d)
 }
 
-// Rule and_swapped.word: word -> "&".word word word (pdp11.afx:358).
+// Rule and_swapped.word: word -> "&".word word word (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2123,9 +2151,9 @@ func ruleAndSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (pdp11.afx:359).
+// Rule and.word: word -> "&".word word word (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2134,28 +2162,28 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.word (pdp11.afx:321).
+// Routine or.word (pdp11.afx:325).
 //
-//	321 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
+//	325 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
 func callOrWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if !g.Equals(b, 0) {
 		g.Emit(76, b, d) // emit bis
 	}
 }
 
-// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (pdp11.afx:356).
+// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleOrInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrWord(g, b, d)
 }
 
-// Rule or_swapped.word: word -> "|".word word word (pdp11.afx:358).
+// Rule or_swapped.word: word -> "|".word word word (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2163,9 +2191,9 @@ func ruleOrSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (pdp11.afx:359).
+// Rule or.word: word -> "|".word word word (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2174,19 +2202,19 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (pdp11.afx:356).
+// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleXorInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorWord(g, b, d)
 }
 
-// Rule xor_swapped.word: word -> "^".word word word (pdp11.afx:358).
+// Rule xor_swapped.word: word -> "^".word word word (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleXorSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2194,9 +2222,9 @@ func ruleXorSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (pdp11.afx:359).
+// Rule xor.word: word -> "^".word word word (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2205,19 +2233,19 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (pdp11.afx:356).
+// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleAddInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddWord(g, b, d)
 }
 
-// Rule add_swapped.word: word -> "+".word word word (pdp11.afx:358).
+// Rule add_swapped.word: word -> "+".word word word (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAddSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2225,9 +2253,9 @@ func ruleAddSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (pdp11.afx:359).
+// Rule add.word: word -> "+".word word word (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2236,19 +2264,19 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (pdp11.afx:356).
+// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleSubtractInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractWord(g, b, d)
 }
 
-// Rule subtract.word: word -> "-".word word word (pdp11.afx:359).
+// Rule subtract.word: word -> "-".word word word (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2257,40 +2285,40 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.long (pdp11.afx:338).
+// Routine and.long (pdp11.afx:342).
 //
-//	338 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callAndLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callAndWord(g, g.High(b), g.High(d))
 	callAndWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (pdp11.afx:356).
+// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleAndInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndLong(g, b, d)
 }
 
-// Guard (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:356).
+// Guard (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:360).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule or_in_place.long (pdp11.afx:356).
+// Guard (T != long || memory(d) || !memory(b)) of rule or_in_place.long (pdp11.afx:360).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule xor_in_place.long (pdp11.afx:356).
+// Guard (T != long || memory(d) || !memory(b)) of rule xor_in_place.long (pdp11.afx:360).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule add_in_place.long (pdp11.afx:356).
+// Guard (T != long || memory(d) || !memory(b)) of rule add_in_place.long (pdp11.afx:360).
 //
 // Others share this code too.
 func guardAndInPlaceLong(g *codegen.Gen) bool {
-	return holdsAtom19(g) || !holdsAtom16(g)
+	return holdsAtom21(g) || !holdsAtom18(g)
 }
 
-// Rule and_swapped.long: long -> "&".long long long (pdp11.afx:358).
+// Rule and_swapped.long: long -> "&".long long long (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2298,9 +2326,9 @@ func ruleAndSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (pdp11.afx:359).
+// Rule and.long: long -> "&".long long long (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2309,27 +2337,27 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.long (pdp11.afx:338).
+// Routine or.long (pdp11.afx:342).
 //
-//	338 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callOrLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callOrWord(g, g.High(b), g.High(d))
 	callOrWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (pdp11.afx:356).
+// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleOrInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrLong(g, b, d)
 }
 
-// Rule or_swapped.long: long -> "|".long long long (pdp11.afx:358).
+// Rule or_swapped.long: long -> "|".long long long (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2337,9 +2365,9 @@ func ruleOrSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (pdp11.afx:359).
+// Rule or.long: long -> "|".long long long (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2348,27 +2376,27 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.long (pdp11.afx:338).
+// Routine xor.long (pdp11.afx:342).
 //
-//	338 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callXorLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callXorWord(g, g.High(b), g.High(d))
 	callXorWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (pdp11.afx:356).
+// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleXorInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorLong(g, b, d)
 }
 
-// Rule xor_swapped.long: long -> "^".long long long (pdp11.afx:358).
+// Rule xor_swapped.long: long -> "^".long long long (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleXorSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2376,9 +2404,9 @@ func ruleXorSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (pdp11.afx:359).
+// Rule xor.long: long -> "^".long long long (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2387,12 +2415,12 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine add.long (pdp11.afx:332).
+// Routine add.long (pdp11.afx:336).
 //
-//	332 | action name.long(b, d) {
-//	333 |   name.word(high(b), high(d))
-//	334 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
-//	335 | }
+//	336 | action name.long(b, d) {
+//	337 |   name.word(high(b), high(d))
+//	338 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
+//	339 | }
 func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callAddWord(g, g.High(b), g.High(d))
 	if !g.Equals(g.Low(b), 0) {
@@ -2401,19 +2429,19 @@ func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (pdp11.afx:356).
+// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleAddInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddLong(g, b, d)
 }
 
-// Rule add_swapped.long: long -> "+".long long long (pdp11.afx:358).
+// Rule add_swapped.long: long -> "+".long long long (pdp11.afx:362).
 //
-//	358 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAddSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2421,9 +2449,9 @@ func ruleAddSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.long: long -> "+".long long long (pdp11.afx:359).
+// Rule add.long: long -> "+".long long long (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2432,12 +2460,12 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.long (pdp11.afx:332).
+// Routine subtract.long (pdp11.afx:336).
 //
-//	332 | action name.long(b, d) {
-//	333 |   name.word(high(b), high(d))
-//	334 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
-//	335 | }
+//	336 | action name.long(b, d) {
+//	337 |   name.word(high(b), high(d))
+//	338 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
+//	339 | }
 func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callSubtractWord(g, g.High(b), g.High(d))
 	if !g.Equals(g.Low(b), 0) {
@@ -2446,19 +2474,19 @@ func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (pdp11.afx:356).
+// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (pdp11.afx:360).
 //
-//	356 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	357 |   { name.T(b, d) }
+//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	361 |   { name.T(b, d) }
 func ruleSubtractInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractLong(g, b, d)
 }
 
-// Rule subtract.long: long -> "-".long long long (pdp11.afx:359).
+// Rule subtract.long: long -> "-".long long long (pdp11.afx:363).
 //
-//	359 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2467,71 +2495,71 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule double_in_place.byte: statement -> ":=".byte place.byte "<<".byte byte "const".byte (pdp11.afx:376).
+// Rule double_in_place.byte: statement -> ":=".byte place.byte "<<".byte byte "const".byte (pdp11.afx:380).
 //
-//	376 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
+//	380 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
 func ruleDoubleInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(187, d) // emit aslb
+	g.Emit(189, d) // emit aslb
 }
 
-// Rule halve_in_place.byte: statement -> ":=".byte place.byte ">>".byte byte "const".byte (pdp11.afx:377).
+// Rule halve_in_place.byte: statement -> ":=".byte place.byte ">>".byte byte "const".byte (pdp11.afx:381).
 //
-//	377 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
+//	381 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
 func ruleHalveInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(188, d) // emit asrb
+	g.Emit(190, d) // emit asrb
 }
 
-// Rule halve_unsigned.byte: byte -> ">>u".byte byte "const".byte (pdp11.afx:378).
+// Rule halve_unsigned.byte: byte -> ">>u".byte byte "const".byte (pdp11.afx:382).
 //
-//	378 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
+//	382 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
 func ruleHalveUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Scratch(a)
-	g.Emit(189)    // emit clc
-	g.Emit(190, r) // emit rorb
+	g.Emit(191)    // emit clc
+	g.Emit(192, r) // emit rorb
 	g.Yield(r)
 }
 
-// Rule double_in_place.word: statement -> ":=".word place.word "<<".word word "const".byte (pdp11.afx:376).
+// Rule double_in_place.word: statement -> ":=".word place.word "<<".word word "const".byte (pdp11.afx:380).
 //
-//	376 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
+//	380 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
 func ruleDoubleInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(191, d) // emit asl
+	g.Emit(193, d) // emit asl
 }
 
-// Rule halve_in_place.word: statement -> ":=".word place.word ">>".word word "const".byte (pdp11.afx:377).
+// Rule halve_in_place.word: statement -> ":=".word place.word ">>".word word "const".byte (pdp11.afx:381).
 //
-//	377 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
+//	381 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
 func ruleHalveInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(192, d) // emit asr
+	g.Emit(194, d) // emit asr
 }
 
-// Rule halve_unsigned.word: word -> ">>u".word word "const".byte (pdp11.afx:378).
+// Rule halve_unsigned.word: word -> ">>u".word word "const".byte (pdp11.afx:382).
 //
-//	378 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
+//	382 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
 func ruleHalveUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Scratch(a)
-	g.Emit(193)    // emit clc
-	g.Emit(194, r) // emit ror
+	g.Emit(195)    // emit clc
+	g.Emit(196, r) // emit ror
 	g.Yield(r)
 }
 
-// Routine leftwards (pdp11.afx:365).
+// Routine leftwards (pdp11.afx:369).
 //
-//	365 | action leftwards(n) -> count  { count = widen(n) }
+//	369 | action leftwards(n) -> count  { count = widen(n) }
 func callLeftwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	count := callWiden(g, n)
 	return count
 }
 
-// Rule left.byte: byte -> "<<".byte byte byte (pdp11.afx:381).
+// Rule left.byte: byte -> "<<".byte byte byte (pdp11.afx:385).
 //
-//	381 | rule left.byte:           byte(r) -> "<<" byte(a) byte(n)   { r = shifted(widen(a), leftwards(n)) }
+//	385 | rule left.byte:           byte(r) -> "<<" byte(a) byte(n)   { r = shifted(widen(a), leftwards(n)) }
 func ruleLeftByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2539,11 +2567,11 @@ func ruleLeftByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine rightwards (pdp11.afx:366).
+// Routine rightwards (pdp11.afx:370).
 //
-//	366 | action rightwards(n) -> count {
-//	367 |   if number(n) { count = as(-value(n), word) } else { count = scratch(widen(n)); emit neg count }
-//	368 | }
+//	370 | action rightwards(n) -> count {
+//	371 |   if number(n) { count = as(-value(n), word) } else { count = scratch(widen(n)); emit neg count }
+//	372 | }
 func callRightwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	var count codegen.Operand
 	if g.IsNumber(n) {
@@ -2555,9 +2583,9 @@ func callRightwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	return count
 }
 
-// Rule right.byte: byte -> ">>".byte byte byte (pdp11.afx:382).
+// Rule right.byte: byte -> ">>".byte byte byte (pdp11.afx:386).
 //
-//	382 | rule right.byte:          byte(r) -> ">>" byte(a) byte(n)   { r = shifted(sign_extended(a), rightwards(n)) }
+//	386 | rule right.byte:          byte(r) -> ">>" byte(a) byte(n)   { r = shifted(sign_extended(a), rightwards(n)) }
 func ruleRightByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2565,9 +2593,9 @@ func ruleRightByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (pdp11.afx:383).
+// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (pdp11.afx:387).
 //
-//	383 | rule right_unsigned.byte: byte(r) -> ">>u" byte(a) byte(n)  { r = shifted(zero_extended(a), rightwards(n)) }
+//	387 | rule right_unsigned.byte: byte(r) -> ">>u" byte(a) byte(n)  { r = shifted(zero_extended(a), rightwards(n)) }
 func ruleRightUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2575,9 +2603,9 @@ func ruleRightUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left.word: word -> "<<".word word byte (pdp11.afx:385).
+// Rule left.word: word -> "<<".word word byte (pdp11.afx:389).
 //
-//	385 | rule left.word:  word(r) -> "<<" word(a) byte(n)  { r = shifted(a, leftwards(n)) }
+//	389 | rule left.word:  word(r) -> "<<" word(a) byte(n)  { r = shifted(a, leftwards(n)) }
 func ruleLeftWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2585,9 +2613,9 @@ func ruleLeftWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right.word: word -> ">>".word word byte (pdp11.afx:386).
+// Rule right.word: word -> ">>".word word byte (pdp11.afx:390).
 //
-//	386 | rule right.word: word(r) -> ">>" word(a) byte(n)  { r = shifted(a, rightwards(n)) }
+//	390 | rule right.word: word(r) -> ">>" word(a) byte(n)  { r = shifted(a, rightwards(n)) }
 func ruleRightWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2595,76 +2623,76 @@ func ruleRightWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.word: word -> ">>u".word word byte (pdp11.afx:387).
+// Rule right_unsigned.word: word -> ">>u".word word byte (pdp11.afx:391).
 //
-//	387 | rule right_unsigned.word: word(low(p)) -> ">>u" word(a) byte(n)  { p = zero_doubled(a); emit ashc rightwards(n), p }
+//	391 | rule right_unsigned.word: word(low(p)) -> ">>u" word(a) byte(n)  { p = zero_doubled(a); emit ashc rightwards(n), p }
 func ruleRightUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := callZeroDoubled(g, a)
-	g.Emit(195, callRightwards(g, n), p) // emit ashc
+	g.Emit(197, callRightwards(g, n), p) // emit ashc
 	g.Yield(g.Low(p))
 }
 
-// Rule left.long: long -> "<<".long long byte (pdp11.afx:389).
+// Rule left.long: long -> "<<".long long byte (pdp11.afx:393).
 //
-//	389 | rule left.long:  long(p) -> "<<" long(a) byte(n)  { p = scratch(a); emit ashc leftwards(n), p }
+//	393 | rule left.long:  long(p) -> "<<" long(a) byte(n)  { p = scratch(a); emit ashc leftwards(n), p }
 func ruleLeftLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(196, callLeftwards(g, n), p) // emit ashc
+	g.Emit(198, callLeftwards(g, n), p) // emit ashc
 	g.Yield(p)
 }
 
-// Rule right.long: long -> ">>".long long byte (pdp11.afx:390).
+// Rule right.long: long -> ">>".long long byte (pdp11.afx:394).
 //
-//	390 | rule right.long: long(p) -> ">>" long(a) byte(n)  { p = scratch(a); emit ashc rightwards(n), p }
+//	394 | rule right.long: long(p) -> ">>" long(a) byte(n)  { p = scratch(a); emit ashc rightwards(n), p }
 func ruleRightLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(197, callRightwards(g, n), p) // emit ashc
+	g.Emit(199, callRightwards(g, n), p) // emit ashc
 	g.Yield(p)
 }
 
-// Rule high_word: word -> "trunc".word.long ">>u".long long "const".byte (pdp11.afx:391).
+// Rule high_word: word -> "trunc".word.long ">>u".long long "const".byte (pdp11.afx:395).
 //
-//	391 | rule high_word:  word(w) -> "trunc" ">>u" long(a) 16  { w = high(whole(a)) }
+//	395 | rule high_word:  word(w) -> "trunc" ">>u" long(a) 16  { w = high(whole(a)) }
 func ruleHighWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	w := g.High(callWhole(g, a))
 	g.Yield(w)
 }
 
-// Rule halve_unsigned.long: long -> ">>u".long long "const".byte (pdp11.afx:392).
+// Rule halve_unsigned.long: long -> ">>u".long long "const".byte (pdp11.afx:396).
 //
-//	392 | rule halve_unsigned.long: long(p) -> ">>u" long(a) 1  { p = scratch(a); emit clc; emit ror high(p); emit ror low(p) }
+//	396 | rule halve_unsigned.long: long(p) -> ">>u" long(a) 1  { p = scratch(a); emit clc; emit ror high(p); emit ror low(p) }
 func ruleHalveUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	p := g.Scratch(a)
-	g.Emit(198)            // emit clc
-	g.Emit(199, g.High(p)) // emit ror
-	g.Emit(200, g.Low(p))  // emit ror
+	g.Emit(200)            // emit clc
+	g.Emit(201, g.High(p)) // emit ror
+	g.Emit(202, g.Low(p))  // emit ror
 	g.Yield(p)
 }
 
-// Rule right_masked.long: long -> ">>u".long long byte (pdp11.afx:393).
+// Rule right_masked.long: long -> ">>u".long long byte (pdp11.afx:397).
 //
-//	393 | rule right_masked.long:   long(p) -> ">>u" long(a) byte(n)  if number(n)
-//	394 |   { p = scratch(a); emit ashc rightwards(n), p; clear.long(as(~(0xffffffff >> value(n)), long), p) }
+//	397 | rule right_masked.long:   long(p) -> ">>u" long(a) byte(n)  if number(n)
+//	398 |   { p = scratch(a); emit ashc rightwards(n), p; clear.long(as(~(0xffffffff >> value(n)), long), p) }
 func ruleRightMaskedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(201, callRightwards(g, n), p) // emit ashc
+	g.Emit(203, callRightwards(g, n), p) // emit ashc
 	callClearLong(g, g.As(g.Constant(^(int64(4294967295)>>uint64(g.Value(n)))), typeLong), p)
 	g.Yield(p)
 }
 
-// Routine in_r01 (pdp11.afx:423).
+// Routine in_r01 (pdp11.afx:427).
 //
-//	423 | action in_r01(a) -> p { claim(r01); p = temporary(r01, long); copy(a, p) }
+//	427 | action in_r01(a) -> p { claim(r01); p = temporary(r01, long); copy(a, p) }
 func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	g.Claim(classR01)
 	p := g.Temporary(g.Register(registerR01), typeLong)
@@ -2672,22 +2700,22 @@ func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule right_unsigned.long: long -> ">>u".long long byte (pdp11.afx:395).
+// Rule right_unsigned.long: long -> ">>u".long long byte (pdp11.afx:399).
 //
-//	395 | rule right_unsigned.long: long(p) -> ">>u" long(a) byte(n)  { push.byte(n); p = in_r01(a); emit lshr; pushes(-2) }
+//	399 | rule right_unsigned.long: long(p) -> ">>u" long(a) byte(n)  { push.byte(n); p = in_r01(a); emit lshr; pushes(-2) }
 func ruleRightUnsignedLong(g *codegen.Gen) {
 	n := g.Affix(1)
 	a := g.Affix(2)
 	callPushByte(g, n)
 	p := callInR01(g, a)
-	g.Emit(202) // emit lshr
+	g.Emit(204) // emit lshr
 	g.Pushes(-2)
 	g.Yield(p)
 }
 
-// Rule multiply.word: word -> "*".word word word (pdp11.afx:405).
+// Rule multiply.word: word -> "*".word word word (pdp11.afx:409).
 //
-//	405 | rule multiply.word: word(r) -> "*" word(a) word(b)  { r = product(a, b) }
+//	409 | rule multiply.word: word(r) -> "*" word(a) word(b)  { r = product(a, b) }
 func ruleMultiplyWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2695,18 +2723,18 @@ func ruleMultiplyWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine divided (pdp11.afx:408).
+// Routine divided (pdp11.afx:412).
 //
-//	408 | action divided(a, b) -> p { p = sign_doubled(a); emit div b, p }
+//	412 | action divided(a, b) -> p { p = sign_doubled(a); emit div b, p }
 func callDivided(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	p := callSignDoubled(g, a)
 	g.Emit(98, b, p) // emit div
 	return p
 }
 
-// Rule divide.byte: byte -> "/".byte byte byte (pdp11.afx:411).
+// Rule divide.byte: byte -> "/".byte byte byte (pdp11.afx:415).
 //
-//	411 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
+//	415 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
 func ruleDivideByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2714,9 +2742,9 @@ func ruleDivideByte(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (pdp11.afx:412).
+// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (pdp11.afx:416).
 //
-//	412 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
+//	416 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
 func ruleDivideUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2724,9 +2752,9 @@ func ruleDivideUnsignedByte(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide.word: word -> "/".word word word (pdp11.afx:413).
+// Rule divide.word: word -> "/".word word word (pdp11.afx:417).
 //
-//	413 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
+//	417 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2734,24 +2762,24 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide_small.word: word -> "/u".word word word (pdp11.afx:414).
+// Rule divide_small.word: word -> "/u".word word word (pdp11.afx:418).
 //
-//	414 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
+//	418 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
 func ruleDivideSmallWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
 	p := callZeroDoubled(g, a)
-	g.Emit(203, k, p) // emit div
+	g.Emit(205, k, p) // emit div
 	g.Yield(g.High(p))
 }
 
-// Rule divide_unsigned.word: word -> "/u".word word word (pdp11.afx:415).
+// Rule divide_unsigned.word: word -> "/u".word word word (pdp11.afx:419).
 //
-//	415 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
-//	416 |   b = avoid(b, r0); claim(r01)
-//	417 |   copy(a, r0); copy(b, r1); emit helper
-//	418 |   r = temporary(r0, word)
-//	419 | }
+//	419 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
+//	420 |   b = avoid(b, r0); claim(r01)
+//	421 |   copy(a, r0); copy(b, r1); emit helper
+//	422 |   r = temporary(r0, word)
+//	423 | }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2759,14 +2787,14 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Claim(classR01)
 	g.Copy(a, g.Register(registerR0))
 	g.Copy(b, g.Register(registerR1))
-	g.Emit(204) // emit udiv
+	g.Emit(206) // emit udiv
 	r := g.Temporary(g.Register(registerR0), typeWord)
 	g.Yield(r)
 }
 
-// Rule remainder.byte: byte -> "%".byte byte byte (pdp11.afx:411).
+// Rule remainder.byte: byte -> "%".byte byte byte (pdp11.afx:415).
 //
-//	411 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
+//	415 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
 func ruleRemainderByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2774,9 +2802,9 @@ func ruleRemainderByte(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (pdp11.afx:412).
+// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (pdp11.afx:416).
 //
-//	412 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
+//	416 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
 func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2784,9 +2812,9 @@ func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder.word: word -> "%".word word word (pdp11.afx:413).
+// Rule remainder.word: word -> "%".word word word (pdp11.afx:417).
 //
-//	413 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
+//	417 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2794,24 +2822,24 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_small.word: word -> "%u".word word word (pdp11.afx:414).
+// Rule remainder_small.word: word -> "%u".word word word (pdp11.afx:418).
 //
-//	414 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
+//	418 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
 func ruleRemainderSmallWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
 	p := callZeroDoubled(g, a)
-	g.Emit(205, k, p) // emit div
+	g.Emit(207, k, p) // emit div
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word word word (pdp11.afx:415).
+// Rule remainder_unsigned.word: word -> "%u".word word word (pdp11.afx:419).
 //
-//	415 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
-//	416 |   b = avoid(b, r0); claim(r01)
-//	417 |   copy(a, r0); copy(b, r1); emit helper
-//	418 |   r = temporary(r0, word)
-//	419 | }
+//	419 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
+//	420 |   b = avoid(b, r0); claim(r01)
+//	421 |   copy(a, r0); copy(b, r1); emit helper
+//	422 |   r = temporary(r0, word)
+//	423 | }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2819,526 +2847,526 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Claim(classR01)
 	g.Copy(a, g.Register(registerR0))
 	g.Copy(b, g.Register(registerR1))
-	g.Emit(206) // emit urem
+	g.Emit(208) // emit urem
 	r := g.Temporary(g.Register(registerR0), typeWord)
 	g.Yield(r)
 }
 
-// Rule lmul: long -> "*".long long long (pdp11.afx:426).
+// Rule lmul: long -> "*".long long long (pdp11.afx:430).
 //
-//	426 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLmul(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(207) // emit lmul
+	g.Emit(209) // emit lmul
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule ldiv: long -> "/".long long long (pdp11.afx:426).
+// Rule ldiv: long -> "/".long long long (pdp11.afx:430).
 //
-//	426 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLdiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(208) // emit ldiv
+	g.Emit(210) // emit ldiv
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule lrem: long -> "%".long long long (pdp11.afx:426).
+// Rule lrem: long -> "%".long long long (pdp11.afx:430).
 //
-//	426 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(209) // emit lrem
+	g.Emit(211) // emit lrem
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule uldiv: long -> "/u".long long long (pdp11.afx:426).
+// Rule uldiv: long -> "/u".long long long (pdp11.afx:430).
 //
-//	426 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleUldiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(210) // emit uldiv
+	g.Emit(212) // emit uldiv
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule ulrem: long -> "%u".long long long (pdp11.afx:426).
+// Rule ulrem: long -> "%u".long long long (pdp11.afx:430).
 //
-//	426 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleUlrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(211) // emit ulrem
+	g.Emit(213) // emit ulrem
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Routine source.float (pdp11.afx:439).
+// Routine source.float (pdp11.afx:443).
 //
-//	439 | action source.T(a) -> x { x = T == double ? a : load(a) }
+//	443 | action source.T(a) -> x { x = T == double ? a : load(a) }
 func callSourceFloat(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	x := g.Load(a)
 	return x
 }
 
-// Routine round.float (pdp11.afx:440).
+// Routine round.float (pdp11.afx:444).
 //
-//	440 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
+//	444 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
 func callRoundFloat(g *codegen.Gen, r codegen.Operand) {
 	g.Emit(99, r, r)  // emit stcff
 	g.Emit(100, r, r) // emit ldcff
 }
 
-// Rule addf.float: float -> "+".float float float (pdp11.afx:443).
+// Rule addf.float: float -> "+".float float float (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleAddfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(212, callSourceFloat(g, b), r) // emit addf
+	g.Emit(214, callSourceFloat(g, b), r) // emit addf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule subf.float: float -> "-".float float float (pdp11.afx:443).
+// Rule subf.float: float -> "-".float float float (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleSubfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(213, callSourceFloat(g, b), r) // emit subf
+	g.Emit(215, callSourceFloat(g, b), r) // emit subf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule mulf.float: float -> "*".float float float (pdp11.afx:443).
+// Rule mulf.float: float -> "*".float float float (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleMulfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(214, callSourceFloat(g, b), r) // emit mulf
+	g.Emit(216, callSourceFloat(g, b), r) // emit mulf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule divf.float: float -> "/".float float float (pdp11.afx:443).
+// Rule divf.float: float -> "/".float float float (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleDivfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(215, callSourceFloat(g, b), r) // emit divf
+	g.Emit(217, callSourceFloat(g, b), r) // emit divf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule negate.float: float -> "neg".float float (pdp11.afx:445).
+// Rule negate.float: float -> "neg".float float (pdp11.afx:449).
 //
-//	445 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
+//	449 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
 func ruleNegateFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(216, r) // emit negf
+	g.Emit(218, r) // emit negf
 	g.Yield(r)
 }
 
-// Rule beq.float: statement -> "==".float float float "label" (pdp11.afx:448).
+// Rule beq.float: statement -> "==".float float float "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBeqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(217, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(218)                                   // emit cfcc
-	g.Emit(219, l)                                // emit beq
+	g.Emit(219, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(220)                                   // emit cfcc
+	g.Emit(221, l)                                // emit beq
 }
 
-// Rule bne.float: statement -> "!=".float float float "label" (pdp11.afx:448).
+// Rule bne.float: statement -> "!=".float float float "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBneFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(220, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(221)                                   // emit cfcc
-	g.Emit(222, l)                                // emit bne
+	g.Emit(222, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(223)                                   // emit cfcc
+	g.Emit(224, l)                                // emit bne
 }
 
-// Rule blt.float: statement -> "<".float float float "label" (pdp11.afx:448).
+// Rule blt.float: statement -> "<".float float float "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBltFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(223, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(224)                                   // emit cfcc
-	g.Emit(225, l)                                // emit blt
+	g.Emit(225, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(226)                                   // emit cfcc
+	g.Emit(227, l)                                // emit blt
 }
 
-// Rule ble.float: statement -> "<=".float float float "label" (pdp11.afx:448).
+// Rule ble.float: statement -> "<=".float float float "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBleFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(226, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(227)                                   // emit cfcc
-	g.Emit(228, l)                                // emit ble
+	g.Emit(228, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(229)                                   // emit cfcc
+	g.Emit(230, l)                                // emit ble
 }
 
-// Rule bgt.float: statement -> ">".float float float "label" (pdp11.afx:448).
+// Rule bgt.float: statement -> ">".float float float "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgtFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(229, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(230)                                   // emit cfcc
-	g.Emit(231, l)                                // emit bgt
+	g.Emit(231, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(232)                                   // emit cfcc
+	g.Emit(233, l)                                // emit bgt
 }
 
-// Rule bge.float: statement -> ">=".float float float "label" (pdp11.afx:448).
+// Rule bge.float: statement -> ">=".float float float "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgeFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(232, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(233)                                   // emit cfcc
-	g.Emit(234, l)                                // emit bge
+	g.Emit(234, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(235)                                   // emit cfcc
+	g.Emit(236, l)                                // emit bge
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (pdp11.afx:451).
+// Rule from_byte.float: float -> "itof".float.byte byte (pdp11.afx:455).
 //
-//	451 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
+//	455 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
 func ruleFromByteFloat(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Alloc(typeFloat)
-	g.Emit(235, callSignExtended(g, b), r) // emit ldcif
+	g.Emit(237, callSignExtended(g, b), r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (pdp11.afx:452).
+// Rule from_word.float: float -> "itof".float.word word (pdp11.afx:456).
 //
-//	452 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
+//	456 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
 func ruleFromWordFloat(g *codegen.Gen) {
 	w := g.Affix(1)
 	r := g.Alloc(typeFloat)
-	g.Emit(236, w, r) // emit ldcif
+	g.Emit(238, w, r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (pdp11.afx:453).
+// Rule from_long.float: float -> "itof".float.long long (pdp11.afx:457).
 //
-//	453 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
+//	457 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
 func ruleFromLongFloat(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Alloc(typeFloat)
 	callPushLong(g, p)
-	g.Emit(237)                                                                        // emit setl
-	g.Emit(238, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
+	g.Emit(239)                                                                        // emit setl
+	g.Emit(240, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
 	g.Pushes(-4)
-	g.Emit(239) // emit seti
+	g.Emit(241) // emit seti
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (pdp11.afx:455).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (pdp11.afx:459).
 //
-//	455 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	459 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(240, g.Load(a), w) // emit stcfi
+	g.Emit(242, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (pdp11.afx:456).
+// Rule to_word.float: word -> "ftoi".word.float float (pdp11.afx:460).
 //
-//	456 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	460 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(241, g.Load(a), w) // emit stcfi
+	g.Emit(243, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (pdp11.afx:457).
+// Rule to_long.float: long -> "ftoi".long.float float (pdp11.afx:461).
 //
-//	457 | rule to_long: long(p) -> "ftoi" T(a) {
-//	458 |   a = load(a); p = alloc(long)
-//	459 |   emit setl; emit stcfi a, top; emit seti
-//	460 |   emit mov pop, high(p); emit mov pop, low(p)
-//	461 | }
+//	461 | rule to_long: long(p) -> "ftoi" T(a) {
+//	462 |   a = load(a); p = alloc(long)
+//	463 |   emit setl; emit stcfi a, top; emit seti
+//	464 |   emit mov pop, high(p); emit mov pop, low(p)
+//	465 | }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(a)
 	p := g.Alloc(typeLong)
-	g.Emit(242)                                                                                // emit setl
-	g.Emit(243, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
-	g.Emit(244)                                                                                // emit seti
-	g.Emit(245, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
-	g.Emit(246, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
+	g.Emit(244)                                                                                // emit setl
+	g.Emit(245, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
+	g.Emit(246)                                                                                // emit seti
+	g.Emit(247, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
+	g.Emit(248, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
 	g.Yield(p)
 }
 
-// Routine source.double (pdp11.afx:439).
+// Routine source.double (pdp11.afx:443).
 //
-//	439 | action source.T(a) -> x { x = T == double ? a : load(a) }
+//	443 | action source.T(a) -> x { x = T == double ? a : load(a) }
 func callSourceDouble(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	x := a
 	return x
 }
 
-// Routine round.double (pdp11.afx:440).
+// Routine round.double (pdp11.afx:444).
 //
-//	440 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
+//	444 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
 func callRoundDouble(g *codegen.Gen, _ codegen.Operand) {
 }
 
-// Rule addf.double: double -> "+".double double double (pdp11.afx:443).
+// Rule addf.double: double -> "+".double double double (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleAddfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(247, callSourceDouble(g, b), r) // emit addf
+	g.Emit(249, callSourceDouble(g, b), r) // emit addf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule subf.double: double -> "-".double double double (pdp11.afx:443).
+// Rule subf.double: double -> "-".double double double (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleSubfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(248, callSourceDouble(g, b), r) // emit subf
+	g.Emit(250, callSourceDouble(g, b), r) // emit subf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule mulf.double: double -> "*".double double double (pdp11.afx:443).
+// Rule mulf.double: double -> "*".double double double (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleMulfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(249, callSourceDouble(g, b), r) // emit mulf
+	g.Emit(251, callSourceDouble(g, b), r) // emit mulf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule divf.double: double -> "/".double double double (pdp11.afx:443).
+// Rule divf.double: double -> "/".double double double (pdp11.afx:447).
 //
-//	443 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleDivfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(250, callSourceDouble(g, b), r) // emit divf
+	g.Emit(252, callSourceDouble(g, b), r) // emit divf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule negate.double: double -> "neg".double double (pdp11.afx:445).
+// Rule negate.double: double -> "neg".double double (pdp11.afx:449).
 //
-//	445 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
+//	449 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
 func ruleNegateDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(251, r) // emit negf
+	g.Emit(253, r) // emit negf
 	g.Yield(r)
 }
 
-// Rule beq.double: statement -> "==".double double double "label" (pdp11.afx:448).
+// Rule beq.double: statement -> "==".double double double "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBeqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(252, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(253)                                    // emit cfcc
-	g.Emit(254, l)                                 // emit beq
+	g.Emit(254, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(255)                                    // emit cfcc
+	g.Emit(256, l)                                 // emit beq
 }
 
-// Rule bne.double: statement -> "!=".double double double "label" (pdp11.afx:448).
+// Rule bne.double: statement -> "!=".double double double "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBneDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(255, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(256)                                    // emit cfcc
-	g.Emit(257, l)                                 // emit bne
+	g.Emit(257, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(258)                                    // emit cfcc
+	g.Emit(259, l)                                 // emit bne
 }
 
-// Rule blt.double: statement -> "<".double double double "label" (pdp11.afx:448).
+// Rule blt.double: statement -> "<".double double double "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBltDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(258, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(259)                                    // emit cfcc
-	g.Emit(260, l)                                 // emit blt
+	g.Emit(260, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(261)                                    // emit cfcc
+	g.Emit(262, l)                                 // emit blt
 }
 
-// Rule ble.double: statement -> "<=".double double double "label" (pdp11.afx:448).
+// Rule ble.double: statement -> "<=".double double double "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBleDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(261, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(262)                                    // emit cfcc
-	g.Emit(263, l)                                 // emit ble
+	g.Emit(263, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(264)                                    // emit cfcc
+	g.Emit(265, l)                                 // emit ble
 }
 
-// Rule bgt.double: statement -> ">".double double double "label" (pdp11.afx:448).
+// Rule bgt.double: statement -> ">".double double double "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgtDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(264, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(265)                                    // emit cfcc
-	g.Emit(266, l)                                 // emit bgt
+	g.Emit(266, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(267)                                    // emit cfcc
+	g.Emit(268, l)                                 // emit bgt
 }
 
-// Rule bge.double: statement -> ">=".double double double "label" (pdp11.afx:448).
+// Rule bge.double: statement -> ">=".double double double "label" (pdp11.afx:452).
 //
-//	448 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgeDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(267, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(268)                                    // emit cfcc
-	g.Emit(269, l)                                 // emit bge
+	g.Emit(269, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(270)                                    // emit cfcc
+	g.Emit(271, l)                                 // emit bge
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (pdp11.afx:451).
+// Rule from_byte.double: double -> "itof".double.byte byte (pdp11.afx:455).
 //
-//	451 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
+//	455 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
 func ruleFromByteDouble(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Alloc(typeDouble)
-	g.Emit(270, callSignExtended(g, b), r) // emit ldcif
+	g.Emit(272, callSignExtended(g, b), r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (pdp11.afx:452).
+// Rule from_word.double: double -> "itof".double.word word (pdp11.afx:456).
 //
-//	452 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
+//	456 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
 func ruleFromWordDouble(g *codegen.Gen) {
 	w := g.Affix(1)
 	r := g.Alloc(typeDouble)
-	g.Emit(271, w, r) // emit ldcif
+	g.Emit(273, w, r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (pdp11.afx:453).
+// Rule from_long.double: double -> "itof".double.long long (pdp11.afx:457).
 //
-//	453 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
+//	457 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
 func ruleFromLongDouble(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Alloc(typeDouble)
 	callPushLong(g, p)
-	g.Emit(272)                                                                        // emit setl
-	g.Emit(273, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
+	g.Emit(274)                                                                        // emit setl
+	g.Emit(275, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
 	g.Pushes(-4)
-	g.Emit(274) // emit seti
+	g.Emit(276) // emit seti
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (pdp11.afx:455).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (pdp11.afx:459).
 //
-//	455 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	459 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(275, g.Load(a), w) // emit stcfi
+	g.Emit(277, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (pdp11.afx:456).
+// Rule to_word.double: word -> "ftoi".word.double double (pdp11.afx:460).
 //
-//	456 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	460 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(276, g.Load(a), w) // emit stcfi
+	g.Emit(278, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (pdp11.afx:457).
+// Rule to_long.double: long -> "ftoi".long.double double (pdp11.afx:461).
 //
-//	457 | rule to_long: long(p) -> "ftoi" T(a) {
-//	458 |   a = load(a); p = alloc(long)
-//	459 |   emit setl; emit stcfi a, top; emit seti
-//	460 |   emit mov pop, high(p); emit mov pop, low(p)
-//	461 | }
+//	461 | rule to_long: long(p) -> "ftoi" T(a) {
+//	462 |   a = load(a); p = alloc(long)
+//	463 |   emit setl; emit stcfi a, top; emit seti
+//	464 |   emit mov pop, high(p); emit mov pop, low(p)
+//	465 | }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(a)
 	p := g.Alloc(typeLong)
-	g.Emit(277)                                                                                // emit setl
-	g.Emit(278, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
-	g.Emit(279)                                                                                // emit seti
-	g.Emit(280, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
-	g.Emit(281, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
+	g.Emit(279)                                                                                // emit setl
+	g.Emit(280, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
+	g.Emit(281)                                                                                // emit seti
+	g.Emit(282, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
+	g.Emit(283, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
 	g.Yield(p)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (pdp11.afx:463).
+// Rule lengthen: double -> "ftof".double.float float (pdp11.afx:467).
 //
-//	463 | rule lengthen: double(r) -> "ftof" float(a)  { r = load(a) }
+//	467 | rule lengthen: double(r) -> "ftof" float(a)  { r = load(a) }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Load(a)
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (pdp11.afx:464).
+// Rule shorten: float -> "ftof".float.double double (pdp11.afx:468).
 //
-//	464 | rule shorten:  float(r) -> "ftof" double(a)  { r = scratch(a); round.float(r) }
+//	468 | rule shorten:  float(r) -> "ftof" double(a)  { r = scratch(a); round.float(r) }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -3898,223 +3926,226 @@ var Target = &codegen.Target{
 				{At: 7, Text: "0", Holds: holdsAtom5}}}, {Left: 11, Length: 9, Takes: 6, Action: ruleSobUnsigned, Name: "sob_unsigned", Line: 190, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\">u\".word",
 				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "d is register", Holds: holdsAtom6}, {At: 4, Text: "1", Holds: holdsAtom4},
 				{At: 4, Text: "a == d", Holds: holdsAtom7}, {At: 5, Text: "LAshift(relation.word \"var\"(d) 0)", Holds: guardSobUnsigned},
-				{At: 7, Text: "0", Holds: holdsAtom5}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 201, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 201, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqByte, Name: "test_beq.byte", Line: 206, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneByte, Name: "test_bne.byte", Line: 206, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiByte, Name: "test_bmi.byte", Line: 206, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplByte, Name: "test_bpl.byte", Line: 206, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtByte, Name: "test_bgt.byte", Line: 206, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleByte, Name: "test_ble.byte", Line: 206, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 201, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 201, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqWord, Name: "test_beq.word", Line: 206, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneWord, Name: "test_bne.word", Line: 206, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiWord, Name: "test_bmi.word", Line: 206, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplWord, Name: "test_bpl.word", Line: 206, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtWord, Name: "test_bgt.word", Line: 206, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleWord, Name: "test_ble.word", Line: 206, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBeq, Name: "bit_low_beq", Line: 211, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardBitLowBeq}, {At: 4, Text: "0", Holds: holdsAtom5},
-				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom9}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBne, Name: "bit_low_bne", Line: 211, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardBitLowBeq}, {At: 4, Text: "0", Holds: holdsAtom5},
-				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom9}}}, {Left: 11, Length: 4, Takes: 3, Action: ruleSignBmi, Name: "sign_bmi", Line: 215, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSignBpl, Name: "sign_bpl", Line: 215, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 223, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 223, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 225, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 223, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 223, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 225, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 223, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 223, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 225, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 223, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 223, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 225, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 223, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 223, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 225, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 223, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 223, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 225, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBloByte, Name: "blo.byte", Line: 223, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBloWord, Name: "blo.word", Line: 223, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBloLong, Name: "blo.long", Line: 225, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosByte, Name: "blos.byte", Line: 223, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosWord, Name: "blos.word", Line: 223, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosLong, Name: "blos.long", Line: 225, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiByte, Name: "bhi.byte", Line: 223, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiWord, Name: "bhi.word", Line: 223, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiLong, Name: "bhi.long", Line: 225, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisByte, Name: "bhis.byte", Line: 223, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisWord, Name: "bhis.word", Line: 223, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisLong, Name: "bhis.long", Line: 225, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 235, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 244, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 245, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 246, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleAddOnStack, Name: "add_on_stack", Line: 251, Symbols: []string{"statement", "\"arg\".word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleSubtractOnStack, Name: "subtract_on_stack", Line: 251, Symbols: []string{"statement", "\"arg\".word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 254, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 255, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 254, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentWord, Name: "argument.word", Line: 255, Symbols: []string{"statement", "\"arg\".word", "word"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 254, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentLong, Name: "argument.long", Line: 255, Symbols: []string{"statement", "\"arg\".long", "long"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 254, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentFloat, Name: "argument.float", Line: 255, Symbols: []string{"statement", "\"arg\".float", "float"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 254, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentDouble, Name: "argument.double", Line: 255, Symbols: []string{"statement", "\"arg\".double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Action: ruleCallKeeping, Name: "call_keeping", Line: 261, Symbols: []string{"spare_word", "\"call\"", "address"}, Guards: []codegen.Guard{{At: 1, Text: "argument_bytes > 0", Holds: holdsAtom13}, {At: 2, Text: "LAshift(\"arg\".word)", Holds: guardCallKeeping}}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 262, Symbols: []string{"statement", "\"call\"", "address"}},
-			{Left: 11, Length: 3, Takes: 1, Action: ruleOverwrite, Name: "overwrite", Line: 263, Symbols: []string{"statement", "spare_word", "\"arg\".word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleIncrementInPlace, Name: "increment_in_place", Line: 270, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleDecrementInPlace, Name: "decrement_in_place", Line: 271, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrement, Name: "increment", Line: 273, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 2, Text: "1", Holds: holdsAtom4},
-				{At: 2, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrementRight, Name: "increment_right", Line: 274, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(temporary)", Holds: guardIncrementRight}, {At: 2, Text: "k == 1", Holds: holdsAtom15}}},
-			{Left: 13, Length: 1, Takes: 1, Action: ruleCoerce, Name: "coerce", Line: 275, Symbols: []string{"widened", "byte"}, Guards: []codegen.Guard{{At: 1, Text: "LAcoerce(!1, !temporary)", Holds: guardCoerce}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 276, Symbols: []string{"byte", "\"+\".byte", "widened", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 279, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 279, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 281, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByte, Name: "sign_extend.byte", Line: 300, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWord, Name: "sign_extend.word", Line: 301, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte_long", Line: 302, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByte, Name: "zero_extend.byte", Line: 300, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWord, Name: "zero_extend.word", Line: 301, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte_long", Line: 302, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWord, Name: "truncate.word", Line: 307, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLong, Name: "truncate.long", Line: 308, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateLongByte, Name: "truncate.long_byte", Line: 309, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceByte, Name: "clear_in_place.byte", Line: 344, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 6, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 345, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceByte, Name: "complement_in_place.byte", Line: 348, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 349, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceByte, Name: "negate_in_place.byte", Line: 348, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 349, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceWord, Name: "clear_in_place.word", Line: 344, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 6, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 345, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceWord, Name: "complement_in_place.word", Line: 348, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 349, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceWord, Name: "negate_in_place.word", Line: 348, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 349, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceLong, Name: "clear_in_place.long", Line: 344, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 6, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 5, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 345, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceLong, Name: "complement_in_place.long", Line: 348, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 349, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceLong, Name: "negate_in_place.long", Line: 348, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 349, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 356, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 358, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 359, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 356, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 358, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 359, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 356, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 358, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 359, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 356, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 358, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 359, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 356, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 358, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 359, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 356, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 358, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 359, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 356, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 359, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 356, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17},
+				{At: 7, Text: "0", Holds: holdsAtom5}}}, {Left: 11, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 195, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
+				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardCountPastZero}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}, {At: 5, Text: "LAshift(\"!=\".word \"var\"(d) -1)", Holds: guardCountPastZero_2},
+				{At: 7, Text: "-1", Holds: holdsAtom10}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 205, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 205, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqByte, Name: "test_beq.byte", Line: 210, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneByte, Name: "test_bne.byte", Line: 210, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiByte, Name: "test_bmi.byte", Line: 210, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplByte, Name: "test_bpl.byte", Line: 210, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtByte, Name: "test_bgt.byte", Line: 210, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleByte, Name: "test_ble.byte", Line: 210, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 205, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 205, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqWord, Name: "test_beq.word", Line: 210, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneWord, Name: "test_bne.word", Line: 210, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiWord, Name: "test_bmi.word", Line: 210, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplWord, Name: "test_bpl.word", Line: 210, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtWord, Name: "test_bgt.word", Line: 210, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleWord, Name: "test_ble.word", Line: 210, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBeq, Name: "bit_low_beq", Line: 215, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardCountPastZero}, {At: 4, Text: "0", Holds: holdsAtom5},
+				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom12}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBne, Name: "bit_low_bne", Line: 215, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardCountPastZero}, {At: 4, Text: "0", Holds: holdsAtom5},
+				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom12}}}, {Left: 11, Length: 4, Takes: 3, Action: ruleSignBmi, Name: "sign_bmi", Line: 219, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSignBpl, Name: "sign_bpl", Line: 219, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 227, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 227, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 229, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 227, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 227, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 229, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 227, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 227, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 229, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 227, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 227, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 229, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 227, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 227, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 229, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 227, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 227, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 229, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBloByte, Name: "blo.byte", Line: 227, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBloWord, Name: "blo.word", Line: 227, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBloLong, Name: "blo.long", Line: 229, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosByte, Name: "blos.byte", Line: 227, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosWord, Name: "blos.word", Line: 227, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosLong, Name: "blos.long", Line: 229, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiByte, Name: "bhi.byte", Line: 227, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiWord, Name: "bhi.word", Line: 227, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiLong, Name: "bhi.long", Line: 229, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisByte, Name: "bhis.byte", Line: 227, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisWord, Name: "bhis.word", Line: 227, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisLong, Name: "bhis.long", Line: 229, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 239, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 248, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 249, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 250, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleAddOnStack, Name: "add_on_stack", Line: 255, Symbols: []string{"statement", "\"arg\".word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleSubtractOnStack, Name: "subtract_on_stack", Line: 255, Symbols: []string{"statement", "\"arg\".word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 258, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 259, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 258, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentWord, Name: "argument.word", Line: 259, Symbols: []string{"statement", "\"arg\".word", "word"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 258, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentLong, Name: "argument.long", Line: 259, Symbols: []string{"statement", "\"arg\".long", "long"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 258, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentFloat, Name: "argument.float", Line: 259, Symbols: []string{"statement", "\"arg\".float", "float"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 258, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentDouble, Name: "argument.double", Line: 259, Symbols: []string{"statement", "\"arg\".double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Action: ruleCallKeeping, Name: "call_keeping", Line: 265, Symbols: []string{"spare_word", "\"call\"", "address"}, Guards: []codegen.Guard{{At: 1, Text: "argument_bytes > 0", Holds: holdsAtom15}, {At: 2, Text: "LAshift(\"arg\".word)", Holds: guardCallKeeping}}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 266, Symbols: []string{"statement", "\"call\"", "address"}},
+			{Left: 11, Length: 3, Takes: 1, Action: ruleOverwrite, Name: "overwrite", Line: 267, Symbols: []string{"statement", "spare_word", "\"arg\".word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleIncrementInPlace, Name: "increment_in_place", Line: 274, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleDecrementInPlace, Name: "decrement_in_place", Line: 275, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrement, Name: "increment", Line: 277, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 2, Text: "1", Holds: holdsAtom4},
+				{At: 2, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrementRight, Name: "increment_right", Line: 278, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(temporary)", Holds: guardIncrementRight}, {At: 2, Text: "k == 1", Holds: holdsAtom17}}},
+			{Left: 13, Length: 1, Takes: 1, Action: ruleCoerce, Name: "coerce", Line: 279, Symbols: []string{"widened", "byte"}, Guards: []codegen.Guard{{At: 1, Text: "LAcoerce(!1, !temporary)", Holds: guardCoerce}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 280, Symbols: []string{"byte", "\"+\".byte", "widened", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 283, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 283, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 285, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByte, Name: "sign_extend.byte", Line: 304, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWord, Name: "sign_extend.word", Line: 305, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte_long", Line: 306, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByte, Name: "zero_extend.byte", Line: 304, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWord, Name: "zero_extend.word", Line: 305, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte_long", Line: 306, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWord, Name: "truncate.word", Line: 311, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLong, Name: "truncate.long", Line: 312, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateLongByte, Name: "truncate.long_byte", Line: 313, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceByte, Name: "clear_in_place.byte", Line: 348, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 349, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceByte, Name: "complement_in_place.byte", Line: 352, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 353, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceByte, Name: "negate_in_place.byte", Line: 352, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 353, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceWord, Name: "clear_in_place.word", Line: 348, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 349, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceWord, Name: "complement_in_place.word", Line: 352, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 353, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceWord, Name: "negate_in_place.word", Line: 352, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 353, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceLong, Name: "clear_in_place.long", Line: 348, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 5, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 349, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceLong, Name: "complement_in_place.long", Line: 352, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 353, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceLong, Name: "negate_in_place.long", Line: 352, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 353, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 360, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 362, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 363, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 360, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 362, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 363, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 362, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 363, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 362, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 363, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 362, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 363, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 362, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 363, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 363, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 358, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 359, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 356, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 362, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 363, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 358, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 359, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 356, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 362, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 363, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 358, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 359, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 356, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 362, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 363, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 358, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom11}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 359, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 356, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom17},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 362, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 363, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 359, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceByte, Name: "double_in_place.byte", Line: 376, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceByte, Name: "halve_in_place.byte", Line: 377, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleHalveUnsignedByte, Name: "halve_unsigned.byte", Line: 378, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceWord, Name: "double_in_place.word", Line: 376, Symbols: []string{"statement", "\":=\".word", "place.word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceWord, Name: "halve_in_place.word", Line: 377, Symbols: []string{"statement", "\":=\".word", "place.word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom16}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleHalveUnsignedWord, Name: "halve_unsigned.word", Line: 378, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 381, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 382, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 383, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleLeftWord, Name: "left.word", Line: 385, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 386, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 387, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 389, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 390, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleHighWord, Name: "high_word", Line: 391, Symbols: []string{"word", "\"trunc\".word.long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "16", Holds: holdsAtom20}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleHalveUnsignedLong, Name: "halve_unsigned.long", Line: 392, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightMaskedLong, Name: "right_masked.long", Line: 393, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "number(n)", Holds: holdsAtom18}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 395, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 405, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 411, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 412, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 413, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideSmallWord, Name: "divide_small.word", Line: 414, Symbols: []string{"word", "\"/u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom21}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 415, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 411, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 412, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 413, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderSmallWord, Name: "remainder_small.word", Line: 414, Symbols: []string{"word", "\"%u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom21}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 415, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLmul, Name: "lmul", Line: 426, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLdiv, Name: "ldiv", Line: 426, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLrem, Name: "lrem", Line: 426, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUldiv, Name: "uldiv", Line: 426, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUlrem, Name: "ulrem", Line: 426, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleAddfFloat, Name: "addf.float", Line: 443, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleSubfFloat, Name: "subf.float", Line: 443, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleMulfFloat, Name: "mulf.float", Line: 443, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleDivfFloat, Name: "divf.float", Line: 443, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 445, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqFloat, Name: "beq.float", Line: 448, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneFloat, Name: "bne.float", Line: 448, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltFloat, Name: "blt.float", Line: 448, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleFloat, Name: "ble.float", Line: 448, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtFloat, Name: "bgt.float", Line: 448, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeFloat, Name: "bge.float", Line: 448, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 451, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 452, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 453, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 455, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 456, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 457, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleAddfDouble, Name: "addf.double", Line: 443, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleSubfDouble, Name: "subf.double", Line: 443, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleMulfDouble, Name: "mulf.double", Line: 443, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleDivfDouble, Name: "divf.double", Line: 443, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 445, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqDouble, Name: "beq.double", Line: 448, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneDouble, Name: "bne.double", Line: 448, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltDouble, Name: "blt.double", Line: 448, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleDouble, Name: "ble.double", Line: 448, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtDouble, Name: "bgt.double", Line: 448, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeDouble, Name: "bge.double", Line: 448, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 451, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 452, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 453, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 455, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 456, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 457, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 463, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 464, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 468, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 468, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 468, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 363, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceByte, Name: "double_in_place.byte", Line: 380, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceByte, Name: "halve_in_place.byte", Line: 381, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleHalveUnsignedByte, Name: "halve_unsigned.byte", Line: 382, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceWord, Name: "double_in_place.word", Line: 380, Symbols: []string{"statement", "\":=\".word", "place.word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceWord, Name: "halve_in_place.word", Line: 381, Symbols: []string{"statement", "\":=\".word", "place.word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleHalveUnsignedWord, Name: "halve_unsigned.word", Line: 382, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 385, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 386, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 387, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleLeftWord, Name: "left.word", Line: 389, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 390, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 391, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 393, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 394, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleHighWord, Name: "high_word", Line: 395, Symbols: []string{"word", "\"trunc\".word.long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "16", Holds: holdsAtom22}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleHalveUnsignedLong, Name: "halve_unsigned.long", Line: 396, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightMaskedLong, Name: "right_masked.long", Line: 397, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "number(n)", Holds: holdsAtom20}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 399, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 409, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 415, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 416, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 417, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideSmallWord, Name: "divide_small.word", Line: 418, Symbols: []string{"word", "\"/u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom23}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 419, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 415, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 416, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 417, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderSmallWord, Name: "remainder_small.word", Line: 418, Symbols: []string{"word", "\"%u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom23}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 419, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLmul, Name: "lmul", Line: 430, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLdiv, Name: "ldiv", Line: 430, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLrem, Name: "lrem", Line: 430, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUldiv, Name: "uldiv", Line: 430, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUlrem, Name: "ulrem", Line: 430, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleAddfFloat, Name: "addf.float", Line: 447, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleSubfFloat, Name: "subf.float", Line: 447, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleMulfFloat, Name: "mulf.float", Line: 447, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleDivfFloat, Name: "divf.float", Line: 447, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 449, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqFloat, Name: "beq.float", Line: 452, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneFloat, Name: "bne.float", Line: 452, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltFloat, Name: "blt.float", Line: 452, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleFloat, Name: "ble.float", Line: 452, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtFloat, Name: "bgt.float", Line: 452, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeFloat, Name: "bge.float", Line: 452, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 455, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 456, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 457, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 459, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 460, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 461, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleAddfDouble, Name: "addf.double", Line: 447, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleSubfDouble, Name: "subf.double", Line: 447, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleMulfDouble, Name: "mulf.double", Line: 447, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleDivfDouble, Name: "divf.double", Line: 447, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 449, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqDouble, Name: "beq.double", Line: 452, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneDouble, Name: "bne.double", Line: 452, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltDouble, Name: "blt.double", Line: 452, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleDouble, Name: "ble.double", Line: 452, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtDouble, Name: "bgt.double", Line: 452, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeDouble, Name: "bge.double", Line: 452, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 455, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 456, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 457, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 459, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 460, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 461, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 467, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 468, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 472, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 472, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 472, Symbols: []string{"long", "\"const\".long"}},
 			{Left: 14, Length: 1, Name: "$statements1", Line: 190, Hidden: true, Symbols: []string{"$statements", "statement"}},
 			{Left: 14, Length: 2, Name: "$statements2", Line: 190, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
@@ -4123,12 +4154,13 @@ var Target = &codegen.Target{
 			{Name: "$1 is constant", Holds: holdsAtom2}, {Name: "LAshift(\"!=\".word \"var\"($3) 0)", Holds: holdsAtom3},
 			{Name: "LAshift(1)", Holds: holdsAtom4}, {Name: "LAshift(0)", Holds: holdsAtom5}, {Name: "$1 is register", Holds: holdsAtom6},
 			{Name: "$1 == $2", Holds: holdsAtom7}, {Name: "LAshift(\">u\".word \"var\"($3) 0)", Holds: holdsAtom8},
-			{Name: "$1 in 0..65535", Holds: holdsAtom9}, {Name: "volatile($1)", Holds: holdsAtom10},
-			{Name: "temporary($1)", Holds: holdsAtom11}, {Name: "LAshift(\"arg\".word)", Holds: holdsAtom12},
-			{Name: "(argument_bytes() > 0)", Holds: holdsAtom13}, {Name: "LAshift(temporary)", Holds: holdsAtom14},
-			{Name: "$1 == 1", Holds: holdsAtom15}, {Name: "memory($1)", Holds: holdsAtom16}, {Name: "$2 == $3", Holds: holdsAtom17},
-			{Name: "number($1)", Holds: holdsAtom18}, {Name: "memory($3)", Holds: holdsAtom19},
-			{Name: "LAshift(16)", Holds: holdsAtom20}, {Name: "$1 in 2..32767", Holds: holdsAtom21},
+			{Name: "LAshift(\"!=\".word \"var\"($3) -1)", Holds: holdsAtom9}, {Name: "LAshift(-1)", Holds: holdsAtom10},
+			{Name: "volatile($1)", Holds: holdsAtom11}, {Name: "$1 in 0..65535", Holds: holdsAtom12},
+			{Name: "temporary($1)", Holds: holdsAtom13}, {Name: "LAshift(\"arg\".word)", Holds: holdsAtom14},
+			{Name: "(argument_bytes() > 0)", Holds: holdsAtom15}, {Name: "LAshift(temporary)", Holds: holdsAtom16},
+			{Name: "$1 == 1", Holds: holdsAtom17}, {Name: "memory($1)", Holds: holdsAtom18}, {Name: "$2 == $3", Holds: holdsAtom19},
+			{Name: "number($1)", Holds: holdsAtom20}, {Name: "memory($3)", Holds: holdsAtom21},
+			{Name: "LAshift(16)", Holds: holdsAtom22}, {Name: "$1 in 2..32767", Holds: holdsAtom23},
 		},
 		States: []codegen.State{
 			{Items: []codegen.Item{{Rule: 29}, {Rule: 30}, {Rule: 31}, {Rule: 32}, {Rule: 33}, {Rule: 34}, {Rule: 35},
@@ -4141,1049 +4173,1086 @@ var Target = &codegen.Target{
 				{Rule: 78}, {Rule: 79}, {Rule: 80}, {Rule: 81}, {Rule: 82}, {Rule: 83}, {Rule: 84},
 				{Rule: 85}, {Rule: 86}, {Rule: 87}, {Rule: 88}, {Rule: 89}, {Rule: 90}, {Rule: 91},
 				{Rule: 92}, {Rule: 93}, {Rule: 94}, {Rule: 95}, {Rule: 96}, {Rule: 97}, {Rule: 98},
-				{Rule: 99}, {Rule: 100}, {Rule: 101}, {Rule: 118}, {Rule: 120}, {Rule: 122}, {Rule: 124},
-				{Rule: 126}, {Rule: 128}, {Rule: 130}, {Rule: 132}, {Rule: 134}, {Rule: 136}, {Rule: 139},
-				{Rule: 142}, {Rule: 145}, {Rule: 148}, {Rule: 151}, {Rule: 154}, {Rule: 156}, {Rule: 159},
-				{Rule: 162}, {Rule: 165}, {Rule: 168}, {Rule: 170}, {Rule: 171}, {Rule: 173}, {Rule: 174},
-				{Rule: 209}, {Rule: 210}, {Rule: 211}, {Rule: 212}, {Rule: 213}, {Rule: 214}, {Rule: 226},
-				{Rule: 227}, {Rule: 228}, {Rule: 229}, {Rule: 230}, {Rule: 231}, {Rule: 243}, {Rule: 244}}},
-			{Moves: 158, Gotos: 15, Items: []codegen.Item{{Rule: 97, Dot: 1}, {Rule: 98, Dot: 1}}},
-			{Moves: 316, Gotos: 30, Items: []codegen.Item{{Rule: 87, Dot: 1}, {Rule: 100, Dot: 1}, {Rule: 101, Dot: 1}, {Rule: 118, Dot: 1}, {Rule: 120, Dot: 1},
-				{Rule: 122, Dot: 1}, {Rule: 136, Dot: 1}, {Rule: 139, Dot: 1}, {Rule: 170, Dot: 1}, {Rule: 171, Dot: 1}}},
-			{Moves: 474, Gotos: 45, Items: []codegen.Item{{Rule: 29, Dot: 1}, {Rule: 30, Dot: 1}, {Rule: 89, Dot: 1}, {Rule: 124, Dot: 1}, {Rule: 126, Dot: 1},
-				{Rule: 128, Dot: 1}, {Rule: 142, Dot: 1}, {Rule: 145, Dot: 1}, {Rule: 148, Dot: 1}, {Rule: 151, Dot: 1},
-				{Rule: 154, Dot: 1}, {Rule: 173, Dot: 1}, {Rule: 174, Dot: 1}}}, {Moves: 632, Gotos: 60, Items: []codegen.Item{{Rule: 91, Dot: 1}, {Rule: 130, Dot: 1}, {Rule: 132, Dot: 1}, {Rule: 134, Dot: 1}, {Rule: 156, Dot: 1},
-				{Rule: 159, Dot: 1}, {Rule: 162, Dot: 1}, {Rule: 165, Dot: 1}, {Rule: 168, Dot: 1}}},
-			{Moves: 790, Gotos: 75, Items: []codegen.Item{{Rule: 93, Dot: 1}}}, {Moves: 948, Gotos: 90, Items: []codegen.Item{{Rule: 95, Dot: 1}}},
-			{Moves: 1106, Gotos: 105, Items: []codegen.Item{{Rule: 31, Dot: 1}, {Rule: 33, Dot: 1}, {Rule: 51, Dot: 1}}},
-			{Moves: 1264, Gotos: 120, Items: []codegen.Item{{Rule: 39, Dot: 1}, {Rule: 41, Dot: 1}, {Rule: 52, Dot: 1}}},
-			{Moves: 1422, Gotos: 135, Items: []codegen.Item{{Rule: 47, Dot: 1}, {Rule: 53, Dot: 1}}},
-			{Moves: 1580, Gotos: 150, Items: []codegen.Item{{Rule: 209, Dot: 1}}}, {Moves: 1738, Gotos: 165, Items: []codegen.Item{{Rule: 226, Dot: 1}}},
-			{Moves: 1896, Gotos: 180, Items: []codegen.Item{{Rule: 32, Dot: 1}, {Rule: 34, Dot: 1}, {Rule: 66, Dot: 1}}},
-			{Moves: 2054, Gotos: 195, Items: []codegen.Item{{Rule: 40, Dot: 1}, {Rule: 42, Dot: 1}, {Rule: 67, Dot: 1}}},
-			{Moves: 2212, Gotos: 210, Items: []codegen.Item{{Rule: 48, Dot: 1}, {Rule: 68, Dot: 1}}},
-			{Moves: 1580, Gotos: 225, Items: []codegen.Item{{Rule: 210, Dot: 1}}}, {Moves: 1738, Gotos: 240, Items: []codegen.Item{{Rule: 227, Dot: 1}}},
-			{Moves: 2370, Gotos: 255, Items: []codegen.Item{{Rule: 35, Dot: 1}, {Rule: 54, Dot: 1}}},
-			{Moves: 2528, Gotos: 270, Items: []codegen.Item{{Rule: 43, Dot: 1}, {Rule: 55, Dot: 1}}},
-			{Moves: 2686, Gotos: 285, Items: []codegen.Item{{Rule: 49, Dot: 1}, {Rule: 56, Dot: 1}}},
-			{Moves: 1580, Gotos: 300, Items: []codegen.Item{{Rule: 211, Dot: 1}}}, {Moves: 1738, Gotos: 315, Items: []codegen.Item{{Rule: 228, Dot: 1}}},
-			{Moves: 2370, Gotos: 330, Items: []codegen.Item{{Rule: 38, Dot: 1}, {Rule: 57, Dot: 1}}},
-			{Moves: 2528, Gotos: 345, Items: []codegen.Item{{Rule: 46, Dot: 1}, {Rule: 58, Dot: 1}}},
-			{Moves: 2686, Gotos: 360, Items: []codegen.Item{{Rule: 59, Dot: 1}}}, {Moves: 1580, Gotos: 375, Items: []codegen.Item{{Rule: 212, Dot: 1}}},
-			{Moves: 1738, Gotos: 390, Items: []codegen.Item{{Rule: 229, Dot: 1}}}, {Moves: 2370, Gotos: 405, Items: []codegen.Item{{Rule: 37, Dot: 1}, {Rule: 60, Dot: 1}}},
-			{Moves: 2528, Gotos: 420, Items: []codegen.Item{{Rule: 45, Dot: 1}, {Rule: 61, Dot: 1}}},
-			{Moves: 2686, Gotos: 435, Items: []codegen.Item{{Rule: 62, Dot: 1}}}, {Moves: 1580, Gotos: 450, Items: []codegen.Item{{Rule: 213, Dot: 1}}},
-			{Moves: 1738, Gotos: 465, Items: []codegen.Item{{Rule: 230, Dot: 1}}}, {Moves: 2370, Gotos: 480, Items: []codegen.Item{{Rule: 36, Dot: 1}, {Rule: 63, Dot: 1}}},
-			{Moves: 2528, Gotos: 495, Items: []codegen.Item{{Rule: 44, Dot: 1}, {Rule: 64, Dot: 1}}},
-			{Moves: 2686, Gotos: 510, Items: []codegen.Item{{Rule: 50, Dot: 1}, {Rule: 65, Dot: 1}}},
-			{Moves: 1580, Gotos: 525, Items: []codegen.Item{{Rule: 214, Dot: 1}}}, {Moves: 1738, Gotos: 540, Items: []codegen.Item{{Rule: 231, Dot: 1}}},
-			{Moves: 2370, Gotos: 555, Items: []codegen.Item{{Rule: 69, Dot: 1}}}, {Moves: 2528, Gotos: 570, Items: []codegen.Item{{Rule: 70, Dot: 1}}},
-			{Moves: 2686, Gotos: 585, Items: []codegen.Item{{Rule: 71, Dot: 1}}}, {Moves: 2370, Gotos: 600, Items: []codegen.Item{{Rule: 72, Dot: 1}}},
-			{Moves: 2528, Gotos: 615, Items: []codegen.Item{{Rule: 73, Dot: 1}}}, {Moves: 2686, Gotos: 630, Items: []codegen.Item{{Rule: 74, Dot: 1}}},
-			{Moves: 2370, Gotos: 645, Items: []codegen.Item{{Rule: 75, Dot: 1}}}, {Moves: 2528, Gotos: 660, Items: []codegen.Item{{Rule: 76, Dot: 1}}},
-			{Moves: 2686, Gotos: 675, Items: []codegen.Item{{Rule: 77, Dot: 1}}}, {Moves: 2370, Gotos: 690, Items: []codegen.Item{{Rule: 78, Dot: 1}}},
-			{Moves: 2528, Gotos: 705, Items: []codegen.Item{{Rule: 79, Dot: 1}}}, {Moves: 2686, Gotos: 720, Items: []codegen.Item{{Rule: 80, Dot: 1}}},
-			{Moves: 2844, Gotos: 735, Items: []codegen.Item{{Rule: 81, Dot: 1}}}, {Moves: 2370, Gotos: 750, Items: []codegen.Item{{Rule: 82, Dot: 1}}},
-			{Moves: 2528, Gotos: 765, Items: []codegen.Item{{Rule: 83, Dot: 1}}}, {Moves: 2686, Gotos: 780, Items: []codegen.Item{{Rule: 84, Dot: 1}}},
-			{Moves: 2370, Gotos: 795, Items: []codegen.Item{{Rule: 88, Dot: 1}}}, {Moves: 3002, Gotos: 810, Items: []codegen.Item{{Rule: 85, Dot: 1}, {Rule: 86, Dot: 1}, {Rule: 90, Dot: 1}}},
-			{Moves: 2686, Gotos: 825, Items: []codegen.Item{{Rule: 92, Dot: 1}}}, {Moves: 1580, Gotos: 840, Items: []codegen.Item{{Rule: 94, Dot: 1}}},
-			{Moves: 1738, Gotos: 855, Items: []codegen.Item{{Rule: 96, Dot: 1}}}, {Moves: 3160, Gotos: 735, Items: []codegen.Item{{Rule: 243, Dot: 1}}},
-			{Moves: 3318, Gotos: 735, Items: []codegen.Item{{Rule: 99, Dot: 1}}}, {Moves: 3476, Gotos: 870, Items: []codegen.Item{{Rule: 244, Dot: 1}}},
-			{Moves: 3634, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 3792, Gotos: 735, Items: []codegen.Item{{Rule: 11, Dot: 1}}},
+				{Rule: 99}, {Rule: 100}, {Rule: 101}, {Rule: 102}, {Rule: 119}, {Rule: 121}, {Rule: 123},
+				{Rule: 125}, {Rule: 127}, {Rule: 129}, {Rule: 131}, {Rule: 133}, {Rule: 135}, {Rule: 137},
+				{Rule: 140}, {Rule: 143}, {Rule: 146}, {Rule: 149}, {Rule: 152}, {Rule: 155}, {Rule: 157},
+				{Rule: 160}, {Rule: 163}, {Rule: 166}, {Rule: 169}, {Rule: 171}, {Rule: 172}, {Rule: 174},
+				{Rule: 175}, {Rule: 210}, {Rule: 211}, {Rule: 212}, {Rule: 213}, {Rule: 214}, {Rule: 215},
+				{Rule: 227}, {Rule: 228}, {Rule: 229}, {Rule: 230}, {Rule: 231}, {Rule: 232}, {Rule: 244},
+				{Rule: 245}}}, {Moves: 158, Gotos: 15, Items: []codegen.Item{{Rule: 98, Dot: 1}, {Rule: 99, Dot: 1}}},
+			{Moves: 316, Gotos: 30, Items: []codegen.Item{{Rule: 88, Dot: 1}, {Rule: 101, Dot: 1}, {Rule: 102, Dot: 1}, {Rule: 119, Dot: 1}, {Rule: 121, Dot: 1},
+				{Rule: 123, Dot: 1}, {Rule: 137, Dot: 1}, {Rule: 140, Dot: 1}, {Rule: 171, Dot: 1}, {Rule: 172, Dot: 1}}},
+			{Moves: 474, Gotos: 45, Items: []codegen.Item{{Rule: 29, Dot: 1}, {Rule: 30, Dot: 1}, {Rule: 31, Dot: 1}, {Rule: 90, Dot: 1}, {Rule: 125, Dot: 1},
+				{Rule: 127, Dot: 1}, {Rule: 129, Dot: 1}, {Rule: 143, Dot: 1}, {Rule: 146, Dot: 1}, {Rule: 149, Dot: 1},
+				{Rule: 152, Dot: 1}, {Rule: 155, Dot: 1}, {Rule: 174, Dot: 1}, {Rule: 175, Dot: 1}}},
+			{Moves: 632, Gotos: 60, Items: []codegen.Item{{Rule: 92, Dot: 1}, {Rule: 131, Dot: 1}, {Rule: 133, Dot: 1}, {Rule: 135, Dot: 1}, {Rule: 157, Dot: 1},
+				{Rule: 160, Dot: 1}, {Rule: 163, Dot: 1}, {Rule: 166, Dot: 1}, {Rule: 169, Dot: 1}}},
+			{Moves: 790, Gotos: 75, Items: []codegen.Item{{Rule: 94, Dot: 1}}}, {Moves: 948, Gotos: 90, Items: []codegen.Item{{Rule: 96, Dot: 1}}},
+			{Moves: 1106, Gotos: 105, Items: []codegen.Item{{Rule: 32, Dot: 1}, {Rule: 34, Dot: 1}, {Rule: 52, Dot: 1}}},
+			{Moves: 1264, Gotos: 120, Items: []codegen.Item{{Rule: 40, Dot: 1}, {Rule: 42, Dot: 1}, {Rule: 53, Dot: 1}}},
+			{Moves: 1422, Gotos: 135, Items: []codegen.Item{{Rule: 48, Dot: 1}, {Rule: 54, Dot: 1}}},
+			{Moves: 1580, Gotos: 150, Items: []codegen.Item{{Rule: 210, Dot: 1}}}, {Moves: 1738, Gotos: 165, Items: []codegen.Item{{Rule: 227, Dot: 1}}},
+			{Moves: 1896, Gotos: 180, Items: []codegen.Item{{Rule: 33, Dot: 1}, {Rule: 35, Dot: 1}, {Rule: 67, Dot: 1}}},
+			{Moves: 2054, Gotos: 195, Items: []codegen.Item{{Rule: 41, Dot: 1}, {Rule: 43, Dot: 1}, {Rule: 68, Dot: 1}}},
+			{Moves: 2212, Gotos: 210, Items: []codegen.Item{{Rule: 49, Dot: 1}, {Rule: 69, Dot: 1}}},
+			{Moves: 1580, Gotos: 225, Items: []codegen.Item{{Rule: 211, Dot: 1}}}, {Moves: 1738, Gotos: 240, Items: []codegen.Item{{Rule: 228, Dot: 1}}},
+			{Moves: 2370, Gotos: 255, Items: []codegen.Item{{Rule: 36, Dot: 1}, {Rule: 55, Dot: 1}}},
+			{Moves: 2528, Gotos: 270, Items: []codegen.Item{{Rule: 44, Dot: 1}, {Rule: 56, Dot: 1}}},
+			{Moves: 2686, Gotos: 285, Items: []codegen.Item{{Rule: 50, Dot: 1}, {Rule: 57, Dot: 1}}},
+			{Moves: 1580, Gotos: 300, Items: []codegen.Item{{Rule: 212, Dot: 1}}}, {Moves: 1738, Gotos: 315, Items: []codegen.Item{{Rule: 229, Dot: 1}}},
+			{Moves: 2370, Gotos: 330, Items: []codegen.Item{{Rule: 39, Dot: 1}, {Rule: 58, Dot: 1}}},
+			{Moves: 2528, Gotos: 345, Items: []codegen.Item{{Rule: 47, Dot: 1}, {Rule: 59, Dot: 1}}},
+			{Moves: 2686, Gotos: 360, Items: []codegen.Item{{Rule: 60, Dot: 1}}}, {Moves: 1580, Gotos: 375, Items: []codegen.Item{{Rule: 213, Dot: 1}}},
+			{Moves: 1738, Gotos: 390, Items: []codegen.Item{{Rule: 230, Dot: 1}}}, {Moves: 2370, Gotos: 405, Items: []codegen.Item{{Rule: 38, Dot: 1}, {Rule: 61, Dot: 1}}},
+			{Moves: 2528, Gotos: 420, Items: []codegen.Item{{Rule: 46, Dot: 1}, {Rule: 62, Dot: 1}}},
+			{Moves: 2686, Gotos: 435, Items: []codegen.Item{{Rule: 63, Dot: 1}}}, {Moves: 1580, Gotos: 450, Items: []codegen.Item{{Rule: 214, Dot: 1}}},
+			{Moves: 1738, Gotos: 465, Items: []codegen.Item{{Rule: 231, Dot: 1}}}, {Moves: 2370, Gotos: 480, Items: []codegen.Item{{Rule: 37, Dot: 1}, {Rule: 64, Dot: 1}}},
+			{Moves: 2528, Gotos: 495, Items: []codegen.Item{{Rule: 45, Dot: 1}, {Rule: 65, Dot: 1}}},
+			{Moves: 2686, Gotos: 510, Items: []codegen.Item{{Rule: 51, Dot: 1}, {Rule: 66, Dot: 1}}},
+			{Moves: 1580, Gotos: 525, Items: []codegen.Item{{Rule: 215, Dot: 1}}}, {Moves: 1738, Gotos: 540, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 2370, Gotos: 555, Items: []codegen.Item{{Rule: 70, Dot: 1}}}, {Moves: 2528, Gotos: 570, Items: []codegen.Item{{Rule: 71, Dot: 1}}},
+			{Moves: 2686, Gotos: 585, Items: []codegen.Item{{Rule: 72, Dot: 1}}}, {Moves: 2370, Gotos: 600, Items: []codegen.Item{{Rule: 73, Dot: 1}}},
+			{Moves: 2528, Gotos: 615, Items: []codegen.Item{{Rule: 74, Dot: 1}}}, {Moves: 2686, Gotos: 630, Items: []codegen.Item{{Rule: 75, Dot: 1}}},
+			{Moves: 2370, Gotos: 645, Items: []codegen.Item{{Rule: 76, Dot: 1}}}, {Moves: 2528, Gotos: 660, Items: []codegen.Item{{Rule: 77, Dot: 1}}},
+			{Moves: 2686, Gotos: 675, Items: []codegen.Item{{Rule: 78, Dot: 1}}}, {Moves: 2370, Gotos: 690, Items: []codegen.Item{{Rule: 79, Dot: 1}}},
+			{Moves: 2528, Gotos: 705, Items: []codegen.Item{{Rule: 80, Dot: 1}}}, {Moves: 2686, Gotos: 720, Items: []codegen.Item{{Rule: 81, Dot: 1}}},
+			{Moves: 2844, Gotos: 735, Items: []codegen.Item{{Rule: 82, Dot: 1}}}, {Moves: 2370, Gotos: 750, Items: []codegen.Item{{Rule: 83, Dot: 1}}},
+			{Moves: 2528, Gotos: 765, Items: []codegen.Item{{Rule: 84, Dot: 1}}}, {Moves: 2686, Gotos: 780, Items: []codegen.Item{{Rule: 85, Dot: 1}}},
+			{Moves: 2370, Gotos: 795, Items: []codegen.Item{{Rule: 89, Dot: 1}}}, {Moves: 3002, Gotos: 810, Items: []codegen.Item{{Rule: 86, Dot: 1}, {Rule: 87, Dot: 1}, {Rule: 91, Dot: 1}}},
+			{Moves: 2686, Gotos: 825, Items: []codegen.Item{{Rule: 93, Dot: 1}}}, {Moves: 1580, Gotos: 840, Items: []codegen.Item{{Rule: 95, Dot: 1}}},
+			{Moves: 1738, Gotos: 855, Items: []codegen.Item{{Rule: 97, Dot: 1}}}, {Moves: 3160, Gotos: 735, Items: []codegen.Item{{Rule: 244, Dot: 1}}},
+			{Moves: 3318, Gotos: 735, Items: []codegen.Item{{Rule: 100, Dot: 1}}}, {Moves: 3476, Gotos: 870, Items: []codegen.Item{{Rule: 245, Dot: 1}}},
+			{Moves: 3634, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 3792, Gotos: 735, Items: []codegen.Item{{Rule: 11, Dot: 1}}},
 			{Moves: 3950, Gotos: 735, Items: []codegen.Item{{Rule: 25, Dot: 1}, {Rule: 26, Dot: 1}}},
-			{Moves: 4108, Gotos: 735, Items: []codegen.Item{{Rule: 97, Dot: 2}, {Rule: 98, Dot: 2}}},
-			{Moves: 4266, Gotos: 885, Items: []codegen.Item{{Rule: 97, Dot: 1}, {Rule: 98, Dot: 1}}},
+			{Moves: 4108, Gotos: 735, Items: []codegen.Item{{Rule: 98, Dot: 2}, {Rule: 99, Dot: 2}}},
+			{Moves: 4266, Gotos: 885, Items: []codegen.Item{{Rule: 98, Dot: 1}, {Rule: 99, Dot: 1}}},
 			{Moves: 4424, Gotos: 735, Items: []codegen.Item{{Rule: 9, Dot: 1}}}, {Moves: 4582, Gotos: 735, Items: []codegen.Item{{Rule: 27, Dot: 1}}},
 			{Moves: 4740, Gotos: 735, Items: []codegen.Item{{Rule: 21, Dot: 1}}}, {Moves: 4266, Gotos: 900, Items: []codegen.Item{{Rule: 3, Dot: 1}, {Rule: 10, Dot: 1}}},
-			{Moves: 2528, Gotos: 915, Items: []codegen.Item{{Rule: 129, Dot: 1}}}, {Moves: 2528, Gotos: 930, Items: []codegen.Item{{Rule: 127, Dot: 1}}},
-			{Moves: 2370, Gotos: 945, Items: []codegen.Item{{Rule: 109, Dot: 1}}}, {Moves: 2370, Gotos: 960, Items: []codegen.Item{{Rule: 112, Dot: 1}}},
-			{Moves: 4898, Gotos: 975, Items: []codegen.Item{{Rule: 116, Dot: 1}, {Rule: 184, Dot: 1}}},
-			{Moves: 1580, Gotos: 990, Items: []codegen.Item{{Rule: 219, Dot: 1}}}, {Moves: 1738, Gotos: 1005, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
-			{Moves: 5056, Gotos: 1020, Items: []codegen.Item{{Rule: 22, Dot: 1}, {Rule: 23, Dot: 1}, {Rule: 24, Dot: 1}, {Rule: 152, Dot: 1}, {Rule: 153, Dot: 1}}},
-			{Moves: 2528, Gotos: 1035, Items: []codegen.Item{{Rule: 155, Dot: 1}}}, {Moves: 2528, Gotos: 1050, Items: []codegen.Item{{Rule: 188, Dot: 1}}},
-			{Moves: 2528, Gotos: 1065, Items: []codegen.Item{{Rule: 191, Dot: 1}}}, {Moves: 2528, Gotos: 1080, Items: []codegen.Item{{Rule: 192, Dot: 1}, {Rule: 193, Dot: 1}}},
-			{Moves: 2528, Gotos: 1095, Items: []codegen.Item{{Rule: 196, Dot: 1}}}, {Moves: 2528, Gotos: 1110, Items: []codegen.Item{{Rule: 197, Dot: 1}, {Rule: 198, Dot: 1}}},
-			{Moves: 2528, Gotos: 1125, Items: []codegen.Item{{Rule: 125, Dot: 1}, {Rule: 143, Dot: 1}, {Rule: 144, Dot: 1}}},
-			{Moves: 2528, Gotos: 1140, Items: []codegen.Item{{Rule: 146, Dot: 1}, {Rule: 147, Dot: 1}}},
-			{Moves: 2528, Gotos: 1155, Items: []codegen.Item{{Rule: 149, Dot: 1}, {Rule: 150, Dot: 1}}},
-			{Moves: 2528, Gotos: 1170, Items: []codegen.Item{{Rule: 179, Dot: 1}}}, {Moves: 2528, Gotos: 1185, Items: []codegen.Item{{Rule: 180, Dot: 1}}},
-			{Moves: 2528, Gotos: 1200, Items: []codegen.Item{{Rule: 175, Dot: 1}, {Rule: 181, Dot: 1}}},
+			{Moves: 2528, Gotos: 915, Items: []codegen.Item{{Rule: 130, Dot: 1}}}, {Moves: 2528, Gotos: 930, Items: []codegen.Item{{Rule: 128, Dot: 1}}},
+			{Moves: 2370, Gotos: 945, Items: []codegen.Item{{Rule: 110, Dot: 1}}}, {Moves: 2370, Gotos: 960, Items: []codegen.Item{{Rule: 113, Dot: 1}}},
+			{Moves: 4898, Gotos: 975, Items: []codegen.Item{{Rule: 117, Dot: 1}, {Rule: 185, Dot: 1}}},
+			{Moves: 1580, Gotos: 990, Items: []codegen.Item{{Rule: 220, Dot: 1}}}, {Moves: 1738, Gotos: 1005, Items: []codegen.Item{{Rule: 237, Dot: 1}}},
+			{Moves: 5056, Gotos: 1020, Items: []codegen.Item{{Rule: 22, Dot: 1}, {Rule: 23, Dot: 1}, {Rule: 24, Dot: 1}, {Rule: 153, Dot: 1}, {Rule: 154, Dot: 1}}},
+			{Moves: 2528, Gotos: 1035, Items: []codegen.Item{{Rule: 156, Dot: 1}}}, {Moves: 2528, Gotos: 1050, Items: []codegen.Item{{Rule: 189, Dot: 1}}},
+			{Moves: 2528, Gotos: 1065, Items: []codegen.Item{{Rule: 192, Dot: 1}}}, {Moves: 2528, Gotos: 1080, Items: []codegen.Item{{Rule: 193, Dot: 1}, {Rule: 194, Dot: 1}}},
+			{Moves: 2528, Gotos: 1095, Items: []codegen.Item{{Rule: 197, Dot: 1}}}, {Moves: 2528, Gotos: 1110, Items: []codegen.Item{{Rule: 198, Dot: 1}, {Rule: 199, Dot: 1}}},
+			{Moves: 2528, Gotos: 1125, Items: []codegen.Item{{Rule: 126, Dot: 1}, {Rule: 144, Dot: 1}, {Rule: 145, Dot: 1}}},
+			{Moves: 2528, Gotos: 1140, Items: []codegen.Item{{Rule: 147, Dot: 1}, {Rule: 148, Dot: 1}}},
+			{Moves: 2528, Gotos: 1155, Items: []codegen.Item{{Rule: 150, Dot: 1}, {Rule: 151, Dot: 1}}},
+			{Moves: 2528, Gotos: 1170, Items: []codegen.Item{{Rule: 180, Dot: 1}}}, {Moves: 2528, Gotos: 1185, Items: []codegen.Item{{Rule: 181, Dot: 1}}},
+			{Moves: 2528, Gotos: 1200, Items: []codegen.Item{{Rule: 176, Dot: 1}, {Rule: 182, Dot: 1}}},
 			{Moves: 5214, Gotos: 735, Items: []codegen.Item{{Rule: 4, Dot: 1}}}, {Moves: 5372, Gotos: 735, Items: []codegen.Item{{Rule: 5, Dot: 1}}},
-			{Moves: 5530, Gotos: 735, Items: []codegen.Item{{Rule: 98, Dot: 2}}}, {Moves: 5688, Gotos: 735, Items: []codegen.Item{{Rule: 6, Dot: 1}}},
+			{Moves: 5530, Gotos: 735, Items: []codegen.Item{{Rule: 99, Dot: 2}}}, {Moves: 5688, Gotos: 735, Items: []codegen.Item{{Rule: 6, Dot: 1}}},
 			{Moves: 4266, Gotos: 1215, Items: []codegen.Item{{Dot: 1}, {Rule: 7, Dot: 1}}}, {Moves: 5846, Gotos: 735, Items: []codegen.Item{{Rule: 1, Dot: 1}}},
-			{Moves: 6004, Gotos: 735, Items: []codegen.Item{{Rule: 2, Dot: 1}}}, {Moves: 6162, Gotos: 1230, Items: []codegen.Item{{Rule: 87, Dot: 2}, {Rule: 100, Dot: 2}, {Rule: 101, Dot: 2}, {Rule: 118, Dot: 2}, {Rule: 120, Dot: 2},
-				{Rule: 122, Dot: 2}, {Rule: 136, Dot: 2}, {Rule: 139, Dot: 2}, {Rule: 170, Dot: 2}, {Rule: 171, Dot: 2}}},
-			{Moves: 6320, Gotos: 1245, Items: []codegen.Item{{Rule: 29, Dot: 2}, {Rule: 30, Dot: 2}, {Rule: 89, Dot: 2}, {Rule: 124, Dot: 2}, {Rule: 126, Dot: 2},
-				{Rule: 128, Dot: 2}, {Rule: 142, Dot: 2}, {Rule: 145, Dot: 2}, {Rule: 148, Dot: 2}, {Rule: 151, Dot: 2},
-				{Rule: 154, Dot: 2}, {Rule: 173, Dot: 2}, {Rule: 174, Dot: 2}}}, {Moves: 6478, Gotos: 735, Items: []codegen.Item{{Rule: 12, Dot: 1}}},
-			{Moves: 4266, Gotos: 1260, Items: []codegen.Item{{Rule: 13, Dot: 1}}}, {Moves: 6636, Gotos: 1275, Items: []codegen.Item{{Rule: 91, Dot: 2}, {Rule: 130, Dot: 2}, {Rule: 132, Dot: 2}, {Rule: 134, Dot: 2}, {Rule: 156, Dot: 2},
-				{Rule: 159, Dot: 2}, {Rule: 162, Dot: 2}, {Rule: 165, Dot: 2}, {Rule: 168, Dot: 2}}},
+			{Moves: 6004, Gotos: 735, Items: []codegen.Item{{Rule: 2, Dot: 1}}}, {Moves: 6162, Gotos: 1230, Items: []codegen.Item{{Rule: 88, Dot: 2}, {Rule: 101, Dot: 2}, {Rule: 102, Dot: 2}, {Rule: 119, Dot: 2}, {Rule: 121, Dot: 2},
+				{Rule: 123, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 140, Dot: 2}, {Rule: 171, Dot: 2}, {Rule: 172, Dot: 2}}},
+			{Moves: 6320, Gotos: 1245, Items: []codegen.Item{{Rule: 29, Dot: 2}, {Rule: 30, Dot: 2}, {Rule: 31, Dot: 2}, {Rule: 90, Dot: 2}, {Rule: 125, Dot: 2},
+				{Rule: 127, Dot: 2}, {Rule: 129, Dot: 2}, {Rule: 143, Dot: 2}, {Rule: 146, Dot: 2}, {Rule: 149, Dot: 2},
+				{Rule: 152, Dot: 2}, {Rule: 155, Dot: 2}, {Rule: 174, Dot: 2}, {Rule: 175, Dot: 2}}},
+			{Moves: 6478, Gotos: 735, Items: []codegen.Item{{Rule: 12, Dot: 1}}}, {Moves: 4266, Gotos: 1260, Items: []codegen.Item{{Rule: 13, Dot: 1}}},
+			{Moves: 6636, Gotos: 1275, Items: []codegen.Item{{Rule: 92, Dot: 2}, {Rule: 131, Dot: 2}, {Rule: 133, Dot: 2}, {Rule: 135, Dot: 2}, {Rule: 157, Dot: 2},
+				{Rule: 160, Dot: 2}, {Rule: 163, Dot: 2}, {Rule: 166, Dot: 2}, {Rule: 169, Dot: 2}}},
 			{Moves: 6794, Gotos: 735, Items: []codegen.Item{{Rule: 15, Dot: 1}}}, {Moves: 4266, Gotos: 1290, Items: []codegen.Item{{Rule: 16, Dot: 1}}},
-			{Moves: 1580, Gotos: 1305, Items: []codegen.Item{{Rule: 93, Dot: 2}}}, {Moves: 6952, Gotos: 735, Items: []codegen.Item{{Rule: 18, Dot: 1}}},
-			{Moves: 4266, Gotos: 1320, Items: []codegen.Item{{Rule: 19, Dot: 1}}}, {Moves: 1738, Gotos: 1335, Items: []codegen.Item{{Rule: 95, Dot: 2}}},
-			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 2370, Gotos: 1350, Items: []codegen.Item{{Rule: 123, Dot: 1}}},
-			{Moves: 2370, Gotos: 1365, Items: []codegen.Item{{Rule: 121, Dot: 1}}}, {Moves: 2528, Gotos: 1380, Items: []codegen.Item{{Rule: 115, Dot: 1}}},
-			{Moves: 2686, Gotos: 1395, Items: []codegen.Item{{Rule: 117, Dot: 1}}}, {Moves: 1580, Gotos: 1410, Items: []codegen.Item{{Rule: 218, Dot: 1}}},
-			{Moves: 1738, Gotos: 1425, Items: []codegen.Item{{Rule: 235, Dot: 1}}}, {Moves: 2370, Gotos: 1440, Items: []codegen.Item{{Rule: 102, Dot: 1}, {Rule: 103, Dot: 1}, {Rule: 105, Dot: 1}}},
-			{Moves: 2370, Gotos: 1455, Items: []codegen.Item{{Rule: 106, Dot: 1}}}, {Moves: 2370, Gotos: 1470, Items: []codegen.Item{{Rule: 108, Dot: 1}}},
-			{Moves: 2370, Gotos: 1485, Items: []codegen.Item{{Rule: 189, Dot: 1}}}, {Moves: 2370, Gotos: 1500, Items: []codegen.Item{{Rule: 190, Dot: 1}}},
-			{Moves: 2370, Gotos: 1515, Items: []codegen.Item{{Rule: 194, Dot: 1}}}, {Moves: 2370, Gotos: 1530, Items: []codegen.Item{{Rule: 195, Dot: 1}}},
-			{Moves: 2370, Gotos: 1545, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 119, Dot: 1}, {Rule: 137, Dot: 1}, {Rule: 138, Dot: 1}}},
-			{Moves: 2370, Gotos: 1560, Items: []codegen.Item{{Rule: 140, Dot: 1}, {Rule: 141, Dot: 1}}},
-			{Moves: 2370, Gotos: 1575, Items: []codegen.Item{{Rule: 107, Dot: 1}}}, {Moves: 2370, Gotos: 1590, Items: []codegen.Item{{Rule: 176, Dot: 1}}},
-			{Moves: 2370, Gotos: 1605, Items: []codegen.Item{{Rule: 177, Dot: 1}}}, {Moves: 2370, Gotos: 1620, Items: []codegen.Item{{Rule: 172, Dot: 1}, {Rule: 178, Dot: 1}}},
-			{Moves: 7268, Gotos: 735, Items: []codegen.Item{{Rule: 8, Dot: 1}}}, {Moves: 7426, Gotos: 1635, Items: []codegen.Item{{Rule: 33, Dot: 2}, {Rule: 51, Dot: 2}}},
-			{Moves: 7584, Gotos: 735, Items: []codegen.Item{{Rule: 28, Dot: 1}}}, {Moves: 2528, Gotos: 1650, Items: []codegen.Item{{Rule: 152, Dot: 1}, {Rule: 153, Dot: 1}}},
-			{Moves: 2528, Gotos: 1665, Items: []codegen.Item{{Rule: 39, Dot: 2}, {Rule: 125, Dot: 1}, {Rule: 143, Dot: 1}, {Rule: 144, Dot: 1}}},
-			{Moves: 7742, Gotos: 1680, Items: []codegen.Item{{Rule: 41, Dot: 2}, {Rule: 52, Dot: 2}}},
-			{Moves: 7900, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 2686, Gotos: 1695, Items: []codegen.Item{{Rule: 135, Dot: 1}}},
-			{Moves: 2686, Gotos: 1710, Items: []codegen.Item{{Rule: 133, Dot: 1}}}, {Moves: 2370, Gotos: 1725, Items: []codegen.Item{{Rule: 111, Dot: 1}}},
-			{Moves: 2528, Gotos: 1740, Items: []codegen.Item{{Rule: 110, Dot: 1}}}, {Moves: 2370, Gotos: 1755, Items: []codegen.Item{{Rule: 114, Dot: 1}}},
-			{Moves: 2528, Gotos: 1770, Items: []codegen.Item{{Rule: 113, Dot: 1}}}, {Moves: 1580, Gotos: 1785, Items: []codegen.Item{{Rule: 220, Dot: 1}}},
-			{Moves: 1738, Gotos: 1800, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 2686, Gotos: 1815, Items: []codegen.Item{{Rule: 166, Dot: 1}, {Rule: 167, Dot: 1}}},
-			{Moves: 2686, Gotos: 1830, Items: []codegen.Item{{Rule: 169, Dot: 1}}}, {Moves: 2686, Gotos: 1845, Items: []codegen.Item{{Rule: 199, Dot: 1}}},
-			{Moves: 2686, Gotos: 1860, Items: []codegen.Item{{Rule: 200, Dot: 1}}}, {Moves: 2686, Gotos: 1875, Items: []codegen.Item{{Rule: 202, Dot: 1}}},
-			{Moves: 2686, Gotos: 1890, Items: []codegen.Item{{Rule: 201, Dot: 1}}}, {Moves: 2686, Gotos: 1905, Items: []codegen.Item{{Rule: 203, Dot: 1}}},
-			{Moves: 2686, Gotos: 1920, Items: []codegen.Item{{Rule: 47, Dot: 2}, {Rule: 131, Dot: 1}, {Rule: 157, Dot: 1}, {Rule: 158, Dot: 1}}},
-			{Moves: 2686, Gotos: 1935, Items: []codegen.Item{{Rule: 160, Dot: 1}, {Rule: 161, Dot: 1}}},
-			{Moves: 2686, Gotos: 1950, Items: []codegen.Item{{Rule: 163, Dot: 1}, {Rule: 164, Dot: 1}}},
-			{Moves: 2686, Gotos: 1965, Items: []codegen.Item{{Rule: 182, Dot: 1}}}, {Moves: 2686, Gotos: 1980, Items: []codegen.Item{{Rule: 183, Dot: 1}}},
-			{Moves: 2686, Gotos: 1995, Items: []codegen.Item{{Rule: 185, Dot: 1}, {Rule: 186, Dot: 1}, {Rule: 187, Dot: 1}}},
-			{Moves: 8058, Gotos: 735, Items: []codegen.Item{{Rule: 14, Dot: 1}}}, {Moves: 2686, Gotos: 2010, Items: []codegen.Item{{Rule: 53, Dot: 2}}},
-			{Moves: 1580, Gotos: 2025, Items: []codegen.Item{{Rule: 208, Dot: 1}}}, {Moves: 2370, Gotos: 2040, Items: []codegen.Item{{Rule: 215, Dot: 1}}},
-			{Moves: 2528, Gotos: 2055, Items: []codegen.Item{{Rule: 216, Dot: 1}}}, {Moves: 2686, Gotos: 2070, Items: []codegen.Item{{Rule: 217, Dot: 1}}},
-			{Moves: 1738, Gotos: 2085, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 1580, Gotos: 2100, Items: []codegen.Item{{Rule: 204, Dot: 1}}},
-			{Moves: 1580, Gotos: 2115, Items: []codegen.Item{{Rule: 205, Dot: 1}}}, {Moves: 1580, Gotos: 2130, Items: []codegen.Item{{Rule: 206, Dot: 1}}},
-			{Moves: 1580, Gotos: 2145, Items: []codegen.Item{{Rule: 207, Dot: 1}}}, {Moves: 8216, Gotos: 735, Items: []codegen.Item{{Rule: 17, Dot: 1}}},
-			{Moves: 1580, Gotos: 2160, Items: []codegen.Item{{Rule: 209, Dot: 2}}}, {Moves: 1738, Gotos: 2175, Items: []codegen.Item{{Rule: 225, Dot: 1}}},
-			{Moves: 2370, Gotos: 2190, Items: []codegen.Item{{Rule: 232, Dot: 1}}}, {Moves: 2528, Gotos: 2205, Items: []codegen.Item{{Rule: 233, Dot: 1}}},
-			{Moves: 2686, Gotos: 2220, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 1580, Gotos: 2235, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
-			{Moves: 1738, Gotos: 2250, Items: []codegen.Item{{Rule: 221, Dot: 1}}}, {Moves: 1738, Gotos: 2265, Items: []codegen.Item{{Rule: 222, Dot: 1}}},
-			{Moves: 1738, Gotos: 2280, Items: []codegen.Item{{Rule: 223, Dot: 1}}}, {Moves: 1738, Gotos: 2295, Items: []codegen.Item{{Rule: 224, Dot: 1}}},
-			{Moves: 8374, Gotos: 735, Items: []codegen.Item{{Rule: 20, Dot: 1}}}, {Moves: 1738, Gotos: 2310, Items: []codegen.Item{{Rule: 226, Dot: 2}}},
-			{Moves: 2370, Gotos: 2325, Items: []codegen.Item{{Rule: 32, Dot: 2}, {Rule: 119, Dot: 1}, {Rule: 137, Dot: 1}, {Rule: 138, Dot: 1}}},
-			{Moves: 8532, Gotos: 2340, Items: []codegen.Item{{Rule: 34, Dot: 2}, {Rule: 66, Dot: 2}}},
-			{Moves: 2528, Gotos: 2355, Items: []codegen.Item{{Rule: 40, Dot: 2}, {Rule: 125, Dot: 1}, {Rule: 143, Dot: 1}, {Rule: 144, Dot: 1}}},
-			{Moves: 8690, Gotos: 2370, Items: []codegen.Item{{Rule: 42, Dot: 2}, {Rule: 67, Dot: 2}}},
-			{Moves: 2686, Gotos: 2385, Items: []codegen.Item{{Rule: 48, Dot: 2}, {Rule: 131, Dot: 1}, {Rule: 157, Dot: 1}, {Rule: 158, Dot: 1}}},
-			{Moves: 2686, Gotos: 2400, Items: []codegen.Item{{Rule: 68, Dot: 2}}}, {Moves: 1580, Gotos: 2415, Items: []codegen.Item{{Rule: 210, Dot: 2}}},
-			{Moves: 1738, Gotos: 2430, Items: []codegen.Item{{Rule: 227, Dot: 2}}}, {Moves: 2370, Gotos: 2445, Items: []codegen.Item{{Rule: 119, Dot: 1}, {Rule: 137, Dot: 1}, {Rule: 138, Dot: 1}}},
-			{Moves: 8848, Gotos: 2460, Items: []codegen.Item{{Rule: 35, Dot: 2}, {Rule: 54, Dot: 2}}},
-			{Moves: 9006, Gotos: 2475, Items: []codegen.Item{{Rule: 43, Dot: 2}, {Rule: 55, Dot: 2}}},
-			{Moves: 2686, Gotos: 2490, Items: []codegen.Item{{Rule: 131, Dot: 1}, {Rule: 157, Dot: 1}, {Rule: 158, Dot: 1}}},
-			{Moves: 9164, Gotos: 2505, Items: []codegen.Item{{Rule: 49, Dot: 2}, {Rule: 56, Dot: 2}}},
-			{Moves: 1580, Gotos: 2520, Items: []codegen.Item{{Rule: 211, Dot: 2}}}, {Moves: 1738, Gotos: 2535, Items: []codegen.Item{{Rule: 228, Dot: 2}}},
-			{Moves: 9322, Gotos: 2550, Items: []codegen.Item{{Rule: 38, Dot: 2}, {Rule: 57, Dot: 2}}},
-			{Moves: 9480, Gotos: 2565, Items: []codegen.Item{{Rule: 46, Dot: 2}, {Rule: 58, Dot: 2}}},
-			{Moves: 2686, Gotos: 2580, Items: []codegen.Item{{Rule: 59, Dot: 2}}}, {Moves: 1580, Gotos: 2595, Items: []codegen.Item{{Rule: 212, Dot: 2}}},
-			{Moves: 1738, Gotos: 2610, Items: []codegen.Item{{Rule: 229, Dot: 2}}}, {Moves: 9638, Gotos: 2625, Items: []codegen.Item{{Rule: 37, Dot: 2}, {Rule: 60, Dot: 2}}},
-			{Moves: 9796, Gotos: 2640, Items: []codegen.Item{{Rule: 45, Dot: 2}, {Rule: 61, Dot: 2}}},
-			{Moves: 2686, Gotos: 2655, Items: []codegen.Item{{Rule: 62, Dot: 2}}}, {Moves: 1580, Gotos: 2670, Items: []codegen.Item{{Rule: 213, Dot: 2}}},
-			{Moves: 1738, Gotos: 2685, Items: []codegen.Item{{Rule: 230, Dot: 2}}}, {Moves: 9954, Gotos: 2700, Items: []codegen.Item{{Rule: 36, Dot: 2}, {Rule: 63, Dot: 2}}},
-			{Moves: 10112, Gotos: 2715, Items: []codegen.Item{{Rule: 44, Dot: 2}, {Rule: 64, Dot: 2}}},
-			{Moves: 10270, Gotos: 2730, Items: []codegen.Item{{Rule: 50, Dot: 2}, {Rule: 65, Dot: 2}}},
-			{Moves: 1580, Gotos: 2745, Items: []codegen.Item{{Rule: 214, Dot: 2}}}, {Moves: 1738, Gotos: 2760, Items: []codegen.Item{{Rule: 231, Dot: 2}}},
-			{Moves: 2370, Gotos: 2775, Items: []codegen.Item{{Rule: 69, Dot: 2}}}, {Moves: 2528, Gotos: 2790, Items: []codegen.Item{{Rule: 70, Dot: 2}}},
-			{Moves: 2686, Gotos: 2805, Items: []codegen.Item{{Rule: 71, Dot: 2}}}, {Moves: 2370, Gotos: 2820, Items: []codegen.Item{{Rule: 72, Dot: 2}}},
-			{Moves: 2528, Gotos: 2835, Items: []codegen.Item{{Rule: 73, Dot: 2}}}, {Moves: 2686, Gotos: 2850, Items: []codegen.Item{{Rule: 74, Dot: 2}}},
-			{Moves: 2370, Gotos: 2865, Items: []codegen.Item{{Rule: 75, Dot: 2}}}, {Moves: 2528, Gotos: 2880, Items: []codegen.Item{{Rule: 76, Dot: 2}}},
-			{Moves: 2686, Gotos: 2895, Items: []codegen.Item{{Rule: 77, Dot: 2}}}, {Moves: 2370, Gotos: 2910, Items: []codegen.Item{{Rule: 78, Dot: 2}}},
-			{Moves: 2528, Gotos: 2925, Items: []codegen.Item{{Rule: 79, Dot: 2}}}, {Moves: 2686, Gotos: 2940, Items: []codegen.Item{{Rule: 80, Dot: 2}}},
-			{Moves: 10428, Gotos: 735, Items: []codegen.Item{{Rule: 81, Dot: 2}}}, {Moves: 10586, Gotos: 735, Items: []codegen.Item{{Rule: 82, Dot: 2}}},
-			{Moves: 10744, Gotos: 735, Items: []codegen.Item{{Rule: 83, Dot: 2}}}, {Moves: 10902, Gotos: 735, Items: []codegen.Item{{Rule: 84, Dot: 2}}},
-			{Moves: 11060, Gotos: 735, Items: []codegen.Item{{Rule: 88, Dot: 2}}}, {Moves: 2528, Gotos: 2955, Items: []codegen.Item{{Rule: 85, Dot: 2}, {Rule: 152, Dot: 1}, {Rule: 153, Dot: 1}}},
-			{Moves: 2528, Gotos: 2970, Items: []codegen.Item{{Rule: 86, Dot: 2}, {Rule: 155, Dot: 1}}},
-			{Moves: 11218, Gotos: 735, Items: []codegen.Item{{Rule: 90, Dot: 2}}}, {Moves: 11376, Gotos: 735, Items: []codegen.Item{{Rule: 92, Dot: 2}}},
-			{Moves: 11534, Gotos: 735, Items: []codegen.Item{{Rule: 94, Dot: 2}}}, {Moves: 11692, Gotos: 735, Items: []codegen.Item{{Rule: 96, Dot: 2}}},
-			{Moves: 2528, Gotos: 2985, Items: []codegen.Item{{Rule: 99, Dot: 2}}}, {Moves: 11850, Gotos: 735, Items: []codegen.Item{{Rule: 244, Dot: 2}}},
+			{Moves: 1580, Gotos: 1305, Items: []codegen.Item{{Rule: 94, Dot: 2}}}, {Moves: 6952, Gotos: 735, Items: []codegen.Item{{Rule: 18, Dot: 1}}},
+			{Moves: 4266, Gotos: 1320, Items: []codegen.Item{{Rule: 19, Dot: 1}}}, {Moves: 1738, Gotos: 1335, Items: []codegen.Item{{Rule: 96, Dot: 2}}},
+			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 2370, Gotos: 1350, Items: []codegen.Item{{Rule: 124, Dot: 1}}},
+			{Moves: 2370, Gotos: 1365, Items: []codegen.Item{{Rule: 122, Dot: 1}}}, {Moves: 2528, Gotos: 1380, Items: []codegen.Item{{Rule: 116, Dot: 1}}},
+			{Moves: 2686, Gotos: 1395, Items: []codegen.Item{{Rule: 118, Dot: 1}}}, {Moves: 1580, Gotos: 1410, Items: []codegen.Item{{Rule: 219, Dot: 1}}},
+			{Moves: 1738, Gotos: 1425, Items: []codegen.Item{{Rule: 236, Dot: 1}}}, {Moves: 2370, Gotos: 1440, Items: []codegen.Item{{Rule: 103, Dot: 1}, {Rule: 104, Dot: 1}, {Rule: 106, Dot: 1}}},
+			{Moves: 2370, Gotos: 1455, Items: []codegen.Item{{Rule: 107, Dot: 1}}}, {Moves: 2370, Gotos: 1470, Items: []codegen.Item{{Rule: 109, Dot: 1}}},
+			{Moves: 2370, Gotos: 1485, Items: []codegen.Item{{Rule: 190, Dot: 1}}}, {Moves: 2370, Gotos: 1500, Items: []codegen.Item{{Rule: 191, Dot: 1}}},
+			{Moves: 2370, Gotos: 1515, Items: []codegen.Item{{Rule: 195, Dot: 1}}}, {Moves: 2370, Gotos: 1530, Items: []codegen.Item{{Rule: 196, Dot: 1}}},
+			{Moves: 2370, Gotos: 1545, Items: []codegen.Item{{Rule: 32, Dot: 2}, {Rule: 120, Dot: 1}, {Rule: 138, Dot: 1}, {Rule: 139, Dot: 1}}},
+			{Moves: 2370, Gotos: 1560, Items: []codegen.Item{{Rule: 141, Dot: 1}, {Rule: 142, Dot: 1}}},
+			{Moves: 2370, Gotos: 1575, Items: []codegen.Item{{Rule: 108, Dot: 1}}}, {Moves: 2370, Gotos: 1590, Items: []codegen.Item{{Rule: 177, Dot: 1}}},
+			{Moves: 2370, Gotos: 1605, Items: []codegen.Item{{Rule: 178, Dot: 1}}}, {Moves: 2370, Gotos: 1620, Items: []codegen.Item{{Rule: 173, Dot: 1}, {Rule: 179, Dot: 1}}},
+			{Moves: 7268, Gotos: 735, Items: []codegen.Item{{Rule: 8, Dot: 1}}}, {Moves: 7426, Gotos: 1635, Items: []codegen.Item{{Rule: 34, Dot: 2}, {Rule: 52, Dot: 2}}},
+			{Moves: 7584, Gotos: 735, Items: []codegen.Item{{Rule: 28, Dot: 1}}}, {Moves: 2528, Gotos: 1650, Items: []codegen.Item{{Rule: 153, Dot: 1}, {Rule: 154, Dot: 1}}},
+			{Moves: 2528, Gotos: 1665, Items: []codegen.Item{{Rule: 40, Dot: 2}, {Rule: 126, Dot: 1}, {Rule: 144, Dot: 1}, {Rule: 145, Dot: 1}}},
+			{Moves: 7742, Gotos: 1680, Items: []codegen.Item{{Rule: 42, Dot: 2}, {Rule: 53, Dot: 2}}},
+			{Moves: 7900, Gotos: 735, Items: []codegen.Item{{Rule: 243, Dot: 1}}}, {Moves: 2686, Gotos: 1695, Items: []codegen.Item{{Rule: 136, Dot: 1}}},
+			{Moves: 2686, Gotos: 1710, Items: []codegen.Item{{Rule: 134, Dot: 1}}}, {Moves: 2370, Gotos: 1725, Items: []codegen.Item{{Rule: 112, Dot: 1}}},
+			{Moves: 2528, Gotos: 1740, Items: []codegen.Item{{Rule: 111, Dot: 1}}}, {Moves: 2370, Gotos: 1755, Items: []codegen.Item{{Rule: 115, Dot: 1}}},
+			{Moves: 2528, Gotos: 1770, Items: []codegen.Item{{Rule: 114, Dot: 1}}}, {Moves: 1580, Gotos: 1785, Items: []codegen.Item{{Rule: 221, Dot: 1}}},
+			{Moves: 1738, Gotos: 1800, Items: []codegen.Item{{Rule: 238, Dot: 1}}}, {Moves: 2686, Gotos: 1815, Items: []codegen.Item{{Rule: 167, Dot: 1}, {Rule: 168, Dot: 1}}},
+			{Moves: 2686, Gotos: 1830, Items: []codegen.Item{{Rule: 170, Dot: 1}}}, {Moves: 2686, Gotos: 1845, Items: []codegen.Item{{Rule: 200, Dot: 1}}},
+			{Moves: 2686, Gotos: 1860, Items: []codegen.Item{{Rule: 201, Dot: 1}}}, {Moves: 2686, Gotos: 1875, Items: []codegen.Item{{Rule: 203, Dot: 1}}},
+			{Moves: 2686, Gotos: 1890, Items: []codegen.Item{{Rule: 202, Dot: 1}}}, {Moves: 2686, Gotos: 1905, Items: []codegen.Item{{Rule: 204, Dot: 1}}},
+			{Moves: 2686, Gotos: 1920, Items: []codegen.Item{{Rule: 48, Dot: 2}, {Rule: 132, Dot: 1}, {Rule: 158, Dot: 1}, {Rule: 159, Dot: 1}}},
+			{Moves: 2686, Gotos: 1935, Items: []codegen.Item{{Rule: 161, Dot: 1}, {Rule: 162, Dot: 1}}},
+			{Moves: 2686, Gotos: 1950, Items: []codegen.Item{{Rule: 164, Dot: 1}, {Rule: 165, Dot: 1}}},
+			{Moves: 2686, Gotos: 1965, Items: []codegen.Item{{Rule: 183, Dot: 1}}}, {Moves: 2686, Gotos: 1980, Items: []codegen.Item{{Rule: 184, Dot: 1}}},
+			{Moves: 2686, Gotos: 1995, Items: []codegen.Item{{Rule: 186, Dot: 1}, {Rule: 187, Dot: 1}, {Rule: 188, Dot: 1}}},
+			{Moves: 8058, Gotos: 735, Items: []codegen.Item{{Rule: 14, Dot: 1}}}, {Moves: 2686, Gotos: 2010, Items: []codegen.Item{{Rule: 54, Dot: 2}}},
+			{Moves: 1580, Gotos: 2025, Items: []codegen.Item{{Rule: 209, Dot: 1}}}, {Moves: 2370, Gotos: 2040, Items: []codegen.Item{{Rule: 216, Dot: 1}}},
+			{Moves: 2528, Gotos: 2055, Items: []codegen.Item{{Rule: 217, Dot: 1}}}, {Moves: 2686, Gotos: 2070, Items: []codegen.Item{{Rule: 218, Dot: 1}}},
+			{Moves: 1738, Gotos: 2085, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 1580, Gotos: 2100, Items: []codegen.Item{{Rule: 205, Dot: 1}}},
+			{Moves: 1580, Gotos: 2115, Items: []codegen.Item{{Rule: 206, Dot: 1}}}, {Moves: 1580, Gotos: 2130, Items: []codegen.Item{{Rule: 207, Dot: 1}}},
+			{Moves: 1580, Gotos: 2145, Items: []codegen.Item{{Rule: 208, Dot: 1}}}, {Moves: 8216, Gotos: 735, Items: []codegen.Item{{Rule: 17, Dot: 1}}},
+			{Moves: 1580, Gotos: 2160, Items: []codegen.Item{{Rule: 210, Dot: 2}}}, {Moves: 1738, Gotos: 2175, Items: []codegen.Item{{Rule: 226, Dot: 1}}},
+			{Moves: 2370, Gotos: 2190, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 2528, Gotos: 2205, Items: []codegen.Item{{Rule: 234, Dot: 1}}},
+			{Moves: 2686, Gotos: 2220, Items: []codegen.Item{{Rule: 235, Dot: 1}}}, {Moves: 1580, Gotos: 2235, Items: []codegen.Item{{Rule: 239, Dot: 1}}},
+			{Moves: 1738, Gotos: 2250, Items: []codegen.Item{{Rule: 222, Dot: 1}}}, {Moves: 1738, Gotos: 2265, Items: []codegen.Item{{Rule: 223, Dot: 1}}},
+			{Moves: 1738, Gotos: 2280, Items: []codegen.Item{{Rule: 224, Dot: 1}}}, {Moves: 1738, Gotos: 2295, Items: []codegen.Item{{Rule: 225, Dot: 1}}},
+			{Moves: 8374, Gotos: 735, Items: []codegen.Item{{Rule: 20, Dot: 1}}}, {Moves: 1738, Gotos: 2310, Items: []codegen.Item{{Rule: 227, Dot: 2}}},
+			{Moves: 2370, Gotos: 2325, Items: []codegen.Item{{Rule: 33, Dot: 2}, {Rule: 120, Dot: 1}, {Rule: 138, Dot: 1}, {Rule: 139, Dot: 1}}},
+			{Moves: 8532, Gotos: 2340, Items: []codegen.Item{{Rule: 35, Dot: 2}, {Rule: 67, Dot: 2}}},
+			{Moves: 2528, Gotos: 2355, Items: []codegen.Item{{Rule: 41, Dot: 2}, {Rule: 126, Dot: 1}, {Rule: 144, Dot: 1}, {Rule: 145, Dot: 1}}},
+			{Moves: 8690, Gotos: 2370, Items: []codegen.Item{{Rule: 43, Dot: 2}, {Rule: 68, Dot: 2}}},
+			{Moves: 2686, Gotos: 2385, Items: []codegen.Item{{Rule: 49, Dot: 2}, {Rule: 132, Dot: 1}, {Rule: 158, Dot: 1}, {Rule: 159, Dot: 1}}},
+			{Moves: 2686, Gotos: 2400, Items: []codegen.Item{{Rule: 69, Dot: 2}}}, {Moves: 1580, Gotos: 2415, Items: []codegen.Item{{Rule: 211, Dot: 2}}},
+			{Moves: 1738, Gotos: 2430, Items: []codegen.Item{{Rule: 228, Dot: 2}}}, {Moves: 2370, Gotos: 2445, Items: []codegen.Item{{Rule: 120, Dot: 1}, {Rule: 138, Dot: 1}, {Rule: 139, Dot: 1}}},
+			{Moves: 8848, Gotos: 2460, Items: []codegen.Item{{Rule: 36, Dot: 2}, {Rule: 55, Dot: 2}}},
+			{Moves: 9006, Gotos: 2475, Items: []codegen.Item{{Rule: 44, Dot: 2}, {Rule: 56, Dot: 2}}},
+			{Moves: 2686, Gotos: 2490, Items: []codegen.Item{{Rule: 132, Dot: 1}, {Rule: 158, Dot: 1}, {Rule: 159, Dot: 1}}},
+			{Moves: 9164, Gotos: 2505, Items: []codegen.Item{{Rule: 50, Dot: 2}, {Rule: 57, Dot: 2}}},
+			{Moves: 1580, Gotos: 2520, Items: []codegen.Item{{Rule: 212, Dot: 2}}}, {Moves: 1738, Gotos: 2535, Items: []codegen.Item{{Rule: 229, Dot: 2}}},
+			{Moves: 9322, Gotos: 2550, Items: []codegen.Item{{Rule: 39, Dot: 2}, {Rule: 58, Dot: 2}}},
+			{Moves: 9480, Gotos: 2565, Items: []codegen.Item{{Rule: 47, Dot: 2}, {Rule: 59, Dot: 2}}},
+			{Moves: 2686, Gotos: 2580, Items: []codegen.Item{{Rule: 60, Dot: 2}}}, {Moves: 1580, Gotos: 2595, Items: []codegen.Item{{Rule: 213, Dot: 2}}},
+			{Moves: 1738, Gotos: 2610, Items: []codegen.Item{{Rule: 230, Dot: 2}}}, {Moves: 9638, Gotos: 2625, Items: []codegen.Item{{Rule: 38, Dot: 2}, {Rule: 61, Dot: 2}}},
+			{Moves: 9796, Gotos: 2640, Items: []codegen.Item{{Rule: 46, Dot: 2}, {Rule: 62, Dot: 2}}},
+			{Moves: 2686, Gotos: 2655, Items: []codegen.Item{{Rule: 63, Dot: 2}}}, {Moves: 1580, Gotos: 2670, Items: []codegen.Item{{Rule: 214, Dot: 2}}},
+			{Moves: 1738, Gotos: 2685, Items: []codegen.Item{{Rule: 231, Dot: 2}}}, {Moves: 9954, Gotos: 2700, Items: []codegen.Item{{Rule: 37, Dot: 2}, {Rule: 64, Dot: 2}}},
+			{Moves: 10112, Gotos: 2715, Items: []codegen.Item{{Rule: 45, Dot: 2}, {Rule: 65, Dot: 2}}},
+			{Moves: 10270, Gotos: 2730, Items: []codegen.Item{{Rule: 51, Dot: 2}, {Rule: 66, Dot: 2}}},
+			{Moves: 1580, Gotos: 2745, Items: []codegen.Item{{Rule: 215, Dot: 2}}}, {Moves: 1738, Gotos: 2760, Items: []codegen.Item{{Rule: 232, Dot: 2}}},
+			{Moves: 2370, Gotos: 2775, Items: []codegen.Item{{Rule: 70, Dot: 2}}}, {Moves: 2528, Gotos: 2790, Items: []codegen.Item{{Rule: 71, Dot: 2}}},
+			{Moves: 2686, Gotos: 2805, Items: []codegen.Item{{Rule: 72, Dot: 2}}}, {Moves: 2370, Gotos: 2820, Items: []codegen.Item{{Rule: 73, Dot: 2}}},
+			{Moves: 2528, Gotos: 2835, Items: []codegen.Item{{Rule: 74, Dot: 2}}}, {Moves: 2686, Gotos: 2850, Items: []codegen.Item{{Rule: 75, Dot: 2}}},
+			{Moves: 2370, Gotos: 2865, Items: []codegen.Item{{Rule: 76, Dot: 2}}}, {Moves: 2528, Gotos: 2880, Items: []codegen.Item{{Rule: 77, Dot: 2}}},
+			{Moves: 2686, Gotos: 2895, Items: []codegen.Item{{Rule: 78, Dot: 2}}}, {Moves: 2370, Gotos: 2910, Items: []codegen.Item{{Rule: 79, Dot: 2}}},
+			{Moves: 2528, Gotos: 2925, Items: []codegen.Item{{Rule: 80, Dot: 2}}}, {Moves: 2686, Gotos: 2940, Items: []codegen.Item{{Rule: 81, Dot: 2}}},
+			{Moves: 10428, Gotos: 735, Items: []codegen.Item{{Rule: 82, Dot: 2}}}, {Moves: 10586, Gotos: 735, Items: []codegen.Item{{Rule: 83, Dot: 2}}},
+			{Moves: 10744, Gotos: 735, Items: []codegen.Item{{Rule: 84, Dot: 2}}}, {Moves: 10902, Gotos: 735, Items: []codegen.Item{{Rule: 85, Dot: 2}}},
+			{Moves: 11060, Gotos: 735, Items: []codegen.Item{{Rule: 89, Dot: 2}}}, {Moves: 2528, Gotos: 2955, Items: []codegen.Item{{Rule: 86, Dot: 2}, {Rule: 153, Dot: 1}, {Rule: 154, Dot: 1}}},
+			{Moves: 2528, Gotos: 2970, Items: []codegen.Item{{Rule: 87, Dot: 2}, {Rule: 156, Dot: 1}}},
+			{Moves: 11218, Gotos: 735, Items: []codegen.Item{{Rule: 91, Dot: 2}}}, {Moves: 11376, Gotos: 735, Items: []codegen.Item{{Rule: 93, Dot: 2}}},
+			{Moves: 11534, Gotos: 735, Items: []codegen.Item{{Rule: 95, Dot: 2}}}, {Moves: 11692, Gotos: 735, Items: []codegen.Item{{Rule: 97, Dot: 2}}},
+			{Moves: 2528, Gotos: 2985, Items: []codegen.Item{{Rule: 100, Dot: 2}}}, {Moves: 11850, Gotos: 735, Items: []codegen.Item{{Rule: 245, Dot: 2}}},
 			{Moves: 12008, Gotos: 735, Items: []codegen.Item{{Rule: 3, Dot: 2}, {Rule: 25, Dot: 1}, {Rule: 26, Dot: 1}}},
-			{Moves: 12166, Gotos: 735, Items: []codegen.Item{{Rule: 10, Dot: 2}}}, {Moves: 12324, Gotos: 735, Items: []codegen.Item{{Rule: 129, Dot: 2}}},
-			{Moves: 12482, Gotos: 735, Items: []codegen.Item{{Rule: 127, Dot: 2}}}, {Moves: 12640, Gotos: 735, Items: []codegen.Item{{Rule: 109, Dot: 2}}},
-			{Moves: 12798, Gotos: 735, Items: []codegen.Item{{Rule: 112, Dot: 2}}}, {Moves: 2686, Gotos: 3000, Items: []codegen.Item{{Rule: 184, Dot: 2}, {Rule: 185, Dot: 1}, {Rule: 186, Dot: 1}, {Rule: 187, Dot: 1}}},
-			{Moves: 12956, Gotos: 735, Items: []codegen.Item{{Rule: 116, Dot: 2}}}, {Moves: 13114, Gotos: 735, Items: []codegen.Item{{Rule: 219, Dot: 2}}},
-			{Moves: 13272, Gotos: 735, Items: []codegen.Item{{Rule: 236, Dot: 2}}}, {Moves: 2528, Gotos: 3015, Items: []codegen.Item{{Rule: 22, Dot: 2}, {Rule: 28, Dot: 1}}},
-			{Moves: 13430, Gotos: 735, Items: []codegen.Item{{Rule: 28, Dot: 1}}}, {Moves: 13588, Gotos: 3030, Items: []codegen.Item{{Rule: 23, Dot: 2}, {Rule: 24, Dot: 2}, {Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 2528, Gotos: 3045, Items: []codegen.Item{{Rule: 155, Dot: 2}}}, {Moves: 2528, Gotos: 3060, Items: []codegen.Item{{Rule: 188, Dot: 2}}},
-			{Moves: 2528, Gotos: 3075, Items: []codegen.Item{{Rule: 191, Dot: 2}}}, {Moves: 2528, Gotos: 3090, Items: []codegen.Item{{Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}}},
-			{Moves: 2528, Gotos: 3105, Items: []codegen.Item{{Rule: 196, Dot: 2}}}, {Moves: 2528, Gotos: 3120, Items: []codegen.Item{{Rule: 197, Dot: 2}, {Rule: 198, Dot: 2}}},
-			{Moves: 13746, Gotos: 3135, Items: []codegen.Item{{Rule: 125, Dot: 2}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 13904, Gotos: 3150, Items: []codegen.Item{{Rule: 146, Dot: 2}, {Rule: 147, Dot: 2}}},
-			{Moves: 14062, Gotos: 3165, Items: []codegen.Item{{Rule: 149, Dot: 2}, {Rule: 150, Dot: 2}}},
-			{Moves: 2370, Gotos: 3180, Items: []codegen.Item{{Rule: 179, Dot: 2}}}, {Moves: 2370, Gotos: 3195, Items: []codegen.Item{{Rule: 180, Dot: 2}}},
-			{Moves: 14220, Gotos: 3210, Items: []codegen.Item{{Rule: 175, Dot: 2}, {Rule: 181, Dot: 2}}},
+			{Moves: 12166, Gotos: 735, Items: []codegen.Item{{Rule: 10, Dot: 2}}}, {Moves: 12324, Gotos: 735, Items: []codegen.Item{{Rule: 130, Dot: 2}}},
+			{Moves: 12482, Gotos: 735, Items: []codegen.Item{{Rule: 128, Dot: 2}}}, {Moves: 12640, Gotos: 735, Items: []codegen.Item{{Rule: 110, Dot: 2}}},
+			{Moves: 12798, Gotos: 735, Items: []codegen.Item{{Rule: 113, Dot: 2}}}, {Moves: 2686, Gotos: 3000, Items: []codegen.Item{{Rule: 185, Dot: 2}, {Rule: 186, Dot: 1}, {Rule: 187, Dot: 1}, {Rule: 188, Dot: 1}}},
+			{Moves: 12956, Gotos: 735, Items: []codegen.Item{{Rule: 117, Dot: 2}}}, {Moves: 13114, Gotos: 735, Items: []codegen.Item{{Rule: 220, Dot: 2}}},
+			{Moves: 13272, Gotos: 735, Items: []codegen.Item{{Rule: 237, Dot: 2}}}, {Moves: 2528, Gotos: 3015, Items: []codegen.Item{{Rule: 22, Dot: 2}, {Rule: 28, Dot: 1}}},
+			{Moves: 13430, Gotos: 735, Items: []codegen.Item{{Rule: 28, Dot: 1}}}, {Moves: 13588, Gotos: 3030, Items: []codegen.Item{{Rule: 23, Dot: 2}, {Rule: 24, Dot: 2}, {Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 2528, Gotos: 3045, Items: []codegen.Item{{Rule: 156, Dot: 2}}}, {Moves: 2528, Gotos: 3060, Items: []codegen.Item{{Rule: 189, Dot: 2}}},
+			{Moves: 2528, Gotos: 3075, Items: []codegen.Item{{Rule: 192, Dot: 2}}}, {Moves: 2528, Gotos: 3090, Items: []codegen.Item{{Rule: 193, Dot: 2}, {Rule: 194, Dot: 2}}},
+			{Moves: 2528, Gotos: 3105, Items: []codegen.Item{{Rule: 197, Dot: 2}}}, {Moves: 2528, Gotos: 3120, Items: []codegen.Item{{Rule: 198, Dot: 2}, {Rule: 199, Dot: 2}}},
+			{Moves: 13746, Gotos: 3135, Items: []codegen.Item{{Rule: 126, Dot: 2}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 13904, Gotos: 3150, Items: []codegen.Item{{Rule: 147, Dot: 2}, {Rule: 148, Dot: 2}}},
+			{Moves: 14062, Gotos: 3165, Items: []codegen.Item{{Rule: 150, Dot: 2}, {Rule: 151, Dot: 2}}},
+			{Moves: 2370, Gotos: 3180, Items: []codegen.Item{{Rule: 180, Dot: 2}}}, {Moves: 2370, Gotos: 3195, Items: []codegen.Item{{Rule: 181, Dot: 2}}},
+			{Moves: 14220, Gotos: 3210, Items: []codegen.Item{{Rule: 176, Dot: 2}, {Rule: 182, Dot: 2}}},
 			{Moves: 14378, Gotos: 735, Items: []codegen.Item{{Dot: 2}, {Rule: 25, Dot: 1}, {Rule: 26, Dot: 1}}},
-			{Moves: 14536, Gotos: 735, Items: []codegen.Item{{Rule: 7, Dot: 2}}}, {Moves: 2370, Gotos: 3225, Items: []codegen.Item{{Rule: 122, Dot: 3}, {Rule: 123, Dot: 1}}},
-			{Moves: 2370, Gotos: 3240, Items: []codegen.Item{{Rule: 123, Dot: 1}}}, {Moves: 2370, Gotos: 3255, Items: []codegen.Item{{Rule: 120, Dot: 3}, {Rule: 121, Dot: 1}}},
-			{Moves: 2370, Gotos: 3270, Items: []codegen.Item{{Rule: 121, Dot: 1}}}, {Moves: 2370, Gotos: 3285, Items: []codegen.Item{{Rule: 100, Dot: 3}, {Rule: 102, Dot: 1}, {Rule: 103, Dot: 1}, {Rule: 105, Dot: 1}}},
-			{Moves: 2370, Gotos: 3300, Items: []codegen.Item{{Rule: 101, Dot: 3}, {Rule: 106, Dot: 1}}},
-			{Moves: 2370, Gotos: 3315, Items: []codegen.Item{{Rule: 118, Dot: 3}, {Rule: 119, Dot: 1}, {Rule: 136, Dot: 3}, {Rule: 137, Dot: 1}, {Rule: 138, Dot: 1}}},
-			{Moves: 2370, Gotos: 3330, Items: []codegen.Item{{Rule: 119, Dot: 1}, {Rule: 136, Dot: 3}, {Rule: 137, Dot: 1}, {Rule: 138, Dot: 1}}},
-			{Moves: 2370, Gotos: 3345, Items: []codegen.Item{{Rule: 139, Dot: 3}, {Rule: 140, Dot: 1}, {Rule: 141, Dot: 1}}},
-			{Moves: 2370, Gotos: 3360, Items: []codegen.Item{{Rule: 170, Dot: 3}, {Rule: 176, Dot: 1}}},
-			{Moves: 2370, Gotos: 3375, Items: []codegen.Item{{Rule: 176, Dot: 1}}}, {Moves: 2370, Gotos: 3390, Items: []codegen.Item{{Rule: 171, Dot: 3}, {Rule: 177, Dot: 1}}},
-			{Moves: 2370, Gotos: 3405, Items: []codegen.Item{{Rule: 177, Dot: 1}}}, {Moves: 14694, Gotos: 735, Items: []codegen.Item{{Rule: 87, Dot: 3}}},
-			{Moves: 2528, Gotos: 3420, Items: []codegen.Item{{Rule: 128, Dot: 3}, {Rule: 129, Dot: 1}}},
-			{Moves: 2528, Gotos: 3435, Items: []codegen.Item{{Rule: 129, Dot: 1}}}, {Moves: 2528, Gotos: 3450, Items: []codegen.Item{{Rule: 126, Dot: 3}, {Rule: 127, Dot: 1}}},
-			{Moves: 2528, Gotos: 3465, Items: []codegen.Item{{Rule: 127, Dot: 1}}}, {Moves: 2528, Gotos: 3480, Items: []codegen.Item{{Rule: 151, Dot: 3}, {Rule: 152, Dot: 1}, {Rule: 153, Dot: 1}}},
-			{Moves: 2528, Gotos: 3495, Items: []codegen.Item{{Rule: 29, Dot: 3}, {Rule: 30, Dot: 3}, {Rule: 154, Dot: 3}, {Rule: 155, Dot: 1}}},
-			{Moves: 2528, Gotos: 3510, Items: []codegen.Item{{Rule: 154, Dot: 3}, {Rule: 155, Dot: 1}}},
-			{Moves: 2528, Gotos: 3525, Items: []codegen.Item{{Rule: 124, Dot: 3}, {Rule: 125, Dot: 1}, {Rule: 142, Dot: 3}, {Rule: 143, Dot: 1}, {Rule: 144, Dot: 1}}},
-			{Moves: 2528, Gotos: 3540, Items: []codegen.Item{{Rule: 125, Dot: 1}, {Rule: 142, Dot: 3}, {Rule: 143, Dot: 1}, {Rule: 144, Dot: 1}}},
-			{Moves: 2528, Gotos: 3555, Items: []codegen.Item{{Rule: 145, Dot: 3}, {Rule: 146, Dot: 1}, {Rule: 147, Dot: 1}}},
-			{Moves: 2528, Gotos: 3570, Items: []codegen.Item{{Rule: 148, Dot: 3}, {Rule: 149, Dot: 1}, {Rule: 150, Dot: 1}}},
-			{Moves: 2528, Gotos: 3585, Items: []codegen.Item{{Rule: 173, Dot: 3}, {Rule: 179, Dot: 1}}},
-			{Moves: 2528, Gotos: 3600, Items: []codegen.Item{{Rule: 179, Dot: 1}}}, {Moves: 2528, Gotos: 3615, Items: []codegen.Item{{Rule: 174, Dot: 3}, {Rule: 180, Dot: 1}}},
-			{Moves: 2528, Gotos: 3630, Items: []codegen.Item{{Rule: 180, Dot: 1}}}, {Moves: 14852, Gotos: 735, Items: []codegen.Item{{Rule: 89, Dot: 3}}},
-			{Moves: 15010, Gotos: 735, Items: []codegen.Item{{Rule: 13, Dot: 2}}}, {Moves: 2686, Gotos: 3645, Items: []codegen.Item{{Rule: 134, Dot: 3}, {Rule: 135, Dot: 1}}},
-			{Moves: 2686, Gotos: 3660, Items: []codegen.Item{{Rule: 135, Dot: 1}}}, {Moves: 2686, Gotos: 3675, Items: []codegen.Item{{Rule: 132, Dot: 3}, {Rule: 133, Dot: 1}}},
-			{Moves: 2686, Gotos: 3690, Items: []codegen.Item{{Rule: 133, Dot: 1}}}, {Moves: 2686, Gotos: 3705, Items: []codegen.Item{{Rule: 165, Dot: 3}, {Rule: 166, Dot: 1}, {Rule: 167, Dot: 1}}},
-			{Moves: 2686, Gotos: 3720, Items: []codegen.Item{{Rule: 168, Dot: 3}, {Rule: 169, Dot: 1}}},
-			{Moves: 2686, Gotos: 3735, Items: []codegen.Item{{Rule: 130, Dot: 3}, {Rule: 131, Dot: 1}, {Rule: 156, Dot: 3}, {Rule: 157, Dot: 1}, {Rule: 158, Dot: 1}}},
-			{Moves: 2686, Gotos: 3750, Items: []codegen.Item{{Rule: 131, Dot: 1}, {Rule: 156, Dot: 3}, {Rule: 157, Dot: 1}, {Rule: 158, Dot: 1}}},
-			{Moves: 2686, Gotos: 3765, Items: []codegen.Item{{Rule: 159, Dot: 3}, {Rule: 160, Dot: 1}, {Rule: 161, Dot: 1}}},
-			{Moves: 2686, Gotos: 3780, Items: []codegen.Item{{Rule: 162, Dot: 3}, {Rule: 163, Dot: 1}, {Rule: 164, Dot: 1}}},
-			{Moves: 15168, Gotos: 735, Items: []codegen.Item{{Rule: 91, Dot: 3}}}, {Moves: 15326, Gotos: 735, Items: []codegen.Item{{Rule: 16, Dot: 2}}},
-			{Moves: 15484, Gotos: 735, Items: []codegen.Item{{Rule: 93, Dot: 3}}}, {Moves: 15642, Gotos: 735, Items: []codegen.Item{{Rule: 19, Dot: 2}}},
-			{Moves: 15800, Gotos: 735, Items: []codegen.Item{{Rule: 95, Dot: 3}}}, {Moves: 15958, Gotos: 735, Items: []codegen.Item{{Rule: 123, Dot: 2}}},
-			{Moves: 16116, Gotos: 735, Items: []codegen.Item{{Rule: 121, Dot: 2}}}, {Moves: 16274, Gotos: 735, Items: []codegen.Item{{Rule: 115, Dot: 2}}},
-			{Moves: 16432, Gotos: 735, Items: []codegen.Item{{Rule: 117, Dot: 2}}}, {Moves: 16590, Gotos: 735, Items: []codegen.Item{{Rule: 218, Dot: 2}}},
-			{Moves: 16748, Gotos: 735, Items: []codegen.Item{{Rule: 235, Dot: 2}}}, {Moves: 16906, Gotos: 735, Items: []codegen.Item{{Rule: 102, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 1}}},
-			{Moves: 2370, Gotos: 3795, Items: []codegen.Item{{Rule: 105, Dot: 2}}}, {Moves: 2370, Gotos: 3810, Items: []codegen.Item{{Rule: 106, Dot: 2}}},
-			{Moves: 2370, Gotos: 3825, Items: []codegen.Item{{Rule: 108, Dot: 2}}}, {Moves: 2370, Gotos: 3840, Items: []codegen.Item{{Rule: 189, Dot: 2}}},
-			{Moves: 2370, Gotos: 3855, Items: []codegen.Item{{Rule: 190, Dot: 2}}}, {Moves: 2370, Gotos: 3870, Items: []codegen.Item{{Rule: 194, Dot: 2}}},
-			{Moves: 2370, Gotos: 3885, Items: []codegen.Item{{Rule: 195, Dot: 2}}}, {Moves: 17064, Gotos: 3900, Items: []codegen.Item{{Rule: 31, Dot: 3}, {Rule: 119, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 17222, Gotos: 3915, Items: []codegen.Item{{Rule: 140, Dot: 2}, {Rule: 141, Dot: 2}}},
-			{Moves: 2370, Gotos: 3930, Items: []codegen.Item{{Rule: 107, Dot: 2}}}, {Moves: 2370, Gotos: 3945, Items: []codegen.Item{{Rule: 176, Dot: 2}}},
-			{Moves: 2370, Gotos: 3960, Items: []codegen.Item{{Rule: 177, Dot: 2}}}, {Moves: 17380, Gotos: 3975, Items: []codegen.Item{{Rule: 172, Dot: 2}, {Rule: 178, Dot: 2}}},
-			{Moves: 17538, Gotos: 735, Items: []codegen.Item{{Rule: 33, Dot: 3}, {Rule: 240, Dot: 1}}},
-			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 17854, Gotos: 735, Items: []codegen.Item{{Rule: 51, Dot: 3}}},
-			{Moves: 18012, Gotos: 3990, Items: []codegen.Item{{Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 18170, Gotos: 4005, Items: []codegen.Item{{Rule: 39, Dot: 3}, {Rule: 125, Dot: 2}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 18328, Gotos: 735, Items: []codegen.Item{{Rule: 41, Dot: 3}, {Rule: 241, Dot: 1}}},
-			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 18644, Gotos: 735, Items: []codegen.Item{{Rule: 52, Dot: 3}}},
-			{Moves: 18802, Gotos: 735, Items: []codegen.Item{{Rule: 135, Dot: 2}}}, {Moves: 18960, Gotos: 735, Items: []codegen.Item{{Rule: 133, Dot: 2}}},
-			{Moves: 19118, Gotos: 735, Items: []codegen.Item{{Rule: 111, Dot: 2}}}, {Moves: 19276, Gotos: 735, Items: []codegen.Item{{Rule: 110, Dot: 2}}},
-			{Moves: 19434, Gotos: 735, Items: []codegen.Item{{Rule: 114, Dot: 2}}}, {Moves: 19592, Gotos: 735, Items: []codegen.Item{{Rule: 113, Dot: 2}}},
-			{Moves: 19750, Gotos: 735, Items: []codegen.Item{{Rule: 220, Dot: 2}}}, {Moves: 19908, Gotos: 735, Items: []codegen.Item{{Rule: 237, Dot: 2}}},
-			{Moves: 20066, Gotos: 4020, Items: []codegen.Item{{Rule: 166, Dot: 2}, {Rule: 167, Dot: 2}}},
-			{Moves: 2686, Gotos: 4035, Items: []codegen.Item{{Rule: 169, Dot: 2}}}, {Moves: 2686, Gotos: 4050, Items: []codegen.Item{{Rule: 199, Dot: 2}}},
-			{Moves: 2686, Gotos: 4065, Items: []codegen.Item{{Rule: 200, Dot: 2}}}, {Moves: 2686, Gotos: 4080, Items: []codegen.Item{{Rule: 202, Dot: 2}}},
+			{Moves: 14536, Gotos: 735, Items: []codegen.Item{{Rule: 7, Dot: 2}}}, {Moves: 2370, Gotos: 3225, Items: []codegen.Item{{Rule: 123, Dot: 3}, {Rule: 124, Dot: 1}}},
+			{Moves: 2370, Gotos: 3240, Items: []codegen.Item{{Rule: 124, Dot: 1}}}, {Moves: 2370, Gotos: 3255, Items: []codegen.Item{{Rule: 121, Dot: 3}, {Rule: 122, Dot: 1}}},
+			{Moves: 2370, Gotos: 3270, Items: []codegen.Item{{Rule: 122, Dot: 1}}}, {Moves: 2370, Gotos: 3285, Items: []codegen.Item{{Rule: 101, Dot: 3}, {Rule: 103, Dot: 1}, {Rule: 104, Dot: 1}, {Rule: 106, Dot: 1}}},
+			{Moves: 2370, Gotos: 3300, Items: []codegen.Item{{Rule: 102, Dot: 3}, {Rule: 107, Dot: 1}}},
+			{Moves: 2370, Gotos: 3315, Items: []codegen.Item{{Rule: 119, Dot: 3}, {Rule: 120, Dot: 1}, {Rule: 137, Dot: 3}, {Rule: 138, Dot: 1}, {Rule: 139, Dot: 1}}},
+			{Moves: 2370, Gotos: 3330, Items: []codegen.Item{{Rule: 120, Dot: 1}, {Rule: 137, Dot: 3}, {Rule: 138, Dot: 1}, {Rule: 139, Dot: 1}}},
+			{Moves: 2370, Gotos: 3345, Items: []codegen.Item{{Rule: 140, Dot: 3}, {Rule: 141, Dot: 1}, {Rule: 142, Dot: 1}}},
+			{Moves: 2370, Gotos: 3360, Items: []codegen.Item{{Rule: 171, Dot: 3}, {Rule: 177, Dot: 1}}},
+			{Moves: 2370, Gotos: 3375, Items: []codegen.Item{{Rule: 177, Dot: 1}}}, {Moves: 2370, Gotos: 3390, Items: []codegen.Item{{Rule: 172, Dot: 3}, {Rule: 178, Dot: 1}}},
+			{Moves: 2370, Gotos: 3405, Items: []codegen.Item{{Rule: 178, Dot: 1}}}, {Moves: 14694, Gotos: 735, Items: []codegen.Item{{Rule: 88, Dot: 3}}},
+			{Moves: 2528, Gotos: 3420, Items: []codegen.Item{{Rule: 129, Dot: 3}, {Rule: 130, Dot: 1}}},
+			{Moves: 2528, Gotos: 3435, Items: []codegen.Item{{Rule: 130, Dot: 1}}}, {Moves: 2528, Gotos: 3450, Items: []codegen.Item{{Rule: 127, Dot: 3}, {Rule: 128, Dot: 1}}},
+			{Moves: 2528, Gotos: 3465, Items: []codegen.Item{{Rule: 128, Dot: 1}}}, {Moves: 2528, Gotos: 3480, Items: []codegen.Item{{Rule: 152, Dot: 3}, {Rule: 153, Dot: 1}, {Rule: 154, Dot: 1}}},
+			{Moves: 2528, Gotos: 3495, Items: []codegen.Item{{Rule: 29, Dot: 3}, {Rule: 30, Dot: 3}, {Rule: 155, Dot: 3}, {Rule: 156, Dot: 1}}},
+			{Moves: 2528, Gotos: 3510, Items: []codegen.Item{{Rule: 29, Dot: 3}, {Rule: 30, Dot: 3}, {Rule: 31, Dot: 3}, {Rule: 155, Dot: 3}, {Rule: 156, Dot: 1}}},
+			{Moves: 2528, Gotos: 3525, Items: []codegen.Item{{Rule: 155, Dot: 3}, {Rule: 156, Dot: 1}}},
+			{Moves: 2528, Gotos: 3540, Items: []codegen.Item{{Rule: 31, Dot: 3}, {Rule: 155, Dot: 3}, {Rule: 156, Dot: 1}}},
+			{Moves: 2528, Gotos: 3555, Items: []codegen.Item{{Rule: 125, Dot: 3}, {Rule: 126, Dot: 1}, {Rule: 143, Dot: 3}, {Rule: 144, Dot: 1}, {Rule: 145, Dot: 1}}},
+			{Moves: 2528, Gotos: 3570, Items: []codegen.Item{{Rule: 126, Dot: 1}, {Rule: 143, Dot: 3}, {Rule: 144, Dot: 1}, {Rule: 145, Dot: 1}}},
+			{Moves: 2528, Gotos: 3585, Items: []codegen.Item{{Rule: 146, Dot: 3}, {Rule: 147, Dot: 1}, {Rule: 148, Dot: 1}}},
+			{Moves: 2528, Gotos: 3600, Items: []codegen.Item{{Rule: 149, Dot: 3}, {Rule: 150, Dot: 1}, {Rule: 151, Dot: 1}}},
+			{Moves: 2528, Gotos: 3615, Items: []codegen.Item{{Rule: 174, Dot: 3}, {Rule: 180, Dot: 1}}},
+			{Moves: 2528, Gotos: 3630, Items: []codegen.Item{{Rule: 180, Dot: 1}}}, {Moves: 2528, Gotos: 3645, Items: []codegen.Item{{Rule: 175, Dot: 3}, {Rule: 181, Dot: 1}}},
+			{Moves: 2528, Gotos: 3660, Items: []codegen.Item{{Rule: 181, Dot: 1}}}, {Moves: 14852, Gotos: 735, Items: []codegen.Item{{Rule: 90, Dot: 3}}},
+			{Moves: 15010, Gotos: 735, Items: []codegen.Item{{Rule: 13, Dot: 2}}}, {Moves: 2686, Gotos: 3675, Items: []codegen.Item{{Rule: 135, Dot: 3}, {Rule: 136, Dot: 1}}},
+			{Moves: 2686, Gotos: 3690, Items: []codegen.Item{{Rule: 136, Dot: 1}}}, {Moves: 2686, Gotos: 3705, Items: []codegen.Item{{Rule: 133, Dot: 3}, {Rule: 134, Dot: 1}}},
+			{Moves: 2686, Gotos: 3720, Items: []codegen.Item{{Rule: 134, Dot: 1}}}, {Moves: 2686, Gotos: 3735, Items: []codegen.Item{{Rule: 166, Dot: 3}, {Rule: 167, Dot: 1}, {Rule: 168, Dot: 1}}},
+			{Moves: 2686, Gotos: 3750, Items: []codegen.Item{{Rule: 169, Dot: 3}, {Rule: 170, Dot: 1}}},
+			{Moves: 2686, Gotos: 3765, Items: []codegen.Item{{Rule: 131, Dot: 3}, {Rule: 132, Dot: 1}, {Rule: 157, Dot: 3}, {Rule: 158, Dot: 1}, {Rule: 159, Dot: 1}}},
+			{Moves: 2686, Gotos: 3780, Items: []codegen.Item{{Rule: 132, Dot: 1}, {Rule: 157, Dot: 3}, {Rule: 158, Dot: 1}, {Rule: 159, Dot: 1}}},
+			{Moves: 2686, Gotos: 3795, Items: []codegen.Item{{Rule: 160, Dot: 3}, {Rule: 161, Dot: 1}, {Rule: 162, Dot: 1}}},
+			{Moves: 2686, Gotos: 3810, Items: []codegen.Item{{Rule: 163, Dot: 3}, {Rule: 164, Dot: 1}, {Rule: 165, Dot: 1}}},
+			{Moves: 15168, Gotos: 735, Items: []codegen.Item{{Rule: 92, Dot: 3}}}, {Moves: 15326, Gotos: 735, Items: []codegen.Item{{Rule: 16, Dot: 2}}},
+			{Moves: 15484, Gotos: 735, Items: []codegen.Item{{Rule: 94, Dot: 3}}}, {Moves: 15642, Gotos: 735, Items: []codegen.Item{{Rule: 19, Dot: 2}}},
+			{Moves: 15800, Gotos: 735, Items: []codegen.Item{{Rule: 96, Dot: 3}}}, {Moves: 15958, Gotos: 735, Items: []codegen.Item{{Rule: 124, Dot: 2}}},
+			{Moves: 16116, Gotos: 735, Items: []codegen.Item{{Rule: 122, Dot: 2}}}, {Moves: 16274, Gotos: 735, Items: []codegen.Item{{Rule: 116, Dot: 2}}},
+			{Moves: 16432, Gotos: 735, Items: []codegen.Item{{Rule: 118, Dot: 2}}}, {Moves: 16590, Gotos: 735, Items: []codegen.Item{{Rule: 219, Dot: 2}}},
+			{Moves: 16748, Gotos: 735, Items: []codegen.Item{{Rule: 236, Dot: 2}}}, {Moves: 16906, Gotos: 735, Items: []codegen.Item{{Rule: 103, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 105, Dot: 1}}},
+			{Moves: 2370, Gotos: 3825, Items: []codegen.Item{{Rule: 106, Dot: 2}}}, {Moves: 2370, Gotos: 3840, Items: []codegen.Item{{Rule: 107, Dot: 2}}},
+			{Moves: 2370, Gotos: 3855, Items: []codegen.Item{{Rule: 109, Dot: 2}}}, {Moves: 2370, Gotos: 3870, Items: []codegen.Item{{Rule: 190, Dot: 2}}},
+			{Moves: 2370, Gotos: 3885, Items: []codegen.Item{{Rule: 191, Dot: 2}}}, {Moves: 2370, Gotos: 3900, Items: []codegen.Item{{Rule: 195, Dot: 2}}},
+			{Moves: 2370, Gotos: 3915, Items: []codegen.Item{{Rule: 196, Dot: 2}}}, {Moves: 17064, Gotos: 3930, Items: []codegen.Item{{Rule: 32, Dot: 3}, {Rule: 120, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 17222, Gotos: 3945, Items: []codegen.Item{{Rule: 141, Dot: 2}, {Rule: 142, Dot: 2}}},
+			{Moves: 2370, Gotos: 3960, Items: []codegen.Item{{Rule: 108, Dot: 2}}}, {Moves: 2370, Gotos: 3975, Items: []codegen.Item{{Rule: 177, Dot: 2}}},
+			{Moves: 2370, Gotos: 3990, Items: []codegen.Item{{Rule: 178, Dot: 2}}}, {Moves: 17380, Gotos: 4005, Items: []codegen.Item{{Rule: 173, Dot: 2}, {Rule: 179, Dot: 2}}},
+			{Moves: 17538, Gotos: 735, Items: []codegen.Item{{Rule: 34, Dot: 3}, {Rule: 241, Dot: 1}}},
+			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 17854, Gotos: 735, Items: []codegen.Item{{Rule: 52, Dot: 3}}},
+			{Moves: 18012, Gotos: 4020, Items: []codegen.Item{{Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 18170, Gotos: 4035, Items: []codegen.Item{{Rule: 40, Dot: 3}, {Rule: 126, Dot: 2}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 18328, Gotos: 735, Items: []codegen.Item{{Rule: 42, Dot: 3}, {Rule: 242, Dot: 1}}},
+			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 18644, Gotos: 735, Items: []codegen.Item{{Rule: 53, Dot: 3}}},
+			{Moves: 18802, Gotos: 735, Items: []codegen.Item{{Rule: 136, Dot: 2}}}, {Moves: 18960, Gotos: 735, Items: []codegen.Item{{Rule: 134, Dot: 2}}},
+			{Moves: 19118, Gotos: 735, Items: []codegen.Item{{Rule: 112, Dot: 2}}}, {Moves: 19276, Gotos: 735, Items: []codegen.Item{{Rule: 111, Dot: 2}}},
+			{Moves: 19434, Gotos: 735, Items: []codegen.Item{{Rule: 115, Dot: 2}}}, {Moves: 19592, Gotos: 735, Items: []codegen.Item{{Rule: 114, Dot: 2}}},
+			{Moves: 19750, Gotos: 735, Items: []codegen.Item{{Rule: 221, Dot: 2}}}, {Moves: 19908, Gotos: 735, Items: []codegen.Item{{Rule: 238, Dot: 2}}},
+			{Moves: 20066, Gotos: 4050, Items: []codegen.Item{{Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
+			{Moves: 2686, Gotos: 4065, Items: []codegen.Item{{Rule: 170, Dot: 2}}}, {Moves: 2686, Gotos: 4080, Items: []codegen.Item{{Rule: 200, Dot: 2}}},
 			{Moves: 2686, Gotos: 4095, Items: []codegen.Item{{Rule: 201, Dot: 2}}}, {Moves: 2686, Gotos: 4110, Items: []codegen.Item{{Rule: 203, Dot: 2}}},
-			{Moves: 20224, Gotos: 4125, Items: []codegen.Item{{Rule: 47, Dot: 3}, {Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 20382, Gotos: 4140, Items: []codegen.Item{{Rule: 160, Dot: 2}, {Rule: 161, Dot: 2}}},
-			{Moves: 20540, Gotos: 4155, Items: []codegen.Item{{Rule: 163, Dot: 2}, {Rule: 164, Dot: 2}}},
-			{Moves: 2370, Gotos: 4170, Items: []codegen.Item{{Rule: 182, Dot: 2}}}, {Moves: 2370, Gotos: 4185, Items: []codegen.Item{{Rule: 183, Dot: 2}}},
-			{Moves: 20698, Gotos: 4200, Items: []codegen.Item{{Rule: 185, Dot: 2}, {Rule: 186, Dot: 2}, {Rule: 187, Dot: 2}}},
-			{Moves: 20856, Gotos: 735, Items: []codegen.Item{{Rule: 53, Dot: 3}}}, {Moves: 21014, Gotos: 735, Items: []codegen.Item{{Rule: 208, Dot: 2}}},
-			{Moves: 21172, Gotos: 735, Items: []codegen.Item{{Rule: 215, Dot: 2}}}, {Moves: 21330, Gotos: 735, Items: []codegen.Item{{Rule: 216, Dot: 2}}},
-			{Moves: 21488, Gotos: 735, Items: []codegen.Item{{Rule: 217, Dot: 2}}}, {Moves: 21646, Gotos: 735, Items: []codegen.Item{{Rule: 239, Dot: 2}}},
-			{Moves: 1580, Gotos: 4215, Items: []codegen.Item{{Rule: 204, Dot: 2}}}, {Moves: 1580, Gotos: 4230, Items: []codegen.Item{{Rule: 205, Dot: 2}}},
-			{Moves: 1580, Gotos: 4245, Items: []codegen.Item{{Rule: 206, Dot: 2}}}, {Moves: 1580, Gotos: 4260, Items: []codegen.Item{{Rule: 207, Dot: 2}}},
-			{Moves: 21804, Gotos: 735, Items: []codegen.Item{{Rule: 209, Dot: 3}}}, {Moves: 21962, Gotos: 735, Items: []codegen.Item{{Rule: 225, Dot: 2}}},
-			{Moves: 22120, Gotos: 735, Items: []codegen.Item{{Rule: 232, Dot: 2}}}, {Moves: 22278, Gotos: 735, Items: []codegen.Item{{Rule: 233, Dot: 2}}},
-			{Moves: 22436, Gotos: 735, Items: []codegen.Item{{Rule: 234, Dot: 2}}}, {Moves: 22594, Gotos: 735, Items: []codegen.Item{{Rule: 238, Dot: 2}}},
-			{Moves: 1738, Gotos: 4275, Items: []codegen.Item{{Rule: 221, Dot: 2}}}, {Moves: 1738, Gotos: 4290, Items: []codegen.Item{{Rule: 222, Dot: 2}}},
-			{Moves: 1738, Gotos: 4305, Items: []codegen.Item{{Rule: 223, Dot: 2}}}, {Moves: 1738, Gotos: 4320, Items: []codegen.Item{{Rule: 224, Dot: 2}}},
-			{Moves: 22752, Gotos: 735, Items: []codegen.Item{{Rule: 226, Dot: 3}}}, {Moves: 22910, Gotos: 4335, Items: []codegen.Item{{Rule: 32, Dot: 3}, {Rule: 119, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 23068, Gotos: 735, Items: []codegen.Item{{Rule: 34, Dot: 3}, {Rule: 240, Dot: 1}}},
-			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 23226, Gotos: 735, Items: []codegen.Item{{Rule: 66, Dot: 3}}},
-			{Moves: 23384, Gotos: 4350, Items: []codegen.Item{{Rule: 40, Dot: 3}, {Rule: 125, Dot: 2}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 23542, Gotos: 735, Items: []codegen.Item{{Rule: 42, Dot: 3}, {Rule: 241, Dot: 1}}},
-			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 23700, Gotos: 735, Items: []codegen.Item{{Rule: 67, Dot: 3}}},
-			{Moves: 23858, Gotos: 4365, Items: []codegen.Item{{Rule: 48, Dot: 3}, {Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 24016, Gotos: 735, Items: []codegen.Item{{Rule: 68, Dot: 3}}}, {Moves: 24174, Gotos: 735, Items: []codegen.Item{{Rule: 210, Dot: 3}}},
-			{Moves: 24332, Gotos: 735, Items: []codegen.Item{{Rule: 227, Dot: 3}}}, {Moves: 24490, Gotos: 4380, Items: []codegen.Item{{Rule: 119, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 24648, Gotos: 735, Items: []codegen.Item{{Rule: 35, Dot: 3}, {Rule: 240, Dot: 1}}},
-			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 24806, Gotos: 735, Items: []codegen.Item{{Rule: 54, Dot: 3}}},
-			{Moves: 24964, Gotos: 735, Items: []codegen.Item{{Rule: 43, Dot: 3}, {Rule: 241, Dot: 1}}},
-			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 25122, Gotos: 735, Items: []codegen.Item{{Rule: 55, Dot: 3}}},
-			{Moves: 25280, Gotos: 4395, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 25438, Gotos: 735, Items: []codegen.Item{{Rule: 49, Dot: 3}, {Rule: 242, Dot: 1}}},
-			{Moves: 25596, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 25754, Gotos: 735, Items: []codegen.Item{{Rule: 56, Dot: 3}}},
-			{Moves: 25912, Gotos: 735, Items: []codegen.Item{{Rule: 211, Dot: 3}}}, {Moves: 26070, Gotos: 735, Items: []codegen.Item{{Rule: 228, Dot: 3}}},
-			{Moves: 26228, Gotos: 735, Items: []codegen.Item{{Rule: 38, Dot: 3}, {Rule: 240, Dot: 1}}},
-			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 26386, Gotos: 735, Items: []codegen.Item{{Rule: 57, Dot: 3}}},
-			{Moves: 26544, Gotos: 735, Items: []codegen.Item{{Rule: 46, Dot: 3}, {Rule: 241, Dot: 1}}},
-			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 26702, Gotos: 735, Items: []codegen.Item{{Rule: 58, Dot: 3}}},
-			{Moves: 26860, Gotos: 735, Items: []codegen.Item{{Rule: 59, Dot: 3}}}, {Moves: 27018, Gotos: 735, Items: []codegen.Item{{Rule: 212, Dot: 3}}},
-			{Moves: 27176, Gotos: 735, Items: []codegen.Item{{Rule: 229, Dot: 3}}}, {Moves: 27334, Gotos: 735, Items: []codegen.Item{{Rule: 37, Dot: 3}, {Rule: 240, Dot: 1}}},
-			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 27492, Gotos: 735, Items: []codegen.Item{{Rule: 60, Dot: 3}}},
-			{Moves: 27650, Gotos: 735, Items: []codegen.Item{{Rule: 45, Dot: 3}, {Rule: 241, Dot: 1}}},
-			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 27808, Gotos: 735, Items: []codegen.Item{{Rule: 61, Dot: 3}}},
-			{Moves: 27966, Gotos: 735, Items: []codegen.Item{{Rule: 62, Dot: 3}}}, {Moves: 28124, Gotos: 735, Items: []codegen.Item{{Rule: 213, Dot: 3}}},
-			{Moves: 28282, Gotos: 735, Items: []codegen.Item{{Rule: 230, Dot: 3}}}, {Moves: 28440, Gotos: 735, Items: []codegen.Item{{Rule: 36, Dot: 3}, {Rule: 240, Dot: 1}}},
-			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 28598, Gotos: 735, Items: []codegen.Item{{Rule: 63, Dot: 3}}},
-			{Moves: 28756, Gotos: 735, Items: []codegen.Item{{Rule: 44, Dot: 3}, {Rule: 241, Dot: 1}}},
-			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 28914, Gotos: 735, Items: []codegen.Item{{Rule: 64, Dot: 3}}},
-			{Moves: 29072, Gotos: 735, Items: []codegen.Item{{Rule: 50, Dot: 3}, {Rule: 242, Dot: 1}}},
-			{Moves: 25596, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 29230, Gotos: 735, Items: []codegen.Item{{Rule: 65, Dot: 3}}},
-			{Moves: 29388, Gotos: 735, Items: []codegen.Item{{Rule: 214, Dot: 3}}}, {Moves: 29546, Gotos: 735, Items: []codegen.Item{{Rule: 231, Dot: 3}}},
-			{Moves: 29704, Gotos: 735, Items: []codegen.Item{{Rule: 69, Dot: 3}}}, {Moves: 29862, Gotos: 735, Items: []codegen.Item{{Rule: 70, Dot: 3}}},
-			{Moves: 30020, Gotos: 735, Items: []codegen.Item{{Rule: 71, Dot: 3}}}, {Moves: 30178, Gotos: 735, Items: []codegen.Item{{Rule: 72, Dot: 3}}},
-			{Moves: 30336, Gotos: 735, Items: []codegen.Item{{Rule: 73, Dot: 3}}}, {Moves: 30494, Gotos: 735, Items: []codegen.Item{{Rule: 74, Dot: 3}}},
-			{Moves: 30652, Gotos: 735, Items: []codegen.Item{{Rule: 75, Dot: 3}}}, {Moves: 30810, Gotos: 735, Items: []codegen.Item{{Rule: 76, Dot: 3}}},
-			{Moves: 30968, Gotos: 735, Items: []codegen.Item{{Rule: 77, Dot: 3}}}, {Moves: 31126, Gotos: 735, Items: []codegen.Item{{Rule: 78, Dot: 3}}},
-			{Moves: 31284, Gotos: 735, Items: []codegen.Item{{Rule: 79, Dot: 3}}}, {Moves: 31442, Gotos: 735, Items: []codegen.Item{{Rule: 80, Dot: 3}}},
-			{Moves: 31600, Gotos: 735, Items: []codegen.Item{{Rule: 82, Dot: 3}}}, {Moves: 31758, Gotos: 735, Items: []codegen.Item{{Rule: 83, Dot: 3}}},
-			{Moves: 31916, Gotos: 735, Items: []codegen.Item{{Rule: 84, Dot: 3}}}, {Moves: 32074, Gotos: 4410, Items: []codegen.Item{{Rule: 85, Dot: 3}, {Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 32232, Gotos: 4425, Items: []codegen.Item{{Rule: 86, Dot: 3}, {Rule: 155, Dot: 2}}},
-			{Moves: 32390, Gotos: 735, Items: []codegen.Item{{Rule: 99, Dot: 3}}}, {Moves: 32548, Gotos: 4200, Items: []codegen.Item{{Rule: 184, Dot: 3}, {Rule: 185, Dot: 2}, {Rule: 186, Dot: 2}, {Rule: 187, Dot: 2}}},
+			{Moves: 2686, Gotos: 4125, Items: []codegen.Item{{Rule: 202, Dot: 2}}}, {Moves: 2686, Gotos: 4140, Items: []codegen.Item{{Rule: 204, Dot: 2}}},
+			{Moves: 20224, Gotos: 4155, Items: []codegen.Item{{Rule: 48, Dot: 3}, {Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 20382, Gotos: 4170, Items: []codegen.Item{{Rule: 161, Dot: 2}, {Rule: 162, Dot: 2}}},
+			{Moves: 20540, Gotos: 4185, Items: []codegen.Item{{Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 2370, Gotos: 4200, Items: []codegen.Item{{Rule: 183, Dot: 2}}}, {Moves: 2370, Gotos: 4215, Items: []codegen.Item{{Rule: 184, Dot: 2}}},
+			{Moves: 20698, Gotos: 4230, Items: []codegen.Item{{Rule: 186, Dot: 2}, {Rule: 187, Dot: 2}, {Rule: 188, Dot: 2}}},
+			{Moves: 20856, Gotos: 735, Items: []codegen.Item{{Rule: 54, Dot: 3}}}, {Moves: 21014, Gotos: 735, Items: []codegen.Item{{Rule: 209, Dot: 2}}},
+			{Moves: 21172, Gotos: 735, Items: []codegen.Item{{Rule: 216, Dot: 2}}}, {Moves: 21330, Gotos: 735, Items: []codegen.Item{{Rule: 217, Dot: 2}}},
+			{Moves: 21488, Gotos: 735, Items: []codegen.Item{{Rule: 218, Dot: 2}}}, {Moves: 21646, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 2}}},
+			{Moves: 1580, Gotos: 4245, Items: []codegen.Item{{Rule: 205, Dot: 2}}}, {Moves: 1580, Gotos: 4260, Items: []codegen.Item{{Rule: 206, Dot: 2}}},
+			{Moves: 1580, Gotos: 4275, Items: []codegen.Item{{Rule: 207, Dot: 2}}}, {Moves: 1580, Gotos: 4290, Items: []codegen.Item{{Rule: 208, Dot: 2}}},
+			{Moves: 21804, Gotos: 735, Items: []codegen.Item{{Rule: 210, Dot: 3}}}, {Moves: 21962, Gotos: 735, Items: []codegen.Item{{Rule: 226, Dot: 2}}},
+			{Moves: 22120, Gotos: 735, Items: []codegen.Item{{Rule: 233, Dot: 2}}}, {Moves: 22278, Gotos: 735, Items: []codegen.Item{{Rule: 234, Dot: 2}}},
+			{Moves: 22436, Gotos: 735, Items: []codegen.Item{{Rule: 235, Dot: 2}}}, {Moves: 22594, Gotos: 735, Items: []codegen.Item{{Rule: 239, Dot: 2}}},
+			{Moves: 1738, Gotos: 4305, Items: []codegen.Item{{Rule: 222, Dot: 2}}}, {Moves: 1738, Gotos: 4320, Items: []codegen.Item{{Rule: 223, Dot: 2}}},
+			{Moves: 1738, Gotos: 4335, Items: []codegen.Item{{Rule: 224, Dot: 2}}}, {Moves: 1738, Gotos: 4350, Items: []codegen.Item{{Rule: 225, Dot: 2}}},
+			{Moves: 22752, Gotos: 735, Items: []codegen.Item{{Rule: 227, Dot: 3}}}, {Moves: 22910, Gotos: 4365, Items: []codegen.Item{{Rule: 33, Dot: 3}, {Rule: 120, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 23068, Gotos: 735, Items: []codegen.Item{{Rule: 35, Dot: 3}, {Rule: 241, Dot: 1}}},
+			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 23226, Gotos: 735, Items: []codegen.Item{{Rule: 67, Dot: 3}}},
+			{Moves: 23384, Gotos: 4380, Items: []codegen.Item{{Rule: 41, Dot: 3}, {Rule: 126, Dot: 2}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 23542, Gotos: 735, Items: []codegen.Item{{Rule: 43, Dot: 3}, {Rule: 242, Dot: 1}}},
+			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 23700, Gotos: 735, Items: []codegen.Item{{Rule: 68, Dot: 3}}},
+			{Moves: 23858, Gotos: 4395, Items: []codegen.Item{{Rule: 49, Dot: 3}, {Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 24016, Gotos: 735, Items: []codegen.Item{{Rule: 69, Dot: 3}}}, {Moves: 24174, Gotos: 735, Items: []codegen.Item{{Rule: 211, Dot: 3}}},
+			{Moves: 24332, Gotos: 735, Items: []codegen.Item{{Rule: 228, Dot: 3}}}, {Moves: 24490, Gotos: 4410, Items: []codegen.Item{{Rule: 120, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 24648, Gotos: 735, Items: []codegen.Item{{Rule: 36, Dot: 3}, {Rule: 241, Dot: 1}}},
+			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 24806, Gotos: 735, Items: []codegen.Item{{Rule: 55, Dot: 3}}},
+			{Moves: 24964, Gotos: 735, Items: []codegen.Item{{Rule: 44, Dot: 3}, {Rule: 242, Dot: 1}}},
+			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 25122, Gotos: 735, Items: []codegen.Item{{Rule: 56, Dot: 3}}},
+			{Moves: 25280, Gotos: 4425, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 25438, Gotos: 735, Items: []codegen.Item{{Rule: 50, Dot: 3}, {Rule: 243, Dot: 1}}},
+			{Moves: 25596, Gotos: 735, Items: []codegen.Item{{Rule: 243, Dot: 1}}}, {Moves: 25754, Gotos: 735, Items: []codegen.Item{{Rule: 57, Dot: 3}}},
+			{Moves: 25912, Gotos: 735, Items: []codegen.Item{{Rule: 212, Dot: 3}}}, {Moves: 26070, Gotos: 735, Items: []codegen.Item{{Rule: 229, Dot: 3}}},
+			{Moves: 26228, Gotos: 735, Items: []codegen.Item{{Rule: 39, Dot: 3}, {Rule: 241, Dot: 1}}},
+			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 26386, Gotos: 735, Items: []codegen.Item{{Rule: 58, Dot: 3}}},
+			{Moves: 26544, Gotos: 735, Items: []codegen.Item{{Rule: 47, Dot: 3}, {Rule: 242, Dot: 1}}},
+			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 26702, Gotos: 735, Items: []codegen.Item{{Rule: 59, Dot: 3}}},
+			{Moves: 26860, Gotos: 735, Items: []codegen.Item{{Rule: 60, Dot: 3}}}, {Moves: 27018, Gotos: 735, Items: []codegen.Item{{Rule: 213, Dot: 3}}},
+			{Moves: 27176, Gotos: 735, Items: []codegen.Item{{Rule: 230, Dot: 3}}}, {Moves: 27334, Gotos: 735, Items: []codegen.Item{{Rule: 38, Dot: 3}, {Rule: 241, Dot: 1}}},
+			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 27492, Gotos: 735, Items: []codegen.Item{{Rule: 61, Dot: 3}}},
+			{Moves: 27650, Gotos: 735, Items: []codegen.Item{{Rule: 46, Dot: 3}, {Rule: 242, Dot: 1}}},
+			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 27808, Gotos: 735, Items: []codegen.Item{{Rule: 62, Dot: 3}}},
+			{Moves: 27966, Gotos: 735, Items: []codegen.Item{{Rule: 63, Dot: 3}}}, {Moves: 28124, Gotos: 735, Items: []codegen.Item{{Rule: 214, Dot: 3}}},
+			{Moves: 28282, Gotos: 735, Items: []codegen.Item{{Rule: 231, Dot: 3}}}, {Moves: 28440, Gotos: 735, Items: []codegen.Item{{Rule: 37, Dot: 3}, {Rule: 241, Dot: 1}}},
+			{Moves: 17696, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 28598, Gotos: 735, Items: []codegen.Item{{Rule: 64, Dot: 3}}},
+			{Moves: 28756, Gotos: 735, Items: []codegen.Item{{Rule: 45, Dot: 3}, {Rule: 242, Dot: 1}}},
+			{Moves: 18486, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 28914, Gotos: 735, Items: []codegen.Item{{Rule: 65, Dot: 3}}},
+			{Moves: 29072, Gotos: 735, Items: []codegen.Item{{Rule: 51, Dot: 3}, {Rule: 243, Dot: 1}}},
+			{Moves: 25596, Gotos: 735, Items: []codegen.Item{{Rule: 243, Dot: 1}}}, {Moves: 29230, Gotos: 735, Items: []codegen.Item{{Rule: 66, Dot: 3}}},
+			{Moves: 29388, Gotos: 735, Items: []codegen.Item{{Rule: 215, Dot: 3}}}, {Moves: 29546, Gotos: 735, Items: []codegen.Item{{Rule: 232, Dot: 3}}},
+			{Moves: 29704, Gotos: 735, Items: []codegen.Item{{Rule: 70, Dot: 3}}}, {Moves: 29862, Gotos: 735, Items: []codegen.Item{{Rule: 71, Dot: 3}}},
+			{Moves: 30020, Gotos: 735, Items: []codegen.Item{{Rule: 72, Dot: 3}}}, {Moves: 30178, Gotos: 735, Items: []codegen.Item{{Rule: 73, Dot: 3}}},
+			{Moves: 30336, Gotos: 735, Items: []codegen.Item{{Rule: 74, Dot: 3}}}, {Moves: 30494, Gotos: 735, Items: []codegen.Item{{Rule: 75, Dot: 3}}},
+			{Moves: 30652, Gotos: 735, Items: []codegen.Item{{Rule: 76, Dot: 3}}}, {Moves: 30810, Gotos: 735, Items: []codegen.Item{{Rule: 77, Dot: 3}}},
+			{Moves: 30968, Gotos: 735, Items: []codegen.Item{{Rule: 78, Dot: 3}}}, {Moves: 31126, Gotos: 735, Items: []codegen.Item{{Rule: 79, Dot: 3}}},
+			{Moves: 31284, Gotos: 735, Items: []codegen.Item{{Rule: 80, Dot: 3}}}, {Moves: 31442, Gotos: 735, Items: []codegen.Item{{Rule: 81, Dot: 3}}},
+			{Moves: 31600, Gotos: 735, Items: []codegen.Item{{Rule: 83, Dot: 3}}}, {Moves: 31758, Gotos: 735, Items: []codegen.Item{{Rule: 84, Dot: 3}}},
+			{Moves: 31916, Gotos: 735, Items: []codegen.Item{{Rule: 85, Dot: 3}}}, {Moves: 32074, Gotos: 4440, Items: []codegen.Item{{Rule: 86, Dot: 3}, {Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 32232, Gotos: 4455, Items: []codegen.Item{{Rule: 87, Dot: 3}, {Rule: 156, Dot: 2}}},
+			{Moves: 32390, Gotos: 735, Items: []codegen.Item{{Rule: 100, Dot: 3}}}, {Moves: 32548, Gotos: 4230, Items: []codegen.Item{{Rule: 185, Dot: 3}, {Rule: 186, Dot: 2}, {Rule: 187, Dot: 2}, {Rule: 188, Dot: 2}}},
 			{Moves: 32706, Gotos: 735, Items: []codegen.Item{{Rule: 22, Dot: 3}}}, {Moves: 32864, Gotos: 735, Items: []codegen.Item{{Rule: 23, Dot: 3}, {Rule: 24, Dot: 3}}},
-			{Moves: 2528, Gotos: 4440, Items: []codegen.Item{{Rule: 23, Dot: 2}, {Rule: 24, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 33022, Gotos: 735, Items: []codegen.Item{{Rule: 23, Dot: 3}, {Rule: 152, Dot: 3}, {Rule: 153, Dot: 3}}},
-			{Moves: 2528, Gotos: 4455, Items: []codegen.Item{{Rule: 23, Dot: 2}, {Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 33180, Gotos: 735, Items: []codegen.Item{{Rule: 23, Dot: 3}, {Rule: 153, Dot: 3}}},
-			{Moves: 33338, Gotos: 735, Items: []codegen.Item{{Rule: 155, Dot: 3}}}, {Moves: 33496, Gotos: 735, Items: []codegen.Item{{Rule: 188, Dot: 3}}},
-			{Moves: 33654, Gotos: 735, Items: []codegen.Item{{Rule: 191, Dot: 3}}}, {Moves: 33812, Gotos: 735, Items: []codegen.Item{{Rule: 192, Dot: 3}, {Rule: 193, Dot: 3}}},
-			{Moves: 33970, Gotos: 735, Items: []codegen.Item{{Rule: 196, Dot: 3}}}, {Moves: 34128, Gotos: 735, Items: []codegen.Item{{Rule: 197, Dot: 3}, {Rule: 198, Dot: 3}}},
-			{Moves: 34286, Gotos: 735, Items: []codegen.Item{{Rule: 143, Dot: 3}, {Rule: 144, Dot: 3}}},
-			{Moves: 34444, Gotos: 4470, Items: []codegen.Item{{Rule: 125, Dot: 2}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 2528, Gotos: 4485, Items: []codegen.Item{{Rule: 125, Dot: 3}}}, {Moves: 34602, Gotos: 735, Items: []codegen.Item{{Rule: 144, Dot: 3}}},
-			{Moves: 34760, Gotos: 735, Items: []codegen.Item{{Rule: 146, Dot: 3}, {Rule: 147, Dot: 3}}},
-			{Moves: 2528, Gotos: 4500, Items: []codegen.Item{{Rule: 146, Dot: 2}, {Rule: 147, Dot: 2}}},
-			{Moves: 34918, Gotos: 735, Items: []codegen.Item{{Rule: 147, Dot: 3}}}, {Moves: 35076, Gotos: 735, Items: []codegen.Item{{Rule: 149, Dot: 3}, {Rule: 150, Dot: 3}}},
-			{Moves: 2528, Gotos: 4515, Items: []codegen.Item{{Rule: 149, Dot: 2}, {Rule: 150, Dot: 2}}},
-			{Moves: 35234, Gotos: 735, Items: []codegen.Item{{Rule: 150, Dot: 3}}}, {Moves: 35392, Gotos: 735, Items: []codegen.Item{{Rule: 179, Dot: 3}}},
-			{Moves: 35550, Gotos: 735, Items: []codegen.Item{{Rule: 180, Dot: 3}}}, {Moves: 35708, Gotos: 735, Items: []codegen.Item{{Rule: 175, Dot: 3}}},
-			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 35866, Gotos: 735, Items: []codegen.Item{{Rule: 181, Dot: 3}}},
-			{Moves: 36024, Gotos: 735, Items: []codegen.Item{{Rule: 122, Dot: 4}, {Rule: 123, Dot: 2}}},
-			{Moves: 36182, Gotos: 735, Items: []codegen.Item{{Rule: 123, Dot: 2}}}, {Moves: 36340, Gotos: 735, Items: []codegen.Item{{Rule: 120, Dot: 4}, {Rule: 121, Dot: 2}}},
-			{Moves: 36498, Gotos: 735, Items: []codegen.Item{{Rule: 121, Dot: 2}}}, {Moves: 36656, Gotos: 735, Items: []codegen.Item{{Rule: 100, Dot: 4}, {Rule: 102, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 1}}},
-			{Moves: 36814, Gotos: 3810, Items: []codegen.Item{{Rule: 101, Dot: 4}, {Rule: 106, Dot: 2}}},
-			{Moves: 36972, Gotos: 4530, Items: []codegen.Item{{Rule: 118, Dot: 4}, {Rule: 119, Dot: 2}, {Rule: 136, Dot: 4}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 37130, Gotos: 4530, Items: []codegen.Item{{Rule: 119, Dot: 2}, {Rule: 136, Dot: 4}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 37288, Gotos: 4545, Items: []codegen.Item{{Rule: 139, Dot: 4}, {Rule: 140, Dot: 2}, {Rule: 141, Dot: 2}}},
-			{Moves: 37446, Gotos: 3945, Items: []codegen.Item{{Rule: 170, Dot: 4}, {Rule: 176, Dot: 2}}},
-			{Moves: 37604, Gotos: 3945, Items: []codegen.Item{{Rule: 176, Dot: 2}}}, {Moves: 37762, Gotos: 3960, Items: []codegen.Item{{Rule: 171, Dot: 4}, {Rule: 177, Dot: 2}}},
-			{Moves: 37920, Gotos: 3960, Items: []codegen.Item{{Rule: 177, Dot: 2}}}, {Moves: 38078, Gotos: 735, Items: []codegen.Item{{Rule: 128, Dot: 4}, {Rule: 129, Dot: 2}}},
-			{Moves: 38236, Gotos: 735, Items: []codegen.Item{{Rule: 129, Dot: 2}}}, {Moves: 38394, Gotos: 735, Items: []codegen.Item{{Rule: 126, Dot: 4}, {Rule: 127, Dot: 2}}},
-			{Moves: 38552, Gotos: 735, Items: []codegen.Item{{Rule: 127, Dot: 2}}}, {Moves: 38710, Gotos: 4560, Items: []codegen.Item{{Rule: 151, Dot: 4}, {Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 38868, Gotos: 4575, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 154, Dot: 4}, {Rule: 155, Dot: 2}}},
-			{Moves: 39026, Gotos: 4575, Items: []codegen.Item{{Rule: 154, Dot: 4}, {Rule: 155, Dot: 2}}},
-			{Moves: 39184, Gotos: 4590, Items: []codegen.Item{{Rule: 124, Dot: 4}, {Rule: 125, Dot: 2}, {Rule: 142, Dot: 4}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 39342, Gotos: 4590, Items: []codegen.Item{{Rule: 125, Dot: 2}, {Rule: 142, Dot: 4}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 39500, Gotos: 4605, Items: []codegen.Item{{Rule: 145, Dot: 4}, {Rule: 146, Dot: 2}, {Rule: 147, Dot: 2}}},
-			{Moves: 39658, Gotos: 4620, Items: []codegen.Item{{Rule: 148, Dot: 4}, {Rule: 149, Dot: 2}, {Rule: 150, Dot: 2}}},
-			{Moves: 39816, Gotos: 3180, Items: []codegen.Item{{Rule: 173, Dot: 4}, {Rule: 179, Dot: 2}}},
-			{Moves: 39974, Gotos: 3180, Items: []codegen.Item{{Rule: 179, Dot: 2}}}, {Moves: 40132, Gotos: 3195, Items: []codegen.Item{{Rule: 174, Dot: 4}, {Rule: 180, Dot: 2}}},
-			{Moves: 40290, Gotos: 3195, Items: []codegen.Item{{Rule: 180, Dot: 2}}}, {Moves: 40448, Gotos: 735, Items: []codegen.Item{{Rule: 134, Dot: 4}, {Rule: 135, Dot: 2}}},
-			{Moves: 40606, Gotos: 735, Items: []codegen.Item{{Rule: 135, Dot: 2}}}, {Moves: 40764, Gotos: 735, Items: []codegen.Item{{Rule: 132, Dot: 4}, {Rule: 133, Dot: 2}}},
-			{Moves: 40922, Gotos: 735, Items: []codegen.Item{{Rule: 133, Dot: 2}}}, {Moves: 41080, Gotos: 4635, Items: []codegen.Item{{Rule: 165, Dot: 4}, {Rule: 166, Dot: 2}, {Rule: 167, Dot: 2}}},
-			{Moves: 41238, Gotos: 4650, Items: []codegen.Item{{Rule: 168, Dot: 4}, {Rule: 169, Dot: 2}}},
-			{Moves: 41396, Gotos: 4665, Items: []codegen.Item{{Rule: 130, Dot: 4}, {Rule: 131, Dot: 2}, {Rule: 156, Dot: 4}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 41554, Gotos: 4665, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 156, Dot: 4}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 41712, Gotos: 4680, Items: []codegen.Item{{Rule: 159, Dot: 4}, {Rule: 160, Dot: 2}, {Rule: 161, Dot: 2}}},
-			{Moves: 41870, Gotos: 4695, Items: []codegen.Item{{Rule: 162, Dot: 4}, {Rule: 163, Dot: 2}, {Rule: 164, Dot: 2}}},
-			{Moves: 42028, Gotos: 735, Items: []codegen.Item{{Rule: 102, Dot: 3}}}, {Moves: 42186, Gotos: 735, Items: []codegen.Item{{Rule: 103, Dot: 3}}},
-			{Moves: 42344, Gotos: 4710, Items: []codegen.Item{{Rule: 102, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 1}}},
-			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 42502, Gotos: 4710, Items: []codegen.Item{{Rule: 102, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 1}}},
-			{Moves: 42660, Gotos: 735, Items: []codegen.Item{{Rule: 105, Dot: 3}}}, {Moves: 42818, Gotos: 735, Items: []codegen.Item{{Rule: 106, Dot: 3}}},
-			{Moves: 42976, Gotos: 735, Items: []codegen.Item{{Rule: 108, Dot: 3}}}, {Moves: 43134, Gotos: 735, Items: []codegen.Item{{Rule: 189, Dot: 3}}},
-			{Moves: 43292, Gotos: 735, Items: []codegen.Item{{Rule: 190, Dot: 3}}}, {Moves: 43450, Gotos: 735, Items: []codegen.Item{{Rule: 194, Dot: 3}}},
-			{Moves: 43608, Gotos: 735, Items: []codegen.Item{{Rule: 195, Dot: 3}}}, {Moves: 43766, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 4}, {Rule: 137, Dot: 3}, {Rule: 138, Dot: 3}}},
-			{Moves: 43924, Gotos: 4725, Items: []codegen.Item{{Rule: 31, Dot: 3}, {Rule: 119, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 2370, Gotos: 4740, Items: []codegen.Item{{Rule: 119, Dot: 3}}}, {Moves: 44082, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 4}, {Rule: 138, Dot: 3}}},
-			{Moves: 44240, Gotos: 735, Items: []codegen.Item{{Rule: 140, Dot: 3}, {Rule: 141, Dot: 3}}},
-			{Moves: 2370, Gotos: 4755, Items: []codegen.Item{{Rule: 140, Dot: 2}, {Rule: 141, Dot: 2}}},
-			{Moves: 44398, Gotos: 735, Items: []codegen.Item{{Rule: 141, Dot: 3}}}, {Moves: 44556, Gotos: 735, Items: []codegen.Item{{Rule: 107, Dot: 3}}},
-			{Moves: 44714, Gotos: 735, Items: []codegen.Item{{Rule: 176, Dot: 3}}}, {Moves: 44872, Gotos: 735, Items: []codegen.Item{{Rule: 177, Dot: 3}}},
-			{Moves: 45030, Gotos: 735, Items: []codegen.Item{{Rule: 172, Dot: 3}}}, {Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}},
-			{Moves: 45188, Gotos: 735, Items: []codegen.Item{{Rule: 178, Dot: 3}}}, {Moves: 45346, Gotos: 735, Items: []codegen.Item{{Rule: 33, Dot: 4}}},
-			{Moves: 45504, Gotos: 735, Items: []codegen.Item{{Rule: 51, Dot: 4}}}, {Moves: 45662, Gotos: 735, Items: []codegen.Item{{Rule: 152, Dot: 3}, {Rule: 153, Dot: 3}}},
-			{Moves: 2528, Gotos: 4770, Items: []codegen.Item{{Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 45820, Gotos: 735, Items: []codegen.Item{{Rule: 153, Dot: 3}}}, {Moves: 45978, Gotos: 735, Items: []codegen.Item{{Rule: 39, Dot: 4}, {Rule: 143, Dot: 3}, {Rule: 144, Dot: 3}}},
-			{Moves: 34444, Gotos: 4785, Items: []codegen.Item{{Rule: 39, Dot: 3}, {Rule: 125, Dot: 2}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 46136, Gotos: 735, Items: []codegen.Item{{Rule: 39, Dot: 4}, {Rule: 144, Dot: 3}}},
-			{Moves: 46294, Gotos: 735, Items: []codegen.Item{{Rule: 41, Dot: 4}}}, {Moves: 46452, Gotos: 735, Items: []codegen.Item{{Rule: 52, Dot: 4}}},
-			{Moves: 46610, Gotos: 735, Items: []codegen.Item{{Rule: 166, Dot: 3}, {Rule: 167, Dot: 3}}},
-			{Moves: 2686, Gotos: 4800, Items: []codegen.Item{{Rule: 166, Dot: 2}, {Rule: 167, Dot: 2}}},
-			{Moves: 46768, Gotos: 735, Items: []codegen.Item{{Rule: 167, Dot: 3}}}, {Moves: 46926, Gotos: 735, Items: []codegen.Item{{Rule: 169, Dot: 3}}},
-			{Moves: 47084, Gotos: 735, Items: []codegen.Item{{Rule: 199, Dot: 3}}}, {Moves: 47242, Gotos: 735, Items: []codegen.Item{{Rule: 200, Dot: 3}}},
-			{Moves: 47400, Gotos: 735, Items: []codegen.Item{{Rule: 202, Dot: 3}}}, {Moves: 47558, Gotos: 735, Items: []codegen.Item{{Rule: 201, Dot: 3}}},
-			{Moves: 47716, Gotos: 735, Items: []codegen.Item{{Rule: 203, Dot: 3}}}, {Moves: 47874, Gotos: 735, Items: []codegen.Item{{Rule: 157, Dot: 3}, {Rule: 158, Dot: 3}}},
-			{Moves: 48032, Gotos: 4815, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 48190, Gotos: 735, Items: []codegen.Item{{Rule: 47, Dot: 4}, {Rule: 158, Dot: 3}}},
-			{Moves: 48032, Gotos: 4830, Items: []codegen.Item{{Rule: 47, Dot: 3}, {Rule: 131, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 48348, Gotos: 735, Items: []codegen.Item{{Rule: 47, Dot: 4}, {Rule: 157, Dot: 3}, {Rule: 158, Dot: 3}}},
-			{Moves: 48032, Gotos: 4845, Items: []codegen.Item{{Rule: 47, Dot: 3}, {Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 2686, Gotos: 4860, Items: []codegen.Item{{Rule: 131, Dot: 3}}}, {Moves: 48506, Gotos: 735, Items: []codegen.Item{{Rule: 158, Dot: 3}}},
-			{Moves: 48664, Gotos: 735, Items: []codegen.Item{{Rule: 160, Dot: 3}, {Rule: 161, Dot: 3}}},
-			{Moves: 2686, Gotos: 4875, Items: []codegen.Item{{Rule: 160, Dot: 2}, {Rule: 161, Dot: 2}}},
-			{Moves: 48822, Gotos: 735, Items: []codegen.Item{{Rule: 161, Dot: 3}}}, {Moves: 48980, Gotos: 735, Items: []codegen.Item{{Rule: 163, Dot: 3}, {Rule: 164, Dot: 3}}},
-			{Moves: 2686, Gotos: 4890, Items: []codegen.Item{{Rule: 163, Dot: 2}, {Rule: 164, Dot: 2}}},
-			{Moves: 49138, Gotos: 735, Items: []codegen.Item{{Rule: 164, Dot: 3}}}, {Moves: 49296, Gotos: 735, Items: []codegen.Item{{Rule: 182, Dot: 3}}},
-			{Moves: 49454, Gotos: 735, Items: []codegen.Item{{Rule: 183, Dot: 3}}}, {Moves: 49612, Gotos: 735, Items: []codegen.Item{{Rule: 185, Dot: 3}}},
-			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 49770, Gotos: 735, Items: []codegen.Item{{Rule: 186, Dot: 3}, {Rule: 187, Dot: 3}}},
-			{Moves: 49928, Gotos: 735, Items: []codegen.Item{{Rule: 53, Dot: 4}}}, {Moves: 50086, Gotos: 735, Items: []codegen.Item{{Rule: 204, Dot: 3}}},
-			{Moves: 50244, Gotos: 735, Items: []codegen.Item{{Rule: 205, Dot: 3}}}, {Moves: 50402, Gotos: 735, Items: []codegen.Item{{Rule: 206, Dot: 3}}},
-			{Moves: 50560, Gotos: 735, Items: []codegen.Item{{Rule: 207, Dot: 3}}}, {Moves: 50718, Gotos: 735, Items: []codegen.Item{{Rule: 209, Dot: 4}}},
-			{Moves: 50876, Gotos: 735, Items: []codegen.Item{{Rule: 221, Dot: 3}}}, {Moves: 51034, Gotos: 735, Items: []codegen.Item{{Rule: 222, Dot: 3}}},
-			{Moves: 51192, Gotos: 735, Items: []codegen.Item{{Rule: 223, Dot: 3}}}, {Moves: 51350, Gotos: 735, Items: []codegen.Item{{Rule: 224, Dot: 3}}},
-			{Moves: 51508, Gotos: 735, Items: []codegen.Item{{Rule: 226, Dot: 4}}}, {Moves: 51666, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 137, Dot: 3}, {Rule: 138, Dot: 3}}},
-			{Moves: 43924, Gotos: 4905, Items: []codegen.Item{{Rule: 32, Dot: 3}, {Rule: 119, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 51824, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 138, Dot: 3}}},
-			{Moves: 51982, Gotos: 735, Items: []codegen.Item{{Rule: 34, Dot: 4}}}, {Moves: 52140, Gotos: 735, Items: []codegen.Item{{Rule: 66, Dot: 4}}},
-			{Moves: 52298, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 4}, {Rule: 143, Dot: 3}, {Rule: 144, Dot: 3}}},
-			{Moves: 34444, Gotos: 4920, Items: []codegen.Item{{Rule: 40, Dot: 3}, {Rule: 125, Dot: 2}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 52456, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 4}, {Rule: 144, Dot: 3}}},
-			{Moves: 52614, Gotos: 735, Items: []codegen.Item{{Rule: 42, Dot: 4}}}, {Moves: 52772, Gotos: 735, Items: []codegen.Item{{Rule: 67, Dot: 4}}},
-			{Moves: 47874, Gotos: 735, Items: []codegen.Item{{Rule: 157, Dot: 3}, {Rule: 158, Dot: 3}}},
-			{Moves: 48032, Gotos: 4935, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 52930, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 4}, {Rule: 158, Dot: 3}}},
-			{Moves: 48032, Gotos: 4950, Items: []codegen.Item{{Rule: 48, Dot: 3}, {Rule: 131, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 53088, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 4}, {Rule: 157, Dot: 3}, {Rule: 158, Dot: 3}}},
-			{Moves: 48032, Gotos: 4965, Items: []codegen.Item{{Rule: 48, Dot: 3}, {Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 48506, Gotos: 735, Items: []codegen.Item{{Rule: 158, Dot: 3}}}, {Moves: 53246, Gotos: 735, Items: []codegen.Item{{Rule: 68, Dot: 4}}},
-			{Moves: 53404, Gotos: 735, Items: []codegen.Item{{Rule: 210, Dot: 4}}}, {Moves: 53562, Gotos: 735, Items: []codegen.Item{{Rule: 227, Dot: 4}}},
-			{Moves: 53720, Gotos: 735, Items: []codegen.Item{{Rule: 137, Dot: 3}, {Rule: 138, Dot: 3}}},
-			{Moves: 43924, Gotos: 4980, Items: []codegen.Item{{Rule: 119, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 53878, Gotos: 735, Items: []codegen.Item{{Rule: 138, Dot: 3}}}, {Moves: 54036, Gotos: 735, Items: []codegen.Item{{Rule: 35, Dot: 4}}},
-			{Moves: 54194, Gotos: 735, Items: []codegen.Item{{Rule: 54, Dot: 4}}}, {Moves: 54352, Gotos: 735, Items: []codegen.Item{{Rule: 43, Dot: 4}}},
-			{Moves: 54510, Gotos: 735, Items: []codegen.Item{{Rule: 55, Dot: 4}}}, {Moves: 54668, Gotos: 735, Items: []codegen.Item{{Rule: 157, Dot: 3}, {Rule: 158, Dot: 3}}},
-			{Moves: 48032, Gotos: 4995, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 54826, Gotos: 735, Items: []codegen.Item{{Rule: 158, Dot: 3}}}, {Moves: 54984, Gotos: 735, Items: []codegen.Item{{Rule: 49, Dot: 4}}},
-			{Moves: 55142, Gotos: 735, Items: []codegen.Item{{Rule: 56, Dot: 4}}}, {Moves: 55300, Gotos: 735, Items: []codegen.Item{{Rule: 211, Dot: 4}}},
-			{Moves: 55458, Gotos: 735, Items: []codegen.Item{{Rule: 228, Dot: 4}}}, {Moves: 55616, Gotos: 735, Items: []codegen.Item{{Rule: 38, Dot: 4}}},
-			{Moves: 55774, Gotos: 735, Items: []codegen.Item{{Rule: 57, Dot: 4}}}, {Moves: 55932, Gotos: 735, Items: []codegen.Item{{Rule: 46, Dot: 4}}},
-			{Moves: 56090, Gotos: 735, Items: []codegen.Item{{Rule: 58, Dot: 4}}}, {Moves: 56248, Gotos: 735, Items: []codegen.Item{{Rule: 59, Dot: 4}}},
-			{Moves: 56406, Gotos: 735, Items: []codegen.Item{{Rule: 212, Dot: 4}}}, {Moves: 56564, Gotos: 735, Items: []codegen.Item{{Rule: 229, Dot: 4}}},
-			{Moves: 56722, Gotos: 735, Items: []codegen.Item{{Rule: 37, Dot: 4}}}, {Moves: 56880, Gotos: 735, Items: []codegen.Item{{Rule: 60, Dot: 4}}},
-			{Moves: 57038, Gotos: 735, Items: []codegen.Item{{Rule: 45, Dot: 4}}}, {Moves: 57196, Gotos: 735, Items: []codegen.Item{{Rule: 61, Dot: 4}}},
-			{Moves: 57354, Gotos: 735, Items: []codegen.Item{{Rule: 62, Dot: 4}}}, {Moves: 57512, Gotos: 735, Items: []codegen.Item{{Rule: 213, Dot: 4}}},
-			{Moves: 57670, Gotos: 735, Items: []codegen.Item{{Rule: 230, Dot: 4}}}, {Moves: 57828, Gotos: 735, Items: []codegen.Item{{Rule: 36, Dot: 4}}},
-			{Moves: 57986, Gotos: 735, Items: []codegen.Item{{Rule: 63, Dot: 4}}}, {Moves: 58144, Gotos: 735, Items: []codegen.Item{{Rule: 44, Dot: 4}}},
-			{Moves: 58302, Gotos: 735, Items: []codegen.Item{{Rule: 64, Dot: 4}}}, {Moves: 58460, Gotos: 735, Items: []codegen.Item{{Rule: 50, Dot: 4}}},
-			{Moves: 58618, Gotos: 735, Items: []codegen.Item{{Rule: 65, Dot: 4}}}, {Moves: 58776, Gotos: 735, Items: []codegen.Item{{Rule: 214, Dot: 4}}},
-			{Moves: 58934, Gotos: 735, Items: []codegen.Item{{Rule: 231, Dot: 4}}}, {Moves: 59092, Gotos: 735, Items: []codegen.Item{{Rule: 69, Dot: 4}}},
-			{Moves: 59250, Gotos: 735, Items: []codegen.Item{{Rule: 70, Dot: 4}}}, {Moves: 59408, Gotos: 735, Items: []codegen.Item{{Rule: 71, Dot: 4}}},
-			{Moves: 59566, Gotos: 735, Items: []codegen.Item{{Rule: 72, Dot: 4}}}, {Moves: 59724, Gotos: 735, Items: []codegen.Item{{Rule: 73, Dot: 4}}},
-			{Moves: 59882, Gotos: 735, Items: []codegen.Item{{Rule: 74, Dot: 4}}}, {Moves: 60040, Gotos: 735, Items: []codegen.Item{{Rule: 75, Dot: 4}}},
-			{Moves: 60198, Gotos: 735, Items: []codegen.Item{{Rule: 76, Dot: 4}}}, {Moves: 60356, Gotos: 735, Items: []codegen.Item{{Rule: 77, Dot: 4}}},
-			{Moves: 60514, Gotos: 735, Items: []codegen.Item{{Rule: 78, Dot: 4}}}, {Moves: 60672, Gotos: 735, Items: []codegen.Item{{Rule: 79, Dot: 4}}},
-			{Moves: 60830, Gotos: 735, Items: []codegen.Item{{Rule: 80, Dot: 4}}}, {Moves: 60988, Gotos: 735, Items: []codegen.Item{{Rule: 82, Dot: 4}}},
-			{Moves: 61146, Gotos: 735, Items: []codegen.Item{{Rule: 83, Dot: 4}}}, {Moves: 61304, Gotos: 735, Items: []codegen.Item{{Rule: 84, Dot: 4}}},
-			{Moves: 61462, Gotos: 735, Items: []codegen.Item{{Rule: 85, Dot: 4}, {Rule: 153, Dot: 3}}},
-			{Moves: 2528, Gotos: 5010, Items: []codegen.Item{{Rule: 85, Dot: 3}, {Rule: 153, Dot: 2}}},
-			{Moves: 61620, Gotos: 735, Items: []codegen.Item{{Rule: 85, Dot: 4}, {Rule: 152, Dot: 3}, {Rule: 153, Dot: 3}}},
-			{Moves: 2528, Gotos: 5025, Items: []codegen.Item{{Rule: 85, Dot: 3}, {Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 61778, Gotos: 735, Items: []codegen.Item{{Rule: 153, Dot: 3}}}, {Moves: 61936, Gotos: 735, Items: []codegen.Item{{Rule: 86, Dot: 4}, {Rule: 155, Dot: 3}}},
-			{Moves: 2528, Gotos: 5040, Items: []codegen.Item{{Rule: 86, Dot: 3}, {Rule: 155, Dot: 2}}},
-			{Moves: 62094, Gotos: 735, Items: []codegen.Item{{Rule: 155, Dot: 3}}}, {Moves: 62252, Gotos: 735, Items: []codegen.Item{{Rule: 184, Dot: 4}}},
-			{Moves: 49612, Gotos: 735, Items: []codegen.Item{{Rule: 185, Dot: 3}}}, {Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}},
-			{Moves: 62410, Gotos: 735, Items: []codegen.Item{{Rule: 125, Dot: 4}}}, {Moves: 62568, Gotos: 735, Items: []codegen.Item{{Rule: 100, Dot: 5}}},
-			{Moves: 62726, Gotos: 4710, Items: []codegen.Item{{Rule: 100, Dot: 4}, {Rule: 102, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 1}}},
-			{Moves: 62884, Gotos: 735, Items: []codegen.Item{{Rule: 102, Dot: 3}}}, {Moves: 63042, Gotos: 4710, Items: []codegen.Item{{Rule: 100, Dot: 4}, {Rule: 102, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 1}}},
-			{Moves: 63200, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 63358, Gotos: 4710, Items: []codegen.Item{{Rule: 100, Dot: 4}, {Rule: 102, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 1}}},
-			{Moves: 63516, Gotos: 735, Items: []codegen.Item{{Rule: 101, Dot: 5}}}, {Moves: 63200, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}},
-			{Moves: 63674, Gotos: 735, Items: []codegen.Item{{Rule: 136, Dot: 5}, {Rule: 138, Dot: 3}}},
-			{Moves: 63832, Gotos: 5055, Items: []codegen.Item{{Rule: 118, Dot: 4}, {Rule: 119, Dot: 2}, {Rule: 136, Dot: 4}, {Rule: 138, Dot: 2}}},
-			{Moves: 63990, Gotos: 735, Items: []codegen.Item{{Rule: 136, Dot: 5}, {Rule: 137, Dot: 3}, {Rule: 138, Dot: 3}}},
-			{Moves: 63832, Gotos: 5070, Items: []codegen.Item{{Rule: 118, Dot: 4}, {Rule: 119, Dot: 2}, {Rule: 136, Dot: 4}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 2370, Gotos: 5085, Items: []codegen.Item{{Rule: 118, Dot: 5}, {Rule: 119, Dot: 3}}},
-			{Moves: 64148, Gotos: 735, Items: []codegen.Item{{Rule: 138, Dot: 3}}}, {Moves: 64306, Gotos: 5055, Items: []codegen.Item{{Rule: 119, Dot: 2}, {Rule: 136, Dot: 4}, {Rule: 138, Dot: 2}}},
-			{Moves: 64306, Gotos: 5070, Items: []codegen.Item{{Rule: 119, Dot: 2}, {Rule: 136, Dot: 4}, {Rule: 137, Dot: 2}, {Rule: 138, Dot: 2}}},
-			{Moves: 2370, Gotos: 5100, Items: []codegen.Item{{Rule: 119, Dot: 3}}}, {Moves: 64464, Gotos: 735, Items: []codegen.Item{{Rule: 139, Dot: 5}, {Rule: 141, Dot: 3}}},
-			{Moves: 2370, Gotos: 5115, Items: []codegen.Item{{Rule: 139, Dot: 4}, {Rule: 141, Dot: 2}}},
-			{Moves: 64622, Gotos: 735, Items: []codegen.Item{{Rule: 139, Dot: 5}, {Rule: 140, Dot: 3}, {Rule: 141, Dot: 3}}},
-			{Moves: 2370, Gotos: 5130, Items: []codegen.Item{{Rule: 139, Dot: 4}, {Rule: 140, Dot: 2}, {Rule: 141, Dot: 2}}},
-			{Moves: 64780, Gotos: 735, Items: []codegen.Item{{Rule: 141, Dot: 3}}}, {Moves: 64938, Gotos: 735, Items: []codegen.Item{{Rule: 170, Dot: 5}}},
-			{Moves: 63200, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 65096, Gotos: 735, Items: []codegen.Item{{Rule: 171, Dot: 5}}},
-			{Moves: 63200, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 65254, Gotos: 735, Items: []codegen.Item{{Rule: 151, Dot: 5}, {Rule: 153, Dot: 3}}},
-			{Moves: 2528, Gotos: 5145, Items: []codegen.Item{{Rule: 151, Dot: 4}, {Rule: 153, Dot: 2}}},
-			{Moves: 65412, Gotos: 735, Items: []codegen.Item{{Rule: 151, Dot: 5}, {Rule: 152, Dot: 3}, {Rule: 153, Dot: 3}}},
-			{Moves: 2528, Gotos: 5160, Items: []codegen.Item{{Rule: 151, Dot: 4}, {Rule: 152, Dot: 2}, {Rule: 153, Dot: 2}}},
-			{Moves: 61778, Gotos: 735, Items: []codegen.Item{{Rule: 153, Dot: 3}}}, {Moves: 65570, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 5}, {Rule: 30, Dot: 5}, {Rule: 241, Dot: 1}}},
-			{Moves: 65728, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 65886, Gotos: 735, Items: []codegen.Item{{Rule: 154, Dot: 5}, {Rule: 155, Dot: 3}}},
-			{Moves: 66044, Gotos: 5175, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 154, Dot: 4}, {Rule: 155, Dot: 2}}},
-			{Moves: 66202, Gotos: 5175, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 154, Dot: 4}, {Rule: 155, Dot: 2}}},
-			{Moves: 62094, Gotos: 735, Items: []codegen.Item{{Rule: 155, Dot: 3}}}, {Moves: 66360, Gotos: 5175, Items: []codegen.Item{{Rule: 154, Dot: 4}, {Rule: 155, Dot: 2}}},
-			{Moves: 66518, Gotos: 735, Items: []codegen.Item{{Rule: 142, Dot: 5}, {Rule: 144, Dot: 3}}},
-			{Moves: 66676, Gotos: 5190, Items: []codegen.Item{{Rule: 124, Dot: 4}, {Rule: 125, Dot: 2}, {Rule: 142, Dot: 4}, {Rule: 144, Dot: 2}}},
-			{Moves: 66834, Gotos: 735, Items: []codegen.Item{{Rule: 142, Dot: 5}, {Rule: 143, Dot: 3}, {Rule: 144, Dot: 3}}},
-			{Moves: 66676, Gotos: 5205, Items: []codegen.Item{{Rule: 124, Dot: 4}, {Rule: 125, Dot: 2}, {Rule: 142, Dot: 4}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 2528, Gotos: 5220, Items: []codegen.Item{{Rule: 124, Dot: 5}, {Rule: 125, Dot: 3}}},
-			{Moves: 66992, Gotos: 735, Items: []codegen.Item{{Rule: 144, Dot: 3}}}, {Moves: 67150, Gotos: 5190, Items: []codegen.Item{{Rule: 125, Dot: 2}, {Rule: 142, Dot: 4}, {Rule: 144, Dot: 2}}},
-			{Moves: 67150, Gotos: 5205, Items: []codegen.Item{{Rule: 125, Dot: 2}, {Rule: 142, Dot: 4}, {Rule: 143, Dot: 2}, {Rule: 144, Dot: 2}}},
-			{Moves: 2528, Gotos: 5235, Items: []codegen.Item{{Rule: 125, Dot: 3}}}, {Moves: 67308, Gotos: 735, Items: []codegen.Item{{Rule: 145, Dot: 5}, {Rule: 147, Dot: 3}}},
-			{Moves: 2528, Gotos: 5250, Items: []codegen.Item{{Rule: 145, Dot: 4}, {Rule: 147, Dot: 2}}},
-			{Moves: 67466, Gotos: 735, Items: []codegen.Item{{Rule: 145, Dot: 5}, {Rule: 146, Dot: 3}, {Rule: 147, Dot: 3}}},
-			{Moves: 2528, Gotos: 5265, Items: []codegen.Item{{Rule: 145, Dot: 4}, {Rule: 146, Dot: 2}, {Rule: 147, Dot: 2}}},
-			{Moves: 67624, Gotos: 735, Items: []codegen.Item{{Rule: 147, Dot: 3}}}, {Moves: 67782, Gotos: 735, Items: []codegen.Item{{Rule: 148, Dot: 5}, {Rule: 150, Dot: 3}}},
-			{Moves: 2528, Gotos: 5280, Items: []codegen.Item{{Rule: 148, Dot: 4}, {Rule: 150, Dot: 2}}},
-			{Moves: 67940, Gotos: 735, Items: []codegen.Item{{Rule: 148, Dot: 5}, {Rule: 149, Dot: 3}, {Rule: 150, Dot: 3}}},
-			{Moves: 2528, Gotos: 5295, Items: []codegen.Item{{Rule: 148, Dot: 4}, {Rule: 149, Dot: 2}, {Rule: 150, Dot: 2}}},
-			{Moves: 68098, Gotos: 735, Items: []codegen.Item{{Rule: 150, Dot: 3}}}, {Moves: 68256, Gotos: 735, Items: []codegen.Item{{Rule: 173, Dot: 5}}},
-			{Moves: 63200, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 68414, Gotos: 735, Items: []codegen.Item{{Rule: 174, Dot: 5}}},
-			{Moves: 63200, Gotos: 735, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 68572, Gotos: 735, Items: []codegen.Item{{Rule: 165, Dot: 5}, {Rule: 167, Dot: 3}}},
-			{Moves: 2686, Gotos: 5310, Items: []codegen.Item{{Rule: 165, Dot: 4}, {Rule: 167, Dot: 2}}},
-			{Moves: 68730, Gotos: 735, Items: []codegen.Item{{Rule: 165, Dot: 5}, {Rule: 166, Dot: 3}, {Rule: 167, Dot: 3}}},
-			{Moves: 2686, Gotos: 5325, Items: []codegen.Item{{Rule: 165, Dot: 4}, {Rule: 166, Dot: 2}, {Rule: 167, Dot: 2}}},
-			{Moves: 68888, Gotos: 735, Items: []codegen.Item{{Rule: 167, Dot: 3}}}, {Moves: 69046, Gotos: 735, Items: []codegen.Item{{Rule: 168, Dot: 5}, {Rule: 169, Dot: 3}}},
-			{Moves: 2686, Gotos: 5340, Items: []codegen.Item{{Rule: 168, Dot: 4}, {Rule: 169, Dot: 2}}},
-			{Moves: 69204, Gotos: 735, Items: []codegen.Item{{Rule: 169, Dot: 3}}}, {Moves: 69362, Gotos: 735, Items: []codegen.Item{{Rule: 156, Dot: 5}, {Rule: 158, Dot: 3}}},
-			{Moves: 69520, Gotos: 5355, Items: []codegen.Item{{Rule: 130, Dot: 4}, {Rule: 131, Dot: 2}, {Rule: 156, Dot: 4}, {Rule: 158, Dot: 2}}},
-			{Moves: 69678, Gotos: 735, Items: []codegen.Item{{Rule: 156, Dot: 5}, {Rule: 157, Dot: 3}, {Rule: 158, Dot: 3}}},
-			{Moves: 69520, Gotos: 5370, Items: []codegen.Item{{Rule: 130, Dot: 4}, {Rule: 131, Dot: 2}, {Rule: 156, Dot: 4}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 2686, Gotos: 5385, Items: []codegen.Item{{Rule: 130, Dot: 5}, {Rule: 131, Dot: 3}}},
-			{Moves: 69836, Gotos: 735, Items: []codegen.Item{{Rule: 158, Dot: 3}}}, {Moves: 69994, Gotos: 5355, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 156, Dot: 4}, {Rule: 158, Dot: 2}}},
-			{Moves: 69994, Gotos: 5370, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 156, Dot: 4}, {Rule: 157, Dot: 2}, {Rule: 158, Dot: 2}}},
-			{Moves: 2686, Gotos: 5400, Items: []codegen.Item{{Rule: 131, Dot: 3}}}, {Moves: 70152, Gotos: 735, Items: []codegen.Item{{Rule: 159, Dot: 5}, {Rule: 161, Dot: 3}}},
-			{Moves: 2686, Gotos: 5415, Items: []codegen.Item{{Rule: 159, Dot: 4}, {Rule: 161, Dot: 2}}},
-			{Moves: 70310, Gotos: 735, Items: []codegen.Item{{Rule: 159, Dot: 5}, {Rule: 160, Dot: 3}, {Rule: 161, Dot: 3}}},
-			{Moves: 2686, Gotos: 5430, Items: []codegen.Item{{Rule: 159, Dot: 4}, {Rule: 160, Dot: 2}, {Rule: 161, Dot: 2}}},
-			{Moves: 70468, Gotos: 735, Items: []codegen.Item{{Rule: 161, Dot: 3}}}, {Moves: 70626, Gotos: 735, Items: []codegen.Item{{Rule: 162, Dot: 5}, {Rule: 164, Dot: 3}}},
-			{Moves: 2686, Gotos: 5445, Items: []codegen.Item{{Rule: 162, Dot: 4}, {Rule: 164, Dot: 2}}},
-			{Moves: 70784, Gotos: 735, Items: []codegen.Item{{Rule: 162, Dot: 5}, {Rule: 163, Dot: 3}, {Rule: 164, Dot: 3}}},
-			{Moves: 2686, Gotos: 5460, Items: []codegen.Item{{Rule: 162, Dot: 4}, {Rule: 163, Dot: 2}, {Rule: 164, Dot: 2}}},
-			{Moves: 70942, Gotos: 735, Items: []codegen.Item{{Rule: 164, Dot: 3}}}, {Moves: 71100, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 5}}},
-			{Moves: 71258, Gotos: 735, Items: []codegen.Item{{Rule: 119, Dot: 4}}}, {Moves: 71416, Gotos: 735, Items: []codegen.Item{{Rule: 39, Dot: 5}}},
-			{Moves: 71574, Gotos: 735, Items: []codegen.Item{{Rule: 47, Dot: 5}}}, {Moves: 71732, Gotos: 735, Items: []codegen.Item{{Rule: 131, Dot: 4}}},
-			{Moves: 71890, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 5}}}, {Moves: 72048, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 5}}},
-			{Moves: 72206, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 5}}}, {Moves: 72364, Gotos: 735, Items: []codegen.Item{{Rule: 118, Dot: 6}, {Rule: 119, Dot: 4}}},
-			{Moves: 72522, Gotos: 735, Items: []codegen.Item{{Rule: 119, Dot: 4}}}, {Moves: 72680, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 6}}},
-			{Moves: 72838, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 6}}}, {Moves: 72996, Gotos: 735, Items: []codegen.Item{{Rule: 124, Dot: 6}, {Rule: 125, Dot: 4}}},
-			{Moves: 73154, Gotos: 735, Items: []codegen.Item{{Rule: 125, Dot: 4}}}, {Moves: 73312, Gotos: 735, Items: []codegen.Item{{Rule: 130, Dot: 6}, {Rule: 131, Dot: 4}}},
-			{Moves: 73470, Gotos: 735, Items: []codegen.Item{{Rule: 131, Dot: 4}}}, {Moves: 73628, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 6}}},
-			{Moves: 73786, Gotos: 735, Items: []codegen.Item{{Rule: 39, Dot: 6}}}, {Moves: 73944, Gotos: 735, Items: []codegen.Item{{Rule: 47, Dot: 6}}},
-			{Moves: 74102, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 6}}}, {Moves: 74260, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 6}}},
-			{Moves: 74418, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 6}}}, {Moves: 74576, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 7}}},
-			{Moves: 74734, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 7}}}, {Moves: 74892, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 8}}},
-			{Moves: 75050, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 8}}}, {Moves: 75208, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 9}}},
-			{Moves: 75366, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 9}}},
+			{Moves: 2528, Gotos: 4470, Items: []codegen.Item{{Rule: 23, Dot: 2}, {Rule: 24, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 33022, Gotos: 735, Items: []codegen.Item{{Rule: 23, Dot: 3}, {Rule: 153, Dot: 3}, {Rule: 154, Dot: 3}}},
+			{Moves: 2528, Gotos: 4485, Items: []codegen.Item{{Rule: 23, Dot: 2}, {Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 33180, Gotos: 735, Items: []codegen.Item{{Rule: 23, Dot: 3}, {Rule: 154, Dot: 3}}},
+			{Moves: 33338, Gotos: 735, Items: []codegen.Item{{Rule: 156, Dot: 3}}}, {Moves: 33496, Gotos: 735, Items: []codegen.Item{{Rule: 189, Dot: 3}}},
+			{Moves: 33654, Gotos: 735, Items: []codegen.Item{{Rule: 192, Dot: 3}}}, {Moves: 33812, Gotos: 735, Items: []codegen.Item{{Rule: 193, Dot: 3}, {Rule: 194, Dot: 3}}},
+			{Moves: 33970, Gotos: 735, Items: []codegen.Item{{Rule: 197, Dot: 3}}}, {Moves: 34128, Gotos: 735, Items: []codegen.Item{{Rule: 198, Dot: 3}, {Rule: 199, Dot: 3}}},
+			{Moves: 34286, Gotos: 735, Items: []codegen.Item{{Rule: 144, Dot: 3}, {Rule: 145, Dot: 3}}},
+			{Moves: 34444, Gotos: 4500, Items: []codegen.Item{{Rule: 126, Dot: 2}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 2528, Gotos: 4515, Items: []codegen.Item{{Rule: 126, Dot: 3}}}, {Moves: 34602, Gotos: 735, Items: []codegen.Item{{Rule: 145, Dot: 3}}},
+			{Moves: 34760, Gotos: 735, Items: []codegen.Item{{Rule: 147, Dot: 3}, {Rule: 148, Dot: 3}}},
+			{Moves: 2528, Gotos: 4530, Items: []codegen.Item{{Rule: 147, Dot: 2}, {Rule: 148, Dot: 2}}},
+			{Moves: 34918, Gotos: 735, Items: []codegen.Item{{Rule: 148, Dot: 3}}}, {Moves: 35076, Gotos: 735, Items: []codegen.Item{{Rule: 150, Dot: 3}, {Rule: 151, Dot: 3}}},
+			{Moves: 2528, Gotos: 4545, Items: []codegen.Item{{Rule: 150, Dot: 2}, {Rule: 151, Dot: 2}}},
+			{Moves: 35234, Gotos: 735, Items: []codegen.Item{{Rule: 151, Dot: 3}}}, {Moves: 35392, Gotos: 735, Items: []codegen.Item{{Rule: 180, Dot: 3}}},
+			{Moves: 35550, Gotos: 735, Items: []codegen.Item{{Rule: 181, Dot: 3}}}, {Moves: 35708, Gotos: 735, Items: []codegen.Item{{Rule: 176, Dot: 3}}},
+			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 35866, Gotos: 735, Items: []codegen.Item{{Rule: 182, Dot: 3}}},
+			{Moves: 36024, Gotos: 735, Items: []codegen.Item{{Rule: 123, Dot: 4}, {Rule: 124, Dot: 2}}},
+			{Moves: 36182, Gotos: 735, Items: []codegen.Item{{Rule: 124, Dot: 2}}}, {Moves: 36340, Gotos: 735, Items: []codegen.Item{{Rule: 121, Dot: 4}, {Rule: 122, Dot: 2}}},
+			{Moves: 36498, Gotos: 735, Items: []codegen.Item{{Rule: 122, Dot: 2}}}, {Moves: 36656, Gotos: 735, Items: []codegen.Item{{Rule: 101, Dot: 4}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 105, Dot: 1}}},
+			{Moves: 36814, Gotos: 3840, Items: []codegen.Item{{Rule: 102, Dot: 4}, {Rule: 107, Dot: 2}}},
+			{Moves: 36972, Gotos: 4560, Items: []codegen.Item{{Rule: 119, Dot: 4}, {Rule: 120, Dot: 2}, {Rule: 137, Dot: 4}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 37130, Gotos: 4560, Items: []codegen.Item{{Rule: 120, Dot: 2}, {Rule: 137, Dot: 4}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 37288, Gotos: 4575, Items: []codegen.Item{{Rule: 140, Dot: 4}, {Rule: 141, Dot: 2}, {Rule: 142, Dot: 2}}},
+			{Moves: 37446, Gotos: 3975, Items: []codegen.Item{{Rule: 171, Dot: 4}, {Rule: 177, Dot: 2}}},
+			{Moves: 37604, Gotos: 3975, Items: []codegen.Item{{Rule: 177, Dot: 2}}}, {Moves: 37762, Gotos: 3990, Items: []codegen.Item{{Rule: 172, Dot: 4}, {Rule: 178, Dot: 2}}},
+			{Moves: 37920, Gotos: 3990, Items: []codegen.Item{{Rule: 178, Dot: 2}}}, {Moves: 38078, Gotos: 735, Items: []codegen.Item{{Rule: 129, Dot: 4}, {Rule: 130, Dot: 2}}},
+			{Moves: 38236, Gotos: 735, Items: []codegen.Item{{Rule: 130, Dot: 2}}}, {Moves: 38394, Gotos: 735, Items: []codegen.Item{{Rule: 127, Dot: 4}, {Rule: 128, Dot: 2}}},
+			{Moves: 38552, Gotos: 735, Items: []codegen.Item{{Rule: 128, Dot: 2}}}, {Moves: 38710, Gotos: 4590, Items: []codegen.Item{{Rule: 152, Dot: 4}, {Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 38868, Gotos: 4605, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 39026, Gotos: 4605, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 31, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 39184, Gotos: 4605, Items: []codegen.Item{{Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 39342, Gotos: 4605, Items: []codegen.Item{{Rule: 31, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 39500, Gotos: 4620, Items: []codegen.Item{{Rule: 125, Dot: 4}, {Rule: 126, Dot: 2}, {Rule: 143, Dot: 4}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 39658, Gotos: 4620, Items: []codegen.Item{{Rule: 126, Dot: 2}, {Rule: 143, Dot: 4}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 39816, Gotos: 4635, Items: []codegen.Item{{Rule: 146, Dot: 4}, {Rule: 147, Dot: 2}, {Rule: 148, Dot: 2}}},
+			{Moves: 39974, Gotos: 4650, Items: []codegen.Item{{Rule: 149, Dot: 4}, {Rule: 150, Dot: 2}, {Rule: 151, Dot: 2}}},
+			{Moves: 40132, Gotos: 3180, Items: []codegen.Item{{Rule: 174, Dot: 4}, {Rule: 180, Dot: 2}}},
+			{Moves: 40290, Gotos: 3180, Items: []codegen.Item{{Rule: 180, Dot: 2}}}, {Moves: 40448, Gotos: 3195, Items: []codegen.Item{{Rule: 175, Dot: 4}, {Rule: 181, Dot: 2}}},
+			{Moves: 40606, Gotos: 3195, Items: []codegen.Item{{Rule: 181, Dot: 2}}}, {Moves: 40764, Gotos: 735, Items: []codegen.Item{{Rule: 135, Dot: 4}, {Rule: 136, Dot: 2}}},
+			{Moves: 40922, Gotos: 735, Items: []codegen.Item{{Rule: 136, Dot: 2}}}, {Moves: 41080, Gotos: 735, Items: []codegen.Item{{Rule: 133, Dot: 4}, {Rule: 134, Dot: 2}}},
+			{Moves: 41238, Gotos: 735, Items: []codegen.Item{{Rule: 134, Dot: 2}}}, {Moves: 41396, Gotos: 4665, Items: []codegen.Item{{Rule: 166, Dot: 4}, {Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
+			{Moves: 41554, Gotos: 4680, Items: []codegen.Item{{Rule: 169, Dot: 4}, {Rule: 170, Dot: 2}}},
+			{Moves: 41712, Gotos: 4695, Items: []codegen.Item{{Rule: 131, Dot: 4}, {Rule: 132, Dot: 2}, {Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 41870, Gotos: 4695, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 42028, Gotos: 4710, Items: []codegen.Item{{Rule: 160, Dot: 4}, {Rule: 161, Dot: 2}, {Rule: 162, Dot: 2}}},
+			{Moves: 42186, Gotos: 4725, Items: []codegen.Item{{Rule: 163, Dot: 4}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 42344, Gotos: 735, Items: []codegen.Item{{Rule: 103, Dot: 3}}}, {Moves: 42502, Gotos: 735, Items: []codegen.Item{{Rule: 104, Dot: 3}}},
+			{Moves: 42660, Gotos: 4740, Items: []codegen.Item{{Rule: 103, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 105, Dot: 1}}},
+			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 42818, Gotos: 4740, Items: []codegen.Item{{Rule: 103, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 105, Dot: 1}}},
+			{Moves: 42976, Gotos: 735, Items: []codegen.Item{{Rule: 106, Dot: 3}}}, {Moves: 43134, Gotos: 735, Items: []codegen.Item{{Rule: 107, Dot: 3}}},
+			{Moves: 43292, Gotos: 735, Items: []codegen.Item{{Rule: 109, Dot: 3}}}, {Moves: 43450, Gotos: 735, Items: []codegen.Item{{Rule: 190, Dot: 3}}},
+			{Moves: 43608, Gotos: 735, Items: []codegen.Item{{Rule: 191, Dot: 3}}}, {Moves: 43766, Gotos: 735, Items: []codegen.Item{{Rule: 195, Dot: 3}}},
+			{Moves: 43924, Gotos: 735, Items: []codegen.Item{{Rule: 196, Dot: 3}}}, {Moves: 44082, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 138, Dot: 3}, {Rule: 139, Dot: 3}}},
+			{Moves: 44240, Gotos: 4755, Items: []codegen.Item{{Rule: 32, Dot: 3}, {Rule: 120, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 2370, Gotos: 4770, Items: []codegen.Item{{Rule: 120, Dot: 3}}}, {Moves: 44398, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 139, Dot: 3}}},
+			{Moves: 44556, Gotos: 735, Items: []codegen.Item{{Rule: 141, Dot: 3}, {Rule: 142, Dot: 3}}},
+			{Moves: 2370, Gotos: 4785, Items: []codegen.Item{{Rule: 141, Dot: 2}, {Rule: 142, Dot: 2}}},
+			{Moves: 44714, Gotos: 735, Items: []codegen.Item{{Rule: 142, Dot: 3}}}, {Moves: 44872, Gotos: 735, Items: []codegen.Item{{Rule: 108, Dot: 3}}},
+			{Moves: 45030, Gotos: 735, Items: []codegen.Item{{Rule: 177, Dot: 3}}}, {Moves: 45188, Gotos: 735, Items: []codegen.Item{{Rule: 178, Dot: 3}}},
+			{Moves: 45346, Gotos: 735, Items: []codegen.Item{{Rule: 173, Dot: 3}}}, {Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}},
+			{Moves: 45504, Gotos: 735, Items: []codegen.Item{{Rule: 179, Dot: 3}}}, {Moves: 45662, Gotos: 735, Items: []codegen.Item{{Rule: 34, Dot: 4}}},
+			{Moves: 45820, Gotos: 735, Items: []codegen.Item{{Rule: 52, Dot: 4}}}, {Moves: 45978, Gotos: 735, Items: []codegen.Item{{Rule: 153, Dot: 3}, {Rule: 154, Dot: 3}}},
+			{Moves: 2528, Gotos: 4800, Items: []codegen.Item{{Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 46136, Gotos: 735, Items: []codegen.Item{{Rule: 154, Dot: 3}}}, {Moves: 46294, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 4}, {Rule: 144, Dot: 3}, {Rule: 145, Dot: 3}}},
+			{Moves: 34444, Gotos: 4815, Items: []codegen.Item{{Rule: 40, Dot: 3}, {Rule: 126, Dot: 2}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 46452, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 4}, {Rule: 145, Dot: 3}}},
+			{Moves: 46610, Gotos: 735, Items: []codegen.Item{{Rule: 42, Dot: 4}}}, {Moves: 46768, Gotos: 735, Items: []codegen.Item{{Rule: 53, Dot: 4}}},
+			{Moves: 46926, Gotos: 735, Items: []codegen.Item{{Rule: 167, Dot: 3}, {Rule: 168, Dot: 3}}},
+			{Moves: 2686, Gotos: 4830, Items: []codegen.Item{{Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
+			{Moves: 47084, Gotos: 735, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 47242, Gotos: 735, Items: []codegen.Item{{Rule: 170, Dot: 3}}},
+			{Moves: 47400, Gotos: 735, Items: []codegen.Item{{Rule: 200, Dot: 3}}}, {Moves: 47558, Gotos: 735, Items: []codegen.Item{{Rule: 201, Dot: 3}}},
+			{Moves: 47716, Gotos: 735, Items: []codegen.Item{{Rule: 203, Dot: 3}}}, {Moves: 47874, Gotos: 735, Items: []codegen.Item{{Rule: 202, Dot: 3}}},
+			{Moves: 48032, Gotos: 735, Items: []codegen.Item{{Rule: 204, Dot: 3}}}, {Moves: 48190, Gotos: 735, Items: []codegen.Item{{Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}}},
+			{Moves: 48348, Gotos: 4845, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 48506, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 4}, {Rule: 159, Dot: 3}}},
+			{Moves: 48348, Gotos: 4860, Items: []codegen.Item{{Rule: 48, Dot: 3}, {Rule: 132, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 48664, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 4}, {Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}}},
+			{Moves: 48348, Gotos: 4875, Items: []codegen.Item{{Rule: 48, Dot: 3}, {Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 2686, Gotos: 4890, Items: []codegen.Item{{Rule: 132, Dot: 3}}}, {Moves: 48822, Gotos: 735, Items: []codegen.Item{{Rule: 159, Dot: 3}}},
+			{Moves: 48980, Gotos: 735, Items: []codegen.Item{{Rule: 161, Dot: 3}, {Rule: 162, Dot: 3}}},
+			{Moves: 2686, Gotos: 4905, Items: []codegen.Item{{Rule: 161, Dot: 2}, {Rule: 162, Dot: 2}}},
+			{Moves: 49138, Gotos: 735, Items: []codegen.Item{{Rule: 162, Dot: 3}}}, {Moves: 49296, Gotos: 735, Items: []codegen.Item{{Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
+			{Moves: 2686, Gotos: 4920, Items: []codegen.Item{{Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 49454, Gotos: 735, Items: []codegen.Item{{Rule: 165, Dot: 3}}}, {Moves: 49612, Gotos: 735, Items: []codegen.Item{{Rule: 183, Dot: 3}}},
+			{Moves: 49770, Gotos: 735, Items: []codegen.Item{{Rule: 184, Dot: 3}}}, {Moves: 49928, Gotos: 735, Items: []codegen.Item{{Rule: 186, Dot: 3}}},
+			{Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 50086, Gotos: 735, Items: []codegen.Item{{Rule: 187, Dot: 3}, {Rule: 188, Dot: 3}}},
+			{Moves: 50244, Gotos: 735, Items: []codegen.Item{{Rule: 54, Dot: 4}}}, {Moves: 50402, Gotos: 735, Items: []codegen.Item{{Rule: 205, Dot: 3}}},
+			{Moves: 50560, Gotos: 735, Items: []codegen.Item{{Rule: 206, Dot: 3}}}, {Moves: 50718, Gotos: 735, Items: []codegen.Item{{Rule: 207, Dot: 3}}},
+			{Moves: 50876, Gotos: 735, Items: []codegen.Item{{Rule: 208, Dot: 3}}}, {Moves: 51034, Gotos: 735, Items: []codegen.Item{{Rule: 210, Dot: 4}}},
+			{Moves: 51192, Gotos: 735, Items: []codegen.Item{{Rule: 222, Dot: 3}}}, {Moves: 51350, Gotos: 735, Items: []codegen.Item{{Rule: 223, Dot: 3}}},
+			{Moves: 51508, Gotos: 735, Items: []codegen.Item{{Rule: 224, Dot: 3}}}, {Moves: 51666, Gotos: 735, Items: []codegen.Item{{Rule: 225, Dot: 3}}},
+			{Moves: 51824, Gotos: 735, Items: []codegen.Item{{Rule: 227, Dot: 4}}}, {Moves: 51982, Gotos: 735, Items: []codegen.Item{{Rule: 33, Dot: 4}, {Rule: 138, Dot: 3}, {Rule: 139, Dot: 3}}},
+			{Moves: 44240, Gotos: 4935, Items: []codegen.Item{{Rule: 33, Dot: 3}, {Rule: 120, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 52140, Gotos: 735, Items: []codegen.Item{{Rule: 33, Dot: 4}, {Rule: 139, Dot: 3}}},
+			{Moves: 52298, Gotos: 735, Items: []codegen.Item{{Rule: 35, Dot: 4}}}, {Moves: 52456, Gotos: 735, Items: []codegen.Item{{Rule: 67, Dot: 4}}},
+			{Moves: 52614, Gotos: 735, Items: []codegen.Item{{Rule: 41, Dot: 4}, {Rule: 144, Dot: 3}, {Rule: 145, Dot: 3}}},
+			{Moves: 34444, Gotos: 4950, Items: []codegen.Item{{Rule: 41, Dot: 3}, {Rule: 126, Dot: 2}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 52772, Gotos: 735, Items: []codegen.Item{{Rule: 41, Dot: 4}, {Rule: 145, Dot: 3}}},
+			{Moves: 52930, Gotos: 735, Items: []codegen.Item{{Rule: 43, Dot: 4}}}, {Moves: 53088, Gotos: 735, Items: []codegen.Item{{Rule: 68, Dot: 4}}},
+			{Moves: 48190, Gotos: 735, Items: []codegen.Item{{Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}}},
+			{Moves: 48348, Gotos: 4965, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 53246, Gotos: 735, Items: []codegen.Item{{Rule: 49, Dot: 4}, {Rule: 159, Dot: 3}}},
+			{Moves: 48348, Gotos: 4980, Items: []codegen.Item{{Rule: 49, Dot: 3}, {Rule: 132, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 53404, Gotos: 735, Items: []codegen.Item{{Rule: 49, Dot: 4}, {Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}}},
+			{Moves: 48348, Gotos: 4995, Items: []codegen.Item{{Rule: 49, Dot: 3}, {Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 48822, Gotos: 735, Items: []codegen.Item{{Rule: 159, Dot: 3}}}, {Moves: 53562, Gotos: 735, Items: []codegen.Item{{Rule: 69, Dot: 4}}},
+			{Moves: 53720, Gotos: 735, Items: []codegen.Item{{Rule: 211, Dot: 4}}}, {Moves: 53878, Gotos: 735, Items: []codegen.Item{{Rule: 228, Dot: 4}}},
+			{Moves: 54036, Gotos: 735, Items: []codegen.Item{{Rule: 138, Dot: 3}, {Rule: 139, Dot: 3}}},
+			{Moves: 44240, Gotos: 5010, Items: []codegen.Item{{Rule: 120, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 54194, Gotos: 735, Items: []codegen.Item{{Rule: 139, Dot: 3}}}, {Moves: 54352, Gotos: 735, Items: []codegen.Item{{Rule: 36, Dot: 4}}},
+			{Moves: 54510, Gotos: 735, Items: []codegen.Item{{Rule: 55, Dot: 4}}}, {Moves: 54668, Gotos: 735, Items: []codegen.Item{{Rule: 44, Dot: 4}}},
+			{Moves: 54826, Gotos: 735, Items: []codegen.Item{{Rule: 56, Dot: 4}}}, {Moves: 54984, Gotos: 735, Items: []codegen.Item{{Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}}},
+			{Moves: 48348, Gotos: 5025, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 55142, Gotos: 735, Items: []codegen.Item{{Rule: 159, Dot: 3}}}, {Moves: 55300, Gotos: 735, Items: []codegen.Item{{Rule: 50, Dot: 4}}},
+			{Moves: 55458, Gotos: 735, Items: []codegen.Item{{Rule: 57, Dot: 4}}}, {Moves: 55616, Gotos: 735, Items: []codegen.Item{{Rule: 212, Dot: 4}}},
+			{Moves: 55774, Gotos: 735, Items: []codegen.Item{{Rule: 229, Dot: 4}}}, {Moves: 55932, Gotos: 735, Items: []codegen.Item{{Rule: 39, Dot: 4}}},
+			{Moves: 56090, Gotos: 735, Items: []codegen.Item{{Rule: 58, Dot: 4}}}, {Moves: 56248, Gotos: 735, Items: []codegen.Item{{Rule: 47, Dot: 4}}},
+			{Moves: 56406, Gotos: 735, Items: []codegen.Item{{Rule: 59, Dot: 4}}}, {Moves: 56564, Gotos: 735, Items: []codegen.Item{{Rule: 60, Dot: 4}}},
+			{Moves: 56722, Gotos: 735, Items: []codegen.Item{{Rule: 213, Dot: 4}}}, {Moves: 56880, Gotos: 735, Items: []codegen.Item{{Rule: 230, Dot: 4}}},
+			{Moves: 57038, Gotos: 735, Items: []codegen.Item{{Rule: 38, Dot: 4}}}, {Moves: 57196, Gotos: 735, Items: []codegen.Item{{Rule: 61, Dot: 4}}},
+			{Moves: 57354, Gotos: 735, Items: []codegen.Item{{Rule: 46, Dot: 4}}}, {Moves: 57512, Gotos: 735, Items: []codegen.Item{{Rule: 62, Dot: 4}}},
+			{Moves: 57670, Gotos: 735, Items: []codegen.Item{{Rule: 63, Dot: 4}}}, {Moves: 57828, Gotos: 735, Items: []codegen.Item{{Rule: 214, Dot: 4}}},
+			{Moves: 57986, Gotos: 735, Items: []codegen.Item{{Rule: 231, Dot: 4}}}, {Moves: 58144, Gotos: 735, Items: []codegen.Item{{Rule: 37, Dot: 4}}},
+			{Moves: 58302, Gotos: 735, Items: []codegen.Item{{Rule: 64, Dot: 4}}}, {Moves: 58460, Gotos: 735, Items: []codegen.Item{{Rule: 45, Dot: 4}}},
+			{Moves: 58618, Gotos: 735, Items: []codegen.Item{{Rule: 65, Dot: 4}}}, {Moves: 58776, Gotos: 735, Items: []codegen.Item{{Rule: 51, Dot: 4}}},
+			{Moves: 58934, Gotos: 735, Items: []codegen.Item{{Rule: 66, Dot: 4}}}, {Moves: 59092, Gotos: 735, Items: []codegen.Item{{Rule: 215, Dot: 4}}},
+			{Moves: 59250, Gotos: 735, Items: []codegen.Item{{Rule: 232, Dot: 4}}}, {Moves: 59408, Gotos: 735, Items: []codegen.Item{{Rule: 70, Dot: 4}}},
+			{Moves: 59566, Gotos: 735, Items: []codegen.Item{{Rule: 71, Dot: 4}}}, {Moves: 59724, Gotos: 735, Items: []codegen.Item{{Rule: 72, Dot: 4}}},
+			{Moves: 59882, Gotos: 735, Items: []codegen.Item{{Rule: 73, Dot: 4}}}, {Moves: 60040, Gotos: 735, Items: []codegen.Item{{Rule: 74, Dot: 4}}},
+			{Moves: 60198, Gotos: 735, Items: []codegen.Item{{Rule: 75, Dot: 4}}}, {Moves: 60356, Gotos: 735, Items: []codegen.Item{{Rule: 76, Dot: 4}}},
+			{Moves: 60514, Gotos: 735, Items: []codegen.Item{{Rule: 77, Dot: 4}}}, {Moves: 60672, Gotos: 735, Items: []codegen.Item{{Rule: 78, Dot: 4}}},
+			{Moves: 60830, Gotos: 735, Items: []codegen.Item{{Rule: 79, Dot: 4}}}, {Moves: 60988, Gotos: 735, Items: []codegen.Item{{Rule: 80, Dot: 4}}},
+			{Moves: 61146, Gotos: 735, Items: []codegen.Item{{Rule: 81, Dot: 4}}}, {Moves: 61304, Gotos: 735, Items: []codegen.Item{{Rule: 83, Dot: 4}}},
+			{Moves: 61462, Gotos: 735, Items: []codegen.Item{{Rule: 84, Dot: 4}}}, {Moves: 61620, Gotos: 735, Items: []codegen.Item{{Rule: 85, Dot: 4}}},
+			{Moves: 61778, Gotos: 735, Items: []codegen.Item{{Rule: 86, Dot: 4}, {Rule: 154, Dot: 3}}},
+			{Moves: 2528, Gotos: 5040, Items: []codegen.Item{{Rule: 86, Dot: 3}, {Rule: 154, Dot: 2}}},
+			{Moves: 61936, Gotos: 735, Items: []codegen.Item{{Rule: 86, Dot: 4}, {Rule: 153, Dot: 3}, {Rule: 154, Dot: 3}}},
+			{Moves: 2528, Gotos: 5055, Items: []codegen.Item{{Rule: 86, Dot: 3}, {Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 62094, Gotos: 735, Items: []codegen.Item{{Rule: 154, Dot: 3}}}, {Moves: 62252, Gotos: 735, Items: []codegen.Item{{Rule: 87, Dot: 4}, {Rule: 156, Dot: 3}}},
+			{Moves: 2528, Gotos: 5070, Items: []codegen.Item{{Rule: 87, Dot: 3}, {Rule: 156, Dot: 2}}},
+			{Moves: 62410, Gotos: 735, Items: []codegen.Item{{Rule: 156, Dot: 3}}}, {Moves: 62568, Gotos: 735, Items: []codegen.Item{{Rule: 185, Dot: 4}}},
+			{Moves: 49928, Gotos: 735, Items: []codegen.Item{{Rule: 186, Dot: 3}}}, {Moves: 7110, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}},
+			{Moves: 62726, Gotos: 735, Items: []codegen.Item{{Rule: 126, Dot: 4}}}, {Moves: 62884, Gotos: 735, Items: []codegen.Item{{Rule: 101, Dot: 5}}},
+			{Moves: 63042, Gotos: 4740, Items: []codegen.Item{{Rule: 101, Dot: 4}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 105, Dot: 1}}},
+			{Moves: 63200, Gotos: 735, Items: []codegen.Item{{Rule: 103, Dot: 3}}}, {Moves: 63358, Gotos: 4740, Items: []codegen.Item{{Rule: 101, Dot: 4}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 105, Dot: 1}}},
+			{Moves: 63516, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 63674, Gotos: 4740, Items: []codegen.Item{{Rule: 101, Dot: 4}, {Rule: 103, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 105, Dot: 1}}},
+			{Moves: 63832, Gotos: 735, Items: []codegen.Item{{Rule: 102, Dot: 5}}}, {Moves: 63516, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}},
+			{Moves: 63990, Gotos: 735, Items: []codegen.Item{{Rule: 137, Dot: 5}, {Rule: 139, Dot: 3}}},
+			{Moves: 64148, Gotos: 5085, Items: []codegen.Item{{Rule: 119, Dot: 4}, {Rule: 120, Dot: 2}, {Rule: 137, Dot: 4}, {Rule: 139, Dot: 2}}},
+			{Moves: 64306, Gotos: 735, Items: []codegen.Item{{Rule: 137, Dot: 5}, {Rule: 138, Dot: 3}, {Rule: 139, Dot: 3}}},
+			{Moves: 64148, Gotos: 5100, Items: []codegen.Item{{Rule: 119, Dot: 4}, {Rule: 120, Dot: 2}, {Rule: 137, Dot: 4}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 2370, Gotos: 5115, Items: []codegen.Item{{Rule: 119, Dot: 5}, {Rule: 120, Dot: 3}}},
+			{Moves: 64464, Gotos: 735, Items: []codegen.Item{{Rule: 139, Dot: 3}}}, {Moves: 64622, Gotos: 5085, Items: []codegen.Item{{Rule: 120, Dot: 2}, {Rule: 137, Dot: 4}, {Rule: 139, Dot: 2}}},
+			{Moves: 64622, Gotos: 5100, Items: []codegen.Item{{Rule: 120, Dot: 2}, {Rule: 137, Dot: 4}, {Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}}},
+			{Moves: 2370, Gotos: 5130, Items: []codegen.Item{{Rule: 120, Dot: 3}}}, {Moves: 64780, Gotos: 735, Items: []codegen.Item{{Rule: 140, Dot: 5}, {Rule: 142, Dot: 3}}},
+			{Moves: 2370, Gotos: 5145, Items: []codegen.Item{{Rule: 140, Dot: 4}, {Rule: 142, Dot: 2}}},
+			{Moves: 64938, Gotos: 735, Items: []codegen.Item{{Rule: 140, Dot: 5}, {Rule: 141, Dot: 3}, {Rule: 142, Dot: 3}}},
+			{Moves: 2370, Gotos: 5160, Items: []codegen.Item{{Rule: 140, Dot: 4}, {Rule: 141, Dot: 2}, {Rule: 142, Dot: 2}}},
+			{Moves: 65096, Gotos: 735, Items: []codegen.Item{{Rule: 142, Dot: 3}}}, {Moves: 65254, Gotos: 735, Items: []codegen.Item{{Rule: 171, Dot: 5}}},
+			{Moves: 63516, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 65412, Gotos: 735, Items: []codegen.Item{{Rule: 172, Dot: 5}}},
+			{Moves: 63516, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 65570, Gotos: 735, Items: []codegen.Item{{Rule: 152, Dot: 5}, {Rule: 154, Dot: 3}}},
+			{Moves: 2528, Gotos: 5175, Items: []codegen.Item{{Rule: 152, Dot: 4}, {Rule: 154, Dot: 2}}},
+			{Moves: 65728, Gotos: 735, Items: []codegen.Item{{Rule: 152, Dot: 5}, {Rule: 153, Dot: 3}, {Rule: 154, Dot: 3}}},
+			{Moves: 2528, Gotos: 5190, Items: []codegen.Item{{Rule: 152, Dot: 4}, {Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
+			{Moves: 62094, Gotos: 735, Items: []codegen.Item{{Rule: 154, Dot: 3}}}, {Moves: 65886, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 5}, {Rule: 30, Dot: 5}, {Rule: 242, Dot: 1}}},
+			{Moves: 66044, Gotos: 735, Items: []codegen.Item{{Rule: 242, Dot: 1}}}, {Moves: 66202, Gotos: 735, Items: []codegen.Item{{Rule: 155, Dot: 5}, {Rule: 156, Dot: 3}}},
+			{Moves: 66360, Gotos: 5205, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 66518, Gotos: 5205, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 62410, Gotos: 735, Items: []codegen.Item{{Rule: 156, Dot: 3}}}, {Moves: 66676, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 5}, {Rule: 30, Dot: 5}, {Rule: 31, Dot: 5}, {Rule: 242, Dot: 1}}},
+			{Moves: 66834, Gotos: 5205, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 31, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 66518, Gotos: 5205, Items: []codegen.Item{{Rule: 29, Dot: 4}, {Rule: 30, Dot: 4}, {Rule: 31, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 66992, Gotos: 5205, Items: []codegen.Item{{Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 67150, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 5}, {Rule: 242, Dot: 1}}},
+			{Moves: 67308, Gotos: 5205, Items: []codegen.Item{{Rule: 31, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 66518, Gotos: 5205, Items: []codegen.Item{{Rule: 31, Dot: 4}, {Rule: 155, Dot: 4}, {Rule: 156, Dot: 2}}},
+			{Moves: 67466, Gotos: 735, Items: []codegen.Item{{Rule: 143, Dot: 5}, {Rule: 145, Dot: 3}}},
+			{Moves: 67624, Gotos: 5220, Items: []codegen.Item{{Rule: 125, Dot: 4}, {Rule: 126, Dot: 2}, {Rule: 143, Dot: 4}, {Rule: 145, Dot: 2}}},
+			{Moves: 67782, Gotos: 735, Items: []codegen.Item{{Rule: 143, Dot: 5}, {Rule: 144, Dot: 3}, {Rule: 145, Dot: 3}}},
+			{Moves: 67624, Gotos: 5235, Items: []codegen.Item{{Rule: 125, Dot: 4}, {Rule: 126, Dot: 2}, {Rule: 143, Dot: 4}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 2528, Gotos: 5250, Items: []codegen.Item{{Rule: 125, Dot: 5}, {Rule: 126, Dot: 3}}},
+			{Moves: 67940, Gotos: 735, Items: []codegen.Item{{Rule: 145, Dot: 3}}}, {Moves: 68098, Gotos: 5220, Items: []codegen.Item{{Rule: 126, Dot: 2}, {Rule: 143, Dot: 4}, {Rule: 145, Dot: 2}}},
+			{Moves: 68098, Gotos: 5235, Items: []codegen.Item{{Rule: 126, Dot: 2}, {Rule: 143, Dot: 4}, {Rule: 144, Dot: 2}, {Rule: 145, Dot: 2}}},
+			{Moves: 2528, Gotos: 5265, Items: []codegen.Item{{Rule: 126, Dot: 3}}}, {Moves: 68256, Gotos: 735, Items: []codegen.Item{{Rule: 146, Dot: 5}, {Rule: 148, Dot: 3}}},
+			{Moves: 2528, Gotos: 5280, Items: []codegen.Item{{Rule: 146, Dot: 4}, {Rule: 148, Dot: 2}}},
+			{Moves: 68414, Gotos: 735, Items: []codegen.Item{{Rule: 146, Dot: 5}, {Rule: 147, Dot: 3}, {Rule: 148, Dot: 3}}},
+			{Moves: 2528, Gotos: 5295, Items: []codegen.Item{{Rule: 146, Dot: 4}, {Rule: 147, Dot: 2}, {Rule: 148, Dot: 2}}},
+			{Moves: 68572, Gotos: 735, Items: []codegen.Item{{Rule: 148, Dot: 3}}}, {Moves: 68730, Gotos: 735, Items: []codegen.Item{{Rule: 149, Dot: 5}, {Rule: 151, Dot: 3}}},
+			{Moves: 2528, Gotos: 5310, Items: []codegen.Item{{Rule: 149, Dot: 4}, {Rule: 151, Dot: 2}}},
+			{Moves: 68888, Gotos: 735, Items: []codegen.Item{{Rule: 149, Dot: 5}, {Rule: 150, Dot: 3}, {Rule: 151, Dot: 3}}},
+			{Moves: 2528, Gotos: 5325, Items: []codegen.Item{{Rule: 149, Dot: 4}, {Rule: 150, Dot: 2}, {Rule: 151, Dot: 2}}},
+			{Moves: 69046, Gotos: 735, Items: []codegen.Item{{Rule: 151, Dot: 3}}}, {Moves: 69204, Gotos: 735, Items: []codegen.Item{{Rule: 174, Dot: 5}}},
+			{Moves: 63516, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 69362, Gotos: 735, Items: []codegen.Item{{Rule: 175, Dot: 5}}},
+			{Moves: 63516, Gotos: 735, Items: []codegen.Item{{Rule: 241, Dot: 1}}}, {Moves: 69520, Gotos: 735, Items: []codegen.Item{{Rule: 166, Dot: 5}, {Rule: 168, Dot: 3}}},
+			{Moves: 2686, Gotos: 5340, Items: []codegen.Item{{Rule: 166, Dot: 4}, {Rule: 168, Dot: 2}}},
+			{Moves: 69678, Gotos: 735, Items: []codegen.Item{{Rule: 166, Dot: 5}, {Rule: 167, Dot: 3}, {Rule: 168, Dot: 3}}},
+			{Moves: 2686, Gotos: 5355, Items: []codegen.Item{{Rule: 166, Dot: 4}, {Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
+			{Moves: 69836, Gotos: 735, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 69994, Gotos: 735, Items: []codegen.Item{{Rule: 169, Dot: 5}, {Rule: 170, Dot: 3}}},
+			{Moves: 2686, Gotos: 5370, Items: []codegen.Item{{Rule: 169, Dot: 4}, {Rule: 170, Dot: 2}}},
+			{Moves: 70152, Gotos: 735, Items: []codegen.Item{{Rule: 170, Dot: 3}}}, {Moves: 70310, Gotos: 735, Items: []codegen.Item{{Rule: 157, Dot: 5}, {Rule: 159, Dot: 3}}},
+			{Moves: 70468, Gotos: 5385, Items: []codegen.Item{{Rule: 131, Dot: 4}, {Rule: 132, Dot: 2}, {Rule: 157, Dot: 4}, {Rule: 159, Dot: 2}}},
+			{Moves: 70626, Gotos: 735, Items: []codegen.Item{{Rule: 157, Dot: 5}, {Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}}},
+			{Moves: 70468, Gotos: 5400, Items: []codegen.Item{{Rule: 131, Dot: 4}, {Rule: 132, Dot: 2}, {Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 2686, Gotos: 5415, Items: []codegen.Item{{Rule: 131, Dot: 5}, {Rule: 132, Dot: 3}}},
+			{Moves: 70784, Gotos: 735, Items: []codegen.Item{{Rule: 159, Dot: 3}}}, {Moves: 70942, Gotos: 5385, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 157, Dot: 4}, {Rule: 159, Dot: 2}}},
+			{Moves: 70942, Gotos: 5400, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}}},
+			{Moves: 2686, Gotos: 5430, Items: []codegen.Item{{Rule: 132, Dot: 3}}}, {Moves: 71100, Gotos: 735, Items: []codegen.Item{{Rule: 160, Dot: 5}, {Rule: 162, Dot: 3}}},
+			{Moves: 2686, Gotos: 5445, Items: []codegen.Item{{Rule: 160, Dot: 4}, {Rule: 162, Dot: 2}}},
+			{Moves: 71258, Gotos: 735, Items: []codegen.Item{{Rule: 160, Dot: 5}, {Rule: 161, Dot: 3}, {Rule: 162, Dot: 3}}},
+			{Moves: 2686, Gotos: 5460, Items: []codegen.Item{{Rule: 160, Dot: 4}, {Rule: 161, Dot: 2}, {Rule: 162, Dot: 2}}},
+			{Moves: 71416, Gotos: 735, Items: []codegen.Item{{Rule: 162, Dot: 3}}}, {Moves: 71574, Gotos: 735, Items: []codegen.Item{{Rule: 163, Dot: 5}, {Rule: 165, Dot: 3}}},
+			{Moves: 2686, Gotos: 5475, Items: []codegen.Item{{Rule: 163, Dot: 4}, {Rule: 165, Dot: 2}}},
+			{Moves: 71732, Gotos: 735, Items: []codegen.Item{{Rule: 163, Dot: 5}, {Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
+			{Moves: 2686, Gotos: 5490, Items: []codegen.Item{{Rule: 163, Dot: 4}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 71890, Gotos: 735, Items: []codegen.Item{{Rule: 165, Dot: 3}}}, {Moves: 72048, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 5}}},
+			{Moves: 72206, Gotos: 735, Items: []codegen.Item{{Rule: 120, Dot: 4}}}, {Moves: 72364, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 5}}},
+			{Moves: 72522, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 5}}}, {Moves: 72680, Gotos: 735, Items: []codegen.Item{{Rule: 132, Dot: 4}}},
+			{Moves: 72838, Gotos: 735, Items: []codegen.Item{{Rule: 33, Dot: 5}}}, {Moves: 72996, Gotos: 735, Items: []codegen.Item{{Rule: 41, Dot: 5}}},
+			{Moves: 73154, Gotos: 735, Items: []codegen.Item{{Rule: 49, Dot: 5}}}, {Moves: 73312, Gotos: 735, Items: []codegen.Item{{Rule: 119, Dot: 6}, {Rule: 120, Dot: 4}}},
+			{Moves: 73470, Gotos: 735, Items: []codegen.Item{{Rule: 120, Dot: 4}}}, {Moves: 73628, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 6}}},
+			{Moves: 73786, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 6}}}, {Moves: 73944, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 6}, {Rule: 31, Dot: 6}}},
+			{Moves: 74102, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 6}}}, {Moves: 74260, Gotos: 735, Items: []codegen.Item{{Rule: 125, Dot: 6}, {Rule: 126, Dot: 4}}},
+			{Moves: 74418, Gotos: 735, Items: []codegen.Item{{Rule: 126, Dot: 4}}}, {Moves: 74576, Gotos: 735, Items: []codegen.Item{{Rule: 131, Dot: 6}, {Rule: 132, Dot: 4}}},
+			{Moves: 74734, Gotos: 735, Items: []codegen.Item{{Rule: 132, Dot: 4}}}, {Moves: 74892, Gotos: 735, Items: []codegen.Item{{Rule: 32, Dot: 6}}},
+			{Moves: 75050, Gotos: 735, Items: []codegen.Item{{Rule: 40, Dot: 6}}}, {Moves: 75208, Gotos: 735, Items: []codegen.Item{{Rule: 48, Dot: 6}}},
+			{Moves: 75366, Gotos: 735, Items: []codegen.Item{{Rule: 33, Dot: 6}}}, {Moves: 75524, Gotos: 735, Items: []codegen.Item{{Rule: 41, Dot: 6}}},
+			{Moves: 75682, Gotos: 735, Items: []codegen.Item{{Rule: 49, Dot: 6}}}, {Moves: 75840, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 7}}},
+			{Moves: 75998, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 7}}}, {Moves: 76156, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 7}, {Rule: 31, Dot: 7}}},
+			{Moves: 76314, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 7}}}, {Moves: 76472, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 8}}},
+			{Moves: 76630, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 8}}}, {Moves: 76788, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 8}}},
+			{Moves: 76946, Gotos: 735, Items: []codegen.Item{{Rule: 29, Dot: 9}}}, {Moves: 77104, Gotos: 735, Items: []codegen.Item{{Rule: 30, Dot: 9}}},
+			{Moves: 77262, Gotos: 735, Items: []codegen.Item{{Rule: 31, Dot: 9}}},
 		},
 		Tests: []codegen.Test{
-			{Atom: 13, Then: 524, Else: 489}, {Atom: 13, Then: 524, Else: 529}, {Atom: 13, Then: 524, Else: 537},
-			{Atom: 13, Then: 524, Else: 545}, {Atom: 13, Then: 524, Else: 553}, {Atom: 13, Then: 524, Else: 561},
-			{Atom: 13, Then: 524, Else: 569}, {Atom: 13, Then: 524, Else: 577}, {Atom: 13, Then: 524, Else: 585},
-			{Atom: 13, Then: 524, Else: 593}, {Atom: 13, Then: 524, Else: 601}, {Atom: 13, Then: 524, Else: 609},
-			{Atom: 13, Then: 524, Else: 617}, {Atom: 13, Then: 524, Else: 625}, {Atom: 13, Then: 524, Else: 633},
-			{Atom: 13, Then: 524, Else: 641}, {Atom: 13, Then: 524, Else: 649}, {Atom: 13, Then: 524, Else: 657},
-			{Atom: 13, Then: 524, Else: 665}, {Atom: 13, Then: 524, Else: 673}, {Atom: 13, Then: 524, Else: 681},
-			{Atom: 13, Then: 524, Else: 689}, {Atom: 13, Then: 524, Else: 697}, {Atom: 13, Then: 524, Else: 705},
-			{Atom: 13, Then: 524, Else: 713}, {Atom: 13, Then: 524, Else: 721}, {Atom: 13, Then: 524, Else: 729},
-			{Atom: 2, Then: 202, Else: 210}, {Atom: 1, Then: 1961, Else: 1969}, {Atom: 16, Then: 2097, Else: 2105},
-			{Atom: 16, Then: 2113, Else: 2121}, {Atom: 16, Then: 2145, Else: 2153}, {Atom: 16, Then: 2169, Else: 2177},
-			{Atom: 16, Then: 2185, Else: 2193}, {Atom: 16, Then: 2209, Else: 2217}, {Atom: 16, Then: 2225, Else: 2233},
-			{Atom: 6, Then: 2249, Else: 2257}, {Atom: 16, Then: 2265, Else: 2273}, {Atom: 16, Then: 2297, Else: 2305},
-			{Atom: 16, Then: 2313, Else: 2321}, {Atom: 16, Then: 2345, Else: 2353}, {Atom: 16, Then: 2361, Else: 2369},
-			{Atom: 16, Then: 2393, Else: 2401}, {Atom: 5, Then: 2625, Else: 2633}, {Atom: 5, Then: 2665, Else: 2673},
-			{Atom: 5, Then: 3033, Else: 3041}, {Atom: 5, Then: 3065, Else: 3073}, {Atom: 5, Then: 3129, Else: 3137},
-			{Atom: 5, Then: 3153, Else: 3161}, {Atom: 5, Then: 3185, Else: 3193}, {Atom: 5, Then: 3225, Else: 3233},
-			{Atom: 5, Then: 3249, Else: 3257}, {Atom: 5, Then: 3297, Else: 3305}, {Atom: 5, Then: 3321, Else: 3329},
-			{Atom: 5, Then: 3369, Else: 3377}, {Atom: 5, Then: 3393, Else: 3401}, {Atom: 5, Then: 3417, Else: 3425},
-			{Then: 26, Else: 219}, {Atom: 18, Then: 489, Else: 3644}, {Atom: 11, Then: 489, Else: 467},
-			{Atom: 2, Then: 3628, Else: 475}, {Atom: 18, Then: 529, Else: 3644}, {Atom: 11, Then: 529, Else: 491},
-			{Atom: 2, Then: 3628, Else: 499}, {Atom: 18, Then: 537, Else: 3644}, {Atom: 11, Then: 537, Else: 515},
-			{Atom: 2, Then: 3628, Else: 523}, {Atom: 18, Then: 1041, Else: 3644}, {Atom: 11, Then: 1041, Else: 539},
-			{Atom: 2, Then: 3628, Else: 547}, {Atom: 18, Then: 553, Else: 3644}, {Atom: 11, Then: 553, Else: 563},
-			{Atom: 2, Then: 3628, Else: 571}, {Atom: 18, Then: 561, Else: 3644}, {Atom: 11, Then: 561, Else: 587},
-			{Atom: 2, Then: 3628, Else: 595}, {Atom: 18, Then: 569, Else: 3644}, {Atom: 11, Then: 569, Else: 611},
-			{Atom: 2, Then: 3628, Else: 619}, {Atom: 18, Then: 577, Else: 3644}, {Atom: 11, Then: 577, Else: 635},
-			{Atom: 2, Then: 3628, Else: 643}, {Atom: 18, Then: 585, Else: 3644}, {Atom: 11, Then: 585, Else: 659},
-			{Atom: 2, Then: 3628, Else: 667}, {Atom: 18, Then: 593, Else: 3644}, {Atom: 11, Then: 593, Else: 683},
-			{Atom: 2, Then: 3628, Else: 691}, {Atom: 18, Then: 601, Else: 3644}, {Atom: 11, Then: 601, Else: 707},
-			{Atom: 2, Then: 3628, Else: 715}, {Atom: 18, Then: 609, Else: 3644}, {Atom: 11, Then: 609, Else: 731},
-			{Atom: 2, Then: 3628, Else: 739}, {Atom: 18, Then: 1049, Else: 3644}, {Atom: 11, Then: 1049, Else: 755},
-			{Atom: 2, Then: 3628, Else: 763}, {Atom: 18, Then: 625, Else: 3644}, {Atom: 11, Then: 625, Else: 779},
-			{Atom: 2, Then: 3628, Else: 787}, {Atom: 18, Then: 633, Else: 3644}, {Atom: 11, Then: 633, Else: 803},
-			{Atom: 2, Then: 3628, Else: 811}, {Atom: 18, Then: 641, Else: 3644}, {Atom: 11, Then: 641, Else: 827},
-			{Atom: 2, Then: 3628, Else: 835}, {Atom: 18, Then: 649, Else: 3644}, {Atom: 11, Then: 649, Else: 851},
-			{Atom: 2, Then: 3628, Else: 859}, {Atom: 18, Then: 657, Else: 3644}, {Atom: 11, Then: 657, Else: 875},
-			{Atom: 2, Then: 3628, Else: 883}, {Atom: 18, Then: 665, Else: 3644}, {Atom: 11, Then: 665, Else: 899},
-			{Atom: 2, Then: 3628, Else: 907}, {Atom: 18, Then: 673, Else: 3644}, {Atom: 11, Then: 673, Else: 923},
-			{Atom: 2, Then: 3628, Else: 931}, {Atom: 18, Then: 681, Else: 3644}, {Atom: 11, Then: 681, Else: 947},
-			{Atom: 2, Then: 3628, Else: 955}, {Atom: 18, Then: 689, Else: 3644}, {Atom: 11, Then: 689, Else: 971},
-			{Atom: 2, Then: 3628, Else: 979}, {Atom: 18, Then: 697, Else: 3644}, {Atom: 11, Then: 697, Else: 995},
-			{Atom: 2, Then: 3628, Else: 1003}, {Atom: 18, Then: 705, Else: 3644}, {Atom: 11, Then: 705, Else: 1019},
-			{Atom: 2, Then: 3628, Else: 1027}, {Atom: 18, Then: 713, Else: 3644}, {Atom: 11, Then: 713, Else: 1043},
-			{Atom: 2, Then: 3628, Else: 1051}, {Atom: 18, Then: 721, Else: 3644}, {Atom: 11, Then: 721, Else: 1067},
-			{Atom: 2, Then: 3628, Else: 1075}, {Atom: 18, Then: 729, Else: 3644}, {Atom: 11, Then: 729, Else: 1091},
-			{Atom: 2, Then: 3628, Else: 1099}, {Atom: 18, Then: 489, Else: 3716}, {Atom: 11, Then: 489, Else: 1115},
-			{Atom: 18, Then: 529, Else: 3716}, {Atom: 11, Then: 529, Else: 1131}, {Atom: 18, Then: 537, Else: 3716},
-			{Atom: 11, Then: 537, Else: 1147}, {Atom: 18, Then: 1041, Else: 3716}, {Atom: 11, Then: 1041, Else: 1163},
-			{Atom: 18, Then: 553, Else: 3716}, {Atom: 11, Then: 553, Else: 1179}, {Atom: 18, Then: 561, Else: 3716},
-			{Atom: 11, Then: 561, Else: 1195}, {Atom: 18, Then: 3721, Else: 3716}, {Atom: 11, Then: 3721, Else: 1211},
-			{Atom: 18, Then: 577, Else: 3716}, {Atom: 11, Then: 577, Else: 1227}, {Atom: 18, Then: 585, Else: 3716},
-			{Atom: 11, Then: 585, Else: 1243}, {Atom: 18, Then: 593, Else: 3716}, {Atom: 11, Then: 593, Else: 1259},
-			{Atom: 18, Then: 601, Else: 3716}, {Atom: 11, Then: 601, Else: 1275}, {Atom: 18, Then: 609, Else: 3716},
-			{Atom: 11, Then: 609, Else: 1291}, {Atom: 18, Then: 1049, Else: 3716}, {Atom: 11, Then: 1049, Else: 1307},
-			{Atom: 18, Then: 625, Else: 3716}, {Atom: 11, Then: 625, Else: 1323}, {Atom: 18, Then: 633, Else: 3716},
-			{Atom: 11, Then: 633, Else: 1339}, {Atom: 18, Then: 641, Else: 3716}, {Atom: 11, Then: 641, Else: 1355},
-			{Atom: 18, Then: 649, Else: 3716}, {Atom: 11, Then: 649, Else: 1371}, {Atom: 18, Then: 657, Else: 3716},
-			{Atom: 11, Then: 657, Else: 1387}, {Atom: 18, Then: 665, Else: 3716}, {Atom: 11, Then: 665, Else: 1403},
-			{Atom: 18, Then: 673, Else: 3716}, {Atom: 11, Then: 673, Else: 1419}, {Atom: 18, Then: 681, Else: 3716},
-			{Atom: 11, Then: 681, Else: 1435}, {Atom: 18, Then: 689, Else: 3716}, {Atom: 11, Then: 689, Else: 1451},
-			{Atom: 18, Then: 697, Else: 3716}, {Atom: 11, Then: 697, Else: 1467}, {Atom: 18, Then: 705, Else: 3716},
-			{Atom: 11, Then: 705, Else: 1483}, {Atom: 18, Then: 713, Else: 3716}, {Atom: 11, Then: 713, Else: 1499},
-			{Atom: 18, Then: 721, Else: 3716}, {Atom: 11, Then: 721, Else: 1515}, {Atom: 18, Then: 729, Else: 3716},
-			{Atom: 11, Then: 729, Else: 1531}, {Atom: 18, Then: 489, Else: 3748}, {Atom: 11, Then: 489, Else: 1547},
-			{Atom: 18, Then: 529, Else: 3748}, {Atom: 11, Then: 529, Else: 1563}, {Atom: 18, Then: 537, Else: 3748},
-			{Atom: 11, Then: 537, Else: 1579}, {Atom: 18, Then: 1041, Else: 3748}, {Atom: 11, Then: 1041, Else: 1595},
-			{Atom: 18, Then: 553, Else: 3748}, {Atom: 11, Then: 553, Else: 1611}, {Atom: 18, Then: 561, Else: 3748},
-			{Atom: 11, Then: 561, Else: 1627}, {Atom: 18, Then: 569, Else: 3748}, {Atom: 11, Then: 569, Else: 1643},
-			{Atom: 18, Then: 577, Else: 3748}, {Atom: 11, Then: 577, Else: 1659}, {Atom: 18, Then: 585, Else: 3748},
-			{Atom: 11, Then: 585, Else: 1675}, {Atom: 18, Then: 593, Else: 3748}, {Atom: 11, Then: 593, Else: 1691},
-			{Atom: 18, Then: 601, Else: 3748}, {Atom: 11, Then: 601, Else: 1707}, {Atom: 18, Then: 609, Else: 3748},
-			{Atom: 11, Then: 609, Else: 1723}, {Atom: 18, Then: 1049, Else: 3748}, {Atom: 11, Then: 1049, Else: 1739},
-			{Atom: 18, Then: 625, Else: 3748}, {Atom: 11, Then: 625, Else: 1755}, {Atom: 18, Then: 633, Else: 3748},
-			{Atom: 11, Then: 633, Else: 1771}, {Atom: 18, Then: 641, Else: 3748}, {Atom: 11, Then: 641, Else: 1787},
-			{Atom: 18, Then: 649, Else: 3748}, {Atom: 11, Then: 649, Else: 1803}, {Atom: 18, Then: 657, Else: 3748},
-			{Atom: 11, Then: 657, Else: 1819}, {Atom: 18, Then: 665, Else: 3748}, {Atom: 11, Then: 665, Else: 1835},
-			{Atom: 18, Then: 673, Else: 3748}, {Atom: 11, Then: 673, Else: 1851}, {Atom: 18, Then: 681, Else: 3748},
-			{Atom: 11, Then: 681, Else: 1867}, {Atom: 18, Then: 689, Else: 3748}, {Atom: 11, Then: 689, Else: 1883},
-			{Atom: 18, Then: 697, Else: 3748}, {Atom: 11, Then: 697, Else: 1899}, {Atom: 18, Then: 705, Else: 3748},
-			{Atom: 11, Then: 705, Else: 1915}, {Atom: 18, Then: 713, Else: 3748}, {Atom: 11, Then: 713, Else: 1931},
-			{Atom: 18, Then: 721, Else: 3748}, {Atom: 11, Then: 721, Else: 1947}, {Atom: 18, Then: 729, Else: 3748},
-			{Atom: 11, Then: 729, Else: 1963}, {Atom: 18, Then: 489, Else: 3772}, {Atom: 11, Then: 489, Else: 1979},
-			{Atom: 18, Then: 529, Else: 3772}, {Atom: 11, Then: 529, Else: 1995}, {Atom: 18, Then: 537, Else: 3772},
-			{Atom: 11, Then: 537, Else: 2011}, {Atom: 18, Then: 1041, Else: 3772}, {Atom: 11, Then: 1041, Else: 2027},
-			{Atom: 18, Then: 553, Else: 3772}, {Atom: 11, Then: 553, Else: 2043}, {Atom: 18, Then: 561, Else: 3772},
-			{Atom: 11, Then: 561, Else: 2059}, {Atom: 18, Then: 569, Else: 3772}, {Atom: 11, Then: 569, Else: 2075},
-			{Atom: 18, Then: 577, Else: 3772}, {Atom: 11, Then: 577, Else: 2091}, {Atom: 18, Then: 585, Else: 3772},
-			{Atom: 11, Then: 585, Else: 2107}, {Atom: 18, Then: 593, Else: 3772}, {Atom: 11, Then: 593, Else: 2123},
-			{Atom: 18, Then: 601, Else: 3772}, {Atom: 11, Then: 601, Else: 2139}, {Atom: 18, Then: 609, Else: 3772},
-			{Atom: 11, Then: 609, Else: 2155}, {Atom: 18, Then: 1049, Else: 3772}, {Atom: 11, Then: 1049, Else: 2171},
-			{Atom: 18, Then: 625, Else: 3772}, {Atom: 11, Then: 625, Else: 2187}, {Atom: 18, Then: 633, Else: 3772},
-			{Atom: 11, Then: 633, Else: 2203}, {Atom: 18, Then: 641, Else: 3772}, {Atom: 11, Then: 641, Else: 2219},
-			{Atom: 18, Then: 649, Else: 3772}, {Atom: 11, Then: 649, Else: 2235}, {Atom: 18, Then: 657, Else: 3772},
-			{Atom: 11, Then: 657, Else: 2251}, {Atom: 18, Then: 665, Else: 3772}, {Atom: 11, Then: 665, Else: 2267},
-			{Atom: 18, Then: 673, Else: 3772}, {Atom: 11, Then: 673, Else: 2283}, {Atom: 18, Then: 681, Else: 3772},
-			{Atom: 11, Then: 681, Else: 2299}, {Atom: 18, Then: 689, Else: 3772}, {Atom: 11, Then: 689, Else: 2315},
-			{Atom: 18, Then: 697, Else: 3772}, {Atom: 11, Then: 697, Else: 2331}, {Atom: 18, Then: 705, Else: 3772},
-			{Atom: 11, Then: 705, Else: 2347}, {Atom: 18, Then: 713, Else: 3772}, {Atom: 11, Then: 713, Else: 2363},
-			{Atom: 18, Then: 721, Else: 3772}, {Atom: 11, Then: 721, Else: 2379}, {Atom: 18, Then: 729, Else: 3772},
-			{Atom: 11, Then: 729, Else: 2395}, {Atom: 4, Then: 3801, Else: 3809}, {Then: 2, Else: 219},
-			{Atom: 11, Then: 4148, Else: 4164}, {Atom: 4, Then: 2427, Else: 4164}, {Atom: 11, Then: 4129, Else: 834},
-			{Atom: 4, Then: 2443, Else: 834}, {Atom: 15, Then: 2435, Else: 2451}, {Atom: 14, Then: 2459, Else: 2451},
-			{Atom: 15, Then: 4148, Else: 834}, {Atom: 14, Then: 2475, Else: 834}, {Atom: 18, Then: 865, Else: 4236},
-			{Atom: 11, Then: 865, Else: 2491}, {Atom: 18, Then: 745, Else: 4236}, {Atom: 11, Then: 745, Else: 2507},
-			{Atom: 18, Then: 753, Else: 4236}, {Atom: 11, Then: 753, Else: 2523}, {Atom: 18, Then: 873, Else: 4236},
-			{Atom: 11, Then: 873, Else: 2539}, {Atom: 18, Then: 4241, Else: 4236}, {Atom: 11, Then: 4241, Else: 2555},
-			{Atom: 18, Then: 889, Else: 4236}, {Atom: 11, Then: 889, Else: 2571}, {Atom: 18, Then: 897, Else: 4236},
-			{Atom: 11, Then: 897, Else: 2587}, {Atom: 18, Then: 905, Else: 4236}, {Atom: 11, Then: 905, Else: 2603},
-			{Atom: 18, Then: 913, Else: 4236}, {Atom: 11, Then: 913, Else: 2619}, {Atom: 18, Then: 921, Else: 4236},
-			{Atom: 11, Then: 921, Else: 2635}, {Atom: 18, Then: 929, Else: 4236}, {Atom: 11, Then: 929, Else: 2651},
-			{Atom: 18, Then: 937, Else: 4236}, {Atom: 11, Then: 937, Else: 2667}, {Atom: 18, Then: 945, Else: 4236},
-			{Atom: 11, Then: 945, Else: 2683}, {Atom: 18, Then: 953, Else: 4236}, {Atom: 11, Then: 953, Else: 2699},
-			{Atom: 18, Then: 961, Else: 4236}, {Atom: 11, Then: 961, Else: 2715}, {Atom: 18, Then: 969, Else: 4236},
-			{Atom: 11, Then: 969, Else: 2731}, {Atom: 18, Then: 1505, Else: 4236}, {Atom: 11, Then: 1505, Else: 2747},
-			{Atom: 18, Then: 985, Else: 4236}, {Atom: 11, Then: 985, Else: 2763}, {Atom: 18, Then: 993, Else: 4236},
-			{Atom: 11, Then: 993, Else: 2779}, {Atom: 18, Then: 1001, Else: 4236}, {Atom: 11, Then: 1001, Else: 2795},
-			{Atom: 18, Then: 1009, Else: 4236}, {Atom: 11, Then: 1009, Else: 2811}, {Atom: 18, Then: 1017, Else: 4236},
-			{Atom: 11, Then: 1017, Else: 2827}, {Atom: 18, Then: 761, Else: 4236}, {Atom: 11, Then: 761, Else: 2843},
-			{Atom: 18, Then: 769, Else: 4236}, {Atom: 11, Then: 769, Else: 2859}, {Atom: 18, Then: 865, Else: 4268},
-			{Atom: 11, Then: 865, Else: 2875}, {Atom: 18, Then: 745, Else: 4268}, {Atom: 11, Then: 745, Else: 2891},
-			{Atom: 18, Then: 753, Else: 4268}, {Atom: 11, Then: 753, Else: 2907}, {Atom: 18, Then: 873, Else: 4268},
-			{Atom: 11, Then: 873, Else: 2923}, {Atom: 18, Then: 881, Else: 4268}, {Atom: 11, Then: 881, Else: 2939},
-			{Atom: 18, Then: 889, Else: 4268}, {Atom: 11, Then: 889, Else: 2955}, {Atom: 18, Then: 897, Else: 4268},
-			{Atom: 11, Then: 897, Else: 2971}, {Atom: 18, Then: 905, Else: 4268}, {Atom: 11, Then: 905, Else: 2987},
-			{Atom: 18, Then: 913, Else: 4268}, {Atom: 11, Then: 913, Else: 3003}, {Atom: 18, Then: 921, Else: 4268},
-			{Atom: 11, Then: 921, Else: 3019}, {Atom: 18, Then: 929, Else: 4268}, {Atom: 11, Then: 929, Else: 3035},
-			{Atom: 18, Then: 937, Else: 4268}, {Atom: 11, Then: 937, Else: 3051}, {Atom: 18, Then: 945, Else: 4268},
-			{Atom: 11, Then: 945, Else: 3067}, {Atom: 18, Then: 953, Else: 4268}, {Atom: 11, Then: 953, Else: 3083},
-			{Atom: 18, Then: 961, Else: 4268}, {Atom: 11, Then: 961, Else: 3099}, {Atom: 18, Then: 969, Else: 4268},
-			{Atom: 11, Then: 969, Else: 3115}, {Atom: 18, Then: 1505, Else: 4268}, {Atom: 11, Then: 1505, Else: 3131},
-			{Atom: 18, Then: 985, Else: 4268}, {Atom: 11, Then: 985, Else: 3147}, {Atom: 18, Then: 993, Else: 4268},
-			{Atom: 11, Then: 993, Else: 3163}, {Atom: 18, Then: 1001, Else: 4268}, {Atom: 11, Then: 1001, Else: 3179},
-			{Atom: 18, Then: 1009, Else: 4268}, {Atom: 11, Then: 1009, Else: 3195}, {Atom: 18, Then: 1017, Else: 4268},
-			{Atom: 11, Then: 1017, Else: 3211}, {Atom: 18, Then: 761, Else: 4268}, {Atom: 11, Then: 761, Else: 3227},
-			{Atom: 18, Then: 769, Else: 4268}, {Atom: 11, Then: 769, Else: 3243}, {Atom: 4, Then: 4305, Else: 4313},
-			{Atom: 18, Then: 489, Else: 4356}, {Atom: 11, Then: 489, Else: 3267}, {Atom: 18, Then: 529, Else: 4356},
-			{Atom: 11, Then: 529, Else: 3283}, {Atom: 18, Then: 537, Else: 4356}, {Atom: 11, Then: 537, Else: 3299},
-			{Atom: 18, Then: 1041, Else: 4356}, {Atom: 11, Then: 1041, Else: 3315}, {Atom: 18, Then: 553, Else: 4356},
-			{Atom: 11, Then: 553, Else: 3331}, {Atom: 18, Then: 561, Else: 4356}, {Atom: 11, Then: 561, Else: 3347},
-			{Atom: 18, Then: 569, Else: 4356}, {Atom: 11, Then: 569, Else: 3363}, {Atom: 18, Then: 577, Else: 4356},
-			{Atom: 11, Then: 577, Else: 3379}, {Atom: 18, Then: 585, Else: 4356}, {Atom: 11, Then: 585, Else: 3395},
-			{Atom: 18, Then: 593, Else: 4356}, {Atom: 11, Then: 593, Else: 3411}, {Atom: 18, Then: 601, Else: 4356},
-			{Atom: 11, Then: 601, Else: 3427}, {Atom: 18, Then: 609, Else: 4356}, {Atom: 11, Then: 609, Else: 3443},
-			{Atom: 18, Then: 1049, Else: 4356}, {Atom: 11, Then: 1049, Else: 3459}, {Atom: 18, Then: 625, Else: 4356},
-			{Atom: 11, Then: 625, Else: 3475}, {Atom: 18, Then: 633, Else: 4356}, {Atom: 11, Then: 633, Else: 3491},
-			{Atom: 18, Then: 641, Else: 4356}, {Atom: 11, Then: 641, Else: 3507}, {Atom: 18, Then: 649, Else: 4356},
-			{Atom: 11, Then: 649, Else: 3523}, {Atom: 18, Then: 657, Else: 4356}, {Atom: 11, Then: 657, Else: 3539},
-			{Atom: 18, Then: 665, Else: 4356}, {Atom: 11, Then: 665, Else: 3555}, {Atom: 18, Then: 673, Else: 4356},
-			{Atom: 11, Then: 673, Else: 3571}, {Atom: 18, Then: 681, Else: 4356}, {Atom: 11, Then: 681, Else: 3587},
-			{Atom: 18, Then: 689, Else: 4356}, {Atom: 11, Then: 689, Else: 3603}, {Atom: 18, Then: 697, Else: 4356},
-			{Atom: 11, Then: 697, Else: 3619}, {Atom: 18, Then: 705, Else: 4356}, {Atom: 11, Then: 705, Else: 3635},
-			{Atom: 18, Then: 713, Else: 4356}, {Atom: 11, Then: 713, Else: 3651}, {Atom: 18, Then: 721, Else: 4356},
-			{Atom: 11, Then: 721, Else: 3667}, {Atom: 18, Then: 729, Else: 4356}, {Atom: 11, Then: 729, Else: 3683},
-			{Atom: 18, Then: 489, Else: 4380}, {Atom: 11, Then: 489, Else: 3699}, {Atom: 18, Then: 529, Else: 4380},
-			{Atom: 11, Then: 529, Else: 3715}, {Atom: 18, Then: 537, Else: 4380}, {Atom: 11, Then: 537, Else: 3731},
-			{Atom: 18, Then: 1041, Else: 4380}, {Atom: 11, Then: 1041, Else: 3747}, {Atom: 18, Then: 553, Else: 4380},
-			{Atom: 11, Then: 553, Else: 3763}, {Atom: 18, Then: 561, Else: 4380}, {Atom: 11, Then: 561, Else: 3779},
-			{Atom: 18, Then: 3721, Else: 4380}, {Atom: 11, Then: 3721, Else: 3795}, {Atom: 18, Then: 577, Else: 4380},
-			{Atom: 11, Then: 577, Else: 3811}, {Atom: 18, Then: 585, Else: 4380}, {Atom: 11, Then: 585, Else: 3827},
-			{Atom: 18, Then: 593, Else: 4380}, {Atom: 11, Then: 593, Else: 3843}, {Atom: 18, Then: 601, Else: 4380},
-			{Atom: 11, Then: 601, Else: 3859}, {Atom: 18, Then: 609, Else: 4380}, {Atom: 11, Then: 609, Else: 3875},
-			{Atom: 18, Then: 1049, Else: 4380}, {Atom: 11, Then: 1049, Else: 3891}, {Atom: 18, Then: 625, Else: 4380},
-			{Atom: 11, Then: 625, Else: 3907}, {Atom: 18, Then: 633, Else: 4380}, {Atom: 11, Then: 633, Else: 3923},
-			{Atom: 18, Then: 641, Else: 4380}, {Atom: 11, Then: 641, Else: 3939}, {Atom: 18, Then: 649, Else: 4380},
-			{Atom: 11, Then: 649, Else: 3955}, {Atom: 18, Then: 657, Else: 4380}, {Atom: 11, Then: 657, Else: 3971},
-			{Atom: 18, Then: 665, Else: 4380}, {Atom: 11, Then: 665, Else: 3987}, {Atom: 18, Then: 673, Else: 4380},
-			{Atom: 11, Then: 673, Else: 4003}, {Atom: 18, Then: 681, Else: 4380}, {Atom: 11, Then: 681, Else: 4019},
-			{Atom: 18, Then: 689, Else: 4380}, {Atom: 11, Then: 689, Else: 4035}, {Atom: 18, Then: 697, Else: 4380},
-			{Atom: 11, Then: 697, Else: 4051}, {Atom: 18, Then: 705, Else: 4380}, {Atom: 11, Then: 705, Else: 4067},
-			{Atom: 18, Then: 713, Else: 4380}, {Atom: 11, Then: 713, Else: 4083}, {Atom: 18, Then: 721, Else: 4380},
-			{Atom: 11, Then: 721, Else: 4099}, {Atom: 18, Then: 729, Else: 4380}, {Atom: 11, Then: 729, Else: 4115},
-			{Atom: 18, Then: 1073, Else: 4420}, {Atom: 11, Then: 1073, Else: 4131}, {Atom: 18, Then: 793, Else: 4420},
-			{Atom: 11, Then: 793, Else: 4147}, {Atom: 18, Then: 801, Else: 4420}, {Atom: 11, Then: 801, Else: 4163},
-			{Atom: 18, Then: 1081, Else: 4420}, {Atom: 11, Then: 1081, Else: 4179}, {Atom: 18, Then: 1089, Else: 4420},
-			{Atom: 11, Then: 1089, Else: 4195}, {Atom: 18, Then: 1097, Else: 4420}, {Atom: 11, Then: 1097, Else: 4211},
-			{Atom: 18, Then: 1105, Else: 4420}, {Atom: 11, Then: 1105, Else: 4227}, {Atom: 18, Then: 1113, Else: 4420},
-			{Atom: 11, Then: 1113, Else: 4243}, {Atom: 18, Then: 1121, Else: 4420}, {Atom: 11, Then: 1121, Else: 4259},
-			{Atom: 18, Then: 1129, Else: 4420}, {Atom: 11, Then: 1129, Else: 4275}, {Atom: 18, Then: 1137, Else: 4420},
-			{Atom: 11, Then: 1137, Else: 4291}, {Atom: 18, Then: 1145, Else: 4420}, {Atom: 11, Then: 1145, Else: 4307},
-			{Atom: 18, Then: 1153, Else: 4420}, {Atom: 11, Then: 1153, Else: 4323}, {Atom: 18, Then: 1161, Else: 4420},
-			{Atom: 11, Then: 1161, Else: 4339}, {Atom: 18, Then: 1169, Else: 4420}, {Atom: 11, Then: 1169, Else: 4355},
-			{Atom: 18, Then: 1177, Else: 4420}, {Atom: 11, Then: 1177, Else: 4371}, {Atom: 18, Then: 1185, Else: 4420},
-			{Atom: 11, Then: 1185, Else: 4387}, {Atom: 18, Then: 1193, Else: 4420}, {Atom: 11, Then: 1193, Else: 4403},
-			{Atom: 18, Then: 1529, Else: 4420}, {Atom: 11, Then: 1529, Else: 4419}, {Atom: 18, Then: 1209, Else: 4420},
-			{Atom: 11, Then: 1209, Else: 4435}, {Atom: 18, Then: 1217, Else: 4420}, {Atom: 11, Then: 1217, Else: 4451},
-			{Atom: 18, Then: 1225, Else: 4420}, {Atom: 11, Then: 1225, Else: 4467}, {Atom: 18, Then: 1233, Else: 4420},
-			{Atom: 11, Then: 1233, Else: 4483}, {Atom: 18, Then: 1241, Else: 4420}, {Atom: 11, Then: 1241, Else: 4499},
-			{Atom: 18, Then: 1073, Else: 4492}, {Atom: 11, Then: 1073, Else: 4515}, {Atom: 18, Then: 4508, Else: 4524},
-			{Atom: 11, Then: 4508, Else: 4531}, {Atom: 10, Then: 4523, Else: 4539}, {Atom: 18, Then: 793, Else: 4492},
-			{Atom: 11, Then: 793, Else: 4555}, {Atom: 10, Then: 4563, Else: 4539}, {Atom: 18, Then: 801, Else: 4492},
-			{Atom: 11, Then: 801, Else: 4579}, {Atom: 10, Then: 4587, Else: 4539}, {Atom: 18, Then: 1081, Else: 4492},
-			{Atom: 11, Then: 1081, Else: 4603}, {Atom: 10, Then: 4611, Else: 4539}, {Atom: 18, Then: 4529, Else: 4492},
-			{Atom: 11, Then: 4529, Else: 4627}, {Atom: 10, Then: 4635, Else: 4539}, {Atom: 18, Then: 1097, Else: 4492},
-			{Atom: 11, Then: 1097, Else: 4651}, {Atom: 10, Then: 4659, Else: 4539}, {Atom: 18, Then: 1105, Else: 4492},
-			{Atom: 11, Then: 1105, Else: 4675}, {Atom: 10, Then: 4683, Else: 4539}, {Atom: 18, Then: 1113, Else: 4492},
-			{Atom: 11, Then: 1113, Else: 4699}, {Atom: 10, Then: 4707, Else: 4539}, {Atom: 18, Then: 1121, Else: 4492},
-			{Atom: 11, Then: 1121, Else: 4723}, {Atom: 10, Then: 4731, Else: 4539}, {Atom: 18, Then: 1129, Else: 4492},
-			{Atom: 11, Then: 1129, Else: 4747}, {Atom: 10, Then: 4755, Else: 4539}, {Atom: 18, Then: 1137, Else: 4492},
-			{Atom: 11, Then: 1137, Else: 4771}, {Atom: 10, Then: 4779, Else: 4539}, {Atom: 18, Then: 1145, Else: 4492},
-			{Atom: 11, Then: 1145, Else: 4795}, {Atom: 10, Then: 4803, Else: 4539}, {Atom: 18, Then: 1153, Else: 4492},
-			{Atom: 11, Then: 1153, Else: 4819}, {Atom: 10, Then: 4827, Else: 4539}, {Atom: 18, Then: 1161, Else: 4492},
-			{Atom: 11, Then: 1161, Else: 4843}, {Atom: 10, Then: 4851, Else: 4539}, {Atom: 18, Then: 1169, Else: 4492},
-			{Atom: 11, Then: 1169, Else: 4867}, {Atom: 10, Then: 4875, Else: 4539}, {Atom: 18, Then: 1177, Else: 4492},
-			{Atom: 11, Then: 1177, Else: 4891}, {Atom: 10, Then: 4899, Else: 4539}, {Atom: 18, Then: 1185, Else: 4492},
-			{Atom: 11, Then: 1185, Else: 4915}, {Atom: 10, Then: 4923, Else: 4539}, {Atom: 18, Then: 1193, Else: 4492},
-			{Atom: 11, Then: 1193, Else: 4939}, {Atom: 10, Then: 4947, Else: 4539}, {Atom: 18, Then: 1529, Else: 4492},
-			{Atom: 11, Then: 1529, Else: 4963}, {Atom: 10, Then: 4971, Else: 4539}, {Atom: 18, Then: 1209, Else: 4492},
-			{Atom: 11, Then: 1209, Else: 4987}, {Atom: 10, Then: 4995, Else: 4539}, {Atom: 18, Then: 1217, Else: 4492},
-			{Atom: 11, Then: 1217, Else: 5011}, {Atom: 10, Then: 5019, Else: 4539}, {Atom: 18, Then: 1225, Else: 4492},
-			{Atom: 11, Then: 1225, Else: 5035}, {Atom: 10, Then: 5043, Else: 4539}, {Atom: 18, Then: 1233, Else: 4492},
-			{Atom: 11, Then: 1233, Else: 5059}, {Atom: 10, Then: 5067, Else: 4539}, {Atom: 18, Then: 1241, Else: 4492},
-			{Atom: 11, Then: 1241, Else: 5083}, {Atom: 10, Then: 5091, Else: 4539}, {Atom: 18, Then: 1073, Else: 4556},
-			{Atom: 11, Then: 1073, Else: 5107}, {Atom: 18, Then: 793, Else: 4556}, {Atom: 11, Then: 793, Else: 5123},
-			{Atom: 18, Then: 801, Else: 4556}, {Atom: 11, Then: 801, Else: 5139}, {Atom: 18, Then: 1081, Else: 4556},
-			{Atom: 11, Then: 1081, Else: 5155}, {Atom: 18, Then: 1089, Else: 4556}, {Atom: 11, Then: 1089, Else: 5171},
-			{Atom: 18, Then: 1097, Else: 4556}, {Atom: 11, Then: 1097, Else: 5187}, {Atom: 18, Then: 1105, Else: 4556},
-			{Atom: 11, Then: 1105, Else: 5203}, {Atom: 18, Then: 1113, Else: 4556}, {Atom: 11, Then: 1113, Else: 5219},
-			{Atom: 18, Then: 1121, Else: 4556}, {Atom: 11, Then: 1121, Else: 5235}, {Atom: 18, Then: 1129, Else: 4556},
-			{Atom: 11, Then: 1129, Else: 5251}, {Atom: 18, Then: 1137, Else: 4556}, {Atom: 11, Then: 1137, Else: 5267},
-			{Atom: 18, Then: 1145, Else: 4556}, {Atom: 11, Then: 1145, Else: 5283}, {Atom: 18, Then: 1153, Else: 4556},
-			{Atom: 11, Then: 1153, Else: 5299}, {Atom: 18, Then: 1161, Else: 4556}, {Atom: 11, Then: 1161, Else: 5315},
-			{Atom: 18, Then: 1169, Else: 4556}, {Atom: 11, Then: 1169, Else: 5331}, {Atom: 18, Then: 1177, Else: 4556},
-			{Atom: 11, Then: 1177, Else: 5347}, {Atom: 18, Then: 1185, Else: 4556}, {Atom: 11, Then: 1185, Else: 5363},
-			{Atom: 18, Then: 1193, Else: 4556}, {Atom: 11, Then: 1193, Else: 5379}, {Atom: 18, Then: 1529, Else: 4556},
-			{Atom: 11, Then: 1529, Else: 5395}, {Atom: 18, Then: 1209, Else: 4556}, {Atom: 11, Then: 1209, Else: 5411},
-			{Atom: 18, Then: 1217, Else: 4556}, {Atom: 11, Then: 1217, Else: 5427}, {Atom: 18, Then: 1225, Else: 4556},
-			{Atom: 11, Then: 1225, Else: 5443}, {Atom: 18, Then: 1233, Else: 4556}, {Atom: 11, Then: 1233, Else: 5459},
-			{Atom: 18, Then: 1241, Else: 4556}, {Atom: 11, Then: 1241, Else: 5475}, {Atom: 18, Then: 1073, Else: 4580},
-			{Atom: 11, Then: 1073, Else: 5491}, {Atom: 18, Then: 793, Else: 4580}, {Atom: 11, Then: 793, Else: 5507},
-			{Atom: 18, Then: 801, Else: 4580}, {Atom: 11, Then: 801, Else: 5523}, {Atom: 18, Then: 1081, Else: 4580},
-			{Atom: 11, Then: 1081, Else: 5539}, {Atom: 18, Then: 1089, Else: 4580}, {Atom: 11, Then: 1089, Else: 5555},
-			{Atom: 18, Then: 1097, Else: 4580}, {Atom: 11, Then: 1097, Else: 5571}, {Atom: 18, Then: 1105, Else: 4580},
-			{Atom: 11, Then: 1105, Else: 5587}, {Atom: 18, Then: 1113, Else: 4580}, {Atom: 11, Then: 1113, Else: 5603},
-			{Atom: 18, Then: 1121, Else: 4580}, {Atom: 11, Then: 1121, Else: 5619}, {Atom: 18, Then: 1129, Else: 4580},
-			{Atom: 11, Then: 1129, Else: 5635}, {Atom: 18, Then: 1137, Else: 4580}, {Atom: 11, Then: 1137, Else: 5651},
-			{Atom: 18, Then: 1145, Else: 4580}, {Atom: 11, Then: 1145, Else: 5667}, {Atom: 18, Then: 1153, Else: 4580},
-			{Atom: 11, Then: 1153, Else: 5683}, {Atom: 18, Then: 1161, Else: 4580}, {Atom: 11, Then: 1161, Else: 5699},
-			{Atom: 18, Then: 1169, Else: 4580}, {Atom: 11, Then: 1169, Else: 5715}, {Atom: 18, Then: 1177, Else: 4580},
-			{Atom: 11, Then: 1177, Else: 5731}, {Atom: 18, Then: 1185, Else: 4580}, {Atom: 11, Then: 1185, Else: 5747},
-			{Atom: 18, Then: 1193, Else: 4580}, {Atom: 11, Then: 1193, Else: 5763}, {Atom: 18, Then: 1529, Else: 4580},
-			{Atom: 11, Then: 1529, Else: 5779}, {Atom: 18, Then: 1209, Else: 4580}, {Atom: 11, Then: 1209, Else: 5795},
-			{Atom: 18, Then: 1217, Else: 4580}, {Atom: 11, Then: 1217, Else: 5811}, {Atom: 18, Then: 1225, Else: 4580},
-			{Atom: 11, Then: 1225, Else: 5827}, {Atom: 18, Then: 1233, Else: 4580}, {Atom: 11, Then: 1233, Else: 5843},
-			{Atom: 18, Then: 1241, Else: 4580}, {Atom: 11, Then: 1241, Else: 5859}, {Atom: 4, Then: 4609, Else: 4617},
-			{Atom: 18, Then: 865, Else: 4732}, {Atom: 11, Then: 865, Else: 5883}, {Atom: 18, Then: 745, Else: 4732},
-			{Atom: 11, Then: 745, Else: 5899}, {Atom: 18, Then: 753, Else: 4732}, {Atom: 11, Then: 753, Else: 5915},
-			{Atom: 18, Then: 873, Else: 4732}, {Atom: 11, Then: 873, Else: 5931}, {Atom: 18, Then: 4241, Else: 4732},
-			{Atom: 11, Then: 4241, Else: 5947}, {Atom: 18, Then: 889, Else: 4732}, {Atom: 11, Then: 889, Else: 5963},
-			{Atom: 18, Then: 897, Else: 4732}, {Atom: 11, Then: 897, Else: 5979}, {Atom: 18, Then: 905, Else: 4732},
-			{Atom: 11, Then: 905, Else: 5995}, {Atom: 18, Then: 913, Else: 4732}, {Atom: 11, Then: 913, Else: 6011},
-			{Atom: 18, Then: 921, Else: 4732}, {Atom: 11, Then: 921, Else: 6027}, {Atom: 18, Then: 929, Else: 4732},
-			{Atom: 11, Then: 929, Else: 6043}, {Atom: 18, Then: 937, Else: 4732}, {Atom: 11, Then: 937, Else: 6059},
-			{Atom: 18, Then: 945, Else: 4732}, {Atom: 11, Then: 945, Else: 6075}, {Atom: 18, Then: 953, Else: 4732},
-			{Atom: 11, Then: 953, Else: 6091}, {Atom: 18, Then: 961, Else: 4732}, {Atom: 11, Then: 961, Else: 6107},
-			{Atom: 18, Then: 969, Else: 4732}, {Atom: 11, Then: 969, Else: 6123}, {Atom: 18, Then: 1505, Else: 4732},
-			{Atom: 11, Then: 1505, Else: 6139}, {Atom: 18, Then: 985, Else: 4732}, {Atom: 11, Then: 985, Else: 6155},
-			{Atom: 18, Then: 993, Else: 4732}, {Atom: 11, Then: 993, Else: 6171}, {Atom: 18, Then: 1001, Else: 4732},
-			{Atom: 11, Then: 1001, Else: 6187}, {Atom: 18, Then: 1009, Else: 4732}, {Atom: 11, Then: 1009, Else: 6203},
-			{Atom: 18, Then: 1017, Else: 4732}, {Atom: 11, Then: 1017, Else: 6219}, {Atom: 18, Then: 761, Else: 4732},
-			{Atom: 11, Then: 761, Else: 6235}, {Atom: 18, Then: 769, Else: 4732}, {Atom: 11, Then: 769, Else: 6251},
-			{Atom: 18, Then: 489, Else: 4772}, {Atom: 11, Then: 489, Else: 6267}, {Atom: 18, Then: 529, Else: 4772},
-			{Atom: 11, Then: 529, Else: 6283}, {Atom: 18, Then: 537, Else: 4772}, {Atom: 11, Then: 537, Else: 6299},
-			{Atom: 18, Then: 1041, Else: 4772}, {Atom: 11, Then: 1041, Else: 6315}, {Atom: 18, Then: 553, Else: 4772},
-			{Atom: 11, Then: 553, Else: 6331}, {Atom: 18, Then: 561, Else: 4772}, {Atom: 11, Then: 561, Else: 6347},
-			{Atom: 18, Then: 3721, Else: 4772}, {Atom: 11, Then: 3721, Else: 6363}, {Atom: 18, Then: 577, Else: 4772},
-			{Atom: 11, Then: 577, Else: 6379}, {Atom: 18, Then: 585, Else: 4772}, {Atom: 11, Then: 585, Else: 6395},
-			{Atom: 18, Then: 593, Else: 4772}, {Atom: 11, Then: 593, Else: 6411}, {Atom: 18, Then: 601, Else: 4772},
-			{Atom: 11, Then: 601, Else: 6427}, {Atom: 18, Then: 609, Else: 4772}, {Atom: 11, Then: 609, Else: 6443},
-			{Atom: 18, Then: 1049, Else: 4772}, {Atom: 11, Then: 1049, Else: 6459}, {Atom: 18, Then: 625, Else: 4772},
-			{Atom: 11, Then: 625, Else: 6475}, {Atom: 18, Then: 633, Else: 4772}, {Atom: 11, Then: 633, Else: 6491},
-			{Atom: 18, Then: 641, Else: 4772}, {Atom: 11, Then: 641, Else: 6507}, {Atom: 18, Then: 649, Else: 4772},
-			{Atom: 11, Then: 649, Else: 6523}, {Atom: 18, Then: 657, Else: 4772}, {Atom: 11, Then: 657, Else: 6539},
-			{Atom: 18, Then: 665, Else: 4772}, {Atom: 11, Then: 665, Else: 6555}, {Atom: 18, Then: 673, Else: 4772},
-			{Atom: 11, Then: 673, Else: 6571}, {Atom: 18, Then: 681, Else: 4772}, {Atom: 11, Then: 681, Else: 6587},
-			{Atom: 18, Then: 689, Else: 4772}, {Atom: 11, Then: 689, Else: 6603}, {Atom: 18, Then: 697, Else: 4772},
-			{Atom: 11, Then: 697, Else: 6619}, {Atom: 18, Then: 705, Else: 4772}, {Atom: 11, Then: 705, Else: 6635},
-			{Atom: 18, Then: 713, Else: 4772}, {Atom: 11, Then: 713, Else: 6651}, {Atom: 18, Then: 721, Else: 4772},
-			{Atom: 11, Then: 721, Else: 6667}, {Atom: 18, Then: 729, Else: 4772}, {Atom: 11, Then: 729, Else: 6683},
-			{Atom: 18, Then: 1073, Else: 4812}, {Atom: 11, Then: 1073, Else: 6699}, {Atom: 18, Then: 4828, Else: 4844},
-			{Atom: 11, Then: 4828, Else: 6715}, {Atom: 10, Then: 6707, Else: 6723}, {Atom: 18, Then: 793, Else: 4812},
-			{Atom: 11, Then: 793, Else: 6739}, {Atom: 10, Then: 6747, Else: 6723}, {Atom: 18, Then: 801, Else: 4812},
-			{Atom: 11, Then: 801, Else: 6763}, {Atom: 10, Then: 6771, Else: 6723}, {Atom: 18, Then: 1081, Else: 4812},
-			{Atom: 11, Then: 1081, Else: 6787}, {Atom: 10, Then: 6795, Else: 6723}, {Atom: 18, Then: 4529, Else: 4812},
-			{Atom: 11, Then: 4529, Else: 6811}, {Atom: 10, Then: 6819, Else: 6723}, {Atom: 18, Then: 1097, Else: 4812},
-			{Atom: 11, Then: 1097, Else: 6835}, {Atom: 10, Then: 6843, Else: 6723}, {Atom: 18, Then: 1105, Else: 4812},
-			{Atom: 11, Then: 1105, Else: 6859}, {Atom: 10, Then: 6867, Else: 6723}, {Atom: 18, Then: 1113, Else: 4812},
-			{Atom: 11, Then: 1113, Else: 6883}, {Atom: 10, Then: 6891, Else: 6723}, {Atom: 18, Then: 1121, Else: 4812},
-			{Atom: 11, Then: 1121, Else: 6907}, {Atom: 10, Then: 6915, Else: 6723}, {Atom: 18, Then: 1129, Else: 4812},
-			{Atom: 11, Then: 1129, Else: 6931}, {Atom: 10, Then: 6939, Else: 6723}, {Atom: 18, Then: 1137, Else: 4812},
-			{Atom: 11, Then: 1137, Else: 6955}, {Atom: 10, Then: 6963, Else: 6723}, {Atom: 18, Then: 1145, Else: 4812},
-			{Atom: 11, Then: 1145, Else: 6979}, {Atom: 10, Then: 6987, Else: 6723}, {Atom: 18, Then: 1153, Else: 4812},
-			{Atom: 11, Then: 1153, Else: 7003}, {Atom: 10, Then: 7011, Else: 6723}, {Atom: 18, Then: 1161, Else: 4812},
-			{Atom: 11, Then: 1161, Else: 7027}, {Atom: 10, Then: 7035, Else: 6723}, {Atom: 18, Then: 1169, Else: 4812},
-			{Atom: 11, Then: 1169, Else: 7051}, {Atom: 10, Then: 7059, Else: 6723}, {Atom: 18, Then: 1177, Else: 4812},
-			{Atom: 11, Then: 1177, Else: 7075}, {Atom: 10, Then: 7083, Else: 6723}, {Atom: 18, Then: 1185, Else: 4812},
-			{Atom: 11, Then: 1185, Else: 7099}, {Atom: 10, Then: 7107, Else: 6723}, {Atom: 18, Then: 1193, Else: 4812},
-			{Atom: 11, Then: 1193, Else: 7123}, {Atom: 10, Then: 7131, Else: 6723}, {Atom: 18, Then: 1529, Else: 4812},
-			{Atom: 11, Then: 1529, Else: 7147}, {Atom: 10, Then: 7155, Else: 6723}, {Atom: 18, Then: 1209, Else: 4812},
-			{Atom: 11, Then: 1209, Else: 7171}, {Atom: 10, Then: 7179, Else: 6723}, {Atom: 18, Then: 1217, Else: 4812},
-			{Atom: 11, Then: 1217, Else: 7195}, {Atom: 10, Then: 7203, Else: 6723}, {Atom: 18, Then: 1225, Else: 4812},
-			{Atom: 11, Then: 1225, Else: 7219}, {Atom: 10, Then: 7227, Else: 6723}, {Atom: 18, Then: 1233, Else: 4812},
-			{Atom: 11, Then: 1233, Else: 7243}, {Atom: 10, Then: 7251, Else: 6723}, {Atom: 18, Then: 1241, Else: 4812},
-			{Atom: 11, Then: 1241, Else: 7267}, {Atom: 10, Then: 7275, Else: 6723}, {Atom: 18, Then: 865, Else: 4892},
-			{Atom: 11, Then: 865, Else: 7291}, {Atom: 18, Then: 745, Else: 4892}, {Atom: 11, Then: 745, Else: 7307},
-			{Atom: 18, Then: 753, Else: 4892}, {Atom: 11, Then: 753, Else: 7323}, {Atom: 18, Then: 873, Else: 4892},
-			{Atom: 11, Then: 873, Else: 7339}, {Atom: 18, Then: 4241, Else: 4892}, {Atom: 11, Then: 4241, Else: 7355},
-			{Atom: 18, Then: 889, Else: 4892}, {Atom: 11, Then: 889, Else: 7371}, {Atom: 18, Then: 897, Else: 4892},
-			{Atom: 11, Then: 897, Else: 7387}, {Atom: 18, Then: 905, Else: 4892}, {Atom: 11, Then: 905, Else: 7403},
-			{Atom: 18, Then: 913, Else: 4892}, {Atom: 11, Then: 913, Else: 7419}, {Atom: 18, Then: 921, Else: 4892},
-			{Atom: 11, Then: 921, Else: 7435}, {Atom: 18, Then: 929, Else: 4892}, {Atom: 11, Then: 929, Else: 7451},
-			{Atom: 18, Then: 937, Else: 4892}, {Atom: 11, Then: 937, Else: 7467}, {Atom: 18, Then: 945, Else: 4892},
-			{Atom: 11, Then: 945, Else: 7483}, {Atom: 18, Then: 953, Else: 4892}, {Atom: 11, Then: 953, Else: 7499},
-			{Atom: 18, Then: 961, Else: 4892}, {Atom: 11, Then: 961, Else: 7515}, {Atom: 18, Then: 969, Else: 4892},
-			{Atom: 11, Then: 969, Else: 7531}, {Atom: 18, Then: 1505, Else: 4892}, {Atom: 11, Then: 1505, Else: 7547},
-			{Atom: 18, Then: 985, Else: 4892}, {Atom: 11, Then: 985, Else: 7563}, {Atom: 18, Then: 993, Else: 4892},
-			{Atom: 11, Then: 993, Else: 7579}, {Atom: 18, Then: 1001, Else: 4892}, {Atom: 11, Then: 1001, Else: 7595},
-			{Atom: 18, Then: 1009, Else: 4892}, {Atom: 11, Then: 1009, Else: 7611}, {Atom: 18, Then: 1017, Else: 4892},
-			{Atom: 11, Then: 1017, Else: 7627}, {Atom: 18, Then: 761, Else: 4892}, {Atom: 11, Then: 761, Else: 7643},
-			{Atom: 18, Then: 769, Else: 4892}, {Atom: 11, Then: 769, Else: 7659}, {Atom: 18, Then: 1073, Else: 4948},
-			{Atom: 11, Then: 1073, Else: 7675}, {Atom: 18, Then: 793, Else: 4948}, {Atom: 11, Then: 793, Else: 7691},
-			{Atom: 18, Then: 801, Else: 4948}, {Atom: 11, Then: 801, Else: 7707}, {Atom: 18, Then: 1081, Else: 4948},
-			{Atom: 11, Then: 1081, Else: 7723}, {Atom: 18, Then: 4529, Else: 4948}, {Atom: 11, Then: 4529, Else: 7739},
-			{Atom: 18, Then: 1097, Else: 4948}, {Atom: 11, Then: 1097, Else: 7755}, {Atom: 18, Then: 1105, Else: 4948},
-			{Atom: 11, Then: 1105, Else: 7771}, {Atom: 18, Then: 1113, Else: 4948}, {Atom: 11, Then: 1113, Else: 7787},
-			{Atom: 18, Then: 1121, Else: 4948}, {Atom: 11, Then: 1121, Else: 7803}, {Atom: 18, Then: 1129, Else: 4948},
-			{Atom: 11, Then: 1129, Else: 7819}, {Atom: 18, Then: 1137, Else: 4948}, {Atom: 11, Then: 1137, Else: 7835},
-			{Atom: 18, Then: 1145, Else: 4948}, {Atom: 11, Then: 1145, Else: 7851}, {Atom: 18, Then: 1153, Else: 4948},
-			{Atom: 11, Then: 1153, Else: 7867}, {Atom: 18, Then: 1161, Else: 4948}, {Atom: 11, Then: 1161, Else: 7883},
-			{Atom: 18, Then: 1169, Else: 4948}, {Atom: 11, Then: 1169, Else: 7899}, {Atom: 18, Then: 1177, Else: 4948},
-			{Atom: 11, Then: 1177, Else: 7915}, {Atom: 18, Then: 1185, Else: 4948}, {Atom: 11, Then: 1185, Else: 7931},
-			{Atom: 18, Then: 1193, Else: 4948}, {Atom: 11, Then: 1193, Else: 7947}, {Atom: 18, Then: 1529, Else: 4948},
-			{Atom: 11, Then: 1529, Else: 7963}, {Atom: 18, Then: 1209, Else: 4948}, {Atom: 11, Then: 1209, Else: 7979},
-			{Atom: 18, Then: 1217, Else: 4948}, {Atom: 11, Then: 1217, Else: 7995}, {Atom: 18, Then: 1225, Else: 4948},
-			{Atom: 11, Then: 1225, Else: 8011}, {Atom: 18, Then: 1233, Else: 4948}, {Atom: 11, Then: 1233, Else: 8027},
-			{Atom: 18, Then: 1241, Else: 4948}, {Atom: 11, Then: 1241, Else: 8043}, {Atom: 18, Then: 5300, Else: 5316},
-			{Atom: 11, Then: 489, Else: 8059}, {Atom: 11, Then: 529, Else: 8059}, {Atom: 11, Then: 537, Else: 8059},
-			{Atom: 11, Then: 1041, Else: 8059}, {Atom: 11, Then: 553, Else: 8059}, {Atom: 11, Then: 561, Else: 8059},
-			{Atom: 11, Then: 569, Else: 8059}, {Atom: 11, Then: 577, Else: 8059}, {Atom: 11, Then: 585, Else: 8059},
-			{Atom: 11, Then: 593, Else: 8059}, {Atom: 11, Then: 601, Else: 8059}, {Atom: 11, Then: 609, Else: 8059},
-			{Atom: 11, Then: 1049, Else: 8059}, {Atom: 11, Then: 625, Else: 8059}, {Atom: 11, Then: 633, Else: 8059},
-			{Atom: 11, Then: 641, Else: 8059}, {Atom: 11, Then: 649, Else: 8059}, {Atom: 11, Then: 657, Else: 8059},
-			{Atom: 11, Then: 665, Else: 8059}, {Atom: 11, Then: 673, Else: 8059}, {Atom: 11, Then: 681, Else: 8059},
-			{Atom: 11, Then: 689, Else: 8059}, {Atom: 11, Then: 697, Else: 8059}, {Atom: 11, Then: 705, Else: 8059},
-			{Atom: 11, Then: 713, Else: 8059}, {Atom: 11, Then: 721, Else: 8059}, {Atom: 11, Then: 729, Else: 8059},
-			{Atom: 11, Then: 489, Else: 5340}, {Atom: 11, Then: 529, Else: 5340}, {Atom: 11, Then: 537, Else: 5340},
-			{Atom: 11, Then: 1041, Else: 5340}, {Atom: 11, Then: 553, Else: 5340}, {Atom: 11, Then: 561, Else: 5340},
-			{Atom: 11, Then: 569, Else: 5340}, {Atom: 11, Then: 577, Else: 5340}, {Atom: 11, Then: 585, Else: 5340},
-			{Atom: 11, Then: 593, Else: 5340}, {Atom: 11, Then: 601, Else: 5340}, {Atom: 11, Then: 609, Else: 5340},
-			{Atom: 11, Then: 1049, Else: 5340}, {Atom: 11, Then: 625, Else: 5340}, {Atom: 11, Then: 633, Else: 5340},
-			{Atom: 11, Then: 641, Else: 5340}, {Atom: 11, Then: 649, Else: 5340}, {Atom: 11, Then: 657, Else: 5340},
-			{Atom: 11, Then: 665, Else: 5340}, {Atom: 11, Then: 673, Else: 5340}, {Atom: 11, Then: 681, Else: 5340},
-			{Atom: 11, Then: 689, Else: 5340}, {Atom: 11, Then: 697, Else: 5340}, {Atom: 11, Then: 705, Else: 5340},
-			{Atom: 11, Then: 713, Else: 5340}, {Atom: 11, Then: 721, Else: 5340}, {Atom: 11, Then: 729, Else: 5340},
-			{Atom: 4, Then: 5361, Else: 5369}, {Atom: 20, Then: 5353, Else: 8499}, {Atom: 2, Then: 186, Else: 194},
-			{Atom: 11, Then: 1218, Else: 1226}, {Atom: 2, Then: 186, Else: 8523}, {Atom: 2, Then: 186, Else: 1226},
-			{Atom: 21, Then: 1538, Else: 1546}, {Atom: 21, Then: 1578, Else: 1586}, {Atom: 11, Then: 1146, Else: 1154},
-			{Atom: 11, Then: 1170, Else: 1178}, {Atom: 11, Then: 1194, Else: 1202}, {Atom: 7, Then: 978, Else: 986},
-			{Atom: 7, Then: 962, Else: 970}, {Atom: 11, Then: 5412, Else: 5428}, {Atom: 7, Then: 5396, Else: 8603},
-			{Atom: 4, Then: 8611, Else: 5428}, {Atom: 11, Then: 5401, Else: 834}, {Atom: 7, Then: 5385, Else: 8627},
-			{Atom: 4, Then: 8635, Else: 834}, {Atom: 15, Then: 8619, Else: 8643}, {Atom: 14, Then: 8651, Else: 8643},
-			{Atom: 15, Then: 5396, Else: 834}, {Atom: 14, Then: 8667, Else: 834}, {Atom: 7, Then: 5433, Else: 5441},
-			{Atom: 4, Then: 8683, Else: 5441}, {Atom: 18, Then: 5460, Else: 5476}, {Atom: 11, Then: 865, Else: 8699},
-			{Atom: 11, Then: 745, Else: 8699}, {Atom: 11, Then: 753, Else: 8699}, {Atom: 11, Then: 873, Else: 8699},
-			{Atom: 11, Then: 5481, Else: 8699}, {Atom: 11, Then: 889, Else: 8699}, {Atom: 11, Then: 897, Else: 8699},
-			{Atom: 11, Then: 905, Else: 8699}, {Atom: 11, Then: 913, Else: 8699}, {Atom: 11, Then: 921, Else: 8699},
-			{Atom: 11, Then: 929, Else: 8699}, {Atom: 11, Then: 937, Else: 8699}, {Atom: 11, Then: 945, Else: 8699},
-			{Atom: 11, Then: 953, Else: 8699}, {Atom: 11, Then: 961, Else: 8699}, {Atom: 11, Then: 969, Else: 8699},
-			{Atom: 11, Then: 1505, Else: 8699}, {Atom: 11, Then: 985, Else: 8699}, {Atom: 11, Then: 993, Else: 8699},
-			{Atom: 11, Then: 1001, Else: 8699}, {Atom: 11, Then: 1009, Else: 8699}, {Atom: 11, Then: 1017, Else: 8699},
-			{Atom: 11, Then: 761, Else: 8699}, {Atom: 11, Then: 769, Else: 8699}, {Atom: 18, Then: 5500, Else: 5508},
-			{Atom: 11, Then: 865, Else: 8899}, {Atom: 11, Then: 745, Else: 8899}, {Atom: 11, Then: 753, Else: 8899},
-			{Atom: 11, Then: 873, Else: 8899}, {Atom: 11, Then: 5513, Else: 8899}, {Atom: 11, Then: 889, Else: 8899},
-			{Atom: 11, Then: 897, Else: 8899}, {Atom: 11, Then: 905, Else: 8899}, {Atom: 11, Then: 913, Else: 8899},
-			{Atom: 11, Then: 921, Else: 8899}, {Atom: 11, Then: 929, Else: 8899}, {Atom: 11, Then: 937, Else: 8899},
-			{Atom: 11, Then: 945, Else: 8899}, {Atom: 11, Then: 953, Else: 8899}, {Atom: 11, Then: 961, Else: 8899},
-			{Atom: 11, Then: 969, Else: 8899}, {Atom: 11, Then: 1505, Else: 8899}, {Atom: 11, Then: 985, Else: 8899},
-			{Atom: 11, Then: 993, Else: 8899}, {Atom: 11, Then: 1001, Else: 8899}, {Atom: 11, Then: 1009, Else: 8899},
-			{Atom: 11, Then: 1017, Else: 8899}, {Atom: 11, Then: 761, Else: 8899}, {Atom: 11, Then: 769, Else: 8899},
-			{Atom: 18, Then: 5532, Else: 5548}, {Atom: 11, Then: 865, Else: 9099}, {Atom: 11, Then: 745, Else: 9099},
-			{Atom: 11, Then: 753, Else: 9099}, {Atom: 11, Then: 873, Else: 9099}, {Atom: 11, Then: 881, Else: 9099},
-			{Atom: 11, Then: 889, Else: 9099}, {Atom: 11, Then: 897, Else: 9099}, {Atom: 11, Then: 905, Else: 9099},
-			{Atom: 11, Then: 913, Else: 9099}, {Atom: 11, Then: 921, Else: 9099}, {Atom: 11, Then: 929, Else: 9099},
-			{Atom: 11, Then: 937, Else: 9099}, {Atom: 11, Then: 945, Else: 9099}, {Atom: 11, Then: 953, Else: 9099},
-			{Atom: 11, Then: 961, Else: 9099}, {Atom: 11, Then: 969, Else: 9099}, {Atom: 11, Then: 1505, Else: 9099},
-			{Atom: 11, Then: 985, Else: 9099}, {Atom: 11, Then: 993, Else: 9099}, {Atom: 11, Then: 1001, Else: 9099},
-			{Atom: 11, Then: 1009, Else: 9099}, {Atom: 11, Then: 1017, Else: 9099}, {Atom: 11, Then: 761, Else: 9099},
-			{Atom: 11, Then: 769, Else: 9099}, {Atom: 7, Then: 5561, Else: 5569}, {Atom: 4, Then: 9299, Else: 5569},
-			{Atom: 7, Then: 5577, Else: 5585}, {Atom: 4, Then: 9315, Else: 5585}, {Atom: 7, Then: 1026, Else: 1034},
-			{Atom: 7, Then: 1010, Else: 1018}, {Atom: 18, Then: 5604, Else: 5620}, {Atom: 11, Then: 489, Else: 9347},
-			{Atom: 11, Then: 529, Else: 9347}, {Atom: 11, Then: 537, Else: 9347}, {Atom: 11, Then: 1041, Else: 9347},
-			{Atom: 11, Then: 553, Else: 9347}, {Atom: 11, Then: 561, Else: 9347}, {Atom: 11, Then: 569, Else: 9347},
-			{Atom: 11, Then: 577, Else: 9347}, {Atom: 11, Then: 585, Else: 9347}, {Atom: 11, Then: 593, Else: 9347},
-			{Atom: 11, Then: 601, Else: 9347}, {Atom: 11, Then: 609, Else: 9347}, {Atom: 11, Then: 1049, Else: 9347},
-			{Atom: 11, Then: 625, Else: 9347}, {Atom: 11, Then: 633, Else: 9347}, {Atom: 11, Then: 641, Else: 9347},
-			{Atom: 11, Then: 649, Else: 9347}, {Atom: 11, Then: 657, Else: 9347}, {Atom: 11, Then: 665, Else: 9347},
-			{Atom: 11, Then: 673, Else: 9347}, {Atom: 11, Then: 681, Else: 9347}, {Atom: 11, Then: 689, Else: 9347},
-			{Atom: 11, Then: 697, Else: 9347}, {Atom: 11, Then: 705, Else: 9347}, {Atom: 11, Then: 713, Else: 9347},
-			{Atom: 11, Then: 721, Else: 9347}, {Atom: 11, Then: 729, Else: 9347}, {Atom: 7, Then: 5633, Else: 5641},
-			{Atom: 4, Then: 9571, Else: 5641}, {Atom: 7, Then: 5660, Else: 5668}, {Atom: 4, Then: 9587, Else: 5668},
-			{Atom: 11, Then: 9579, Else: 9595}, {Atom: 11, Then: 529, Else: 5660}, {Atom: 11, Then: 537, Else: 5660},
-			{Atom: 11, Then: 1041, Else: 5660}, {Atom: 11, Then: 553, Else: 5660}, {Atom: 11, Then: 561, Else: 5660},
-			{Atom: 11, Then: 569, Else: 5660}, {Atom: 11, Then: 577, Else: 5660}, {Atom: 11, Then: 585, Else: 5660},
-			{Atom: 11, Then: 593, Else: 5660}, {Atom: 11, Then: 601, Else: 5660}, {Atom: 11, Then: 609, Else: 5660},
-			{Atom: 11, Then: 1049, Else: 5660}, {Atom: 11, Then: 625, Else: 5660}, {Atom: 11, Then: 633, Else: 5660},
-			{Atom: 11, Then: 641, Else: 5660}, {Atom: 11, Then: 649, Else: 5660}, {Atom: 11, Then: 657, Else: 5660},
-			{Atom: 11, Then: 665, Else: 5660}, {Atom: 11, Then: 673, Else: 5660}, {Atom: 11, Then: 681, Else: 5660},
-			{Atom: 11, Then: 689, Else: 5660}, {Atom: 11, Then: 697, Else: 5660}, {Atom: 11, Then: 705, Else: 5660},
-			{Atom: 11, Then: 713, Else: 5660}, {Atom: 11, Then: 721, Else: 5660}, {Atom: 11, Then: 729, Else: 5660},
-			{Atom: 11, Then: 5641, Else: 5684}, {Atom: 11, Then: 529, Else: 5684}, {Atom: 11, Then: 537, Else: 5684},
-			{Atom: 11, Then: 1041, Else: 5684}, {Atom: 11, Then: 553, Else: 5684}, {Atom: 11, Then: 561, Else: 5684},
-			{Atom: 11, Then: 569, Else: 5684}, {Atom: 11, Then: 577, Else: 5684}, {Atom: 11, Then: 585, Else: 5684},
-			{Atom: 11, Then: 593, Else: 5684}, {Atom: 11, Then: 601, Else: 5684}, {Atom: 11, Then: 609, Else: 5684},
-			{Atom: 11, Then: 1049, Else: 5684}, {Atom: 11, Then: 625, Else: 5684}, {Atom: 11, Then: 633, Else: 5684},
-			{Atom: 11, Then: 641, Else: 5684}, {Atom: 11, Then: 649, Else: 5684}, {Atom: 11, Then: 657, Else: 5684},
-			{Atom: 11, Then: 665, Else: 5684}, {Atom: 11, Then: 673, Else: 5684}, {Atom: 11, Then: 681, Else: 5684},
-			{Atom: 11, Then: 689, Else: 5684}, {Atom: 11, Then: 697, Else: 5684}, {Atom: 11, Then: 705, Else: 5684},
-			{Atom: 11, Then: 713, Else: 5684}, {Atom: 11, Then: 721, Else: 5684}, {Atom: 11, Then: 729, Else: 5684},
-			{Atom: 18, Then: 5700, Else: 5716}, {Atom: 11, Then: 489, Else: 10035}, {Atom: 11, Then: 529, Else: 10035},
-			{Atom: 11, Then: 537, Else: 10035}, {Atom: 11, Then: 1041, Else: 10035}, {Atom: 11, Then: 553, Else: 10035},
-			{Atom: 11, Then: 561, Else: 10035}, {Atom: 11, Then: 5721, Else: 10035}, {Atom: 11, Then: 577, Else: 10035},
-			{Atom: 11, Then: 585, Else: 10035}, {Atom: 11, Then: 593, Else: 10035}, {Atom: 11, Then: 601, Else: 10035},
-			{Atom: 11, Then: 609, Else: 10035}, {Atom: 11, Then: 1049, Else: 10035}, {Atom: 11, Then: 625, Else: 10035},
-			{Atom: 11, Then: 633, Else: 10035}, {Atom: 11, Then: 641, Else: 10035}, {Atom: 11, Then: 649, Else: 10035},
-			{Atom: 11, Then: 657, Else: 10035}, {Atom: 11, Then: 665, Else: 10035}, {Atom: 11, Then: 673, Else: 10035},
-			{Atom: 11, Then: 681, Else: 10035}, {Atom: 11, Then: 689, Else: 10035}, {Atom: 11, Then: 697, Else: 10035},
-			{Atom: 11, Then: 705, Else: 10035}, {Atom: 11, Then: 713, Else: 10035}, {Atom: 11, Then: 721, Else: 10035},
-			{Atom: 11, Then: 729, Else: 10035}, {Atom: 18, Then: 5740, Else: 5748}, {Atom: 11, Then: 489, Else: 10259},
-			{Atom: 11, Then: 529, Else: 10259}, {Atom: 11, Then: 537, Else: 10259}, {Atom: 11, Then: 1041, Else: 10259},
-			{Atom: 11, Then: 553, Else: 10259}, {Atom: 11, Then: 561, Else: 10259}, {Atom: 11, Then: 5753, Else: 10259},
-			{Atom: 11, Then: 577, Else: 10259}, {Atom: 11, Then: 585, Else: 10259}, {Atom: 11, Then: 593, Else: 10259},
-			{Atom: 11, Then: 601, Else: 10259}, {Atom: 11, Then: 609, Else: 10259}, {Atom: 11, Then: 1049, Else: 10259},
-			{Atom: 11, Then: 625, Else: 10259}, {Atom: 11, Then: 633, Else: 10259}, {Atom: 11, Then: 641, Else: 10259},
-			{Atom: 11, Then: 649, Else: 10259}, {Atom: 11, Then: 657, Else: 10259}, {Atom: 11, Then: 665, Else: 10259},
-			{Atom: 11, Then: 673, Else: 10259}, {Atom: 11, Then: 681, Else: 10259}, {Atom: 11, Then: 689, Else: 10259},
-			{Atom: 11, Then: 697, Else: 10259}, {Atom: 11, Then: 705, Else: 10259}, {Atom: 11, Then: 713, Else: 10259},
-			{Atom: 11, Then: 721, Else: 10259}, {Atom: 11, Then: 729, Else: 10259}, {Atom: 18, Then: 5772, Else: 5788},
-			{Atom: 11, Then: 489, Else: 10483}, {Atom: 11, Then: 529, Else: 10483}, {Atom: 11, Then: 537, Else: 10483},
-			{Atom: 11, Then: 1041, Else: 10483}, {Atom: 11, Then: 553, Else: 10483}, {Atom: 11, Then: 561, Else: 10483},
-			{Atom: 11, Then: 569, Else: 10483}, {Atom: 11, Then: 577, Else: 10483}, {Atom: 11, Then: 585, Else: 10483},
-			{Atom: 11, Then: 593, Else: 10483}, {Atom: 11, Then: 601, Else: 10483}, {Atom: 11, Then: 609, Else: 10483},
-			{Atom: 11, Then: 1049, Else: 10483}, {Atom: 11, Then: 625, Else: 10483}, {Atom: 11, Then: 633, Else: 10483},
-			{Atom: 11, Then: 641, Else: 10483}, {Atom: 11, Then: 649, Else: 10483}, {Atom: 11, Then: 657, Else: 10483},
-			{Atom: 11, Then: 665, Else: 10483}, {Atom: 11, Then: 673, Else: 10483}, {Atom: 11, Then: 681, Else: 10483},
-			{Atom: 11, Then: 689, Else: 10483}, {Atom: 11, Then: 697, Else: 10483}, {Atom: 11, Then: 705, Else: 10483},
-			{Atom: 11, Then: 713, Else: 10483}, {Atom: 11, Then: 721, Else: 10483}, {Atom: 11, Then: 729, Else: 10483},
-			{Atom: 18, Then: 5812, Else: 5828}, {Atom: 11, Then: 489, Else: 10707}, {Atom: 11, Then: 529, Else: 10707},
-			{Atom: 11, Then: 537, Else: 10707}, {Atom: 11, Then: 1041, Else: 10707}, {Atom: 11, Then: 553, Else: 10707},
-			{Atom: 11, Then: 561, Else: 10707}, {Atom: 11, Then: 569, Else: 10707}, {Atom: 11, Then: 577, Else: 10707},
-			{Atom: 11, Then: 585, Else: 10707}, {Atom: 11, Then: 593, Else: 10707}, {Atom: 11, Then: 601, Else: 10707},
-			{Atom: 11, Then: 609, Else: 10707}, {Atom: 11, Then: 1049, Else: 10707}, {Atom: 11, Then: 625, Else: 10707},
-			{Atom: 11, Then: 633, Else: 10707}, {Atom: 11, Then: 641, Else: 10707}, {Atom: 11, Then: 649, Else: 10707},
-			{Atom: 11, Then: 657, Else: 10707}, {Atom: 11, Then: 665, Else: 10707}, {Atom: 11, Then: 673, Else: 10707},
-			{Atom: 11, Then: 681, Else: 10707}, {Atom: 11, Then: 689, Else: 10707}, {Atom: 11, Then: 697, Else: 10707},
-			{Atom: 11, Then: 705, Else: 10707}, {Atom: 11, Then: 713, Else: 10707}, {Atom: 11, Then: 721, Else: 10707},
-			{Atom: 11, Then: 729, Else: 10707}, {Atom: 7, Then: 5841, Else: 5849}, {Atom: 4, Then: 10931, Else: 5849},
-			{Atom: 7, Then: 5857, Else: 5865}, {Atom: 4, Then: 10947, Else: 5865}, {Atom: 7, Then: 1074, Else: 1082},
-			{Atom: 7, Then: 1058, Else: 1066}, {Atom: 18, Then: 5884, Else: 5900}, {Atom: 11, Then: 1073, Else: 10979},
-			{Atom: 11, Then: 793, Else: 10979}, {Atom: 11, Then: 801, Else: 10979}, {Atom: 11, Then: 1081, Else: 10979},
-			{Atom: 11, Then: 1089, Else: 10979}, {Atom: 11, Then: 1097, Else: 10979}, {Atom: 11, Then: 1105, Else: 10979},
-			{Atom: 11, Then: 1113, Else: 10979}, {Atom: 11, Then: 1121, Else: 10979}, {Atom: 11, Then: 1129, Else: 10979},
-			{Atom: 11, Then: 1137, Else: 10979}, {Atom: 11, Then: 1145, Else: 10979}, {Atom: 11, Then: 1153, Else: 10979},
-			{Atom: 11, Then: 1161, Else: 10979}, {Atom: 11, Then: 1169, Else: 10979}, {Atom: 11, Then: 1177, Else: 10979},
-			{Atom: 11, Then: 1185, Else: 10979}, {Atom: 11, Then: 1193, Else: 10979}, {Atom: 11, Then: 1529, Else: 10979},
-			{Atom: 11, Then: 1209, Else: 10979}, {Atom: 11, Then: 1217, Else: 10979}, {Atom: 11, Then: 1225, Else: 10979},
-			{Atom: 11, Then: 1233, Else: 10979}, {Atom: 11, Then: 1241, Else: 10979}, {Atom: 11, Then: 1073, Else: 5924},
-			{Atom: 11, Then: 793, Else: 5924}, {Atom: 11, Then: 801, Else: 5924}, {Atom: 11, Then: 1081, Else: 5924},
-			{Atom: 11, Then: 1089, Else: 5924}, {Atom: 11, Then: 1097, Else: 5924}, {Atom: 11, Then: 1105, Else: 5924},
-			{Atom: 11, Then: 1113, Else: 5924}, {Atom: 11, Then: 1121, Else: 5924}, {Atom: 11, Then: 1129, Else: 5924},
-			{Atom: 11, Then: 1137, Else: 5924}, {Atom: 11, Then: 1145, Else: 5924}, {Atom: 11, Then: 1153, Else: 5924},
-			{Atom: 11, Then: 1161, Else: 5924}, {Atom: 11, Then: 1169, Else: 5924}, {Atom: 11, Then: 1177, Else: 5924},
-			{Atom: 11, Then: 1185, Else: 5924}, {Atom: 11, Then: 1193, Else: 5924}, {Atom: 11, Then: 1529, Else: 5924},
-			{Atom: 11, Then: 1209, Else: 5924}, {Atom: 11, Then: 1217, Else: 5924}, {Atom: 11, Then: 1225, Else: 5924},
-			{Atom: 11, Then: 1233, Else: 5924}, {Atom: 11, Then: 1241, Else: 5924}, {Atom: 18, Then: 5948, Else: 5964},
-			{Atom: 11, Then: 1073, Else: 11371}, {Atom: 11, Then: 793, Else: 11371}, {Atom: 11, Then: 801, Else: 11371},
-			{Atom: 11, Then: 1081, Else: 11371}, {Atom: 11, Then: 5969, Else: 11371}, {Atom: 11, Then: 1097, Else: 11371},
-			{Atom: 11, Then: 1105, Else: 11371}, {Atom: 11, Then: 1113, Else: 11371}, {Atom: 11, Then: 1121, Else: 11371},
-			{Atom: 11, Then: 1129, Else: 11371}, {Atom: 11, Then: 1137, Else: 11371}, {Atom: 11, Then: 1145, Else: 11371},
-			{Atom: 11, Then: 1153, Else: 11371}, {Atom: 11, Then: 1161, Else: 11371}, {Atom: 11, Then: 1169, Else: 11371},
-			{Atom: 11, Then: 1177, Else: 11371}, {Atom: 11, Then: 1185, Else: 11371}, {Atom: 11, Then: 1193, Else: 11371},
-			{Atom: 11, Then: 1529, Else: 11371}, {Atom: 11, Then: 1209, Else: 11371}, {Atom: 11, Then: 1217, Else: 11371},
-			{Atom: 11, Then: 1225, Else: 11371}, {Atom: 11, Then: 1233, Else: 11371}, {Atom: 11, Then: 1241, Else: 11371},
-			{Atom: 18, Then: 5988, Else: 5996}, {Atom: 11, Then: 1073, Else: 11571}, {Atom: 11, Then: 793, Else: 11571},
-			{Atom: 11, Then: 801, Else: 11571}, {Atom: 11, Then: 1081, Else: 11571}, {Atom: 11, Then: 6001, Else: 11571},
-			{Atom: 11, Then: 1097, Else: 11571}, {Atom: 11, Then: 1105, Else: 11571}, {Atom: 11, Then: 1113, Else: 11571},
-			{Atom: 11, Then: 1121, Else: 11571}, {Atom: 11, Then: 1129, Else: 11571}, {Atom: 11, Then: 1137, Else: 11571},
-			{Atom: 11, Then: 1145, Else: 11571}, {Atom: 11, Then: 1153, Else: 11571}, {Atom: 11, Then: 1161, Else: 11571},
-			{Atom: 11, Then: 1169, Else: 11571}, {Atom: 11, Then: 1177, Else: 11571}, {Atom: 11, Then: 1185, Else: 11571},
-			{Atom: 11, Then: 1193, Else: 11571}, {Atom: 11, Then: 1529, Else: 11571}, {Atom: 11, Then: 1209, Else: 11571},
-			{Atom: 11, Then: 1217, Else: 11571}, {Atom: 11, Then: 1225, Else: 11571}, {Atom: 11, Then: 1233, Else: 11571},
-			{Atom: 11, Then: 1241, Else: 11571}, {Atom: 18, Then: 6020, Else: 6036}, {Atom: 11, Then: 1073, Else: 11771},
-			{Atom: 11, Then: 793, Else: 11771}, {Atom: 11, Then: 801, Else: 11771}, {Atom: 11, Then: 1081, Else: 11771},
-			{Atom: 11, Then: 1089, Else: 11771}, {Atom: 11, Then: 1097, Else: 11771}, {Atom: 11, Then: 1105, Else: 11771},
-			{Atom: 11, Then: 1113, Else: 11771}, {Atom: 11, Then: 1121, Else: 11771}, {Atom: 11, Then: 1129, Else: 11771},
-			{Atom: 11, Then: 1137, Else: 11771}, {Atom: 11, Then: 1145, Else: 11771}, {Atom: 11, Then: 1153, Else: 11771},
-			{Atom: 11, Then: 1161, Else: 11771}, {Atom: 11, Then: 1169, Else: 11771}, {Atom: 11, Then: 1177, Else: 11771},
-			{Atom: 11, Then: 1185, Else: 11771}, {Atom: 11, Then: 1193, Else: 11771}, {Atom: 11, Then: 1529, Else: 11771},
-			{Atom: 11, Then: 1209, Else: 11771}, {Atom: 11, Then: 1217, Else: 11771}, {Atom: 11, Then: 1225, Else: 11771},
-			{Atom: 11, Then: 1233, Else: 11771}, {Atom: 11, Then: 1241, Else: 11771}, {Atom: 18, Then: 6060, Else: 6076},
-			{Atom: 11, Then: 1073, Else: 11971}, {Atom: 11, Then: 793, Else: 11971}, {Atom: 11, Then: 801, Else: 11971},
-			{Atom: 11, Then: 1081, Else: 11971}, {Atom: 11, Then: 1089, Else: 11971}, {Atom: 11, Then: 1097, Else: 11971},
-			{Atom: 11, Then: 1105, Else: 11971}, {Atom: 11, Then: 1113, Else: 11971}, {Atom: 11, Then: 1121, Else: 11971},
-			{Atom: 11, Then: 1129, Else: 11971}, {Atom: 11, Then: 1137, Else: 11971}, {Atom: 11, Then: 1145, Else: 11971},
-			{Atom: 11, Then: 1153, Else: 11971}, {Atom: 11, Then: 1161, Else: 11971}, {Atom: 11, Then: 1169, Else: 11971},
-			{Atom: 11, Then: 1177, Else: 11971}, {Atom: 11, Then: 1185, Else: 11971}, {Atom: 11, Then: 1193, Else: 11971},
-			{Atom: 11, Then: 1529, Else: 11971}, {Atom: 11, Then: 1209, Else: 11971}, {Atom: 11, Then: 1217, Else: 11971},
-			{Atom: 11, Then: 1225, Else: 11971}, {Atom: 11, Then: 1233, Else: 11971}, {Atom: 11, Then: 1241, Else: 11971},
-			{Atom: 11, Then: 1098, Else: 1106}, {Atom: 5, Then: 6089, Else: 12171}, {Atom: 5, Then: 6089, Else: 1106},
-			{Atom: 11, Then: 1122, Else: 1130}, {Atom: 5, Then: 6105, Else: 8563}, {Atom: 5, Then: 6105, Else: 1154},
-			{Atom: 11, Then: 1330, Else: 1338}, {Atom: 11, Then: 1258, Else: 1266}, {Atom: 9, Then: 6113, Else: 1266},
-			{Atom: 5, Then: 12235, Else: 1266}, {Atom: 9, Then: 6113, Else: 12227}, {Atom: 5, Then: 12251, Else: 12227},
-			{Atom: 11, Then: 1282, Else: 1290}, {Atom: 11, Then: 1306, Else: 1314}, {Atom: 18, Then: 1490, Else: 1498},
-			{Atom: 5, Then: 6129, Else: 12171}, {Atom: 5, Then: 6129, Else: 1106}, {Atom: 5, Then: 6137, Else: 8563},
-			{Atom: 5, Then: 6137, Else: 1154}, {Atom: 9, Then: 6145, Else: 1266}, {Atom: 5, Then: 12323, Else: 1266},
-			{Atom: 9, Then: 6145, Else: 12227}, {Atom: 5, Then: 12339, Else: 12227}, {Atom: 11, Then: 1226, Else: 682},
-			{Atom: 11, Then: 1218, Else: 682}, {Atom: 11, Then: 1242, Else: 690}, {Atom: 17, Then: 1090, Else: 1106},
-			{Atom: 17, Then: 1090, Else: 12171}, {Atom: 17, Then: 1114, Else: 1130}, {Atom: 17, Then: 1114, Else: 12195},
-			{Atom: 17, Then: 1210, Else: 1226}, {Atom: 17, Then: 1210, Else: 8523}, {Atom: 3, Then: 6169, Else: 1930},
-			{Atom: 8, Then: 6177, Else: 1930}, {Atom: 17, Then: 1234, Else: 1242}, {Atom: 17, Then: 1138, Else: 1154},
-			{Atom: 17, Then: 1138, Else: 8563}, {Atom: 17, Then: 1162, Else: 1178}, {Atom: 17, Then: 1162, Else: 8571},
-			{Atom: 17, Then: 1186, Else: 1202}, {Atom: 17, Then: 1186, Else: 8579}, {Atom: 16, Then: 1338, Else: 1322},
-			{Atom: 19, Then: 1322, Else: 12499}, {Atom: 17, Then: 12507, Else: 1338}, {Atom: 16, Then: 12219, Else: 1322},
-			{Atom: 19, Then: 1322, Else: 12523}, {Atom: 17, Then: 12531, Else: 12219}, {Atom: 16, Then: 1354, Else: 1346},
-			{Atom: 19, Then: 1346, Else: 12547}, {Atom: 17, Then: 12555, Else: 1354}, {Atom: 16, Then: 1266, Else: 1250},
-			{Atom: 19, Then: 1250, Else: 12571}, {Atom: 17, Then: 12579, Else: 1266}, {Atom: 16, Then: 12227, Else: 1250},
-			{Atom: 19, Then: 1250, Else: 12595}, {Atom: 17, Then: 12603, Else: 12227}, {Atom: 16, Then: 1290, Else: 1274},
-			{Atom: 19, Then: 1274, Else: 12619}, {Atom: 17, Then: 12627, Else: 1290}, {Atom: 16, Then: 12267, Else: 1274},
-			{Atom: 19, Then: 1274, Else: 12643}, {Atom: 17, Then: 12651, Else: 12267}, {Atom: 16, Then: 1314, Else: 1298},
-			{Atom: 19, Then: 1298, Else: 12667}, {Atom: 17, Then: 12675, Else: 1314}, {Atom: 16, Then: 12275, Else: 1298},
-			{Atom: 19, Then: 1298, Else: 12691}, {Atom: 17, Then: 12699, Else: 12275}, {Atom: 17, Then: 946, Else: 954},
-			{Atom: 17, Then: 994, Else: 1002}, {Atom: 17, Then: 1042, Else: 1050}, {Atom: 5, Then: 6281},
-			{Atom: 5, Then: 6289},
+			{Atom: 15, Then: 524, Else: 489}, {Atom: 15, Then: 524, Else: 529}, {Atom: 15, Then: 524, Else: 537},
+			{Atom: 15, Then: 524, Else: 545}, {Atom: 15, Then: 524, Else: 553}, {Atom: 15, Then: 524, Else: 561},
+			{Atom: 15, Then: 524, Else: 569}, {Atom: 15, Then: 524, Else: 577}, {Atom: 15, Then: 524, Else: 585},
+			{Atom: 15, Then: 524, Else: 593}, {Atom: 15, Then: 524, Else: 601}, {Atom: 15, Then: 524, Else: 609},
+			{Atom: 15, Then: 524, Else: 617}, {Atom: 15, Then: 524, Else: 625}, {Atom: 15, Then: 524, Else: 633},
+			{Atom: 15, Then: 524, Else: 641}, {Atom: 15, Then: 524, Else: 649}, {Atom: 15, Then: 524, Else: 657},
+			{Atom: 15, Then: 524, Else: 665}, {Atom: 15, Then: 524, Else: 673}, {Atom: 15, Then: 524, Else: 681},
+			{Atom: 15, Then: 524, Else: 689}, {Atom: 15, Then: 524, Else: 697}, {Atom: 15, Then: 524, Else: 705},
+			{Atom: 15, Then: 524, Else: 713}, {Atom: 15, Then: 524, Else: 721}, {Atom: 15, Then: 524, Else: 729},
+			{Atom: 2, Then: 202, Else: 210}, {Atom: 1, Then: 1961, Else: 1969}, {Atom: 18, Then: 2097, Else: 2105},
+			{Atom: 18, Then: 2113, Else: 2121}, {Atom: 18, Then: 2145, Else: 2153}, {Atom: 18, Then: 2169, Else: 2177},
+			{Atom: 18, Then: 2185, Else: 2193}, {Atom: 18, Then: 2209, Else: 2217}, {Atom: 18, Then: 2225, Else: 2233},
+			{Atom: 11, Then: 2249, Else: 2257}, {Atom: 11, Then: 2265, Else: 2273}, {Atom: 6, Then: 291, Else: 299},
+			{Atom: 18, Then: 2281, Else: 2289}, {Atom: 18, Then: 2313, Else: 2321}, {Atom: 18, Then: 2329, Else: 2337},
+			{Atom: 18, Then: 2361, Else: 2369}, {Atom: 18, Then: 2377, Else: 2385}, {Atom: 18, Then: 2409, Else: 2417},
+			{Atom: 5, Then: 2641, Else: 2649}, {Atom: 5, Then: 2681, Else: 2689}, {Atom: 5, Then: 3049, Else: 3057},
+			{Atom: 5, Then: 3081, Else: 3089}, {Atom: 5, Then: 3145, Else: 3153}, {Atom: 5, Then: 3169, Else: 3177},
+			{Atom: 5, Then: 3201, Else: 3209}, {Atom: 5, Then: 3241, Else: 3249}, {Atom: 5, Then: 3265, Else: 3273},
+			{Atom: 5, Then: 3313, Else: 3321}, {Atom: 5, Then: 3337, Else: 3345}, {Atom: 5, Then: 3385, Else: 3393},
+			{Atom: 5, Then: 3409, Else: 3417}, {Atom: 5, Then: 3433, Else: 3441}, {Then: 26, Else: 219},
+			{Atom: 20, Then: 489, Else: 3660}, {Atom: 13, Then: 489, Else: 483}, {Atom: 2, Then: 3644, Else: 491},
+			{Atom: 20, Then: 529, Else: 3660}, {Atom: 13, Then: 529, Else: 507}, {Atom: 2, Then: 3644, Else: 515},
+			{Atom: 20, Then: 537, Else: 3660}, {Atom: 13, Then: 537, Else: 531}, {Atom: 2, Then: 3644, Else: 539},
+			{Atom: 20, Then: 1041, Else: 3660}, {Atom: 13, Then: 1041, Else: 555}, {Atom: 2, Then: 3644, Else: 563},
+			{Atom: 20, Then: 553, Else: 3660}, {Atom: 13, Then: 553, Else: 579}, {Atom: 2, Then: 3644, Else: 587},
+			{Atom: 20, Then: 561, Else: 3660}, {Atom: 13, Then: 561, Else: 603}, {Atom: 2, Then: 3644, Else: 611},
+			{Atom: 20, Then: 569, Else: 3660}, {Atom: 13, Then: 569, Else: 627}, {Atom: 2, Then: 3644, Else: 635},
+			{Atom: 20, Then: 577, Else: 3660}, {Atom: 13, Then: 577, Else: 651}, {Atom: 2, Then: 3644, Else: 659},
+			{Atom: 20, Then: 585, Else: 3660}, {Atom: 13, Then: 585, Else: 675}, {Atom: 2, Then: 3644, Else: 683},
+			{Atom: 20, Then: 593, Else: 3660}, {Atom: 13, Then: 593, Else: 699}, {Atom: 2, Then: 3644, Else: 707},
+			{Atom: 20, Then: 601, Else: 3660}, {Atom: 13, Then: 601, Else: 723}, {Atom: 2, Then: 3644, Else: 731},
+			{Atom: 20, Then: 609, Else: 3660}, {Atom: 13, Then: 609, Else: 747}, {Atom: 2, Then: 3644, Else: 755},
+			{Atom: 20, Then: 1049, Else: 3660}, {Atom: 13, Then: 1049, Else: 771}, {Atom: 2, Then: 3644, Else: 779},
+			{Atom: 20, Then: 625, Else: 3660}, {Atom: 13, Then: 625, Else: 795}, {Atom: 2, Then: 3644, Else: 803},
+			{Atom: 20, Then: 633, Else: 3660}, {Atom: 13, Then: 633, Else: 819}, {Atom: 2, Then: 3644, Else: 827},
+			{Atom: 20, Then: 641, Else: 3660}, {Atom: 13, Then: 641, Else: 843}, {Atom: 2, Then: 3644, Else: 851},
+			{Atom: 20, Then: 649, Else: 3660}, {Atom: 13, Then: 649, Else: 867}, {Atom: 2, Then: 3644, Else: 875},
+			{Atom: 20, Then: 657, Else: 3660}, {Atom: 13, Then: 657, Else: 891}, {Atom: 2, Then: 3644, Else: 899},
+			{Atom: 20, Then: 665, Else: 3660}, {Atom: 13, Then: 665, Else: 915}, {Atom: 2, Then: 3644, Else: 923},
+			{Atom: 20, Then: 673, Else: 3660}, {Atom: 13, Then: 673, Else: 939}, {Atom: 2, Then: 3644, Else: 947},
+			{Atom: 20, Then: 681, Else: 3660}, {Atom: 13, Then: 681, Else: 963}, {Atom: 2, Then: 3644, Else: 971},
+			{Atom: 20, Then: 689, Else: 3660}, {Atom: 13, Then: 689, Else: 987}, {Atom: 2, Then: 3644, Else: 995},
+			{Atom: 20, Then: 697, Else: 3660}, {Atom: 13, Then: 697, Else: 1011}, {Atom: 2, Then: 3644, Else: 1019},
+			{Atom: 20, Then: 705, Else: 3660}, {Atom: 13, Then: 705, Else: 1035}, {Atom: 2, Then: 3644, Else: 1043},
+			{Atom: 20, Then: 713, Else: 3660}, {Atom: 13, Then: 713, Else: 1059}, {Atom: 2, Then: 3644, Else: 1067},
+			{Atom: 20, Then: 721, Else: 3660}, {Atom: 13, Then: 721, Else: 1083}, {Atom: 2, Then: 3644, Else: 1091},
+			{Atom: 20, Then: 729, Else: 3660}, {Atom: 13, Then: 729, Else: 1107}, {Atom: 2, Then: 3644, Else: 1115},
+			{Atom: 20, Then: 489, Else: 3732}, {Atom: 13, Then: 489, Else: 1131}, {Atom: 20, Then: 529, Else: 3732},
+			{Atom: 13, Then: 529, Else: 1147}, {Atom: 20, Then: 537, Else: 3732}, {Atom: 13, Then: 537, Else: 1163},
+			{Atom: 20, Then: 1041, Else: 3732}, {Atom: 13, Then: 1041, Else: 1179}, {Atom: 20, Then: 553, Else: 3732},
+			{Atom: 13, Then: 553, Else: 1195}, {Atom: 20, Then: 561, Else: 3732}, {Atom: 13, Then: 561, Else: 1211},
+			{Atom: 20, Then: 3737, Else: 3732}, {Atom: 13, Then: 3737, Else: 1227}, {Atom: 20, Then: 577, Else: 3732},
+			{Atom: 13, Then: 577, Else: 1243}, {Atom: 20, Then: 585, Else: 3732}, {Atom: 13, Then: 585, Else: 1259},
+			{Atom: 20, Then: 593, Else: 3732}, {Atom: 13, Then: 593, Else: 1275}, {Atom: 20, Then: 601, Else: 3732},
+			{Atom: 13, Then: 601, Else: 1291}, {Atom: 20, Then: 609, Else: 3732}, {Atom: 13, Then: 609, Else: 1307},
+			{Atom: 20, Then: 1049, Else: 3732}, {Atom: 13, Then: 1049, Else: 1323}, {Atom: 20, Then: 625, Else: 3732},
+			{Atom: 13, Then: 625, Else: 1339}, {Atom: 20, Then: 633, Else: 3732}, {Atom: 13, Then: 633, Else: 1355},
+			{Atom: 20, Then: 641, Else: 3732}, {Atom: 13, Then: 641, Else: 1371}, {Atom: 20, Then: 649, Else: 3732},
+			{Atom: 13, Then: 649, Else: 1387}, {Atom: 20, Then: 657, Else: 3732}, {Atom: 13, Then: 657, Else: 1403},
+			{Atom: 20, Then: 665, Else: 3732}, {Atom: 13, Then: 665, Else: 1419}, {Atom: 20, Then: 673, Else: 3732},
+			{Atom: 13, Then: 673, Else: 1435}, {Atom: 20, Then: 681, Else: 3732}, {Atom: 13, Then: 681, Else: 1451},
+			{Atom: 20, Then: 689, Else: 3732}, {Atom: 13, Then: 689, Else: 1467}, {Atom: 20, Then: 697, Else: 3732},
+			{Atom: 13, Then: 697, Else: 1483}, {Atom: 20, Then: 705, Else: 3732}, {Atom: 13, Then: 705, Else: 1499},
+			{Atom: 20, Then: 713, Else: 3732}, {Atom: 13, Then: 713, Else: 1515}, {Atom: 20, Then: 721, Else: 3732},
+			{Atom: 13, Then: 721, Else: 1531}, {Atom: 20, Then: 729, Else: 3732}, {Atom: 13, Then: 729, Else: 1547},
+			{Atom: 20, Then: 489, Else: 3764}, {Atom: 13, Then: 489, Else: 1563}, {Atom: 20, Then: 529, Else: 3764},
+			{Atom: 13, Then: 529, Else: 1579}, {Atom: 20, Then: 537, Else: 3764}, {Atom: 13, Then: 537, Else: 1595},
+			{Atom: 20, Then: 1041, Else: 3764}, {Atom: 13, Then: 1041, Else: 1611}, {Atom: 20, Then: 553, Else: 3764},
+			{Atom: 13, Then: 553, Else: 1627}, {Atom: 20, Then: 561, Else: 3764}, {Atom: 13, Then: 561, Else: 1643},
+			{Atom: 20, Then: 569, Else: 3764}, {Atom: 13, Then: 569, Else: 1659}, {Atom: 20, Then: 577, Else: 3764},
+			{Atom: 13, Then: 577, Else: 1675}, {Atom: 20, Then: 585, Else: 3764}, {Atom: 13, Then: 585, Else: 1691},
+			{Atom: 20, Then: 593, Else: 3764}, {Atom: 13, Then: 593, Else: 1707}, {Atom: 20, Then: 601, Else: 3764},
+			{Atom: 13, Then: 601, Else: 1723}, {Atom: 20, Then: 609, Else: 3764}, {Atom: 13, Then: 609, Else: 1739},
+			{Atom: 20, Then: 1049, Else: 3764}, {Atom: 13, Then: 1049, Else: 1755}, {Atom: 20, Then: 625, Else: 3764},
+			{Atom: 13, Then: 625, Else: 1771}, {Atom: 20, Then: 633, Else: 3764}, {Atom: 13, Then: 633, Else: 1787},
+			{Atom: 20, Then: 641, Else: 3764}, {Atom: 13, Then: 641, Else: 1803}, {Atom: 20, Then: 649, Else: 3764},
+			{Atom: 13, Then: 649, Else: 1819}, {Atom: 20, Then: 657, Else: 3764}, {Atom: 13, Then: 657, Else: 1835},
+			{Atom: 20, Then: 665, Else: 3764}, {Atom: 13, Then: 665, Else: 1851}, {Atom: 20, Then: 673, Else: 3764},
+			{Atom: 13, Then: 673, Else: 1867}, {Atom: 20, Then: 681, Else: 3764}, {Atom: 13, Then: 681, Else: 1883},
+			{Atom: 20, Then: 689, Else: 3764}, {Atom: 13, Then: 689, Else: 1899}, {Atom: 20, Then: 697, Else: 3764},
+			{Atom: 13, Then: 697, Else: 1915}, {Atom: 20, Then: 705, Else: 3764}, {Atom: 13, Then: 705, Else: 1931},
+			{Atom: 20, Then: 713, Else: 3764}, {Atom: 13, Then: 713, Else: 1947}, {Atom: 20, Then: 721, Else: 3764},
+			{Atom: 13, Then: 721, Else: 1963}, {Atom: 20, Then: 729, Else: 3764}, {Atom: 13, Then: 729, Else: 1979},
+			{Atom: 20, Then: 489, Else: 3788}, {Atom: 13, Then: 489, Else: 1995}, {Atom: 20, Then: 529, Else: 3788},
+			{Atom: 13, Then: 529, Else: 2011}, {Atom: 20, Then: 537, Else: 3788}, {Atom: 13, Then: 537, Else: 2027},
+			{Atom: 20, Then: 1041, Else: 3788}, {Atom: 13, Then: 1041, Else: 2043}, {Atom: 20, Then: 553, Else: 3788},
+			{Atom: 13, Then: 553, Else: 2059}, {Atom: 20, Then: 561, Else: 3788}, {Atom: 13, Then: 561, Else: 2075},
+			{Atom: 20, Then: 569, Else: 3788}, {Atom: 13, Then: 569, Else: 2091}, {Atom: 20, Then: 577, Else: 3788},
+			{Atom: 13, Then: 577, Else: 2107}, {Atom: 20, Then: 585, Else: 3788}, {Atom: 13, Then: 585, Else: 2123},
+			{Atom: 20, Then: 593, Else: 3788}, {Atom: 13, Then: 593, Else: 2139}, {Atom: 20, Then: 601, Else: 3788},
+			{Atom: 13, Then: 601, Else: 2155}, {Atom: 20, Then: 609, Else: 3788}, {Atom: 13, Then: 609, Else: 2171},
+			{Atom: 20, Then: 1049, Else: 3788}, {Atom: 13, Then: 1049, Else: 2187}, {Atom: 20, Then: 625, Else: 3788},
+			{Atom: 13, Then: 625, Else: 2203}, {Atom: 20, Then: 633, Else: 3788}, {Atom: 13, Then: 633, Else: 2219},
+			{Atom: 20, Then: 641, Else: 3788}, {Atom: 13, Then: 641, Else: 2235}, {Atom: 20, Then: 649, Else: 3788},
+			{Atom: 13, Then: 649, Else: 2251}, {Atom: 20, Then: 657, Else: 3788}, {Atom: 13, Then: 657, Else: 2267},
+			{Atom: 20, Then: 665, Else: 3788}, {Atom: 13, Then: 665, Else: 2283}, {Atom: 20, Then: 673, Else: 3788},
+			{Atom: 13, Then: 673, Else: 2299}, {Atom: 20, Then: 681, Else: 3788}, {Atom: 13, Then: 681, Else: 2315},
+			{Atom: 20, Then: 689, Else: 3788}, {Atom: 13, Then: 689, Else: 2331}, {Atom: 20, Then: 697, Else: 3788},
+			{Atom: 13, Then: 697, Else: 2347}, {Atom: 20, Then: 705, Else: 3788}, {Atom: 13, Then: 705, Else: 2363},
+			{Atom: 20, Then: 713, Else: 3788}, {Atom: 13, Then: 713, Else: 2379}, {Atom: 20, Then: 721, Else: 3788},
+			{Atom: 13, Then: 721, Else: 2395}, {Atom: 20, Then: 729, Else: 3788}, {Atom: 13, Then: 729, Else: 2411},
+			{Atom: 4, Then: 3817, Else: 3825}, {Then: 2, Else: 219}, {Atom: 13, Then: 4180, Else: 4196},
+			{Atom: 4, Then: 2443, Else: 4196}, {Atom: 13, Then: 4161, Else: 842}, {Atom: 4, Then: 2459, Else: 842},
+			{Atom: 17, Then: 2451, Else: 2467}, {Atom: 16, Then: 2475, Else: 2467}, {Atom: 17, Then: 4180, Else: 842},
+			{Atom: 16, Then: 2491, Else: 842}, {Atom: 20, Then: 865, Else: 4268}, {Atom: 13, Then: 865, Else: 2507},
+			{Atom: 20, Then: 745, Else: 4268}, {Atom: 13, Then: 745, Else: 2523}, {Atom: 20, Then: 753, Else: 4268},
+			{Atom: 13, Then: 753, Else: 2539}, {Atom: 20, Then: 873, Else: 4268}, {Atom: 13, Then: 873, Else: 2555},
+			{Atom: 20, Then: 4273, Else: 4268}, {Atom: 13, Then: 4273, Else: 2571}, {Atom: 20, Then: 889, Else: 4268},
+			{Atom: 13, Then: 889, Else: 2587}, {Atom: 20, Then: 897, Else: 4268}, {Atom: 13, Then: 897, Else: 2603},
+			{Atom: 20, Then: 905, Else: 4268}, {Atom: 13, Then: 905, Else: 2619}, {Atom: 20, Then: 913, Else: 4268},
+			{Atom: 13, Then: 913, Else: 2635}, {Atom: 20, Then: 921, Else: 4268}, {Atom: 13, Then: 921, Else: 2651},
+			{Atom: 20, Then: 929, Else: 4268}, {Atom: 13, Then: 929, Else: 2667}, {Atom: 20, Then: 937, Else: 4268},
+			{Atom: 13, Then: 937, Else: 2683}, {Atom: 20, Then: 945, Else: 4268}, {Atom: 13, Then: 945, Else: 2699},
+			{Atom: 20, Then: 953, Else: 4268}, {Atom: 13, Then: 953, Else: 2715}, {Atom: 20, Then: 961, Else: 4268},
+			{Atom: 13, Then: 961, Else: 2731}, {Atom: 20, Then: 969, Else: 4268}, {Atom: 13, Then: 969, Else: 2747},
+			{Atom: 20, Then: 1505, Else: 4268}, {Atom: 13, Then: 1505, Else: 2763}, {Atom: 20, Then: 985, Else: 4268},
+			{Atom: 13, Then: 985, Else: 2779}, {Atom: 20, Then: 993, Else: 4268}, {Atom: 13, Then: 993, Else: 2795},
+			{Atom: 20, Then: 1001, Else: 4268}, {Atom: 13, Then: 1001, Else: 2811}, {Atom: 20, Then: 1009, Else: 4268},
+			{Atom: 13, Then: 1009, Else: 2827}, {Atom: 20, Then: 1017, Else: 4268}, {Atom: 13, Then: 1017, Else: 2843},
+			{Atom: 20, Then: 761, Else: 4268}, {Atom: 13, Then: 761, Else: 2859}, {Atom: 20, Then: 769, Else: 4268},
+			{Atom: 13, Then: 769, Else: 2875}, {Atom: 20, Then: 865, Else: 4300}, {Atom: 13, Then: 865, Else: 2891},
+			{Atom: 20, Then: 745, Else: 4300}, {Atom: 13, Then: 745, Else: 2907}, {Atom: 20, Then: 753, Else: 4300},
+			{Atom: 13, Then: 753, Else: 2923}, {Atom: 20, Then: 873, Else: 4300}, {Atom: 13, Then: 873, Else: 2939},
+			{Atom: 20, Then: 881, Else: 4300}, {Atom: 13, Then: 881, Else: 2955}, {Atom: 20, Then: 889, Else: 4300},
+			{Atom: 13, Then: 889, Else: 2971}, {Atom: 20, Then: 897, Else: 4300}, {Atom: 13, Then: 897, Else: 2987},
+			{Atom: 20, Then: 905, Else: 4300}, {Atom: 13, Then: 905, Else: 3003}, {Atom: 20, Then: 913, Else: 4300},
+			{Atom: 13, Then: 913, Else: 3019}, {Atom: 20, Then: 921, Else: 4300}, {Atom: 13, Then: 921, Else: 3035},
+			{Atom: 20, Then: 929, Else: 4300}, {Atom: 13, Then: 929, Else: 3051}, {Atom: 20, Then: 937, Else: 4300},
+			{Atom: 13, Then: 937, Else: 3067}, {Atom: 20, Then: 945, Else: 4300}, {Atom: 13, Then: 945, Else: 3083},
+			{Atom: 20, Then: 953, Else: 4300}, {Atom: 13, Then: 953, Else: 3099}, {Atom: 20, Then: 961, Else: 4300},
+			{Atom: 13, Then: 961, Else: 3115}, {Atom: 20, Then: 969, Else: 4300}, {Atom: 13, Then: 969, Else: 3131},
+			{Atom: 20, Then: 1505, Else: 4300}, {Atom: 13, Then: 1505, Else: 3147}, {Atom: 20, Then: 985, Else: 4300},
+			{Atom: 13, Then: 985, Else: 3163}, {Atom: 20, Then: 993, Else: 4300}, {Atom: 13, Then: 993, Else: 3179},
+			{Atom: 20, Then: 1001, Else: 4300}, {Atom: 13, Then: 1001, Else: 3195}, {Atom: 20, Then: 1009, Else: 4300},
+			{Atom: 13, Then: 1009, Else: 3211}, {Atom: 20, Then: 1017, Else: 4300}, {Atom: 13, Then: 1017, Else: 3227},
+			{Atom: 20, Then: 761, Else: 4300}, {Atom: 13, Then: 761, Else: 3243}, {Atom: 20, Then: 769, Else: 4300},
+			{Atom: 13, Then: 769, Else: 3259}, {Atom: 4, Then: 4337, Else: 4345}, {Atom: 20, Then: 489, Else: 4388},
+			{Atom: 13, Then: 489, Else: 3283}, {Atom: 20, Then: 529, Else: 4388}, {Atom: 13, Then: 529, Else: 3299},
+			{Atom: 20, Then: 537, Else: 4388}, {Atom: 13, Then: 537, Else: 3315}, {Atom: 20, Then: 1041, Else: 4388},
+			{Atom: 13, Then: 1041, Else: 3331}, {Atom: 20, Then: 553, Else: 4388}, {Atom: 13, Then: 553, Else: 3347},
+			{Atom: 20, Then: 561, Else: 4388}, {Atom: 13, Then: 561, Else: 3363}, {Atom: 20, Then: 569, Else: 4388},
+			{Atom: 13, Then: 569, Else: 3379}, {Atom: 20, Then: 577, Else: 4388}, {Atom: 13, Then: 577, Else: 3395},
+			{Atom: 20, Then: 585, Else: 4388}, {Atom: 13, Then: 585, Else: 3411}, {Atom: 20, Then: 593, Else: 4388},
+			{Atom: 13, Then: 593, Else: 3427}, {Atom: 20, Then: 601, Else: 4388}, {Atom: 13, Then: 601, Else: 3443},
+			{Atom: 20, Then: 609, Else: 4388}, {Atom: 13, Then: 609, Else: 3459}, {Atom: 20, Then: 1049, Else: 4388},
+			{Atom: 13, Then: 1049, Else: 3475}, {Atom: 20, Then: 625, Else: 4388}, {Atom: 13, Then: 625, Else: 3491},
+			{Atom: 20, Then: 633, Else: 4388}, {Atom: 13, Then: 633, Else: 3507}, {Atom: 20, Then: 641, Else: 4388},
+			{Atom: 13, Then: 641, Else: 3523}, {Atom: 20, Then: 649, Else: 4388}, {Atom: 13, Then: 649, Else: 3539},
+			{Atom: 20, Then: 657, Else: 4388}, {Atom: 13, Then: 657, Else: 3555}, {Atom: 20, Then: 665, Else: 4388},
+			{Atom: 13, Then: 665, Else: 3571}, {Atom: 20, Then: 673, Else: 4388}, {Atom: 13, Then: 673, Else: 3587},
+			{Atom: 20, Then: 681, Else: 4388}, {Atom: 13, Then: 681, Else: 3603}, {Atom: 20, Then: 689, Else: 4388},
+			{Atom: 13, Then: 689, Else: 3619}, {Atom: 20, Then: 697, Else: 4388}, {Atom: 13, Then: 697, Else: 3635},
+			{Atom: 20, Then: 705, Else: 4388}, {Atom: 13, Then: 705, Else: 3651}, {Atom: 20, Then: 713, Else: 4388},
+			{Atom: 13, Then: 713, Else: 3667}, {Atom: 20, Then: 721, Else: 4388}, {Atom: 13, Then: 721, Else: 3683},
+			{Atom: 20, Then: 729, Else: 4388}, {Atom: 13, Then: 729, Else: 3699}, {Atom: 20, Then: 489, Else: 4412},
+			{Atom: 13, Then: 489, Else: 3715}, {Atom: 20, Then: 529, Else: 4412}, {Atom: 13, Then: 529, Else: 3731},
+			{Atom: 20, Then: 537, Else: 4412}, {Atom: 13, Then: 537, Else: 3747}, {Atom: 20, Then: 1041, Else: 4412},
+			{Atom: 13, Then: 1041, Else: 3763}, {Atom: 20, Then: 553, Else: 4412}, {Atom: 13, Then: 553, Else: 3779},
+			{Atom: 20, Then: 561, Else: 4412}, {Atom: 13, Then: 561, Else: 3795}, {Atom: 20, Then: 3737, Else: 4412},
+			{Atom: 13, Then: 3737, Else: 3811}, {Atom: 20, Then: 577, Else: 4412}, {Atom: 13, Then: 577, Else: 3827},
+			{Atom: 20, Then: 585, Else: 4412}, {Atom: 13, Then: 585, Else: 3843}, {Atom: 20, Then: 593, Else: 4412},
+			{Atom: 13, Then: 593, Else: 3859}, {Atom: 20, Then: 601, Else: 4412}, {Atom: 13, Then: 601, Else: 3875},
+			{Atom: 20, Then: 609, Else: 4412}, {Atom: 13, Then: 609, Else: 3891}, {Atom: 20, Then: 1049, Else: 4412},
+			{Atom: 13, Then: 1049, Else: 3907}, {Atom: 20, Then: 625, Else: 4412}, {Atom: 13, Then: 625, Else: 3923},
+			{Atom: 20, Then: 633, Else: 4412}, {Atom: 13, Then: 633, Else: 3939}, {Atom: 20, Then: 641, Else: 4412},
+			{Atom: 13, Then: 641, Else: 3955}, {Atom: 20, Then: 649, Else: 4412}, {Atom: 13, Then: 649, Else: 3971},
+			{Atom: 20, Then: 657, Else: 4412}, {Atom: 13, Then: 657, Else: 3987}, {Atom: 20, Then: 665, Else: 4412},
+			{Atom: 13, Then: 665, Else: 4003}, {Atom: 20, Then: 673, Else: 4412}, {Atom: 13, Then: 673, Else: 4019},
+			{Atom: 20, Then: 681, Else: 4412}, {Atom: 13, Then: 681, Else: 4035}, {Atom: 20, Then: 689, Else: 4412},
+			{Atom: 13, Then: 689, Else: 4051}, {Atom: 20, Then: 697, Else: 4412}, {Atom: 13, Then: 697, Else: 4067},
+			{Atom: 20, Then: 705, Else: 4412}, {Atom: 13, Then: 705, Else: 4083}, {Atom: 20, Then: 713, Else: 4412},
+			{Atom: 13, Then: 713, Else: 4099}, {Atom: 20, Then: 721, Else: 4412}, {Atom: 13, Then: 721, Else: 4115},
+			{Atom: 20, Then: 729, Else: 4412}, {Atom: 13, Then: 729, Else: 4131}, {Atom: 20, Then: 1073, Else: 4452},
+			{Atom: 13, Then: 1073, Else: 4147}, {Atom: 20, Then: 793, Else: 4452}, {Atom: 13, Then: 793, Else: 4163},
+			{Atom: 20, Then: 801, Else: 4452}, {Atom: 13, Then: 801, Else: 4179}, {Atom: 20, Then: 1081, Else: 4452},
+			{Atom: 13, Then: 1081, Else: 4195}, {Atom: 20, Then: 1089, Else: 4452}, {Atom: 13, Then: 1089, Else: 4211},
+			{Atom: 20, Then: 1097, Else: 4452}, {Atom: 13, Then: 1097, Else: 4227}, {Atom: 20, Then: 1105, Else: 4452},
+			{Atom: 13, Then: 1105, Else: 4243}, {Atom: 20, Then: 1113, Else: 4452}, {Atom: 13, Then: 1113, Else: 4259},
+			{Atom: 20, Then: 1121, Else: 4452}, {Atom: 13, Then: 1121, Else: 4275}, {Atom: 20, Then: 1129, Else: 4452},
+			{Atom: 13, Then: 1129, Else: 4291}, {Atom: 20, Then: 1137, Else: 4452}, {Atom: 13, Then: 1137, Else: 4307},
+			{Atom: 20, Then: 1145, Else: 4452}, {Atom: 13, Then: 1145, Else: 4323}, {Atom: 20, Then: 1153, Else: 4452},
+			{Atom: 13, Then: 1153, Else: 4339}, {Atom: 20, Then: 1161, Else: 4452}, {Atom: 13, Then: 1161, Else: 4355},
+			{Atom: 20, Then: 1169, Else: 4452}, {Atom: 13, Then: 1169, Else: 4371}, {Atom: 20, Then: 1177, Else: 4452},
+			{Atom: 13, Then: 1177, Else: 4387}, {Atom: 20, Then: 1185, Else: 4452}, {Atom: 13, Then: 1185, Else: 4403},
+			{Atom: 20, Then: 1193, Else: 4452}, {Atom: 13, Then: 1193, Else: 4419}, {Atom: 20, Then: 1529, Else: 4452},
+			{Atom: 13, Then: 1529, Else: 4435}, {Atom: 20, Then: 1209, Else: 4452}, {Atom: 13, Then: 1209, Else: 4451},
+			{Atom: 20, Then: 1217, Else: 4452}, {Atom: 13, Then: 1217, Else: 4467}, {Atom: 20, Then: 1225, Else: 4452},
+			{Atom: 13, Then: 1225, Else: 4483}, {Atom: 20, Then: 1233, Else: 4452}, {Atom: 13, Then: 1233, Else: 4499},
+			{Atom: 20, Then: 1241, Else: 4452}, {Atom: 13, Then: 1241, Else: 4515}, {Atom: 20, Then: 1073, Else: 4524},
+			{Atom: 13, Then: 1073, Else: 4531}, {Atom: 20, Then: 4540, Else: 4556}, {Atom: 13, Then: 4540, Else: 4547},
+			{Atom: 11, Then: 4539, Else: 4555}, {Atom: 20, Then: 793, Else: 4524}, {Atom: 13, Then: 793, Else: 4571},
+			{Atom: 11, Then: 4579, Else: 4555}, {Atom: 20, Then: 801, Else: 4524}, {Atom: 13, Then: 801, Else: 4595},
+			{Atom: 11, Then: 4603, Else: 4555}, {Atom: 20, Then: 1081, Else: 4524}, {Atom: 13, Then: 1081, Else: 4619},
+			{Atom: 11, Then: 4627, Else: 4555}, {Atom: 20, Then: 4561, Else: 4524}, {Atom: 13, Then: 4561, Else: 4643},
+			{Atom: 11, Then: 4651, Else: 4555}, {Atom: 20, Then: 1097, Else: 4524}, {Atom: 13, Then: 1097, Else: 4667},
+			{Atom: 11, Then: 4675, Else: 4555}, {Atom: 20, Then: 1105, Else: 4524}, {Atom: 13, Then: 1105, Else: 4691},
+			{Atom: 11, Then: 4699, Else: 4555}, {Atom: 20, Then: 1113, Else: 4524}, {Atom: 13, Then: 1113, Else: 4715},
+			{Atom: 11, Then: 4723, Else: 4555}, {Atom: 20, Then: 1121, Else: 4524}, {Atom: 13, Then: 1121, Else: 4739},
+			{Atom: 11, Then: 4747, Else: 4555}, {Atom: 20, Then: 1129, Else: 4524}, {Atom: 13, Then: 1129, Else: 4763},
+			{Atom: 11, Then: 4771, Else: 4555}, {Atom: 20, Then: 1137, Else: 4524}, {Atom: 13, Then: 1137, Else: 4787},
+			{Atom: 11, Then: 4795, Else: 4555}, {Atom: 20, Then: 1145, Else: 4524}, {Atom: 13, Then: 1145, Else: 4811},
+			{Atom: 11, Then: 4819, Else: 4555}, {Atom: 20, Then: 1153, Else: 4524}, {Atom: 13, Then: 1153, Else: 4835},
+			{Atom: 11, Then: 4843, Else: 4555}, {Atom: 20, Then: 1161, Else: 4524}, {Atom: 13, Then: 1161, Else: 4859},
+			{Atom: 11, Then: 4867, Else: 4555}, {Atom: 20, Then: 1169, Else: 4524}, {Atom: 13, Then: 1169, Else: 4883},
+			{Atom: 11, Then: 4891, Else: 4555}, {Atom: 20, Then: 1177, Else: 4524}, {Atom: 13, Then: 1177, Else: 4907},
+			{Atom: 11, Then: 4915, Else: 4555}, {Atom: 20, Then: 1185, Else: 4524}, {Atom: 13, Then: 1185, Else: 4931},
+			{Atom: 11, Then: 4939, Else: 4555}, {Atom: 20, Then: 1193, Else: 4524}, {Atom: 13, Then: 1193, Else: 4955},
+			{Atom: 11, Then: 4963, Else: 4555}, {Atom: 20, Then: 1529, Else: 4524}, {Atom: 13, Then: 1529, Else: 4979},
+			{Atom: 11, Then: 4987, Else: 4555}, {Atom: 20, Then: 1209, Else: 4524}, {Atom: 13, Then: 1209, Else: 5003},
+			{Atom: 11, Then: 5011, Else: 4555}, {Atom: 20, Then: 1217, Else: 4524}, {Atom: 13, Then: 1217, Else: 5027},
+			{Atom: 11, Then: 5035, Else: 4555}, {Atom: 20, Then: 1225, Else: 4524}, {Atom: 13, Then: 1225, Else: 5051},
+			{Atom: 11, Then: 5059, Else: 4555}, {Atom: 20, Then: 1233, Else: 4524}, {Atom: 13, Then: 1233, Else: 5075},
+			{Atom: 11, Then: 5083, Else: 4555}, {Atom: 20, Then: 1241, Else: 4524}, {Atom: 13, Then: 1241, Else: 5099},
+			{Atom: 11, Then: 5107, Else: 4555}, {Atom: 20, Then: 1073, Else: 4588}, {Atom: 13, Then: 1073, Else: 5123},
+			{Atom: 20, Then: 793, Else: 4588}, {Atom: 13, Then: 793, Else: 5139}, {Atom: 20, Then: 801, Else: 4588},
+			{Atom: 13, Then: 801, Else: 5155}, {Atom: 20, Then: 1081, Else: 4588}, {Atom: 13, Then: 1081, Else: 5171},
+			{Atom: 20, Then: 1089, Else: 4588}, {Atom: 13, Then: 1089, Else: 5187}, {Atom: 20, Then: 1097, Else: 4588},
+			{Atom: 13, Then: 1097, Else: 5203}, {Atom: 20, Then: 1105, Else: 4588}, {Atom: 13, Then: 1105, Else: 5219},
+			{Atom: 20, Then: 1113, Else: 4588}, {Atom: 13, Then: 1113, Else: 5235}, {Atom: 20, Then: 1121, Else: 4588},
+			{Atom: 13, Then: 1121, Else: 5251}, {Atom: 20, Then: 1129, Else: 4588}, {Atom: 13, Then: 1129, Else: 5267},
+			{Atom: 20, Then: 1137, Else: 4588}, {Atom: 13, Then: 1137, Else: 5283}, {Atom: 20, Then: 1145, Else: 4588},
+			{Atom: 13, Then: 1145, Else: 5299}, {Atom: 20, Then: 1153, Else: 4588}, {Atom: 13, Then: 1153, Else: 5315},
+			{Atom: 20, Then: 1161, Else: 4588}, {Atom: 13, Then: 1161, Else: 5331}, {Atom: 20, Then: 1169, Else: 4588},
+			{Atom: 13, Then: 1169, Else: 5347}, {Atom: 20, Then: 1177, Else: 4588}, {Atom: 13, Then: 1177, Else: 5363},
+			{Atom: 20, Then: 1185, Else: 4588}, {Atom: 13, Then: 1185, Else: 5379}, {Atom: 20, Then: 1193, Else: 4588},
+			{Atom: 13, Then: 1193, Else: 5395}, {Atom: 20, Then: 1529, Else: 4588}, {Atom: 13, Then: 1529, Else: 5411},
+			{Atom: 20, Then: 1209, Else: 4588}, {Atom: 13, Then: 1209, Else: 5427}, {Atom: 20, Then: 1217, Else: 4588},
+			{Atom: 13, Then: 1217, Else: 5443}, {Atom: 20, Then: 1225, Else: 4588}, {Atom: 13, Then: 1225, Else: 5459},
+			{Atom: 20, Then: 1233, Else: 4588}, {Atom: 13, Then: 1233, Else: 5475}, {Atom: 20, Then: 1241, Else: 4588},
+			{Atom: 13, Then: 1241, Else: 5491}, {Atom: 20, Then: 1073, Else: 4612}, {Atom: 13, Then: 1073, Else: 5507},
+			{Atom: 20, Then: 793, Else: 4612}, {Atom: 13, Then: 793, Else: 5523}, {Atom: 20, Then: 801, Else: 4612},
+			{Atom: 13, Then: 801, Else: 5539}, {Atom: 20, Then: 1081, Else: 4612}, {Atom: 13, Then: 1081, Else: 5555},
+			{Atom: 20, Then: 1089, Else: 4612}, {Atom: 13, Then: 1089, Else: 5571}, {Atom: 20, Then: 1097, Else: 4612},
+			{Atom: 13, Then: 1097, Else: 5587}, {Atom: 20, Then: 1105, Else: 4612}, {Atom: 13, Then: 1105, Else: 5603},
+			{Atom: 20, Then: 1113, Else: 4612}, {Atom: 13, Then: 1113, Else: 5619}, {Atom: 20, Then: 1121, Else: 4612},
+			{Atom: 13, Then: 1121, Else: 5635}, {Atom: 20, Then: 1129, Else: 4612}, {Atom: 13, Then: 1129, Else: 5651},
+			{Atom: 20, Then: 1137, Else: 4612}, {Atom: 13, Then: 1137, Else: 5667}, {Atom: 20, Then: 1145, Else: 4612},
+			{Atom: 13, Then: 1145, Else: 5683}, {Atom: 20, Then: 1153, Else: 4612}, {Atom: 13, Then: 1153, Else: 5699},
+			{Atom: 20, Then: 1161, Else: 4612}, {Atom: 13, Then: 1161, Else: 5715}, {Atom: 20, Then: 1169, Else: 4612},
+			{Atom: 13, Then: 1169, Else: 5731}, {Atom: 20, Then: 1177, Else: 4612}, {Atom: 13, Then: 1177, Else: 5747},
+			{Atom: 20, Then: 1185, Else: 4612}, {Atom: 13, Then: 1185, Else: 5763}, {Atom: 20, Then: 1193, Else: 4612},
+			{Atom: 13, Then: 1193, Else: 5779}, {Atom: 20, Then: 1529, Else: 4612}, {Atom: 13, Then: 1529, Else: 5795},
+			{Atom: 20, Then: 1209, Else: 4612}, {Atom: 13, Then: 1209, Else: 5811}, {Atom: 20, Then: 1217, Else: 4612},
+			{Atom: 13, Then: 1217, Else: 5827}, {Atom: 20, Then: 1225, Else: 4612}, {Atom: 13, Then: 1225, Else: 5843},
+			{Atom: 20, Then: 1233, Else: 4612}, {Atom: 13, Then: 1233, Else: 5859}, {Atom: 20, Then: 1241, Else: 4612},
+			{Atom: 13, Then: 1241, Else: 5875}, {Atom: 4, Then: 4641, Else: 4649}, {Atom: 20, Then: 865, Else: 4764},
+			{Atom: 13, Then: 865, Else: 5899}, {Atom: 20, Then: 745, Else: 4764}, {Atom: 13, Then: 745, Else: 5915},
+			{Atom: 20, Then: 753, Else: 4764}, {Atom: 13, Then: 753, Else: 5931}, {Atom: 20, Then: 873, Else: 4764},
+			{Atom: 13, Then: 873, Else: 5947}, {Atom: 20, Then: 4273, Else: 4764}, {Atom: 13, Then: 4273, Else: 5963},
+			{Atom: 20, Then: 889, Else: 4764}, {Atom: 13, Then: 889, Else: 5979}, {Atom: 20, Then: 897, Else: 4764},
+			{Atom: 13, Then: 897, Else: 5995}, {Atom: 20, Then: 905, Else: 4764}, {Atom: 13, Then: 905, Else: 6011},
+			{Atom: 20, Then: 913, Else: 4764}, {Atom: 13, Then: 913, Else: 6027}, {Atom: 20, Then: 921, Else: 4764},
+			{Atom: 13, Then: 921, Else: 6043}, {Atom: 20, Then: 929, Else: 4764}, {Atom: 13, Then: 929, Else: 6059},
+			{Atom: 20, Then: 937, Else: 4764}, {Atom: 13, Then: 937, Else: 6075}, {Atom: 20, Then: 945, Else: 4764},
+			{Atom: 13, Then: 945, Else: 6091}, {Atom: 20, Then: 953, Else: 4764}, {Atom: 13, Then: 953, Else: 6107},
+			{Atom: 20, Then: 961, Else: 4764}, {Atom: 13, Then: 961, Else: 6123}, {Atom: 20, Then: 969, Else: 4764},
+			{Atom: 13, Then: 969, Else: 6139}, {Atom: 20, Then: 1505, Else: 4764}, {Atom: 13, Then: 1505, Else: 6155},
+			{Atom: 20, Then: 985, Else: 4764}, {Atom: 13, Then: 985, Else: 6171}, {Atom: 20, Then: 993, Else: 4764},
+			{Atom: 13, Then: 993, Else: 6187}, {Atom: 20, Then: 1001, Else: 4764}, {Atom: 13, Then: 1001, Else: 6203},
+			{Atom: 20, Then: 1009, Else: 4764}, {Atom: 13, Then: 1009, Else: 6219}, {Atom: 20, Then: 1017, Else: 4764},
+			{Atom: 13, Then: 1017, Else: 6235}, {Atom: 20, Then: 761, Else: 4764}, {Atom: 13, Then: 761, Else: 6251},
+			{Atom: 20, Then: 769, Else: 4764}, {Atom: 13, Then: 769, Else: 6267}, {Atom: 20, Then: 489, Else: 4804},
+			{Atom: 13, Then: 489, Else: 6283}, {Atom: 20, Then: 529, Else: 4804}, {Atom: 13, Then: 529, Else: 6299},
+			{Atom: 20, Then: 537, Else: 4804}, {Atom: 13, Then: 537, Else: 6315}, {Atom: 20, Then: 1041, Else: 4804},
+			{Atom: 13, Then: 1041, Else: 6331}, {Atom: 20, Then: 553, Else: 4804}, {Atom: 13, Then: 553, Else: 6347},
+			{Atom: 20, Then: 561, Else: 4804}, {Atom: 13, Then: 561, Else: 6363}, {Atom: 20, Then: 3737, Else: 4804},
+			{Atom: 13, Then: 3737, Else: 6379}, {Atom: 20, Then: 577, Else: 4804}, {Atom: 13, Then: 577, Else: 6395},
+			{Atom: 20, Then: 585, Else: 4804}, {Atom: 13, Then: 585, Else: 6411}, {Atom: 20, Then: 593, Else: 4804},
+			{Atom: 13, Then: 593, Else: 6427}, {Atom: 20, Then: 601, Else: 4804}, {Atom: 13, Then: 601, Else: 6443},
+			{Atom: 20, Then: 609, Else: 4804}, {Atom: 13, Then: 609, Else: 6459}, {Atom: 20, Then: 1049, Else: 4804},
+			{Atom: 13, Then: 1049, Else: 6475}, {Atom: 20, Then: 625, Else: 4804}, {Atom: 13, Then: 625, Else: 6491},
+			{Atom: 20, Then: 633, Else: 4804}, {Atom: 13, Then: 633, Else: 6507}, {Atom: 20, Then: 641, Else: 4804},
+			{Atom: 13, Then: 641, Else: 6523}, {Atom: 20, Then: 649, Else: 4804}, {Atom: 13, Then: 649, Else: 6539},
+			{Atom: 20, Then: 657, Else: 4804}, {Atom: 13, Then: 657, Else: 6555}, {Atom: 20, Then: 665, Else: 4804},
+			{Atom: 13, Then: 665, Else: 6571}, {Atom: 20, Then: 673, Else: 4804}, {Atom: 13, Then: 673, Else: 6587},
+			{Atom: 20, Then: 681, Else: 4804}, {Atom: 13, Then: 681, Else: 6603}, {Atom: 20, Then: 689, Else: 4804},
+			{Atom: 13, Then: 689, Else: 6619}, {Atom: 20, Then: 697, Else: 4804}, {Atom: 13, Then: 697, Else: 6635},
+			{Atom: 20, Then: 705, Else: 4804}, {Atom: 13, Then: 705, Else: 6651}, {Atom: 20, Then: 713, Else: 4804},
+			{Atom: 13, Then: 713, Else: 6667}, {Atom: 20, Then: 721, Else: 4804}, {Atom: 13, Then: 721, Else: 6683},
+			{Atom: 20, Then: 729, Else: 4804}, {Atom: 13, Then: 729, Else: 6699}, {Atom: 20, Then: 1073, Else: 4844},
+			{Atom: 13, Then: 1073, Else: 6715}, {Atom: 20, Then: 4860, Else: 4876}, {Atom: 13, Then: 4860, Else: 6731},
+			{Atom: 11, Then: 6723, Else: 6739}, {Atom: 20, Then: 793, Else: 4844}, {Atom: 13, Then: 793, Else: 6755},
+			{Atom: 11, Then: 6763, Else: 6739}, {Atom: 20, Then: 801, Else: 4844}, {Atom: 13, Then: 801, Else: 6779},
+			{Atom: 11, Then: 6787, Else: 6739}, {Atom: 20, Then: 1081, Else: 4844}, {Atom: 13, Then: 1081, Else: 6803},
+			{Atom: 11, Then: 6811, Else: 6739}, {Atom: 20, Then: 4561, Else: 4844}, {Atom: 13, Then: 4561, Else: 6827},
+			{Atom: 11, Then: 6835, Else: 6739}, {Atom: 20, Then: 1097, Else: 4844}, {Atom: 13, Then: 1097, Else: 6851},
+			{Atom: 11, Then: 6859, Else: 6739}, {Atom: 20, Then: 1105, Else: 4844}, {Atom: 13, Then: 1105, Else: 6875},
+			{Atom: 11, Then: 6883, Else: 6739}, {Atom: 20, Then: 1113, Else: 4844}, {Atom: 13, Then: 1113, Else: 6899},
+			{Atom: 11, Then: 6907, Else: 6739}, {Atom: 20, Then: 1121, Else: 4844}, {Atom: 13, Then: 1121, Else: 6923},
+			{Atom: 11, Then: 6931, Else: 6739}, {Atom: 20, Then: 1129, Else: 4844}, {Atom: 13, Then: 1129, Else: 6947},
+			{Atom: 11, Then: 6955, Else: 6739}, {Atom: 20, Then: 1137, Else: 4844}, {Atom: 13, Then: 1137, Else: 6971},
+			{Atom: 11, Then: 6979, Else: 6739}, {Atom: 20, Then: 1145, Else: 4844}, {Atom: 13, Then: 1145, Else: 6995},
+			{Atom: 11, Then: 7003, Else: 6739}, {Atom: 20, Then: 1153, Else: 4844}, {Atom: 13, Then: 1153, Else: 7019},
+			{Atom: 11, Then: 7027, Else: 6739}, {Atom: 20, Then: 1161, Else: 4844}, {Atom: 13, Then: 1161, Else: 7043},
+			{Atom: 11, Then: 7051, Else: 6739}, {Atom: 20, Then: 1169, Else: 4844}, {Atom: 13, Then: 1169, Else: 7067},
+			{Atom: 11, Then: 7075, Else: 6739}, {Atom: 20, Then: 1177, Else: 4844}, {Atom: 13, Then: 1177, Else: 7091},
+			{Atom: 11, Then: 7099, Else: 6739}, {Atom: 20, Then: 1185, Else: 4844}, {Atom: 13, Then: 1185, Else: 7115},
+			{Atom: 11, Then: 7123, Else: 6739}, {Atom: 20, Then: 1193, Else: 4844}, {Atom: 13, Then: 1193, Else: 7139},
+			{Atom: 11, Then: 7147, Else: 6739}, {Atom: 20, Then: 1529, Else: 4844}, {Atom: 13, Then: 1529, Else: 7163},
+			{Atom: 11, Then: 7171, Else: 6739}, {Atom: 20, Then: 1209, Else: 4844}, {Atom: 13, Then: 1209, Else: 7187},
+			{Atom: 11, Then: 7195, Else: 6739}, {Atom: 20, Then: 1217, Else: 4844}, {Atom: 13, Then: 1217, Else: 7211},
+			{Atom: 11, Then: 7219, Else: 6739}, {Atom: 20, Then: 1225, Else: 4844}, {Atom: 13, Then: 1225, Else: 7235},
+			{Atom: 11, Then: 7243, Else: 6739}, {Atom: 20, Then: 1233, Else: 4844}, {Atom: 13, Then: 1233, Else: 7259},
+			{Atom: 11, Then: 7267, Else: 6739}, {Atom: 20, Then: 1241, Else: 4844}, {Atom: 13, Then: 1241, Else: 7283},
+			{Atom: 11, Then: 7291, Else: 6739}, {Atom: 20, Then: 865, Else: 4924}, {Atom: 13, Then: 865, Else: 7307},
+			{Atom: 20, Then: 745, Else: 4924}, {Atom: 13, Then: 745, Else: 7323}, {Atom: 20, Then: 753, Else: 4924},
+			{Atom: 13, Then: 753, Else: 7339}, {Atom: 20, Then: 873, Else: 4924}, {Atom: 13, Then: 873, Else: 7355},
+			{Atom: 20, Then: 4273, Else: 4924}, {Atom: 13, Then: 4273, Else: 7371}, {Atom: 20, Then: 889, Else: 4924},
+			{Atom: 13, Then: 889, Else: 7387}, {Atom: 20, Then: 897, Else: 4924}, {Atom: 13, Then: 897, Else: 7403},
+			{Atom: 20, Then: 905, Else: 4924}, {Atom: 13, Then: 905, Else: 7419}, {Atom: 20, Then: 913, Else: 4924},
+			{Atom: 13, Then: 913, Else: 7435}, {Atom: 20, Then: 921, Else: 4924}, {Atom: 13, Then: 921, Else: 7451},
+			{Atom: 20, Then: 929, Else: 4924}, {Atom: 13, Then: 929, Else: 7467}, {Atom: 20, Then: 937, Else: 4924},
+			{Atom: 13, Then: 937, Else: 7483}, {Atom: 20, Then: 945, Else: 4924}, {Atom: 13, Then: 945, Else: 7499},
+			{Atom: 20, Then: 953, Else: 4924}, {Atom: 13, Then: 953, Else: 7515}, {Atom: 20, Then: 961, Else: 4924},
+			{Atom: 13, Then: 961, Else: 7531}, {Atom: 20, Then: 969, Else: 4924}, {Atom: 13, Then: 969, Else: 7547},
+			{Atom: 20, Then: 1505, Else: 4924}, {Atom: 13, Then: 1505, Else: 7563}, {Atom: 20, Then: 985, Else: 4924},
+			{Atom: 13, Then: 985, Else: 7579}, {Atom: 20, Then: 993, Else: 4924}, {Atom: 13, Then: 993, Else: 7595},
+			{Atom: 20, Then: 1001, Else: 4924}, {Atom: 13, Then: 1001, Else: 7611}, {Atom: 20, Then: 1009, Else: 4924},
+			{Atom: 13, Then: 1009, Else: 7627}, {Atom: 20, Then: 1017, Else: 4924}, {Atom: 13, Then: 1017, Else: 7643},
+			{Atom: 20, Then: 761, Else: 4924}, {Atom: 13, Then: 761, Else: 7659}, {Atom: 20, Then: 769, Else: 4924},
+			{Atom: 13, Then: 769, Else: 7675}, {Atom: 20, Then: 1073, Else: 4980}, {Atom: 13, Then: 1073, Else: 7691},
+			{Atom: 20, Then: 793, Else: 4980}, {Atom: 13, Then: 793, Else: 7707}, {Atom: 20, Then: 801, Else: 4980},
+			{Atom: 13, Then: 801, Else: 7723}, {Atom: 20, Then: 1081, Else: 4980}, {Atom: 13, Then: 1081, Else: 7739},
+			{Atom: 20, Then: 4561, Else: 4980}, {Atom: 13, Then: 4561, Else: 7755}, {Atom: 20, Then: 1097, Else: 4980},
+			{Atom: 13, Then: 1097, Else: 7771}, {Atom: 20, Then: 1105, Else: 4980}, {Atom: 13, Then: 1105, Else: 7787},
+			{Atom: 20, Then: 1113, Else: 4980}, {Atom: 13, Then: 1113, Else: 7803}, {Atom: 20, Then: 1121, Else: 4980},
+			{Atom: 13, Then: 1121, Else: 7819}, {Atom: 20, Then: 1129, Else: 4980}, {Atom: 13, Then: 1129, Else: 7835},
+			{Atom: 20, Then: 1137, Else: 4980}, {Atom: 13, Then: 1137, Else: 7851}, {Atom: 20, Then: 1145, Else: 4980},
+			{Atom: 13, Then: 1145, Else: 7867}, {Atom: 20, Then: 1153, Else: 4980}, {Atom: 13, Then: 1153, Else: 7883},
+			{Atom: 20, Then: 1161, Else: 4980}, {Atom: 13, Then: 1161, Else: 7899}, {Atom: 20, Then: 1169, Else: 4980},
+			{Atom: 13, Then: 1169, Else: 7915}, {Atom: 20, Then: 1177, Else: 4980}, {Atom: 13, Then: 1177, Else: 7931},
+			{Atom: 20, Then: 1185, Else: 4980}, {Atom: 13, Then: 1185, Else: 7947}, {Atom: 20, Then: 1193, Else: 4980},
+			{Atom: 13, Then: 1193, Else: 7963}, {Atom: 20, Then: 1529, Else: 4980}, {Atom: 13, Then: 1529, Else: 7979},
+			{Atom: 20, Then: 1209, Else: 4980}, {Atom: 13, Then: 1209, Else: 7995}, {Atom: 20, Then: 1217, Else: 4980},
+			{Atom: 13, Then: 1217, Else: 8011}, {Atom: 20, Then: 1225, Else: 4980}, {Atom: 13, Then: 1225, Else: 8027},
+			{Atom: 20, Then: 1233, Else: 4980}, {Atom: 13, Then: 1233, Else: 8043}, {Atom: 20, Then: 1241, Else: 4980},
+			{Atom: 13, Then: 1241, Else: 8059}, {Atom: 20, Then: 5332, Else: 5348}, {Atom: 13, Then: 489, Else: 8075},
+			{Atom: 13, Then: 529, Else: 8075}, {Atom: 13, Then: 537, Else: 8075}, {Atom: 13, Then: 1041, Else: 8075},
+			{Atom: 13, Then: 553, Else: 8075}, {Atom: 13, Then: 561, Else: 8075}, {Atom: 13, Then: 569, Else: 8075},
+			{Atom: 13, Then: 577, Else: 8075}, {Atom: 13, Then: 585, Else: 8075}, {Atom: 13, Then: 593, Else: 8075},
+			{Atom: 13, Then: 601, Else: 8075}, {Atom: 13, Then: 609, Else: 8075}, {Atom: 13, Then: 1049, Else: 8075},
+			{Atom: 13, Then: 625, Else: 8075}, {Atom: 13, Then: 633, Else: 8075}, {Atom: 13, Then: 641, Else: 8075},
+			{Atom: 13, Then: 649, Else: 8075}, {Atom: 13, Then: 657, Else: 8075}, {Atom: 13, Then: 665, Else: 8075},
+			{Atom: 13, Then: 673, Else: 8075}, {Atom: 13, Then: 681, Else: 8075}, {Atom: 13, Then: 689, Else: 8075},
+			{Atom: 13, Then: 697, Else: 8075}, {Atom: 13, Then: 705, Else: 8075}, {Atom: 13, Then: 713, Else: 8075},
+			{Atom: 13, Then: 721, Else: 8075}, {Atom: 13, Then: 729, Else: 8075}, {Atom: 13, Then: 489, Else: 5372},
+			{Atom: 13, Then: 529, Else: 5372}, {Atom: 13, Then: 537, Else: 5372}, {Atom: 13, Then: 1041, Else: 5372},
+			{Atom: 13, Then: 553, Else: 5372}, {Atom: 13, Then: 561, Else: 5372}, {Atom: 13, Then: 569, Else: 5372},
+			{Atom: 13, Then: 577, Else: 5372}, {Atom: 13, Then: 585, Else: 5372}, {Atom: 13, Then: 593, Else: 5372},
+			{Atom: 13, Then: 601, Else: 5372}, {Atom: 13, Then: 609, Else: 5372}, {Atom: 13, Then: 1049, Else: 5372},
+			{Atom: 13, Then: 625, Else: 5372}, {Atom: 13, Then: 633, Else: 5372}, {Atom: 13, Then: 641, Else: 5372},
+			{Atom: 13, Then: 649, Else: 5372}, {Atom: 13, Then: 657, Else: 5372}, {Atom: 13, Then: 665, Else: 5372},
+			{Atom: 13, Then: 673, Else: 5372}, {Atom: 13, Then: 681, Else: 5372}, {Atom: 13, Then: 689, Else: 5372},
+			{Atom: 13, Then: 697, Else: 5372}, {Atom: 13, Then: 705, Else: 5372}, {Atom: 13, Then: 713, Else: 5372},
+			{Atom: 13, Then: 721, Else: 5372}, {Atom: 13, Then: 729, Else: 5372}, {Atom: 4, Then: 5393, Else: 5401},
+			{Atom: 22, Then: 5385, Else: 8515}, {Atom: 2, Then: 186, Else: 194}, {Atom: 13, Then: 1226, Else: 1234},
+			{Atom: 2, Then: 186, Else: 8539}, {Atom: 2, Then: 186, Else: 1234}, {Atom: 23, Then: 1546, Else: 1554},
+			{Atom: 23, Then: 1586, Else: 1594}, {Atom: 13, Then: 1154, Else: 1162}, {Atom: 13, Then: 1178, Else: 1186},
+			{Atom: 13, Then: 1202, Else: 1210}, {Atom: 7, Then: 986, Else: 994}, {Atom: 7, Then: 970, Else: 978},
+			{Atom: 13, Then: 5444, Else: 5460}, {Atom: 7, Then: 5428, Else: 8619}, {Atom: 4, Then: 8627, Else: 5460},
+			{Atom: 13, Then: 5433, Else: 842}, {Atom: 7, Then: 5417, Else: 8643}, {Atom: 4, Then: 8651, Else: 842},
+			{Atom: 17, Then: 8635, Else: 8659}, {Atom: 16, Then: 8667, Else: 8659}, {Atom: 17, Then: 5428, Else: 842},
+			{Atom: 16, Then: 8683, Else: 842}, {Atom: 7, Then: 5465, Else: 5473}, {Atom: 4, Then: 8699, Else: 5473},
+			{Atom: 20, Then: 5492, Else: 5508}, {Atom: 13, Then: 865, Else: 8715}, {Atom: 13, Then: 745, Else: 8715},
+			{Atom: 13, Then: 753, Else: 8715}, {Atom: 13, Then: 873, Else: 8715}, {Atom: 13, Then: 5513, Else: 8715},
+			{Atom: 13, Then: 889, Else: 8715}, {Atom: 13, Then: 897, Else: 8715}, {Atom: 13, Then: 905, Else: 8715},
+			{Atom: 13, Then: 913, Else: 8715}, {Atom: 13, Then: 921, Else: 8715}, {Atom: 13, Then: 929, Else: 8715},
+			{Atom: 13, Then: 937, Else: 8715}, {Atom: 13, Then: 945, Else: 8715}, {Atom: 13, Then: 953, Else: 8715},
+			{Atom: 13, Then: 961, Else: 8715}, {Atom: 13, Then: 969, Else: 8715}, {Atom: 13, Then: 1505, Else: 8715},
+			{Atom: 13, Then: 985, Else: 8715}, {Atom: 13, Then: 993, Else: 8715}, {Atom: 13, Then: 1001, Else: 8715},
+			{Atom: 13, Then: 1009, Else: 8715}, {Atom: 13, Then: 1017, Else: 8715}, {Atom: 13, Then: 761, Else: 8715},
+			{Atom: 13, Then: 769, Else: 8715}, {Atom: 20, Then: 5532, Else: 5540}, {Atom: 13, Then: 865, Else: 8915},
+			{Atom: 13, Then: 745, Else: 8915}, {Atom: 13, Then: 753, Else: 8915}, {Atom: 13, Then: 873, Else: 8915},
+			{Atom: 13, Then: 5545, Else: 8915}, {Atom: 13, Then: 889, Else: 8915}, {Atom: 13, Then: 897, Else: 8915},
+			{Atom: 13, Then: 905, Else: 8915}, {Atom: 13, Then: 913, Else: 8915}, {Atom: 13, Then: 921, Else: 8915},
+			{Atom: 13, Then: 929, Else: 8915}, {Atom: 13, Then: 937, Else: 8915}, {Atom: 13, Then: 945, Else: 8915},
+			{Atom: 13, Then: 953, Else: 8915}, {Atom: 13, Then: 961, Else: 8915}, {Atom: 13, Then: 969, Else: 8915},
+			{Atom: 13, Then: 1505, Else: 8915}, {Atom: 13, Then: 985, Else: 8915}, {Atom: 13, Then: 993, Else: 8915},
+			{Atom: 13, Then: 1001, Else: 8915}, {Atom: 13, Then: 1009, Else: 8915}, {Atom: 13, Then: 1017, Else: 8915},
+			{Atom: 13, Then: 761, Else: 8915}, {Atom: 13, Then: 769, Else: 8915}, {Atom: 20, Then: 5564, Else: 5580},
+			{Atom: 13, Then: 865, Else: 9115}, {Atom: 13, Then: 745, Else: 9115}, {Atom: 13, Then: 753, Else: 9115},
+			{Atom: 13, Then: 873, Else: 9115}, {Atom: 13, Then: 881, Else: 9115}, {Atom: 13, Then: 889, Else: 9115},
+			{Atom: 13, Then: 897, Else: 9115}, {Atom: 13, Then: 905, Else: 9115}, {Atom: 13, Then: 913, Else: 9115},
+			{Atom: 13, Then: 921, Else: 9115}, {Atom: 13, Then: 929, Else: 9115}, {Atom: 13, Then: 937, Else: 9115},
+			{Atom: 13, Then: 945, Else: 9115}, {Atom: 13, Then: 953, Else: 9115}, {Atom: 13, Then: 961, Else: 9115},
+			{Atom: 13, Then: 969, Else: 9115}, {Atom: 13, Then: 1505, Else: 9115}, {Atom: 13, Then: 985, Else: 9115},
+			{Atom: 13, Then: 993, Else: 9115}, {Atom: 13, Then: 1001, Else: 9115}, {Atom: 13, Then: 1009, Else: 9115},
+			{Atom: 13, Then: 1017, Else: 9115}, {Atom: 13, Then: 761, Else: 9115}, {Atom: 13, Then: 769, Else: 9115},
+			{Atom: 7, Then: 5593, Else: 5601}, {Atom: 4, Then: 9315, Else: 5601}, {Atom: 7, Then: 5609, Else: 5617},
+			{Atom: 4, Then: 9331, Else: 5617}, {Atom: 7, Then: 1034, Else: 1042}, {Atom: 7, Then: 1018, Else: 1026},
+			{Atom: 20, Then: 5636, Else: 5652}, {Atom: 13, Then: 489, Else: 9363}, {Atom: 13, Then: 529, Else: 9363},
+			{Atom: 13, Then: 537, Else: 9363}, {Atom: 13, Then: 1041, Else: 9363}, {Atom: 13, Then: 553, Else: 9363},
+			{Atom: 13, Then: 561, Else: 9363}, {Atom: 13, Then: 569, Else: 9363}, {Atom: 13, Then: 577, Else: 9363},
+			{Atom: 13, Then: 585, Else: 9363}, {Atom: 13, Then: 593, Else: 9363}, {Atom: 13, Then: 601, Else: 9363},
+			{Atom: 13, Then: 609, Else: 9363}, {Atom: 13, Then: 1049, Else: 9363}, {Atom: 13, Then: 625, Else: 9363},
+			{Atom: 13, Then: 633, Else: 9363}, {Atom: 13, Then: 641, Else: 9363}, {Atom: 13, Then: 649, Else: 9363},
+			{Atom: 13, Then: 657, Else: 9363}, {Atom: 13, Then: 665, Else: 9363}, {Atom: 13, Then: 673, Else: 9363},
+			{Atom: 13, Then: 681, Else: 9363}, {Atom: 13, Then: 689, Else: 9363}, {Atom: 13, Then: 697, Else: 9363},
+			{Atom: 13, Then: 705, Else: 9363}, {Atom: 13, Then: 713, Else: 9363}, {Atom: 13, Then: 721, Else: 9363},
+			{Atom: 13, Then: 729, Else: 9363}, {Atom: 7, Then: 5665, Else: 5673}, {Atom: 4, Then: 9587, Else: 5673},
+			{Atom: 7, Then: 5692, Else: 5700}, {Atom: 4, Then: 9603, Else: 5700}, {Atom: 13, Then: 9595, Else: 9611},
+			{Atom: 13, Then: 529, Else: 5692}, {Atom: 13, Then: 537, Else: 5692}, {Atom: 13, Then: 1041, Else: 5692},
+			{Atom: 13, Then: 553, Else: 5692}, {Atom: 13, Then: 561, Else: 5692}, {Atom: 13, Then: 569, Else: 5692},
+			{Atom: 13, Then: 577, Else: 5692}, {Atom: 13, Then: 585, Else: 5692}, {Atom: 13, Then: 593, Else: 5692},
+			{Atom: 13, Then: 601, Else: 5692}, {Atom: 13, Then: 609, Else: 5692}, {Atom: 13, Then: 1049, Else: 5692},
+			{Atom: 13, Then: 625, Else: 5692}, {Atom: 13, Then: 633, Else: 5692}, {Atom: 13, Then: 641, Else: 5692},
+			{Atom: 13, Then: 649, Else: 5692}, {Atom: 13, Then: 657, Else: 5692}, {Atom: 13, Then: 665, Else: 5692},
+			{Atom: 13, Then: 673, Else: 5692}, {Atom: 13, Then: 681, Else: 5692}, {Atom: 13, Then: 689, Else: 5692},
+			{Atom: 13, Then: 697, Else: 5692}, {Atom: 13, Then: 705, Else: 5692}, {Atom: 13, Then: 713, Else: 5692},
+			{Atom: 13, Then: 721, Else: 5692}, {Atom: 13, Then: 729, Else: 5692}, {Atom: 7, Then: 5713, Else: 5673},
+			{Atom: 4, Then: 9835, Else: 5673}, {Atom: 7, Then: 5724, Else: 5732}, {Atom: 4, Then: 9851, Else: 5732},
+			{Atom: 13, Then: 9843, Else: 9859}, {Atom: 13, Then: 529, Else: 5724}, {Atom: 13, Then: 537, Else: 5724},
+			{Atom: 13, Then: 1041, Else: 5724}, {Atom: 13, Then: 553, Else: 5724}, {Atom: 13, Then: 561, Else: 5724},
+			{Atom: 13, Then: 569, Else: 5724}, {Atom: 13, Then: 577, Else: 5724}, {Atom: 13, Then: 585, Else: 5724},
+			{Atom: 13, Then: 593, Else: 5724}, {Atom: 13, Then: 601, Else: 5724}, {Atom: 13, Then: 609, Else: 5724},
+			{Atom: 13, Then: 1049, Else: 5724}, {Atom: 13, Then: 625, Else: 5724}, {Atom: 13, Then: 633, Else: 5724},
+			{Atom: 13, Then: 641, Else: 5724}, {Atom: 13, Then: 649, Else: 5724}, {Atom: 13, Then: 657, Else: 5724},
+			{Atom: 13, Then: 665, Else: 5724}, {Atom: 13, Then: 673, Else: 5724}, {Atom: 13, Then: 681, Else: 5724},
+			{Atom: 13, Then: 689, Else: 5724}, {Atom: 13, Then: 697, Else: 5724}, {Atom: 13, Then: 705, Else: 5724},
+			{Atom: 13, Then: 713, Else: 5724}, {Atom: 13, Then: 721, Else: 5724}, {Atom: 13, Then: 729, Else: 5724},
+			{Atom: 13, Then: 5673, Else: 5740}, {Atom: 13, Then: 529, Else: 5740}, {Atom: 13, Then: 537, Else: 5740},
+			{Atom: 13, Then: 1041, Else: 5740}, {Atom: 13, Then: 553, Else: 5740}, {Atom: 13, Then: 561, Else: 5740},
+			{Atom: 13, Then: 569, Else: 5740}, {Atom: 13, Then: 577, Else: 5740}, {Atom: 13, Then: 585, Else: 5740},
+			{Atom: 13, Then: 593, Else: 5740}, {Atom: 13, Then: 601, Else: 5740}, {Atom: 13, Then: 609, Else: 5740},
+			{Atom: 13, Then: 1049, Else: 5740}, {Atom: 13, Then: 625, Else: 5740}, {Atom: 13, Then: 633, Else: 5740},
+			{Atom: 13, Then: 641, Else: 5740}, {Atom: 13, Then: 649, Else: 5740}, {Atom: 13, Then: 657, Else: 5740},
+			{Atom: 13, Then: 665, Else: 5740}, {Atom: 13, Then: 673, Else: 5740}, {Atom: 13, Then: 681, Else: 5740},
+			{Atom: 13, Then: 689, Else: 5740}, {Atom: 13, Then: 697, Else: 5740}, {Atom: 13, Then: 705, Else: 5740},
+			{Atom: 13, Then: 713, Else: 5740}, {Atom: 13, Then: 721, Else: 5740}, {Atom: 13, Then: 729, Else: 5740},
+			{Atom: 7, Then: 5745, Else: 5673}, {Atom: 4, Then: 10299, Else: 5673}, {Atom: 7, Then: 5756, Else: 5764},
+			{Atom: 4, Then: 10315, Else: 5764}, {Atom: 13, Then: 10307, Else: 10323}, {Atom: 13, Then: 529, Else: 5756},
+			{Atom: 13, Then: 537, Else: 5756}, {Atom: 13, Then: 1041, Else: 5756}, {Atom: 13, Then: 553, Else: 5756},
+			{Atom: 13, Then: 561, Else: 5756}, {Atom: 13, Then: 569, Else: 5756}, {Atom: 13, Then: 577, Else: 5756},
+			{Atom: 13, Then: 585, Else: 5756}, {Atom: 13, Then: 593, Else: 5756}, {Atom: 13, Then: 601, Else: 5756},
+			{Atom: 13, Then: 609, Else: 5756}, {Atom: 13, Then: 1049, Else: 5756}, {Atom: 13, Then: 625, Else: 5756},
+			{Atom: 13, Then: 633, Else: 5756}, {Atom: 13, Then: 641, Else: 5756}, {Atom: 13, Then: 649, Else: 5756},
+			{Atom: 13, Then: 657, Else: 5756}, {Atom: 13, Then: 665, Else: 5756}, {Atom: 13, Then: 673, Else: 5756},
+			{Atom: 13, Then: 681, Else: 5756}, {Atom: 13, Then: 689, Else: 5756}, {Atom: 13, Then: 697, Else: 5756},
+			{Atom: 13, Then: 705, Else: 5756}, {Atom: 13, Then: 713, Else: 5756}, {Atom: 13, Then: 721, Else: 5756},
+			{Atom: 13, Then: 729, Else: 5756}, {Atom: 20, Then: 5780, Else: 5796}, {Atom: 13, Then: 489, Else: 10547},
+			{Atom: 13, Then: 529, Else: 10547}, {Atom: 13, Then: 537, Else: 10547}, {Atom: 13, Then: 1041, Else: 10547},
+			{Atom: 13, Then: 553, Else: 10547}, {Atom: 13, Then: 561, Else: 10547}, {Atom: 13, Then: 5801, Else: 10547},
+			{Atom: 13, Then: 577, Else: 10547}, {Atom: 13, Then: 585, Else: 10547}, {Atom: 13, Then: 593, Else: 10547},
+			{Atom: 13, Then: 601, Else: 10547}, {Atom: 13, Then: 609, Else: 10547}, {Atom: 13, Then: 1049, Else: 10547},
+			{Atom: 13, Then: 625, Else: 10547}, {Atom: 13, Then: 633, Else: 10547}, {Atom: 13, Then: 641, Else: 10547},
+			{Atom: 13, Then: 649, Else: 10547}, {Atom: 13, Then: 657, Else: 10547}, {Atom: 13, Then: 665, Else: 10547},
+			{Atom: 13, Then: 673, Else: 10547}, {Atom: 13, Then: 681, Else: 10547}, {Atom: 13, Then: 689, Else: 10547},
+			{Atom: 13, Then: 697, Else: 10547}, {Atom: 13, Then: 705, Else: 10547}, {Atom: 13, Then: 713, Else: 10547},
+			{Atom: 13, Then: 721, Else: 10547}, {Atom: 13, Then: 729, Else: 10547}, {Atom: 20, Then: 5820, Else: 5828},
+			{Atom: 13, Then: 489, Else: 10771}, {Atom: 13, Then: 529, Else: 10771}, {Atom: 13, Then: 537, Else: 10771},
+			{Atom: 13, Then: 1041, Else: 10771}, {Atom: 13, Then: 553, Else: 10771}, {Atom: 13, Then: 561, Else: 10771},
+			{Atom: 13, Then: 5833, Else: 10771}, {Atom: 13, Then: 577, Else: 10771}, {Atom: 13, Then: 585, Else: 10771},
+			{Atom: 13, Then: 593, Else: 10771}, {Atom: 13, Then: 601, Else: 10771}, {Atom: 13, Then: 609, Else: 10771},
+			{Atom: 13, Then: 1049, Else: 10771}, {Atom: 13, Then: 625, Else: 10771}, {Atom: 13, Then: 633, Else: 10771},
+			{Atom: 13, Then: 641, Else: 10771}, {Atom: 13, Then: 649, Else: 10771}, {Atom: 13, Then: 657, Else: 10771},
+			{Atom: 13, Then: 665, Else: 10771}, {Atom: 13, Then: 673, Else: 10771}, {Atom: 13, Then: 681, Else: 10771},
+			{Atom: 13, Then: 689, Else: 10771}, {Atom: 13, Then: 697, Else: 10771}, {Atom: 13, Then: 705, Else: 10771},
+			{Atom: 13, Then: 713, Else: 10771}, {Atom: 13, Then: 721, Else: 10771}, {Atom: 13, Then: 729, Else: 10771},
+			{Atom: 20, Then: 5852, Else: 5868}, {Atom: 13, Then: 489, Else: 10995}, {Atom: 13, Then: 529, Else: 10995},
+			{Atom: 13, Then: 537, Else: 10995}, {Atom: 13, Then: 1041, Else: 10995}, {Atom: 13, Then: 553, Else: 10995},
+			{Atom: 13, Then: 561, Else: 10995}, {Atom: 13, Then: 569, Else: 10995}, {Atom: 13, Then: 577, Else: 10995},
+			{Atom: 13, Then: 585, Else: 10995}, {Atom: 13, Then: 593, Else: 10995}, {Atom: 13, Then: 601, Else: 10995},
+			{Atom: 13, Then: 609, Else: 10995}, {Atom: 13, Then: 1049, Else: 10995}, {Atom: 13, Then: 625, Else: 10995},
+			{Atom: 13, Then: 633, Else: 10995}, {Atom: 13, Then: 641, Else: 10995}, {Atom: 13, Then: 649, Else: 10995},
+			{Atom: 13, Then: 657, Else: 10995}, {Atom: 13, Then: 665, Else: 10995}, {Atom: 13, Then: 673, Else: 10995},
+			{Atom: 13, Then: 681, Else: 10995}, {Atom: 13, Then: 689, Else: 10995}, {Atom: 13, Then: 697, Else: 10995},
+			{Atom: 13, Then: 705, Else: 10995}, {Atom: 13, Then: 713, Else: 10995}, {Atom: 13, Then: 721, Else: 10995},
+			{Atom: 13, Then: 729, Else: 10995}, {Atom: 20, Then: 5892, Else: 5908}, {Atom: 13, Then: 489, Else: 11219},
+			{Atom: 13, Then: 529, Else: 11219}, {Atom: 13, Then: 537, Else: 11219}, {Atom: 13, Then: 1041, Else: 11219},
+			{Atom: 13, Then: 553, Else: 11219}, {Atom: 13, Then: 561, Else: 11219}, {Atom: 13, Then: 569, Else: 11219},
+			{Atom: 13, Then: 577, Else: 11219}, {Atom: 13, Then: 585, Else: 11219}, {Atom: 13, Then: 593, Else: 11219},
+			{Atom: 13, Then: 601, Else: 11219}, {Atom: 13, Then: 609, Else: 11219}, {Atom: 13, Then: 1049, Else: 11219},
+			{Atom: 13, Then: 625, Else: 11219}, {Atom: 13, Then: 633, Else: 11219}, {Atom: 13, Then: 641, Else: 11219},
+			{Atom: 13, Then: 649, Else: 11219}, {Atom: 13, Then: 657, Else: 11219}, {Atom: 13, Then: 665, Else: 11219},
+			{Atom: 13, Then: 673, Else: 11219}, {Atom: 13, Then: 681, Else: 11219}, {Atom: 13, Then: 689, Else: 11219},
+			{Atom: 13, Then: 697, Else: 11219}, {Atom: 13, Then: 705, Else: 11219}, {Atom: 13, Then: 713, Else: 11219},
+			{Atom: 13, Then: 721, Else: 11219}, {Atom: 13, Then: 729, Else: 11219}, {Atom: 7, Then: 5921, Else: 5929},
+			{Atom: 4, Then: 11443, Else: 5929}, {Atom: 7, Then: 5937, Else: 5945}, {Atom: 4, Then: 11459, Else: 5945},
+			{Atom: 7, Then: 1082, Else: 1090}, {Atom: 7, Then: 1066, Else: 1074}, {Atom: 20, Then: 5964, Else: 5980},
+			{Atom: 13, Then: 1073, Else: 11491}, {Atom: 13, Then: 793, Else: 11491}, {Atom: 13, Then: 801, Else: 11491},
+			{Atom: 13, Then: 1081, Else: 11491}, {Atom: 13, Then: 1089, Else: 11491}, {Atom: 13, Then: 1097, Else: 11491},
+			{Atom: 13, Then: 1105, Else: 11491}, {Atom: 13, Then: 1113, Else: 11491}, {Atom: 13, Then: 1121, Else: 11491},
+			{Atom: 13, Then: 1129, Else: 11491}, {Atom: 13, Then: 1137, Else: 11491}, {Atom: 13, Then: 1145, Else: 11491},
+			{Atom: 13, Then: 1153, Else: 11491}, {Atom: 13, Then: 1161, Else: 11491}, {Atom: 13, Then: 1169, Else: 11491},
+			{Atom: 13, Then: 1177, Else: 11491}, {Atom: 13, Then: 1185, Else: 11491}, {Atom: 13, Then: 1193, Else: 11491},
+			{Atom: 13, Then: 1529, Else: 11491}, {Atom: 13, Then: 1209, Else: 11491}, {Atom: 13, Then: 1217, Else: 11491},
+			{Atom: 13, Then: 1225, Else: 11491}, {Atom: 13, Then: 1233, Else: 11491}, {Atom: 13, Then: 1241, Else: 11491},
+			{Atom: 13, Then: 1073, Else: 6004}, {Atom: 13, Then: 793, Else: 6004}, {Atom: 13, Then: 801, Else: 6004},
+			{Atom: 13, Then: 1081, Else: 6004}, {Atom: 13, Then: 1089, Else: 6004}, {Atom: 13, Then: 1097, Else: 6004},
+			{Atom: 13, Then: 1105, Else: 6004}, {Atom: 13, Then: 1113, Else: 6004}, {Atom: 13, Then: 1121, Else: 6004},
+			{Atom: 13, Then: 1129, Else: 6004}, {Atom: 13, Then: 1137, Else: 6004}, {Atom: 13, Then: 1145, Else: 6004},
+			{Atom: 13, Then: 1153, Else: 6004}, {Atom: 13, Then: 1161, Else: 6004}, {Atom: 13, Then: 1169, Else: 6004},
+			{Atom: 13, Then: 1177, Else: 6004}, {Atom: 13, Then: 1185, Else: 6004}, {Atom: 13, Then: 1193, Else: 6004},
+			{Atom: 13, Then: 1529, Else: 6004}, {Atom: 13, Then: 1209, Else: 6004}, {Atom: 13, Then: 1217, Else: 6004},
+			{Atom: 13, Then: 1225, Else: 6004}, {Atom: 13, Then: 1233, Else: 6004}, {Atom: 13, Then: 1241, Else: 6004},
+			{Atom: 20, Then: 6028, Else: 6044}, {Atom: 13, Then: 1073, Else: 11883}, {Atom: 13, Then: 793, Else: 11883},
+			{Atom: 13, Then: 801, Else: 11883}, {Atom: 13, Then: 1081, Else: 11883}, {Atom: 13, Then: 6049, Else: 11883},
+			{Atom: 13, Then: 1097, Else: 11883}, {Atom: 13, Then: 1105, Else: 11883}, {Atom: 13, Then: 1113, Else: 11883},
+			{Atom: 13, Then: 1121, Else: 11883}, {Atom: 13, Then: 1129, Else: 11883}, {Atom: 13, Then: 1137, Else: 11883},
+			{Atom: 13, Then: 1145, Else: 11883}, {Atom: 13, Then: 1153, Else: 11883}, {Atom: 13, Then: 1161, Else: 11883},
+			{Atom: 13, Then: 1169, Else: 11883}, {Atom: 13, Then: 1177, Else: 11883}, {Atom: 13, Then: 1185, Else: 11883},
+			{Atom: 13, Then: 1193, Else: 11883}, {Atom: 13, Then: 1529, Else: 11883}, {Atom: 13, Then: 1209, Else: 11883},
+			{Atom: 13, Then: 1217, Else: 11883}, {Atom: 13, Then: 1225, Else: 11883}, {Atom: 13, Then: 1233, Else: 11883},
+			{Atom: 13, Then: 1241, Else: 11883}, {Atom: 20, Then: 6068, Else: 6076}, {Atom: 13, Then: 1073, Else: 12083},
+			{Atom: 13, Then: 793, Else: 12083}, {Atom: 13, Then: 801, Else: 12083}, {Atom: 13, Then: 1081, Else: 12083},
+			{Atom: 13, Then: 6081, Else: 12083}, {Atom: 13, Then: 1097, Else: 12083}, {Atom: 13, Then: 1105, Else: 12083},
+			{Atom: 13, Then: 1113, Else: 12083}, {Atom: 13, Then: 1121, Else: 12083}, {Atom: 13, Then: 1129, Else: 12083},
+			{Atom: 13, Then: 1137, Else: 12083}, {Atom: 13, Then: 1145, Else: 12083}, {Atom: 13, Then: 1153, Else: 12083},
+			{Atom: 13, Then: 1161, Else: 12083}, {Atom: 13, Then: 1169, Else: 12083}, {Atom: 13, Then: 1177, Else: 12083},
+			{Atom: 13, Then: 1185, Else: 12083}, {Atom: 13, Then: 1193, Else: 12083}, {Atom: 13, Then: 1529, Else: 12083},
+			{Atom: 13, Then: 1209, Else: 12083}, {Atom: 13, Then: 1217, Else: 12083}, {Atom: 13, Then: 1225, Else: 12083},
+			{Atom: 13, Then: 1233, Else: 12083}, {Atom: 13, Then: 1241, Else: 12083}, {Atom: 20, Then: 6100, Else: 6116},
+			{Atom: 13, Then: 1073, Else: 12283}, {Atom: 13, Then: 793, Else: 12283}, {Atom: 13, Then: 801, Else: 12283},
+			{Atom: 13, Then: 1081, Else: 12283}, {Atom: 13, Then: 1089, Else: 12283}, {Atom: 13, Then: 1097, Else: 12283},
+			{Atom: 13, Then: 1105, Else: 12283}, {Atom: 13, Then: 1113, Else: 12283}, {Atom: 13, Then: 1121, Else: 12283},
+			{Atom: 13, Then: 1129, Else: 12283}, {Atom: 13, Then: 1137, Else: 12283}, {Atom: 13, Then: 1145, Else: 12283},
+			{Atom: 13, Then: 1153, Else: 12283}, {Atom: 13, Then: 1161, Else: 12283}, {Atom: 13, Then: 1169, Else: 12283},
+			{Atom: 13, Then: 1177, Else: 12283}, {Atom: 13, Then: 1185, Else: 12283}, {Atom: 13, Then: 1193, Else: 12283},
+			{Atom: 13, Then: 1529, Else: 12283}, {Atom: 13, Then: 1209, Else: 12283}, {Atom: 13, Then: 1217, Else: 12283},
+			{Atom: 13, Then: 1225, Else: 12283}, {Atom: 13, Then: 1233, Else: 12283}, {Atom: 13, Then: 1241, Else: 12283},
+			{Atom: 20, Then: 6140, Else: 6156}, {Atom: 13, Then: 1073, Else: 12483}, {Atom: 13, Then: 793, Else: 12483},
+			{Atom: 13, Then: 801, Else: 12483}, {Atom: 13, Then: 1081, Else: 12483}, {Atom: 13, Then: 1089, Else: 12483},
+			{Atom: 13, Then: 1097, Else: 12483}, {Atom: 13, Then: 1105, Else: 12483}, {Atom: 13, Then: 1113, Else: 12483},
+			{Atom: 13, Then: 1121, Else: 12483}, {Atom: 13, Then: 1129, Else: 12483}, {Atom: 13, Then: 1137, Else: 12483},
+			{Atom: 13, Then: 1145, Else: 12483}, {Atom: 13, Then: 1153, Else: 12483}, {Atom: 13, Then: 1161, Else: 12483},
+			{Atom: 13, Then: 1169, Else: 12483}, {Atom: 13, Then: 1177, Else: 12483}, {Atom: 13, Then: 1185, Else: 12483},
+			{Atom: 13, Then: 1193, Else: 12483}, {Atom: 13, Then: 1529, Else: 12483}, {Atom: 13, Then: 1209, Else: 12483},
+			{Atom: 13, Then: 1217, Else: 12483}, {Atom: 13, Then: 1225, Else: 12483}, {Atom: 13, Then: 1233, Else: 12483},
+			{Atom: 13, Then: 1241, Else: 12483}, {Atom: 13, Then: 1106, Else: 1114}, {Atom: 5, Then: 6169, Else: 12683},
+			{Atom: 5, Then: 6169, Else: 1114}, {Atom: 13, Then: 1130, Else: 1138}, {Atom: 5, Then: 6185, Else: 8579},
+			{Atom: 5, Then: 6185, Else: 1162}, {Atom: 13, Then: 1338, Else: 1346}, {Atom: 13, Then: 1266, Else: 1274},
+			{Atom: 12, Then: 6193, Else: 1274}, {Atom: 5, Then: 12747, Else: 1274}, {Atom: 12, Then: 6193, Else: 12739},
+			{Atom: 5, Then: 12763, Else: 12739}, {Atom: 13, Then: 1290, Else: 1298}, {Atom: 13, Then: 1314, Else: 1322},
+			{Atom: 20, Then: 1498, Else: 1506}, {Atom: 5, Then: 6209, Else: 12683}, {Atom: 5, Then: 6209, Else: 1114},
+			{Atom: 5, Then: 6217, Else: 8579}, {Atom: 5, Then: 6217, Else: 1162}, {Atom: 12, Then: 6225, Else: 1274},
+			{Atom: 5, Then: 12835, Else: 1274}, {Atom: 12, Then: 6225, Else: 12739}, {Atom: 5, Then: 12851, Else: 12739},
+			{Atom: 13, Then: 1234, Else: 690}, {Atom: 13, Then: 1226, Else: 690}, {Atom: 13, Then: 1250, Else: 698},
+			{Atom: 19, Then: 1098, Else: 1114}, {Atom: 19, Then: 1098, Else: 12683}, {Atom: 19, Then: 1122, Else: 1138},
+			{Atom: 19, Then: 1122, Else: 12707}, {Atom: 19, Then: 1218, Else: 1234}, {Atom: 19, Then: 1218, Else: 8539},
+			{Atom: 3, Then: 6249, Else: 1938}, {Atom: 8, Then: 6257, Else: 1938}, {Atom: 19, Then: 1242, Else: 1250},
+			{Atom: 9, Then: 6265, Else: 6249}, {Atom: 9, Then: 6273, Else: 1938}, {Atom: 3, Then: 12963, Else: 12971},
+			{Atom: 19, Then: 1146, Else: 1162}, {Atom: 19, Then: 1146, Else: 8579}, {Atom: 19, Then: 1170, Else: 1186},
+			{Atom: 19, Then: 1170, Else: 8587}, {Atom: 19, Then: 1194, Else: 1210}, {Atom: 19, Then: 1194, Else: 8595},
+			{Atom: 18, Then: 1346, Else: 1330}, {Atom: 21, Then: 1330, Else: 13035}, {Atom: 19, Then: 13043, Else: 1346},
+			{Atom: 18, Then: 12731, Else: 1330}, {Atom: 21, Then: 1330, Else: 13059}, {Atom: 19, Then: 13067, Else: 12731},
+			{Atom: 18, Then: 1362, Else: 1354}, {Atom: 21, Then: 1354, Else: 13083}, {Atom: 19, Then: 13091, Else: 1362},
+			{Atom: 18, Then: 1274, Else: 1258}, {Atom: 21, Then: 1258, Else: 13107}, {Atom: 19, Then: 13115, Else: 1274},
+			{Atom: 18, Then: 12739, Else: 1258}, {Atom: 21, Then: 1258, Else: 13131}, {Atom: 19, Then: 13139, Else: 12739},
+			{Atom: 18, Then: 1298, Else: 1282}, {Atom: 21, Then: 1282, Else: 13155}, {Atom: 19, Then: 13163, Else: 1298},
+			{Atom: 18, Then: 12779, Else: 1282}, {Atom: 21, Then: 1282, Else: 13179}, {Atom: 19, Then: 13187, Else: 12779},
+			{Atom: 18, Then: 1322, Else: 1306}, {Atom: 21, Then: 1306, Else: 13203}, {Atom: 19, Then: 13211, Else: 1322},
+			{Atom: 18, Then: 12787, Else: 1306}, {Atom: 21, Then: 1306, Else: 13227}, {Atom: 19, Then: 13235, Else: 12787},
+			{Atom: 19, Then: 954, Else: 962}, {Atom: 19, Then: 1002, Else: 1010}, {Atom: 19, Then: 1050, Else: 1058},
+			{Atom: 5, Then: 6393}, {Atom: 5, Then: 6401}, {Atom: 10, Then: 6409}, {Atom: 5, Then: 6393, Else: 13291},
 		},
 		Moves: []codegen.Move{
 			95: 9, 17, 25, 33, 41, 49, 57, 65, 73, 81, 89, 97, 105, 113, 121, 129, 137, 145, 153, 161, 169, 177, 185,
@@ -5221,22 +5290,22 @@ var Target = &codegen.Target{
 			0, 1217, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241, 2855: 1777, 3004: 489, 0, 0, 529, 3011: 537, 1041, 0, 0,
 			553, 3020: 561, 3025: 569, 0, 577, 0, 0, 585, 3035: 593, 3044: 601, 609, 3051: 1817, 3056: 1825,
 			3061: 633, 3066: 641, 3071: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0,
-			705, 0, 0, 713, 3155: 721, 0, 729, 0, 0, 1946, 3255: 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
-			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
-			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
-			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 3466: 1865,
+			705, 0, 0, 713, 3155: 721, 0, 729, 0, 0, 1954, 3255: 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954,
+			1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954,
+			1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954,
+			1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 3466: 1865,
 			3476: 5, 3571: 9, 17, 25, 33, 41, 49, 57, 65, 73, 81, 89, 97, 105, 113, 121, 129, 137, 145, 153, 161,
 			169, 177, 185, 193, 201, 209, 217, 225, 233, 241, 249, 257, 265, 273, 281, 289, 297, 305, 313, 321, 329,
-			337, 345, 353, 361, 369, 377, 385, 393, 401, 409, 417, 425, 433, 441, 449, 457, 3634: 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			337, 345, 353, 361, 369, 377, 385, 393, 401, 409, 417, 425, 433, 441, 449, 457, 3634: 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
 			0, 0, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
@@ -5250,10 +5319,10 @@ var Target = &codegen.Target{
 			219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219,
 			219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219,
 			219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219, 219,
-			219, 219, 219, 219, 219, 219, 0, 0, 786, 4203: 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
-			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
-			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
-			778, 786, 786, 786, 4268: 489, 0, 0, 529, 4275: 537, 545, 0, 0, 553, 4284: 561, 4289: 569, 0, 577,
+			219, 219, 219, 219, 219, 219, 0, 0, 794, 4203: 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
+			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
+			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
+			786, 794, 794, 794, 4268: 489, 0, 0, 529, 4275: 537, 545, 0, 0, 553, 4284: 561, 4289: 569, 0, 577,
 			0, 0, 585, 4299: 593, 4308: 601, 609, 4315: 617, 4320: 625, 4325: 633, 4330: 641, 4335: 649,
 			0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 4419: 721, 0, 729, 0,
 			0, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74,
@@ -5293,10 +5362,10 @@ var Target = &codegen.Target{
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
-			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 0, 0, 786, 5625: 786, 786, 786, 786, 786,
-			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
-			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
-			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 5688: 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
+			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 0, 0, 794, 5625: 794, 794, 794, 794, 794,
+			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
+			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
+			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 5688: 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
@@ -5317,17 +5386,17 @@ var Target = &codegen.Target{
 			0, 0, 745, 6174: 753, 6179: 235, 6184: 243, 6193: 889, 897, 6202: 905, 913, 6210: 2129, 6215: 2137,
 			6220: 937, 6225: 945, 6230: 953, 0, 0, 961, 0, 0, 969, 0, 0, 251, 0, 0, 2161, 0, 0, 993, 0, 0, 259, 0,
 			0, 267, 0, 0, 1017, 6314: 761, 0, 769, 6322: 489, 0, 0, 529, 6329: 537, 1041, 0, 0, 553, 6338: 275,
-			6343: 283, 0, 577, 0, 0, 585, 6353: 593, 6362: 601, 609, 6369: 2241, 6374: 291, 6379: 633, 6384: 641,
-			6389: 649, 0, 0, 657, 0, 0, 665, 0, 0, 299, 0, 0, 2281, 0, 0, 2289, 0, 0, 307, 0, 0, 315, 0, 0, 713, 6473: 721,
+			6343: 283, 0, 577, 0, 0, 585, 6353: 593, 6362: 601, 609, 6369: 2241, 6374: 307, 6379: 633, 6384: 641,
+			6389: 649, 0, 0, 657, 0, 0, 665, 0, 0, 315, 0, 0, 2297, 0, 0, 2305, 0, 0, 323, 0, 0, 331, 0, 0, 713, 6473: 721,
 			0, 729, 0, 0, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 6639: 1073,
-			0, 0, 793, 6650: 801, 6655: 323, 6660: 331, 0, 1097, 1105, 0, 1113, 1121, 6680: 1129, 1137, 6686: 2377,
-			6691: 2385, 6696: 1161, 6701: 1169, 6706: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0, 339, 0, 0, 2409, 0,
-			0, 2417, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241, 6794: 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
+			0, 0, 793, 6650: 801, 6655: 339, 6660: 347, 0, 1097, 1105, 0, 1113, 1121, 6680: 1129, 1137, 6686: 2393,
+			6691: 2401, 6696: 1161, 6701: 1169, 6706: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0, 355, 0, 0, 2425, 0,
+			0, 2433, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241, 6794: 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
 			122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
 			122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
 			122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
@@ -5342,22 +5411,22 @@ var Target = &codegen.Target{
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
-			146, 146, 146, 146, 146, 146, 146, 146, 0, 0, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 0, 0, 66, 66, 66, 66, 66, 66, 66, 66,
+			146, 146, 146, 146, 146, 146, 146, 146, 0, 0, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 0, 0, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
-			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 7427: 347, 0, 0, 745, 7438: 753, 7443: 873, 7448: 881,
+			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 7427: 363, 0, 0, 745, 7438: 753, 7443: 873, 7448: 881,
 			7457: 889, 897, 7466: 905, 913, 7474: 921, 7479: 929, 7484: 937, 7489: 945, 7494: 953, 0, 0,
 			961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 7578: 761, 0, 769, 7584: 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
@@ -5367,19 +5436,19 @@ var Target = &codegen.Target{
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
-			226, 226, 226, 226, 226, 226, 226, 226, 7744: 355, 0, 0, 529, 7751: 537, 1041, 0, 0, 553, 7760: 561,
+			226, 226, 226, 226, 226, 226, 226, 226, 7744: 371, 0, 0, 529, 7751: 537, 1041, 0, 0, 553, 7760: 561,
 			7765: 569, 0, 577, 0, 0, 585, 7775: 593, 7784: 601, 609, 7791: 1049, 7796: 625, 7801: 633, 7806: 641,
 			7811: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 7895: 721,
-			0, 729, 0, 0, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 0, 0, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
+			0, 729, 0, 0, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1946, 1946, 1946, 1946, 1946, 0, 0, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
@@ -5401,296 +5470,92 @@ var Target = &codegen.Target{
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
-			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 8533: 363, 0, 0, 745,
+			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 8533: 379, 0, 0, 745,
 			8544: 753, 8549: 873, 8554: 881, 8563: 889, 897, 8572: 905, 913, 8580: 921, 8585: 929, 8590: 937,
 			8595: 945, 8600: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0,
-			0, 1017, 8684: 761, 0, 769, 8692: 371, 0, 0, 529, 8699: 537, 1041, 0, 0, 553, 8708: 561, 8713: 569,
+			0, 1017, 8684: 761, 0, 769, 8692: 387, 0, 0, 529, 8699: 537, 1041, 0, 0, 553, 8708: 561, 8713: 569,
 			0, 577, 0, 0, 585, 8723: 593, 8732: 601, 609, 8739: 1049, 8744: 625, 8749: 633, 8754: 641, 8759: 649,
-			0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 8843: 721, 0, 729, 8849: 379,
+			0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 8843: 721, 0, 729, 8849: 395,
 			0, 0, 745, 8860: 753, 8865: 873, 8870: 881, 8879: 889, 897, 8888: 905, 913, 8896: 921, 8901: 929,
 			8906: 937, 8911: 945, 8916: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0,
-			0, 1009, 0, 0, 1017, 9000: 761, 0, 769, 9008: 387, 0, 0, 529, 9015: 537, 1041, 0, 0, 553, 9024: 561,
+			0, 1009, 0, 0, 1017, 9000: 761, 0, 769, 9008: 403, 0, 0, 529, 9015: 537, 1041, 0, 0, 553, 9024: 561,
 			9029: 569, 0, 577, 0, 0, 585, 9039: 593, 9048: 601, 609, 9055: 1049, 9060: 625, 9065: 633, 9070: 641,
 			9075: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 9159: 721,
-			0, 729, 9167: 395, 0, 0, 793, 9178: 801, 9183: 1081, 9188: 1089, 0, 1097, 1105, 0, 1113, 1121, 9208: 1129,
+			0, 729, 9167: 411, 0, 0, 793, 9178: 801, 9183: 1081, 9188: 1089, 0, 1097, 1105, 0, 1113, 1121, 9208: 1129,
 			1137, 9214: 1145, 9219: 1153, 9224: 1161, 9229: 1169, 9234: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0,
-			1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241, 9323: 403, 0, 0, 745, 9334: 753, 9339: 873,
+			1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241, 9323: 419, 0, 0, 745, 9334: 753, 9339: 873,
 			9344: 881, 9353: 889, 897, 9362: 905, 913, 9370: 921, 9375: 929, 9380: 937, 9385: 945, 9390: 953,
 			0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 9474: 761, 0, 769,
-			9482: 411, 0, 0, 529, 9489: 537, 1041, 0, 0, 553, 9498: 561, 9503: 569, 0, 577, 0, 0, 585, 9513: 593,
+			9482: 427, 0, 0, 529, 9489: 537, 1041, 0, 0, 553, 9498: 561, 9503: 569, 0, 577, 0, 0, 585, 9513: 593,
 			9522: 601, 609, 9529: 1049, 9534: 625, 9539: 633, 9544: 641, 9549: 649, 0, 0, 657, 0, 0, 665,
-			0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 9633: 721, 0, 729, 9639: 419, 0, 0, 745,
+			0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 9633: 721, 0, 729, 9639: 435, 0, 0, 745,
 			9650: 753, 9655: 873, 9660: 881, 9669: 889, 897, 9678: 905, 913, 9686: 921, 9691: 929, 9696: 937,
 			9701: 945, 9706: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0,
-			0, 1017, 9790: 761, 0, 769, 9798: 427, 0, 0, 529, 9805: 537, 1041, 0, 0, 553, 9814: 561, 9819: 569,
+			0, 1017, 9790: 761, 0, 769, 9798: 443, 0, 0, 529, 9805: 537, 1041, 0, 0, 553, 9814: 561, 9819: 569,
 			0, 577, 0, 0, 585, 9829: 593, 9838: 601, 609, 9845: 1049, 9850: 625, 9855: 633, 9860: 641, 9865: 649,
-			0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 9949: 721, 0, 729, 9955: 435,
+			0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 9949: 721, 0, 729, 9955: 451,
 			0, 0, 745, 9966: 753, 9971: 873, 9976: 881, 9985: 889, 897, 9994: 905, 913, 10002: 921, 10007: 929,
 			10012: 937, 10017: 945, 10022: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001,
-			0, 0, 1009, 0, 0, 1017, 10106: 761, 0, 769, 10114: 443, 0, 0, 529, 10121: 537, 1041, 0, 0, 553, 10130: 561,
+			0, 0, 1009, 0, 0, 1017, 10106: 761, 0, 769, 10114: 459, 0, 0, 529, 10121: 537, 1041, 0, 0, 553, 10130: 561,
 			10135: 569, 0, 577, 0, 0, 585, 10145: 593, 10154: 601, 609, 10161: 1049, 10166: 625, 10171: 633,
 			10176: 641, 10181: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0,
-			713, 10265: 721, 0, 729, 10273: 451, 0, 0, 793, 10284: 801, 10289: 1081, 10294: 1089, 0, 1097,
+			713, 10265: 721, 0, 729, 10273: 467, 0, 0, 793, 10284: 801, 10289: 1081, 10294: 1089, 0, 1097,
 			1105, 0, 1113, 1121, 10314: 1129, 1137, 10320: 1145, 10325: 1153, 10330: 1161, 10335: 1169,
 			10340: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0, 1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241,
-			10428: 650, 10523: 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
-			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
-			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 10597: 3553,
-			10755: 3561, 10913: 3569, 11060: 706, 11155: 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
-			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
-			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
-			706, 706, 706, 706, 706, 11218: 722, 11313: 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
-			722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
-			722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
-			722, 722, 722, 722, 11376: 738, 11471: 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
-			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
-			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
-			738, 738, 738, 11534: 754, 11629: 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754,
-			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754,
-			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754,
-			754, 754, 11692: 770, 11787: 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770,
-			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770,
-			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770,
-			770, 11850: 1954, 11945: 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954,
-			1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954,
-			1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954,
-			1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 1954, 12008: 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459, 459,
-			459, 459, 459, 459, 0, 0, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			0, 0, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 0, 0, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 0, 0, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
-			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
-			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
-			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
-			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
-			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
-			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
-			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 0,
-			0, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
-			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
-			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
-			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
-			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
-			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
-			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
-			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 0, 0, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 0,
-			0, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 0, 0, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 13432: 226, 0, 0, 226, 13439: 226, 226, 0, 0, 226,
-			13448: 226, 13453: 226, 0, 226, 0, 0, 226, 13463: 226, 13472: 226, 226, 13479: 226, 13484: 226,
-			13489: 226, 13494: 226, 13499: 226, 0, 0, 226, 0, 0, 226, 0, 0, 226, 0, 0, 226, 0, 0, 226, 0, 0, 226,
-			0, 0, 226, 0, 0, 226, 13583: 226, 0, 226, 13590: 483, 0, 0, 507, 13597: 531, 555, 0, 0, 579, 13606: 603,
-			13611: 627, 0, 651, 0, 0, 675, 13621: 699, 13630: 723, 747, 13637: 771, 13642: 795, 13647: 819,
-			13652: 843, 13657: 867, 0, 0, 891, 0, 0, 915, 0, 0, 939, 0, 0, 963, 0, 0, 987, 0, 0, 1011, 0, 0, 1035, 0,
-			0, 1059, 13741: 1083, 0, 1107, 13748: 1123, 0, 0, 1139, 13755: 1155, 1171, 0, 0, 1187, 13764: 1203,
-			13769: 1219, 0, 1235, 0, 0, 1251, 13779: 1267, 13788: 1283, 1299, 13795: 1315, 13800: 1331,
-			13805: 1347, 13810: 1363, 13815: 1379, 0, 0, 1395, 0, 0, 1411, 0, 0, 1427, 0, 0, 1443, 0, 0, 1459,
-			0, 0, 1475, 0, 0, 1491, 0, 0, 1507, 13899: 1523, 0, 1539, 13906: 1555, 0, 0, 1571, 13913: 1587, 1603,
-			0, 0, 1619, 13922: 1635, 13927: 1651, 0, 1667, 0, 0, 1683, 13937: 1699, 13946: 1715, 1731, 13953: 1747,
-			13958: 1763, 13963: 1779, 13968: 1795, 13973: 1811, 0, 0, 1827, 0, 0, 1843, 0, 0, 1859, 0, 0, 1875,
-			0, 0, 1891, 0, 0, 1907, 0, 0, 1923, 0, 0, 1939, 14057: 1955, 0, 1971, 14064: 1987, 0, 0, 2003, 14071: 2019,
-			2035, 0, 0, 2051, 14080: 2067, 14085: 2083, 0, 2099, 0, 0, 2115, 14095: 2131, 14104: 2147, 2163,
-			14111: 2179, 14116: 2195, 14121: 2211, 14126: 2227, 14131: 2243, 0, 0, 2259, 0, 0, 2275, 0, 0,
-			2291, 0, 0, 2307, 0, 0, 2323, 0, 0, 2339, 0, 0, 2355, 0, 0, 2371, 14215: 2387, 0, 2403, 14221: 2411,
-			0, 0, 745, 14232: 753, 14237: 873, 14242: 881, 14251: 889, 897, 14260: 905, 913, 14268: 921,
-			14273: 929, 14278: 937, 14283: 945, 14288: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0,
-			993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 14372: 761, 0, 769, 14378: 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419,
-			2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 2419, 0, 0, 58, 58, 58,
-			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
-			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
-			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
-			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
-			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
-			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 0, 0, 698, 14789: 698, 698, 698,
-			698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698,
-			698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698,
-			698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 14852: 714, 14947: 714, 714, 714, 714,
+			10428: 658, 10523: 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
+			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
+			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 10597: 3569,
+			10755: 3577, 10913: 3585, 11060: 714, 11155: 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
-			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 15010: 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 0, 0, 730, 15263: 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
+			714, 714, 714, 714, 714, 11218: 730, 11313: 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
-			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 15326: 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 0, 0, 746, 15579: 746, 746, 746, 746, 746, 746, 746, 746, 746,
+			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
+			730, 730, 730, 730, 11376: 746, 11471: 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746,
 			746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746,
 			746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746,
-			746, 746, 746, 746, 746, 746, 15642: 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 0, 0, 762, 15895: 762,
+			746, 746, 746, 11534: 762, 11629: 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762,
 			762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762,
 			762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762,
-			762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 15958: 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 0, 0, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 0, 0, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 0, 0, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
-			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
-			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
-			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
-			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
-			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
-			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
-			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 0, 0, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 0, 0, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 16907: 2467, 0, 0, 2483, 16918: 2483, 16923: 2483, 16928: 2483, 16937: 2483, 2483,
-			16946: 2483, 2483, 16954: 2483, 16959: 2483, 16964: 2483, 16969: 2483, 16974: 2483, 0, 0,
-			2483, 0, 0, 2483, 0, 0, 2483, 0, 0, 2483, 0, 0, 2483, 0, 0, 2483, 0, 0, 2483, 0, 0, 2483, 17058: 2483, 0,
-			2483, 17065: 2499, 0, 0, 2515, 17076: 2531, 17081: 2547, 17086: 2563, 17095: 2579, 2595, 17104: 2611,
-			2627, 17112: 2643, 17117: 2659, 17122: 2675, 17127: 2691, 17132: 2707, 0, 0, 2723, 0, 0, 2739,
-			0, 0, 2755, 0, 0, 2771, 0, 0, 2787, 0, 0, 2803, 0, 0, 2819, 0, 0, 2835, 17216: 2851, 0, 2867, 17223: 2883,
-			0, 0, 2899, 17234: 2915, 17239: 2931, 17244: 2947, 17253: 2963, 2979, 17262: 2995, 3011, 17270: 3027,
-			17275: 3043, 17280: 3059, 17285: 3075, 17290: 3091, 0, 0, 3107, 0, 0, 3123, 0, 0, 3139, 0, 0, 3155,
-			0, 0, 3171, 0, 0, 3187, 0, 0, 3203, 0, 0, 3219, 17374: 3235, 0, 3251, 17381: 3259, 0, 0, 745, 17392: 753,
-			17397: 873, 17402: 881, 17411: 889, 897, 17420: 905, 913, 17428: 921, 17433: 929, 17438: 937,
-			17443: 945, 17448: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009,
-			0, 0, 1017, 17532: 761, 0, 769, 17549: 4329, 17707: 1922, 17865: 4337, 18014: 3275, 0, 0, 3291,
-			18021: 3307, 3323, 0, 0, 3339, 18030: 3355, 18035: 3371, 0, 3387, 0, 0, 3403, 18045: 3419, 18054: 3435,
-			3451, 18061: 3467, 18066: 3483, 18071: 3499, 18076: 3515, 18081: 3531, 0, 0, 3547, 0, 0, 3563,
-			0, 0, 3579, 0, 0, 3595, 0, 0, 3611, 0, 0, 3627, 0, 0, 3643, 0, 0, 3659, 18165: 3675, 0, 3691, 18172: 3707,
-			0, 0, 3723, 18179: 3739, 3755, 0, 0, 3771, 18188: 3787, 18193: 3803, 0, 3819, 0, 0, 3835, 18203: 3851,
-			18212: 3867, 3883, 18219: 3899, 18224: 3915, 18229: 3931, 18234: 3947, 18239: 3963, 0, 0,
-			3979, 0, 0, 3995, 0, 0, 4011, 0, 0, 4027, 0, 0, 4043, 0, 0, 4059, 0, 0, 4075, 0, 0, 4091, 18323: 4107, 0,
-			4123, 18339: 4393, 18497: 1930, 18655: 4401, 18802: 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 0, 0, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			0, 0, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 0, 0, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882,
+			762, 762, 11692: 778, 11787: 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778,
+			778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778,
+			778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778,
+			778, 11850: 1962, 11945: 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
+			1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
+			1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
+			1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 12008: 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475, 475,
+			475, 475, 475, 475, 0, 0, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			0, 0, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 0, 0, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 0, 0, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882,
 			882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882,
 			882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882,
 			882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882,
@@ -5698,21 +5563,21 @@ var Target = &codegen.Target{
 			882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882,
 			882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882,
 			882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 882, 0,
-			0, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
-			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
-			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
-			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
-			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
-			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
-			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
-			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 0, 0, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
+			0, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
 			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
 			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
 			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
 			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
 			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
 			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
-			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 0,
+			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 0, 0, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
+			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
+			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
+			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
+			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
+			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
+			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938,
+			938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 938, 0,
 			0, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762,
 			1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762,
 			1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762, 1762,
@@ -5731,39 +5596,234 @@ var Target = &codegen.Target{
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
-			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 20069: 4139, 0, 0, 4155, 20080: 4171, 20085: 4187,
-			20090: 4203, 0, 4219, 4235, 0, 4251, 4267, 20110: 4283, 4299, 20116: 4315, 20121: 4331, 20126: 4347,
-			20131: 4363, 20136: 4379, 0, 0, 4395, 0, 0, 4411, 0, 0, 4427, 0, 0, 4443, 0, 0, 4459, 0, 0, 4475, 0, 0,
-			4491, 0, 0, 4507, 20227: 4547, 0, 0, 4571, 20238: 4595, 20243: 4619, 20248: 4643, 0, 4667, 4691,
-			0, 4715, 4739, 20268: 4763, 4787, 20274: 4811, 20279: 4835, 20284: 4859, 20289: 4883, 20294: 4907,
-			0, 0, 4931, 0, 0, 4955, 0, 0, 4979, 0, 0, 5003, 0, 0, 5027, 0, 0, 5051, 0, 0, 5075, 0, 0, 5099, 20385: 5115,
-			0, 0, 5131, 20396: 5147, 20401: 5163, 20406: 5179, 0, 5195, 5211, 0, 5227, 5243, 20426: 5259,
-			5275, 20432: 5291, 20437: 5307, 20442: 5323, 20447: 5339, 20452: 5355, 0, 0, 5371, 0, 0, 5387,
-			0, 0, 5403, 0, 0, 5419, 0, 0, 5435, 0, 0, 5451, 0, 0, 5467, 0, 0, 5483, 20543: 5499, 0, 0, 5515, 20554: 5531,
-			20559: 5547, 20564: 5563, 0, 5579, 5595, 0, 5611, 5627, 20584: 5643, 5659, 20590: 5675, 20595: 5691,
-			20600: 5707, 20605: 5723, 20610: 5739, 0, 0, 5755, 0, 0, 5771, 0, 0, 5787, 0, 0, 5803, 0, 0, 5819,
-			0, 0, 5835, 0, 0, 5851, 0, 0, 5867, 20699: 5875, 0, 0, 745, 20710: 753, 20715: 873, 20720: 881, 20729: 889,
+			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 13432: 226, 0, 0, 226, 13439: 226, 226, 0, 0, 226,
+			13448: 226, 13453: 226, 0, 226, 0, 0, 226, 13463: 226, 13472: 226, 226, 13479: 226, 13484: 226,
+			13489: 226, 13494: 226, 13499: 226, 0, 0, 226, 0, 0, 226, 0, 0, 226, 0, 0, 226, 0, 0, 226, 0, 0, 226,
+			0, 0, 226, 0, 0, 226, 13583: 226, 0, 226, 13590: 499, 0, 0, 523, 13597: 547, 571, 0, 0, 595, 13606: 619,
+			13611: 643, 0, 667, 0, 0, 691, 13621: 715, 13630: 739, 763, 13637: 787, 13642: 811, 13647: 835,
+			13652: 859, 13657: 883, 0, 0, 907, 0, 0, 931, 0, 0, 955, 0, 0, 979, 0, 0, 1003, 0, 0, 1027, 0, 0, 1051,
+			0, 0, 1075, 13741: 1099, 0, 1123, 13748: 1139, 0, 0, 1155, 13755: 1171, 1187, 0, 0, 1203, 13764: 1219,
+			13769: 1235, 0, 1251, 0, 0, 1267, 13779: 1283, 13788: 1299, 1315, 13795: 1331, 13800: 1347,
+			13805: 1363, 13810: 1379, 13815: 1395, 0, 0, 1411, 0, 0, 1427, 0, 0, 1443, 0, 0, 1459, 0, 0, 1475,
+			0, 0, 1491, 0, 0, 1507, 0, 0, 1523, 13899: 1539, 0, 1555, 13906: 1571, 0, 0, 1587, 13913: 1603, 1619,
+			0, 0, 1635, 13922: 1651, 13927: 1667, 0, 1683, 0, 0, 1699, 13937: 1715, 13946: 1731, 1747, 13953: 1763,
+			13958: 1779, 13963: 1795, 13968: 1811, 13973: 1827, 0, 0, 1843, 0, 0, 1859, 0, 0, 1875, 0, 0, 1891,
+			0, 0, 1907, 0, 0, 1923, 0, 0, 1939, 0, 0, 1955, 14057: 1971, 0, 1987, 14064: 2003, 0, 0, 2019, 14071: 2035,
+			2051, 0, 0, 2067, 14080: 2083, 14085: 2099, 0, 2115, 0, 0, 2131, 14095: 2147, 14104: 2163, 2179,
+			14111: 2195, 14116: 2211, 14121: 2227, 14126: 2243, 14131: 2259, 0, 0, 2275, 0, 0, 2291, 0, 0,
+			2307, 0, 0, 2323, 0, 0, 2339, 0, 0, 2355, 0, 0, 2371, 0, 0, 2387, 14215: 2403, 0, 2419, 14221: 2427,
+			0, 0, 745, 14232: 753, 14237: 873, 14242: 881, 14251: 889, 897, 14260: 905, 913, 14268: 921,
+			14273: 929, 14278: 937, 14283: 945, 14288: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0,
+			993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 14372: 761, 0, 769, 14378: 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435,
+			2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 2435, 0, 0, 58, 58, 58,
+			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
+			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
+			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
+			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
+			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
+			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 0, 0, 706, 14789: 706, 706, 706,
+			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
+			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
+			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 14852: 722, 14947: 722, 722, 722, 722,
+			722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
+			722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
+			722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 15010: 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			106, 0, 0, 738, 15263: 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
+			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
+			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 15326: 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
+			130, 130, 130, 130, 130, 130, 130, 130, 0, 0, 754, 15579: 754, 754, 754, 754, 754, 754, 754, 754, 754,
+			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754,
+			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754,
+			754, 754, 754, 754, 754, 754, 15642: 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
+			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
+			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
+			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
+			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
+			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
+			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
+			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 0, 0, 770, 15895: 770,
+			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770,
+			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770,
+			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 15958: 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 0, 0, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 0, 0, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 0, 0, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946,
+			946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946,
+			946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946,
+			946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946,
+			946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946,
+			946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946,
+			946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946,
+			946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 946, 0, 0, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 0, 0, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 16907: 2483, 0, 0, 2499, 16918: 2499, 16923: 2499, 16928: 2499, 16937: 2499, 2499,
+			16946: 2499, 2499, 16954: 2499, 16959: 2499, 16964: 2499, 16969: 2499, 16974: 2499, 0, 0,
+			2499, 0, 0, 2499, 0, 0, 2499, 0, 0, 2499, 0, 0, 2499, 0, 0, 2499, 0, 0, 2499, 0, 0, 2499, 17058: 2499, 0,
+			2499, 17065: 2515, 0, 0, 2531, 17076: 2547, 17081: 2563, 17086: 2579, 17095: 2595, 2611, 17104: 2627,
+			2643, 17112: 2659, 17117: 2675, 17122: 2691, 17127: 2707, 17132: 2723, 0, 0, 2739, 0, 0, 2755,
+			0, 0, 2771, 0, 0, 2787, 0, 0, 2803, 0, 0, 2819, 0, 0, 2835, 0, 0, 2851, 17216: 2867, 0, 2883, 17223: 2899,
+			0, 0, 2915, 17234: 2931, 17239: 2947, 17244: 2963, 17253: 2979, 2995, 17262: 3011, 3027, 17270: 3043,
+			17275: 3059, 17280: 3075, 17285: 3091, 17290: 3107, 0, 0, 3123, 0, 0, 3139, 0, 0, 3155, 0, 0, 3171,
+			0, 0, 3187, 0, 0, 3203, 0, 0, 3219, 0, 0, 3235, 17374: 3251, 0, 3267, 17381: 3275, 0, 0, 745, 17392: 753,
+			17397: 873, 17402: 881, 17411: 889, 897, 17420: 905, 913, 17428: 921, 17433: 929, 17438: 937,
+			17443: 945, 17448: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009,
+			0, 0, 1017, 17532: 761, 0, 769, 17549: 4361, 17707: 1930, 17865: 4369, 18014: 3291, 0, 0, 3307,
+			18021: 3323, 3339, 0, 0, 3355, 18030: 3371, 18035: 3387, 0, 3403, 0, 0, 3419, 18045: 3435, 18054: 3451,
+			3467, 18061: 3483, 18066: 3499, 18071: 3515, 18076: 3531, 18081: 3547, 0, 0, 3563, 0, 0, 3579,
+			0, 0, 3595, 0, 0, 3611, 0, 0, 3627, 0, 0, 3643, 0, 0, 3659, 0, 0, 3675, 18165: 3691, 0, 3707, 18172: 3723,
+			0, 0, 3739, 18179: 3755, 3771, 0, 0, 3787, 18188: 3803, 18193: 3819, 0, 3835, 0, 0, 3851, 18203: 3867,
+			18212: 3883, 3899, 18219: 3915, 18224: 3931, 18229: 3947, 18234: 3963, 18239: 3979, 0, 0,
+			3995, 0, 0, 4011, 0, 0, 4027, 0, 0, 4043, 0, 0, 4059, 0, 0, 4075, 0, 0, 4091, 0, 0, 4107, 18323: 4123, 0,
+			4139, 18339: 4425, 18497: 1938, 18655: 4433, 18802: 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 0, 0, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			0, 0, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
+			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
+			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
+			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
+			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
+			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
+			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 898,
+			898, 898, 898, 898, 898, 898, 898, 898, 898, 898, 0, 0, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 0,
+			0, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 0, 0, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
+			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
+			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
+			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
+			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
+			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
+			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914,
+			914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 914, 0,
+			0, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1770, 1770, 1770, 1770, 0, 0, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
+			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 20069: 4155, 0, 0, 4171, 20080: 4187, 20085: 4203,
+			20090: 4219, 0, 4235, 4251, 0, 4267, 4283, 20110: 4299, 4315, 20116: 4331, 20121: 4347, 20126: 4363,
+			20131: 4379, 20136: 4395, 0, 0, 4411, 0, 0, 4427, 0, 0, 4443, 0, 0, 4459, 0, 0, 4475, 0, 0, 4491, 0, 0,
+			4507, 0, 0, 4523, 20227: 4563, 0, 0, 4587, 20238: 4611, 20243: 4635, 20248: 4659, 0, 4683, 4707,
+			0, 4731, 4755, 20268: 4779, 4803, 20274: 4827, 20279: 4851, 20284: 4875, 20289: 4899, 20294: 4923,
+			0, 0, 4947, 0, 0, 4971, 0, 0, 4995, 0, 0, 5019, 0, 0, 5043, 0, 0, 5067, 0, 0, 5091, 0, 0, 5115, 20385: 5131,
+			0, 0, 5147, 20396: 5163, 20401: 5179, 20406: 5195, 0, 5211, 5227, 0, 5243, 5259, 20426: 5275,
+			5291, 20432: 5307, 20437: 5323, 20442: 5339, 20447: 5355, 20452: 5371, 0, 0, 5387, 0, 0, 5403,
+			0, 0, 5419, 0, 0, 5435, 0, 0, 5451, 0, 0, 5467, 0, 0, 5483, 0, 0, 5499, 20543: 5515, 0, 0, 5531, 20554: 5547,
+			20559: 5563, 20564: 5579, 0, 5595, 5611, 0, 5627, 5643, 20584: 5659, 5675, 20590: 5691, 20595: 5707,
+			20600: 5723, 20605: 5739, 20610: 5755, 0, 0, 5771, 0, 0, 5787, 0, 0, 5803, 0, 0, 5819, 0, 0, 5835,
+			0, 0, 5851, 0, 0, 5867, 0, 0, 5883, 20699: 5891, 0, 0, 745, 20710: 753, 20715: 873, 20720: 881, 20729: 889,
 			897, 20738: 905, 913, 20746: 921, 20751: 929, 20756: 937, 20761: 945, 20766: 953, 0, 0, 961,
-			0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 20850: 761, 0, 769, 20867: 4633,
-			21014: 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 0, 0, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 0, 0, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
+			0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 20850: 761, 0, 769, 20867: 4665,
+			21014: 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 1674, 1674, 1674, 0, 0, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
@@ -5772,7 +5832,7 @@ var Target = &codegen.Target{
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
-			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 0, 0, 1738, 1738, 1738,
+			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 0, 0, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
@@ -5781,35 +5841,35 @@ var Target = &codegen.Target{
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
-			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
-			0, 0, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 21815: 4673, 21962: 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 0, 0, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 0, 0, 1866,
+			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 0, 0, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
+			0, 0, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1922, 1922, 1922, 1922, 21815: 4705, 21962: 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
+			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 0, 0, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
@@ -5818,8 +5878,7 @@ var Target = &codegen.Target{
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
-			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
-			1866, 1866, 0, 0, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
+			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 0, 0, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
@@ -5828,47 +5887,57 @@ var Target = &codegen.Target{
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
-			1874, 1874, 1874, 1874, 1874, 1874, 0, 0, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906,
-			1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 1906, 22763: 4713, 22911: 5891, 0, 0, 5907,
-			22922: 5923, 22927: 5939, 22932: 5955, 22941: 5971, 5987, 22950: 6003, 6019, 22958: 6035,
-			22963: 6051, 22968: 6067, 22973: 6083, 22978: 6099, 0, 0, 6115, 0, 0, 6131, 0, 0, 6147, 0, 0, 6163,
-			0, 0, 6179, 0, 0, 6195, 0, 0, 6211, 0, 0, 6227, 23062: 6243, 0, 6259, 23079: 4745, 23237: 4753, 23386: 6275,
-			0, 0, 6291, 23393: 6307, 6323, 0, 0, 6339, 23402: 6355, 23407: 6371, 0, 6387, 0, 0, 6403, 23417: 6419,
-			23426: 6435, 6451, 23433: 6467, 23438: 6483, 23443: 6499, 23448: 6515, 23453: 6531, 0, 0,
-			6547, 0, 0, 6563, 0, 0, 6579, 0, 0, 6595, 0, 0, 6611, 0, 0, 6627, 0, 0, 6643, 0, 0, 6659, 23537: 6675, 0,
-			6691, 23553: 4785, 23711: 4793, 23861: 6731, 0, 0, 6755, 23872: 6779, 23877: 6803, 23882: 6827,
-			0, 6851, 6875, 0, 6899, 6923, 23902: 6947, 6971, 23908: 6995, 23913: 7019, 23918: 7043, 23923: 7067,
-			23928: 7091, 0, 0, 7115, 0, 0, 7139, 0, 0, 7163, 0, 0, 7187, 0, 0, 7211, 0, 0, 7235, 0, 0, 7259, 0, 0, 7283,
-			24027: 4857, 24185: 4865, 24343: 4873, 24491: 7299, 0, 0, 7315, 24502: 7331, 24507: 7347,
-			24512: 7363, 24521: 7379, 7395, 24530: 7411, 7427, 24538: 7443, 24543: 7459, 24548: 7475,
-			24553: 7491, 24558: 7507, 0, 0, 7523, 0, 0, 7539, 0, 0, 7555, 0, 0, 7571, 0, 0, 7587, 0, 0, 7603, 0, 0,
-			7619, 0, 0, 7635, 24642: 7651, 0, 7667, 24659: 4905, 24817: 4913, 24975: 4921, 25133: 4929,
-			25283: 7683, 0, 0, 7699, 25294: 7715, 25299: 7731, 25304: 7747, 0, 7763, 7779, 0, 7795, 7811,
-			25324: 7827, 7843, 25330: 7859, 25335: 7875, 25340: 7891, 25345: 7907, 25350: 7923, 0, 0,
-			7939, 0, 0, 7955, 0, 0, 7971, 0, 0, 7987, 0, 0, 8003, 0, 0, 8019, 0, 0, 8035, 0, 0, 8051, 25449: 4961, 25607: 1938,
-			25765: 4969, 25923: 4977, 26081: 4985, 26239: 4993, 26397: 5001, 26555: 5009, 26713: 5017,
-			26871: 5025, 27029: 5033, 27187: 5041, 27345: 5049, 27503: 5057, 27661: 5065, 27819: 5073,
-			27977: 5081, 28135: 5089, 28293: 5097, 28451: 5105, 28609: 5113, 28767: 5121, 28925: 5129,
-			29083: 5137, 29241: 5145, 29399: 5153, 29557: 5161, 29715: 5169, 29873: 5177, 30031: 5185,
-			30189: 5193, 30347: 5201, 30505: 5209, 30663: 5217, 30821: 5225, 30979: 5233, 31137: 5241,
-			31295: 5249, 31453: 5257, 31756: 5265, 31914: 5273, 32072: 5281, 32076: 8067, 0, 0, 8075,
-			32083: 8083, 8091, 0, 0, 8099, 32092: 8107, 32097: 8115, 0, 8123, 0, 0, 8131, 32107: 8139, 32116: 8147,
-			8155, 32123: 8163, 32128: 8171, 32133: 8179, 32138: 8187, 32143: 8195, 0, 0, 8203, 0, 0, 8211,
-			0, 0, 8219, 0, 0, 8227, 0, 0, 8235, 0, 0, 8243, 0, 0, 8251, 0, 0, 8259, 32227: 8267, 0, 8275, 32234: 8283,
-			0, 0, 8291, 32241: 8299, 8307, 0, 0, 8315, 32250: 8323, 32255: 8331, 0, 8339, 0, 0, 8347, 32265: 8355,
-			32274: 8363, 8371, 32281: 8379, 32286: 8387, 32291: 8395, 32296: 8403, 32301: 8411, 0, 0,
-			8419, 0, 0, 8427, 0, 0, 8435, 0, 0, 8443, 0, 0, 8451, 0, 0, 8459, 0, 0, 8467, 0, 0, 8475, 32385: 8483, 0,
-			8491, 0, 0, 794, 32485: 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
-			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
-			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 32549: 8507,
+			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
+			1874, 1874, 0, 0, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
+			1882, 1882, 1882, 1882, 1882, 1882, 0, 0, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 22763: 4745, 22911: 5907, 0, 0, 5923,
+			22922: 5939, 22927: 5955, 22932: 5971, 22941: 5987, 6003, 22950: 6019, 6035, 22958: 6051,
+			22963: 6067, 22968: 6083, 22973: 6099, 22978: 6115, 0, 0, 6131, 0, 0, 6147, 0, 0, 6163, 0, 0, 6179,
+			0, 0, 6195, 0, 0, 6211, 0, 0, 6227, 0, 0, 6243, 23062: 6259, 0, 6275, 23079: 4777, 23237: 4785, 23386: 6291,
+			0, 0, 6307, 23393: 6323, 6339, 0, 0, 6355, 23402: 6371, 23407: 6387, 0, 6403, 0, 0, 6419, 23417: 6435,
+			23426: 6451, 6467, 23433: 6483, 23438: 6499, 23443: 6515, 23448: 6531, 23453: 6547, 0, 0,
+			6563, 0, 0, 6579, 0, 0, 6595, 0, 0, 6611, 0, 0, 6627, 0, 0, 6643, 0, 0, 6659, 0, 0, 6675, 23537: 6691, 0,
+			6707, 23553: 4817, 23711: 4825, 23861: 6747, 0, 0, 6771, 23872: 6795, 23877: 6819, 23882: 6843,
+			0, 6867, 6891, 0, 6915, 6939, 23902: 6963, 6987, 23908: 7011, 23913: 7035, 23918: 7059, 23923: 7083,
+			23928: 7107, 0, 0, 7131, 0, 0, 7155, 0, 0, 7179, 0, 0, 7203, 0, 0, 7227, 0, 0, 7251, 0, 0, 7275, 0, 0, 7299,
+			24027: 4889, 24185: 4897, 24343: 4905, 24491: 7315, 0, 0, 7331, 24502: 7347, 24507: 7363,
+			24512: 7379, 24521: 7395, 7411, 24530: 7427, 7443, 24538: 7459, 24543: 7475, 24548: 7491,
+			24553: 7507, 24558: 7523, 0, 0, 7539, 0, 0, 7555, 0, 0, 7571, 0, 0, 7587, 0, 0, 7603, 0, 0, 7619, 0, 0,
+			7635, 0, 0, 7651, 24642: 7667, 0, 7683, 24659: 4937, 24817: 4945, 24975: 4953, 25133: 4961,
+			25283: 7699, 0, 0, 7715, 25294: 7731, 25299: 7747, 25304: 7763, 0, 7779, 7795, 0, 7811, 7827,
+			25324: 7843, 7859, 25330: 7875, 25335: 7891, 25340: 7907, 25345: 7923, 25350: 7939, 0, 0,
+			7955, 0, 0, 7971, 0, 0, 7987, 0, 0, 8003, 0, 0, 8019, 0, 0, 8035, 0, 0, 8051, 0, 0, 8067, 25449: 4993, 25607: 1946,
+			25765: 5001, 25923: 5009, 26081: 5017, 26239: 5025, 26397: 5033, 26555: 5041, 26713: 5049,
+			26871: 5057, 27029: 5065, 27187: 5073, 27345: 5081, 27503: 5089, 27661: 5097, 27819: 5105,
+			27977: 5113, 28135: 5121, 28293: 5129, 28451: 5137, 28609: 5145, 28767: 5153, 28925: 5161,
+			29083: 5169, 29241: 5177, 29399: 5185, 29557: 5193, 29715: 5201, 29873: 5209, 30031: 5217,
+			30189: 5225, 30347: 5233, 30505: 5241, 30663: 5249, 30821: 5257, 30979: 5265, 31137: 5273,
+			31295: 5281, 31453: 5289, 31756: 5297, 31914: 5305, 32072: 5313, 32076: 8083, 0, 0, 8091,
+			32083: 8099, 8107, 0, 0, 8115, 32092: 8123, 32097: 8131, 0, 8139, 0, 0, 8147, 32107: 8155, 32116: 8163,
+			8171, 32123: 8179, 32128: 8187, 32133: 8195, 32138: 8203, 32143: 8211, 0, 0, 8219, 0, 0, 8227,
+			0, 0, 8235, 0, 0, 8243, 0, 0, 8251, 0, 0, 8259, 0, 0, 8267, 0, 0, 8275, 32227: 8283, 0, 8291, 32234: 8299,
+			0, 0, 8307, 32241: 8315, 8323, 0, 0, 8331, 32250: 8339, 32255: 8347, 0, 8355, 0, 0, 8363, 32265: 8371,
+			32274: 8379, 8387, 32281: 8395, 32286: 8403, 32291: 8411, 32296: 8419, 32301: 8427, 0, 0,
+			8435, 0, 0, 8443, 0, 0, 8451, 0, 0, 8459, 0, 0, 8467, 0, 0, 8475, 0, 0, 8483, 0, 0, 8491, 32385: 8499, 0,
+			8507, 0, 0, 802, 32485: 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802,
+			802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802,
+			802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 32549: 8523,
 			0, 0, 745, 32560: 753, 32565: 873, 32570: 881, 32579: 889, 897, 32588: 905, 913, 32596: 921,
 			32601: 929, 32606: 937, 32611: 945, 32616: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0,
 			993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 32700: 761, 0, 769, 32706: 178, 178, 178, 178, 178, 178, 178,
@@ -5879,16 +5948,7 @@ var Target = &codegen.Target{
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
-			178, 178, 0, 0, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515, 8515,
-			8515, 8515, 8515, 8515, 8515, 8515, 0, 0, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
+			178, 178, 0, 0, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
 			8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
 			8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
 			8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
@@ -5897,44 +5957,7 @@ var Target = &codegen.Target{
 			8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
 			8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
 			8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531,
-			8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 8531, 0, 0, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
-			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 0, 0, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 0, 0, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 0, 0, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
-			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 0, 0, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
+			8531, 8531, 8531, 8531, 8531, 8531, 0, 0, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
 			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
 			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
 			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
@@ -5943,17 +5966,7 @@ var Target = &codegen.Target{
 			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
 			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
 			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547,
-			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 0, 0, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			0, 0, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555,
+			8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 8547, 0, 0, 8555, 8555, 8555, 8555, 8555, 8555,
 			8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555,
 			8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555,
 			8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555,
@@ -5962,7 +5975,35 @@ var Target = &codegen.Target{
 			8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555,
 			8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555,
 			8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555,
-			8555, 8555, 8555, 8555, 0, 0, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
+			8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 8555, 0, 0, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 0, 0, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
+			1514, 1514, 1514, 1514, 1514, 0, 0, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538,
+			1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 0, 0, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
 			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
 			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
 			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
@@ -5971,335 +6012,361 @@ var Target = &codegen.Target{
 			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
 			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
 			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563,
-			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 34446: 489, 0, 0, 529, 34453: 537, 1041, 0, 0, 553,
-			34462: 561, 34467: 3721, 0, 577, 0, 0, 585, 34477: 593, 34486: 601, 609, 34493: 1049, 34498: 625,
+			8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 8563, 0, 0, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
+			0, 0, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
+			8571, 8571, 8571, 8571, 0, 0, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
+			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 34446: 489, 0, 0, 529, 34453: 537, 1041, 0, 0, 553,
+			34462: 561, 34467: 3737, 0, 577, 0, 0, 585, 34477: 593, 34486: 601, 609, 34493: 1049, 34498: 625,
 			34503: 633, 34508: 641, 34513: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697,
-			0, 0, 705, 0, 0, 713, 34597: 721, 0, 729, 0, 0, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 0, 0, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571,
-			8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 8571, 0, 0, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 0, 0, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579, 8579,
-			8579, 8579, 8579, 8579, 8579, 8579, 0, 0, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 0, 0, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
-			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 0, 0, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
-			1442, 0, 0, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 0, 0, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
-			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 0, 0, 8587, 36119: 8587, 8587, 8587, 8587,
+			0, 0, 705, 0, 0, 713, 34597: 721, 0, 729, 0, 0, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 0, 0, 8587, 8587, 8587, 8587, 8587,
 			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
 			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
 			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
-			8587, 8587, 36182: 986, 36277: 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986, 986,
-			986, 36340: 8595, 36435: 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
+			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
+			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
+			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
+			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
+			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587,
+			8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 8587, 0, 0, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 0, 0, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
 			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
 			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
-			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 36498: 970, 36593: 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970,
-			970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 970, 36657: 8659, 0, 0, 8675, 36668: 8675,
-			36673: 8675, 36678: 8675, 36687: 8675, 8675, 36696: 8675, 8675, 36704: 8675, 36709: 8675,
-			36714: 8675, 36719: 8675, 36724: 8675, 0, 0, 8675, 0, 0, 8675, 0, 0, 8675, 0, 0, 8675, 0, 0, 8675,
-			0, 0, 8675, 0, 0, 8675, 0, 0, 8675, 36808: 8675, 0, 8675, 36815: 8691, 0, 0, 745, 36826: 753, 36831: 873,
+			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
+			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
+			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
+			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
+			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
+			8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595, 8595,
+			8595, 8595, 8595, 8595, 8595, 8595, 0, 0, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 0, 0, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442,
+			1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 1442, 0, 0, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450, 1450,
+			1450, 0, 0, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
+			1410, 1410, 1410, 1410, 1410, 0, 0, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 0, 0, 8603, 36119: 8603, 8603, 8603, 8603,
+			8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603,
+			8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603,
+			8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603, 8603,
+			8603, 8603, 36182: 994, 36277: 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
+			994, 36340: 8611, 36435: 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611,
+			8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611,
+			8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611,
+			8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 8611, 36498: 978, 36593: 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 36657: 8675, 0, 0, 8691, 36668: 8691,
+			36673: 8691, 36678: 8691, 36687: 8691, 8691, 36696: 8691, 8691, 36704: 8691, 36709: 8691,
+			36714: 8691, 36719: 8691, 36724: 8691, 0, 0, 8691, 0, 0, 8691, 0, 0, 8691, 0, 0, 8691, 0, 0, 8691,
+			0, 0, 8691, 0, 0, 8691, 0, 0, 8691, 36808: 8691, 0, 8691, 36815: 8707, 0, 0, 745, 36826: 753, 36831: 873,
 			36836: 881, 36845: 889, 897, 36854: 905, 913, 36862: 921, 36867: 929, 36872: 937, 36877: 945,
 			36882: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 36966: 761,
-			0, 769, 36973: 8707, 0, 0, 8715, 36984: 8723, 36989: 8731, 36994: 8739, 37003: 8747, 8755, 37012: 8763,
-			8771, 37020: 8779, 37025: 8787, 37030: 8795, 37035: 8803, 37040: 8811, 0, 0, 8819, 0, 0, 8827,
-			0, 0, 8835, 0, 0, 8843, 0, 0, 8851, 0, 0, 8859, 0, 0, 8867, 0, 0, 8875, 37124: 8883, 0, 8891, 37131: 8907,
-			0, 0, 8915, 37142: 8923, 37147: 8931, 37152: 8939, 37161: 8947, 8955, 37170: 8963, 8971, 37178: 8979,
-			37183: 8987, 37188: 8995, 37193: 9003, 37198: 9011, 0, 0, 9019, 0, 0, 9027, 0, 0, 9035, 0, 0, 9043,
-			0, 0, 9051, 0, 0, 9059, 0, 0, 9067, 0, 0, 9075, 37282: 9083, 0, 9091, 37289: 9107, 0, 0, 9115, 37300: 9123,
-			37305: 9131, 37310: 9139, 37319: 9147, 9155, 37328: 9163, 9171, 37336: 9179, 37341: 9187,
-			37346: 9195, 37351: 9203, 37356: 9211, 0, 0, 9219, 0, 0, 9227, 0, 0, 9235, 0, 0, 9243, 0, 0, 9251,
-			0, 0, 9259, 0, 0, 9267, 0, 0, 9275, 37440: 9283, 0, 9291, 37447: 9307, 0, 0, 745, 37458: 753, 37463: 873,
+			0, 769, 36973: 8723, 0, 0, 8731, 36984: 8739, 36989: 8747, 36994: 8755, 37003: 8763, 8771, 37012: 8779,
+			8787, 37020: 8795, 37025: 8803, 37030: 8811, 37035: 8819, 37040: 8827, 0, 0, 8835, 0, 0, 8843,
+			0, 0, 8851, 0, 0, 8859, 0, 0, 8867, 0, 0, 8875, 0, 0, 8883, 0, 0, 8891, 37124: 8899, 0, 8907, 37131: 8923,
+			0, 0, 8931, 37142: 8939, 37147: 8947, 37152: 8955, 37161: 8963, 8971, 37170: 8979, 8987, 37178: 8995,
+			37183: 9003, 37188: 9011, 37193: 9019, 37198: 9027, 0, 0, 9035, 0, 0, 9043, 0, 0, 9051, 0, 0, 9059,
+			0, 0, 9067, 0, 0, 9075, 0, 0, 9083, 0, 0, 9091, 37282: 9099, 0, 9107, 37289: 9123, 0, 0, 9131, 37300: 9139,
+			37305: 9147, 37310: 9155, 37319: 9163, 9171, 37328: 9179, 9187, 37336: 9195, 37341: 9203,
+			37346: 9211, 37351: 9219, 37356: 9227, 0, 0, 9235, 0, 0, 9243, 0, 0, 9251, 0, 0, 9259, 0, 0, 9267,
+			0, 0, 9275, 0, 0, 9283, 0, 0, 9291, 37440: 9299, 0, 9307, 37447: 9323, 0, 0, 745, 37458: 753, 37463: 873,
 			37468: 881, 37477: 889, 897, 37486: 905, 913, 37494: 921, 37499: 929, 37504: 937, 37509: 945,
 			37514: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 37598: 761,
-			0, 769, 37605: 5569, 0, 0, 745, 37616: 753, 37621: 873, 37626: 881, 37635: 889, 897, 37644: 905,
+			0, 769, 37605: 5601, 0, 0, 745, 37616: 753, 37621: 873, 37626: 881, 37635: 889, 897, 37644: 905,
 			913, 37652: 921, 37657: 929, 37662: 937, 37667: 945, 37672: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505,
-			0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 37756: 761, 0, 769, 37763: 9323, 0, 0, 745, 37774: 753,
+			0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 37756: 761, 0, 769, 37763: 9339, 0, 0, 745, 37774: 753,
 			37779: 873, 37784: 881, 37793: 889, 897, 37802: 905, 913, 37810: 921, 37815: 929, 37820: 937,
 			37825: 945, 37830: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009,
-			0, 0, 1017, 37914: 761, 0, 769, 37921: 5585, 0, 0, 745, 37932: 753, 37937: 873, 37942: 881, 37951: 889,
+			0, 0, 1017, 37914: 761, 0, 769, 37921: 5617, 0, 0, 745, 37932: 753, 37937: 873, 37942: 881, 37951: 889,
 			897, 37960: 905, 913, 37968: 921, 37973: 929, 37978: 937, 37983: 945, 37988: 953, 0, 0, 961,
-			0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 38072: 761, 0, 769, 38078: 9331,
-			38173: 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331,
-			9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331,
-			9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331,
-			9331, 9331, 9331, 9331, 9331, 9331, 9331, 9331, 38236: 1034, 38331: 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034, 1034,
-			1034, 38394: 9339, 38489: 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339,
-			9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339,
-			9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339,
-			9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 9339, 38552: 1018, 38647: 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018, 1018,
-			1018, 1018, 1018, 1018, 38712: 9355, 0, 0, 9363, 38719: 9371, 9379, 0, 0, 9387, 38728: 9395, 38733: 9403,
-			0, 9411, 0, 0, 9419, 38743: 9427, 38752: 9435, 9443, 38759: 9451, 38764: 9459, 38769: 9467,
-			38774: 9475, 38779: 9483, 0, 0, 9491, 0, 0, 9499, 0, 0, 9507, 0, 0, 9515, 0, 0, 9523, 0, 0, 9531, 0, 0,
-			9539, 0, 0, 9547, 38863: 9555, 0, 9563, 38870: 9603, 0, 0, 9611, 38877: 9619, 9627, 0, 0, 9635, 38886: 9643,
-			38891: 9651, 0, 9659, 0, 0, 9667, 38901: 9675, 38910: 9683, 9691, 38917: 9699, 38922: 9707,
-			38927: 9715, 38932: 9723, 38937: 9731, 0, 0, 9739, 0, 0, 9747, 0, 0, 9755, 0, 0, 9763, 0, 0, 9771,
-			0, 0, 9779, 0, 0, 9787, 0, 0, 9795, 39021: 9803, 0, 9811, 39028: 9819, 0, 0, 9827, 39035: 9835, 9843,
-			0, 0, 9851, 39044: 9859, 39049: 9867, 0, 9875, 0, 0, 9883, 39059: 9891, 39068: 9899, 9907, 39075: 9915,
-			39080: 9923, 39085: 9931, 39090: 9939, 39095: 9947, 0, 0, 9955, 0, 0, 9963, 0, 0, 9971, 0, 0, 9979,
-			0, 0, 9987, 0, 0, 9995, 0, 0, 10003, 0, 0, 10011, 39179: 10019, 0, 10027, 39186: 10043, 0, 0, 10051,
-			39193: 10059, 10067, 0, 0, 10075, 39202: 10083, 39207: 10091, 0, 10099, 0, 0, 10107, 39217: 10115,
-			39226: 10123, 10131, 39233: 10139, 39238: 10147, 39243: 10155, 39248: 10163, 39253: 10171,
-			0, 0, 10179, 0, 0, 10187, 0, 0, 10195, 0, 0, 10203, 0, 0, 10211, 0, 0, 10219, 0, 0, 10227, 0, 0, 10235, 39337: 10243,
-			0, 10251, 39344: 10267, 0, 0, 10275, 39351: 10283, 10291, 0, 0, 10299, 39360: 10307, 39365: 10315,
-			0, 10323, 0, 0, 10331, 39375: 10339, 39384: 10347, 10355, 39391: 10363, 39396: 10371, 39401: 10379,
-			39406: 10387, 39411: 10395, 0, 0, 10403, 0, 0, 10411, 0, 0, 10419, 0, 0, 10427, 0, 0, 10435, 0, 0, 10443,
-			0, 0, 10451, 0, 0, 10459, 39495: 10467, 0, 10475, 39502: 10491, 0, 0, 10499, 39509: 10507, 10515,
-			0, 0, 10523, 39518: 10531, 39523: 10539, 0, 10547, 0, 0, 10555, 39533: 10563, 39542: 10571, 10579,
-			39549: 10587, 39554: 10595, 39559: 10603, 39564: 10611, 39569: 10619, 0, 0, 10627, 0, 0, 10635,
-			0, 0, 10643, 0, 0, 10651, 0, 0, 10659, 0, 0, 10667, 0, 0, 10675, 0, 0, 10683, 39653: 10691, 0, 10699,
-			39660: 10715, 0, 0, 10723, 39667: 10731, 10739, 0, 0, 10747, 39676: 10755, 39681: 10763, 0, 10771,
-			0, 0, 10779, 39691: 10787, 39700: 10795, 10803, 39707: 10811, 39712: 10819, 39717: 10827,
-			39722: 10835, 39727: 10843, 0, 0, 10851, 0, 0, 10859, 0, 0, 10867, 0, 0, 10875, 0, 0, 10883, 0, 0, 10891,
-			0, 0, 10899, 0, 0, 10907, 39811: 10915, 0, 10923, 39817: 10939, 0, 0, 745, 39828: 753, 39833: 873,
-			39838: 881, 39847: 889, 897, 39856: 905, 913, 39864: 921, 39869: 929, 39874: 937, 39879: 945,
-			39884: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 39968: 761,
-			0, 769, 39975: 5849, 0, 0, 745, 39986: 753, 39991: 873, 39996: 881, 40005: 889, 897, 40014: 905,
-			913, 40022: 921, 40027: 929, 40032: 937, 40037: 945, 40042: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505,
-			0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 40126: 761, 0, 769, 40133: 10955, 0, 0, 745,
-			40144: 753, 40149: 873, 40154: 881, 40163: 889, 897, 40172: 905, 913, 40180: 921, 40185: 929,
-			40190: 937, 40195: 945, 40200: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001,
-			0, 0, 1009, 0, 0, 1017, 40284: 761, 0, 769, 40291: 5865, 0, 0, 745, 40302: 753, 40307: 873, 40312: 881,
-			40321: 889, 897, 40330: 905, 913, 40338: 921, 40343: 929, 40348: 937, 40353: 945, 40358: 953,
-			0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 40442: 761, 0,
-			769, 40448: 10963, 40543: 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963,
-			10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963,
-			10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963,
-			10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963, 10963,
-			10963, 10963, 10963, 10963, 10963, 40606: 1082, 40701: 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 40764: 10971,
-			40859: 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971,
-			10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971,
-			10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971,
-			10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971, 10971,
-			10971, 10971, 40922: 1066, 41017: 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066,
-			1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 1066, 41083: 10987, 0, 0,
-			10995, 41094: 11003, 41099: 11011, 41104: 11019, 0, 11027, 11035, 0, 11043, 11051, 41124: 11059,
-			11067, 41130: 11075, 41135: 11083, 41140: 11091, 41145: 11099, 41150: 11107, 0, 0, 11115,
-			0, 0, 11123, 0, 0, 11131, 0, 0, 11139, 0, 0, 11147, 0, 0, 11155, 0, 0, 11163, 0, 0, 11171, 41241: 11179,
-			0, 0, 11187, 41252: 11195, 41257: 11203, 41262: 11211, 0, 11219, 11227, 0, 11235, 11243, 41282: 11251,
-			11259, 41288: 11267, 41293: 11275, 41298: 11283, 41303: 11291, 41308: 11299, 0, 0, 11307,
-			0, 0, 11315, 0, 0, 11323, 0, 0, 11331, 0, 0, 11339, 0, 0, 11347, 0, 0, 11355, 0, 0, 11363, 41399: 11379,
-			0, 0, 11387, 41410: 11395, 41415: 11403, 41420: 11411, 0, 11419, 11427, 0, 11435, 11443, 41440: 11451,
-			11459, 41446: 11467, 41451: 11475, 41456: 11483, 41461: 11491, 41466: 11499, 0, 0, 11507,
-			0, 0, 11515, 0, 0, 11523, 0, 0, 11531, 0, 0, 11539, 0, 0, 11547, 0, 0, 11555, 0, 0, 11563, 41557: 11579,
-			0, 0, 11587, 41568: 11595, 41573: 11603, 41578: 11611, 0, 11619, 11627, 0, 11635, 11643, 41598: 11651,
-			11659, 41604: 11667, 41609: 11675, 41614: 11683, 41619: 11691, 41624: 11699, 0, 0, 11707,
-			0, 0, 11715, 0, 0, 11723, 0, 0, 11731, 0, 0, 11739, 0, 0, 11747, 0, 0, 11755, 0, 0, 11763, 41715: 11779,
-			0, 0, 11787, 41726: 11795, 41731: 11803, 41736: 11811, 0, 11819, 11827, 0, 11835, 11843, 41756: 11851,
-			11859, 41762: 11867, 41767: 11875, 41772: 11883, 41777: 11891, 41782: 11899, 0, 0, 11907,
-			0, 0, 11915, 0, 0, 11923, 0, 0, 11931, 0, 0, 11939, 0, 0, 11947, 0, 0, 11955, 0, 0, 11963, 41873: 11979,
-			0, 0, 11987, 41884: 11995, 41889: 12003, 41894: 12011, 0, 12019, 12027, 0, 12035, 12043, 41914: 12051,
-			12059, 41920: 12067, 41925: 12075, 41930: 12083, 41935: 12091, 41940: 12099, 0, 0, 12107,
-			0, 0, 12115, 0, 0, 12123, 0, 0, 12131, 0, 0, 12139, 0, 0, 12147, 0, 0, 12155, 0, 0, 12163, 42028: 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 0, 0, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
+			0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 38072: 761, 0, 769, 38078: 9347,
+			38173: 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347,
+			9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347,
+			9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347,
+			9347, 9347, 9347, 9347, 9347, 9347, 9347, 9347, 38236: 1042, 38331: 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042, 1042,
+			1042, 38394: 9355, 38489: 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355,
+			9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355,
+			9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355,
+			9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 9355, 38552: 1026, 38647: 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026, 1026,
+			1026, 1026, 1026, 1026, 38712: 9371, 0, 0, 9379, 38719: 9387, 9395, 0, 0, 9403, 38728: 9411, 38733: 9419,
+			0, 9427, 0, 0, 9435, 38743: 9443, 38752: 9451, 9459, 38759: 9467, 38764: 9475, 38769: 9483,
+			38774: 9491, 38779: 9499, 0, 0, 9507, 0, 0, 9515, 0, 0, 9523, 0, 0, 9531, 0, 0, 9539, 0, 0, 9547, 0, 0,
+			9555, 0, 0, 9563, 38863: 9571, 0, 9579, 38870: 9619, 0, 0, 9627, 38877: 9635, 9643, 0, 0, 9651, 38886: 9659,
+			38891: 9667, 0, 9675, 0, 0, 9683, 38901: 9691, 38910: 9699, 9707, 38917: 9715, 38922: 9723,
+			38927: 9731, 38932: 9739, 38937: 9747, 0, 0, 9755, 0, 0, 9763, 0, 0, 9771, 0, 0, 9779, 0, 0, 9787,
+			0, 0, 9795, 0, 0, 9803, 0, 0, 9811, 39021: 9819, 0, 9827, 39028: 9867, 0, 0, 9875, 39035: 9883, 9891,
+			0, 0, 9899, 39044: 9907, 39049: 9915, 0, 9923, 0, 0, 9931, 39059: 9939, 39068: 9947, 9955, 39075: 9963,
+			39080: 9971, 39085: 9979, 39090: 9987, 39095: 9995, 0, 0, 10003, 0, 0, 10011, 0, 0, 10019, 0, 0,
+			10027, 0, 0, 10035, 0, 0, 10043, 0, 0, 10051, 0, 0, 10059, 39179: 10067, 0, 10075, 39186: 10083, 0,
+			0, 10091, 39193: 10099, 10107, 0, 0, 10115, 39202: 10123, 39207: 10131, 0, 10139, 0, 0, 10147,
+			39217: 10155, 39226: 10163, 10171, 39233: 10179, 39238: 10187, 39243: 10195, 39248: 10203,
+			39253: 10211, 0, 0, 10219, 0, 0, 10227, 0, 0, 10235, 0, 0, 10243, 0, 0, 10251, 0, 0, 10259, 0, 0, 10267,
+			0, 0, 10275, 39337: 10283, 0, 10291, 39344: 10331, 0, 0, 10339, 39351: 10347, 10355, 0, 0, 10363,
+			39360: 10371, 39365: 10379, 0, 10387, 0, 0, 10395, 39375: 10403, 39384: 10411, 10419, 39391: 10427,
+			39396: 10435, 39401: 10443, 39406: 10451, 39411: 10459, 0, 0, 10467, 0, 0, 10475, 0, 0, 10483,
+			0, 0, 10491, 0, 0, 10499, 0, 0, 10507, 0, 0, 10515, 0, 0, 10523, 39495: 10531, 0, 10539, 39502: 10555,
+			0, 0, 10563, 39509: 10571, 10579, 0, 0, 10587, 39518: 10595, 39523: 10603, 0, 10611, 0, 0, 10619,
+			39533: 10627, 39542: 10635, 10643, 39549: 10651, 39554: 10659, 39559: 10667, 39564: 10675,
+			39569: 10683, 0, 0, 10691, 0, 0, 10699, 0, 0, 10707, 0, 0, 10715, 0, 0, 10723, 0, 0, 10731, 0, 0, 10739,
+			0, 0, 10747, 39653: 10755, 0, 10763, 39660: 10779, 0, 0, 10787, 39667: 10795, 10803, 0, 0, 10811,
+			39676: 10819, 39681: 10827, 0, 10835, 0, 0, 10843, 39691: 10851, 39700: 10859, 10867, 39707: 10875,
+			39712: 10883, 39717: 10891, 39722: 10899, 39727: 10907, 0, 0, 10915, 0, 0, 10923, 0, 0, 10931,
+			0, 0, 10939, 0, 0, 10947, 0, 0, 10955, 0, 0, 10963, 0, 0, 10971, 39811: 10979, 0, 10987, 39818: 11003,
+			0, 0, 11011, 39825: 11019, 11027, 0, 0, 11035, 39834: 11043, 39839: 11051, 0, 11059, 0, 0, 11067,
+			39849: 11075, 39858: 11083, 11091, 39865: 11099, 39870: 11107, 39875: 11115, 39880: 11123,
+			39885: 11131, 0, 0, 11139, 0, 0, 11147, 0, 0, 11155, 0, 0, 11163, 0, 0, 11171, 0, 0, 11179, 0, 0, 11187,
+			0, 0, 11195, 39969: 11203, 0, 11211, 39976: 11227, 0, 0, 11235, 39983: 11243, 11251, 0, 0, 11259,
+			39992: 11267, 39997: 11275, 0, 11283, 0, 0, 11291, 40007: 11299, 40016: 11307, 11315, 40023: 11323,
+			40028: 11331, 40033: 11339, 40038: 11347, 40043: 11355, 0, 0, 11363, 0, 0, 11371, 0, 0, 11379,
+			0, 0, 11387, 0, 0, 11395, 0, 0, 11403, 0, 0, 11411, 0, 0, 11419, 40127: 11427, 0, 11435, 40133: 11451,
+			0, 0, 745, 40144: 753, 40149: 873, 40154: 881, 40163: 889, 897, 40172: 905, 913, 40180: 921,
+			40185: 929, 40190: 937, 40195: 945, 40200: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0,
+			993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 40284: 761, 0, 769, 40291: 5929, 0, 0, 745, 40302: 753, 40307: 873,
+			40312: 881, 40321: 889, 897, 40330: 905, 913, 40338: 921, 40343: 929, 40348: 937, 40353: 945,
+			40358: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 40442: 761,
+			0, 769, 40449: 11467, 0, 0, 745, 40460: 753, 40465: 873, 40470: 881, 40479: 889, 897, 40488: 905,
+			913, 40496: 921, 40501: 929, 40506: 937, 40511: 945, 40516: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505,
+			0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 40600: 761, 0, 769, 40607: 5945, 0, 0, 745, 40618: 753,
+			40623: 873, 40628: 881, 40637: 889, 897, 40646: 905, 913, 40654: 921, 40659: 929, 40664: 937,
+			40669: 945, 40674: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009,
+			0, 0, 1017, 40758: 761, 0, 769, 40764: 11475, 40859: 11475, 11475, 11475, 11475, 11475, 11475,
+			11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475,
+			11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475,
+			11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475,
+			11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 11475, 40922: 1090, 41017: 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090, 1090,
+			1090, 1090, 1090, 1090, 41080: 11483, 41175: 11483, 11483, 11483, 11483, 11483, 11483, 11483,
+			11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483,
+			11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483,
+			11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483,
+			11483, 11483, 11483, 11483, 11483, 11483, 11483, 11483, 41238: 1074, 41333: 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074, 1074,
+			1074, 1074, 1074, 41399: 11499, 0, 0, 11507, 41410: 11515, 41415: 11523, 41420: 11531, 0, 11539,
+			11547, 0, 11555, 11563, 41440: 11571, 11579, 41446: 11587, 41451: 11595, 41456: 11603, 41461: 11611,
+			41466: 11619, 0, 0, 11627, 0, 0, 11635, 0, 0, 11643, 0, 0, 11651, 0, 0, 11659, 0, 0, 11667, 0, 0, 11675,
+			0, 0, 11683, 41557: 11691, 0, 0, 11699, 41568: 11707, 41573: 11715, 41578: 11723, 0, 11731, 11739,
+			0, 11747, 11755, 41598: 11763, 11771, 41604: 11779, 41609: 11787, 41614: 11795, 41619: 11803,
+			41624: 11811, 0, 0, 11819, 0, 0, 11827, 0, 0, 11835, 0, 0, 11843, 0, 0, 11851, 0, 0, 11859, 0, 0, 11867,
+			0, 0, 11875, 41715: 11891, 0, 0, 11899, 41726: 11907, 41731: 11915, 41736: 11923, 0, 11931, 11939,
+			0, 11947, 11955, 41756: 11963, 11971, 41762: 11979, 41767: 11987, 41772: 11995, 41777: 12003,
+			41782: 12011, 0, 0, 12019, 0, 0, 12027, 0, 0, 12035, 0, 0, 12043, 0, 0, 12051, 0, 0, 12059, 0, 0, 12067,
+			0, 0, 12075, 41873: 12091, 0, 0, 12099, 41884: 12107, 41889: 12115, 41894: 12123, 0, 12131, 12139,
+			0, 12147, 12155, 41914: 12163, 12171, 41920: 12179, 41925: 12187, 41930: 12195, 41935: 12203,
+			41940: 12211, 0, 0, 12219, 0, 0, 12227, 0, 0, 12235, 0, 0, 12243, 0, 0, 12251, 0, 0, 12259, 0, 0, 12267,
+			0, 0, 12275, 42031: 12291, 0, 0, 12299, 42042: 12307, 42047: 12315, 42052: 12323, 0, 12331, 12339,
+			0, 12347, 12355, 42072: 12363, 12371, 42078: 12379, 42083: 12387, 42088: 12395, 42093: 12403,
+			42098: 12411, 0, 0, 12419, 0, 0, 12427, 0, 0, 12435, 0, 0, 12443, 0, 0, 12451, 0, 0, 12459, 0, 0, 12467,
+			0, 0, 12475, 42189: 12491, 0, 0, 12499, 42200: 12507, 42205: 12515, 42210: 12523, 0, 12531, 12539,
+			0, 12547, 12555, 42230: 12563, 12571, 42236: 12579, 42241: 12587, 42246: 12595, 42251: 12603,
+			42256: 12611, 0, 0, 12619, 0, 0, 12627, 0, 0, 12635, 0, 0, 12643, 0, 0, 12651, 0, 0, 12659, 0, 0, 12667,
+			0, 0, 12675, 42344: 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
-			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 42345: 4129,
-			0, 0, 745, 42356: 753, 42361: 873, 42366: 881, 42375: 889, 897, 42384: 905, 913, 42392: 921,
-			42397: 929, 42402: 937, 42407: 945, 42412: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0,
-			993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 42496: 761, 0, 769, 42503: 4153, 42660: 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
-			842, 842, 842, 842, 842, 0, 0, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
+			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 0, 0, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
+			834, 834, 834, 42661: 4161, 0, 0, 745, 42672: 753, 42677: 873, 42682: 881, 42691: 889, 897, 42700: 905,
+			913, 42708: 921, 42713: 929, 42718: 937, 42723: 945, 42728: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505,
+			0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 42812: 761, 0, 769, 42819: 4185, 42976: 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
-			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 0, 0, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 0, 0, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 0, 0, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 0, 0, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
-			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 0, 0, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
-			1562, 1562, 43767: 12179, 0, 0, 12171, 43778: 12171, 43783: 12171, 43788: 12171, 43797: 12171,
-			12171, 43806: 12171, 12171, 43814: 12171, 43819: 12171, 43824: 12171, 43829: 12171, 43834: 12171,
-			0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 43918: 12171,
-			0, 12171, 43925: 865, 0, 0, 745, 43936: 753, 43941: 873, 43946: 4241, 43955: 889, 897, 43964: 905,
-			913, 43972: 921, 43977: 929, 43982: 937, 43987: 945, 43992: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505,
-			0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 44076: 761, 0, 769, 44083: 12187, 0, 0, 1106,
-			44094: 1106, 44099: 1106, 44104: 1106, 44113: 1106, 1106, 44122: 1106, 1106, 44130: 1106,
-			44135: 1106, 44140: 1106, 44145: 1106, 44150: 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106,
-			0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 44234: 1106, 0, 1106, 44240: 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195,
-			12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 12195, 0, 0, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 0, 0, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
+			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
+			850, 850, 850, 850, 850, 850, 850, 850, 0, 0, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
-			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 0, 0, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410,
-			1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 1410, 0, 0, 1418,
+			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 0, 0, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874, 874,
+			874, 874, 874, 874, 874, 874, 874, 0, 0, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 0, 0, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530,
+			1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 1530, 0, 0, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
+			1562, 0, 0, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 44083: 12691, 0, 0, 12683, 44094: 12683, 44099: 12683, 44104: 12683,
+			44113: 12683, 12683, 44122: 12683, 12683, 44130: 12683, 44135: 12683, 44140: 12683, 44145: 12683,
+			44150: 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683,
+			0, 0, 12683, 44234: 12683, 0, 12683, 44241: 865, 0, 0, 745, 44252: 753, 44257: 873, 44262: 4273,
+			44271: 889, 897, 44280: 905, 913, 44288: 921, 44293: 929, 44298: 937, 44303: 945, 44308: 953,
+			0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 44392: 761, 0,
+			769, 44399: 12699, 0, 0, 1114, 44410: 1114, 44415: 1114, 44420: 1114, 44429: 1114, 1114, 44438: 1114,
+			1114, 44446: 1114, 44451: 1114, 44456: 1114, 44461: 1114, 44466: 1114, 0, 0, 1114, 0, 0, 1114,
+			0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 44550: 1114, 0, 1114, 44556: 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
+			12707, 0, 0, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 0, 0, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 0, 0, 1418, 1418,
 			1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418,
 			1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418,
 			1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418,
@@ -6309,16 +6376,7 @@ var Target = &codegen.Target{
 			1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418,
 			1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418,
 			1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418, 1418,
-			1418, 1418, 0, 0, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
-			1378, 1378, 1378, 1378, 1378, 1378, 0, 0, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
+			1418, 0, 0, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
 			1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
 			1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
 			1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
@@ -6327,809 +6385,844 @@ var Target = &codegen.Target{
 			1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
 			1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
 			1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426,
-			1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 1426, 0, 0, 266, 45441: 266, 266, 266, 266,
-			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
-			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
-			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 45504: 410, 45599: 410, 410, 410, 410, 410,
-			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
-			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
-			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 45662: 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523,
-			8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 8523, 0, 0, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			45980: 12203, 0, 0, 8563, 45987: 8563, 8563, 0, 0, 8563, 45996: 8563, 46001: 8563, 0, 8563, 0,
-			0, 8563, 46011: 8563, 46020: 8563, 8563, 46027: 8563, 46032: 8563, 46037: 8563, 46042: 8563,
-			46047: 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563,
-			46131: 8563, 0, 8563, 46138: 12211, 0, 0, 1154, 46145: 1154, 1154, 0, 0, 1154, 46154: 1154, 46159: 1154,
-			0, 1154, 0, 0, 1154, 46169: 1154, 46178: 1154, 1154, 46185: 1154, 46190: 1154, 46195: 1154,
-			46200: 1154, 46205: 1154, 0, 0, 1154, 0, 0, 1154, 0, 0, 1154, 0, 0, 1154, 0, 0, 1154, 0, 0, 1154, 0, 0,
-			1154, 0, 0, 1154, 46289: 1154, 0, 1154, 0, 0, 330, 46389: 330, 330, 330, 330, 330, 330, 330, 330, 330,
-			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
-			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
-			330, 330, 330, 330, 330, 330, 46452: 418, 46547: 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
-			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
-			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
-			418, 418, 418, 418, 418, 46610: 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219, 12219,
-			12219, 12219, 12219, 12219, 12219, 12219, 12219, 0, 0, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 0, 0, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			0, 0, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 0, 0, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 0, 0, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
-			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 0, 0, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
-			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 0,
-			0, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
-			1626, 1626, 1626, 1626, 47877: 12227, 0, 0, 12227, 47888: 12227, 47893: 12227, 47898: 12227,
-			0, 12227, 12227, 0, 12227, 12227, 47918: 12227, 12227, 47924: 12227, 47929: 12227, 47934: 12227,
-			47939: 12227, 47944: 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227,
-			0, 0, 12227, 0, 0, 12227, 48035: 1073, 0, 0, 793, 48046: 801, 48051: 1081, 48056: 4529, 0, 1097,
-			1105, 0, 1113, 1121, 48076: 1129, 1137, 48082: 1145, 48087: 1153, 48092: 1161, 48097: 1169,
-			48102: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0, 1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241,
-			48193: 12243, 0, 0, 1266, 48204: 1266, 48209: 1266, 48214: 1266, 0, 1266, 1266, 0, 1266, 1266,
-			48234: 1266, 1266, 48240: 1266, 48245: 1266, 48250: 1266, 48255: 1266, 48260: 1266, 0, 0,
-			1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 48351: 12259,
-			0, 0, 12227, 48362: 12227, 48367: 12227, 48372: 12227, 0, 12227, 12227, 0, 12227, 12227, 48392: 12227,
-			12227, 48398: 12227, 48403: 12227, 48408: 12227, 48413: 12227, 48418: 12227, 0, 0, 12227,
-			0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 48509: 1266,
-			0, 0, 1266, 48520: 1266, 48525: 1266, 48530: 1266, 0, 1266, 1266, 0, 1266, 1266, 48550: 1266,
-			1266, 48556: 1266, 48561: 1266, 48566: 1266, 48571: 1266, 48576: 1266, 0, 0, 1266, 0, 0, 1266,
-			0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 48664: 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267,
-			12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 12267, 0, 0, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 0, 0, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275, 12275,
-			12275, 12275, 12275, 12275, 0, 0, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 0, 0, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-			1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, 0, 0, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
-			0, 0, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 0, 0, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283, 12283,
-			12283, 12283, 12283, 12283, 12283, 12283, 0, 0, 426, 50023: 426, 426, 426, 426, 426, 426, 426, 426,
-			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
-			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
-			426, 426, 426, 426, 426, 426, 426, 50086: 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
-			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 0, 0, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
-			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 0, 0, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
-			1650, 0, 0, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 0, 0, 1674, 50813: 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
-			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
-			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
-			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 50876: 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 0, 0, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 0, 0, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 0, 0, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 0, 0, 1810, 51603: 1810,
-			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
-			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
-			1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810, 1810,
-			1810, 1810, 1810, 1810, 1810, 51667: 12291, 0, 0, 12171, 51678: 12171, 51683: 12171, 51688: 12171,
-			51697: 12171, 12171, 51706: 12171, 12171, 51714: 12171, 51719: 12171, 51724: 12171, 51729: 12171,
-			51734: 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171, 0, 0, 12171,
-			0, 0, 12171, 51818: 12171, 0, 12171, 51825: 12299, 0, 0, 1106, 51836: 1106, 51841: 1106, 51846: 1106,
-			51855: 1106, 1106, 51864: 1106, 1106, 51872: 1106, 51877: 1106, 51882: 1106, 51887: 1106,
-			51892: 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106, 0, 0, 1106,
-			51976: 1106, 0, 1106, 51982: 274, 52077: 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
+			1426, 1426, 1426, 1426, 1426, 0, 0, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 0, 0, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434,
+			1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 1434, 0, 0, 274, 45757: 274,
 			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
 			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
-			274, 274, 274, 274, 52140: 530, 52235: 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
-			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
-			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
-			530, 530, 530, 52300: 12307, 0, 0, 8563, 52307: 8563, 8563, 0, 0, 8563, 52316: 8563, 52321: 8563,
-			0, 8563, 0, 0, 8563, 52331: 8563, 52340: 8563, 8563, 52347: 8563, 52352: 8563, 52357: 8563,
-			52362: 8563, 52367: 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0, 8563, 0, 0,
-			8563, 0, 0, 8563, 52451: 8563, 0, 8563, 52458: 12315, 0, 0, 1154, 52465: 1154, 1154, 0, 0, 1154,
-			52474: 1154, 52479: 1154, 0, 1154, 0, 0, 1154, 52489: 1154, 52498: 1154, 1154, 52505: 1154,
-			52510: 1154, 52515: 1154, 52520: 1154, 52525: 1154, 0, 0, 1154, 0, 0, 1154, 0, 0, 1154, 0, 0, 1154,
-			0, 0, 1154, 0, 0, 1154, 0, 0, 1154, 0, 0, 1154, 52609: 1154, 0, 1154, 0, 0, 338, 52709: 338, 338, 338,
+			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 45820: 418, 45915: 418, 418,
+			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
+			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
+			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 45978: 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539,
+			8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 8539, 0, 0, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 46296: 12715, 0, 0, 8579, 46303: 8579, 8579, 0, 0, 8579, 46312: 8579, 46317: 8579,
+			0, 8579, 0, 0, 8579, 46327: 8579, 46336: 8579, 8579, 46343: 8579, 46348: 8579, 46353: 8579,
+			46358: 8579, 46363: 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0,
+			8579, 0, 0, 8579, 46447: 8579, 0, 8579, 46454: 12723, 0, 0, 1162, 46461: 1162, 1162, 0, 0, 1162,
+			46470: 1162, 46475: 1162, 0, 1162, 0, 0, 1162, 46485: 1162, 46494: 1162, 1162, 46501: 1162,
+			46506: 1162, 46511: 1162, 46516: 1162, 46521: 1162, 0, 0, 1162, 0, 0, 1162, 0, 0, 1162, 0, 0, 1162,
+			0, 0, 1162, 0, 0, 1162, 0, 0, 1162, 0, 0, 1162, 46605: 1162, 0, 1162, 0, 0, 338, 46705: 338, 338, 338,
 			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
 			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
-			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 52772: 538, 52867: 538, 538, 538, 538,
-			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
-			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
-			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 52933: 12331, 0, 0, 1266, 52944: 1266, 52949: 1266,
-			52954: 1266, 0, 1266, 1266, 0, 1266, 1266, 52974: 1266, 1266, 52980: 1266, 52985: 1266, 52990: 1266,
-			52995: 1266, 53000: 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0, 1266, 0, 0,
-			1266, 0, 0, 1266, 53091: 12347, 0, 0, 12227, 53102: 12227, 53107: 12227, 53112: 12227, 0, 12227,
-			12227, 0, 12227, 12227, 53132: 12227, 12227, 53138: 12227, 53143: 12227, 53148: 12227, 53153: 12227,
-			53158: 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227, 0, 0, 12227,
-			0, 0, 12227, 53246: 546, 53341: 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
-			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
-			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
-			546, 53404: 1682, 53499: 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682,
-			1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682,
-			1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682,
-			1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 53562: 1818, 53657: 1818, 1818,
-			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
-			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
-			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
-			1818, 1818, 1818, 1818, 53720: 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171, 12171,
-			12171, 12171, 12171, 12171, 12171, 12171, 12171, 0, 0, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 0, 0, 282, 54131: 282,
-			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
-			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
-			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 54194: 434, 54289: 434, 434,
+			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 46768: 426, 46863: 426, 426, 426, 426,
+			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
+			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
+			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 46926: 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
+			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 0, 0, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			0, 0, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 0, 0, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 0, 0, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610,
+			1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 1610, 0, 0, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626,
+			1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 1626, 0,
+			0, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618, 1618,
+			1618, 1618, 1618, 1618, 0, 0, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634,
+			1634, 1634, 1634, 1634, 1634, 1634, 1634, 1634, 48193: 12739, 0, 0, 12739, 48204: 12739, 48209: 12739,
+			48214: 12739, 0, 12739, 12739, 0, 12739, 12739, 48234: 12739, 12739, 48240: 12739, 48245: 12739,
+			48250: 12739, 48255: 12739, 48260: 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0,
+			0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 48351: 1073, 0, 0, 793, 48362: 801, 48367: 1081,
+			48372: 4561, 0, 1097, 1105, 0, 1113, 1121, 48392: 1129, 1137, 48398: 1145, 48403: 1153, 48408: 1161,
+			48413: 1169, 48418: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0, 1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0,
+			1233, 0, 0, 1241, 48509: 12755, 0, 0, 1274, 48520: 1274, 48525: 1274, 48530: 1274, 0, 1274, 1274,
+			0, 1274, 1274, 48550: 1274, 1274, 48556: 1274, 48561: 1274, 48566: 1274, 48571: 1274, 48576: 1274,
+			0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 48667: 12771,
+			0, 0, 12739, 48678: 12739, 48683: 12739, 48688: 12739, 0, 12739, 12739, 0, 12739, 12739, 48708: 12739,
+			12739, 48714: 12739, 48719: 12739, 48724: 12739, 48729: 12739, 48734: 12739, 0, 0, 12739,
+			0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 48825: 1274,
+			0, 0, 1274, 48836: 1274, 48841: 1274, 48846: 1274, 0, 1274, 1274, 0, 1274, 1274, 48866: 1274,
+			1274, 48872: 1274, 48877: 1274, 48882: 1274, 48887: 1274, 48892: 1274, 0, 0, 1274, 0, 0, 1274,
+			0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 48980: 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779,
+			12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 12779, 0, 0, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 0, 0, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787, 12787,
+			12787, 12787, 12787, 12787, 0, 0, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 0, 0, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466,
+			1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 1466, 0, 0, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+			0, 0, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490, 1490,
+			1490, 1490, 1490, 1490, 0, 0, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795, 12795,
+			12795, 12795, 12795, 12795, 12795, 12795, 0, 0, 434, 50339: 434, 434, 434, 434, 434, 434, 434, 434,
 			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
 			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
-			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 54352: 346, 54447: 346, 346, 346,
+			434, 434, 434, 434, 434, 434, 434, 50402: 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642,
+			1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 1642, 0, 0, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650,
+			1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 1650, 0, 0, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1658, 0, 0, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			1666, 1666, 1666, 1666, 1666, 0, 0, 1682, 51129: 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682,
+			1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682,
+			1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682,
+			1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 1682, 51192: 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
+			1778, 1778, 0, 0, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
+			1786, 1786, 1786, 1786, 1786, 1786, 0, 0, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 0, 0, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 0, 0, 1818, 51919: 1818,
+			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
+			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
+			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
+			1818, 1818, 1818, 1818, 1818, 51983: 12803, 0, 0, 12683, 51994: 12683, 51999: 12683, 52004: 12683,
+			52013: 12683, 12683, 52022: 12683, 12683, 52030: 12683, 52035: 12683, 52040: 12683, 52045: 12683,
+			52050: 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683, 0, 0, 12683,
+			0, 0, 12683, 52134: 12683, 0, 12683, 52141: 12811, 0, 0, 1114, 52152: 1114, 52157: 1114, 52162: 1114,
+			52171: 1114, 1114, 52180: 1114, 1114, 52188: 1114, 52193: 1114, 52198: 1114, 52203: 1114,
+			52208: 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114, 0, 0, 1114,
+			52292: 1114, 0, 1114, 52298: 282, 52393: 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
+			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
+			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
+			282, 282, 282, 282, 52456: 538, 52551: 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
+			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
+			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
+			538, 538, 538, 52616: 12819, 0, 0, 8579, 52623: 8579, 8579, 0, 0, 8579, 52632: 8579, 52637: 8579,
+			0, 8579, 0, 0, 8579, 52647: 8579, 52656: 8579, 8579, 52663: 8579, 52668: 8579, 52673: 8579,
+			52678: 8579, 52683: 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0, 8579, 0, 0,
+			8579, 0, 0, 8579, 52767: 8579, 0, 8579, 52774: 12827, 0, 0, 1162, 52781: 1162, 1162, 0, 0, 1162,
+			52790: 1162, 52795: 1162, 0, 1162, 0, 0, 1162, 52805: 1162, 52814: 1162, 1162, 52821: 1162,
+			52826: 1162, 52831: 1162, 52836: 1162, 52841: 1162, 0, 0, 1162, 0, 0, 1162, 0, 0, 1162, 0, 0, 1162,
+			0, 0, 1162, 0, 0, 1162, 0, 0, 1162, 0, 0, 1162, 52925: 1162, 0, 1162, 0, 0, 346, 53025: 346, 346, 346,
 			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
 			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
-			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 54510: 442, 54605: 442, 442, 442, 442,
+			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 53088: 546, 53183: 546, 546, 546, 546,
+			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
+			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
+			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 53249: 12843, 0, 0, 1274, 53260: 1274, 53265: 1274,
+			53270: 1274, 0, 1274, 1274, 0, 1274, 1274, 53290: 1274, 1274, 53296: 1274, 53301: 1274, 53306: 1274,
+			53311: 1274, 53316: 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0, 1274, 0, 0,
+			1274, 0, 0, 1274, 53407: 12859, 0, 0, 12739, 53418: 12739, 53423: 12739, 53428: 12739, 0, 12739,
+			12739, 0, 12739, 12739, 53448: 12739, 12739, 53454: 12739, 53459: 12739, 53464: 12739, 53469: 12739,
+			53474: 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739, 0, 0, 12739,
+			0, 0, 12739, 53562: 554, 53657: 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
+			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
+			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
+			554, 53720: 1690, 53815: 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690,
+			1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690,
+			1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690,
+			1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 53878: 1826, 53973: 1826, 1826,
+			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
+			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
+			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
+			1826, 1826, 1826, 1826, 54036: 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
+			12683, 12683, 12683, 12683, 12683, 12683, 12683, 0, 0, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 0, 0, 290, 54447: 290,
+			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
+			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
+			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 54510: 442, 54605: 442, 442,
 			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
 			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
-			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 54668: 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227,
-			12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 12227, 0, 0, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			0, 0, 394, 55079: 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
-			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
-			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 55142: 450,
-			55237: 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
+			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 54668: 354, 54763: 354, 354, 354,
+			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
+			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
+			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 54826: 450, 54921: 450, 450, 450, 450,
 			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
-			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 55300: 1690, 55395: 1690,
-			1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690,
-			1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690,
-			1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690, 1690,
-			1690, 1690, 1690, 1690, 1690, 55458: 1826, 55553: 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
-			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
-			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
-			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 55616: 306,
-			55711: 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
+			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
+			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 54984: 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739,
+			12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 12739, 0, 0, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			0, 0, 402, 55395: 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
+			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
+			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 55458: 458,
+			55553: 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
+			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
+			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 55616: 1698, 55711: 1698,
+			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
+			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
+			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
+			1698, 1698, 1698, 1698, 1698, 55774: 1834, 55869: 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
+			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
+			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
+			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 55932: 314,
+			56027: 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
+			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
+			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 56090: 466, 56185: 466,
+			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
+			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
+			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 56248: 378, 56343: 378, 378,
+			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
+			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
+			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 56406: 474, 56501: 474, 474, 474,
+			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
+			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
+			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 56564: 482, 56659: 482, 482, 482, 482,
+			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
+			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
+			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 56722: 1706, 56817: 1706, 1706, 1706, 1706,
+			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
+			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
+			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
+			1706, 1706, 56880: 1842, 56975: 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 57038: 306, 57133: 306,
 			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
-			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 55774: 458, 55869: 458,
-			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
-			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
-			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 55932: 370, 56027: 370, 370,
-			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
-			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
-			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 56090: 466, 56185: 466, 466, 466,
-			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
-			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
-			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 56248: 474, 56343: 474, 474, 474, 474,
-			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
-			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
-			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 56406: 1698, 56501: 1698, 1698, 1698, 1698,
-			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
-			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
-			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
-			1698, 1698, 56564: 1834, 56659: 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
-			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
-			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
-			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 56722: 298, 56817: 298,
-			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
-			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
-			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 56880: 482, 56975: 482, 482,
-			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
-			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
-			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 57038: 362, 57133: 362, 362, 362,
-			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
-			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
-			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 57196: 490, 57291: 490, 490, 490, 490,
+			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
+			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 57196: 490, 57291: 490, 490,
 			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
 			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
-			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 57354: 498, 57449: 498, 498, 498, 498, 498,
+			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 57354: 370, 57449: 370, 370, 370,
+			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
+			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
+			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 57512: 498, 57607: 498, 498, 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
-			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 57512: 1706, 57607: 1706, 1706, 1706, 1706, 1706,
-			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
-			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
-			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
-			1706, 57670: 1842, 57765: 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
-			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
-			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
-			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 57828: 290, 57923: 290, 290,
-			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
-			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
-			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 57986: 506, 58081: 506, 506, 506,
+			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 57670: 506, 57765: 506, 506, 506, 506, 506,
 			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
 			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
-			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 58144: 354, 58239: 354, 354, 354, 354,
-			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
-			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
-			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 58302: 514, 58397: 514, 514, 514, 514, 514,
-			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
-			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
-			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 58460: 402, 58555: 402, 402, 402, 402, 402, 402,
-			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
-			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
-			402, 402, 402, 402, 402, 402, 402, 402, 402, 58618: 522, 58713: 522, 522, 522, 522, 522, 522, 522,
-			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
-			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
-			522, 522, 522, 522, 522, 522, 522, 522, 58776: 1714, 58871: 1714, 1714, 1714, 1714, 1714, 1714,
+			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 57828: 1714, 57923: 1714, 1714, 1714, 1714, 1714,
 			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714,
 			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714,
 			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714,
-			58934: 1850, 59029: 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
+			1714, 57986: 1850, 58081: 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
-			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 59092: 554, 59187: 554, 554, 554, 554,
-			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
-			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
-			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 59250: 562, 59345: 562, 562, 562, 562, 562,
+			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 58144: 298, 58239: 298, 298,
+			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
+			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
+			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 58302: 514, 58397: 514, 514, 514,
+			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
+			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
+			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 58460: 362, 58555: 362, 362, 362, 362,
+			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
+			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
+			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 58618: 522, 58713: 522, 522, 522, 522, 522,
+			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
+			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
+			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 58776: 410, 58871: 410, 410, 410, 410, 410, 410,
+			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
+			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
+			410, 410, 410, 410, 410, 410, 410, 410, 410, 58934: 530, 59029: 530, 530, 530, 530, 530, 530, 530,
+			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
+			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
+			530, 530, 530, 530, 530, 530, 530, 530, 59092: 1722, 59187: 1722, 1722, 1722, 1722, 1722, 1722,
+			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
+			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
+			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
+			59250: 1858, 59345: 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
+			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
+			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
+			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 59408: 562, 59503: 562, 562, 562, 562,
 			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
 			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
-			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 59408: 570, 59503: 570, 570, 570, 570, 570, 570,
+			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 59566: 570, 59661: 570, 570, 570, 570, 570,
 			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
 			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
-			570, 570, 570, 570, 570, 570, 570, 570, 570, 59566: 578, 59661: 578, 578, 578, 578, 578, 578, 578,
+			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 59724: 578, 59819: 578, 578, 578, 578, 578, 578,
 			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
 			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
-			578, 578, 578, 578, 578, 578, 578, 578, 59724: 586, 59819: 586, 586, 586, 586, 586, 586, 586, 586,
+			578, 578, 578, 578, 578, 578, 578, 578, 578, 59882: 586, 59977: 586, 586, 586, 586, 586, 586, 586,
 			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
 			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
-			586, 586, 586, 586, 586, 586, 586, 59882: 594, 59977: 594, 594, 594, 594, 594, 594, 594, 594, 594,
+			586, 586, 586, 586, 586, 586, 586, 586, 60040: 594, 60135: 594, 594, 594, 594, 594, 594, 594, 594,
 			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
 			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
-			594, 594, 594, 594, 594, 594, 60040: 602, 60135: 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
+			594, 594, 594, 594, 594, 594, 594, 60198: 602, 60293: 602, 602, 602, 602, 602, 602, 602, 602, 602,
 			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
 			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
-			602, 602, 602, 602, 602, 60198: 610, 60293: 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
+			602, 602, 602, 602, 602, 602, 60356: 610, 60451: 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
 			610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
 			610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
-			610, 610, 610, 610, 60356: 618, 60451: 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
+			610, 610, 610, 610, 610, 60514: 618, 60609: 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
 			618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
 			618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
-			618, 618, 618, 60514: 626, 60609: 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626,
+			618, 618, 618, 618, 60672: 626, 60767: 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626,
 			626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626,
 			626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626,
-			626, 626, 60672: 634, 60767: 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634,
+			626, 626, 626, 60830: 634, 60925: 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634,
 			634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634,
 			634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634,
-			634, 60830: 642, 60925: 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
+			634, 634, 60988: 642, 61083: 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
 			642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
 			642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
-			60988: 658, 61083: 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
-			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
-			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 61146: 666,
-			61241: 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
+			642, 61146: 650, 61241: 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
+			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
+			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
+			61304: 666, 61399: 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
-			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 61304: 674, 61399: 674,
+			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 61462: 674,
+			61557: 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674,
 			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674,
-			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674,
-			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 61462: 12355, 61557: 12355,
-			12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355,
-			12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355,
-			12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355,
-			12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355, 12355,
-			61620: 12363, 61715: 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363,
-			12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363,
-			12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363,
-			12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363, 12363,
-			12363, 12363, 12363, 12363, 61778: 1226, 61873: 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226,
-			1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 1226, 61936: 12371,
-			62031: 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371,
-			12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371,
-			12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371,
-			12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371, 12371,
-			12371, 12371, 62094: 1242, 62189: 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242,
-			1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 1242, 62252: 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
-			1474, 0, 0, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 0, 0, 802, 62663: 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802,
-			802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802,
-			802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802,
-			802, 802, 802, 802, 62727: 5385, 0, 0, 745, 62738: 753, 62743: 873, 62748: 881, 62757: 889, 897,
-			62766: 905, 913, 62774: 921, 62779: 929, 62784: 937, 62789: 945, 62794: 953, 0, 0, 961, 0, 0,
-			969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 62878: 761, 0, 769, 62884: 818,
-			62979: 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
+			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 61620: 682, 61715: 682,
+			682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682,
+			682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682,
+			682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 61778: 12867, 61873: 12867,
+			12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867,
+			12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867,
+			12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867,
+			12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867, 12867,
+			61936: 12875, 62031: 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875,
+			12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875,
+			12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875,
+			12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875, 12875,
+			12875, 12875, 12875, 12875, 62094: 1234, 62189: 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234,
+			1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 1234, 62252: 12883,
+			62347: 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883,
+			12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883,
+			12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883,
+			12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883, 12883,
+			12883, 12883, 62410: 1250, 62505: 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250,
+			1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 1250, 62568: 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 0, 0, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 0, 0, 810, 62979: 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810,
+			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810,
+			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810,
+			810, 810, 810, 810, 63043: 5417, 0, 0, 745, 63054: 753, 63059: 873, 63064: 881, 63073: 889, 897,
+			63082: 905, 913, 63090: 921, 63095: 929, 63100: 937, 63105: 945, 63110: 953, 0, 0, 961, 0, 0,
+			969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 63194: 761, 0, 769, 63200: 826,
+			63295: 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
+			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
+			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 63359: 5433, 63516: 1930,
+			63611: 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 63675: 5449, 63832: 818, 63927: 818, 818, 818,
 			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 63043: 5401, 63200: 1922,
-			63295: 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 63359: 5417, 63516: 810, 63611: 810, 810, 810,
-			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810,
-			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810,
-			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 63674: 12379, 63769: 12379, 12379, 12379,
-			12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379,
-			12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379,
-			12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379,
-			12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 12379, 63833: 865,
-			0, 0, 745, 63844: 753, 63849: 873, 63854: 5481, 63863: 889, 897, 63872: 905, 913, 63880: 921,
-			63885: 929, 63890: 937, 63895: 945, 63900: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0,
-			993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 63984: 761, 0, 769, 63990: 12387, 64085: 12387, 12387, 12387,
-			12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387,
-			12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387,
-			12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387,
-			12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 12387, 64148: 1106,
-			64243: 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106,
-			1106, 1106, 1106, 1106, 1106, 1106, 1106, 1106, 64307: 865, 0, 0, 745, 64318: 753, 64323: 873,
-			64328: 5513, 64337: 889, 897, 64346: 905, 913, 64354: 921, 64359: 929, 64364: 937, 64369: 945,
-			64374: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 64458: 761,
-			0, 769, 64464: 12395, 64559: 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395,
-			12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395,
-			12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395,
-			12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395, 12395,
-			12395, 12395, 12395, 12395, 12395, 64622: 12403, 64717: 12403, 12403, 12403, 12403, 12403, 12403,
-			12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403,
-			12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403,
-			12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403,
-			12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 12403, 64780: 1130, 64875: 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130, 1130,
-			1130, 1130, 1130, 1130, 64938: 1362, 65033: 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
-			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
-			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
-			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 65096: 1370,
-			65191: 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
+			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
+			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 63990: 12891, 64085: 12891, 12891, 12891,
+			12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891,
+			12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891,
+			12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891,
+			12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 12891, 64149: 865,
+			0, 0, 745, 64160: 753, 64165: 873, 64170: 5513, 64179: 889, 897, 64188: 905, 913, 64196: 921,
+			64201: 929, 64206: 937, 64211: 945, 64216: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0,
+			993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 64300: 761, 0, 769, 64306: 12899, 64401: 12899, 12899, 12899,
+			12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899,
+			12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899,
+			12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899,
+			12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 12899, 64464: 1114,
+			64559: 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
+			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 64623: 865, 0, 0, 745, 64634: 753, 64639: 873,
+			64644: 5545, 64653: 889, 897, 64662: 905, 913, 64670: 921, 64675: 929, 64680: 937, 64685: 945,
+			64690: 953, 0, 0, 961, 0, 0, 969, 0, 0, 1505, 0, 0, 985, 0, 0, 993, 0, 0, 1001, 0, 0, 1009, 0, 0, 1017, 64774: 761,
+			0, 769, 64780: 12907, 64875: 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907,
+			12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907,
+			12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907,
+			12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907, 12907,
+			12907, 12907, 12907, 12907, 12907, 64938: 12915, 65033: 12915, 12915, 12915, 12915, 12915, 12915,
+			12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915,
+			12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915,
+			12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915,
+			12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 12915, 65096: 1138, 65191: 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
+			1138, 1138, 1138, 1138, 65254: 1370, 65349: 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
-			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 65254: 12411, 65349: 12411, 12411, 12411, 12411,
-			12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411,
-			12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411,
-			12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411,
-			12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 12411, 65412: 12419, 65507: 12419,
-			12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419,
-			12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419,
-			12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419,
-			12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419, 12419,
-			65570: 1930, 65665: 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 12427,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 12435, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 65728: 1930, 65823: 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 65886: 12443, 65981: 12443, 12443, 12443, 12443, 12443, 12443, 12443,
-			12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443,
-			12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443,
-			12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443,
-			12443, 12443, 12443, 12443, 12443, 12443, 12443, 12443, 66046: 5633, 0, 0, 529, 66053: 537, 1041,
-			0, 0, 553, 66062: 561, 66067: 569, 0, 577, 0, 0, 585, 66077: 593, 66086: 601, 609, 66093: 1049,
-			66098: 625, 66103: 633, 66108: 641, 66113: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689,
-			0, 0, 697, 0, 0, 705, 0, 0, 713, 66197: 721, 0, 729, 66204: 5641, 66362: 5641, 0, 0, 529, 66369: 537,
-			1041, 0, 0, 553, 66378: 561, 66383: 569, 0, 577, 0, 0, 585, 66393: 593, 66402: 601, 609, 66409: 1049,
+			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 65412: 1378,
+			65507: 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
+			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
+			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378,
+			1378, 1378, 1378, 1378, 1378, 1378, 1378, 1378, 65570: 12923, 65665: 12923, 12923, 12923, 12923,
+			12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923,
+			12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923,
+			12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923,
+			12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 12923, 65728: 12931, 65823: 12931,
+			12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931,
+			12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931,
+			12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931,
+			12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931, 12931,
+			65886: 1938, 65981: 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 12939,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 12947, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 66044: 1938, 66139: 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 66202: 12955, 66297: 12955, 12955, 12955, 12955, 12955, 12955, 12955,
+			12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955,
+			12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955,
+			12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955,
+			12955, 12955, 12955, 12955, 12955, 12955, 12955, 12955, 66362: 5665, 0, 0, 529, 66369: 537, 1041,
+			0, 0, 553, 66378: 561, 66383: 569, 0, 577, 0, 0, 585, 66393: 593, 66402: 601, 609, 66409: 1049,
 			66414: 625, 66419: 633, 66424: 641, 66429: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689,
-			0, 0, 697, 0, 0, 705, 0, 0, 713, 66513: 721, 0, 729, 0, 0, 12451, 66613: 12451, 12451, 12451, 12451,
-			12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451,
-			12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451,
-			12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451,
-			12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 12451, 66678: 489, 0, 0,
-			529, 66685: 537, 1041, 0, 0, 553, 66694: 561, 66699: 5721, 0, 577, 0, 0, 585, 66709: 593, 66718: 601,
-			609, 66725: 1049, 66730: 625, 66735: 633, 66740: 641, 66745: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673,
-			0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 66829: 721, 0, 729, 0, 0, 12459, 66929: 12459, 12459,
-			12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459,
-			12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459,
-			12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459,
-			12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 12459, 66992: 1154,
-			67087: 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154,
-			1154, 1154, 1154, 1154, 1154, 1154, 1154, 1154, 67152: 489, 0, 0, 529, 67159: 537, 1041, 0, 0, 553,
-			67168: 561, 67173: 5753, 0, 577, 0, 0, 585, 67183: 593, 67192: 601, 609, 67199: 1049, 67204: 625,
-			67209: 633, 67214: 641, 67219: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697,
-			0, 0, 705, 0, 0, 713, 67303: 721, 0, 729, 0, 0, 12467, 67403: 12467, 12467, 12467, 12467, 12467, 12467,
-			12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467,
-			12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467,
-			12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467,
-			12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 12467, 67466: 12475, 67561: 12475, 12475,
-			12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475,
-			12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475,
-			12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475,
-			12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 12475, 67624: 1178,
-			67719: 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178,
-			1178, 1178, 1178, 1178, 1178, 1178, 1178, 1178, 67782: 12483, 67877: 12483, 12483, 12483, 12483,
-			12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483,
-			12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483,
-			12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483,
-			12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 12483, 67940: 12491, 68035: 12491,
-			12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491,
-			12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491,
-			12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491,
-			12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491, 12491,
-			68098: 1202, 68193: 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 68256: 1386, 68351: 1386, 1386, 1386,
-			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
-			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
-			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
-			1386, 1386, 1386, 68414: 1394, 68509: 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394,
+			0, 0, 697, 0, 0, 705, 0, 0, 713, 66513: 721, 0, 729, 66520: 5673, 66676: 1938, 66771: 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 12979, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 12947, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 66836: 5713, 0, 0, 529, 66843: 537, 1041, 0, 0, 553, 66852: 561,
+			66857: 569, 0, 577, 0, 0, 585, 66867: 593, 66876: 601, 609, 66883: 1049, 66888: 625, 66893: 633,
+			66898: 641, 66903: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0,
+			713, 66987: 721, 0, 729, 66994: 5673, 0, 0, 529, 67001: 537, 1041, 0, 0, 553, 67010: 561, 67015: 569,
+			0, 577, 0, 0, 585, 67025: 593, 67034: 601, 609, 67041: 1049, 67046: 625, 67051: 633, 67056: 641,
+			67061: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 67145: 721,
+			0, 729, 0, 0, 1938, 67245: 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			12971, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 67310: 5745, 0, 0, 529, 67317: 537,
+			1041, 0, 0, 553, 67326: 561, 67331: 569, 0, 577, 0, 0, 585, 67341: 593, 67350: 601, 609, 67357: 1049,
+			67362: 625, 67367: 633, 67372: 641, 67377: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689,
+			0, 0, 697, 0, 0, 705, 0, 0, 713, 67461: 721, 0, 729, 0, 0, 12987, 67561: 12987, 12987, 12987, 12987,
+			12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987,
+			12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987,
+			12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987,
+			12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 12987, 67626: 489, 0, 0,
+			529, 67633: 537, 1041, 0, 0, 553, 67642: 561, 67647: 5801, 0, 577, 0, 0, 585, 67657: 593, 67666: 601,
+			609, 67673: 1049, 67678: 625, 67683: 633, 67688: 641, 67693: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673,
+			0, 0, 681, 0, 0, 689, 0, 0, 697, 0, 0, 705, 0, 0, 713, 67777: 721, 0, 729, 0, 0, 12995, 67877: 12995, 12995,
+			12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995,
+			12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995,
+			12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995,
+			12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 12995, 67940: 1162,
+			68035: 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162,
+			1162, 1162, 1162, 1162, 1162, 1162, 1162, 1162, 68100: 489, 0, 0, 529, 68107: 537, 1041, 0, 0, 553,
+			68116: 561, 68121: 5833, 0, 577, 0, 0, 585, 68131: 593, 68140: 601, 609, 68147: 1049, 68152: 625,
+			68157: 633, 68162: 641, 68167: 649, 0, 0, 657, 0, 0, 665, 0, 0, 673, 0, 0, 681, 0, 0, 689, 0, 0, 697,
+			0, 0, 705, 0, 0, 713, 68251: 721, 0, 729, 0, 0, 13003, 68351: 13003, 13003, 13003, 13003, 13003, 13003,
+			13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003,
+			13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003,
+			13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003,
+			13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 13003, 68414: 13011, 68509: 13011, 13011,
+			13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011,
+			13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011,
+			13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011,
+			13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 13011, 68572: 1186,
+			68667: 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 68730: 13019, 68825: 13019, 13019, 13019, 13019,
+			13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019,
+			13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019,
+			13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019,
+			13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 13019, 68888: 13027, 68983: 13027,
+			13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027,
+			13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027,
+			13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027,
+			13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027, 13027,
+			69046: 1210, 69141: 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210,
+			1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 1210, 69204: 1394, 69299: 1394, 1394, 1394,
 			1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394,
 			1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394,
-			1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 68572: 12515, 68667: 12515,
-			12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515,
-			12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515,
-			12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515,
-			12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515, 12515,
-			68730: 12539, 68825: 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539,
-			12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539,
-			12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539,
-			12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539, 12539,
-			12539, 12539, 12539, 12539, 68888: 1338, 68983: 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338,
-			1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 1338, 69046: 12563,
-			69141: 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563,
-			12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563,
-			12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563,
-			12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563, 12563,
-			12563, 12563, 69204: 1354, 69299: 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354,
-			1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 1354, 69362: 12587, 69457: 12587,
-			12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587,
-			12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587,
-			12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587,
-			12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587, 12587,
-			69523: 1073, 0, 0, 793, 69534: 801, 69539: 1081, 69544: 5969, 0, 1097, 1105, 0, 1113, 1121, 69564: 1129,
-			1137, 69570: 1145, 69575: 1153, 69580: 1161, 69585: 1169, 69590: 1177, 0, 0, 1185, 0, 0, 1193,
-			0, 0, 1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241, 69678: 12611, 69773: 12611, 12611,
-			12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611,
-			12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611,
-			12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611,
-			12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 12611, 69836: 1266,
-			69931: 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266,
-			1266, 1266, 1266, 1266, 1266, 1266, 1266, 1266, 69997: 1073, 0, 0, 793, 70008: 801, 70013: 1081,
-			70018: 6001, 0, 1097, 1105, 0, 1113, 1121, 70038: 1129, 1137, 70044: 1145, 70049: 1153, 70054: 1161,
-			70059: 1169, 70064: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0, 1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0,
-			1233, 0, 0, 1241, 70152: 12635, 70247: 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635,
-			12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635,
-			12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635,
-			12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635, 12635,
-			12635, 12635, 12635, 12635, 12635, 12635, 12635, 70310: 12659, 70405: 12659, 12659, 12659, 12659,
-			12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659,
-			12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659,
-			12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659,
-			12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 12659, 70468: 1290, 70563: 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290, 1290,
-			1290, 1290, 1290, 1290, 1290, 70626: 12683, 70721: 12683, 12683, 12683, 12683, 12683, 12683,
-			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
-			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
-			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683,
-			12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 12683, 70784: 12707, 70879: 12707, 12707,
-			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
-			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
-			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707,
-			12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 12707, 70942: 1314,
-			71037: 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
-			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 71111: 6217, 71258: 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 71427: 6225, 71585: 6233, 71732: 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 71901: 6241, 72059: 6249,
-			72217: 6257, 72364: 12715, 72459: 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715,
-			12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715,
-			12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715,
-			12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715, 12715,
-			12715, 12715, 12715, 12715, 12715, 12715, 72522: 954, 72617: 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 72685: 6265, 72843: 6273, 72996: 12723, 73091: 12723,
-			12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723,
-			12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723,
-			12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723,
-			12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723, 12723,
-			73154: 1002, 73249: 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002,
-			1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 1002, 73312: 12731, 73407: 12731, 12731,
-			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
-			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
-			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731,
-			12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 12731, 73470: 1050,
-			73565: 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050,
-			1050, 1050, 1050, 1050, 1050, 1050, 1050, 1050, 73628: 250, 73723: 250, 250, 250, 250, 250, 250,
-			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
-			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
-			250, 250, 250, 250, 250, 250, 250, 250, 250, 73786: 314, 73881: 314, 314, 314, 314, 314, 314, 314,
-			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
-			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
-			314, 314, 314, 314, 314, 314, 314, 314, 73944: 378, 74039: 378, 378, 378, 378, 378, 378, 378, 378,
-			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
-			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
-			378, 378, 378, 378, 378, 378, 378, 74102: 258, 74197: 258, 258, 258, 258, 258, 258, 258, 258, 258,
+			1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394, 1394,
+			1394, 1394, 1394, 69362: 1402, 69457: 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
+			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
+			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
+			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 69520: 13051, 69615: 13051,
+			13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051,
+			13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051,
+			13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051,
+			13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051, 13051,
+			69678: 13075, 69773: 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075,
+			13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075,
+			13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075,
+			13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075, 13075,
+			13075, 13075, 13075, 13075, 69836: 1346, 69931: 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 69994: 13099,
+			70089: 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099,
+			13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099,
+			13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099,
+			13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099, 13099,
+			13099, 13099, 70152: 1362, 70247: 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362,
+			1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 1362, 70310: 13123, 70405: 13123,
+			13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123,
+			13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123,
+			13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123,
+			13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123, 13123,
+			70471: 1073, 0, 0, 793, 70482: 801, 70487: 1081, 70492: 6049, 0, 1097, 1105, 0, 1113, 1121, 70512: 1129,
+			1137, 70518: 1145, 70523: 1153, 70528: 1161, 70533: 1169, 70538: 1177, 0, 0, 1185, 0, 0, 1193,
+			0, 0, 1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0, 1233, 0, 0, 1241, 70626: 13147, 70721: 13147, 13147,
+			13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147,
+			13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147,
+			13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147,
+			13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 13147, 70784: 1274,
+			70879: 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274,
+			1274, 1274, 1274, 1274, 1274, 1274, 1274, 1274, 70945: 1073, 0, 0, 793, 70956: 801, 70961: 1081,
+			70966: 6081, 0, 1097, 1105, 0, 1113, 1121, 70986: 1129, 1137, 70992: 1145, 70997: 1153, 71002: 1161,
+			71007: 1169, 71012: 1177, 0, 0, 1185, 0, 0, 1193, 0, 0, 1529, 0, 0, 1209, 0, 0, 1217, 0, 0, 1225, 0, 0,
+			1233, 0, 0, 1241, 71100: 13171, 71195: 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171,
+			13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171,
+			13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171,
+			13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171, 13171,
+			13171, 13171, 13171, 13171, 13171, 13171, 13171, 71258: 13195, 71353: 13195, 13195, 13195, 13195,
+			13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195,
+			13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195,
+			13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195,
+			13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 13195, 71416: 1298, 71511: 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 71574: 13219, 71669: 13219, 13219, 13219, 13219, 13219, 13219,
+			13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219,
+			13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219,
+			13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219,
+			13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 13219, 71732: 13243, 71827: 13243, 13243,
+			13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243,
+			13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243,
+			13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243,
+			13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 13243, 71890: 1322,
+			71985: 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 72059: 6313, 72206: 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 72375: 6321, 72533: 6329, 72680: 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 72849: 6337, 73007: 6345,
+			73165: 6353, 73312: 13251, 73407: 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251,
+			13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251,
+			13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251,
+			13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251, 13251,
+			13251, 13251, 13251, 13251, 13251, 13251, 73470: 962, 73565: 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
+			962, 962, 962, 962, 962, 962, 962, 962, 73633: 6361, 73791: 6369, 73949: 6377, 74107: 6385, 74260: 13259,
+			74355: 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259,
+			13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259,
+			13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259,
+			13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259, 13259,
+			13259, 13259, 74418: 1010, 74513: 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 74576: 13267, 74671: 13267,
+			13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267,
+			13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267,
+			13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267,
+			13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267, 13267,
+			74734: 1058, 74829: 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058,
+			1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 1058, 74892: 258, 74987: 258, 258, 258, 258,
 			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258,
 			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258,
-			258, 258, 258, 258, 258, 258, 74260: 322, 74355: 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
+			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 75050: 322, 75145: 322, 322, 322, 322, 322,
 			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
 			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
-			322, 322, 322, 322, 322, 74418: 386, 74513: 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
+			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 75208: 386, 75303: 386, 386, 386, 386, 386, 386,
 			386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
 			386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
-			386, 386, 386, 386, 74578: 12739, 74736: 12747, 74903: 6297, 75061: 6305, 75208: 234, 75303: 234,
+			386, 386, 386, 386, 386, 386, 386, 386, 386, 75366: 266, 75461: 266, 266, 266, 266, 266, 266, 266,
+			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
+			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
+			266, 266, 266, 266, 266, 266, 266, 266, 75524: 330, 75619: 330, 330, 330, 330, 330, 330, 330, 330,
+			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
+			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
+			330, 330, 330, 330, 330, 330, 330, 75682: 394, 75777: 394, 394, 394, 394, 394, 394, 394, 394, 394,
+			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
+			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
+			394, 394, 394, 394, 394, 394, 75842: 13275, 76000: 13283, 76158: 13299, 76316: 13291, 76483: 6417,
+			76641: 6425, 76799: 6433, 76946: 234, 77041: 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
-			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 75366: 242, 75461: 242, 242,
+			234, 234, 234, 234, 234, 77104: 242, 77199: 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
-			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 75523: 0,
+			242, 242, 242, 242, 77262: 250, 77357: 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
+			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
+			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
+			250, 250, 250, 77419: 0,
 		},
 		Gotos: []codegen.StateID{
 			11: 58, 59, 0, 60, 0, 62, 0, 63, 25: 92, 30: 97, 46: 98, 64: 101, 81: 104, 98: 107, 105: 128, 0,
@@ -7146,56 +7239,56 @@ var Target = &codegen.Target{
 			244, 1021: 62, 0, 247, 1036: 62, 0, 248, 1051: 62, 0, 249, 1066: 62, 0, 250, 1081: 62, 0, 251, 1096: 62,
 			0, 252, 1111: 62, 0, 253, 1126: 62, 0, 254, 1141: 62, 0, 255, 1156: 62, 0, 256, 1171: 62, 0, 257,
 			1186: 62, 0, 258, 1201: 62, 0, 259, 1216: 62, 0, 260, 1225: 261, 1230: 128, 0, 275, 1246: 62, 0,
-			291, 1261: 62, 0, 63, 1270: 292, 1279: 156, 303, 1291: 62, 0, 63, 1300: 304, 1311: 167, 305, 1321: 62,
-			0, 63, 1330: 306, 1343: 178, 307, 1350: 128, 0, 308, 1365: 128, 0, 309, 1381: 62, 0, 310, 1399: 156,
-			311, 1416: 167, 312, 1433: 178, 313, 1440: 128, 0, 314, 1453: 315, 0, 128, 0, 316, 1470: 128, 0,
-			317, 1485: 128, 0, 318, 1500: 128, 0, 319, 1515: 128, 0, 320, 1530: 128, 0, 321, 1545: 128, 0, 322,
-			1560: 128, 0, 323, 1575: 128, 0, 324, 1590: 128, 0, 325, 1605: 128, 0, 326, 1620: 128, 0, 327, 1635: 128,
-			0, 330, 1651: 62, 0, 331, 1666: 62, 0, 332, 1681: 62, 0, 335, 1699: 156, 336, 1714: 156, 337, 1725: 128,
-			0, 338, 1741: 62, 0, 339, 1755: 128, 0, 340, 1771: 62, 0, 341, 1791: 167, 342, 1808: 178, 343, 1819: 156,
-			344, 1834: 156, 345, 1849: 156, 346, 1864: 156, 347, 1879: 156, 348, 1894: 156, 349, 1909: 156,
-			350, 1924: 156, 351, 1939: 156, 352, 1954: 156, 353, 1969: 156, 354, 1984: 156, 355, 1999: 156,
-			356, 2014: 156, 357, 2031: 167, 358, 2040: 128, 0, 359, 2056: 62, 0, 360, 2074: 156, 361, 2093: 178,
-			362, 2106: 167, 363, 2121: 167, 364, 2136: 167, 365, 2151: 167, 366, 2166: 167, 367, 2183: 178,
-			368, 2190: 128, 0, 369, 2206: 62, 0, 370, 2224: 156, 371, 2241: 167, 372, 2258: 178, 373, 2273: 178,
-			374, 2288: 178, 375, 2303: 178, 376, 2318: 178, 377, 2325: 128, 0, 378, 2340: 128, 0, 381, 2356: 62,
-			0, 382, 2371: 62, 0, 385, 2389: 156, 386, 2404: 156, 387, 2421: 167, 388, 2438: 178, 389, 2445: 128,
-			0, 390, 2460: 128, 0, 393, 2476: 62, 0, 396, 2494: 156, 397, 2509: 156, 400, 2526: 167, 401, 2543: 178,
-			402, 2550: 128, 0, 405, 2566: 62, 0, 408, 2584: 156, 409, 2601: 167, 410, 2618: 178, 411, 2625: 128,
-			0, 414, 2641: 62, 0, 417, 2659: 156, 418, 2676: 167, 419, 2693: 178, 420, 2700: 128, 0, 423, 2716: 62,
-			0, 426, 2734: 156, 429, 2751: 167, 430, 2768: 178, 431, 2775: 128, 0, 432, 2791: 62, 0, 433, 2809: 156,
-			434, 2820: 128, 0, 435, 2836: 62, 0, 436, 2854: 156, 437, 2865: 128, 0, 438, 2881: 62, 0, 439, 2899: 156,
-			440, 2910: 128, 0, 441, 2926: 62, 0, 442, 2944: 156, 443, 2956: 62, 0, 447, 2971: 62, 0, 448, 2986: 62,
-			0, 449, 3004: 156, 450, 3016: 62, 0, 451, 3031: 62, 0, 456, 3046: 62, 0, 457, 3061: 62, 0, 458, 3076: 62,
-			0, 459, 3091: 62, 0, 460, 3106: 62, 0, 461, 3121: 62, 0, 462, 3136: 62, 0, 466, 3151: 62, 0, 469,
-			3166: 62, 0, 472, 3180: 128, 0, 473, 3195: 128, 0, 474, 3210: 128, 0, 477, 3225: 128, 0, 478, 3240: 128,
-			0, 479, 3255: 128, 0, 480, 3270: 128, 0, 481, 3285: 128, 0, 482, 3298: 315, 0, 128, 0, 483, 3315: 128,
-			0, 484, 3330: 128, 0, 485, 3345: 128, 0, 486, 3360: 128, 0, 487, 3375: 128, 0, 488, 3390: 128, 0,
-			489, 3405: 128, 0, 490, 3421: 62, 0, 491, 3436: 62, 0, 492, 3451: 62, 0, 493, 3466: 62, 0, 494, 3481: 62,
-			0, 495, 3496: 62, 0, 496, 3511: 62, 0, 497, 3526: 62, 0, 498, 3541: 62, 0, 499, 3556: 62, 0, 500,
-			3571: 62, 0, 501, 3586: 62, 0, 502, 3601: 62, 0, 503, 3616: 62, 0, 504, 3631: 62, 0, 505, 3649: 156,
-			506, 3664: 156, 507, 3679: 156, 508, 3694: 156, 509, 3709: 156, 510, 3724: 156, 511, 3739: 156,
-			512, 3754: 156, 513, 3769: 156, 514, 3784: 156, 515, 3795: 128, 0, 521, 3810: 128, 0, 522, 3825: 128,
-			0, 523, 3840: 128, 0, 524, 3855: 128, 0, 525, 3870: 128, 0, 526, 3885: 128, 0, 527, 3900: 128, 0,
-			531, 3915: 128, 0, 534, 3930: 128, 0, 535, 3945: 128, 0, 536, 3960: 128, 0, 537, 3975: 128, 0, 540,
-			3991: 62, 0, 545, 4006: 62, 0, 548, 4024: 156, 553, 4039: 156, 554, 4054: 156, 555, 4069: 156,
-			556, 4084: 156, 557, 4099: 156, 558, 4114: 156, 559, 4129: 156, 567, 4144: 156, 570, 4159: 156,
-			573, 4170: 128, 0, 574, 4185: 128, 0, 575, 4200: 128, 0, 578, 4221: 167, 580, 4236: 167, 581, 4251: 167,
-			582, 4266: 167, 583, 4283: 178, 585, 4298: 178, 586, 4313: 178, 587, 4328: 178, 588, 4335: 128,
-			0, 592, 4351: 62, 0, 597, 4369: 156, 606, 4380: 128, 0, 612, 4399: 156, 619, 4411: 62, 0, 665, 4426: 62,
-			0, 668, 4441: 62, 0, 452, 4456: 62, 0, 454, 4471: 62, 0, 463, 4486: 62, 0, 672, 4501: 62, 0, 467,
-			4516: 62, 0, 470, 4530: 128, 0, 686, 4545: 128, 0, 694, 4561: 62, 0, 703, 4576: 62, 0, 709, 4591: 62,
-			0, 716, 4606: 62, 0, 724, 4621: 62, 0, 729, 4639: 156, 738, 4654: 156, 741, 4669: 156, 747, 4684: 156,
-			755, 4699: 156, 760, 4710: 128, 0, 517, 4725: 128, 0, 528, 4740: 128, 0, 762, 4755: 128, 0, 532,
-			4771: 62, 0, 543, 4786: 62, 0, 546, 4804: 156, 551, 4819: 156, 560, 4834: 156, 562, 4849: 156,
-			564, 4864: 156, 765, 4879: 156, 568, 4894: 156, 571, 4905: 128, 0, 590, 4921: 62, 0, 595, 4939: 156,
-			600, 4954: 156, 602, 4969: 156, 604, 4980: 128, 0, 610, 4999: 156, 617, 5011: 62, 0, 661, 5026: 62,
-			0, 663, 5041: 62, 0, 666, 5055: 128, 0, 681, 5070: 128, 0, 683, 5085: 128, 0, 769, 5100: 128, 0,
-			770, 5115: 128, 0, 690, 5130: 128, 0, 692, 5146: 62, 0, 699, 5161: 62, 0, 701, 5176: 62, 0, 706,
-			5191: 62, 0, 711, 5206: 62, 0, 713, 5221: 62, 0, 773, 5236: 62, 0, 774, 5251: 62, 0, 720, 5266: 62,
-			0, 722, 5281: 62, 0, 725, 5296: 62, 0, 727, 5314: 156, 734, 5329: 156, 736, 5344: 156, 739, 5359: 156,
-			742, 5374: 156, 744, 5389: 156, 775, 5404: 156, 776, 5419: 156, 751, 5434: 156, 753, 5449: 156,
-			756, 5464: 156, 758, 5474: 0,
+			293, 1261: 62, 0, 63, 1270: 294, 1279: 156, 305, 1291: 62, 0, 63, 1300: 306, 1311: 167, 307, 1321: 62,
+			0, 63, 1330: 308, 1343: 178, 309, 1350: 128, 0, 310, 1365: 128, 0, 311, 1381: 62, 0, 312, 1399: 156,
+			313, 1416: 167, 314, 1433: 178, 315, 1440: 128, 0, 316, 1453: 317, 0, 128, 0, 318, 1470: 128, 0,
+			319, 1485: 128, 0, 320, 1500: 128, 0, 321, 1515: 128, 0, 322, 1530: 128, 0, 323, 1545: 128, 0, 324,
+			1560: 128, 0, 325, 1575: 128, 0, 326, 1590: 128, 0, 327, 1605: 128, 0, 328, 1620: 128, 0, 329, 1635: 128,
+			0, 332, 1651: 62, 0, 333, 1666: 62, 0, 334, 1681: 62, 0, 337, 1699: 156, 338, 1714: 156, 339, 1725: 128,
+			0, 340, 1741: 62, 0, 341, 1755: 128, 0, 342, 1771: 62, 0, 343, 1791: 167, 344, 1808: 178, 345, 1819: 156,
+			346, 1834: 156, 347, 1849: 156, 348, 1864: 156, 349, 1879: 156, 350, 1894: 156, 351, 1909: 156,
+			352, 1924: 156, 353, 1939: 156, 354, 1954: 156, 355, 1969: 156, 356, 1984: 156, 357, 1999: 156,
+			358, 2014: 156, 359, 2031: 167, 360, 2040: 128, 0, 361, 2056: 62, 0, 362, 2074: 156, 363, 2093: 178,
+			364, 2106: 167, 365, 2121: 167, 366, 2136: 167, 367, 2151: 167, 368, 2166: 167, 369, 2183: 178,
+			370, 2190: 128, 0, 371, 2206: 62, 0, 372, 2224: 156, 373, 2241: 167, 374, 2258: 178, 375, 2273: 178,
+			376, 2288: 178, 377, 2303: 178, 378, 2318: 178, 379, 2325: 128, 0, 380, 2340: 128, 0, 383, 2356: 62,
+			0, 384, 2371: 62, 0, 387, 2389: 156, 388, 2404: 156, 389, 2421: 167, 390, 2438: 178, 391, 2445: 128,
+			0, 392, 2460: 128, 0, 395, 2476: 62, 0, 398, 2494: 156, 399, 2509: 156, 402, 2526: 167, 403, 2543: 178,
+			404, 2550: 128, 0, 407, 2566: 62, 0, 410, 2584: 156, 411, 2601: 167, 412, 2618: 178, 413, 2625: 128,
+			0, 416, 2641: 62, 0, 419, 2659: 156, 420, 2676: 167, 421, 2693: 178, 422, 2700: 128, 0, 425, 2716: 62,
+			0, 428, 2734: 156, 431, 2751: 167, 432, 2768: 178, 433, 2775: 128, 0, 434, 2791: 62, 0, 435, 2809: 156,
+			436, 2820: 128, 0, 437, 2836: 62, 0, 438, 2854: 156, 439, 2865: 128, 0, 440, 2881: 62, 0, 441, 2899: 156,
+			442, 2910: 128, 0, 443, 2926: 62, 0, 444, 2944: 156, 445, 2956: 62, 0, 449, 2971: 62, 0, 450, 2986: 62,
+			0, 451, 3004: 156, 452, 3016: 62, 0, 453, 3031: 62, 0, 458, 3046: 62, 0, 459, 3061: 62, 0, 460, 3076: 62,
+			0, 461, 3091: 62, 0, 462, 3106: 62, 0, 463, 3121: 62, 0, 464, 3136: 62, 0, 468, 3151: 62, 0, 471,
+			3166: 62, 0, 474, 3180: 128, 0, 475, 3195: 128, 0, 476, 3210: 128, 0, 479, 3225: 128, 0, 480, 3240: 128,
+			0, 481, 3255: 128, 0, 482, 3270: 128, 0, 483, 3285: 128, 0, 484, 3298: 317, 0, 128, 0, 485, 3315: 128,
+			0, 486, 3330: 128, 0, 487, 3345: 128, 0, 488, 3360: 128, 0, 489, 3375: 128, 0, 490, 3390: 128, 0,
+			491, 3405: 128, 0, 492, 3421: 62, 0, 493, 3436: 62, 0, 494, 3451: 62, 0, 495, 3466: 62, 0, 496, 3481: 62,
+			0, 497, 3496: 62, 0, 498, 3511: 62, 0, 499, 3526: 62, 0, 500, 3541: 62, 0, 501, 3556: 62, 0, 502,
+			3571: 62, 0, 503, 3586: 62, 0, 504, 3601: 62, 0, 505, 3616: 62, 0, 506, 3631: 62, 0, 507, 3646: 62,
+			0, 508, 3661: 62, 0, 509, 3679: 156, 510, 3694: 156, 511, 3709: 156, 512, 3724: 156, 513, 3739: 156,
+			514, 3754: 156, 515, 3769: 156, 516, 3784: 156, 517, 3799: 156, 518, 3814: 156, 519, 3825: 128,
+			0, 525, 3840: 128, 0, 526, 3855: 128, 0, 527, 3870: 128, 0, 528, 3885: 128, 0, 529, 3900: 128, 0,
+			530, 3915: 128, 0, 531, 3930: 128, 0, 535, 3945: 128, 0, 538, 3960: 128, 0, 539, 3975: 128, 0, 540,
+			3990: 128, 0, 541, 4005: 128, 0, 544, 4021: 62, 0, 549, 4036: 62, 0, 552, 4054: 156, 557, 4069: 156,
+			558, 4084: 156, 559, 4099: 156, 560, 4114: 156, 561, 4129: 156, 562, 4144: 156, 563, 4159: 156,
+			571, 4174: 156, 574, 4189: 156, 577, 4200: 128, 0, 578, 4215: 128, 0, 579, 4230: 128, 0, 582, 4251: 167,
+			584, 4266: 167, 585, 4281: 167, 586, 4296: 167, 587, 4313: 178, 589, 4328: 178, 590, 4343: 178,
+			591, 4358: 178, 592, 4365: 128, 0, 596, 4381: 62, 0, 601, 4399: 156, 610, 4410: 128, 0, 616, 4429: 156,
+			623, 4441: 62, 0, 669, 4456: 62, 0, 672, 4471: 62, 0, 454, 4486: 62, 0, 456, 4501: 62, 0, 465, 4516: 62,
+			0, 676, 4531: 62, 0, 469, 4546: 62, 0, 472, 4560: 128, 0, 690, 4575: 128, 0, 698, 4591: 62, 0, 707,
+			4606: 62, 0, 713, 4621: 62, 0, 726, 4636: 62, 0, 734, 4651: 62, 0, 739, 4669: 156, 748, 4684: 156,
+			751, 4699: 156, 757, 4714: 156, 765, 4729: 156, 770, 4740: 128, 0, 521, 4755: 128, 0, 532, 4770: 128,
+			0, 772, 4785: 128, 0, 536, 4801: 62, 0, 547, 4816: 62, 0, 550, 4834: 156, 555, 4849: 156, 564, 4864: 156,
+			566, 4879: 156, 568, 4894: 156, 775, 4909: 156, 572, 4924: 156, 575, 4935: 128, 0, 594, 4951: 62,
+			0, 599, 4969: 156, 604, 4984: 156, 606, 4999: 156, 608, 5010: 128, 0, 614, 5029: 156, 621, 5041: 62,
+			0, 665, 5056: 62, 0, 667, 5071: 62, 0, 670, 5085: 128, 0, 685, 5100: 128, 0, 687, 5115: 128, 0, 779,
+			5130: 128, 0, 780, 5145: 128, 0, 694, 5160: 128, 0, 696, 5176: 62, 0, 703, 5191: 62, 0, 705, 5206: 62,
+			0, 710, 5221: 62, 0, 721, 5236: 62, 0, 723, 5251: 62, 0, 785, 5266: 62, 0, 786, 5281: 62, 0, 730,
+			5296: 62, 0, 732, 5311: 62, 0, 735, 5326: 62, 0, 737, 5344: 156, 744, 5359: 156, 746, 5374: 156,
+			749, 5389: 156, 752, 5404: 156, 754, 5419: 156, 787, 5434: 156, 788, 5449: 156, 761, 5464: 156,
+			763, 5479: 156, 766, 5494: 156, 768, 5504: 0,
 		},
 	},
 	Machine: &machine.Machine{
@@ -7322,90 +7415,90 @@ var Target = &codegen.Target{
 			{Instruction: 80, Line: 131}, {Instruction: 58, Line: 131}, {Instruction: 79, Line: 131},
 			{Instruction: 58, Line: 131}, {Instruction: 20, Line: 133}, {Instruction: 70, Line: 133},
 			{Instruction: 1, Line: 138}, {Line: 138}, {Instruction: 15, Line: 138}, {Instruction: 14, Line: 138},
-			{Instruction: 41, Line: 433}, {Instruction: 43, Line: 433}, {Instruction: 44, Line: 434},
-			{Instruction: 41, Line: 433}, {Instruction: 41, Line: 433}, {Instruction: 42, Line: 434},
+			{Instruction: 41, Line: 437}, {Instruction: 43, Line: 437}, {Instruction: 44, Line: 438},
+			{Instruction: 41, Line: 437}, {Instruction: 41, Line: 437}, {Instruction: 42, Line: 438},
 			{Instruction: 14, Line: 151}, {Instruction: 15, Line: 152}, {Instruction: 29, Line: 152},
 			{Instruction: 25, Line: 148}, {Instruction: 26, Line: 148}, {Instruction: 28, Line: 148},
-			{Instruction: 14, Line: 156}, {Instruction: 57, Line: 157}, {Instruction: 11, Line: 197},
-			{Instruction: 11, Line: 198}, {Instruction: 12, Line: 198}, {Instruction: 25, Line: 197},
-			{Instruction: 25, Line: 198}, {Instruction: 26, Line: 198}, {Instruction: 26, Line: 239},
-			{Instruction: 76, Line: 239}, {Instruction: 22, Line: 240}, {Instruction: 58, Line: 240},
-			{Instruction: 59, Line: 242}, {Instruction: 56, Line: 259}, {Line: 285}, {Instruction: 16, Line: 288},
-			{Instruction: 15, Line: 289}, {Instruction: 3, Line: 289}, {Instruction: 34, Line: 291},
-			{Instruction: 15, Line: 292}, {Instruction: 19, Line: 315}, {Instruction: 20, Line: 315},
-			{Instruction: 28, Line: 315}, {Instruction: 29, Line: 317}, {Instruction: 18, Line: 318},
-			{Instruction: 31, Line: 318}, {Instruction: 3, Line: 321}, {Instruction: 1, Line: 322},
-			{Instruction: 2, Line: 322}, {Instruction: 4, Line: 324}, {Instruction: 2, Line: 324},
-			{Instruction: 4, Line: 326}, {Instruction: 7, Line: 327}, {Instruction: 17, Line: 321},
-			{Instruction: 15, Line: 322}, {Instruction: 16, Line: 322}, {Instruction: 18, Line: 324},
-			{Instruction: 16, Line: 324}, {Instruction: 18, Line: 326}, {Instruction: 21, Line: 327},
-			{Instruction: 28, Line: 334}, {Instruction: 32, Line: 334}, {Instruction: 29, Line: 334},
-			{Instruction: 33, Line: 334}, {Instruction: 18, Line: 340}, {Instruction: 18, Line: 340},
-			{Instruction: 21, Line: 341}, {Instruction: 21, Line: 341}, {Instruction: 33, Line: 341},
-			{Instruction: 21, Line: 367}, {Instruction: 22, Line: 372}, {Instruction: 23, Line: 372},
-			{Instruction: 30, Line: 372}, {Instruction: 36, Line: 402}, {Instruction: 36, Line: 403},
-			{Instruction: 37, Line: 408}, {Instruction: 44, Line: 440}, {Instruction: 43, Line: 440},
+			{Instruction: 14, Line: 156}, {Instruction: 57, Line: 157}, {Instruction: 11, Line: 201},
+			{Instruction: 11, Line: 202}, {Instruction: 12, Line: 202}, {Instruction: 25, Line: 201},
+			{Instruction: 25, Line: 202}, {Instruction: 26, Line: 202}, {Instruction: 26, Line: 243},
+			{Instruction: 76, Line: 243}, {Instruction: 22, Line: 244}, {Instruction: 58, Line: 244},
+			{Instruction: 59, Line: 246}, {Instruction: 56, Line: 263}, {Line: 289}, {Instruction: 16, Line: 292},
+			{Instruction: 15, Line: 293}, {Instruction: 3, Line: 293}, {Instruction: 34, Line: 295},
+			{Instruction: 15, Line: 296}, {Instruction: 19, Line: 319}, {Instruction: 20, Line: 319},
+			{Instruction: 28, Line: 319}, {Instruction: 29, Line: 321}, {Instruction: 18, Line: 322},
+			{Instruction: 31, Line: 322}, {Instruction: 3, Line: 325}, {Instruction: 1, Line: 326},
+			{Instruction: 2, Line: 326}, {Instruction: 4, Line: 328}, {Instruction: 2, Line: 328},
+			{Instruction: 4, Line: 330}, {Instruction: 7, Line: 331}, {Instruction: 17, Line: 325},
+			{Instruction: 15, Line: 326}, {Instruction: 16, Line: 326}, {Instruction: 18, Line: 328},
+			{Instruction: 16, Line: 328}, {Instruction: 18, Line: 330}, {Instruction: 21, Line: 331},
+			{Instruction: 28, Line: 338}, {Instruction: 32, Line: 338}, {Instruction: 29, Line: 338},
+			{Instruction: 33, Line: 338}, {Instruction: 18, Line: 344}, {Instruction: 18, Line: 344},
+			{Instruction: 21, Line: 345}, {Instruction: 21, Line: 345}, {Instruction: 33, Line: 345},
+			{Instruction: 21, Line: 371}, {Instruction: 22, Line: 376}, {Instruction: 23, Line: 376},
+			{Instruction: 30, Line: 376}, {Instruction: 36, Line: 406}, {Instruction: 36, Line: 407},
+			{Instruction: 37, Line: 412}, {Instruction: 44, Line: 444}, {Instruction: 43, Line: 444},
 			{Instruction: 28, Line: 177}, {Instruction: 14, Line: 184}, {Instruction: 40, Line: 184},
-			{Instruction: 81, Line: 191}, {Instruction: 81, Line: 191}, {Instruction: 13, Line: 201},
-			{Instruction: 69, Line: 201}, {Instruction: 13, Line: 201}, {Instruction: 70, Line: 201},
-			{Instruction: 69, Line: 206}, {Instruction: 70, Line: 206}, {Instruction: 79, Line: 206},
-			{Instruction: 80, Line: 206}, {Instruction: 73, Line: 206}, {Instruction: 74, Line: 206},
-			{Instruction: 27, Line: 201}, {Instruction: 69, Line: 201}, {Instruction: 27, Line: 201},
-			{Instruction: 70, Line: 201}, {Instruction: 69, Line: 206}, {Instruction: 70, Line: 206},
-			{Instruction: 79, Line: 206}, {Instruction: 80, Line: 206}, {Instruction: 73, Line: 206},
-			{Instruction: 74, Line: 206}, {Instruction: 27, Line: 212}, {Instruction: 69, Line: 212},
-			{Instruction: 27, Line: 212}, {Instruction: 70, Line: 212}, {Instruction: 79, Line: 215},
-			{Instruction: 80, Line: 215}, {Instruction: 69, Line: 223}, {Instruction: 69, Line: 223},
-			{Instruction: 70, Line: 228}, {Instruction: 69, Line: 230}, {Instruction: 71, Line: 223},
-			{Instruction: 71, Line: 223}, {Instruction: 71, Line: 227}, {Instruction: 70, Line: 228},
-			{Instruction: 75, Line: 230}, {Instruction: 74, Line: 223}, {Instruction: 74, Line: 223},
-			{Instruction: 71, Line: 227}, {Instruction: 70, Line: 228}, {Instruction: 78, Line: 230},
-			{Instruction: 73, Line: 223}, {Instruction: 73, Line: 223}, {Instruction: 73, Line: 227},
-			{Instruction: 70, Line: 228}, {Instruction: 77, Line: 230}, {Instruction: 72, Line: 223},
-			{Instruction: 72, Line: 223}, {Instruction: 73, Line: 227}, {Instruction: 70, Line: 228},
-			{Instruction: 76, Line: 230}, {Instruction: 70, Line: 223}, {Instruction: 70, Line: 223},
-			{Instruction: 70, Line: 227}, {Instruction: 70, Line: 230}, {Instruction: 75, Line: 223},
-			{Instruction: 75, Line: 223}, {Instruction: 75, Line: 227}, {Instruction: 70, Line: 228},
-			{Instruction: 75, Line: 230}, {Instruction: 78, Line: 223}, {Instruction: 78, Line: 223},
-			{Instruction: 75, Line: 227}, {Instruction: 70, Line: 228}, {Instruction: 78, Line: 230},
-			{Instruction: 77, Line: 223}, {Instruction: 77, Line: 223}, {Instruction: 77, Line: 227},
-			{Instruction: 70, Line: 228}, {Instruction: 77, Line: 230}, {Instruction: 76, Line: 223},
-			{Instruction: 76, Line: 223}, {Instruction: 77, Line: 227}, {Instruction: 70, Line: 228},
-			{Instruction: 76, Line: 230}, {Instruction: 68, Line: 235}, {Instruction: 25, Line: 246},
-			{Instruction: 70, Line: 246}, {Instruction: 5, Line: 270}, {Instruction: 6, Line: 271},
-			{Instruction: 5, Line: 273}, {Instruction: 5, Line: 274}, {Instruction: 8, Line: 376},
-			{Instruction: 9, Line: 377}, {Instruction: 39, Line: 378}, {Instruction: 10, Line: 378},
-			{Instruction: 22, Line: 376}, {Instruction: 23, Line: 377}, {Instruction: 39, Line: 378},
-			{Instruction: 24, Line: 378}, {Instruction: 38, Line: 387}, {Instruction: 38, Line: 389},
-			{Instruction: 38, Line: 390}, {Instruction: 39, Line: 392}, {Instruction: 24, Line: 392},
-			{Instruction: 24, Line: 392}, {Instruction: 38, Line: 394}, {Instruction: 67, Line: 395},
-			{Instruction: 37, Line: 414}, {Instruction: 60, Line: 417}, {Instruction: 37, Line: 414},
-			{Instruction: 61, Line: 417}, {Instruction: 62, Line: 426}, {Instruction: 63, Line: 426},
-			{Instruction: 64, Line: 426}, {Instruction: 65, Line: 426}, {Instruction: 66, Line: 426},
-			{Instruction: 47, Line: 443}, {Instruction: 48, Line: 443}, {Instruction: 49, Line: 443},
-			{Instruction: 50, Line: 443}, {Instruction: 51, Line: 445}, {Instruction: 52, Line: 448},
-			{Instruction: 53, Line: 448}, {Instruction: 69, Line: 448}, {Instruction: 52, Line: 448},
-			{Instruction: 53, Line: 448}, {Instruction: 70, Line: 448}, {Instruction: 52, Line: 448},
-			{Instruction: 53, Line: 448}, {Instruction: 71, Line: 448}, {Instruction: 52, Line: 448},
-			{Instruction: 53, Line: 448}, {Instruction: 74, Line: 448}, {Instruction: 52, Line: 448},
-			{Instruction: 53, Line: 448}, {Instruction: 73, Line: 448}, {Instruction: 52, Line: 448},
-			{Instruction: 53, Line: 448}, {Instruction: 72, Line: 448}, {Instruction: 45, Line: 451},
-			{Instruction: 45, Line: 452}, {Instruction: 54, Line: 453}, {Instruction: 45, Line: 453},
-			{Instruction: 55, Line: 453}, {Instruction: 46, Line: 455}, {Instruction: 46, Line: 456},
-			{Instruction: 54, Line: 459}, {Instruction: 46, Line: 459}, {Instruction: 55, Line: 459},
-			{Instruction: 14, Line: 460}, {Instruction: 14, Line: 460}, {Instruction: 47, Line: 443},
-			{Instruction: 48, Line: 443}, {Instruction: 49, Line: 443}, {Instruction: 50, Line: 443},
-			{Instruction: 51, Line: 445}, {Instruction: 52, Line: 448}, {Instruction: 53, Line: 448},
-			{Instruction: 69, Line: 448}, {Instruction: 52, Line: 448}, {Instruction: 53, Line: 448},
-			{Instruction: 70, Line: 448}, {Instruction: 52, Line: 448}, {Instruction: 53, Line: 448},
-			{Instruction: 71, Line: 448}, {Instruction: 52, Line: 448}, {Instruction: 53, Line: 448},
-			{Instruction: 74, Line: 448}, {Instruction: 52, Line: 448}, {Instruction: 53, Line: 448},
-			{Instruction: 73, Line: 448}, {Instruction: 52, Line: 448}, {Instruction: 53, Line: 448},
-			{Instruction: 72, Line: 448}, {Instruction: 45, Line: 451}, {Instruction: 45, Line: 452},
-			{Instruction: 54, Line: 453}, {Instruction: 45, Line: 453}, {Instruction: 55, Line: 453},
-			{Instruction: 46, Line: 455}, {Instruction: 46, Line: 456}, {Instruction: 54, Line: 459},
-			{Instruction: 46, Line: 459}, {Instruction: 55, Line: 459}, {Instruction: 14, Line: 460},
-			{Instruction: 14, Line: 460},
+			{Instruction: 81, Line: 191}, {Instruction: 81, Line: 191}, {Instruction: 29, Line: 196},
+			{Instruction: 76, Line: 196}, {Instruction: 13, Line: 205}, {Instruction: 69, Line: 205},
+			{Instruction: 13, Line: 205}, {Instruction: 70, Line: 205}, {Instruction: 69, Line: 210},
+			{Instruction: 70, Line: 210}, {Instruction: 79, Line: 210}, {Instruction: 80, Line: 210},
+			{Instruction: 73, Line: 210}, {Instruction: 74, Line: 210}, {Instruction: 27, Line: 205},
+			{Instruction: 69, Line: 205}, {Instruction: 27, Line: 205}, {Instruction: 70, Line: 205},
+			{Instruction: 69, Line: 210}, {Instruction: 70, Line: 210}, {Instruction: 79, Line: 210},
+			{Instruction: 80, Line: 210}, {Instruction: 73, Line: 210}, {Instruction: 74, Line: 210},
+			{Instruction: 27, Line: 216}, {Instruction: 69, Line: 216}, {Instruction: 27, Line: 216},
+			{Instruction: 70, Line: 216}, {Instruction: 79, Line: 219}, {Instruction: 80, Line: 219},
+			{Instruction: 69, Line: 227}, {Instruction: 69, Line: 227}, {Instruction: 70, Line: 232},
+			{Instruction: 69, Line: 234}, {Instruction: 71, Line: 227}, {Instruction: 71, Line: 227},
+			{Instruction: 71, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 75, Line: 234},
+			{Instruction: 74, Line: 227}, {Instruction: 74, Line: 227}, {Instruction: 71, Line: 231},
+			{Instruction: 70, Line: 232}, {Instruction: 78, Line: 234}, {Instruction: 73, Line: 227},
+			{Instruction: 73, Line: 227}, {Instruction: 73, Line: 231}, {Instruction: 70, Line: 232},
+			{Instruction: 77, Line: 234}, {Instruction: 72, Line: 227}, {Instruction: 72, Line: 227},
+			{Instruction: 73, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 76, Line: 234},
+			{Instruction: 70, Line: 227}, {Instruction: 70, Line: 227}, {Instruction: 70, Line: 231},
+			{Instruction: 70, Line: 234}, {Instruction: 75, Line: 227}, {Instruction: 75, Line: 227},
+			{Instruction: 75, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 75, Line: 234},
+			{Instruction: 78, Line: 227}, {Instruction: 78, Line: 227}, {Instruction: 75, Line: 231},
+			{Instruction: 70, Line: 232}, {Instruction: 78, Line: 234}, {Instruction: 77, Line: 227},
+			{Instruction: 77, Line: 227}, {Instruction: 77, Line: 231}, {Instruction: 70, Line: 232},
+			{Instruction: 77, Line: 234}, {Instruction: 76, Line: 227}, {Instruction: 76, Line: 227},
+			{Instruction: 77, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 76, Line: 234},
+			{Instruction: 68, Line: 239}, {Instruction: 25, Line: 250}, {Instruction: 70, Line: 250},
+			{Instruction: 5, Line: 274}, {Instruction: 6, Line: 275}, {Instruction: 5, Line: 277},
+			{Instruction: 5, Line: 278}, {Instruction: 8, Line: 380}, {Instruction: 9, Line: 381},
+			{Instruction: 39, Line: 382}, {Instruction: 10, Line: 382}, {Instruction: 22, Line: 380},
+			{Instruction: 23, Line: 381}, {Instruction: 39, Line: 382}, {Instruction: 24, Line: 382},
+			{Instruction: 38, Line: 391}, {Instruction: 38, Line: 393}, {Instruction: 38, Line: 394},
+			{Instruction: 39, Line: 396}, {Instruction: 24, Line: 396}, {Instruction: 24, Line: 396},
+			{Instruction: 38, Line: 398}, {Instruction: 67, Line: 399}, {Instruction: 37, Line: 418},
+			{Instruction: 60, Line: 421}, {Instruction: 37, Line: 418}, {Instruction: 61, Line: 421},
+			{Instruction: 62, Line: 430}, {Instruction: 63, Line: 430}, {Instruction: 64, Line: 430},
+			{Instruction: 65, Line: 430}, {Instruction: 66, Line: 430}, {Instruction: 47, Line: 447},
+			{Instruction: 48, Line: 447}, {Instruction: 49, Line: 447}, {Instruction: 50, Line: 447},
+			{Instruction: 51, Line: 449}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
+			{Instruction: 69, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
+			{Instruction: 70, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
+			{Instruction: 71, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
+			{Instruction: 74, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
+			{Instruction: 73, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
+			{Instruction: 72, Line: 452}, {Instruction: 45, Line: 455}, {Instruction: 45, Line: 456},
+			{Instruction: 54, Line: 457}, {Instruction: 45, Line: 457}, {Instruction: 55, Line: 457},
+			{Instruction: 46, Line: 459}, {Instruction: 46, Line: 460}, {Instruction: 54, Line: 463},
+			{Instruction: 46, Line: 463}, {Instruction: 55, Line: 463}, {Instruction: 14, Line: 464},
+			{Instruction: 14, Line: 464}, {Instruction: 47, Line: 447}, {Instruction: 48, Line: 447},
+			{Instruction: 49, Line: 447}, {Instruction: 50, Line: 447}, {Instruction: 51, Line: 449},
+			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 69, Line: 452},
+			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 70, Line: 452},
+			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 71, Line: 452},
+			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 74, Line: 452},
+			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 73, Line: 452},
+			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 72, Line: 452},
+			{Instruction: 45, Line: 455}, {Instruction: 45, Line: 456}, {Instruction: 54, Line: 457},
+			{Instruction: 45, Line: 457}, {Instruction: 55, Line: 457}, {Instruction: 46, Line: 459},
+			{Instruction: 46, Line: 460}, {Instruction: 54, Line: 463}, {Instruction: 46, Line: 463},
+			{Instruction: 55, Line: 463}, {Instruction: 14, Line: 464}, {Instruction: 14, Line: 464},
 		},
 		Convention: machine.Convention{
 			Saved: 60,
