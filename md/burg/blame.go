@@ -1,10 +1,6 @@
 package burg
 
-import (
-	"slices"
-
-	"github.com/affix/affix/md/lr"
-)
+import "slices"
 
 // The matcher blocks on a tree that has a cover only if it follows a rule whose pattern cannot match what is
 // coming. The cure is a guard on that rule. As a guard refuses only input that its rule cannot match,
@@ -35,8 +31,9 @@ func (g *grammar) cure(r *run) bool {
 	for level, e := range r.stack {
 		var items []item
 		for _, it := range r.table.Live(e.state) {
-			if it.Rule != lr.AcceptRule {
-				items = append(items, item{r.draft.rules[it.Rule], it.Dot, level})
+			rule := r.rules[it.Rule]
+			if it.Dot > 0 || e.next < len(r.tokens) && rule.isTriedOn(r.tokens[e.next].op) {
+				items = append(items, item{rule, it.Dot, level})
 			}
 		}
 		q.live = append(q.live, items)
@@ -116,11 +113,22 @@ func (q *inquest) blame(it item) bool {
 	q.blamed[it] = true
 	switch fits, coming := q.fits(it), q.coming(it); {
 	case !fits(coming):
-		return q.addGuard(it.rule, it.dot, coming, fits)
+		return q.restrain(it, coming, fits)
 	case it.dot > 0:
 		return q.blame(item{it.rule, it.dot - 1, it.level - 1})
 	}
 	return q.blameAwaiting(it.level, it.left)
+}
+
+func (q *inquest) restrain(it item, coming []*node, fits test) bool {
+	if it.changed {
+		return true
+	}
+	guarded := q.addGuard(it.rule, it.dot, coming, fits)
+	if q.spare == nil && (!guarded || len(it.guards) > troubled) {
+		q.spare = q.findSpare(it)
+	}
+	return guarded || q.spare != nil
 }
 
 // leaveCircle guards a chain rule that the tree reaches only from the rule's own left side. Failing
@@ -134,7 +142,7 @@ func (g *grammar) leaveCircle(circle []reduction) bool {
 		}
 	}
 	last := circle[len(circle)-1].rule
-	last.kept = slices.DeleteFunc(last.kept, func(op *symbol) bool { return op == tree[0].op })
+	last.kept = without(last.kept, tree[0].op)
 	last.dropped, last.missed, last.changed = append(last.dropped, tree[0].op), true, true
 	return true
 }

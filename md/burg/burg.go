@@ -4,6 +4,7 @@
 // every rule as it is, and adds only an order and look-ahead guards. It limits each chain rule to the operands that
 // need it, and puts large and cheap patterns first. Then it runs the matcher on random trees and on the counterexamples
 // of package check, and guards the rules that lead it astray, until check has a proof or no guard helps.
+// A rule that no guard can tame is left unused, if no tree needs it.
 package burg
 
 import (

@@ -23,8 +23,10 @@ type labelling struct {
 }
 
 func (g *grammar) pruneChains(samples []*node) {
-	byRoot := g.everyKind()
-	for _, n := range flattenEach(samples) {
+	// With some kinds missing, a rule may be dropped that is needed; the final check finds that out.
+	kinds, _ := g.everyKind(g.newNode)
+	byRoot := make([][]*node, len(g.terminals))
+	for _, n := range append(kinds, flattenEach(samples)...) {
 		byRoot[n.op.index] = append(byRoot[n.op.index], n)
 	}
 	goals := g.goals()
@@ -55,7 +57,7 @@ func (g *grammar) goals() []int {
 	goals := []int{0}
 	for _, r := range g.rules {
 		for _, s := range r.right[1:] {
-			if !s.isTerminal && !slices.Contains(goals, s.index) {
+			if !s.isTerminal && !r.retired && !slices.Contains(goals, s.index) {
 				goals = append(goals, s.index)
 			}
 		}
@@ -106,8 +108,8 @@ func (p *pruning) loss(chains []*rule) (loss int64) {
 	return loss
 }
 
-func without(rules []*rule, r *rule) []*rule {
-	return slices.DeleteFunc(slices.Clone(rules), func(other *rule) bool { return other == r })
+func without[T comparable](list []T, member T) []T {
+	return slices.DeleteFunc(slices.Clone(list), func(other T) bool { return other == member })
 }
 
 func (p *pruning) dropUseless() {

@@ -14,6 +14,7 @@ type grammar struct {
 	rules        []*rule
 	chains       []*rule // those of rules that are chain rules
 	conditions   []*condition
+	spare        *rule // is to be retired before the next draft
 }
 
 type symbol struct {
@@ -34,17 +35,28 @@ type rule struct {
 	template  string // with its quotes
 	cost      int
 	condition *condition
+	retired   bool // the matcher never uses it
+	guidance
+}
 
+// guidance is what has been found out about when to use a rule.
+type guidance struct {
 	// A chain rule is used on the operands that begin with kept, and not on those that begin with dropped.
 	// It makes no difference on the others.
 	kept, dropped []*symbol
 	missed        bool // some cover is dearer for want of it
 	cyclic        bool // it and other kept rules lead back to their own symbol
+	needed        bool // it is known not to be spare
 	guards        []guard
 	changed       bool // since the last draft
 }
 
 func (r *rule) isChain() bool { return !r.right[0].isTerminal }
+
+// isTriedOn reports whether the matcher may begin the rule at a terminal.
+func (r *rule) isTriedOn(op *symbol) bool {
+	return !r.retired && (r.right[0] == op || slices.Contains(r.kept, op))
+}
 
 // A condition says whether a cost expression is below the maximum, so that its rules apply.
 type condition struct {

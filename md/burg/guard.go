@@ -27,14 +27,13 @@ func (g *grammar) addGuard(r *rule, dot int, trees []*node, fits test) bool {
 	}
 	shape := g.generalise(trees, fits)
 	parts := flatten(shape...)
-	for parts[len(parts)-1] == nil {
+	for len(parts) > 0 && parts[len(parts)-1] == nil {
 		parts = parts[:len(parts)-1]
 	}
-	if len(parts) > longestGuard {
+	if len(parts) == 0 || len(parts) > longestGuard {
 		return false
 	}
-	added := g.guardAgainst(r.right[dot:], shape, parts, fits)
-	added.dot = dot
+	added := g.guardAgainst(r, dot, shape, parts, fits)
 	if slices.ContainsFunc(r.guards, func(old guard) bool { return old.dot == dot && slices.Equal(old.patterns, added.patterns) }) {
 		return false
 	}
@@ -57,50 +56,87 @@ func (g *grammar) generalise(trees []*node, fits test) []*node {
 		if n := flatten(trees...)[at]; !try(n, nil) {
 			for _, c := range n.refused {
 				n = flatten(trees...)[at]
-				try(n, g.newNode(n.op, n.kids, slices.DeleteFunc(slices.Clone(n.refused), func(other *condition) bool { return other == c })))
+				try(n, g.newNode(n.op, n.kids, without(n.refused, c)))
 			}
 		}
 	}
 	return trees
 }
 
-// guardAgainst returns the guard which says that the input differs from a shape: before
-// the last of the shape's parts, or in a condition, or by a last part that can be matched.
-func (g *grammar) guardAgainst(rest pattern, shape, parts []*node, fits test) guard {
-	var prefix, escapes []string
-	for _, n := range parts[:len(parts)-1] {
-		if n == nil {
-			prefix = append(prefix, "_")
-			continue
-		}
-		for _, c := range n.refused {
-			escapes = append(escapes, spell(prefix, n.op, c))
-		}
-		prefix = append(prefix, strconv.Quote(n.op.name))
-	}
-	var good, bad []string
-	plain := len(escapes) == 0
+// guardAgainst returns a short guard that refuses a shape. It lists the terminals that cannot
+// be in the place of the shape's last part, or those that can, or else is about that one terminal.
+func (g *grammar) guardAgainst(r *rule, dot int, shape, parts []*node, fits test) guard {
+	last, before := parts[len(parts)-1], parts[:len(parts)-1]
+	prefix, escapes := spellParts(before)
+	place := g.placeAfter(r.right[:dot], before)
+	var good, bad, own []string
 	for _, op := range g.terminals {
-		needs, possible := g.needs(op, func(n *node) bool { return fits(g.replace(shape, parts[len(parts)-1], n)) })
-		if !possible {
+		needs, possible := g.needs(op, func(n *node) bool { return fits(g.replace(shape, last, n)) })
+		if !possible && (op == last.op || place.admits(g.bare(op, nil))) {
 			bad = append(bad, spell(prefix, op, nil))
 		}
 		for _, c := range needs {
-			good, plain = append(good, spell(prefix, op, c)), plain && c == nil
+			if good = append(good, spell(prefix, op, c)); op == last.op {
+				own = append(own, spell(prefix, op, c))
+			}
 		}
 	}
-	if plain && (len(bad) <= len(good) || len(good) == 0) {
-		return guard{negated: true, patterns: bad}
-	}
-	if !rest.spellsOut(parts[:len(parts)-1]) {
+	const longestList = 12
+	switch {
+	case len(escapes)+len(own) == 0 && (len(bad) <= len(good) || len(good) == 0):
+		return guard{dot, true, bad}
+	case len(escapes)+len(own) > 0 && len(good) > longestList:
+		return guard{dot, false, slices.Concat([]string{"!" + spell(prefix, last.op, nil)}, escapes, own)}
+	case !r.right[dot:].spellsOut(before):
 		escapes = slices.Insert(escapes, 0, "!"+strings.TrimRight(strings.Join(prefix, " "), " _"))
 	}
-	return guard{patterns: append(escapes, good...)}
+	return guard{dot, false, append(escapes, good...)}
+}
+
+// spellParts returns the words of a look-ahead pattern, and a pattern for each refusal that it leaves out.
+func spellParts(parts []*node) (words, escapes []string) {
+	for _, n := range parts {
+		if n == nil {
+			words = append(words, "_")
+			continue
+		}
+		for _, c := range n.refused {
+			escapes = append(escapes, spell(words, n.op, c))
+		}
+		words = append(words, strconv.Quote(n.op.name))
+	}
+	return words, escapes
+}
+
+// placeAfter returns the place of what follows some symbols and then some parts, or nil if that is their root.
+func (g *grammar) placeAfter(symbols pattern, parts []*node) *place {
+	places, open := g.places(), []*place{nil}
+	pass := func(op *symbol) {
+		if open = open[1:]; op != nil && op.isTerminal {
+			open = slices.Concat(places[op.index], open)
+		}
+	}
+	for _, s := range symbols {
+		pass(s)
+	}
+	for _, n := range parts {
+		if n == nil {
+			pass(nil)
+		} else {
+			pass(n.op)
+		}
+	}
+	return open[0]
+}
+
+// bare returns a terminal over holes.
+func (g *grammar) bare(op *symbol, refused []*condition) *node {
+	return g.newNode(op, make([]*node, op.operands), refused)
 }
 
 // needs reports whether a terminal can pass a test and, if so, returns conditions of which one must hold. Nil always holds.
 func (g *grammar) needs(op *symbol, passes func(*node) bool) (enough []*condition, possible bool) {
-	passesWithout := func(refused []*condition) bool { return passes(g.newNode(op, make([]*node, op.operands), refused)) }
+	passesWithout := func(refused []*condition) bool { return passes(g.bare(op, refused)) }
 	if !passesWithout(nil) {
 		return nil, false
 	}
@@ -108,8 +144,8 @@ func (g *grammar) needs(op *symbol, passes func(*node) bool) (enough []*conditio
 	if passesWithout(refused) {
 		return []*condition{nil}, true
 	}
-	for _, c := range slices.Clone(refused) {
-		if fewer := slices.DeleteFunc(slices.Clone(refused), func(other *condition) bool { return other == c }); !passesWithout(fewer) {
+	for _, c := range refused {
+		if fewer := without(refused, c); !passesWithout(fewer) {
 			refused = fewer
 		}
 	}

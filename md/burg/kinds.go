@@ -15,22 +15,19 @@ type place struct {
 	kinds    []*node
 }
 
-// everyKind returns, by terminal, a tree of each kind. It stops early if there are very many, and
-// then a chain rule may be dropped that is needed; the final check finds that out.
-func (g *grammar) everyKind() [][]*node {
+// everyKind makes each terminal over each kind of operand, unless that is too many trees.
+func (g *grammar) everyKind(newNode func(*symbol, []*node, []*condition) *node) (queue []*node, complete bool) {
 	const mostTrees = 30_000
-	places, byRoot := g.places(), make([][]*node, len(g.terminals))
-	var queue []*node
+	places, refusals := g.places(), make([][][]*condition, len(g.terminals))
 	build := func(op *symbol, kids ...*node) {
-		for _, refused := range subsets(g.conditionsAt(op)) {
+		for _, refused := range refusals[op.index] {
 			if len(queue) < mostTrees {
-				n := g.newNode(op, kids, refused)
-				queue, byRoot[op.index] = append(queue, n), append(byRoot[op.index], n)
+				queue = append(queue, newNode(op, kids, refused))
 			}
 		}
 	}
 	for _, op := range g.terminals {
-		if op.operands == 0 {
+		if refusals[op.index] = subsets(g.conditionsAt(op)); op.operands == 0 {
 			build(op)
 		}
 	}
@@ -43,7 +40,7 @@ func (g *grammar) everyKind() [][]*node {
 			}
 		}
 	}
-	return byRoot
+	return queue, len(queue) < mostTrees && !slices.ContainsFunc(g.terminals, g.hasTooManyConditions)
 }
 
 // places returns, by terminal, its operands.
@@ -69,15 +66,23 @@ func (g *grammar) places() [][]*place {
 	return places
 }
 
+// admits reports whether some rule might have a tree in the place. A nil place has anything.
+func (p *place) admits(n *node) bool {
+	return p == nil || slices.ContainsFunc(p.patterns, func(q pattern) bool { return q.matches(n) })
+}
+
 // add reports whether a tree is of a new kind that some rule can use.
 func (p *place) add(n *node) bool {
 	kind := make([]byte, len(p.patterns))
 	for i, pattern := range p.patterns {
 		if pattern.matches(n) {
-			kind[i] = 1
+			kind[i]++
+		}
+		if n.twin != nil && pattern.matches(n.twin) {
+			kind[i]++
 		}
 	}
-	if p.seen[string(kind)] || !slices.Contains(kind, 1) {
+	if p.seen[string(kind)] || slices.Max(kind) == 0 {
 		return false
 	}
 	p.seen[string(kind)], p.kinds = true, append(p.kinds, n)
@@ -99,12 +104,19 @@ func combine(places []*place, at int, n *node, kids []*node, yield func([]*node)
 	}
 }
 
-// subsets returns all subsets or, of a large set, those that leave out one member or none.
+// mostConditions is how many conditions of one node are tried in every combination.
+const mostConditions = 8
+
+// hasTooManyConditions reports whether [subsets] misses a combination that matters, as that of a rule and a chain rule does.
+func (g *grammar) hasTooManyConditions(op *symbol) bool {
+	return len(g.conditionsAt(op)) > mostConditions && slices.ContainsFunc(g.chains, func(r *rule) bool { return r.condition != nil })
+}
+
+// subsets returns all subsets or, of a large set, the empty one and those that leave out one member or none.
 func subsets(set []*condition) [][]*condition {
-	const most = 8
 	all := [][]*condition{nil}
 	for i, c := range set {
-		if len(set) > most {
+		if len(set) > mostConditions {
 			all = append(all, slices.Concat(set[:i], set[i+1:]))
 			continue
 		}
@@ -112,7 +124,7 @@ func subsets(set []*condition) [][]*condition {
 			all = append(all, append(slices.Clip(subset), c))
 		}
 	}
-	if len(set) > most {
+	if len(set) > mostConditions {
 		all = append(all, set)
 	}
 	return all

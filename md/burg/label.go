@@ -14,6 +14,7 @@ type node struct {
 	refused []*condition // the others hold
 	own     costs        // by the rules that have op at their root
 	best    costs        // by those and chain rules
+	twin    *node        // the same tree under other rules, where two sets of them are compared
 }
 
 // costs holds, by nonterminal, the least cost of a cover.
@@ -32,7 +33,7 @@ func (g *grammar) newNode(op *symbol, kids []*node, refused []*condition) *node 
 	return n
 }
 
-func (n *node) allows(r *rule) bool { return !slices.Contains(n.refused, r.condition) }
+func (n *node) allows(r *rule) bool { return !r.retired && !slices.Contains(n.refused, r.condition) }
 
 // through returns the node's costs with just these chain rules.
 func (n *node) through(chains []*rule) costs {

@@ -21,10 +21,13 @@ const (
 	patterns section = iota
 	openChains
 	cyclicChains // last, so that the matcher leaves a circle when it can
+	retiredRules
 )
 
 func (r *rule) section() section {
 	switch {
+	case r.retired:
+		return retiredRules
 	case r.cyclic:
 		return cyclicChains
 	case r.isChain():

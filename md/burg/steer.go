@@ -11,8 +11,9 @@ import (
 // steering is the search for an order and for guards.
 type steering struct {
 	*sampler
-	samples []*node // which all have covers
-	drafts  int     // left to spend on cures
+	samples  []*node // which all have covers
+	handicap int64   // how much dearer their cheapest covers are without the retired rules
+	drafts   int     // left to spend on cures
 }
 
 // A trial is what a draft does with the samples.
@@ -35,11 +36,10 @@ func (s *steering) finish() (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.addCounterexamples(t.draft, report)
-		checked := t.draft
+		checked, others := t.draft, s.addCounterexamples(t.draft, report)
 		if t = s.cureSamples(s.run(checked)); t.draft == checked {
-			return &Result{Text: t.File.Text, Proved: report.Proved != "", Refused: spellFailures(t.failures),
-				Gap: 100 * float64(t.excess) / float64(max(t.least, 1)), name: s.file.Name, rules: len(s.rules)}, nil
+			return &Result{Text: t.File.Text, Proved: report.Proved != "", Refused: spellFailures(t.failures, others),
+				Gap: 100 * float64(t.excess+s.handicap) / float64(max(t.least-s.handicap, 1)), name: s.file.Name, rules: len(s.rules)}, nil
 		}
 	}
 }
@@ -87,34 +87,51 @@ func (s *steering) cureAll(failures []*run) (cured bool) {
 	for _, r := range failures[:min(len(failures), most)] {
 		cured = s.cure(r) || cured
 	}
+	if s.spare != nil {
+		s.retire(s.spare)
+		s.spare = nil
+	}
 	return cured
 }
 
-// addCounterexamples makes samples of the inputs that check found, with answers to their conditions that make them fail.
-func (s *steering) addCounterexamples(d *draft, report *check.Report) {
-	const mostTries = 500
+// addCounterexamples makes samples of the inputs that check found. It returns
+// those for which it finds no answers to the conditions that make the matcher fail.
+func (s *steering) addCounterexamples(d *draft, report *check.Report) (others []string) {
 	for _, finding := range report.Findings {
-		var terminals pattern
-		for word := range strings.FieldsSeq(finding.Input) {
-			if i := slices.IndexFunc(s.terminals, func(op *symbol) bool { return op.name == word }); i >= 0 {
-				terminals = append(terminals, s.terminals[i])
-			}
-		}
-		for tries := 0; tries < mostTries && len(terminals) > 0 && len(terminals) == len(strings.Fields(finding.Input)); tries++ {
-			if tree, _ := s.read(terminals); tree.best[0] != noCover && !d.match(tree).accepted {
-				s.samples = append(s.samples, tree)
-				break
-			}
+		if tree := s.realise(d, strings.Fields(finding.Input)); tree != nil {
+			s.samples = append(s.samples, tree)
+		} else if finding.Input != "" {
+			others = append(others, finding.Input)
 		}
 	}
+	return others
 }
 
-func spellFailures(failures []*run) (trees []string) {
+func (s *steering) realise(d *draft, words []string) *node {
+	const mostTries = 4_000
+	var terminals pattern
+	for _, word := range words {
+		i := slices.IndexFunc(s.terminals, func(op *symbol) bool { return op.name == word })
+		if i < 0 {
+			i = slices.IndexFunc(s.terminals, func(op *symbol) bool { return op.name == "number" }) // check writes an integer
+		}
+		terminals = append(terminals, s.terminals[i])
+	}
+	for tries := 0; tries < mostTries && len(terminals) > 0; tries++ {
+		if tree, _ := s.read(terminals); tree.best[0] != noCover && !d.match(tree).accepted {
+			return tree
+		}
+	}
+	return nil
+}
+
+// spellFailures returns the first few different trees.
+func spellFailures(failures []*run, others []string) (trees []string) {
 	const most = 10
 	for _, r := range failures {
-		if tree := r.tokens[0].String(); len(trees) < most && !slices.Contains(trees, tree) {
+		if tree := r.tokens[0].String(); !slices.Contains(trees, tree) && len(trees) < most {
 			trees = append(trees, tree)
 		}
 	}
-	return trees
+	return append(trees, others[:min(len(others), most-len(trees))]...)
 }

@@ -50,6 +50,7 @@ var headings = [...]string{
 	patterns:     "Patterns. Of two that match, the earlier wins.",
 	openChains:   "Chain rules, each kept from the operands that do not need it.",
 	cyclicChains: "Chain rules that go round in a circle, which any rule above leaves.",
+	retiredRules: "Never used: no look-ahead tells whether these match, and others cover the same trees.",
 }
 
 // text returns the description.
@@ -82,7 +83,9 @@ func (g *grammar) text() []byte {
 // words spells the right side with its guards. A line may end after any word.
 func (r *rule) words() (words []string) {
 	for dot, s := range r.right {
-		if dot == 0 && r.isChain() && len(r.dropped) > 0 {
+		if dot == 0 && r.retired {
+			words = append(words, "!LAshift("+map[bool]string{true: "_", false: spell(nil, s, nil)}[r.isChain()]+")")
+		} else if dot == 0 && len(r.dropped) > 0 {
 			words = append(words, r.chainGuard()...)
 		}
 		for _, g := range r.guards {
