@@ -7,13 +7,15 @@ import (
 
 // Chain rules go round in circles, such as reg -> addr -> reg, and the way out depends on which nonterminal
 // is wanted. But the operands that begin with one terminal need few of them. So for each terminal the import
-// drops the chain rules that make no cover cheaper, and then, from any circle, those that no cover needs.
+// drops the chain rules that make no cover cheaper. The order of the rules can lead out of a circle that is alone;
+// where circles meet, the import also drops from them the rules that no cover needs.
 
 // A pruning decides on the chain rules for one terminal.
 type pruning struct {
 	goals []int // the nonterminals that patterns ask for
 	cases []*labelling
 	kept  []*rule
+	work  int // left to spend; after that the rules are kept
 }
 
 // A labelling stands for trees whose costs differ only by a constant.
@@ -29,17 +31,20 @@ func (g *grammar) pruneChains(samples []*node) {
 	for _, n := range append(kinds, flattenEach(samples)...) {
 		byRoot[n.op.index] = append(byRoot[n.op.index], n)
 	}
-	goals := g.goals()
+	const mostWork = 300_000_000
+	p, tangled := pruning{goals: g.goals(), work: mostWork}, circlesMeet(g.chains)
 	for _, op := range g.terminals {
-		p := pruning{goals: goals, cases: g.labellings(byRoot[op.index])}
-		p.kept = slices.DeleteFunc(slices.Clone(g.chains), func(r *rule) bool { return !p.reaches(g.chains, r) })
-		relevant := slices.Clone(p.kept)
-		p.dropUseless()
-		p.breakCircles()
+		p.cases = g.labellings(byRoot[op.index])
+		relevant := p.reached(g.chains, g.chains)
+		p.kept = relevant
+		if p.dropUseless(); tangled {
+			p.breakCircles()
+		}
+		live := p.reached(relevant, p.kept)
 		for _, r := range relevant {
 			if slices.Contains(p.kept, r) {
 				r.kept, r.cyclic = append(r.kept, op), r.cyclic || isCyclic(r, p.kept)
-			} else if p.reaches(p.kept, r) {
+			} else if slices.Contains(live, r) {
 				r.dropped = append(r.dropped, op)
 			}
 		}
@@ -89,13 +94,20 @@ func (g *grammar) labellings(trees []*node) (cases []*labelling) {
 	return cases
 }
 
-// reaches reports whether some chain rules can lead to the right side of another.
-func (p *pruning) reaches(chains []*rule, r *rule) bool {
-	return slices.ContainsFunc(p.cases, func(c *labelling) bool { return c.through(chains)[r.right[0].index] != noCover })
+// reached returns the rules whose right sides some chain rules can lead to.
+func (p *pruning) reached(rules, chains []*rule) []*rule {
+	var all []costs
+	for _, c := range p.cases {
+		all = append(all, c.through(chains))
+	}
+	return slices.DeleteFunc(slices.Clone(rules), func(r *rule) bool {
+		return !slices.ContainsFunc(all, func(c costs) bool { return c[r.right[0].index] != noCover })
+	})
 }
 
 // loss returns how much dearer than the cheapest the covers are with some chain rules, or noCover if one is lost.
 func (p *pruning) loss(chains []*rule) (loss int64) {
+	p.work -= len(p.cases) * (len(chains) + len(p.goals))
 	for _, c := range p.cases {
 		costs := c.through(chains)
 		for _, goal := range p.goals {
@@ -114,8 +126,8 @@ func without[T comparable](list []T, member T) []T {
 
 func (p *pruning) dropUseless() {
 	loss := p.loss(p.kept)
-	for _, r := range slices.Backward(slices.Clone(p.kept)) {
-		if others := without(p.kept, r); p.loss(others) == loss {
+	for _, r := range slices.Backward(p.kept) {
+		if others := without(p.kept, r); p.work > 0 && p.loss(others) == loss {
 			p.kept = others
 		}
 	}
@@ -126,7 +138,7 @@ func (p *pruning) breakCircles() {
 		var best *rule
 		least := int64(noCover)
 		for _, r := range p.kept {
-			if !isCyclic(r, p.kept) {
+			if p.work -= len(p.kept); p.work <= 0 || !isCyclic(r, p.kept) {
 				continue
 			}
 			if loss := p.loss(without(p.kept, r)); loss < least {
@@ -139,6 +151,20 @@ func (p *pruning) breakCircles() {
 		p.kept, best.missed = without(p.kept, best), true
 		p.dropUseless()
 	}
+}
+
+// circlesMeet reports whether some nonterminal has two ways to go round.
+func circlesMeet(chains []*rule) bool {
+	goesRound := map[*symbol]bool{}
+	for _, r := range chains {
+		if !isCyclic(r, chains) {
+			continue
+		} else if goesRound[r.right[0]] {
+			return true
+		}
+		goesRound[r.right[0]] = true
+	}
+	return false
 }
 
 // isCyclic reports whether chain rules lead from a rule's left side back to its right side.

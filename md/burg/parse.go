@@ -26,6 +26,7 @@ const (
 	longestPattern   = 50
 	mostRules        = 5_000
 	mostNonterminals = 500
+	mostChains       = 250
 )
 
 func parse(file *source.File) (*grammar, error) {
@@ -119,8 +120,8 @@ func (p *parser) rule() {
 	}
 	if earlier := p.numbered[r.number]; earlier != nil {
 		p.failAt(r.pos, "there is already a rule %d, on line %d", r.number, earlier.pos.Line())
-	} else if len(p.rules) == mostRules {
-		p.failAt(r.pos, "a grammar may have at most %d rules", mostRules)
+	} else if len(p.rules) == mostRules || r.isChain() && len(p.chains) == mostChains {
+		p.failAt(r.pos, "a grammar may have at most %d rules, and %d chain rules", mostRules, mostChains)
 	}
 	p.numbered[r.number], p.rules, r.left.rules = r, append(p.rules, r), append(r.left.rules, r)
 	if r.isChain() {

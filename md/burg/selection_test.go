@@ -49,6 +49,19 @@ func BenchmarkSelection(b *testing.B) {
 	}
 }
 
+// TestSelectors runs the benchmark's programs once. Each run checks its covers' cost against the cheapest.
+func TestSelectors(t *testing.T) {
+	t.Parallel()
+	c := newContest(t, testdata+"hybrid.brg", t.TempDir(), 500, 40)
+	ours := c.buildAffix()
+	if ours.run(); ours.allocations != 0 || 100*ours.cost > 101*c.cheapest() {
+		t.Errorf("%d allocations, and a cost of %d where the cheapest is %d", ours.allocations, ours.cost, c.cheapest())
+	}
+	if theirs := c.buildIburg(); theirs != nil {
+		theirs.run()
+	}
+}
+
 // A contest is a grammar and some trees, from which to build two selectors.
 type contest struct {
 	testing.TB
