@@ -80,6 +80,7 @@ func (t *Target) compileBatches(module *ir.Module, options Options) []batch {
 	functions, private := batchFunctions(module), privateFunctions(module)
 	batches := slices.Concat([]batch{{frame: (*Gen).printOpening}}, functions, []batch{{frame: (*Gen).printClosing}})
 	var taken atomic.Int64
+	panics := make(chan any, runtime.GOMAXPROCS(0))
 	work := func() {
 		g := t.newGen(module, private, options)
 		for i := taken.Add(1) - 1; int(i) < len(batches); i = taken.Add(1) - 1 {
@@ -90,11 +91,20 @@ func (t *Target) compileBatches(module *ir.Module, options Options) []batch {
 	// Externs are the user's code, which need not be safe for concurrent use.
 	if len(options.Externs) == 0 {
 		for range min(runtime.GOMAXPROCS(0), len(functions)) - 1 {
-			workers.Go(work)
+			workers.Go(func() {
+				defer func() { panics <- recover() }()
+				work()
+			})
 		}
 	}
 	work()
 	workers.Wait()
+	// A worker's panic is passed on here, where the caller can recover from it.
+	for len(panics) > 0 {
+		if cause := <-panics; cause != nil {
+			panic(cause)
+		}
+	}
 	return batches
 }
 

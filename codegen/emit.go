@@ -44,7 +44,7 @@ func (g *Gen) Emit(site machine.SiteID, operands ...Operand) {
 			*x = g.As(*x, role.Type)
 		}
 		if role.Written && x.Mode() != machine.RegisterMode && !x.isMemory() {
-			g.failf("instruction %s cannot write to a %s operand", instruction.Name, g.machine.Modes[x.Mode()].Name)
+			g.failf("instruction %s cannot write to an operand in mode %s", instruction.Name, g.machine.Modes[x.Mode()].Name)
 		}
 	}
 	g.learn(instruction, g.operands[first:])

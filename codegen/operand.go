@@ -132,7 +132,7 @@ func (g *Gen) Register(r machine.Reg) Operand {
 // Address builds an operand in a declared mode. A field that the mode lacks is given as the constant 0.
 func (g *Gen) Address(mode machine.ModeID, offset, base, index Operand, scale int64) Operand {
 	if offset.Mode() != machine.ConstantMode && offset.Mode() != machine.LabelMode {
-		g.failf("mode %s needs a constant, and got a %s operand", g.machine.Modes[mode].Name, g.machine.Modes[offset.Mode()].Name)
+		g.failf("mode %s needs a constant, and got an operand in mode %s", g.machine.Modes[mode].Name, g.machine.Modes[offset.Mode()].Name)
 	}
 	return Operand{offset.Value, holdings{base.base, index.base}, offset.name, form(mode) | form(uint8(scale))<<scaleShift}
 }
@@ -199,7 +199,7 @@ func (g *Gen) half(x Operand, high bool) Operand {
 	}
 	part := halfTypes[x.Type()]
 	if part == ir.Void || !x.isMemory() && !g.IsNumber(x) {
-		g.failf("a %s %s operand has no halves", x.Type(), g.machine.Modes[x.Mode()].Name)
+		g.failf("an operand of type %s in mode %s has no halves", x.Type(), g.machine.Modes[x.Mode()].Name)
 	}
 	if x.isMemory() {
 		// The other half needs the address too, so loading this one must not reuse its registers.
@@ -221,7 +221,9 @@ func (g *Gen) halfRegister(x Operand, high bool) Operand {
 	if high {
 		half = pair.High
 	}
-	if half == 0 {
+	if x.base == 0 {
+		g.failf("the address has no such register to take half of")
+	} else if half == 0 {
 		g.failf("register %s is not a pair", pair.Name)
 	}
 	part := halfTypes[x.Type()]

@@ -152,6 +152,9 @@ func (s *scanner) quoted() []byte {
 	start := s.at
 	for at := start + 1; s.byteAt(at) != '\n'; at++ {
 		if s.text[at] == s.text[start] {
+			if err := s.file.CheckLiteral(start, at); err != nil {
+				panic(err)
+			}
 			s.at = at + 1
 			return s.text[start+1 : at]
 		}

@@ -1,10 +1,9 @@
 package ir
 
 import (
-	"runtime"
-	"sync"
 	"sync/atomic"
 
+	"github.com/affix/affix/ir/internal/parallel"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -34,26 +33,22 @@ func (p *parser) defineAll() {
 func (p *parser) defineInParallel(definitions []*definition) {
 	const batch = 32
 	var taken atomic.Int64
-	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			defer func() {
-				if r := recover(); r != nil {
-					if _, isFault := r.(*source.Error); !isFault {
-						panic(r)
-					}
-					taken.Store(int64(len(definitions)))
+	parallel.Run(len(definitions)/batch+1, func() {
+		defer func() {
+			if r := recover(); r != nil {
+				if _, isFault := r.(*source.Error); !isFault {
+					panic(r)
 				}
-			}()
-			worker := &parser{scanner: scanner{file: p.file, text: p.text}, module: p.module, main: p.main, declared: &p.words}
-			for first := int(taken.Add(batch) - batch); first < len(definitions); first = int(taken.Add(batch) - batch) {
-				for _, d := range definitions[first:min(first+batch, len(definitions))] {
-					if !d.isRead {
-						worker.define(d)
-					}
+				taken.Store(int64(len(definitions)))
+			}
+		}()
+		worker := &parser{scanner: scanner{file: p.file, text: p.text}, module: p.module, main: p.main, declared: &p.words}
+		for first := int(taken.Add(batch) - batch); first < len(definitions); first = int(taken.Add(batch) - batch) {
+			for _, d := range definitions[first:min(first+batch, len(definitions))] {
+				if !d.isRead {
+					worker.define(d)
 				}
 			}
-		})
-	}
-	workers.Wait()
+		}
+	})
 }

@@ -99,4 +99,3 @@ func openMachine(nameOrPath string) (*targets.Target, error) {
 	}
 	return target, err
 }
-

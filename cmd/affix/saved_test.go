@@ -79,9 +79,9 @@ func TestRunTimeFilesAsPeopleSaveThem(t *testing.T) {
 
 func TestCodePageInAStringIsNotGuessed(t *testing.T) {
 	dir := t.TempDir()
-	writeFiles(t, dir, map[string]string{"s.c": "/* \xe9 */\r\nchar s[] = \"caf\xe9\";", "s.afx": "rule s: s -> \"caf\xe9\"",
+	writeFiles(t, dir, map[string]string{"s.c": "/* \xe9 */\r\nchar s[] = \"caf\xe9\";", "s.ir": "var s: byte[] = \"\xe9\"", "s.afx": "rule s: s -> \"caf\xe9\"",
 		"mixed.c": "int main(void) { return sizeof \"é\" - 3; } /* \xe9 */"})
-	for args, want := range map[string]string{"eval s.c": "s.c:2:16", "tables s.afx": "s.afx:1:18"} {
+	for args, want := range map[string]string{"eval s.ir": "s.ir:1:18", "eval s.c": "s.c:2:16", "tables s.afx": "s.afx:1:18"} {
 		command := exec.Command("affix", strings.Fields(args)...)
 		command.Dir = dir
 		if got, _ := command.CombinedOutput(); !strings.HasPrefix(string(got), want+": ") || !strings.Contains(string(got), "not saved as UTF-8") {

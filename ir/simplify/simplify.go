@@ -4,12 +4,11 @@
 package simplify
 
 import (
-	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/parallel"
 )
 
 // Module simplifies a valid module in place, for targets with the given layout. The module stays valid and,
@@ -17,7 +16,7 @@ import (
 func Module(m *ir.Module, layout ir.Layout) {
 	batches, callees := batchFunctions(m), calleesOf(m)
 	var taken atomic.Int64
-	work := func() {
+	parallel.Run(len(batches), func() {
 		s := simplifier{rewriter: rewriter{callees: callees, layout: &layout}}
 		for i := taken.Add(1) - 1; int(i) < len(batches); i = taken.Add(1) - 1 {
 			for _, symbol := range batches[i] {
@@ -26,13 +25,7 @@ func Module(m *ir.Module, layout ir.Layout) {
 				}
 			}
 		}
-	}
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(batches)) - 1 {
-		workers.Go(work)
-	}
-	work()
-	workers.Wait()
+	})
 }
 
 // batchFunctions cuts the symbols into runs that are each worth handing to a worker.
