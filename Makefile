@@ -27,7 +27,7 @@ release = affix-$(shell go env GOOS)-$(shell go env GOARCH)
 dist:
 	rm -rf "$(DIST)/$(release)"
 	mkdir -p "$(DIST)/$(release)"
-	CGO_ENABLED=0 go build -trimpath -o "$(DIST)/$(release)/" ./cmd/affix
+	CGO_ENABLED=0 go build -trimpath -buildvcs=auto -o "$(DIST)/$(release)/" ./cmd/affix
 	tar -c README.md docs testdata/c/programs testdata/examples testdata/grammars testdata/programs \
 		targets/*/*.afx targets/*/*.asm targets/*/*.ld | tar -x -C "$(DIST)/$(release)"
 	install .ci/tools "$(DIST)/$(release)/install-tools"
