@@ -16,9 +16,10 @@ func systemMemory(mapped uint64) uint64 {
 	if syscall.Getrlimit(syscall.RLIMIT_DATA, &limit) == nil {
 		allowed = limit.Cur
 	}
-	// Much of the address space is reserved at start-up, and never holds data.
+	// Much of the address space is reserved at start-up, and never holds data. The heap takes the rest an arena at a time.
+	const arena = 64 << 20
 	if pages, ok := firstNumber("/proc/self/statm"); ok && syscall.Getrlimit(syscall.RLIMIT_AS, &limit) == nil {
-		reserved := pages*uint64(os.Getpagesize()) - mapped
+		reserved := pages*uint64(os.Getpagesize()) - mapped + arena
 		allowed = min(allowed, limit.Cur-min(reserved, limit.Cur))
 	}
 	groups, _ := os.ReadFile("/proc/self/cgroup")

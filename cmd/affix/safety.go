@@ -25,15 +25,18 @@ func runSafely(line *kong.Context, s *session) (err error) {
 	return line.Run(s)
 }
 
-// panicSite names the place of the panic that its caller's caller has recovered from.
-func panicSite() string {
-	var callers [32]uintptr
-	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
-	for {
-		if frame, more := frames.Next(); !more || !strings.HasPrefix(frame.Function, "runtime.") {
-			return fmt.Sprintf("%s, line %d", frame.Function, frame.Line)
+// panicSite names the place where the panic in hand began, which is below any that passed it on.
+func panicSite() (site string) {
+	var callers [100]uintptr
+	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers[:])])
+	for frame, more := frames.Next(); more; frame, more = frames.Next() {
+		if frame.Function == "runtime.gopanic" {
+			site = ""
+		} else if site == "" && !strings.HasPrefix(frame.Function, "runtime.") {
+			site = fmt.Sprintf("%s, line %d", frame.Function, frame.Line)
 		}
 	}
+	return site
 }
 
 // inputFlags are the flags that name a file to read. So may any positional argument.

@@ -19,6 +19,16 @@ func TestPanicIsReportedBriefly(t *testing.T) {
 	}
 }
 
+func TestPanicSiteIsWhereItBegan(t *testing.T) {
+	defer func() {
+		if site := panicSite(); recover() == nil || !strings.Contains(site, "panickingWriter.Write") {
+			t.Errorf("the site is %s", site)
+		}
+	}()
+	defer func() { panic(recover()) }()
+	panickingWriter{}.Write(nil)
+}
+
 func TestColour(t *testing.T) {
 	const message = "a b.ir:1:2: bad\n  xy\n   ^\n  a note"
 	const want = "\x1b[1ma b.ir:1:2:\x1b[0m\x1b[1;31m bad\x1b[0m\n  xy\n   \x1b[1;32m^\x1b[0m\n  a note"

@@ -201,7 +201,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"mark":    func(text string) string { return "\ufeff" + text },
 		"CRLF":    strings.NewReplacer("\n", "\r\n").Replace,
 		"CR":      strings.NewReplacer("\n", "\r").Replace,
-		"Latin-1": strings.NewReplacer("é", "\xe9", "\u00a0", "\xa0").Replace,
+		"Latin-1": strings.NewReplacer("é", "\xe9", "\"\u00a0", "\"\u00a0", "\u00a0", "\xa0").Replace, // but not in the string, where it is refused
 	} {
 		t.Run(name, func(t *testing.T) {
 			wantStatus(t, 4, cfront.Options{IncludeDirs: []string{folderOf(t, map[string]string{"a.h": save(header)})}}, save(program))

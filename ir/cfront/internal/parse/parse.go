@@ -129,12 +129,16 @@ func (r *reader) locate(text []byte, run pass) error {
 	if !ok {
 		return r.translate(err)
 	}
-	end := sort.Search(len(text), func(n int) bool { return errors.Is(attempt(run, n), refused) })
-	at := bytes.LastIndex(text[:end], []byte(refused.word))
-	if at < 0 || refused.word == "" {
-		at = max(len(bytes.TrimRight(text[:end], " \t\n"))-1, 0)
+	fails := func(length int) bool { return errors.Is(attempt(run, length), refused) }
+	// Each trial is a whole pass, so a word's few places are tried in preference to every byte.
+	if refused.word != "" {
+		places := regexp.MustCompile(regexp.QuoteMeta(refused.word)).FindAllIndex(text, -1)
+		if next := sort.Search(len(places), func(i int) bool { return fails(places[i][0]) }); next > 0 {
+			return source.Errorf(r.main.At(places[next-1][0]), "%s", refused.message)
+		}
 	}
-	return source.Errorf(r.main.At(at), "%s", refused.message)
+	end := sort.Search(len(text), fails)
+	return source.Errorf(r.main.At(max(len(bytes.TrimRight(text[:end], " \t\n"))-1, 0)), "%s", refused.message)
 }
 
 var (
