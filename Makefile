@@ -10,7 +10,7 @@ generate:
 
 # Installs or builds what the execution tests need; quick when all is there.
 tools:
-	@bash .ci/tools
+	@bash .ci/tools --tests
 
 # Plants faults in each target's actions, and counts how many `affix verify` catches.
 mutants: tools

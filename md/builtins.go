@@ -5,7 +5,7 @@ type effects uint8
 
 const (
 	emits     effects = 1 << iota // outputs code, or asks what the code so far has left behind
-	allocates                     // takes registers or frame space
+	allocates                     // takes registers
 	late                          // needs the finished frame
 	placed                        // depends on which register an operand is in, which a spill can change
 	loops                         // runs a for statement

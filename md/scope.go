@@ -74,7 +74,7 @@ func (s *scope) involve(e effects, what string, at int) {
 	case refused&late != 0:
 		s.errorf(at, "%s needs the finished frame, which %s cannot know", what, s.place)
 	case refused&allocates != 0:
-		s.errorf(at, "%s takes a register or a slot, which %s cannot do", what, s.place)
+		s.errorf(at, "%s takes a register, which %s cannot do", what, s.place)
 	case refused&emits != 0:
 		s.errorf(at, "%s emits code or depends on the code so far, which %s cannot do", what, s.place)
 	}

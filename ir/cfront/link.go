@@ -4,9 +4,9 @@ import (
 	"io/fs"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/cfront/internal/library"
 	"github.com/affix/affix/ir/cfront/internal/parse"
 	"github.com/affix/affix/ir/cfront/internal/tree"
-	"github.com/affix/affix/ir/cfront/library"
 	"github.com/affix/affix/ir/source"
 )
 

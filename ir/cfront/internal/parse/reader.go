@@ -10,7 +10,7 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"github.com/affix/affix/ir/cfront/library"
+	"github.com/affix/affix/ir/cfront/internal/library"
 	"github.com/affix/affix/ir/source"
 )
 

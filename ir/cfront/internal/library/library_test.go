@@ -14,7 +14,7 @@ import (
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront"
-	"github.com/affix/affix/ir/cfront/library"
+	"github.com/affix/affix/ir/cfront/internal/library"
 	"github.com/affix/affix/ir/internal/irtest"
 	"github.com/affix/affix/ir/interp"
 	"github.com/affix/affix/ir/source"
