@@ -238,6 +238,7 @@ func (g *Gen) Width(x Operand) int64 { return int64(x.Type().Size()) }
 
 // appendFew is append without its call of memmove, which costs more than copying two or three operands.
 func appendFew(list, few []Operand) []Operand {
+	//lint:ignore S1011 the loop is the point
 	for _, x := range few {
 		list = append(list, x)
 	}

@@ -22,6 +22,7 @@ import (
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront"
 	"github.com/affix/affix/ir/interp"
+	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/targets/run"
 	"github.com/affix/affix/targets/run/runtest"
@@ -166,12 +167,15 @@ func (c comparison) compare(program string) (outcome, error) {
 	if result.Steps > mostToSimulate {
 		return tooLong, nil
 	}
-	got, err := c.machine.execute(c.t, module, codegen.Options{})
-	if large := (*run.TooLargeError)(nil); errors.As(err, &large) {
-		return tooLarge, nil
-	}
-	if err != nil || got != want+"status 0" {
-		return differed, fmt.Errorf("in the back end: got %q (%v), want %q", got, err, want)
+	for _, stage := range []string{"in the back end", "once simplified"} {
+		got, err := c.machine.execute(c.t, module, codegen.Options{})
+		if large := (*run.TooLargeError)(nil); errors.As(err, &large) {
+			return tooLarge, nil
+		}
+		if err != nil || got != want+"status 0" {
+			return differed, fmt.Errorf("%s: got %q (%v), want %q", stage, got, err, want)
+		}
+		simplify.Module(module, c.layout)
 	}
 	return agreed, nil
 }
