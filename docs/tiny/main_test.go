@@ -64,7 +64,7 @@ func TestLinksOnlyTheRunTime(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := strings.Join(strings.Fields(strings.ReplaceAll(string(linked), module, "")), " ")
-	if want := "ir/source ir ir/machine codegen targets/amd64 docs/tiny"; got != want {
+	if want := "ir/internal/parallel ir/source ir ir/machine codegen targets/amd64 docs/tiny"; got != want {
 		t.Errorf("links %s; want %s", got, want)
 	}
 }
