@@ -45,7 +45,8 @@ func (v *variables) giveUp() { v.rounds, v.short = mostRounds, true }
 const mostRounds = 8
 
 func (v *variables) mustRetry() bool {
-	if !v.short {
+	// With no variable in a register, what was in the way was a value that is no longer needed.
+	if !v.short || !v.inRegisters {
 		return false
 	}
 	if v.rounds++; v.rounds > mostRounds {
