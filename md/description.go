@@ -60,15 +60,23 @@ type Symbol struct {
 // A Rule is what the grammar's rule of the same number does.
 type Rule struct {
 	Pos    source.Pos
-	Hidden bool     // added by the generator, to list statements or to compute inherited affixes
-	Takes  int      // affixes of the right side
-	Type   ir.Type  // given to the left side's first affix, unless Void
-	Action *Routine // nil if the left side's affixes are the right side's
+	End    source.Pos // just past its last token, unless Hidden
+	Hidden bool       // added by the generator, to list statements or to compute inherited affixes
+	Takes  int        // affixes of the right side
+	Type   ir.Type    // given to the left side's first affix, unless Void
+	Action *Routine   // nil if the left side's affixes are the right side's
 	// Context holds the depths of the affixes below the right side that Action reads.
 	Context []int
 	Guards  []Guard // as in the grammar's rule
 	Cost    int64
 	HasCost bool // the author gave Cost
+	Names   AffixNames
+}
+
+// AffixNames are what a rule's author calls its affixes. One that is more than a name has "".
+type AffixNames struct {
+	Right [][]string // by symbol of the right side: those that it pushes, unless they are left out
+	Outer []string   // those after `after` and then the left side's, except any that are in Right
 }
 
 // A Guard is a predicate as written.

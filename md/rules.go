@@ -1,6 +1,8 @@
 package md
 
 import (
+	"slices"
+
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/md/internal/syntax"
 	"github.com/affix/affix/md/lr"
@@ -12,7 +14,7 @@ func (c *checker) addRule(p *production) {
 	for _, context := range p.contexts {
 		c.contextOffset(p, context) // proved even if no affix of it is read
 	}
-	rule := &Rule{Pos: c.File.At(p.Pos.Offset), Takes: p.height(len(p.right))}
+	rule := &Rule{Pos: c.File.At(p.Pos.Offset), End: c.File.At(p.End(c.File)), Takes: p.height(len(p.right)), Names: p.affixNames()}
 	c.addGuards(p, &shape, rule)
 	c.predicateMarkers(p, &shape)
 	c.addAction(p, rule)
@@ -28,6 +30,27 @@ func (c *checker) addRule(p *production) {
 	p.id = lr.RuleID(len(c.Rules))
 	c.Grammar.Rules = append(c.Grammar.Rules, shape)
 	c.Rules = append(c.Rules, rule)
+}
+
+func (p *production) affixNames() (names AffixNames) {
+	names.Right = make([][]string, len(p.right))
+	for i, e := range p.right {
+		if e.marker {
+			continue
+		}
+		for n, name := range e.use.ArgumentNames() {
+			if n < len(e.symbol.isInherited) && !e.symbol.isInherited[n] {
+				names.Right[i] = append(names.Right[i], name)
+			}
+		}
+	}
+	for _, use := range p.Rule.After {
+		names.Outer = append(names.Outer, use.ArgumentNames()...)
+	}
+	pushed := slices.Concat(names.Right...)
+	names.Outer = slices.DeleteFunc(append(names.Outer, p.Rule.Left.ArgumentNames()...),
+		func(name string) bool { return slices.Contains(pushed, name) })
+	return names
 }
 
 // ruleScope names the affixes as they lie once n elements are on the stack.

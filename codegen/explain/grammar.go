@@ -2,6 +2,7 @@ package explain
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
@@ -12,7 +13,6 @@ import (
 type grammar struct {
 	*md.Description
 	shapes   []lr.Rule
-	written  []writtenRule
 	guards   [][]guard
 	byFirst  [][]lr.RuleID // by the first symbol of the right side
 	chains   [][]lr.RuleID // by left side: those that begin with a nonterminal
@@ -35,11 +35,20 @@ func newGrammar(d *md.Description) *grammar {
 		} else {
 			g.empty = append(g.empty, id)
 		}
-		g.written = append(g.written, readRule(d, id))
 		g.guards = append(g.guards, g.describeGuards(id))
 	}
 	g.findBeginnings()
 	return g
+}
+
+// text returns a rule as written, without the indentation of its first line.
+func (g *grammar) text(id lr.RuleID) string {
+	rule := g.Rules[id]
+	if rule.Hidden {
+		return ""
+	}
+	indent := "\n" + strings.Repeat(" ", rule.Pos.Column()-1)
+	return strings.ReplaceAll(string(g.File.Text[rule.Pos.Offset:rule.End.Offset]), indent, "\n")
 }
 
 func (g *grammar) findBeginnings() {

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -20,10 +21,15 @@ type guard struct {
 	number bool     // it is a terminal written as a number, and no predicate to the author
 }
 
+var (
+	namePattern   = regexp.MustCompile(`[A-Za-z_]\w*`)
+	numberPattern = regexp.MustCompile(`^[-−]?\d\w*$`)
+)
+
 func (g *grammar) describeGuards(id lr.RuleID) (guards []guard) {
 	for i, shape := range g.shapes[id].Guards {
 		d := guard{Guard: g.Rules[id].Guards[i], at: shape.At}
-		d.number = isNumber(d.Text)
+		d.number = numberPattern.MatchString(d.Text)
 		g.findReads(&d, shape.Formula)
 		slices.SortFunc(d.reads, func(a, b int32) int { return cmp.Compare(b, a) })
 		d.reads = slices.Compact(d.reads)
@@ -55,15 +61,17 @@ func (g *grammar) findReads(d *guard, f *lr.Formula) {
 
 // nameReads falls back on $1 for the top of the stack, $2 for the affix below, and so on.
 func (g *grammar) nameReads(id lr.RuleID, d *guard) {
-	written := &g.written[id]
+	written := g.Rules[id].Names
 	var stack []string
 	for i, s := range g.shapes[id].Right[:d.at] {
 		names := make([]string, len(g.Symbols[s].Synthesized))
-		copy(names, written.affixes[i])
+		if i < len(written.Right) {
+			copy(names, written.Right[i])
+		}
 		stack = append(stack, names...)
 	}
 	mentioned := namePattern.FindAllString(d.Text, -1)
-	outer := slices.DeleteFunc(slices.Clone(written.outer), func(name string) bool { return !slices.Contains(mentioned, name) })
+	outer := slices.DeleteFunc(slices.Clone(written.Outer), func(name string) bool { return !slices.Contains(mentioned, name) })
 	below := 0
 	for below < len(d.reads) && int(d.reads[below]) > len(stack) {
 		below++
@@ -71,8 +79,8 @@ func (g *grammar) nameReads(id lr.RuleID, d *guard) {
 	for i, depth := range d.reads {
 		name := ""
 		switch {
-		case depth == 0 && d.at < len(written.affixes) && len(written.affixes[d.at]) > 0:
-			name = written.affixes[d.at][0]
+		case depth == 0 && d.at < len(written.Right) && len(written.Right[d.at]) > 0:
+			name = written.Right[d.at][0]
 		case depth > 0 && i >= below:
 			name = stack[len(stack)-int(depth)]
 		case i < below && len(outer) == below:

@@ -110,6 +110,20 @@ func scan(file *source.File, from, to int, isFile bool) ([]lexer.Token, *source.
 	return s.tokens, nil
 }
 
+// End returns the offset just past d's last token.
+func (d *Declaration) End(file *source.File) int {
+	last := d.Tokens[len(d.Tokens)-1]
+	at := last.Pos.Offset
+	// A number and a typeset mark have values that differ from their text.
+	if last.Type == intToken {
+		return at + wordLength(file.Text[at:])
+	}
+	if r, width := utf8.DecodeRune(file.Text[at:]); typeset[r] != "" {
+		return at + width
+	}
+	return at + len(last.Value)
+}
+
 func (s *scanner) errorf(format string, args ...any) *source.Error {
 	return source.Errorf(s.file.At(s.at), format, args...)
 }
@@ -164,6 +178,13 @@ func matchName(text string) string {
 	return text[:n]
 }
 
+func wordLength[Text string | []byte](text Text) (n int) {
+	for n < len(text) && isWordByte(text[n]) {
+		n++
+	}
+	return n
+}
+
 func isWordByte(c byte) bool {
 	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
 }
@@ -213,10 +234,7 @@ func (s *scanner) scanString(rest string) *source.Error {
 }
 
 func (s *scanner) scanInt(rest string) *source.Error {
-	n := 0
-	for n < len(rest) && isWordByte(rest[n]) {
-		n++
-	}
+	n := wordLength(rest)
 	value, err := strconv.ParseUint(rest[:n], 0, 64)
 	if err != nil {
 		return s.errorf("%s is not a number of at most 64 bits", rest[:n])

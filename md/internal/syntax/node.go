@@ -61,6 +61,17 @@ func (u *Use) Tree() *Node {
 	return node
 }
 
+// ArgumentNames returns u's arguments as written, with "" for any that is more than a name.
+func (u *Use) ArgumentNames() []string {
+	names := make([]string, len(u.Args))
+	for i, arg := range u.Args {
+		if w := arg.Tree().Plain(); w != nil {
+			names[i] = w.Name
+		}
+	}
+	return names
+}
+
 // Plain returns the word that n consists of, or nil if it is more than one word.
 func (n *Node) Plain() *Word {
 	if n.Use == nil || len(n.Args) > 0 {
