@@ -1,6 +1,9 @@
 package random
 
-import "github.com/affix/affix/ir"
+import (
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/fold"
+)
 
 // block makes the body of a conditional or a loop.
 // Once in some programs it is too long for a short branch to span.
@@ -123,10 +126,6 @@ func approaching(step int64) ir.Op {
 	return ir.LtU
 }
 
-var mirrored = [ir.NumOps]ir.Op{
-	ir.Ne: ir.Ne, ir.Lt: ir.Gt, ir.Le: ir.Ge, ir.Gt: ir.Lt, ir.Ge: ir.Le, ir.LtU: ir.GtU, ir.LeU: ir.GeU, ir.GtU: ir.LtU,
-}
-
 func (f *function) countedLoop() {
 	counter := f.private("i", f.integerType())
 	c := f.count(counter.Type())
@@ -148,7 +147,7 @@ func (f *function) countedLoop() {
 		f.Label(test)
 	}
 	if f.oneIn(6) {
-		f.Branch(mirrored[c.relation], c.limit, counter, top)
+		f.Branch(fold.Mirror(c.relation), c.limit, counter, top)
 	} else {
 		f.Branch(c.relation, counter, c.limit, top)
 	}

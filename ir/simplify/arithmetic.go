@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/fold"
 )
 
 func (r *rewriter) unary(op ir.Op, x *node) *node {
@@ -27,11 +28,11 @@ func (r *rewriter) binary(op ir.Op, x, y *node) *node {
 		return r.ordered(op, x, y)
 	}
 	if x.Op == ir.Const && y.Op == ir.Const {
-		if value, defined := r.fold(op, x.Type, x.Value, y.Value); defined {
+		if value, defined := r.evaluate(op, x.Type, x.Value, y.Value); defined {
 			return r.integer(x.Type, value)
 		}
 	}
-	if x.Op == ir.Const && commutes(op) {
+	if x.Op == ir.Const && fold.Commutes(op) {
 		x, y = y, x
 	}
 	switch {
@@ -47,43 +48,18 @@ func (r *rewriter) binary(op ir.Op, x, y *node) *node {
 	return r.ordered(op, x, y)
 }
 
-// fold computes an operator, unless the result is undefined. The caller wraps it.
-func (r *rewriter) fold(op ir.Op, t ir.Type, x, y int64) (value int64, defined bool) {
-	switch op {
-	case ir.Add:
-		return x + y, true
-	case ir.Sub:
-		return x - y, true
-	case ir.Mul:
-		return x * y, true
-	case ir.And:
-		return x & y, true
-	case ir.Or:
-		return x | y, true
-	case ir.Xor:
-		return x ^ y, true
-	}
+// evaluate computes an operator, unless the result is undefined. The caller wraps it.
+func (r *rewriter) evaluate(op ir.Op, t ir.Type, x, y int64) (value int64, defined bool) {
+	signedDivision, unsignedDivision := op == ir.Div || op == ir.Rem, op == ir.DivU || op == ir.RemU
 	switch {
-	case op.IsShift() && (y < 0 || y >= r.bits(t)):
+	case op.IsShift() && (y < 0 || y >= r.bits(t)),
+		(signedDivision || unsignedDivision) && y == 0,
+		signedDivision && y == -1 && x == -1<<(r.bits(t)-1):
 		return 0, false
-	case op == ir.Shl:
-		return x << y, true
-	case op == ir.Shr:
-		return x >> y, true
-	case op == ir.ShrU:
-		return int64(r.unsigned(t, x) >> y), true
-	case y == 0:
-		return 0, false
-	case op == ir.DivU:
-		return int64(r.unsigned(t, x) / r.unsigned(t, y)), true
-	case op == ir.RemU:
-		return int64(r.unsigned(t, x) % r.unsigned(t, y)), true
-	case y == -1 && x == -1<<(r.bits(t)-1):
-		return 0, false
-	case op == ir.Div:
-		return x / y, true
+	case unsignedDivision || op == ir.ShrU:
+		x, y = int64(r.unsigned(t, x)), int64(r.unsigned(t, y))
 	}
-	return x % y, true
+	return fold.Integers(op, x, y), true
 }
 
 // withConstant simplifies any operator but + and - that has the constant k on its right.
@@ -91,7 +67,7 @@ func (r *rewriter) withConstant(op ir.Op, x, k *node) *node {
 	switch {
 	case op.IsShift():
 		return r.shift(op, x, k)
-	case !commutes(op):
+	case !fold.Commutes(op):
 		return r.divide(op, x, k)
 	case x.byConstant(op):
 		return r.binary(op, x.x, r.binary(op, x.y, k))
@@ -148,10 +124,6 @@ func (r *rewriter) isNatural(n *node) bool {
 	return n.Op == ir.ZeroExtend || (n.byConstant(ir.And) || n.byConstant(ir.ShrU)) && n.y.Value > 0
 }
 
-func commutes(op ir.Op) bool {
-	return op == ir.Add || op == ir.Mul || op == ir.And || op == ir.Or || op == ir.Xor
-}
-
 // canSwap reports whether it makes no difference which operand is evaluated first.
 func canSwap(x, y *node) bool {
 	return !x.effects && !y.effects || x.Op == ir.Const || y.Op == ir.Const
@@ -170,7 +142,7 @@ func (r *rewriter) ordered(op ir.Op, x, y *node) *node {
 		swap = y.Op != ir.Not && canSwap(x, y)
 	case op == ir.Add && x.Type == ir.Ptr && x.need == 0:
 		// A base stays before its index.
-	case commutes(op):
+	case fold.Commutes(op):
 		swap = goesFirst(y, x)
 	}
 	if swap {
@@ -184,7 +156,7 @@ func (r *rewriter) assign(t *ir.Token, place, value *node) *node {
 	if same(place, value) {
 		return nil
 	}
-	if commutes(value.Op) && same(place, value.y) && !value.effects && !isAddress(value.x.Op) {
+	if fold.Commutes(value.Op) && same(place, value.y) && !value.effects && !isAddress(value.x.Op) {
 		value = r.apply(value.Op, value.y, value.x)
 	}
 	return r.join(t, place, value)

@@ -1,6 +1,11 @@
 package simplify
 
-import "github.com/affix/affix/ir"
+import (
+	"cmp"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/fold"
+)
 
 // A relations maps each comparison to another.
 type relations [ir.NumOps]ir.Op
@@ -8,8 +13,6 @@ type relations [ir.NumOps]ir.Op
 var (
 	opposite = relations{ir.Eq: ir.Ne, ir.Ne: ir.Eq, ir.Lt: ir.Ge, ir.Le: ir.Gt, ir.Gt: ir.Le, ir.Ge: ir.Lt,
 		ir.LtU: ir.GeU, ir.LeU: ir.GtU, ir.GtU: ir.LeU, ir.GeU: ir.LtU}
-	mirrored = relations{ir.Eq: ir.Eq, ir.Ne: ir.Ne, ir.Lt: ir.Gt, ir.Le: ir.Ge, ir.Gt: ir.Lt, ir.Ge: ir.Le,
-		ir.LtU: ir.GtU, ir.LeU: ir.GeU, ir.GtU: ir.LtU, ir.GeU: ir.LeU}
 	unsigned = relations{ir.Eq: ir.Eq, ir.Ne: ir.Ne, ir.Lt: ir.LtU, ir.Le: ir.LeU, ir.Gt: ir.GtU, ir.Ge: ir.GeU,
 		ir.LtU: ir.LtU, ir.LeU: ir.LeU, ir.GtU: ir.GtU, ir.GeU: ir.GeU}
 
@@ -23,25 +26,16 @@ var (
 
 // holds compares two integers whose signs are extended, which keeps their unsigned order.
 func holds(op ir.Op, x, y int64) bool {
-	switch op {
-	case ir.Eq:
-		return x == y
-	case ir.Lt:
-		return x < y
-	case ir.Gt:
-		return x > y
-	case ir.LtU:
-		return uint64(x) < uint64(y)
-	case ir.GtU:
-		return uint64(x) > uint64(y)
+	if op >= ir.LtU {
+		return fold.Holds(op, cmp.Compare(uint64(x), uint64(y)))
 	}
-	return !holds(opposite[op], x, y)
+	return fold.Holds(op, cmp.Compare(x, y))
 }
 
 // branch returns a branch, a goto if it is always taken, or nil if it never is.
 func (r *rewriter) branch(op ir.Op, x, y, label *node) *node {
 	if goesFirst(y, x) {
-		op, x, y = mirrored[op], y, x
+		op, x, y = fold.Mirror(op), y, x
 	}
 	if x.Type.IsInteger() {
 		op, x, y = r.comparison(op, x, y)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront/internal/tree"
+	"github.com/affix/affix/ir/internal/fold"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -69,13 +70,12 @@ func (c *checker) fold(pos source.Pos, op ir.Op, x, y *tree.Expr) *tree.Expr {
 	if op.IsShift() && y.Form == tree.Const {
 		y = integer(y.Pos, c.types.Int, y.Int&(t.Bits()-1)) // any other count is undefined, and might not assemble
 	}
-	commutes := op == ir.Add || op == ir.Mul || op == ir.And || op == ir.Or || op == ir.Xor
 	switch constants := x.Form == tree.Const && y.Form == tree.Const; {
 	case constants && t.IsFloat():
 		return c.floating(pos, t, floatResult(op, x.Float, y.Float))
 	case constants && (y.Int != 0 || op < ir.Div || op > ir.RemU):
-		return integer(pos, t, integerResult(op, x.Int, y.Int))
-	case x.Form == tree.Const && commutes && t.Kind != tree.Pointer:
+		return integer(pos, t, fold.Integers(op, x.Int, y.Int))
+	case x.Form == tree.Const && fold.Commutes(op) && t.Kind != tree.Pointer:
 		x, y = y, x
 	}
 	if y.Form == tree.Const && !t.IsFloat() && isIdentity(op, y.Int) {
@@ -106,46 +106,12 @@ func floatResult(op ir.Op, x, y float64) float64 {
 	return x / y
 }
 
-func integerResult(op ir.Op, x, y int64) int64 {
-	switch op {
-	case ir.Add:
-		return x + y
-	case ir.Sub:
-		return x - y
-	case ir.Mul:
-		return x * y
-	case ir.Div:
-		return x / y
-	case ir.Rem:
-		return x % y
-	case ir.DivU:
-		return int64(uint64(x) / uint64(y))
-	case ir.RemU:
-		return int64(uint64(x) % uint64(y))
-	case ir.And:
-		return x & y
-	case ir.Or:
-		return x | y
-	case ir.Xor:
-		return x ^ y
-	case ir.Shl:
-		return x << y
-	case ir.Shr:
-		return x >> y
-	}
-	return int64(uint64(x) >> y)
-}
-
-// mirrored gives the relation that holds with the operands exchanged.
-var mirrored = map[ir.Op]ir.Op{ir.Eq: ir.Eq, ir.Ne: ir.Ne, ir.Lt: ir.Gt, ir.Gt: ir.Lt, ir.Le: ir.Ge, ir.Ge: ir.Le,
-	ir.LtU: ir.GtU, ir.GtU: ir.LtU, ir.LeU: ir.GeU, ir.GeU: ir.LeU}
-
 func (c *checker) compare(pos source.Pos, op ir.Op, x, y *tree.Expr) *tree.Expr {
 	if x.Form == tree.Const && y.Form == tree.Const {
 		return c.truth(pos, holds(op, x, y))
 	}
 	if x.Form == tree.Const {
-		op, x, y = mirrored[op], y, x
+		op, x, y = fold.Mirror(op), y, x
 	}
 	if y.IsZero() && (op == ir.Eq || op == ir.Ne) {
 		switch {
@@ -171,17 +137,5 @@ func holds(op ir.Op, x, y *tree.Expr) bool {
 	case x.Type.Unsigned:
 		order = cmp.Compare(uint64(x.Int), uint64(y.Int))
 	}
-	switch op {
-	case ir.Eq:
-		return order == 0
-	case ir.Ne:
-		return order != 0
-	case ir.Lt, ir.LtU:
-		return order < 0
-	case ir.Le, ir.LeU:
-		return order <= 0
-	case ir.Gt, ir.GtU:
-		return order > 0
-	}
-	return order >= 0
+	return fold.Holds(op, order)
 }
