@@ -1,9 +1,7 @@
 package md
 
 import (
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
@@ -100,56 +98,6 @@ func (c *checker) declareClass(it *iteration, d *syntax.Class) {
 	c.Machine.Classes = append(c.Machine.Classes, class)
 }
 
-// A setting reads the values of one key.
-type setting struct {
-	count    int // of values; anyCount for a list
-	required bool
-	read     func(values []*syntax.Word)
-}
-
-const anyCount = -1
-
-func (c *checker) readSettings(at int, what string, given []*syntax.Setting, known map[string]setting) {
-	seen := map[string]bool{}
-	for _, s := range given {
-		switch reader, ok := known[s.Key]; {
-		case !ok:
-			c.errorf(s.Pos.Offset, "%s has no setting %s%s", what, s.Key, didYouMean(s.Key, maps.Keys(known))).
-				Notef("its settings are %s", strings.Join(slices.Sorted(maps.Keys(known)), ", "))
-		case seen[s.Key]:
-			c.errorf(s.Pos.Offset, "%s is set twice", s.Key)
-		case reader.count != anyCount && reader.count != len(s.Values):
-			c.errorf(s.Pos.Offset, "%s takes %s, not %d", s.Key, plural(reader.count, "value"), len(s.Values))
-		default:
-			reader.read(s.Values)
-		}
-		seen[s.Key] = true
-	}
-	for _, key := range slices.Sorted(maps.Keys(known)) {
-		if known[key].required && !seen[key] && len(c.errors) == 0 {
-			c.errorf(at, "%s lacks the setting %s", what, key)
-		}
-	}
-}
-
-// oneOf returns the index of a word among the choices.
-func (c *checker) oneOf(it *iteration, w *syntax.Word, choices ...string) int {
-	i := slices.Index(choices, c.name(it, w))
-	if i < 0 {
-		c.errorf(w.Pos.Offset, "expected one of %s", strings.Join(choices, ", "))
-	}
-	return max(i, 0)
-}
-
-func (c *checker) powerOfTwo(it *iteration, w *syntax.Word) int64 {
-	n := c.number(it, w)
-	if n < 1 || n > 64 || n&(n-1) != 0 {
-		c.errorf(w.Pos.Offset, "expected a power of two from 1 to 64")
-		return 1
-	}
-	return n
-}
-
 func (c *checker) declareType(it *iteration, d *syntax.Type) {
 	at := d.Name.Pos.Offset
 	t := c.typeNamed(c.name(it, d.Name), at)
@@ -188,93 +136,6 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 	}
 	if rules.Private == nil {
 		rules.Private = rules.Arguments
-	}
-}
-
-func (c *checker) numberWithin(it *iteration, w *syntax.Word, low, high int64) int64 {
-	n := c.number(it, w)
-	if n < low || n > high {
-		c.errorf(w.Pos.Offset, "expected a number from %d to %d", low, high)
-	}
-	return n
-}
-
-func (c *checker) template(it *iteration, w *syntax.Word, needsBlank bool) string {
-	text := c.paste(it, c.text(it, w), w.Pos.Offset)
-	if needsBlank && !strings.Contains(text, "{}") {
-		c.errorf(w.Pos.Offset, "this needs a {} to mark where its argument goes")
-	}
-	return text
-}
-
-func (c *checker) readSection(d declaration) {
-	switch d.Section.Keyword {
-	case "convention":
-		c.readConvention(d)
-	case "syntax":
-		c.readSyntax(d)
-	default:
-		c.readTools(d)
-	}
-}
-
-func (c *checker) readConvention(d declaration) {
-	it, convention, layout := d.loop, &c.Machine.Convention, &c.Machine.Layout
-	integerType := func(into *ir.Type) func([]*syntax.Word) {
-		return func(v []*syntax.Word) { *into = ir.Word + ir.Type(c.oneOf(it, v[0], "word", "long", "quad")) }
-	}
-	c.readSettings(d.Pos.Offset, "the convention", d.Section.Settings, map[string]setting{
-		"pointer":   {1, true, integerType(&layout.Pointer)},
-		"int":       {1, true, integerType(&layout.Int)},
-		"saved":     {anyCount, false, func(v []*syntax.Word) { _, convention.Saved = c.registers(it, v) }},
-		"variables": {anyCount, false, func(v []*syntax.Word) { convention.Variables, _ = c.registers(it, v) }},
-		"slot":      {1, true, func(v []*syntax.Word) { convention.Slot = c.powerOfTwo(it, v[0]) }},
-		"arguments": {1, true, func(v []*syntax.Word) { convention.Pushed = c.oneOf(it, v[0], "stored", "pushed") == 1 }},
-		"locals":    {1, true, func(v []*syntax.Word) { convention.Upward = c.oneOf(it, v[0], "downward", "upward") == 1 }},
-	})
-}
-
-func (c *checker) readSyntax(d declaration) {
-	s := &c.Machine.Syntax
-	directive := func(into *string, required, needsBlank bool) setting {
-		return setting{1, required, func(v []*syntax.Word) { *into = c.template(d.loop, v[0], needsBlank) }}
-	}
-	registerTemplate := "{}"
-	c.readSettings(d.Pos.Offset, "the syntax", d.Section.Settings, map[string]setting{
-		"comment":  directive(&s.Comment, true, false),
-		"symbol":   directive(&s.Symbol, true, true),
-		"label":    directive(&s.Label, true, true),
-		"register": directive(&registerTemplate, false, true),
-		"begin":    directive(&s.Begin, false, false),
-		"end":      directive(&s.End, false, false),
-		"text":     directive(&s.Text, true, false),
-		"data":     directive(&s.Data, true, false),
-		"bss":      directive(&s.BSS, false, false),
-		"export":   directive(&s.Export, true, true),
-		"function": directive(&s.Function, false, false),
-		"align":    directive(&s.Align, true, true),
-		"zero":     directive(&s.Zero, true, true),
-	})
-	for r := range c.Machine.Registers {
-		for t, spelling := range c.Machine.Registers[r].Spelling {
-			c.Machine.Registers[r].Spelling[t] = strings.Replace(registerTemplate, "{}", spelling, 1)
-		}
-	}
-}
-
-func (c *checker) readTools(d declaration) {
-	c.Tools = &Tools{}
-	for _, s := range d.Section.Settings {
-		var args []string
-		for _, w := range s.Values {
-			args = append(args, c.text(d.loop, w))
-		}
-		if err := c.Tools.set(s.Key, args, c.File.At(s.Pos.Offset)); err != nil {
-			c.errors = append(c.errors, err)
-		}
-	}
-	if err := c.Tools.check(c.File.At(d.Pos.Offset)); err != nil && len(c.errors) == 0 {
-		c.errors = append(c.errors, err)
 	}
 }
 
