@@ -25,6 +25,7 @@ const (
 
 var typeNames = [NumTypes]string{"void", "byte", "word", "long", "quad", "float", "double", "ptr"}
 
+// String returns the type's name in IR text and in descriptions.
 func (t Type) String() string {
 	if int(t) >= NumTypes {
 		return "invalid"

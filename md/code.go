@@ -29,6 +29,7 @@ const (
 	invalid // of an expression already reported
 )
 
+// String names the kind, for messages.
 func (k Kind) String() string {
 	return [...]string{"nothing", "int", "bool", "operand", "list", "text", "type", "class", "flags", "mode", "register", "site", "invalid"}[k]
 }

@@ -70,6 +70,7 @@ type Rule struct {
 	Line int    `json:"line"`
 }
 
+// String returns the rule's name and line.
 func (r Rule) String() string { return fmt.Sprintf("%s (line %d)", r.Name, r.Line) }
 
 // A Case is one place where the matcher's cover costs more.
@@ -110,6 +111,7 @@ const (
 	Precedence FixKind = "precedence" // change its precedence against the terminal in Predicate
 )
 
+// String words the fix as advice.
 func (f Fix) String() string {
 	switch f.Kind {
 	case Move:

@@ -13,33 +13,33 @@ import (
 	"github.com/affix/affix/codegen"
 )
 
-// A Node is a token or a reduction in a derivation.
-type Node struct {
-	Step     int32 // in the trace
-	Children []*Node
+// A tree is a token or a reduction in a derivation.
+type tree struct {
+	step     int32 // in the trace
+	children []*tree
 }
 
-// Derivation returns the trees that a trace builds, without the rules that the generator added.
-func Derivation(grammar *codegen.Grammar, trace *codegen.FunctionTrace) []*Node {
+// derivation returns the trees that a trace builds, without the rules that the generator added.
+func derivation(grammar *codegen.Grammar, trace *codegen.FunctionTrace) []*tree {
 	// Each symbol on the stack is a list, since a hidden rule passes its children on.
-	var stack [][]*Node
+	var stack [][]*tree
 	for i, step := range trace.Steps {
-		node := &Node{Step: int32(i)}
+		node := &tree{step: int32(i)}
 		switch step.Kind {
 		case codegen.Shift:
-			stack = append(stack, []*Node{node})
+			stack = append(stack, []*tree{node})
 		case codegen.Reduce:
 			rule := &grammar.Rules[step.Rule]
 			below := len(stack) - int(rule.Length)
 			for n, children := range stack[below:] {
 				if n == 0 {
-					node.Children = children
+					node.children = children
 				} else {
-					node.Children = append(node.Children, children...)
+					node.children = append(node.children, children...)
 				}
 			}
-			if stack = append(stack[:below], node.Children); !rule.Hidden {
-				stack[below] = []*Node{node}
+			if stack = append(stack[:below], node.children); !rule.Hidden {
+				stack[below] = []*tree{node}
 			}
 		}
 	}
@@ -62,29 +62,29 @@ func Reductions(grammar *codegen.Grammar, trace *codegen.Trace) []string {
 // WriteTrees prints every derivation as an indented tree, with the values of the affixes.
 func WriteTrees(w io.Writer, grammar *codegen.Grammar, trace *codegen.Trace) error {
 	type line struct {
-		node  *Node
+		node  *tree
 		depth int
 	}
 	out := bufio.NewWriter(w)
 	for _, function := range trace.Functions {
 		var todo []line
-		push := func(nodes []*Node, depth int) {
+		push := func(nodes []*tree, depth int) {
 			for _, node := range slices.Backward(nodes) {
 				todo = append(todo, line{node, depth})
 			}
 		}
-		for push(Derivation(grammar, function), 0); len(todo) > 0; {
+		for push(derivation(grammar, function), 0); len(todo) > 0; {
 			next := todo[len(todo)-1]
 			todo = todo[:len(todo)-1]
 			out.WriteString(indentation(next.depth) + label(grammar, function, next.node) + "\n")
-			push(next.node.Children, next.depth+1)
+			push(next.node.children, next.depth+1)
 		}
 	}
 	return out.Flush()
 }
 
-func label(grammar *codegen.Grammar, function *codegen.FunctionTrace, node *Node) string {
-	step := function.Steps[node.Step]
+func label(grammar *codegen.Grammar, function *codegen.FunctionTrace, node *tree) string {
+	step := function.Steps[node.step]
 	move := Move{Affixes: affixesOf(step)}
 	if step.Kind == codegen.Shift {
 		move.Symbol = grammar.Terminals[function.Terminals[step.Token]].Name

@@ -109,6 +109,7 @@ type Move struct {
 	rule lr.RuleID
 }
 
+// String returns the symbol with its affixes.
 func (m *Move) String() string {
 	if len(m.Affixes) == 0 {
 		return m.Symbol

@@ -26,6 +26,7 @@ func (e *Error) Notef(format string, args ...any) *Error {
 	return e
 }
 
+// Error returns the position and the message, with the source line and a caret.
 func (e *Error) Error() string {
 	var b strings.Builder
 	if e.Pos.IsValid() {
@@ -69,6 +70,7 @@ func (p Pos) excerpt() string {
 // Errors is several faults found in one run.
 type Errors []*Error
 
+// Error returns the errors one after another.
 func (list Errors) Error() string {
 	texts := make([]string, len(list))
 	for i, e := range list {

@@ -43,6 +43,7 @@ const (
 	Warning
 )
 
+// String returns "error", "undecided" or "warning".
 func (s Severity) String() string { return [...]string{"error", "undecided", "warning"}[s] }
 
 // MarshalText returns the severity's name.

@@ -18,6 +18,7 @@ const (
 
 var methodNames = []string{LALR: "lalr", SLR: "slr", LR1: "lr1"}
 
+// String returns the name that UnmarshalText reads.
 func (m Method) String() string {
 	if int(m) >= len(methodNames) {
 		return fmt.Sprintf("Method(%d)", m)

@@ -40,6 +40,7 @@ const (
 	ByFileOrder
 )
 
+// String names what decided, as reports do.
 func (d Decider) String() string {
 	names := []string{"precedence", "predicate", "shift preference", "file order"}
 	if int(d) >= len(names) {

@@ -15,6 +15,7 @@ type TooLargeError struct {
 	Limit int
 }
 
+// Error names the limit that was passed.
 func (e *TooLargeError) Error() string {
 	return fmt.Sprintf("the grammar needs more than %d %s", e.Limit, e.What)
 }

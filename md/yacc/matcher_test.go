@@ -80,7 +80,7 @@ func TestExamples(t *testing.T) {
 // A sentence is what the matcher did between two labels.
 type sentence struct {
 	tokens     []lr.Symbol
-	answers    []Answer
+	answers    []answer
 	reductions int
 	rules      []string
 }
@@ -99,7 +99,7 @@ func sentences(grammar *codegen.Grammar, function *codegen.FunctionTrace) (all [
 		case codegen.Shift:
 			s.tokens = append(s.tokens, lr.Symbol(function.Terminals[step.Token]))
 		case codegen.Ask:
-			s.answers = append(s.answers, Answer{len(s.tokens), s.reductions, lr.AtomID(step.Atom), step.Holds})
+			s.answers = append(s.answers, answer{len(s.tokens), s.reductions, lr.AtomID(step.Atom), step.Holds})
 		case codegen.Reduce:
 			if s.reductions++; !grammar.Rules[step.Rule].Hidden {
 				s.rules = append(s.rules, grammar.Rules[step.Rule].Name)
@@ -136,7 +136,7 @@ func (p parser) replay(t *testing.T, all []*sentence) {
 	used, seen := map[string]bool{}, map[string]bool{}
 	reductions, answers := 0, 0
 	for _, s := range all {
-		input := p.Input(s.tokens, s.answers)
+		input := p.input(s.tokens, s.answers)
 		if seen[string(input)] {
 			continue
 		}

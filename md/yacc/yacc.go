@@ -12,7 +12,6 @@
 package yacc
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -85,28 +84,4 @@ func fromAutomaton(a *lr.Automaton) (*Export, error) {
 		return nil, err
 	}
 	return &Export{g, a, r, after, newDecisions(m, table), newNames(g), make([]bool, len(g.Rules))}, nil
-}
-
-// An Answer is what a predicate said after so many shifts and reductions.
-type Answer struct {
-	Shifts, Reductions int
-	Atom               lr.AtomID
-	Holds              bool
-}
-
-// Input returns what the exported program must read to parse tokens and replay answers.
-func (e *Export) Input(tokens []lr.Symbol, answers []Answer) []byte {
-	var b bytes.Buffer
-	for _, t := range tokens {
-		fmt.Fprintln(&b, e.names.terminals[t])
-	}
-	fmt.Fprintln(&b, separator)
-	for _, a := range answers {
-		word := "no"
-		if a.Holds {
-			word = "yes"
-		}
-		fmt.Fprintln(&b, a.Shifts, a.Reductions, word, e.names.atoms[a.Atom])
-	}
-	return b.Bytes()
 }

@@ -104,14 +104,14 @@ func (p parser) run(t *testing.T, input []byte) (output string, accepted bool) {
 // agree checks that the parser does what the table does, and reports whether that is to accept.
 func (p parser) agree(t *testing.T, tokens []lr.Symbol, seed uint64) bool {
 	t.Helper()
-	var answers []Answer
+	var answers []answer
 	oracle := lrtest.RandomOracle(p.grammar, tokens, seed)
 	want := lrtest.Run(p.grammar, p.table, tokens, func(q lrtest.Question) bool {
-		answers = append(answers, Answer{q.Shifts, q.Reductions, q.Atom, oracle(q)})
+		answers = append(answers, answer{q.Shifts, q.Reductions, q.Atom, oracle(q)})
 		return oracle(q)
 	})
 	slices.Reverse(answers) // their order does not matter
-	input := p.Input(tokens, answers)
+	input := p.input(tokens, answers)
 	got, accepted := p.run(t, input)
 	if accepted != (want.Outcome == lrtest.Accepts) || accepted && got != strings.Join(want.Rules, " ") ||
 		want.Outcome == lrtest.Blocks && !strings.HasPrefix(got, fmt.Sprintf("after %d shifts", want.Shifts)) {
@@ -265,7 +265,7 @@ func TestNamesStayText(t *testing.T) {
 	g.Rules[0].Name, g.Symbols[g.Start].Name, g.Atoms[0].Name, g.Atoms[1].Name = name, name, name, name
 	inBothLanguages(t, func(t *testing.T, l Language) {
 		p := newParser(t, g, l, "")
-		if got, _ := p.run(t, p.Input(g.Rules[0].Right, []Answer{{10, 0, 0, true}, {10, 0, 1, true}})); got != name {
+		if got, _ := p.run(t, p.input(g.Rules[0].Right, []answer{{10, 0, 0, true}, {10, 0, 1, true}})); got != name {
 			t.Errorf("got %q, want %q", got, name)
 		}
 	})

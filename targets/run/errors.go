@@ -15,6 +15,7 @@ type MissingError struct {
 	Hint  string // how to get them, from the description
 }
 
+// Error says what is missing.
 func (e *MissingError) Error() string {
 	message := "cannot find " + strings.Join(e.Names, ", ") + " in the tool cache or on PATH"
 	if e.Hint != "" {
@@ -30,10 +31,12 @@ type ToolError struct {
 	Err     error
 }
 
+// Error says which tool failed, and how.
 func (e *ToolError) Error() string {
 	return strings.TrimSpace(fmt.Sprintf("%s: %v\n%s", strings.Join(e.Command, " "), e.Err, e.Output))
 }
 
+// Unwrap returns Err.
 func (e *ToolError) Unwrap() error { return e.Err }
 
 // A TooLargeError says that the program does not fit the machine's memory.
@@ -41,6 +44,7 @@ type TooLargeError struct {
 	Output string // the line of a tool's output that shows it
 }
 
+// Error says that the program does not fit.
 func (e *TooLargeError) Error() string {
 	return "the program is too large for the machine's memory\n" + e.Output
 }
@@ -52,6 +56,7 @@ type TrapError struct {
 	Where   string // Address from the nearest label, "_main+12", or in hexadecimal; "" if unknown
 }
 
+// Error gives the cause and the place of the trap.
 func (e *TrapError) Error() string { return "trap: " + e.Cause + near(e.Where) }
 
 // A LimitError says that the program was still running at one of its bounds.
@@ -61,6 +66,7 @@ type LimitError struct {
 	Where   string        // as in a TrapError
 }
 
+// Error names the limit that stopped the run.
 func (e *LimitError) Error() string {
 	if e.Steps == 0 {
 		return fmt.Sprintf("the program was still running after %v", e.Timeout)

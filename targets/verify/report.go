@@ -49,6 +49,7 @@ const (
 	CompileError
 )
 
+// String words the symptom as a report does.
 func (s Symptom) String() string {
 	return [...]string{"no fault", "wrong output", "the program traps", "the program does not end",
 		"the tools refuse the assembly", "the program does not compile"}[s]
