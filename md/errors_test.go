@@ -33,6 +33,8 @@ func TestMistakesInGrammars(t *testing.T) {
 		{`rule a ‸s -> "x"`, `expected ":"`},
 		{`rule a: s ‸= "x"`, `expected "->"`},
 		{`rule a: s -> ‸"x`, "not closed"},
+		{`rule a: s → "-" 1 ¬LAshift(‸>)`, `write it in quotes: ">"`},
+		{`rule a: s → ‸+ s s`, `write it in quotes: "+"`},
 		{`rule a: s -> ‸“x”`, "straight double quotes"},
 		{`rule a: s -> "x" ‸{`, "never closed"},
 		{`rule a: s -> "x" ‸$`, "no meaning"},

@@ -45,12 +45,22 @@ func (s *scope) topOperand(top element, w word) *lr.Formula {
 		first, last := s.knownTerminals(w)
 		return s.atom(lr.Atom{Name: "top is " + w.String()}, &Atom{Test: builtinCall(Bool, "TopIs", literal(Int, first), literal(Int, last))})
 	}
+	if s.isBareTemporary(w) {
+		isToken := builtinCall(Bool, "TopIs", literal(Int, 1), literal(Int, s.Grammar.Terminals-1))
+		return not(s.atom(lr.Atom{Name: "top is one token"}, &Atom{Test: isToken}))
+	}
 	if top.pushes == 0 || top.marker {
 		s.errorf(w.at, "%s has no affix for %s to test", top.word, w)
 		return &lr.Formula{Op: lr.And}
 	}
 	operand := fromAffix(builtinCall(Operand, "Affix", literal(Int, top.pushes)), top.symbol.Synthesized[0])
 	return s.formula(s.operandTest(w, operand))
+}
+
+// isBareTemporary reports whether w is `temporary` in a bare grammar, where it means an operand of several tokens.
+func (s *scope) isBareTemporary(w word) bool {
+	_, isAffix := s.aliases[w.text]
+	return s.Machine == nil && w.text == "temporary" && s.globals[w.text] == nil && !isAffix
 }
 
 func (c *checker) numbersHaveValues() bool { return c.Machine != nil || c.hasNumberTerminal() }
@@ -145,6 +155,10 @@ func (s *scope) patternPart(w word, test *syntax.Word, position *Expr) (PatternP
 		}
 		if w.text == "_" {
 			return PatternPart{Whole: true}, w.text
+		}
+		if s.isBareTemporary(w) {
+			end := builtinCall(Int, "Skip", position)
+			return PatternPart{Whole: true, Test: binary(">", Bool, binary("-", Int, end, position), literal(Int, 1))}, w.text
 		}
 		return PatternPart{Whole: true, Test: s.operandTest(w, operand)}, testName(w)
 	}

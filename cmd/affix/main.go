@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -63,7 +64,7 @@ func main() {
 func execute(args []string, stdout, stderr io.Writer) int {
 	parser := kong.Must(&commands{}, kong.Name("affix"), kong.Writers(stdout, stderr),
 		kong.Description("A retargetable code-generator generator."), kong.Help(printHelp), kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
-	line, err := parser.Parse(protectInput(spellHelp(args)))
+	line, err := parseGathering(parser, protectInput(spellHelp(args)))
 	if err != nil {
 		fmt.Fprintf(stderr, "%s\n  %s\n", colourOf(stderr).paintMessage(message(err)), pointToHelp(err))
 		return statusBadUsage
@@ -77,6 +78,24 @@ func execute(args []string, stdout, stderr io.Writer) int {
 		return statusBadUsage
 	}
 	return statusBadInput
+}
+
+// parseGathering lets flags stand between C files, as a C compiler does. The parser wants the files together.
+func parseGathering(parser *kong.Kong, args []string) (*kong.Context, error) {
+	isC := func(arg string) bool { return strings.EqualFold(filepath.Ext(arg), ".c") }
+	line, err := parser.Parse(args)
+	end := slices.IndexFunc(args, isC)
+	for i := end; err != nil && end >= 0 && i < len(args); i++ {
+		if i == end && isC(args[i]) {
+			end++
+		} else if isC(args[i]) && strings.HasPrefix(err.Error(), "unexpected argument "+args[i]) {
+			file := args[i]
+			args = slices.Insert(slices.Delete(args, i, i+1), end, file)
+			end++
+			line, err = parser.Parse(args)
+		}
+	}
+	return line, err
 }
 
 // protectInput keeps prefix input such as '- a b' from being read as flags.

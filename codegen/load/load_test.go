@@ -82,6 +82,25 @@ func TestLAcoerceHoldsUnlessBothMatchInEitherOrder(t *testing.T) {
 	}
 }
 
+func TestInABareGrammarATemporaryIsAComputedOperand(t *testing.T) {
+	const grammar = `
+		rule store:     s -> ":=" byte
+		rule coerce:    word -> byte LAcoerce(¬1, ¬temporary) LAshift(1, "b", "+")
+		rule add:       byte -> "+" word byte
+		rule increment: byte -> "+" byte byte
+		rule operand:   byte -> "b"
+		rule one:       byte -> 1`
+	for input, want := range map[string]string{
+		":= + b 1":     "operand coerce one add store",
+		":= + 1 + b b": "one operand coerce operand add increment store",
+		":= + + b b 1": "operand coerce operand add one increment store",
+	} {
+		if got, _, err := match(t, grammar, input, codegen.Options{}); err != nil || got != want {
+			t.Errorf("%s: got %q, %v; want %q", input, got, err, want)
+		}
+	}
+}
+
 func TestExterns(t *testing.T) {
 	const grammar = `
 		extern predicate prime(n)

@@ -64,6 +64,7 @@ func (v *verifier) accuse(fault *Fault, t *trial, failures []failure) (chief Sus
 				s.Failed++
 			}
 		}
+		s.Failed = max(s.Failed, 1) // the shrunk program itself, if only the shared support used it before
 		if p.rule == noRule {
 			fault.Emits = append(fault.Emits, s)
 		} else if !v.Backend.Grammar.Rules[p.rule].Hidden {

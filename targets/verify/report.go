@@ -132,13 +132,17 @@ func (r *Report) writeFault(b *strings.Builder, number int, f Fault) {
 		fmt.Fprintf(b, "  expected: % .*x\n  actual:   % .*x\n", longest, f.Want, longest, f.Got)
 	}
 	b.WriteString("suspects:\n")
-	suspects := func(kind string, list []Suspect) {
-		for _, s := range list {
+	suspects := func(kind string, list []Suspect, least int) {
+		for i, s := range list {
+			// The cut spares equals, and what has never been seen to work.
+			if i >= least && s.suspicion() < list[0].suspicion() && s.Passed > 0 {
+				continue
+			}
 			fmt.Fprintf(b, "  %s:%d: %s %s (in %d failing programs and %d that agree)\n", r.File, s.Line, kind, s.Name, s.Failed, s.Passed)
 		}
 	}
-	suspects("rule", f.Rules[:min(3, len(f.Rules))])
-	suspects("emit", f.Emits[:min(2, len(f.Emits))])
+	suspects("rule", f.Rules, 3)
+	suspects("emit", f.Emits, 2)
 	b.WriteString("program:\n")
 	writeIndented(b, f.IR)
 	if f.Assembly != "" {

@@ -110,10 +110,14 @@ func explain(file *source.File, tokens []lexer.Token, err error) *source.Error {
 		return misspelt
 	}
 	message := "unexpected " + describe(file, tokens[at])
-	if want := expectedLiteral.FindStringSubmatch(err.Error()); want != nil {
+	want := expectedLiteral.FindStringSubmatch(err.Error())
+	if want != nil {
 		message += "; expected " + want[1]
 	}
 	located := source.Errorf(file.At(tokens[at].Pos.Offset), "%s", message)
+	if token := tokens[at]; declaration == "rule" && token.Type == punctToken && !strings.Contains(";,(){}[]", token.Value) && want == nil {
+		located.Notef("if it is a terminal, write it in quotes: %q", token.Value)
+	}
 	if form := forms[declaration]; form != "" {
 		located.Notef("the form is  %s", form)
 	}
