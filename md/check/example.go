@@ -16,6 +16,7 @@ type example struct {
 	homes   []home // of each token that is a variable
 	aliased bool   // variables of one type and home are the same variable
 	looped  bool   // the statements repeat, so no use of a variable is its last
+	passing bool   // every call has an argument
 }
 
 type home uint8
@@ -97,6 +98,9 @@ func (p *programWriter) statement() string {
 	p.at++
 	switch class.Op {
 	case ir.Call:
+		if p.passing {
+			return "call " + p.operand(true) + "(" + p.declare(global, "ptr", true) + ")"
+		}
 		if p.tokens[p.at].class.Op == ir.GlobalAddr {
 			p.at++
 			return "call f()"

@@ -93,12 +93,15 @@ func (r *realiser) variants(w *witness, changes int) iter.Seq[example] {
 				inLocals[i] = [...]home{global: local, local: global, volatile: volatile}[h]
 			}
 			for _, aliased := range []bool{false, true} {
-				if !yield(example{e.tokens, e.homes, aliased, false}) || !yield(example{e.tokens, inLocals, aliased, false}) ||
-					!yield(example{e.tokens, inLocals, aliased, true}) {
+				plain := example{tokens: e.tokens, homes: e.homes, aliased: aliased}
+				swapped := example{tokens: e.tokens, homes: inLocals, aliased: aliased}
+				looped := example{tokens: e.tokens, homes: inLocals, aliased: aliased, looped: true}
+				if !yield(plain) || !yield(swapped) || !yield(looped) {
 					return false
 				}
 			}
-			return true
+			e.passing = true
+			return yield(e)
 		})
 	}
 }
@@ -133,8 +136,9 @@ func (r *realiser) substitutes(tokens []token, at int) (others []example) {
 			add(global, token{terminal: t.terminal, numbers: exactly(n)})
 		}
 	case op == ir.JumpTable:
-		for _, n := range r.numbers {
-			if t.numbers = exactly(n); n > 0 && n <= 1024 {
+		const longTable = 1024
+		for _, n := range append(slices.Clip(r.numbers), longTable) {
+			if t.numbers = exactly(n); n > 0 && n <= longTable {
 				add(global, t)
 			}
 		}
