@@ -34,7 +34,7 @@ type Progress struct {
 }
 
 const (
-	programsPerRule     = 14
+	programsPerPart     = 9 // for each rule and each emit statement
 	fewestPrograms      = 2000
 	mostFailuresInBatch = 3
 	mostFailures        = 100
@@ -97,7 +97,7 @@ func (v *verifier) explore(ctx context.Context, keep func([]*program)) error {
 	if left == 0 && v.options.Budget > 0 {
 		left = math.MaxInt
 	} else if left == 0 {
-		left = max(fewestPrograms, programsPerRule*len(v.search.rules))
+		left = max(fewestPrograms, programsPerPart*(len(v.search.rules)+len(v.Backend.Machine.Sites)))
 	}
 	for left > 0 && len(v.failures) < mostFailures && limited.Err() == nil {
 		programs, err := v.search.next(limited)

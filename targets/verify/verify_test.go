@@ -84,7 +84,7 @@ func TestDraftsAreWellDefined(t *testing.T) {
 		s := newSearch(open(t, name), 1)
 		layout := s.deriver.Machine.Layout
 		for try := range 2000 {
-			f := s.deriver.newDraft(feature(try), s.rules[try%len(s.rules)], max(manner(try%5), 2)-2, append(sequels, sequel{}, sequel{})[try%7])
+			f := s.deriver.newDraft(feature(try), s.rules[try%len(s.rules)], max(manner(try%5), 2)-2, append(sequels, sequel{}, sequel{})[try%(len(sequels)+2)])
 			if f == nil {
 				continue
 			}
