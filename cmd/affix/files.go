@@ -2,9 +2,7 @@ package main
 
 import (
 	"errors"
-	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -53,21 +51,6 @@ func (in programInput) read(layout ir.Layout) (*ir.Module, error) {
 		return ir.Parse(files[0])
 	}
 	return cfront.Compile(files, cfront.Options{Layout: layout, IncludeDirs: in.Include, Defines: in.Define, NoLibrary: in.NoLibrary})
-}
-
-// paceCollector collects garbage only near the memory that compiling an IR file should take, until
-// the function it returns is called. Most of that memory is in use to the end, so collecting
-// sooner finds nothing, and later doubles the peak.
-func (in programInput) paceCollector() (restore func()) {
-	info, err := os.Stat(in.Files[0])
-	if err != nil || !in.isIR(in.Files[0]) || os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") != "" {
-		return func() {}
-	}
-	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(19*info.Size()/2+18<<20)
-	return func() {
-		debug.SetMemoryLimit(limit)
-		debug.SetGCPercent(percent)
-	}
 }
 
 // optimization is the part of a command line that says whether a program is simplified.

@@ -51,3 +51,35 @@ func readMetric(name string) uint64 {
 	metrics.Read(sample)
 	return sample[0].Value.Uint64()
 }
+
+// paceCollector collects garbage only near the memory that compiling an IR file should take, until
+// the function it returns is called. Most of that memory is in use to the end, so collecting
+// sooner finds nothing, and later doubles the peak.
+func (in programInput) paceCollector() (restore func()) {
+	info, err := os.Stat(in.Files[0])
+	if err != nil || !in.isIR(in.Files[0]) || os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") != "" {
+		return func() {}
+	}
+	limit := 19*info.Size()/2 + 18<<20
+	oldPercent, oldLimit := debug.SetGCPercent(-1), debug.SetMemoryLimit(limit)
+	done := make(chan struct{})
+	go func() {
+		for tick := time.Tick(20 * time.Millisecond); ; {
+			select {
+			case <-done:
+				return
+			case <-tick:
+			}
+			// Very terse text needs more. Held to the limit, the collector would never stop.
+			if live := int64(readMetric(liveBytes)); live > limit/20*19 {
+				limit = live / 4 * 5
+				debug.SetMemoryLimit(limit)
+			}
+		}
+	}()
+	return func() {
+		done <- struct{}{}
+		debug.SetMemoryLimit(oldLimit)
+		debug.SetGCPercent(oldPercent)
+	}
+}
