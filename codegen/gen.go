@@ -86,12 +86,18 @@ func (g *Gen) position(token int) source.Pos {
 		return g.words[min(token, len(g.words)-1)]
 	}
 	symbol := &g.module.Symbols[g.symbol]
-	if len(g.statements) > 0 {
-		if pos := symbol.Func.PosOf(int(g.statementAt(token).origin)); pos.IsValid() {
-			return pos
-		}
+	if len(g.statements) == 0 {
+		return symbol.Pos
 	}
-	return symbol.Pos
+	return originOf(symbol, g.statementAt(token).origin)
+}
+
+// originOf returns the position of a function's statement or, if it has none, of the function.
+func originOf(function *ir.Symbol, statement int32) source.Pos {
+	if pos := function.Func.PosOf(int(statement)); pos.IsValid() {
+		return pos
+	}
+	return function.Pos
 }
 
 // Fail stops the compilation with the description's own message.

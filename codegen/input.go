@@ -98,8 +98,7 @@ func (g *Gen) variableAt(at int) Operand {
 		return x
 	}
 	first := int(g.current.first)
-	head := g.tokens[first]
-	if isDestination := head.Op == ir.Assign && at == first+1; !isDestination && at < first+int(head.Span) {
+	if statement := g.tokens[first:]; !isDestination(statement, at-first) && at-first < int(statement[0].Span) {
 		x.base |= owned
 	}
 	return x

@@ -3,7 +3,6 @@ package codegen
 import (
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
-	"github.com/affix/affix/ir/source"
 )
 
 // lowering rewrites a function so that a grammar need know nothing of calling conventions.
@@ -122,13 +121,6 @@ func (l *lowering) discard(keptLocals int) {
 	for t := range l.temps {
 		l.temps[t] = l.temps[t][:0]
 	}
-}
-
-func (l *lowering) pos() source.Pos {
-	if pos := l.function.PosOf(int(l.origin)); pos.IsValid() {
-		return pos
-	}
-	return l.symbol.Pos
 }
 
 func (l *lowering) lowerStatement(tokens []ir.Token, isLast bool) {

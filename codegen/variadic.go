@@ -34,7 +34,7 @@ func (l *lowering) variadicClasses() (classes []machine.ClassID, widest []ir.Typ
 		}
 	}
 	if 1+2*len(classes) > ir.VaListPointers {
-		panic(failure{source.Errorf(l.pos(), "the %s passes variable arguments in more than two classes of register", l.machine.Title)})
+		panic(failure{source.Errorf(originOf(l.symbol, l.origin), "the %s passes variable arguments in more than two classes of register", l.machine.Title)})
 	}
 	return classes, widest
 }

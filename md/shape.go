@@ -43,7 +43,6 @@ type affixPlace struct {
 	element int     // that defines it; -1 if it comes from below the right side
 	height  int     // counted from the start of the right side, or of the context's affixes
 	context *symbol // if it belongs to a symbol named after `after`
-	at      int
 }
 
 // height returns the affixes pushed by the first n elements.
@@ -147,7 +146,7 @@ func (c *checker) resolveTerminals(p *production, written []element) bool {
 
 // bareName makes 1 and "1" one terminal.
 func bareName(w word) string {
-	if w.text != "" && w.text[0] >= '0' && w.text[0] <= '9' && isDigits(w.text) {
+	if w.text != "" && isDigits(w.text) {
 		return w.text
 	}
 	return w.String()
@@ -208,7 +207,6 @@ func (c *checker) bind(p *production, node *syntax.Node, place affixPlace) {
 	if _, ok := p.affixes[name]; ok {
 		c.errorf(node.At, "the affix %s is defined twice; to require that two be equal, name them apart and use ==", name)
 	} else if name != "_" {
-		place.at = node.At
 		p.affixes[name] = place
 	}
 }

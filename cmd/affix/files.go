@@ -31,8 +31,10 @@ type programInput struct {
 }
 
 func (in programInput) isIR(path string) bool {
-	return in.Lang == "ir" || in.Lang != "c" && !strings.EqualFold(filepath.Ext(path), ".c")
+	return in.Lang == "ir" || in.Lang != "c" && !isC(path)
 }
+
+func isC(path string) bool { return strings.EqualFold(filepath.Ext(path), ".c") }
 
 // read returns the program. One in C is compiled for the layout.
 func (in programInput) read(layout ir.Layout) (*ir.Module, error) {

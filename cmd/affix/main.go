@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -82,7 +81,6 @@ func execute(args []string, stdout, stderr io.Writer) int {
 
 // parseGathering lets flags stand between C files, as a C compiler does. The parser wants the files together.
 func parseGathering(parser *kong.Kong, args []string) (*kong.Context, error) {
-	isC := func(arg string) bool { return strings.EqualFold(filepath.Ext(arg), ".c") }
 	line, err := parser.Parse(args)
 	end := slices.IndexFunc(args, isC)
 	for i := end; err != nil && end >= 0 && i < len(args); i++ {
