@@ -1,9 +1,7 @@
 package ir
 
 import (
-	"sync/atomic"
-
-	"github.com/affix/affix/ir/internal/parallel"
+	"github.com/affix/affix/ir/parallel"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -31,20 +29,19 @@ func (p *parser) defineAll() {
 }
 
 func (p *parser) defineInParallel(definitions []*definition) {
-	const batch = 32
-	var taken atomic.Int64
-	parallel.Run(len(definitions)/batch+1, func() {
-		defer func() {
-			if r := recover(); r != nil {
-				if _, isFault := r.(*source.Error); !isFault {
-					panic(r)
-				}
-				taken.Store(int64(len(definitions)))
+	defer func() {
+		if r := recover(); r != nil {
+			if _, isFault := r.(*source.Error); !isFault {
+				panic(r)
 			}
-		}()
+		}
+	}()
+	const perBatch = 32
+	batches := (len(definitions) + perBatch - 1) / perBatch
+	parallel.Each(batches, batches, func() func(int) {
 		worker := &parser{scanner: scanner{file: p.file, text: p.text}, module: p.module, main: p.main, declared: &p.words}
-		for first := int(taken.Add(batch) - batch); first < len(definitions); first = int(taken.Add(batch) - batch) {
-			for _, d := range definitions[first:min(first+batch, len(definitions))] {
+		return func(batch int) {
+			for _, d := range definitions[batch*perBatch : min((batch+1)*perBatch, len(definitions))] {
 				if !d.isRead {
 					worker.define(d)
 				}

@@ -28,7 +28,7 @@ func (r *rewriter) binary(op ir.Op, x, y *node) *node {
 		return r.ordered(op, x, y)
 	}
 	if x.Op == ir.Const && y.Op == ir.Const {
-		if value, defined := r.evaluate(op, x.Type, x.Value, y.Value); defined {
+		if value, defined := op.Fold(r.layout.Resolve(x.Type), x.Value, y.Value); defined {
 			return r.integer(x.Type, value)
 		}
 	}
@@ -46,20 +46,6 @@ func (r *rewriter) binary(op ir.Op, x, y *node) *node {
 		return r.integer(x.Type, 0)
 	}
 	return r.ordered(op, x, y)
-}
-
-// evaluate computes an operator, unless the result is undefined. The caller wraps it.
-func (r *rewriter) evaluate(op ir.Op, t ir.Type, x, y int64) (value int64, defined bool) {
-	signedDivision, unsignedDivision := op == ir.Div || op == ir.Rem, op == ir.DivU || op == ir.RemU
-	switch {
-	case op.IsShift() && (y < 0 || y >= r.bits(t)),
-		(signedDivision || unsignedDivision) && y == 0,
-		signedDivision && y == -1 && x == -1<<(r.bits(t)-1):
-		return 0, false
-	case unsignedDivision || op == ir.ShrU:
-		x, y = int64(r.unsigned(t, x)), int64(r.unsigned(t, y))
-	}
-	return fold.Integers(op, x, y), true
 }
 
 // withConstant simplifies any operator but + and - that has the constant k on its right.

@@ -27,9 +27,9 @@ var (
 // holds compares two integers whose signs are extended, which keeps their unsigned order.
 func holds(op ir.Op, x, y int64) bool {
 	if op >= ir.LtU {
-		return fold.Holds(op, cmp.Compare(uint64(x), uint64(y)))
+		return op.Holds(cmp.Compare(uint64(x), uint64(y)))
 	}
-	return fold.Holds(op, cmp.Compare(x, y))
+	return op.Holds(cmp.Compare(x, y))
 }
 
 // branch returns a branch, a goto if it is always taken, or nil if it never is.

@@ -5,21 +5,19 @@ package simplify
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"github.com/affix/affix/ir"
-	"github.com/affix/affix/ir/internal/parallel"
+	"github.com/affix/affix/ir/parallel"
 )
 
 // Module simplifies a valid module in place, for targets with the given layout. The module stays valid and,
 // if its behaviour was defined, does what it did. The time taken is in proportion to its size.
 func Module(m *ir.Module, layout ir.Layout) {
 	batches, callees := batchFunctions(m), calleesOf(m)
-	var taken atomic.Int64
-	parallel.Run(len(batches), func() {
+	parallel.Each(len(batches), len(batches), func() func(int) {
 		s := simplifier{rewriter: rewriter{callees: callees, layout: &layout}}
-		for i := taken.Add(1) - 1; int(i) < len(batches); i = taken.Add(1) - 1 {
-			for _, symbol := range batches[i] {
+		return func(batch int) {
+			for _, symbol := range batches[batch] {
 				if symbol.Func != nil && symbol.Linkage != ir.External {
 					s.simplify(symbol.Func)
 				}

@@ -74,7 +74,8 @@ func (c *checker) fold(pos source.Pos, op ir.Op, x, y *tree.Expr) *tree.Expr {
 	case constants && t.IsFloat():
 		return c.floating(pos, t, floatResult(op, x.Float, y.Float))
 	case constants && (y.Int != 0 || op < ir.Div || op > ir.RemU):
-		return integer(pos, t, fold.Integers(op, x.Int, y.Int))
+		value, _ := op.Fold(c.types.Layout.Resolve(t.IR), x.Int, y.Int)
+		return integer(pos, t, value)
 	case x.Form == tree.Const && fold.Commutes(op) && t.Kind != tree.Pointer:
 		x, y = y, x
 	}
@@ -137,5 +138,5 @@ func holds(op ir.Op, x, y *tree.Expr) bool {
 	case x.Type.Unsigned:
 		order = cmp.Compare(uint64(x.Int), uint64(y.Int))
 	}
-	return fold.Holds(op, order)
+	return op.Holds(order)
 }
