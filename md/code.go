@@ -2,10 +2,12 @@ package md
 
 import (
 	"fmt"
+	"go/token"
 	"strconv"
 	"strings"
 
 	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/md/builtin"
 )
 
 // A Kind is the static type of an expression.
@@ -34,7 +36,7 @@ func (k Kind) String() string {
 	return [...]string{"nothing", "int", "bool", "operand", "list", "text", "type", "class", "flags", "mode", "register", "site", "invalid"}[k]
 }
 
-// An Expr is a typed expression.
+// An Expr is a typed expression. [Expr.Operator] and [Expr.Builtin] say what its Text spells.
 type Expr struct {
 	Op      ExprOp
 	Kind    Kind
@@ -43,6 +45,9 @@ type Expr struct {
 	Var     *Var     // of a Variable
 	Routine *Routine // of a Call
 	Args    []*Expr
+
+	operator token.Token
+	builtin  builtin.ID
 }
 
 // ExprOp is the form of an [Expr].
@@ -137,13 +142,7 @@ func boolLiteral(b bool) *Expr {
 
 func textLiteral(text string) *Expr { return &Expr{Op: Literal, Kind: Text, Text: text} }
 
-func builtinCall(kind Kind, method string, args ...*Expr) *Expr {
-	return &Expr{Op: Builtin, Kind: kind, Text: method, Args: args}
-}
-
 func (v *Var) read() *Expr { return &Expr{Op: Variable, Kind: v.Kind, Var: v} }
-
-func (e *Expr) isBuiltin(method string) bool { return e.Op == Builtin && e.Text == method }
 
 var bad = &Expr{Kind: invalid}
 
@@ -153,7 +152,7 @@ func toAffix(e *Expr) *Expr {
 	case Bool:
 		return toAffix(choice(e, literal(Int, 1), literal(Int, 0)))
 	case Int:
-		return builtinCall(Operand, "Constant", e)
+		return builtinCall(builtin.Constant, e)
 	}
 	return e
 }
@@ -161,9 +160,9 @@ func toAffix(e *Expr) *Expr {
 func fromAffix(e *Expr, kind Kind) *Expr {
 	switch kind {
 	case Bool:
-		return binary("!=", Bool, fromAffix(e, Int), literal(Int, 0))
+		return binary(token.NEQ, Bool, fromAffix(e, Int), literal(Int, 0))
 	case Int:
-		return builtinCall(Int, "Value", e)
+		return builtinCall(builtin.Value, e)
 	}
 	return e
 }

@@ -2,13 +2,14 @@
 //
 // The result is a [Description]: the grammar and its automaton, the machine's plain
 // data, and every condition and action as typed [Expr] and [Stmt] trees whose
-// built-in functions are the methods of codegen.Gen.
+// built-in functions are the methods of codegen.Gen. An [Evaluator] runs them, in any [Domain] of values.
 package md
 
 import (
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/ir/source"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -37,10 +38,10 @@ type Description struct {
 func (d *Description) ExternPredicates() (names []string) {
 	for _, r := range d.Routines {
 		call := r.Result
-		for call != nil && !call.isBuiltin("Extern") && len(call.Args) > 0 {
+		for call != nil && call.builtin != builtin.Extern && len(call.Args) > 0 {
 			call = call.Args[0]
 		}
-		if call != nil && call.isBuiltin("Extern") && call.Args[0].Text == r.Name && r.Result.Kind == Bool {
+		if call != nil && call.builtin == builtin.Extern && call.Args[0].Text == r.Name && r.Result.Kind == Bool {
 			names = append(names, r.Name)
 		}
 	}

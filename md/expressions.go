@@ -1,11 +1,13 @@
 package md
 
 import (
+	"go/token"
 	"slices"
 	"strings"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 )
 
@@ -16,7 +18,7 @@ func (s *scope) typed(node *syntax.Node, kind Kind) *Expr {
 // converts reports whether e can stand for a kind: a number is an operand, and a register is a class.
 func converts(e *Expr, kind Kind) bool {
 	return e.Kind == kind || e.Kind == invalid || kind == invalid ||
-		e.Kind == Int && kind == Operand || kind == Class && e.isBuiltin("Register")
+		e.Kind == Int && kind == Operand || kind == Class && e.builtin == builtin.Register
 }
 
 func (s *scope) convert(e *Expr, kind Kind, at int) *Expr {
@@ -42,19 +44,19 @@ func (s *scope) expr(node *syntax.Node) *Expr {
 	case op == "?":
 		return s.choice(node)
 	case len(node.Args) == 1 && op == "!":
-		return unary(op, s.typed(node.Args[0], Bool))
+		return unary(token.NOT, s.typed(node.Args[0], Bool))
 	case len(node.Args) == 1:
-		return unary(strings.Replace(op, "~", "^", 1), s.typed(node.Args[0], Int))
+		return unary(operatorSpelled(strings.Replace(op, "~", "^", 1)), s.typed(node.Args[0], Int))
 	case op == "&&" || op == "||":
 		left := s.typed(node.Args[0], Bool)
 		if left.Op == Literal && left.Kind == Bool && (left.Value != 0) == (op == "||") {
 			return left
 		}
-		return binary(op, Bool, left, s.typed(node.Args[1], Bool))
+		return binary(operatorSpelled(op), Bool, left, s.typed(node.Args[1], Bool))
 	case op == "==":
 		return s.equality(node)
 	case op == "!=":
-		return unary("!", s.equality(node))
+		return unary(token.NOT, s.equality(node))
 	case op == "in":
 		return s.membership(node)
 	case op == "is":
@@ -83,30 +85,20 @@ func (s *scope) choice(node *syntax.Node) *Expr {
 }
 
 func (s *scope) arithmetic(node *syntax.Node) *Expr {
-	a, kind := s.expr(node.Args[0]), Int
-	if a.Kind == Flags && node.Op == "|" {
+	op, a, kind := operatorSpelled(node.Op), s.expr(node.Args[0]), Int
+	if a.Kind == Flags && op == token.OR {
 		kind = Flags
 	}
 	a, b := s.convert(a, kind, node.Args[0].At), s.typed(node.Args[1], kind)
-	switch node.Op {
-	case "<", "<=", ">", ">=":
+	switch op {
+	case token.LSS, token.LEQ, token.GTR, token.GEQ:
 		kind = Bool
-	case "/", "%":
-		return s.division(node, a, b)
+	case token.QUO:
+		return folded(builtinCall(builtin.Quotient, a, b))
+	case token.REM:
+		return folded(builtinCall(builtin.Remainder, a, b))
 	}
-	return binary(node.Op, kind, a, b)
-}
-
-func (s *scope) division(node *syntax.Node, a, b *Expr) *Expr {
-	switch isConstant := a.Op == Literal && b.Op == Literal && b.Value != 0; {
-	case isConstant && node.Op == "/":
-		return literal(Int, a.Value/b.Value)
-	case isConstant:
-		return literal(Int, a.Value%b.Value)
-	case node.Op == "/":
-		return builtinCall(Int, "Quotient", a, b)
-	}
-	return builtinCall(Int, "Remainder", a, b)
+	return binary(op, kind, a, b)
 }
 
 func (s *scope) equality(node *syntax.Node) *Expr {
@@ -128,42 +120,42 @@ func (s *scope) equal(a, b *Expr, at int) *Expr {
 		a, b = b, a
 	}
 	switch {
+	case a.Kind == Text:
+		return boolLiteral(a.Text == b.Text)
 	case a.Kind != Operand:
-		return binary("==", Bool, a, b)
+		return binary(token.EQL, Bool, a, b)
 	case b.Kind == Int:
-		return builtinCall(Bool, "Equals", a, b)
+		return builtinCall(builtin.Equals, a, b)
 	}
-	s.involve(placed, "==", at)
 	if s.routine.effects&(emits|allocates) == 0 && a.String() > b.String() {
 		a, b = b, a
 	}
-	return builtinCall(Bool, "Same", a, b)
+	return s.apply(builtin.Same, "==", at, a, b)
 }
 
 func (s *scope) membership(node *syntax.Node) *Expr {
 	x, set := s.expr(node.Args[0]), node.Args[1]
 	if set.Op != ".." {
-		s.involve(placed, "in", node.At)
-		return builtinCall(Bool, "InClass", s.convert(x, Operand, node.Args[0].At), s.typed(set, Class))
+		return s.apply(builtin.InClass, "in", node.At, s.convert(x, Operand, node.Args[0].At), s.typed(set, Class))
 	}
 	low, high := s.typed(set.Args[0], Int), s.typed(set.Args[1], Int)
 	if x.Op == Literal && x.Kind == Int {
-		return binary("&&", Bool, binary("<=", Bool, low, x), binary("<=", Bool, x, high))
+		return binary(token.LAND, Bool, binary(token.LEQ, Bool, low, x), binary(token.LEQ, Bool, x, high))
 	}
-	return builtinCall(Bool, "Within", s.convert(x, Operand, node.Args[0].At), low, high)
+	return builtinCall(builtin.Within, s.convert(x, Operand, node.Args[0].At), low, high)
 }
 
 // modeTest checks `x is a | b`.
 func (s *scope) modeTest(x *Expr, modes *syntax.Node) *Expr {
 	if modes.Op == "|" && len(modes.Args) == 2 {
-		return binary("||", Bool, s.modeTest(x, modes.Args[0]), s.modeTest(x, modes.Args[1]))
+		return binary(token.LOR, Bool, s.modeTest(x, modes.Args[0]), s.modeTest(x, modes.Args[1]))
 	}
 	if modes.Plain() == nil {
 		s.errorf(modes.At, "expected the name of a mode")
 		return bad
 	}
 	mode, _ := s.declared(s.loop, modes.Plain(), ModeName)
-	return builtinCall(Bool, "IsMode", x, literal(ModeName, mode))
+	return builtinCall(builtin.IsMode, x, literal(ModeName, mode))
 }
 
 func (s *scope) use(node *syntax.Node) *Expr {
@@ -184,7 +176,7 @@ func (s *scope) use(node *syntax.Node) *Expr {
 			return bad
 		}
 	}
-	if builtins[w.text] != nil && w.form == nameForm {
+	if overloads[w.text] != nil && w.form == nameForm {
 		return s.builtin(w.text, s.arguments(node), node.At)
 	}
 	if s.plain(w) != nil {
@@ -214,7 +206,7 @@ func (s *scope) plain(w word) *Expr {
 	case g == nil || g.value == nil || g.value.Kind == ModeName:
 		return nil
 	case g.value.Kind == RegisterName:
-		return builtinCall(Operand, "Register", g.value)
+		return builtinCall(builtin.Register, g.value)
 	default:
 		return g.value
 	}
@@ -234,7 +226,8 @@ func (s *scope) arguments(node *syntax.Node) []argument {
 	return args
 }
 
-func (s *scope) convertAll(name string, args []argument, kinds []Kind, at int) ([]*Expr, bool) {
+// convertAll checks a call's arguments. A type must be one of the machine's, unless anyType.
+func (s *scope) convertAll(name string, args []argument, kinds []Kind, anyType bool, at int) ([]*Expr, bool) {
 	if len(args) != len(kinds) {
 		s.errorf(at, "%s takes %s, not %d", name, plural(len(kinds), "argument"), len(args))
 		return nil, false
@@ -242,34 +235,36 @@ func (s *scope) convertAll(name string, args []argument, kinds []Kind, at int) (
 	converted := make([]*Expr, len(args))
 	for i, arg := range args {
 		converted[i] = s.convert(arg.Expr, kinds[i], arg.at)
-		if t := converted[i]; t.Kind == Type && t.Op == Literal && name != "size" && !s.Machine.Layout.Has(ir.Type(t.Value)) {
+		if t := converted[i]; t.Kind == Type && t.Op == Literal && !anyType && !s.Machine.Layout.Has(ir.Type(t.Value)) {
 			s.errorf(arg.at, "the machine has no type %s", ir.Type(t.Value))
 		}
 	}
 	return converted, true
 }
 
+// builtin checks a call of the first overload that fits the arguments or, to report it, of the nearest.
 func (s *scope) builtin(name string, args []argument, at int) *Expr {
-	if s.Machine == nil && name != "fail" {
+	ids := overloads[name]
+	i := slices.IndexFunc(ids, func(id builtin.ID) bool {
+		return slices.EqualFunc(args, builtins[id].params, func(arg argument, kind Kind) bool { return converts(arg.Expr, kind) })
+	})
+	if i < 0 {
+		i = max(0, slices.IndexFunc(ids, func(id builtin.ID) bool { return len(builtins[id].params) == len(args) }))
+	}
+	id := ids[i]
+	if s.Machine == nil && id != builtin.Fail {
 		s.errorf(at, "%s is about a machine's operands, and this is a bare grammar", name)
 		return bad
 	}
-	overloads := builtins[name]
-	fits := func(b builtin) bool {
-		return slices.EqualFunc(args, b.params, func(arg argument, kind Kind) bool { return converts(arg.Expr, kind) })
-	}
-	i := slices.IndexFunc(overloads, fits)
-	if i < 0 {
-		i = max(0, slices.IndexFunc(overloads, func(b builtin) bool { return len(b.params) == len(args) }))
-	}
-	b := overloads[i]
-	converted, ok := s.convertAll(name, args, b.params, at)
+	converted, ok := s.convertAll(name, args, builtins[id].params, id == builtin.SizeOf, at)
 	if !ok {
 		return bad
 	}
-	s.involve(b.effects, name, at)
-	if b.method == "SizeOf" && converted[0].Op == Literal {
-		return literal(Int, ir.Type(converted[0].Value).Size())
-	}
-	return builtinCall(b.result, b.method, converted...)
+	return folded(s.apply(id, name, at, converted...))
+}
+
+// apply calls a built-in function, whose effects must be allowed here. Messages call it what.
+func (s *scope) apply(id builtin.ID, what string, at int, args ...*Expr) *Expr {
+	s.involve(builtins[id].effects, what, at)
+	return builtinCall(id, args...)
 }

@@ -2,9 +2,11 @@ package md
 
 import (
 	"cmp"
+	"go/token"
 	"slices"
 	"strings"
 
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 	"github.com/affix/affix/md/lr"
 )
@@ -98,8 +100,8 @@ func (c *checker) formula(test *Expr) *lr.Formula {
 		return &lr.Formula{Op: lr.Or}
 	case test.Op == Unary:
 		return not(c.formula(test.Args[0]))
-	case test.Op == Binary && (test.Text == "&&" || test.Text == "||"):
-		op := map[string]lr.FormulaOp{"&&": lr.And, "||": lr.Or}[test.Text]
+	case test.operator == token.LAND || test.operator == token.LOR:
+		op := map[token.Token]lr.FormulaOp{token.LAND: lr.And, token.LOR: lr.Or}[test.operator]
 		return &lr.Formula{Op: op, Args: []*lr.Formula{c.formula(test.Args[0]), c.formula(test.Args[1])}}
 	}
 	return c.atom(lr.Atom{Name: c.readable(test), Group: c.groupOf(test)}, &Atom{Test: test})
@@ -121,7 +123,7 @@ func (c *checker) atom(shape lr.Atom, meaning *Atom) *lr.Formula {
 
 // groupOf puts together the tests of one value against different numbers, or different modes.
 func (c *checker) groupOf(test *Expr) int {
-	isEquality := test.isBuiltin("Equals") || test.isBuiltin("IsMode") || test.Op == Binary && test.Text == "=="
+	isEquality := test.builtin == builtin.Equals || test.builtin == builtin.IsMode || test.operator == token.EQL
 	if !isEquality || test.Args[1].Op != Literal {
 		return 0
 	}

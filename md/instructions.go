@@ -6,6 +6,7 @@ import (
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 )
 
@@ -128,11 +129,10 @@ func (s *scope) emit(statement *syntax.Statement) *Expr {
 		s.errorf(at, "instruction %s takes %s, not %d", name, plural(want, "operand"), len(emit.Args))
 		return bad
 	}
-	s.involve(emits, "emit", statement.Pos.Offset)
 	args := []*Expr{literal(Site, len(s.Machine.Sites))}
 	s.Machine.Sites = append(s.Machine.Sites, machine.Site{Instruction: info.id, Line: int32(s.File.At(at).Line())})
 	for _, arg := range emit.Args {
 		args = append(args, s.typed(arg.Tree(), Operand))
 	}
-	return builtinCall(Void, "Emit", args...)
+	return s.apply(builtin.Emit, "emit", statement.Pos.Offset, args...)
 }

@@ -1,8 +1,10 @@
 package md
 
 import (
+	"go/token"
 	"strings"
 
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 	"github.com/affix/affix/md/lr"
 )
@@ -43,17 +45,17 @@ func (s *scope) coercePredicate(p *production, predicate placedPredicate) *lr.Fo
 func (s *scope) topOperand(top element, w word) *lr.Formula {
 	if w.form == stringForm || w.form == numberForm && !s.numbersHaveValues() {
 		first, last := s.knownTerminals(w)
-		return s.atom(lr.Atom{Name: "top is " + w.String()}, &Atom{Test: builtinCall(Bool, "TopIs", literal(Int, first), literal(Int, last))})
+		return s.atom(lr.Atom{Name: "top is " + w.String()}, &Atom{Test: builtinCall(builtin.TopIs, literal(Int, first), literal(Int, last))})
 	}
 	if s.isBareTemporary(w) {
-		isToken := builtinCall(Bool, "TopIs", literal(Int, 1), literal(Int, s.Grammar.Terminals-1))
+		isToken := builtinCall(builtin.TopIs, literal(Int, 1), literal(Int, s.Grammar.Terminals-1))
 		return not(s.atom(lr.Atom{Name: "top is one token"}, &Atom{Test: isToken}))
 	}
 	if top.pushes == 0 || top.marker {
 		s.errorf(w.at, "%s has no affix for %s to test", top.word, w)
 		return &lr.Formula{Op: lr.And}
 	}
-	operand := fromAffix(builtinCall(Operand, "Affix", literal(Int, top.pushes)), top.symbol.Synthesized[0])
+	operand := fromAffix(builtinCall(builtin.Affix, literal(Int, top.pushes)), top.symbol.Synthesized[0])
 	return s.formula(s.operandTest(w, operand))
 }
 
@@ -84,8 +86,8 @@ func (s *scope) operandTest(w word, operand *Expr) *Expr {
 	case g != nil && g.routine != nil:
 		return s.convert(s.call(g.routine, args, w.at), Bool, w.at)
 	case g != nil && g.value.Kind == ModeName:
-		return builtinCall(Bool, "IsMode", operand, g.value)
-	case builtins[w.text] != nil:
+		return builtinCall(builtin.IsMode, operand, g.value)
+	case overloads[w.text] != nil:
 		return s.convert(s.builtin(w.text, args, w.at), Bool, w.at)
 	case g == nil && w.form == nameForm:
 		return s.undefined(w.text, w.at)
@@ -117,13 +119,13 @@ func (s *scope) lookahead(words []word, tests []*syntax.Word) *lr.Formula {
 		part, name := s.patternPart(w, tests[i], position)
 		meaning.Pattern, names = append(meaning.Pattern, part), append(names, name)
 		if !part.Whole {
-			meaning.Test = binary("&&", Bool, meaning.Test, builtinCall(Bool, "Sees", position, literal(Int, part.First), literal(Int, part.Last)))
-			position = binary("+", Int, position, literal(Int, 1))
+			meaning.Test = binary(token.LAND, Bool, meaning.Test, builtinCall(builtin.Sees, position, literal(Int, part.First), literal(Int, part.Last)))
+			position = binary(token.ADD, Int, position, literal(Int, 1))
 		} else {
-			position = builtinCall(Int, "Skip", position)
+			position = builtinCall(builtin.Skip, position)
 		}
 		if part.Test != nil {
-			meaning.Test = binary("&&", Bool, meaning.Test, part.Test)
+			meaning.Test = binary(token.LAND, Bool, meaning.Test, part.Test)
 		}
 	}
 	shape := lr.Atom{Name: "LAshift(" + strings.Join(names, " ") + ")"}
@@ -157,8 +159,8 @@ func (s *scope) patternPart(w word, test *syntax.Word, position *Expr) (PatternP
 			return PatternPart{Whole: true}, w.text
 		}
 		if s.isBareTemporary(w) {
-			end := builtinCall(Int, "Skip", position)
-			return PatternPart{Whole: true, Test: binary(">", Bool, binary("-", Int, end, position), literal(Int, 1))}, w.text
+			end := builtinCall(builtin.Skip, position)
+			return PatternPart{Whole: true, Test: binary(token.GTR, Bool, binary(token.SUB, Int, end, position), literal(Int, 1))}, w.text
 		}
 		return PatternPart{Whole: true, Test: s.operandTest(w, operand)}, testName(w)
 	}

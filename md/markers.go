@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -86,7 +87,7 @@ func renumbered(e *Expr) *Expr {
 }
 
 func affixDepth(read *Expr) int {
-	for !read.isBuiltin("Affix") {
+	for read.builtin != builtin.Affix {
 		read = read.Args[0]
 	}
 	return int(read.Args[0].Value)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 )
 
@@ -85,10 +86,7 @@ func (c *checker) modeScope(d declaration, mode *global, place string, allowed e
 	for i, param := range d.Mode.Signature.Params {
 		value := this
 		if mode.fields != nil {
-			value = builtinCall(Operand, [...]string{"Offset", "Base", "Index", "Scale"}[mode.fields[i]], this)
-			if mode.fields[i] == scaleField {
-				value.Kind = Int
-			}
+			value = builtinCall([...]builtin.ID{builtin.Offset, builtin.Base, builtin.Index, builtin.Scale}[mode.fields[i]], this)
 		}
 		s.aliases[c.name(d.loop, param.Name)] = alias{value: value}
 	}
@@ -110,12 +108,12 @@ func (s *scope) address(node *syntax.Node, name string, mode *global) *Expr {
 		case offsetField:
 			args[1+f] = s.typed(node.Args[i], Operand)
 		default:
-			if args[1+f] = s.typed(node.Args[i], Operand); !args[1+f].isBuiltin("Register") {
-				args[1+f] = builtinCall(Operand, "InRegister", args[1+f])
+			if args[1+f] = s.typed(node.Args[i], Operand); args[1+f].builtin != builtin.Register {
+				args[1+f] = builtinCall(builtin.InRegister, args[1+f])
 			}
 		}
 	}
-	return builtinCall(Operand, "Address", args...)
+	return builtinCall(builtin.Address, args...)
 }
 
 // spelling turns templates into statements that print.
@@ -140,7 +138,7 @@ func (s *scope) printing(template *syntax.Word) (body []*Stmt) {
 	var text strings.Builder
 	flush := func() {
 		if unquoted, _ := strconv.Unquote(`"` + text.String() + `"`); unquoted != "" {
-			body = append(body, &Stmt{Expr: builtinCall(Void, "PrintText", textLiteral(unquoted))})
+			body = append(body, &Stmt{Expr: builtinCall(builtin.PrintText, textLiteral(unquoted))})
 		}
 		text.Reset()
 	}
@@ -168,7 +166,7 @@ func (s *scope) printing(template *syntax.Word) (body []*Stmt) {
 func (s *scope) printed(from, to int) *Expr {
 	inner := string(s.File.Text[from:to])
 	if value, ok := s.loop.lookup(inner); ok {
-		return builtinCall(Void, "PrintText", textLiteral(value.text))
+		return builtinCall(builtin.PrintText, textLiteral(value.text))
 	}
 	parsed := s.templates[from]
 	if parsed == nil {
@@ -179,11 +177,11 @@ func (s *scope) printed(from, to int) *Expr {
 	}
 	switch value := s.expr(parsed.Tree()); {
 	case value.Kind == Int:
-		return builtinCall(Void, "PrintInt", value)
+		return builtinCall(builtin.PrintInt, value)
 	case s.isInstruction && value.Op == Variable && !s.inline[value.Var.Index]:
-		return builtinCall(Void, "PrintOperand", value)
+		return builtinCall(builtin.PrintOperand, value)
 	default:
-		return builtinCall(Void, "PrintBare", s.convert(value, Operand, from))
+		return builtinCall(builtin.PrintBare, s.convert(value, Operand, from))
 	}
 }
 

@@ -1,10 +1,12 @@
 package md
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/md/builtin"
 )
 
 // readable writes a condition much as an author would, with $1 for the affix on top of the stack, $2 below it, and so on.
@@ -25,31 +27,21 @@ func (c *checker) readable(e *Expr) string {
 	case Call:
 		return e.Routine.Name + "(" + strings.Join(args, ", ") + ")"
 	}
-	if form, ok := builtinForms[e.Text]; ok && (e.Text != "Value" || c.Machine == nil) {
-		for _, arg := range args {
-			form = strings.Replace(form, "\x00", arg, 1)
-		}
-		return form
+	b := &builtins[e.Builtin()]
+	switch {
+	case e.builtin == builtin.Value && c.Machine == nil:
+		return args[0]
+	case b.form == "":
+		return cmp.Or(b.name, strings.ToLower(b.method)) + "(" + strings.Join(args, ", ") + ")"
 	}
-	return builtinName(e.Text) + "(" + strings.Join(args, ", ") + ")"
-}
-
-// builtinForms spell the methods that have no name in the language; \x00 marks each argument.
-var builtinForms = map[string]string{
-	"Affix": "$\x00", "Ahead": "ahead", "Constant": "\x00", "Register": "\x00", "InRegister": "\x00", "Value": "\x00",
-	"Same": "\x00 == \x00", "Equals": "\x00 == \x00", "IsMode": "\x00 is \x00", "InClass": "\x00 in \x00",
-	"Within": "\x00 in \x00..\x00", "Quotient": "(\x00 / \x00)", "Remainder": "(\x00 % \x00)",
-}
-
-func builtinName(method string) string {
-	for name, overloads := range builtins {
-		for _, b := range overloads {
-			if b.method == method {
-				return name
-			}
+	var text strings.Builder
+	for i, part := range strings.Split(b.form, "_") {
+		if i > 0 {
+			text.WriteString(args[i-1])
 		}
+		text.WriteString(part)
 	}
-	return strings.ToLower(method)
+	return text.String()
 }
 
 func (c *checker) readableLiteral(e *Expr) string {

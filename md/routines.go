@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 )
 
@@ -41,7 +42,7 @@ func (c *checker) declareRoutines() {
 		for _, param := range signature.Params {
 			r.params = append(r.params, c.kindOf(d.loop, param.Traits, d.Extern != nil))
 		}
-		if builtins[r.name] != nil && c.Machine != nil {
+		if isReserved(r.name) && c.Machine != nil {
 			c.errorf(signature.Name.Pos.Offset, "%s is built in, and cannot be declared", r.name)
 		}
 		c.declare(r.name, &global{at: signature.Name.Pos.Offset, routine: r})
@@ -138,7 +139,7 @@ func (s *scope) externBody(extern *syntax.Extern) {
 	for _, param := range s.routine.Vars {
 		args = append(args, toAffix(param.read()))
 	}
-	call := builtinCall(Operand, "Extern", args...)
+	call := builtinCall(builtin.Extern, args...)
 	if extern.Keyword == "action" {
 		s.routine.effects |= emits
 	}
@@ -171,7 +172,7 @@ func (s *scope) call(r *namedRoutine, args []argument, at int) *Expr {
 	if s.work += r.work; s.work > maxCallWork {
 		s.giveUp(at, "the calls here, and those that they make, run through more than %d tokens of code", maxCallWork)
 	}
-	converted, ok := s.convertAll(r.name, args, r.params, at)
+	converted, ok := s.convertAll(r.name, args, r.params, false, at)
 	if !ok {
 		return bad
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 	"github.com/affix/affix/md/lr"
 )
@@ -63,7 +64,7 @@ func (c *checker) ruleScope(p *production, n int, peek bool, place string, allow
 		if affix.context != nil {
 			depth += c.contextOffset(p, affix.context)
 		}
-		a := alias{value: fromAffix(builtinCall(Operand, "Affix", literal(Int, depth)), affix.kind)}
+		a := alias{value: fromAffix(builtinCall(builtin.Affix, literal(Int, depth)), affix.kind)}
 		switch {
 		case affix.element < 0:
 			a.contextDepth = depth
@@ -92,7 +93,7 @@ func (c *checker) forbidResults(p *production, s *scope) {
 	}
 }
 
-func ahead(n *Expr) *Expr { return builtinCall(Operand, "Ahead", n) }
+func ahead(n *Expr) *Expr { return builtinCall(builtin.Ahead, n) }
 
 func (c *checker) addAction(p *production, rule *Rule) {
 	s := c.ruleScope(p, len(p.right), false, "a rule's action", emits|allocates)
@@ -120,7 +121,7 @@ func (s *scope) yielding(body []*Stmt, results []*syntax.Node, kinds []Kind) *Ro
 		if w := node.Plain(); w != nil && s.vars[w.Name] != nil && !s.assigned[s.vars[w.Name]] && !s.isPreloaded(s.vars[w.Name]) {
 			s.errorf(node.At, "the action does not give %s a value on every path", w.Name)
 		}
-		body = append(body, &Stmt{Pos: s.File.At(node.At), Expr: builtinCall(Void, "Yield", toAffix(s.typed(node, kinds[i])))})
+		body = append(body, &Stmt{Pos: s.File.At(node.At), Expr: builtinCall(builtin.Yield, toAffix(s.typed(node, kinds[i])))})
 	}
 	s.routine.Body = append(s.prelude, body...)
 	return s.routine

@@ -109,7 +109,7 @@ func (s *scope) lookUp(name string, at int) (*Expr, bool) {
 func (s *scope) isPreloaded(v *Var) bool { return s.aliases[v.Name].value != nil }
 
 func (s *scope) undefined(name string, at int) *Expr {
-	s.errorf(at, "%s is not defined%s", name, didYouMean(name, maps.Keys(s.vars), maps.Keys(s.aliases), maps.Keys(s.globals), maps.Keys(builtins), typeNames))
+	s.errorf(at, "%s is not defined%s", name, didYouMean(name, maps.Keys(s.vars), maps.Keys(s.aliases), maps.Keys(s.globals), maps.Keys(overloads), typeNames))
 	return bad
 }
 

@@ -121,7 +121,7 @@ func (c *checker) isPredicate(p *production, e *syntax.Element) bool {
 		return false
 	}
 	g := c.globals[w.text]
-	return g != nil && g.routine != nil || builtins[w.text] != nil && e.Use.Args != nil
+	return g != nil && g.routine != nil || overloads[w.text] != nil && e.Use.Args != nil
 }
 
 func (c *checker) resolveTerminals(p *production, written []element) bool {

@@ -3,6 +3,7 @@ package md
 import (
 	"maps"
 
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/internal/syntax"
 )
 
@@ -26,7 +27,7 @@ func (s *scope) block(block *syntax.Block) (body []*Stmt) {
 		v := s.addVar(name, Operand, at)
 		s.assigned[v], s.labels[v] = true, true
 		labels = append(labels, v)
-		body = append(body, &Stmt{Op: Assign, Pos: s.File.At(at), Var: v, Expr: builtinCall(Operand, "NewLabel")})
+		body = append(body, &Stmt{Op: Assign, Pos: s.File.At(at), Var: v, Expr: builtinCall(builtin.NewLabel)})
 	}
 	for _, statement := range block.Statements {
 		for _, checked := range s.statement(statement) {
@@ -56,8 +57,7 @@ func (s *scope) statement(statement *syntax.Statement) []*Stmt {
 		s.involve(loops, "this", at)
 		return s.each(statement.Each)
 	case command.IsLabel:
-		s.involve(emits, "a label", at)
-		return []*Stmt{{Expr: builtinCall(Void, "Place", s.expr(command.Use.Tree()))}}
+		return []*Stmt{{Expr: s.apply(builtin.Place, "a label", at, s.expr(command.Use.Tree()))}}
 	case command.Value != nil:
 		return s.assignment(command, at)
 	}

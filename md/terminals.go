@@ -130,17 +130,10 @@ func (t *typer) assign(i int, expected ir.Type) {
 		class.Type = cmp.Or(class.Type, expected, t.evident(i))
 	}
 	for n, child := range t.children[i] {
-		want := class.Type
-		switch {
-		case class.Op == ir.Load || class.Op == ir.Call:
-			want = t.Machine.Layout.Pointer
-		case class.Op.IsShift() && n == 1:
-			want = ir.Byte
-		case class.Op.IsConversion():
+		if class.Op.IsConversion() {
 			class.From = cmp.Or(class.From, t.evident(child))
-			want = class.From
 		}
-		t.assign(child, want)
+		t.assign(child, cmp.Or(t.Machine.OperandType(*class, n), class.Type))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -55,7 +56,7 @@ func (g *grammar) testsAffix(f *lr.Formula) bool {
 }
 
 func readsAffix(e *md.Expr) bool {
-	return e.Op == md.Builtin && e.Text == "Affix" || slices.ContainsFunc(e.Args, readsAffix)
+	return e.Builtin() == builtin.Affix || slices.ContainsFunc(e.Args, readsAffix)
 }
 
 func (g *grammar) findFirsts() {

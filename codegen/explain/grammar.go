@@ -1,11 +1,11 @@
 package explain
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -92,39 +92,17 @@ func (g *grammar) name(s lr.Symbol) string { return g.Grammar.Symbols[s].Name }
 
 func (g *grammar) line(id lr.RuleID) int { return g.Rules[id].Pos.Line() }
 
-// visitExpr calls visit for e and all within it, and in the routines it calls that are not yet in seen.
-func visitExpr(e *md.Expr, seen map[*md.Routine]bool, visit func(*md.Expr)) {
-	if e == nil {
-		return
-	}
-	visit(e)
-	for _, arg := range e.Args {
-		visitExpr(arg, seen, visit)
-	}
-	visitRoutine(e.Routine, seen, visit)
-}
-
-func visitRoutine(r *md.Routine, seen map[*md.Routine]bool, visit func(*md.Expr)) {
-	if r == nil || seen[r] {
-		return
-	}
-	seen[r] = true
-	for todo := slices.Clone(r.Body); len(todo) > 0; todo = todo[1:] {
-		visitExpr(todo[0].Expr, seen, visit)
-		todo = append(append(todo, todo[0].Body...), todo[0].Else...)
-	}
-	visitExpr(r.Result, seen, visit)
-}
-
 // sitesOf returns the emit statements that some routines can reach.
 func sitesOf(routines ...*md.Routine) map[machine.SiteID]bool {
-	sites, seen := map[machine.SiteID]bool{}, map[*md.Routine]bool{}
+	sites := map[machine.SiteID]bool{}
+	walker := md.Walker{Visit: func(e *md.Expr) bool {
+		if e.Builtin() == builtin.Emit {
+			sites[machine.SiteID(e.Args[0].Value)] = true
+		}
+		return true
+	}}
 	for _, r := range routines {
-		visitRoutine(r, seen, func(e *md.Expr) {
-			if e.Op == md.Literal && e.Kind == md.Site {
-				sites[machine.SiteID(e.Value)] = true
-			}
-		})
+		walker.Routine(r)
 	}
 	return sites
 }

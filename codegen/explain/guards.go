@@ -8,6 +8,7 @@ import (
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -48,15 +49,16 @@ func (g *grammar) findReads(d *guard, f *lr.Formula) {
 	}
 	atom := g.Atoms[f.Atom]
 	d.ahead = max(d.ahead, len(atom.Pattern))
-	visitExpr(atom.Test, map[*md.Routine]bool{}, func(e *md.Expr) {
+	walker := md.Walker{Visit: func(e *md.Expr) bool {
 		switch {
-		case e.Op != md.Builtin:
-		case e.Text == "Affix":
+		case e.Builtin() == builtin.Affix:
 			d.reads = append(d.reads, int32(e.Args[0].Value))
-		case e.Text == "Ahead" && atom.Pattern == nil:
+		case e.Builtin() == builtin.Ahead && atom.Pattern == nil:
 			d.reads = append(d.reads, 0)
 		}
-	})
+		return true
+	}}
+	walker.Expr(atom.Test)
 }
 
 // nameReads falls back on $1 for the top of the stack, $2 for the affix below, and so on.

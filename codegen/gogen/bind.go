@@ -2,6 +2,7 @@ package gogen
 
 import (
 	"fmt"
+	"go/token"
 	"reflect"
 	"strings"
 
@@ -108,18 +109,18 @@ func formula(f *lr.Formula, atoms []string) *md.Expr {
 	case f.Op == lr.Is:
 		return &md.Expr{Op: md.Call, Kind: md.Bool, Text: atoms[f.Atom]}
 	case f.Op == lr.Not:
-		return &md.Expr{Op: md.Unary, Kind: md.Bool, Text: "!", Args: []*md.Expr{formula(f.Args[0], atoms)}}
+		return &md.Expr{Op: md.Unary, Kind: md.Bool, Text: token.NOT.String(), Args: []*md.Expr{formula(f.Args[0], atoms)}}
 	case len(f.Args) == 0 && f.Op == lr.And:
 		return &md.Expr{Op: md.Literal, Kind: md.Bool, Value: 1}
 	case len(f.Args) == 0:
 		return &md.Expr{Op: md.Literal, Kind: md.Bool}
 	}
-	e, op := formula(f.Args[0], atoms), "&&"
+	e, op := formula(f.Args[0], atoms), token.LAND
 	if f.Op == lr.Or {
-		op = "||"
+		op = token.LOR
 	}
 	for _, arg := range f.Args[1:] {
-		e = &md.Expr{Op: md.Binary, Kind: md.Bool, Text: op, Args: []*md.Expr{e, formula(arg, atoms)}}
+		e = &md.Expr{Op: md.Binary, Kind: md.Bool, Text: op.String(), Args: []*md.Expr{e, formula(arg, atoms)}}
 	}
 	return e
 }

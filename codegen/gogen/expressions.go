@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 )
 
 // expr returns an expression in Go. Go makes calls from left to right, as descriptions do, and no call
@@ -19,13 +20,13 @@ func (w *writer) expr(e *md.Expr) string {
 	case md.Variable:
 		return w.vars[e.Var.Index].name
 	case md.Unary:
-		return e.Text + w.operand(e.Args[0], token.UnaryPrec+1)
+		return e.Operator().String() + w.operand(e.Args[0], token.UnaryPrec+1)
 	case md.Binary:
 		return w.binary(e)
 	case md.Choice:
 		return w.choice(e)
 	case md.Builtin:
-		if e.Text == "Extern" && len(e.Args) > 1 {
+		if e.Builtin() == builtin.Extern && len(e.Args) > 1 {
 			return w.externCaller() + "(g, " + strings.Join(w.exprs(e.Args), ", ") + ")"
 		}
 		return "g." + e.Text + "(" + strings.Join(w.exprs(e.Args), ", ") + ")"
@@ -79,59 +80,55 @@ func (w *writer) typed(e *md.Expr) string {
 	return w.expr(e)
 }
 
-var precedences = map[string]int{
-	"||": 1, "&&": 2, "==": 3, "!=": 3, "<": 3, "<=": 3, ">": 3, ">=": 3,
-	"+": 4, "-": 4, "|": 4, "^": 4, "*": 5, "&": 5, "<<": 5, ">>": 5,
-}
-
 // operand returns e in parentheses, unless it binds at least so tightly.
 func (w *writer) operand(e *md.Expr, precedence int) string {
-	if e.Op == md.Binary && precedences[e.Text] < precedence || e.Op == md.Unary && token.UnaryPrec < precedence {
+	if e.Op == md.Binary && e.Operator().Precedence() < precedence || e.Op == md.Unary && token.UnaryPrec < precedence {
 		return "(" + w.expr(e) + ")"
 	}
 	return w.expr(e)
 }
 
 func (w *writer) binary(e *md.Expr) string {
-	a, b, precedence := e.Args[0], e.Args[1], precedences[e.Text]
-	switch e.Text {
-	case "&&", "||":
+	a, b, precedence := e.Args[0], e.Args[1], e.Operator().Precedence()
+	switch e.Operator() {
+	case token.LAND, token.LOR:
 		return w.chain(e)
-	case "<<", ">>":
-		return w.shift(e.Text, a, b)
+	case token.SHL, token.SHR:
+		return w.shift(e.Operator(), a, b)
 	}
-	return w.operand(a, precedence) + " " + e.Text + " " + w.operand(b, precedence+1)
+	return w.operand(a, precedence) + " " + e.Operator().String() + " " + w.operand(b, precedence+1)
 }
 
-func (w *writer) shift(op string, value, count *md.Expr) string {
+func (w *writer) shift(op token.Token, value, count *md.Expr) string {
 	switch {
 	case value.Op == md.Literal:
 		return fmt.Sprintf("%s %s uint64(%s)", w.typed(value), op, w.expr(count))
 	case count.Op != md.Literal:
-		return fmt.Sprintf("%s %s uint64(%s)", w.operand(value, precedences[op]), op, w.expr(count))
+		return fmt.Sprintf("%s %s uint64(%s)", w.operand(value, op.Precedence()), op, w.expr(count))
 	case uint64(count.Value) < 64:
-		return fmt.Sprintf("%s %s %d", w.operand(value, precedences[op]), op, count.Value)
+		return fmt.Sprintf("%s %s %d", w.operand(value, op.Precedence()), op, count.Value)
 	}
 	// Every longer shift gives the same, and go vet objects to one of 64.
-	return fmt.Sprintf("%s %s 63 %[2]s 1", w.operand(value, precedences[op]), op)
+	return fmt.Sprintf("%s %s 63 %[2]s 1", w.operand(value, op.Precedence()), op)
 }
 
 // chain returns a run of && or of ||. A description may repeat or contradict itself there, which
 // go vet takes for a slip unless the second mention is inside a conversion.
 func (w *writer) chain(e *md.Expr) string {
 	var terms []string
+	op := e.Operator()
 	seen := map[string]bool{}
 	var add func(term *md.Expr)
 	add = func(term *md.Expr) {
-		if term.Op == md.Binary && term.Text == e.Text {
+		if term.Operator() == op {
 			add(term.Args[0])
 			add(term.Args[1])
 			return
 		}
-		text := w.operand(term, precedences[e.Text])
+		text := w.operand(term, op.Precedence())
 		if !calls(term) {
 			subject := term
-			if term.Op == md.Binary && (term.Text == "==" && e.Text == "&&" || term.Text == "!=" && e.Text == "||") {
+			if term.Operator() == token.EQL && op == token.LAND || term.Operator() == token.NEQ && op == token.LOR {
 				subject = term.Args[max(0, slices.IndexFunc(term.Args, func(x *md.Expr) bool { return x.Op != md.Literal }))]
 			}
 			for key := w.expr(subject); seen[key]; key = text {
@@ -142,7 +139,7 @@ func (w *writer) chain(e *md.Expr) string {
 		terms = append(terms, text)
 	}
 	add(e)
-	return strings.Join(terms, " "+e.Text+" ")
+	return strings.Join(terms, " "+op.String()+" ")
 }
 
 func calls(e *md.Expr) bool {

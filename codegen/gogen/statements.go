@@ -8,6 +8,7 @@ import (
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 )
 
 // A parameterForm says how a function receives its routine's parameters.
@@ -140,7 +141,7 @@ func (w *writer) block(body []*md.Stmt) {
 			w.branch(s)
 		case s.Op == md.Each:
 			w.each(s)
-		case s.Expr.Op == md.Builtin && s.Expr.Text == "Emit":
+		case s.Expr.Builtin() == builtin.Emit:
 			site := w.Machine.Sites[s.Expr.Args[0].Value]
 			w.line("%s // emit %s", w.expr(s.Expr), commentText(w.Machine.Instructions[site.Instruction].Name))
 		default:

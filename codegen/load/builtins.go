@@ -1,89 +1,138 @@
 package load
 
 import (
+	"go/token"
+
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 )
 
-type gen = *codegen.Gen
+// concrete is the [md.Domain] of a real compilation. Every value is carried in an
+// operand, with an integer, a truth or an id in its Value, and each built-in function is its method of Gen.
+type concrete struct{}
 
-// builtin binds a call to its method of codegen.Gen.
-func (c *compiler) builtin(e *md.Expr) expr {
-	switch e.Text {
-	case "Emit":
-		site, args := machine.SiteID(e.Args[0].Value), c.exprs(e.Args[1:])
-		return effect(func(g gen, vars []operand) {
-			g.Emit(site, evaluate(g, vars, args, len(args))...)
-			g.PopLocals(len(args))
-		})
-	case "Extern":
-		name, args := e.Args[0].Text, c.exprs(e.Args[1:])
-		return func(g gen, vars []operand) operand {
-			result := g.Extern(name, evaluate(g, vars, args, len(args))...)
-			g.PopLocals(len(args))
-			return result
+type (
+	gen      = *codegen.Gen
+	operand  = codegen.Operand
+	function = func(g gen, args []operand) operand
+)
+
+func (concrete) Literal(e *md.Expr) operand { return codegen.Int(e.Value) }
+
+func (concrete) Decide(_ gen, condition operand) bool { return condition.Value != 0 }
+
+func (concrete) Operator(_ token.Token, exact func(a, b int64) int64) func(gen, operand, operand) operand {
+	return func(_ gen, a, b operand) operand { return codegen.Int(exact(a.Value, b.Value)) }
+}
+
+func (concrete) Elements(call *md.Expr) func(gen, operand) []operand {
+	if call.Builtin() == builtin.Saved {
+		return func(g gen, class operand) []operand { return g.Saved(machine.ClassID(class.Value)) }
+	}
+	return gen.Cases
+}
+
+func (concrete) Builtin(call *md.Expr) function {
+	switch id := call.Builtin(); id {
+	case builtin.Emit:
+		return func(g gen, args []operand) (_ operand) { g.Emit(machine.SiteID(args[0].Value), args[1:]...); return }
+	case builtin.Address:
+		return func(g gen, args []operand) operand {
+			return g.Address(machine.ModeID(args[0].Value), args[1], args[2], args[3], args[4].Value)
 		}
-	case "PrintText":
-		return effect(func(g gen, _ []operand) { g.PrintText(e.Args[0].Text) })
-	case "Fail":
-		return effect(func(g gen, _ []operand) { g.Fail(e.Args[0].Text) })
-	case "Address":
-		mode, args := machine.ModeID(e.Args[0].Value), c.exprs(e.Args[1:])
-		return func(g gen, vars []operand) operand {
-			return g.Address(mode, args[0](g, vars), args[1](g, vars), args[2](g, vars), args[3](g, vars).Value)
-		}
+	case builtin.Extern:
+		name := call.Args[0].Text
+		return func(g gen, args []operand) operand { return g.Extern(name, args[1:len(args):len(args)]...) }
+	case builtin.PrintText:
+		return withText(gen.PrintText, call.Args[0].Text)
+	case builtin.Fail:
+		return withText(gen.Fail, call.Args[0].Text)
+	default:
+		return methods[id]
 	}
-	return methods[e.Text](c.exprs(e.Args))
 }
 
-func (c *compiler) list(e *md.Expr) func(gen, []operand) []operand {
-	if e.Text == "Reversed" {
-		list := c.list(e.Args[0])
-		return func(g gen, vars []operand) []operand { return g.Reversed(list(g, vars)) }
-	}
-	arg := c.expr(e.Args[0])
-	if e.Text == "Saved" {
-		return func(g gen, vars []operand) []operand { return g.Saved(machine.ClassID(arg(g, vars).Value)) }
-	}
-	return func(g gen, vars []operand) []operand { return g.Cases(arg(g, vars)) }
-}
+// methods holds, by builtin.ID, the functions that need only their arguments.
+var methods = [...]function{
+	builtin.Affix:     of1(gen.Affix),
+	builtin.Yield:     do1(gen.Yield),
+	builtin.Constant:  of1(gen.Constant),
+	builtin.Register:  of1(gen.Register),
+	builtin.Ahead:     of1(gen.Ahead),
+	builtin.Skip:      of1(gen.Skip),
+	builtin.Sees:      of3(gen.Sees),
+	builtin.TopIs:     of2(gen.TopIs),
+	builtin.Quotient:  of2(gen.Quotient),
+	builtin.Remainder: of2(gen.Remainder),
 
-var methods = map[string]func(args []expr) expr{
-	"Affix": of1(gen.Affix), "Yield": do1(gen.Yield), "Constant": of1(gen.Constant), "Register": of1(gen.Register),
-	"Ahead": of1(gen.Ahead), "Skip": of1(gen.Skip), "Sees": of3(gen.Sees), "TopIs": of2(gen.TopIs),
-	"Quotient": of2(gen.Quotient), "Remainder": of2(gen.Remainder),
+	builtin.IsMode:       of2(gen.IsMode),
+	builtin.IsMemory:     of1(gen.IsMemory),
+	builtin.IsNumber:     of1(gen.IsNumber),
+	builtin.IsTemporary:  of1(gen.IsTemporary),
+	builtin.IsVolatile:   of1(gen.IsVolatile),
+	builtin.IsExternal:   of1(gen.IsExternal),
+	builtin.IsPowerOfTwo: of1(gen.IsPowerOfTwo),
+	builtin.Equals:       of2(gen.Equals),
+	builtin.Within:       of3(gen.Within),
+	builtin.InClass:      of2(gen.InClass),
+	builtin.Same:         of2(gen.Same),
+	builtin.Depends:      of2(gen.Depends),
 
-	"IsMode": of2(gen.IsMode), "IsMemory": of1(gen.IsMemory), "IsNumber": of1(gen.IsNumber),
-	"IsTemporary": of1(gen.IsTemporary), "IsVolatile": of1(gen.IsVolatile), "IsExternal": of1(gen.IsExternal),
-	"IsPowerOfTwo": of1(gen.IsPowerOfTwo), "Equals": of2(gen.Equals), "Within": of3(gen.Within),
-	"InClass": of2(gen.InClass), "Same": of2(gen.Same), "Depends": of2(gen.Depends),
+	builtin.Value:      of1(gen.Value),
+	builtin.Unsigned:   of1(gen.Unsigned),
+	builtin.Log2:       of1(gen.Log2),
+	builtin.SizeOf:     of1(gen.SizeOf),
+	builtin.Width:      of1(gen.Width),
+	builtin.TypeOf:     of1(gen.TypeOf),
+	builtin.Base:       of1(gen.Base),
+	builtin.Index:      of1(gen.Index),
+	builtin.Offset:     of1(gen.Offset),
+	builtin.Scale:      of1(gen.Scale),
+	builtin.Displace:   of2(gen.Displace),
+	builtin.As:         of2(gen.As),
+	builtin.Narrow:     of2(gen.Narrow),
+	builtin.High:       of1(gen.High),
+	builtin.Low:        of1(gen.Low),
+	builtin.InRegister: of1(gen.InRegister),
 
-	"Value": of1(gen.Value), "Unsigned": of1(gen.Unsigned), "Log2": of1(gen.Log2), "SizeOf": of1(gen.SizeOf),
-	"Width": of1(gen.Width), "TypeOf": of1(gen.TypeOf), "Base": of1(gen.Base), "Index": of1(gen.Index),
-	"Offset": of1(gen.Offset), "Scale": of1(gen.Scale), "Displace": of2(gen.Displace), "As": of2(gen.As),
-	"High": of1(gen.High), "Low": of1(gen.Low), "InRegister": of1(gen.InRegister),
+	builtin.Alloc:       of1(gen.Alloc),
+	builtin.AllocIn:     of2(gen.AllocIn),
+	builtin.Reuse:       of2(gen.Reuse),
+	builtin.ReuseEither: of3(gen.ReuseEither),
+	builtin.ReuseIn:     of3(gen.ReuseIn),
+	builtin.Load:        of1(gen.Load),
+	builtin.LoadIn:      of2(gen.LoadIn),
+	builtin.Scratch:     of1(gen.Scratch),
+	builtin.ScratchIn:   of2(gen.ScratchIn),
+	builtin.Claim:       do1(gen.Claim),
+	builtin.Avoid:       of2(gen.Avoid),
+	builtin.Temporary:   of2(gen.Temporary),
+	builtin.Copy:        do2(gen.Copy),
+	builtin.Cached:      of1(gen.Cached),
+	builtin.Holds:       of2(gen.Holds),
+	builtin.Flagged:     of2(gen.Flagged),
 
-	"Alloc": of1(gen.Alloc), "AllocIn": of2(gen.AllocIn), "Reuse": of2(gen.Reuse), "ReuseEither": of3(gen.ReuseEither),
-	"ReuseIn": of3(gen.ReuseIn), "Load": of1(gen.Load), "LoadIn": of2(gen.LoadIn), "Scratch": of1(gen.Scratch),
-	"ScratchIn": of2(gen.ScratchIn), "Claim": do1(gen.Claim), "Avoid": of2(gen.Avoid), "Temporary": of2(gen.Temporary),
-	"Copy": do2(gen.Copy), "Cached": of1(gen.Cached), "Holds": of2(gen.Holds), "Flagged": of2(gen.Flagged),
+	builtin.NewLabel:     of0(gen.NewLabel),
+	builtin.Place:        do1(gen.Place),
+	builtin.PrintInt:     do1(gen.PrintInt),
+	builtin.PrintOperand: do1(gen.PrintOperand),
+	builtin.PrintBare:    do1(gen.PrintBare),
 
-	"NewLabel": of0(gen.NewLabel), "Place": do1(gen.Place),
-	"PrintInt": do1(gen.PrintInt), "PrintOperand": do1(gen.PrintOperand), "PrintBare": do1(gen.PrintBare),
-
-	"Pushes": do1(gen.Pushes), "Pushed": of0(gen.Pushed), "ArgumentBytes": of0(gen.ArgumentBytes),
-	"ArgumentRegisters": of1(gen.ArgumentRegisters), "VariadicCall": of0(gen.VariadicCall),
-	"FunctionLength": of0(gen.FunctionLength), "Leaf": of0(gen.Leaf), "OutgoingSize": of0(gen.OutgoingSize),
-	"FrameSize": of0(gen.FrameSize), "Framed": of0(gen.Framed), "SavedCount": of1(gen.SavedCount), "SavedMask": of1(gen.SavedMask),
-}
-
-func effect(run stmt) expr {
-	return func(g gen, vars []operand) operand {
-		run(g, vars)
-		return operand{}
-	}
+	builtin.Pushes:            do1(gen.Pushes),
+	builtin.Pushed:            of0(gen.Pushed),
+	builtin.ArgumentBytes:     of0(gen.ArgumentBytes),
+	builtin.ArgumentRegisters: of1(gen.ArgumentRegisters),
+	builtin.VariadicCall:      of0(gen.VariadicCall),
+	builtin.FunctionLength:    of0(gen.FunctionLength),
+	builtin.Leaf:              of0(gen.Leaf),
+	builtin.OutgoingSize:      of0(gen.OutgoingSize),
+	builtin.FrameSize:         of0(gen.FrameSize),
+	builtin.Framed:            of0(gen.Framed),
+	builtin.SavedCount:        of1(gen.SavedCount),
+	builtin.SavedMask:         of1(gen.SavedMask),
 }
 
 // A result is what a method can give.
@@ -128,41 +177,32 @@ func wrap[T result](v T) operand {
 	return codegen.Int(int64(*any(&v).(*ir.Type)))
 }
 
-func of0[R result](method func(gen) R) func([]expr) expr {
-	return func([]expr) expr {
-		return func(g gen, _ []operand) operand { return wrap(method(g)) }
+func of0[R result](method func(gen) R) function {
+	return func(g gen, _ []operand) operand { return wrap(method(g)) }
+}
+
+func of1[A value, R result](method func(gen, A) R) function {
+	return func(g gen, args []operand) operand { return wrap(method(g, unwrap[A](args[0]))) }
+}
+
+func of2[A, B value, R result](method func(gen, A, B) R) function {
+	return func(g gen, args []operand) operand { return wrap(method(g, unwrap[A](args[0]), unwrap[B](args[1]))) }
+}
+
+func of3[A, B, C value, R result](method func(gen, A, B, C) R) function {
+	return func(g gen, args []operand) operand {
+		return wrap(method(g, unwrap[A](args[0]), unwrap[B](args[1]), unwrap[C](args[2])))
 	}
 }
 
-func of1[A value, R result](method func(gen, A) R) func([]expr) expr {
-	return func(args []expr) expr {
-		a := args[0]
-		return func(g gen, vars []operand) operand { return wrap(method(g, unwrap[A](a(g, vars)))) }
-	}
+func do1[A value](method func(gen, A)) function {
+	return func(g gen, args []operand) (_ operand) { method(g, unwrap[A](args[0])); return }
 }
 
-func of2[A, B value, R result](method func(gen, A, B) R) func([]expr) expr {
-	return func(args []expr) expr {
-		a, b := args[0], args[1]
-		return func(g gen, vars []operand) operand {
-			return wrap(method(g, unwrap[A](a(g, vars)), unwrap[B](b(g, vars))))
-		}
-	}
+func do2[A, B value](method func(gen, A, B)) function {
+	return func(g gen, args []operand) (_ operand) { method(g, unwrap[A](args[0]), unwrap[B](args[1])); return }
 }
 
-func of3[A, B, C value, R result](method func(gen, A, B, C) R) func([]expr) expr {
-	return func(args []expr) expr {
-		a, b, c := args[0], args[1], args[2]
-		return func(g gen, vars []operand) operand {
-			return wrap(method(g, unwrap[A](a(g, vars)), unwrap[B](b(g, vars)), unwrap[C](c(g, vars))))
-		}
-	}
-}
-
-func do1[A value](method func(gen, A)) func([]expr) expr {
-	return of1(func(g gen, a A) bool { method(g, a); return true })
-}
-
-func do2[A, B value](method func(gen, A, B)) func([]expr) expr {
-	return of2(func(g gen, a A, b B) bool { method(g, a, b); return true })
+func withText(method func(gen, string), text string) function {
+	return func(g gen, _ []operand) (_ operand) { method(g, text); return }
 }

@@ -24,18 +24,31 @@ func Target(d *md.Description) (*codegen.Target, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := compiler{routines: map[*md.Routine]*routine{}}
+	b := binder{md.NewEvaluator(concrete{})}
 	for id, atom := range d.Atoms {
-		test := c.expr(atom.Test)
-		grammar.Atoms[id].Holds = func(g *codegen.Gen) bool { return test(g, nil).Value != 0 }
+		test := b.Expr(atom.Test)
+		grammar.Atoms[id].Holds = func(g *codegen.Gen) bool { return run(g, test).Value != 0 }
 	}
 	for id, rule := range d.Rules {
-		grammar.Rules[id].Action = c.action(rule.Action)
+		grammar.Rules[id].Action = b.action(rule.Action)
 		for i, guard := range d.Grammar.Rules[id].Guards {
 			grammar.Rules[id].Guards[i].Holds = func(g *codegen.Gen) bool { return holds(g, guard.Formula, grammar.Atoms) }
 		}
 	}
-	return &codegen.Target{Name: d.File.Name, Grammar: grammar, Machine: d.Machine, Routines: c.machineRoutines(d)}, nil
+	return &codegen.Target{Name: d.File.Name, Grammar: grammar, Machine: d.Machine, Routines: b.machineRoutines(d)}, nil
+}
+
+// A binder makes the Go functions that a target holds out of a description's routines.
+type binder struct{ *md.Evaluator[gen, operand] }
+
+func run(g gen, p *md.Procedure[gen, operand], args ...operand) operand {
+	locals := g.PushLocals(p.Locals)
+	for i := range args { // too few to repay a call of copy
+		locals[i] = args[i]
+	}
+	result := p.Run(g, locals)
+	g.PopLocals(p.Locals)
+	return result
 }
 
 func holds(g *codegen.Gen, f *lr.Formula, atoms []codegen.Atom) bool {
@@ -53,56 +66,56 @@ func holds(g *codegen.Gen, f *lr.Formula, atoms []codegen.Atom) bool {
 	return f.Op == lr.And
 }
 
-func (c *compiler) machineRoutines(d *md.Description) codegen.Routines {
+func (b binder) machineRoutines(d *md.Description) codegen.Routines {
 	hooks := &d.Hooks
 	routines := codegen.Routines{
-		Global: c.placer(hooks.Global), Local: c.placer(hooks.Local),
-		Incoming: c.placer(hooks.Incoming), Outgoing: c.placer(hooks.Outgoing),
-		Prologue: c.action(hooks.Prologue), Epilogue: c.action(hooks.Epilogue),
+		Global: b.placer(hooks.Global), Local: b.placer(hooks.Local),
+		Incoming: b.placer(hooks.Incoming), Outgoing: b.placer(hooks.Outgoing),
+		Prologue: b.action(hooks.Prologue), Epilogue: b.action(hooks.Epilogue),
 	}
 	for t, move := range hooks.Move {
-		if r := c.routine(move); r != nil {
-			routines.Move[t] = func(g *codegen.Gen, from, to operand) { r.call(g, from, to) }
+		if r := b.Routine(move); r != nil {
+			routines.Move[t] = func(g *codegen.Gen, from, to operand) { run(g, r, from, to) }
 		}
 	}
 	for _, mode := range d.Modes {
-		compiled := codegen.ModeRoutines{Then: c.placer(mode.Then)}
-		if r := c.routine(mode.Spell); r != nil {
-			compiled.Spell = func(g *codegen.Gen, x operand) { r.call(g, x) }
+		compiled := codegen.ModeRoutines{Then: b.placer(mode.Then)}
+		if r := b.Routine(mode.Spell); r != nil {
+			compiled.Spell = func(g *codegen.Gen, x operand) { run(g, r, x) }
 		}
-		if r := c.routine(mode.Size); r != nil {
-			compiled.Size = func(g *codegen.Gen, x operand) int64 { return r.call(g, x).Value }
+		if r := b.Routine(mode.Size); r != nil {
+			compiled.Size = func(g *codegen.Gen, x operand) int64 { return run(g, r, x).Value }
 		}
 		routines.Modes = append(routines.Modes, compiled)
 	}
 	for _, instruction := range d.Instructions {
-		size := c.routine(instruction.Size)
+		size := b.Routine(instruction.Size)
 		routines.Instructions = append(routines.Instructions, codegen.InstructionRoutines{
-			Spell:    c.overOperands(instruction.Spell),
-			Lengthen: c.overOperands(instruction.Lengthen),
-			Size:     func(g *codegen.Gen, operands []operand) int64 { return size.call(g, operands...).Value },
+			Spell:    b.overOperands(instruction.Spell),
+			Lengthen: b.overOperands(instruction.Lengthen),
+			Size:     func(g *codegen.Gen, operands []operand) int64 { return run(g, size, operands...).Value },
 		})
 	}
 	return routines
 }
 
-func (c *compiler) action(source *md.Routine) func(*codegen.Gen) {
-	if r := c.routine(source); r != nil {
-		return func(g *codegen.Gen) { r.call(g) }
+func (b binder) action(source *md.Routine) func(*codegen.Gen) {
+	if r := b.Routine(source); r != nil {
+		return func(g *codegen.Gen) { run(g, r) }
 	}
 	return nil
 }
 
-func (c *compiler) placer(source *md.Routine) func(*codegen.Gen, operand) operand {
-	if r := c.routine(source); r != nil {
-		return func(g *codegen.Gen, x operand) operand { return r.call(g, x) }
+func (b binder) placer(source *md.Routine) func(*codegen.Gen, operand) operand {
+	if r := b.Routine(source); r != nil {
+		return func(g *codegen.Gen, x operand) operand { return run(g, r, x) }
 	}
 	return nil
 }
 
-func (c *compiler) overOperands(source *md.Routine) func(*codegen.Gen, []operand) {
-	if r := c.routine(source); r != nil {
-		return func(g *codegen.Gen, operands []operand) { r.call(g, operands...) }
+func (b binder) overOperands(source *md.Routine) func(*codegen.Gen, []operand) {
+	if r := b.Routine(source); r != nil {
+		return func(g *codegen.Gen, operands []operand) { run(g, r, operands...) }
 	}
 	return nil
 }

@@ -52,6 +52,87 @@ func (t Terminal) Operands() int {
 	return ir.Token{Op: t.Op, Type: t.Type}.Operands()
 }
 
+// OperandType returns the type of the i'th operand of a token, which is Void for a label or a table.
+func (m *Machine) OperandType(t Terminal, i int) ir.Type {
+	switch op := t.Op; {
+	case op == ir.Load || op == ir.Call:
+		return m.Layout.Pointer
+	case op.IsConversion():
+		return t.From
+	case op.IsShift() && i == 1:
+		return ir.Byte
+	case op.IsBranch() && i == 2, op == ir.Switch && i > 0:
+		return ir.Void
+	}
+	return t.Type
+}
+
+// An OperandKind is what a rule sees when it looks ahead at an operand, which depends only on the operand's first token.
+type OperandKind uint8
+
+// The kinds of operand.
+const (
+	NoOperand       OperandKind = iota // the token begins a statement
+	NumberOperand                      // a constant with no symbol
+	SymbolOperand                      // the address of a global, a constant
+	TableOperand                       // the length of a jump table, a constant that is not a mere number
+	LabelOperand                       // where a branch goes
+	VariableOperand                    // a variable's register, which at its last use is a temporary, or its memory
+	FrameOperand                       // the memory of a local whose address is taken
+	PointerOperand                     // the register of a pointer that steps
+	LoadedOperand                      // memory whose address is yet to be parsed
+	ComputedOperand                    // a temporary that is yet to be computed
+)
+
+// Kind returns the kind of operand that starts with a token of this class.
+func (t Terminal) Kind() OperandKind {
+	switch t.Op {
+	case ir.Const:
+		return NumberOperand
+	case ir.GlobalAddr:
+		return SymbolOperand
+	case ir.JumpTable:
+		return TableOperand
+	case ir.LabelRef:
+		return LabelOperand
+	case ir.Global, ir.Local:
+		return VariableOperand
+	case ir.LocalAddr:
+		return FrameOperand
+	case ir.PostInc, ir.PreDec:
+		return PointerOperand
+	case ir.Load:
+		return LoadedOperand
+	}
+	if t.Op > ir.Load && t.Op < ir.Call {
+		return ComputedOperand
+	}
+	return NoOperand
+}
+
+// Mode returns the mode of every operand of the kind, if they all have one.
+func (k OperandKind) Mode() (mode ModeID, ok bool) {
+	switch k {
+	case NumberOperand, SymbolOperand, TableOperand:
+		return ConstantMode, true
+	case LabelOperand:
+		return LabelMode, true
+	case PointerOperand, ComputedOperand:
+		return RegisterMode, true
+	case LoadedOperand:
+		return UnparsedMode, true
+	}
+	return NoMode, k == NoOperand
+}
+
+// MayHave reports whether an operand of the kind can be in a mode.
+func (k OperandKind) MayHave(mode ModeID) bool {
+	if only, ok := k.Mode(); ok {
+		return mode == only
+	}
+	return mode >= FirstDeclaredMode || k == VariableOperand && mode == RegisterMode
+}
+
 // Admits reports whether a token of the class can be in a function lowered for m.
 func (m *Machine) Admits(t Terminal) bool {
 	has := func(t ir.Type) bool { return t != ir.Void && t != ir.Ptr && m.Layout.Has(t) }

@@ -1,119 +1,23 @@
 package check
 
 import (
-	"math"
+	gotoken "go/token"
 	"slices"
 
-	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 )
 
-// An interval holds the values that an int or a bool may have.
-type interval struct{ low, high int64 }
-
-var (
-	anything = interval{math.MinInt64, math.MaxInt64}
-	no       = exactly(0)
-	yes      = exactly(1)
-	maybe    = interval{0, 1}
-)
-
-func exactly(n int64) interval { return interval{n, n} }
-
-func rangeOf(t ir.Type) interval {
-	shift := 64 - 8*t.Size()
-	return interval{anything.low >> shift, anything.high >> shift}
-}
-
-// truth returns yes if certain, or else maybe if possible.
-func truth(certain, possible bool) interval {
-	switch {
-	case certain:
-		return yes
-	case possible:
-		return maybe
-	}
-	return no
-}
-
-func surely(holds bool) interval { return truth(holds, holds) }
-
-func (v interval) not() interval { return truth(v == no, v != yes) }
-
-func (v interval) within(low, high interval) interval {
-	return truth(low.high <= v.low && v.high <= high.low, low.low <= v.high && v.low <= high.high)
-}
-
-// cutAt splits an interval so that each of the ascending numbers stands alone. Plainer examples come first.
-func (v interval) cutAt(numbers []int64) (parts []interval) {
-	for _, n := range numbers {
-		if v.low < n && n <= v.high {
-			parts, v.low = append(parts, interval{v.low, n - 1}), n
-		}
-		if v.low == n && n < v.high {
-			parts, v.low = append(parts, exactly(n)), n+1
-		}
-	}
-	parts = append(parts, v)
-	natural := max(0, slices.IndexFunc(parts, func(p interval) bool { return p.high >= 0 }))
-	slices.Reverse(parts[:natural])
-	return slices.Concat(parts[natural:], parts[:natural])
-}
-
-// example returns the number nearest to zero.
-func (v interval) example() int64 { return min(max(0, v.low), v.high) }
-
-// walk visits an expression and the routines that it calls, but not the operands of a node that visit refuses.
-func walk(e *md.Expr, seen map[*md.Routine]bool, visit func(*md.Expr) bool) {
-	if e == nil || !visit(e) {
-		return
-	}
-	if e.Op == md.Call && !seen[e.Routine] {
-		seen[e.Routine] = true
-		walk(e.Routine.Result, seen, visit)
-	}
-	for _, arg := range e.Args {
-		walk(arg, seen, visit)
-	}
-}
-
-func isBuiltin(e *md.Expr, methods ...string) bool {
-	return e.Op == md.Builtin && slices.Contains(methods, e.Text)
-}
-
-func mentions(e *md.Expr, methods ...string) (found bool) {
-	walk(e, map[*md.Routine]bool{}, func(e *md.Expr) bool {
-		found = found || isBuiltin(e, methods...)
-		return !found
-	})
-	return found
-}
-
-// numbersTested returns, in order, the numbers in the conditions, or only in those about the coming input.
-func numbersTested(d *md.Description, onlyAhead bool) (numbers []int64) {
-	seen := map[*md.Routine]bool{}
-	for _, atom := range d.Atoms {
-		if onlyAhead && !mentions(atom.Test, "Ahead") {
-			continue
-		}
-		walk(atom.Test, seen, func(e *md.Expr) bool {
-			if e.Op == md.Literal && e.Kind == md.Int {
-				numbers = append(numbers, e.Value)
-			}
-			return !isBuiltin(e, "Ahead", "Affix", "Sees", "TopIs")
-		})
-	}
-	slices.Sort(numbers)
-	return slices.Compact(numbers)
-}
-
-// An evaluator works out what a test says about one coming token, as far as the token decides it.
-type evaluator struct {
-	token
-	bare bool
-	fuel int
-}
+// A test of the coming input is run by md's evaluator on abstract values: of the operand ahead only its first
+// token is known, and a number is an interval. Where a condition could go either way, the test is run
+// once for each. If all runs agree, the token decides the test. With `predicate quick(x) = temporary(x) || x in 1..8`:
+//
+//	token            temporary(x)   x in 1..8   quick(x)
+//	"+"              yes                        yes
+//	"const" 2..7     no             yes         yes
+//	"const" 9..127   no             no          no
+//	"var"            maybe          no          maybe: one run says yes, and the other no
 
 // A value is an interval, or the operand that starts at the token.
 type value struct {
@@ -121,89 +25,126 @@ type value struct {
 	isAhead bool
 }
 
-func evaluate(test *md.Expr, t token, bare bool) interval {
-	e := evaluator{t, bare, 1000}
-	v := e.eval(test, nil)
-	return truth(v.interval == yes, v.interval != no)
+// A trial is the runs of one test on one token.
+type trial struct {
+	kind    machine.OperandKind
+	numbers interval // that the token may be, if it is a number
+	forks   []bool   // the way taken at each undecided condition of this run
+	passed  int      // how many of those the run has come to
+	fuel    int
 }
 
-func (e *evaluator) eval(x *md.Expr, params []value) value {
-	if e.fuel--; e.fuel < 0 || isBuiltin(x, "Ahead") {
-		return value{anything, e.fuel >= 0}
+// givenUp is the panic that ends a trial whose answer is not worth the work.
+type givenUp struct{}
+
+// evaluate says whether a test holds of the operand that starts at a token: yes, no or maybe.
+func (g *grammar) evaluate(test *md.Expr, t token) (answer interval) {
+	const mostSteps = 5_000
+	p := g.procedures[test]
+	if p == nil {
+		p = g.evaluator.Expr(test)
+		g.procedures[test] = p
 	}
-	var args []value
-	for _, arg := range x.Args {
-		args = append(args, e.eval(arg, params))
+	defer func() {
+		if cause := recover(); cause == (givenUp{}) {
+			answer = maybe
+		} else if cause != nil {
+			panic(cause)
+		}
+	}()
+	tr, locals := &trial{kind: t.class.Kind(), numbers: t.numbers, fuel: mostSteps}, make([]value, p.Locals)
+	if g.Machine == nil {
+		tr.kind = machine.NumberOperand
 	}
-	result := anything
-	switch {
-	case x.Op == md.Literal:
-		result = exactly(x.Value)
-	case x.Op == md.Variable && x.Var.Index < len(params):
-		return params[x.Var.Index]
-	case x.Op == md.Call && len(x.Routine.Body) == 0 && x.Routine.Result != nil:
-		return e.eval(x.Routine.Result, args)
-	case x.Op == md.Choice && args[0].interval == yes:
-		return args[1]
-	case x.Op == md.Choice && args[0].interval == no:
-		return args[2]
-	case x.Op == md.Unary && x.Text == "!":
-		result = args[0].not()
-	case x.Op == md.Binary:
-		result = compare(x.Text, args[0].interval, args[1].interval)
-	case x.Op == md.Builtin && len(args) > 0 && args[0].isAhead:
-		result = e.builtin(x.Text, args[1:])
+	answer = p.Run(tr, locals).truth()
+	for answer != maybe && tr.backtrack() {
+		if p.Run(tr, locals).truth() != answer {
+			return maybe
+		}
 	}
-	return value{interval: result}
+	return answer
 }
 
-func compare(op string, a, b interval) interval {
-	switch op {
-	case "&&":
-		return truth(a == yes && b == yes, a != no && b != no)
-	case "||":
-		return truth(a == yes || b == yes, a != no || b != no)
-	case "==":
-		return a.within(b, b)
-	case "!=":
-		return a.within(b, b).not()
-	case "<=":
-		return truth(a.high <= b.low, a.low <= b.high)
-	case ">=":
-		return compare("<=", b, a)
-	case ">":
-		return compare("<=", a, b).not()
-	case "<":
-		return compare("<=", b, a).not()
+// backtrack prepares the next run, which takes the other way at the last fork that has one left.
+func (tr *trial) backtrack() bool {
+	for last, way := range slices.Backward(tr.forks) {
+		if way {
+			tr.forks, tr.passed = append(tr.forks[:last], false), 0
+			return true
+		}
 	}
-	return anything
+	return false
 }
 
-// builtin follows codegen.Gen.Ahead: a leaf is itself, a load is memory, and any other computation a temporary.
-func (e *evaluator) builtin(method string, args []value) interval {
-	op := e.class.Op
-	isNumber := e.bare || op == ir.Const
-	isComputed := op > ir.Load && op < ir.Call
-	if !isNumber && (op == ir.JumpTable || op == ir.Invalid || isStatement(op)) {
-		return anything
+func (tr *trial) spend() {
+	if tr.fuel--; tr.fuel < 0 {
+		panic(givenUp{})
 	}
-	switch {
-	case method == "Value" && isNumber:
-		return e.numbers
-	case method == "Equals" || method == "Within":
-		return compare("&&", surely(isNumber), e.numbers.within(args[0].interval, args[len(args)-1].interval))
-	case method == "IsNumber":
+}
+
+// abstract is the [md.Domain] of these values.
+type abstract struct{}
+
+func (abstract) Literal(e *md.Expr) value { return value{interval: exactly(e.Value)} }
+
+func (abstract) Decide(tr *trial, condition value) bool {
+	tr.spend()
+	if known := condition.truth(); known != maybe {
+		return known == yes
+	}
+	if tr.passed++; tr.passed > len(tr.forks) {
+		tr.forks = append(tr.forks, true)
+	}
+	return tr.forks[tr.passed-1]
+}
+
+func (abstract) Operator(op gotoken.Token, exact func(a, b int64) int64) func(*trial, value, value) value {
+	return func(tr *trial, a, b value) value {
+		if tr.spend(); a.low == a.high && b.low == b.high {
+			return value{interval: exactly(exact(a.low, b.low))}
+		}
+		return value{interval: compare(op, a.interval, b.interval)}
+	}
+}
+
+func (abstract) Elements(*md.Expr) func(*trial, value) []value {
+	return func(*trial, value) []value { panic(givenUp{}) }
+}
+
+func (abstract) Builtin(call *md.Expr) func(*trial, []value) value {
+	id := call.Builtin()
+	return func(tr *trial, args []value) value {
+		if tr.spend(); len(args) > 0 && args[0].isAhead {
+			return value{interval: tr.ask(id, args[1:])}
+		}
+		return value{anything, id == builtin.Ahead}
+	}
+}
+
+// ask answers a built-in function of the operand ahead, as far as the operand's kind decides it.
+func (tr *trial) ask(id builtin.ID, args []value) interval {
+	isNumber := tr.kind == machine.NumberOperand
+	switch id {
+	case builtin.IsNumber:
 		return surely(isNumber)
-	case method == "IsTemporary" && op != ir.PostInc && op != ir.PreDec:
-		return truth(isComputed, op == ir.Global)
-	case method == "IsMemory":
-		return truth(op == ir.Load || op == ir.LocalAddr, op == ir.Global)
-	case method == "IsMode" && (isNumber || op == ir.GlobalAddr):
-		return compare("==", args[0].interval, exactly(int64(machine.ConstantMode)))
-	case method == "IsMode" && isComputed:
-		return compare("==", args[0].interval, exactly(int64(machine.RegisterMode)))
-	case method == "IsMode" && isPlace(op) && args[0].interval == exactly(int64(machine.ConstantMode)):
+	case builtin.Value:
+		if isNumber {
+			return tr.numbers
+		}
+	case builtin.Equals, builtin.Within:
+		if isNumber {
+			return tr.numbers.within(args[0].interval, args[len(args)-1].interval)
+		}
 		return no
+	case builtin.IsTemporary:
+		return truth(tr.kind == machine.ComputedOperand, tr.kind.MayHave(machine.RegisterMode))
+	case builtin.IsMemory:
+		isMemory := tr.kind.MayHave(machine.UnparsedMode) || tr.kind.MayHave(machine.FirstDeclaredMode)
+		return truth(isMemory && !tr.kind.MayHave(machine.RegisterMode), isMemory)
+	case builtin.IsMode:
+		mode := machine.ModeID(args[0].low)
+		only, ok := tr.kind.Mode()
+		return truth(ok && only == mode, tr.kind.MayHave(mode))
 	}
 	return anything
 }

@@ -20,13 +20,16 @@ type grammar struct {
 	literals   map[lr.Item]int64 // the numbers that right sides spell out, where numbers share a terminal
 	premises   []string          // by rule
 	testIDs    map[string]rune
+	evaluator  *md.Evaluator[*trial, value]
+	procedures map[*md.Expr]*md.Procedure[*trial, value]
 	widest     int // the most slots of coming input that the search keeps in view
 }
 
 func newGrammar(d *md.Description, table *lr.Table) *grammar {
 	n := len(d.Grammar.Symbols)
 	g := &grammar{Description: d, table: table, productive: make([]bool, n), used: make([]bool, n),
-		rulesOf: make([][]lr.RuleID, n), literals: map[lr.Item]int64{}, testIDs: map[string]rune{}}
+		rulesOf: make([][]lr.RuleID, n), literals: map[lr.Item]int64{}, testIDs: map[string]rune{},
+		evaluator: md.NewEvaluator(abstract{}), procedures: map[*md.Expr]*md.Procedure[*trial, value]{}}
 	for s := range d.Grammar.Terminals {
 		g.productive[s] = true
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -23,7 +24,7 @@ func (s *search) questionOf(id lr.AtomID) *question {
 		return s.questions[id]
 	}
 	pattern := s.Atoms[id].Pattern
-	if test := s.Atoms[id].Test; pattern == nil && mentions(test, "Ahead") {
+	if test := s.Atoms[id].Test; pattern == nil && mentions(test, builtin.Ahead) {
 		pattern = []md.PatternPart{{Whole: true, Test: test}}
 	}
 	q := &question{}
@@ -36,17 +37,17 @@ func (s *search) questionOf(id lr.AtomID) *question {
 
 func (g *grammar) testID(test *md.Expr) rune {
 	const most = 20_000 // so that an answer is a valid rune
-	if test == nil || len(g.testIDs) == most ||
-		mentions(test, "Affix", "Pushed", "ArgumentBytes", "ArgumentRegisters", "VariadicCall") {
+	if test == nil || len(g.testIDs) == most || contains(test, (*md.Expr).Varies) {
 		return 0
 	}
 	key := test.String()
-	walk(test, map[*md.Routine]bool{}, func(e *md.Expr) bool {
-		if isBuiltin(e, "Ahead") {
+	walker := md.Walker{Visit: func(e *md.Expr) bool {
+		if e.Builtin() == builtin.Ahead {
 			key = strings.ReplaceAll(key, e.String(), "ahead")
 		}
 		return true
-	})
+	}}
+	walker.Expr(test)
 	if g.testIDs[key] == 0 {
 		g.testIDs[key] = rune(len(g.testIDs) + 1)
 	}
@@ -125,7 +126,7 @@ func (q *inquiry) fits(p part, t token) interval {
 	case strings.Contains(t.answers, answer(p.testID, false)):
 		return no
 	}
-	return evaluate(p.Test, t, q.Machine == nil)
+	return q.evaluate(p.Test, t)
 }
 
 // remember makes the token at the cursor give the same answer from now on,

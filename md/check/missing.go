@@ -63,7 +63,7 @@ func (g *grammar) nonterminalFor(class machine.Terminal, isDestination bool) str
 func (g *grammar) generalForm(class machine.Terminal) string {
 	words := []string{class.String()}
 	for i := range class.Operands() {
-		switch t := operandType(g.Machine, class, i); {
+		switch t := g.Machine.OperandType(class, i); {
 		case t != ir.Void:
 			words = append(words, g.nonterminalFor(machine.Terminal{Type: t}, class.Op == ir.Assign && i == 0))
 		case class.Op == ir.Switch && i == 2:

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -26,7 +27,7 @@ func (g *grammar) findPremises() {
 				continue
 			}
 			root := g.Atoms[f.Atom].Pattern[0]
-			if (root.Whole || root.First == rule.Right[0]) && mentions(root.Test, "Extern") && g.testID(root.Test) != 0 {
+			if (root.Whole || root.First == rule.Right[0]) && mentions(root.Test, builtin.Extern) && g.testID(root.Test) != 0 {
 				g.premises[id] += answer(g.testID(root.Test), true)
 			}
 		}

@@ -103,7 +103,7 @@ func (p *programs) add(t token) {
 func (p *programs) operands(class machine.Terminal) row {
 	var slots []slotID
 	for i := range class.Operands() {
-		switch t := operandType(p.machine, class, i); {
+		switch t := p.machine.OperandType(class, i); {
 		case class.Op == ir.Assign && i == 0:
 			slots = append(slots, p.places[t])
 		case t != ir.Void:
@@ -115,21 +115,6 @@ func (p *programs) operands(class machine.Terminal) row {
 		}
 	}
 	return rowOf(slots...)
-}
-
-// operandType returns the type of a token's operand, which is Void for a label or a table.
-func operandType(m *machine.Machine, class machine.Terminal, i int) ir.Type {
-	switch op := class.Op; {
-	case op == ir.Load || op == ir.Call:
-		return m.Layout.Pointer
-	case op.IsConversion():
-		return class.From
-	case op.IsShift() && i == 1:
-		return ir.Byte
-	case op.IsBranch() && i == 2, op == ir.Switch && i > 0:
-		return ir.Void
-	}
-	return class.Type
 }
 
 // operandEnd returns where the operand or statement ends that starts at a token.

@@ -2,10 +2,12 @@ package check
 
 import (
 	"fmt"
+	gotoken "go/token"
 	"math/bits"
 
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -41,7 +43,7 @@ func (g *grammar) checkRegisters() (findings []Finding) {
 		findings = append(findings, Finding{Kind: Registers, Pos: copies.key, Rules: names,
 			Message:    "there are too few registers for " + list(names),
 			Notes:      []string{shortages[copies.members[0]]},
-			Suggestion: "use reuse for an operand that is no longer needed, or slot for frame memory"})
+			Suggestion: "take an operand's register with reuse where it is no longer needed, or split the rule in two"})
 	}
 	return findings
 }
@@ -110,7 +112,7 @@ func (c *registerCounter) add(d demand, e *md.Expr) {
 		return
 	}
 	args := e.Args
-	if e.Op == md.Choice || e.Op == md.Binary && (e.Text == "&&" || e.Text == "||") {
+	if e.Op == md.Choice || e.Operator() == gotoken.LAND || e.Operator() == gotoken.LOR {
 		args = args[:1]
 	}
 	for _, arg := range args {
@@ -121,9 +123,9 @@ func (c *registerCounter) add(d demand, e *md.Expr) {
 		// A callee's branches may depend on its arguments, so only what it always takes is certain.
 		taken := c.routine(e.Routine).taken
 		d.then(demand{taken, taken})
-	case isBuiltin(e, "Alloc") && args[0].Op == md.Literal:
+	case e.Builtin() == builtin.Alloc && args[0].Op == md.Literal:
 		d.then(c.one(c.machine.Types[args[0].Value].Class))
-	case isBuiltin(e, "AllocIn") && args[1].Op == md.Literal:
+	case e.Builtin() == builtin.AllocIn && args[1].Op == md.Literal:
 		d.then(c.one(machine.ClassID(args[1].Value)))
 	}
 }

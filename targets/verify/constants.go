@@ -8,22 +8,25 @@ import (
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
 // A harvest gathers the numbers that some of a description's code mentions.
 type harvest struct {
+	md.Walker
 	description *md.Description
 	numbers     map[int64]bool
-	visited     map[*md.Routine]bool
 }
 
 func newHarvest(d *md.Description) *harvest {
-	return &harvest{d, map[int64]bool{}, map[*md.Routine]bool{}}
+	h := &harvest{description: d, numbers: map[int64]bool{}}
+	h.Visit = h.visit
+	return h
 }
 
 func (h *harvest) rule(id lr.RuleID) {
-	h.routine(h.description.Rules[id].Action)
+	h.Routine(h.description.Rules[id].Action)
 	for _, guard := range h.description.Grammar.Rules[id].Guards {
 		h.formula(guard.Formula)
 	}
@@ -33,57 +36,37 @@ func (h *harvest) rule(id lr.RuleID) {
 func (h *harvest) machine() {
 	d := h.description
 	for _, r := range append(d.Hooks.Move[:], d.Hooks.Global, d.Hooks.Local, d.Hooks.Prologue, d.Hooks.Epilogue) {
-		h.routine(r)
+		h.Routine(r)
 	}
 	for _, mode := range d.Modes {
-		h.routine(mode.Spell)
-		h.routine(mode.Size)
+		h.Routine(mode.Spell)
+		h.Routine(mode.Size)
 	}
 	for _, instruction := range d.Instructions {
-		h.routine(instruction.Size)
+		h.Routine(instruction.Size)
 	}
 }
 
 func (h *harvest) formula(f *lr.Formula) {
 	if f.Op == lr.Is {
-		h.expr(h.description.Atoms[f.Atom].Test)
+		h.Expr(h.description.Atoms[f.Atom].Test)
 	}
 	for _, arg := range f.Args {
 		h.formula(arg)
 	}
 }
 
-func (h *harvest) routine(r *md.Routine) {
-	if r != nil && !h.visited[r] {
-		h.visited[r] = true
-		h.block(r.Body)
-		h.expr(r.Result)
-	}
-}
-
-func (h *harvest) block(body []*md.Stmt) {
-	for _, s := range body {
-		h.expr(s.Expr)
-		h.block(s.Body)
-		h.block(s.Else)
-	}
-}
-
-func (h *harvest) expr(e *md.Expr) {
-	// These builtins' numbers are places on the stack and in the input.
-	if e == nil || e.Op == md.Builtin && slices.Contains([]string{"Affix", "Ahead", "Sees", "Skip", "TopIs"}, e.Text) {
-		return
+func (h *harvest) visit(e *md.Expr) bool {
+	switch e.Builtin() {
+	case builtin.Affix, builtin.Ahead, builtin.Sees, builtin.Skip, builtin.TopIs:
+		return false // their numbers are places on the stack and in the input
+	case builtin.IsPowerOfTwo:
+		h.numbers[4], h.numbers[128], h.numbers[1<<15] = true, true, true
 	}
 	if e.Op == md.Literal && e.Kind == md.Int {
 		h.numbers[e.Value] = true
 	}
-	if e.Op == md.Builtin && e.Text == "IsPowerOfTwo" {
-		h.numbers[4], h.numbers[128], h.numbers[1<<15] = true, true, true
-	}
-	h.routine(e.Routine)
-	for _, arg := range e.Args {
-		h.expr(arg)
-	}
+	return true
 }
 
 func (h *harvest) sorted() []int64 { return slices.Sorted(maps.Keys(h.numbers)) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/targets"
 )
 
@@ -37,15 +38,26 @@ func chooseMutants(d *md.Description, seed uint64, count int) (chosen []mutation
 	dice := newDice(seed, 0)
 	var swaps, mnemonics, drops []mutation
 	h := newHarvest(d)
+	routines := map[*md.Routine]bool{d.Hooks.Prologue: true, d.Hooks.Epilogue: true}
+	h.Visit = func(e *md.Expr) bool {
+		routines[e.Routine] = true
+		return true
+	}
 	h.machine()
+	for _, move := range d.Hooks.Move {
+		routines[move] = true
+	}
 	for _, rule := range d.Rules {
-		h.routine(rule.Action)
+		routines[rule.Action] = true
+		h.Routine(rule.Action)
 	}
 	for _, instruction := range d.Instructions {
-		h.routine(instruction.Lengthen)
+		routines[instruction.Lengthen] = true
+		h.Routine(instruction.Lengthen)
 	}
 	var emits []emitStatement
-	for r := range h.visited {
+	delete(routines, nil)
+	for r := range routines {
 		for _, emit := range emitsIn(r.Body) {
 			emits = append(emits, emitStatement{emit, r.Name})
 		}
@@ -74,7 +86,7 @@ type emitStatement struct {
 
 func emitsIn(body []*md.Stmt) (emits []*md.Stmt) {
 	for _, s := range body {
-		if s.Op == md.Do && s.Expr.Op == md.Builtin && s.Expr.Text == "Emit" {
+		if s.Expr.Builtin() == builtin.Emit {
 			emits = append(emits, s)
 		}
 		emits = slices.Concat(emits, emitsIn(s.Body), emitsIn(s.Else))
