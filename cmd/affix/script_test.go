@@ -50,7 +50,7 @@ func runScripts(t *testing.T, dir string) {
 			}
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"replace": replaceInFile, "status": exitsWith},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"replace": replaceInFile, "status": exitsWith, "fields": hasFields},
 	})
 }
 
