@@ -1,6 +1,10 @@
 package ir
 
-import "math"
+import (
+	"math"
+
+	"github.com/affix/affix/ir/internal/floating"
+)
 
 // An Expr is an operand that a [FuncBuilder] has made. Making one evaluates nothing:
 // it is evaluated, calls and all, wherever a statement uses it, and it may be used many times.
@@ -56,7 +60,7 @@ func (f *FuncBuilder) node(t Token, operands ...Expr) Expr {
 
 func intToken(t Type, value int64) Token {
 	if t.IsFloat() {
-		return floatToken(t, float64(value))
+		return Token{Op: Const, Type: t, Value: constValue(t, floating.FromInt(value))}
 	}
 	if t.isValue() {
 		value = t.Wrap(value)

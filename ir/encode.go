@@ -1,6 +1,10 @@
 package ir
 
-import "math"
+import (
+	"math"
+
+	"github.com/affix/affix/ir/internal/floating"
+)
 
 // DefaultLayout returns the layout of a 64-bit little-endian machine with IEEE floats and every type.
 func DefaultLayout() Layout {
@@ -21,7 +25,7 @@ func (l *Layout) Encode(dst []byte, t Type, value int64) {
 	t = l.Resolve(t)
 	bits := uint64(value)
 	if t.IsFloat() {
-		bits, _ = l.floatFormat(t).pack(math.Float64frombits(bits))
+		bits, _ = l.pack(t, value)
 	}
 	size, order := t.Size(), l.Formats[t].Order
 	for i := range size {
@@ -39,7 +43,7 @@ func (l *Layout) Decode(src []byte, t Type) int64 {
 		bits |= uint64(src[order.place(i, size)]) << (8 * i)
 	}
 	if t.IsFloat() {
-		return int64(math.Float64bits(l.floatFormat(t).unpack(bits)))
+		return int64(math.Float64bits(l.floatFormat(t).Unpack(bits).Float64()))
 	}
 	return t.Wrap(int64(bits))
 }
@@ -50,7 +54,7 @@ func (l *Layout) Representable(t Type, value int64) bool {
 	if !t.IsFloat() {
 		return true
 	}
-	_, ok := l.floatFormat(t).pack(math.Float64frombits(uint64(value)))
+	_, ok := l.pack(t, value)
 	return ok
 }
 
@@ -65,80 +69,26 @@ func (o ByteOrder) place(i, size int) int {
 	return i
 }
 
-// A floatFormat is a Format with the measures that follow from the type's size.
-type floatFormat struct {
-	Format
-	fractionBits int
-	sign         uint64
-	infinity     uint64 // the exponent field, all ones
+func (l *Layout) floatFormat(t Type) floating.Format {
+	f := &l.Formats[t]
+	return floating.Format{Bits: 8 * t.Size(), ExponentBits: f.ExponentBits, Bias: f.Bias, Finite: f.Finite}
 }
 
-func (l *Layout) floatFormat(t Type) floatFormat {
-	f := floatFormat{Format: l.Formats[t], sign: 1 << (8*t.Size() - 1)}
-	f.fractionBits = 8*t.Size() - 1 - f.ExponentBits
-	f.infinity = f.sign - 1<<f.fractionBits
-	return f
+func (l *Layout) pack(t Type, value int64) (bits uint64, ok bool) {
+	return l.floatFormat(t).Pack(floating.FromFloat64(math.Float64frombits(uint64(value))))
 }
 
-// pack returns the bits nearest to x, and whether x is in range.
-func (f floatFormat) pack(x float64) (bits uint64, ok bool) {
-	bits, ok = f.packMagnitude(math.Abs(x))
-	if math.Signbit(x) && (bits != 0 || !f.Finite) {
-		bits |= f.sign
+// constValue returns x as in a Const of a floating type: the nearest float64. But a Float will be rounded
+// again, so a number that is only near a tie between two of them is kept just to its own side of it.
+func constValue(t Type, x floating.Number) int64 {
+	nearest := x.Float64()
+	if order, _ := x.Compare(floating.FromFloat64(nearest)); order != 0 && mayTie(t, nearest) {
+		nearest = math.Nextafter(nearest, math.Inf(order))
 	}
-	return bits, ok
+	return int64(math.Float64bits(nearest))
 }
 
-func (f floatFormat) packMagnitude(x float64) (bits uint64, ok bool) {
-	largest, overflow, round := f.infinity-1, f.infinity, math.RoundToEven
-	if f.Finite {
-		largest, overflow, round = f.sign-1, f.sign-1, math.Round
-	}
-	switch {
-	case x == 0:
-		return 0, true
-	case math.IsNaN(x):
-		return overflow | 1<<(f.fractionBits-1), !f.Finite
-	case math.IsInf(x, 0):
-		return overflow, !f.Finite
-	}
-	exponent := math.Ilogb(x) + f.Bias
-	if exponent >= 1<<f.ExponentBits {
-		return overflow, false
-	}
-	if !f.Finite {
-		exponent = max(exponent, 1) // subnormals share the smallest exponent
-	}
-	// Adding the hidden bit into the exponent field also takes care of a carry from rounding.
-	significand := uint64(round(math.Ldexp(x, f.fractionBits+f.Bias-exponent)))
-	if f.Finite && exponent-1+int(significand>>f.fractionBits) < 1 {
-		return 0, true
-	}
-	bits = uint64(exponent-1)<<f.fractionBits + significand
-	if bits > largest {
-		return overflow, false
-	}
-	return bits, true
-}
-
-func (f floatFormat) unpack(bits uint64) float64 {
-	hidden := uint64(1) << f.fractionBits
-	exponent, fraction := int(bits&f.infinity>>f.fractionBits), bits&(hidden-1)
-	var x float64
-	switch special := !f.Finite && bits&f.infinity == f.infinity; {
-	case special && fraction == 0:
-		x = math.Inf(1)
-	case special:
-		x = math.NaN()
-	case exponent == 0 && f.Finite:
-		return 0
-	case exponent == 0:
-		x = math.Ldexp(float64(fraction), 1-f.Bias-f.fractionBits)
-	default:
-		x = math.Ldexp(float64(hidden|fraction), exponent-f.Bias-f.fractionBits)
-	}
-	if bits&f.sign != 0 {
-		return math.Copysign(x, -1)
-	}
-	return x
+// mayTie reports whether a constant could lie half-way between two Floats, of 24 to 30 bits.
+func mayTie(t Type, x float64) bool {
+	return t == Float && math.Float64bits(x)<<42 == 0 && float64(float32(x)) != x
 }

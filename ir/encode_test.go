@@ -88,3 +88,25 @@ func TestIEEEFormatsAgreeWithGo(t *testing.T) {
 		}
 	}
 }
+
+func TestFloatConstantsAreRoundedOnce(t *testing.T) {
+	layout := ir.DefaultLayout()
+	for text, want := range map[string]float64{
+		"1.00000005960464477539062500001":    0x1.000002p0,
+		"-1.00000017881393432617187499999":   -0x1.000002p0,
+		"1.000000059604644775390625":         1,
+		"1152921573326323713":                0x1.000002p60,
+		"9223373686122217471":                0x1.000002p63,
+		"7.0064923216240853546186479165e-46": 0x1p-149,
+	} {
+		m := irtest.Parse(t, "var f: float = "+text+"\n:= f "+text)
+		irtest.RoundTrip(t, m)
+		for _, value := range []int64{m.Symbols[0].Data.Init[0].Value, m.Symbols[1].Func.Body[2].Value} {
+			var bytes [4]byte
+			layout.Encode(bytes[:], ir.Float, value)
+			if got := math.Float64frombits(uint64(layout.Decode(bytes[:], ir.Float))); got != want {
+				t.Errorf("%s is %x, want %x", text, got, want)
+			}
+		}
+	}
+}

@@ -15,7 +15,11 @@ type Format struct {
 	// with a hidden 1 before the point: 1.fraction * 2^(exponent-Bias).
 	ExponentBits, Bias int
 	// Finite says that there are no infinities, NaNs, subnormals or negative zero.
+	// A tie then rounds away from zero, and not to even.
 	Finite bool
+	// Guard, unless it is 0, is the number of bits that + and - keep of the smaller operand beyond
+	// the precision of the larger. The rest are lost before the result is rounded.
+	Guard int
 }
 
 // ByteOrder is the order of a value's bytes in memory.

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/affix/affix/ir/internal/floating"
 )
 
 // A literalKind says how to read the value of a number whose type is not yet settled.
@@ -71,11 +73,16 @@ func (s *scanner) numberGoesOn(at int) bool {
 	return classOf[c]&(letterChar|digitChar) != 0 || c == '.' && classOf[s.byteAt(at+1)] == digitChar
 }
 
+func (s *scanner) endOfNumber(at int) int {
+	for at++; s.numberGoesOn(at) || s.text[at-1]|0x20 == 'e' && (s.byteAt(at) == '-' || s.byteAt(at) == '+'); {
+		at++
+	}
+	return at
+}
+
 func (s *scanner) generalNumber() (int64, literalKind) {
 	start := s.at
-	for s.at++; s.numberGoesOn(s.at) || s.text[s.at-1]|0x20 == 'e' && (s.byteAt(s.at) == '-' || s.byteAt(s.at) == '+'); {
-		s.at++
-	}
+	s.at = s.endOfNumber(start)
 	text := string(s.text[start:s.at])
 	value, kind, err := parseNumber(text)
 	if errors.Is(err, strconv.ErrRange) {
@@ -112,9 +119,14 @@ func parseNumber(text string) (int64, literalKind, error) {
 func (s *scanner) constant(at int, value int64, kind literalKind, t Type) int64 {
 	switch {
 	case t.IsFloat() && kind == signedLiteral:
-		return int64(math.Float64bits(float64(value)))
+		return constValue(t, floating.FromInt(value))
 	case t.IsFloat() && kind == unsignedLiteral:
-		return int64(math.Float64bits(float64(uint64(value))))
+		return constValue(t, floating.FromUint(uint64(value)))
+	case kind == floatLiteral && mayTie(t, math.Float64frombits(uint64(value))):
+		if exact, ok := floating.Parse(string(s.text[at:s.endOfNumber(at)])); ok {
+			return constValue(t, exact)
+		}
+		return value
 	case t.IsFloat():
 		return value
 	case kind == floatLiteral:

@@ -147,8 +147,12 @@ func (p *printer) printNumber(t Type, value int64) {
 	case math.IsInf(x, -1):
 		p.print("-inf")
 	default:
-		start := len(p.out)
-		if p.out = strconv.AppendFloat(p.out, x, 'g', -1, 64); !bytes.ContainsAny(p.out[start:], ".e") {
+		const fewestDigits, allDigits = -1, 800
+		start, digits := len(p.out), fewestDigits
+		if mayTie(t, x) {
+			digits = allDigits // any fewer would be read as lying to one side
+		}
+		if p.out = strconv.AppendFloat(p.out, x, 'g', digits, 64); !bytes.ContainsAny(p.out[start:], ".e") {
 			p.print(".0")
 		}
 	}

@@ -127,6 +127,7 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 		known["exponent"] = setting{1, false, func(v []*syntax.Word) { format.ExponentBits = int(c.numberWithin(it, v[0], 2, 11)) }}
 		known["bias"] = setting{1, false, func(v []*syntax.Word) { format.Bias = int(c.numberWithin(it, v[0], 0, 2047)) }}
 		known["finite"] = setting{0, false, func([]*syntax.Word) { format.Finite = true }}
+		known["guard"] = setting{1, false, func(v []*syntax.Word) { format.Guard = int(c.numberWithin(it, v[0], 1, 63)) }}
 	} else {
 		known["data"] = setting{1, true, func(v []*syntax.Word) { rules.Directive = c.template(it, v[0], true) }}
 	}

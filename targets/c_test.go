@@ -15,7 +15,7 @@ import (
 )
 
 // typeNeeded lists the C programs that a target without some type must refuse.
-var typeNeeded = map[string]ir.Type{"floats.c": ir.Double, "quads.c": ir.Quad}
+var typeNeeded = map[string]ir.Type{"floats.c": ir.Double, "quads.c": ir.Quad, "folding.c": ir.Double}
 
 // onEveryCProgram gives test each program's module, and what running it must give.
 func onEveryCProgram(t *testing.T, target *targets.Target, test func(t *testing.T, module *ir.Module, want string)) {

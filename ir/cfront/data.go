@@ -1,10 +1,10 @@
 package cfront
 
 import (
-	"math"
-
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront/internal/tree"
+	"github.com/affix/affix/ir/internal/floating"
+	"github.com/affix/affix/ir/internal/fold"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -37,7 +37,7 @@ func (p *program) storageOf(object *tree.Object) ir.Storage {
 }
 
 // isBlank reports whether zero bytes hold the value of e.
-func isBlank(e *tree.Expr) bool { return e.IsZero() && !math.Signbit(e.Float) }
+func isBlank(e *tree.Expr) bool { return e.IsZero() && !e.Float.Signbit() }
 
 func (p *program) defineData(s *symbol) {
 	var data image
@@ -63,10 +63,37 @@ func (p *program) datum(e *tree.Expr) ir.Datum {
 		}
 		return ir.AddressDatum(p.symbolOf(object).id, int32(offset))
 	}
-	if e.Type.IsFloat() {
-		return ir.FloatDatum(p.held(e.Pos, e.Type), e.Float)
+	t := p.held(e.Pos, e.Type)
+	if !t.IsFloat() {
+		return ir.IntDatum(t, e.Int)
 	}
-	return ir.IntDatum(p.held(e.Pos, e.Type), e.Int)
+	if bytes, needed := p.bytesOf(t, e.Float); needed {
+		return ir.TextDatum(bytes)
+	}
+	return ir.FloatDatum(t, e.Float.Float64())
+}
+
+// bytesOf encodes a float that has more precision than the IR's constants, which are float64s.
+func (p *program) bytesOf(t ir.Type, x floating.Number) (bytes string, needed bool) {
+	bits, inRange := fold.Format(&p.options.Layout, t).Pack(x)
+	if !inRange || floating.FromFloat64(x.Float64()) == x {
+		return "", false
+	}
+	encoded := make([]byte, t.Size())
+	fold.Packed(&p.options.Layout).Encode(encoded, fold.BitsOf(t), int64(bits))
+	return string(encoded), true
+}
+
+// floatConstant returns a Const, or else a private variable that holds the value.
+func (f *function) floatConstant(e *tree.Expr) ir.Expr {
+	bytes, needed := f.bytesOf(e.Type.IR, e.Float)
+	if !needed {
+		return f.Float(e.Type.IR, e.Float.Float64())
+	}
+	if f.precise[bytes] == nil {
+		f.precise[bytes] = &tree.Object{Name: "float.constant", Pos: e.Pos, Type: e.Type.Unqualified(), Class: tree.Static, Defined: true, Inits: []tree.Init{{Value: e}}}
+	}
+	return f.markStable(f.Global(f.symbolOf(f.precise[bytes]).id))
 }
 
 // An image gathers initial data, given in order of address. Characters and bit fields run together as text.

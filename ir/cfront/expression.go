@@ -14,7 +14,7 @@ func (f *function) value(e *tree.Expr) ir.Expr {
 	switch e.Form {
 	case tree.Const:
 		if t.IsFloat() {
-			return f.Float(t, e.Float)
+			return f.floatConstant(e)
 		}
 		return f.Int(t, e.Int)
 	case tree.Var, tree.Literal, tree.Deref:

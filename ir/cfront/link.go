@@ -20,7 +20,8 @@ type program struct {
 	exported  []*tree.Object
 	private   map[*tree.Object]bool // external in C, but not exported
 	symbols   map[*tree.Object]*symbol
-	pending   []*symbol // in use, but not yet defined
+	precise   map[string]*tree.Object // see floatConstant
+	pending   []*symbol               // in use, but not yet defined
 }
 
 type symbol struct {
@@ -36,7 +37,8 @@ func (s *symbol) knowsType() bool { return s.object.Defined || s.object.Type.Pro
 
 func newProgram(options Options) *program {
 	return &program{options: options, types: tree.NewTypes(options.Layout), builder: ir.NewBuilder(),
-		externals: map[string]*tree.Object{}, private: map[*tree.Object]bool{}, symbols: map[*tree.Object]*symbol{}}
+		externals: map[string]*tree.Object{}, private: map[*tree.Object]bool{}, symbols: map[*tree.Object]*symbol{},
+		precise: map[string]*tree.Object{}}
 }
 
 // add links a unit of the user's.

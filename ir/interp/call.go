@@ -65,6 +65,9 @@ func (m *machine) checkSignature(site *callSite, callee *function) {
 	if given.result == ir.Void {
 		given.result = want.result
 	}
+	if !callee.Variadic && given.fixed == len(given.arguments) {
+		given.fixed = -1 // the caller only allowed that it might be variadic
+	}
 	if given.String() != want.String() {
 		m.trap("%s%s is called as %s", callee.symbol.Name, &want, site)
 	}
@@ -122,7 +125,7 @@ func (m *machine) enter(f *function, site *callSite, first, end int) {
 		fill(m.live[start:stop], true)
 		fill(m.bytes[start:stop], byte(start>>4)|0x41) // no program should count on zeros
 		if id < f.Params {
-			m.layout.Encode(m.bytes[start:], f.Locals[id].Type, m.values[first+id])
+			m.encode(m.bytes[start:], f.Locals[id].Type, m.values[first+id])
 		}
 	}
 	m.frames = append(m.frames, fr)

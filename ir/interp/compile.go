@@ -1,6 +1,9 @@
 package interp
 
-import "github.com/affix/affix/ir"
+import (
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/floating"
+)
 
 // A function is translated to postfix code when it is first called,
 // so that evaluation is a loop over a stack of values.
@@ -132,8 +135,7 @@ func (c *compiler) addressOf(at int) {
 func (c *compiler) token(at int, isOperand bool) {
 	switch t := c.Body[at]; {
 	case t.Op == ir.Const && t.Type.IsFloat():
-		value, _ := c.round(t.Type, t.Float())
-		c.emit(ir.Const, at, value)
+		c.emit(ir.Const, at, c.round(t.Type, floating.FromFloat64(t.Float())))
 	case t.Op == ir.Const:
 		c.emit(ir.Const, at, c.layout.Resolve(t.Type).Wrap(t.Value))
 	case c.isValue(t):

@@ -49,16 +49,16 @@ func (m *machine) execute(fr *frame) {
 		case floatOperator:
 			if op := f.Body[in.token].Op; op.IsBinary() {
 				sp--
-				stack[sp-1] = m.floatBinary(op, in.typ, float(stack[sp-1]), float(stack[sp]))
+				stack[sp-1] = m.floatBinary(op, in.typ, stack[sp-1], stack[sp])
 			} else {
-				stack[sp-1] = m.floatUnary(op, in.typ, stack[sp-1])
+				stack[sp-1] = m.floatUnary(op, in.typ, in.from, stack[sp-1])
 			}
 		case ir.Eq, ir.Ne, ir.Lt, ir.Le, ir.Gt, ir.Ge, ir.LtU, ir.LeU, ir.GtU, ir.GeU:
 			if sp -= 2; holds(in.op, stack[sp], stack[sp+1]) {
 				pc = m.jump(f, in.value)
 			}
 		case floatBranch:
-			if sp -= 2; compare(f.Body[in.token].Op, float(stack[sp]), float(stack[sp+1])) {
+			if sp -= 2; m.floatsHold(f.Body[in.token].Op, in.typ, stack[sp], stack[sp+1]) {
 				pc = m.jump(f, in.value)
 			}
 		case ir.Goto:

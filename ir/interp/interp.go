@@ -10,6 +10,8 @@ import (
 	"math"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/floating"
+	"github.com/affix/affix/ir/internal/fold"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -52,10 +54,12 @@ func Run(module *ir.Module, opts Options) (result Result, err error) {
 type machine struct {
 	module    *ir.Module
 	layout    ir.Layout
+	formats   [ir.NumTypes]floating.Format
+	packed    *ir.Layout  // for the bits of floats
 	functions []*function // by SymbolID; nil for data
 	memory
 
-	values   []int64 // each call's arguments, locals and pending operands, as in a Const token
+	values   []int64 // each call's arguments, locals and pending operands
 	assigned []bool  // beside values: whether a local has been given a value
 	frames   []frame
 	calls    int64
@@ -74,6 +78,8 @@ func load(module *ir.Module, opts Options) (*machine, *function, error) {
 	if p := m.layout.Pointer; p < ir.Word || p > ir.Quad {
 		return nil, nil, fmt.Errorf("a layout's pointers must be words, longs or quads, not %s", p)
 	}
+	m.formats[ir.Float], m.formats[ir.Double] = fold.Format(&m.layout, ir.Float), fold.Format(&m.layout, ir.Double)
+	m.packed = fold.Packed(&m.layout)
 	if m.maxSteps == 0 {
 		m.maxSteps = math.MaxInt64
 	}

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/fold"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -127,9 +128,20 @@ func (m *machine) symbolAt(address int64) *ir.Symbol {
 }
 
 func (m *machine) load(address int64, t ir.Type) int64 {
+	if t.IsFloat() {
+		return m.packed.Decode(m.access(address, t), fold.BitsOf(t))
+	}
 	return m.layout.Decode(m.access(address, t), t)
 }
 
 func (m *machine) store(address int64, t ir.Type, value int64) {
-	m.layout.Encode(m.access(address, t), t, value)
+	m.encode(m.access(address, t), t, value)
+}
+
+func (m *machine) encode(dst []byte, t ir.Type, value int64) {
+	if t.IsFloat() {
+		m.packed.Encode(dst, fold.BitsOf(t), value)
+	} else {
+		m.layout.Encode(dst, t, value)
+	}
 }

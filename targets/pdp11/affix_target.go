@@ -42,137 +42,137 @@ const (
 	registerR01       machine.Reg     = 12
 )
 
-// Routine deferrable (pdp11.afx:86).
+// Routine deferrable (pdp11.afx:85).
 //
-//	86 | predicate deferrable(m) = !volatile(m) && (m is displaced | stacked || m is absolute && !number(offset(m)))
+//	85 | predicate deferrable(m) = !volatile(m) && (m is displaced | stacked || m is absolute && !number(offset(m)))
 func callDeferrable(g *codegen.Gen, m codegen.Operand) bool {
 	return !g.IsVolatile(m) && (g.IsMode(m, modeDisplaced) || g.IsMode(m, modeStacked) || g.IsMode(m, modeAbsolute) && !g.IsNumber(g.Offset(m)))
 }
 
-// A test in deferrable(p) of rule deferred.byte (pdp11.afx:165).
+// A test in deferrable(p) of rule deferred.byte (pdp11.afx:164).
 func holdsAtom0(g *codegen.Gen) bool {
 	return callDeferrable(g, g.Affix(1))
 }
 
-// A test in scale(a) == 0 of rule frame_indexed (pdp11.afx:176).
+// A test in scale(a) == 0 of rule frame_indexed (pdp11.afx:175).
 func holdsAtom1(g *codegen.Gen) bool {
 	return g.Scale(g.Ahead(0)) == 0
 }
 
-// A test in k is constant of rule field (pdp11.afx:178).
+// A test in k is constant of rule field (pdp11.afx:177).
 func holdsAtom2(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeConstant)
 }
 
-// A test in LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:190).
+// A test in LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:189).
 func holdsAtom3(g *codegen.Gen) bool {
 	return g.Sees(0, 107, 107) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in 1 of rule sob (pdp11.afx:190).
+// A test in 1 of rule sob (pdp11.afx:189).
 func holdsAtom4(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 1)
 }
 
-// A test in 0 of rule sob (pdp11.afx:190).
+// A test in 0 of rule sob (pdp11.afx:189).
 func holdsAtom5(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 0)
 }
 
-// A test in d is register of rule sob (pdp11.afx:191).
+// A test in d is register of rule sob (pdp11.afx:190).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeRegister)
 }
 
-// A test in a == d of rule sob (pdp11.afx:191).
+// A test in a == d of rule sob (pdp11.afx:190).
 func holdsAtom7(g *codegen.Gen) bool {
 	return g.Same(g.Affix(1), g.Affix(2))
 }
 
-// A test in LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:190).
+// A test in LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:189).
 func holdsAtom8(g *codegen.Gen) bool {
 	return g.Sees(0, 138, 138) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:195).
+// A test in LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:194).
 func holdsAtom9(g *codegen.Gen) bool {
 	return g.Sees(0, 107, 107) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), -1)
 }
 
-// A test in -1 of rule count_past_zero (pdp11.afx:195).
+// A test in -1 of rule count_past_zero (pdp11.afx:194).
 func holdsAtom10(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), -1)
 }
 
-// A test in !volatile(d) of rule count_past_zero (pdp11.afx:196).
+// A test in !volatile(d) of rule count_past_zero (pdp11.afx:195).
 func holdsAtom11(g *codegen.Gen) bool {
 	return g.IsVolatile(g.Affix(1))
 }
 
-// A test in k in 0..0xffff of rule bit_low_beq (pdp11.afx:215).
+// A test in k in 0..0xffff of rule bit_low_beq (pdp11.afx:214).
 func holdsAtom12(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 0, 65535)
 }
 
-// A test in !temporary(a) of rule add_on_stack (pdp11.afx:255).
+// A test in !temporary(a) of rule add_on_stack (pdp11.afx:254).
 func holdsAtom13(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Affix(1))
 }
 
-// A test in LAshift("arg".word) of rule call_keeping (pdp11.afx:265).
+// A test in LAshift("arg".word) of rule call_keeping (pdp11.afx:264).
 func holdsAtom14(g *codegen.Gen) bool {
 	return g.Sees(0, 148, 148)
 }
 
-// A test in argument_bytes > 0 of rule call_keeping (pdp11.afx:265).
+// A test in argument_bytes > 0 of rule call_keeping (pdp11.afx:264).
 func holdsAtom15(g *codegen.Gen) bool {
 	return g.ArgumentBytes() > 0
 }
 
-// A test in LAshift(temporary) of rule increment_right (pdp11.afx:278).
+// A test in LAshift(temporary) of rule increment_right (pdp11.afx:277).
 func holdsAtom16(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Ahead(0))
 }
 
-// A test in k == 1 of rule increment_right (pdp11.afx:278).
+// A test in k == 1 of rule increment_right (pdp11.afx:277).
 func holdsAtom17(g *codegen.Gen) bool {
 	return g.Equals(g.Affix(1), 1)
 }
 
-// A test in memory(d) of rule clear_in_place.byte (pdp11.afx:348).
+// A test in memory(d) of rule clear_in_place.byte (pdp11.afx:347).
 func holdsAtom18(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(1))
 }
 
-// A test in a == d of rule clear_in_place.byte (pdp11.afx:348).
+// A test in a == d of rule clear_in_place.byte (pdp11.afx:347).
 func holdsAtom19(g *codegen.Gen) bool {
 	return g.Same(g.Affix(2), g.Affix(3))
 }
 
-// A test in !number(a) of rule and_swapped.byte (pdp11.afx:362).
+// A test in !number(a) of rule and_swapped.byte (pdp11.afx:361).
 func holdsAtom20(g *codegen.Gen) bool {
 	return g.IsNumber(g.Affix(1))
 }
 
-// A test in (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:360).
+// A test in (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:359).
 func holdsAtom21(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(3))
 }
 
-// A test in 16 of rule high_word (pdp11.afx:395).
+// A test in 16 of rule high_word (pdp11.afx:394).
 func holdsAtom22(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 16)
 }
 
-// A test in k in 2..0x7fff of rule divide_small.word (pdp11.afx:418).
+// A test in k in 2..0x7fff of rule divide_small.word (pdp11.afx:417).
 func holdsAtom23(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 2, 32767)
 }
 
-// Routine deferred (pdp11.afx:89).
+// Routine deferred (pdp11.afx:88).
 //
-//	89 | function deferred(m) = m is absolute ? via_absolute(offset(m)) :
-//	90 |                        m is stacked  ? via_stacked(offset(m), scale(m)) : via_displaced(offset(m), base(m))
+//	88 | function deferred(m) = m is absolute ? via_absolute(offset(m)) :
+//	89 |                        m is stacked  ? via_stacked(offset(m), scale(m)) : via_displaced(offset(m), base(m))
 func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	if g.IsMode(m, modeAbsolute) {
 		return g.Address(modeViaAbsolute, g.Offset(m), g.Constant(0), g.Constant(0), 0)
@@ -183,57 +183,57 @@ func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	return g.Address(modeViaDisplaced, g.Offset(m), g.InRegister(g.Base(m)), g.Constant(0), 0)
 }
 
-// Rule deferred.byte: place.byte -> "@".byte word (pdp11.afx:165).
+// Rule deferred.byte: place.byte -> "@".byte word (pdp11.afx:164).
 //
-//	165 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
+//	164 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
 //
-// Rule deferred.word: place.word -> "@".word word (pdp11.afx:165).
+// Rule deferred.word: place.word -> "@".word word (pdp11.afx:164).
 //
-//	165 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
+//	164 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
 func ruleDeferredByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	g.Yield(callDeferred(g, p))
 }
 
-// Rule advance.byte: place.byte -> "@+".byte (pdp11.afx:166).
+// Rule advance.byte: place.byte -> "@+".byte (pdp11.afx:165).
 //
-//	166 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
+//	165 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
 //
-// Rule advance.word: place.word -> "@+".word (pdp11.afx:166).
+// Rule advance.word: place.word -> "@+".word (pdp11.afx:165).
 //
-//	166 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
+//	165 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
 func ruleAdvanceByte(g *codegen.Gen) {
 	r := g.Affix(1)
 	g.Yield(g.Address(modePostincrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule retreat.byte: place.byte -> "-@".byte (pdp11.afx:167).
+// Rule retreat.byte: place.byte -> "-@".byte (pdp11.afx:166).
 //
-//	167 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
+//	166 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
 //
-// Rule retreat.word: place.word -> "-@".word (pdp11.afx:167).
+// Rule retreat.word: place.word -> "-@".word (pdp11.afx:166).
 //
-//	167 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
+//	166 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
 func ruleRetreatByte(g *codegen.Gen) {
 	r := g.Affix(1)
 	g.Yield(g.Address(modePredecrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule fetch.byte: byte -> place.byte (pdp11.afx:172).
+// Rule fetch.byte: byte -> place.byte (pdp11.afx:171).
 //
-//	172 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	171 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.word: word -> place.word (pdp11.afx:172).
+// Rule fetch.word: word -> place.word (pdp11.afx:171).
 //
-//	172 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	171 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.long: long -> place.long (pdp11.afx:172).
+// Rule fetch.long: long -> place.long (pdp11.afx:171).
 //
-//	172 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	171 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.float: float -> place.float (pdp11.afx:172).
+// Rule fetch.float: float -> place.float (pdp11.afx:171).
 //
-//	172 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	171 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
@@ -242,10 +242,10 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule frame_indexed: address -> "+".word "&local".word word (pdp11.afx:176).
+// Rule frame_indexed: address -> "+".word "&local".word word (pdp11.afx:175).
 //
-//	176 | rule frame_indexed: address(m) -> "+" "&local"(a) word(i)  if scale(a) == 0
-//	177 |   { r = scratch(i); emit add sp, r; m = displaced(value(a) + pushed, r) }
+//	175 | rule frame_indexed: address(m) -> "+" "&local"(a) word(i)  if scale(a) == 0
+//	176 |   { r = scratch(i); emit add sp, r; m = displaced(value(a) + pushed, r) }
 func ruleFrameIndexed(g *codegen.Gen) {
 	i := g.Affix(1)
 	a := g.Affix(2)
@@ -255,9 +255,9 @@ func ruleFrameIndexed(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule field: address -> "+".word word word (pdp11.afx:178).
+// Rule field: address -> "+".word word word (pdp11.afx:177).
 //
-//	178 | rule field:   address(m) -> "+" word(p) word(k)  if k is constant  { m = displaced(k, load(p)) }
+//	177 | rule field:   address(m) -> "+" word(p) word(k)  if k is constant  { m = displaced(k, load(p)) }
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
@@ -265,9 +265,9 @@ func ruleField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule element: address -> "+".word word word (pdp11.afx:179).
+// Rule element: address -> "+".word word word (pdp11.afx:178).
 //
-//	179 | rule element: address(m) -> "+" word(k) word(i)  if k is constant  { m = displaced(k, load(i)) }
+//	178 | rule element: address(m) -> "+" word(k) word(i)  if k is constant  { m = displaced(k, load(i)) }
 func ruleElement(g *codegen.Gen) {
 	k := g.Affix(2)
 	i := g.Affix(1)
@@ -275,33 +275,33 @@ func ruleElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule fixed: address -> word (pdp11.afx:180).
+// Rule fixed: address -> word (pdp11.afx:179).
 //
-//	180 | rule fixed:   address(absolute(k)) -> word(k)    if k is constant
+//	179 | rule fixed:   address(absolute(k)) -> word(k)    if k is constant
 func ruleFixed(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule pointer: address -> word (pdp11.afx:181).
+// Rule pointer: address -> word (pdp11.afx:180).
 //
-//	181 | rule pointer: address(m) -> word(p)  { m = displaced(0, load(p)) }
+//	180 | rule pointer: address(m) -> word(p)  { m = displaced(0, load(p)) }
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	m := g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Load(p)), g.Constant(0), 0)
 	g.Yield(m)
 }
 
-// Routine top_word (pdp11.afx:84).
+// Routine top_word (pdp11.afx:83).
 //
-//	84 | function top_word    = stacked(-pushed, 0)
+//	83 | function top_word    = stacked(-pushed, 0)
 func callTopWord(g *codegen.Gen) codegen.Operand {
 	return g.Address(modeStacked, g.Constant(-g.Pushed()), g.Constant(0), g.Constant(0), 0)
 }
 
-// Rule local_address: word -> "&local".word (pdp11.afx:184).
+// Rule local_address: word -> "&local".word (pdp11.afx:183).
 //
-//	184 | rule local_address:  word(r) -> "&local"(m)  { r = alloc(word); emit mov sp, r; if m != top_word { emit add_depth m, r } }
+//	183 | rule local_address:  word(r) -> "&local"(m)  { r = alloc(word); emit mov sp, r; if m != top_word { emit add_depth m, r } }
 func ruleLocalAddress(g *codegen.Gen) {
 	m := g.Affix(1)
 	r := g.Alloc(typeWord)
@@ -312,40 +312,40 @@ func ruleLocalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sob: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:190).
+// Rule sob: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:189).
 //
-//	190 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
-//	191 |   if d is register && a == d  { emit sob d, l }
+//	189 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
+//	190 |   if d is register && a == d  { emit sob d, l }
 func ruleSob(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
 	g.Emit(104, d, l) // emit sob
 }
 
-// Guard LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:190).
+// Guard LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:189).
 func guardSob(g *codegen.Gen) bool {
 	return holdsAtom3(g)
 }
 
-// Rule sob_unsigned: statement -> ":=".word place.word "-".word word "const".word ">u".word "var".word "const".word "label" (pdp11.afx:190).
+// Rule sob_unsigned: statement -> ":=".word place.word "-".word word "const".word ">u".word "var".word "const".word "label" (pdp11.afx:189).
 //
-//	190 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
-//	191 |   if d is register && a == d  { emit sob d, l }
+//	189 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
+//	190 |   if d is register && a == d  { emit sob d, l }
 func ruleSobUnsigned(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
 	g.Emit(105, d, l) // emit sob
 }
 
-// Guard LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:190).
+// Guard LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:189).
 func guardSobUnsigned(g *codegen.Gen) bool {
 	return holdsAtom8(g)
 }
 
-// Rule count_past_zero: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:195).
+// Rule count_past_zero: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:194).
 //
-//	195 | rule count_past_zero: statement -> ":=" place.word(d) "-" word(a) 1 LAshift("!=".word "var"(d) -1) "!=".word "var" -1 "label"(l)
-//	196 |   if a == d && !volatile(d)  { emit sub 1, d; emit bhis l }
+//	194 | rule count_past_zero: statement -> ":=" place.word(d) "-" word(a) 1 LAshift("!=".word "var"(d) -1) "!=".word "var" -1 "label"(l)
+//	195 |   if a == d && !volatile(d)  { emit sub 1, d; emit bhis l }
 func ruleCountPastZero(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
@@ -353,23 +353,23 @@ func ruleCountPastZero(g *codegen.Gen) {
 	g.Emit(107, l)                // emit bhis
 }
 
-// Guard !volatile(d) of rule count_past_zero (pdp11.afx:196).
+// Guard !volatile(d) of rule count_past_zero (pdp11.afx:195).
 //
-// Guard !volatile(a) of rule bit_low_beq (pdp11.afx:215).
+// Guard !volatile(a) of rule bit_low_beq (pdp11.afx:214).
 //
-// Guard !volatile(a) of rule bit_low_bne (pdp11.afx:215).
+// Guard !volatile(a) of rule bit_low_bne (pdp11.afx:214).
 func guardCountPastZero(g *codegen.Gen) bool {
 	return !holdsAtom11(g)
 }
 
-// Guard LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:195).
+// Guard LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:194).
 func guardCountPastZero_2(g *codegen.Gen) bool {
 	return holdsAtom9(g)
 }
 
-// Rule bit_beq.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (pdp11.afx:205).
+// Rule bit_beq.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (pdp11.afx:204).
 //
-//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	204 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBeqByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -378,9 +378,9 @@ func ruleBitBeqByte(g *codegen.Gen) {
 	g.Emit(109, l)    // emit beq
 }
 
-// Rule bit_bne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (pdp11.afx:205).
+// Rule bit_bne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (pdp11.afx:204).
 //
-//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	204 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBneByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -389,18 +389,18 @@ func ruleBitBneByte(g *codegen.Gen) {
 	g.Emit(111, l)    // emit bne
 }
 
-// Routine test.byte (pdp11.afx:201).
+// Routine test.byte (pdp11.afx:200).
 //
-//	201 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
+//	200 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
 func callTestByte(g *codegen.Gen, a codegen.Operand, needed machine.Flags) {
 	if !g.Flagged(a, needed) {
 		g.Emit(45, a) // emit tstb
 	}
 }
 
-// Rule test_beq.byte: statement -> "==".byte byte "const".byte "label" (pdp11.afx:210).
+// Rule test_beq.byte: statement -> "==".byte byte "const".byte "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -408,9 +408,9 @@ func ruleTestBeqByte(g *codegen.Gen) {
 	g.Emit(112, l) // emit beq
 }
 
-// Rule test_bne.byte: statement -> "!=".byte byte "const".byte "label" (pdp11.afx:210).
+// Rule test_bne.byte: statement -> "!=".byte byte "const".byte "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -418,9 +418,9 @@ func ruleTestBneByte(g *codegen.Gen) {
 	g.Emit(113, l) // emit bne
 }
 
-// Rule test_bmi.byte: statement -> "<".byte byte "const".byte "label" (pdp11.afx:210).
+// Rule test_bmi.byte: statement -> "<".byte byte "const".byte "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBmiByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -428,9 +428,9 @@ func ruleTestBmiByte(g *codegen.Gen) {
 	g.Emit(114, l) // emit bmi
 }
 
-// Rule test_bpl.byte: statement -> ">=".byte byte "const".byte "label" (pdp11.afx:210).
+// Rule test_bpl.byte: statement -> ">=".byte byte "const".byte "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBplByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -438,9 +438,9 @@ func ruleTestBplByte(g *codegen.Gen) {
 	g.Emit(115, l) // emit bpl
 }
 
-// Rule test_bgt.byte: statement -> ">".byte byte "const".byte "label" (pdp11.afx:210).
+// Rule test_bgt.byte: statement -> ">".byte byte "const".byte "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -448,9 +448,9 @@ func ruleTestBgtByte(g *codegen.Gen) {
 	g.Emit(116, l) // emit bgt
 }
 
-// Rule test_ble.byte: statement -> "<=".byte byte "const".byte "label" (pdp11.afx:210).
+// Rule test_ble.byte: statement -> "<=".byte byte "const".byte "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -458,9 +458,9 @@ func ruleTestBleByte(g *codegen.Gen) {
 	g.Emit(117, l) // emit ble
 }
 
-// Rule bit_beq.word: statement -> "==".word "&".word word word "const".word "label" (pdp11.afx:205).
+// Rule bit_beq.word: statement -> "==".word "&".word word word "const".word "label" (pdp11.afx:204).
 //
-//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	204 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBeqWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -469,9 +469,9 @@ func ruleBitBeqWord(g *codegen.Gen) {
 	g.Emit(119, l)    // emit beq
 }
 
-// Rule bit_bne.word: statement -> "!=".word "&".word word word "const".word "label" (pdp11.afx:205).
+// Rule bit_bne.word: statement -> "!=".word "&".word word word "const".word "label" (pdp11.afx:204).
 //
-//	205 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	204 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBneWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -480,18 +480,18 @@ func ruleBitBneWord(g *codegen.Gen) {
 	g.Emit(121, l)    // emit bne
 }
 
-// Routine test.word (pdp11.afx:201).
+// Routine test.word (pdp11.afx:200).
 //
-//	201 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
+//	200 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
 func callTestWord(g *codegen.Gen, a codegen.Operand, needed machine.Flags) {
 	if !g.Flagged(a, needed) {
 		g.Emit(48, a) // emit tst
 	}
 }
 
-// Rule test_beq.word: statement -> "==".word word "const".word "label" (pdp11.afx:210).
+// Rule test_beq.word: statement -> "==".word word "const".word "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -499,9 +499,9 @@ func ruleTestBeqWord(g *codegen.Gen) {
 	g.Emit(122, l) // emit beq
 }
 
-// Rule test_bne.word: statement -> "!=".word word "const".word "label" (pdp11.afx:210).
+// Rule test_bne.word: statement -> "!=".word word "const".word "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -509,9 +509,9 @@ func ruleTestBneWord(g *codegen.Gen) {
 	g.Emit(123, l) // emit bne
 }
 
-// Rule test_bmi.word: statement -> "<".word word "const".word "label" (pdp11.afx:210).
+// Rule test_bmi.word: statement -> "<".word word "const".word "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBmiWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -519,9 +519,9 @@ func ruleTestBmiWord(g *codegen.Gen) {
 	g.Emit(124, l) // emit bmi
 }
 
-// Rule test_bpl.word: statement -> ">=".word word "const".word "label" (pdp11.afx:210).
+// Rule test_bpl.word: statement -> ">=".word word "const".word "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBplWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -529,9 +529,9 @@ func ruleTestBplWord(g *codegen.Gen) {
 	g.Emit(125, l) // emit bpl
 }
 
-// Rule test_bgt.word: statement -> ">".word word "const".word "label" (pdp11.afx:210).
+// Rule test_bgt.word: statement -> ">".word word "const".word "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -539,9 +539,9 @@ func ruleTestBgtWord(g *codegen.Gen) {
 	g.Emit(126, l) // emit bgt
 }
 
-// Rule test_ble.word: statement -> "<=".word word "const".word "label" (pdp11.afx:210).
+// Rule test_ble.word: statement -> "<=".word word "const".word "label" (pdp11.afx:209).
 //
-//	210 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	209 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -549,10 +549,10 @@ func ruleTestBleWord(g *codegen.Gen) {
 	g.Emit(127, l) // emit ble
 }
 
-// Rule bit_low_beq: statement -> "==".long "&".long long long "const".long "label" (pdp11.afx:215).
+// Rule bit_low_beq: statement -> "==".long "&".long long long "const".long "label" (pdp11.afx:214).
 //
-//	215 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
-//	216 |   { emit bit low(k), low(a); emit branch l }
+//	214 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
+//	215 |   { emit bit low(k), low(a); emit branch l }
 func ruleBitLowBeq(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -561,10 +561,10 @@ func ruleBitLowBeq(g *codegen.Gen) {
 	g.Emit(129, l)                  // emit beq
 }
 
-// Rule bit_low_bne: statement -> "!=".long "&".long long long "const".long "label" (pdp11.afx:215).
+// Rule bit_low_bne: statement -> "!=".long "&".long long long "const".long "label" (pdp11.afx:214).
 //
-//	215 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
-//	216 |   { emit bit low(k), low(a); emit branch l }
+//	214 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff && !volatile(a)
+//	215 |   { emit bit low(k), low(a); emit branch l }
 func ruleBitLowBne(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -573,9 +573,9 @@ func ruleBitLowBne(g *codegen.Gen) {
 	g.Emit(131, l)                  // emit bne
 }
 
-// Rule sign_bmi: statement -> "<".long long "const".long "label" (pdp11.afx:219).
+// Rule sign_bmi: statement -> "<".long long "const".long "label" (pdp11.afx:218).
 //
-//	219 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
+//	218 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
 func ruleSignBmi(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -583,9 +583,9 @@ func ruleSignBmi(g *codegen.Gen) {
 	g.Emit(132, l) // emit bmi
 }
 
-// Rule sign_bpl: statement -> ">=".long long "const".long "label" (pdp11.afx:219).
+// Rule sign_bpl: statement -> ">=".long long "const".long "label" (pdp11.afx:218).
 //
-//	219 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
+//	218 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
 func ruleSignBpl(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
@@ -593,9 +593,9 @@ func ruleSignBpl(g *codegen.Gen) {
 	g.Emit(133, l) // emit bpl
 }
 
-// Routine compare.byte (pdp11.afx:202).
+// Routine compare.byte (pdp11.afx:201).
 //
-//	202 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
+//	201 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
 func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.Equals(b, 0) {
 		g.Emit(46, a) // emit tstb
@@ -604,9 +604,9 @@ func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule beq.byte: statement -> "==".byte byte byte "label" (pdp11.afx:227).
+// Rule beq.byte: statement -> "==".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -615,9 +615,9 @@ func ruleBeqByte(g *codegen.Gen) {
 	g.Emit(134, l) // emit beq
 }
 
-// Routine compare.word (pdp11.afx:202).
+// Routine compare.word (pdp11.afx:201).
 //
-//	202 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
+//	201 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
 func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.Equals(b, 0) {
 		g.Emit(49, a) // emit tst
@@ -626,9 +626,9 @@ func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule beq.word: statement -> "==".word word word "label" (pdp11.afx:227).
+// Rule beq.word: statement -> "==".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -637,16 +637,16 @@ func ruleBeqWord(g *codegen.Gen) {
 	g.Emit(135, l) // emit beq
 }
 
-// Rule beq.long: statement -> "==".long long long "label" (pdp11.afx:229).
+// Rule beq.long: statement -> "==".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -659,9 +659,9 @@ func ruleBeqLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule blt.byte: statement -> "<".byte byte byte "label" (pdp11.afx:227).
+// Rule blt.byte: statement -> "<".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBltByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -670,9 +670,9 @@ func ruleBltByte(g *codegen.Gen) {
 	g.Emit(138, l) // emit blt
 }
 
-// Rule blt.word: statement -> "<".word word word "label" (pdp11.afx:227).
+// Rule blt.word: statement -> "<".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBltWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -681,16 +681,16 @@ func ruleBltWord(g *codegen.Gen) {
 	g.Emit(139, l) // emit blt
 }
 
-// Rule blt.long: statement -> "<".long long long "label" (pdp11.afx:229).
+// Rule blt.long: statement -> "<".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBltLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -704,9 +704,9 @@ func ruleBltLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule ble.byte: statement -> "<=".byte byte byte "label" (pdp11.afx:227).
+// Rule ble.byte: statement -> "<=".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -715,9 +715,9 @@ func ruleBleByte(g *codegen.Gen) {
 	g.Emit(143, l) // emit ble
 }
 
-// Rule ble.word: statement -> "<=".word word word "label" (pdp11.afx:227).
+// Rule ble.word: statement -> "<=".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -726,16 +726,16 @@ func ruleBleWord(g *codegen.Gen) {
 	g.Emit(144, l) // emit ble
 }
 
-// Rule ble.long: statement -> "<=".long long long "label" (pdp11.afx:229).
+// Rule ble.long: statement -> "<=".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -749,9 +749,9 @@ func ruleBleLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bgt.byte: statement -> ">".byte byte byte "label" (pdp11.afx:227).
+// Rule bgt.byte: statement -> ">".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -760,9 +760,9 @@ func ruleBgtByte(g *codegen.Gen) {
 	g.Emit(148, l) // emit bgt
 }
 
-// Rule bgt.word: statement -> ">".word word word "label" (pdp11.afx:227).
+// Rule bgt.word: statement -> ">".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -771,16 +771,16 @@ func ruleBgtWord(g *codegen.Gen) {
 	g.Emit(149, l) // emit bgt
 }
 
-// Rule bgt.long: statement -> ">".long long long "label" (pdp11.afx:229).
+// Rule bgt.long: statement -> ">".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBgtLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -794,9 +794,9 @@ func ruleBgtLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bge.byte: statement -> ">=".byte byte byte "label" (pdp11.afx:227).
+// Rule bge.byte: statement -> ">=".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -805,9 +805,9 @@ func ruleBgeByte(g *codegen.Gen) {
 	g.Emit(153, l) // emit bge
 }
 
-// Rule bge.word: statement -> ">=".word word word "label" (pdp11.afx:227).
+// Rule bge.word: statement -> ">=".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -816,16 +816,16 @@ func ruleBgeWord(g *codegen.Gen) {
 	g.Emit(154, l) // emit bge
 }
 
-// Rule bge.long: statement -> ">=".long long long "label" (pdp11.afx:229).
+// Rule bge.long: statement -> ">=".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBgeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -839,9 +839,9 @@ func ruleBgeLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bne.byte: statement -> "!=".byte byte byte "label" (pdp11.afx:227).
+// Rule bne.byte: statement -> "!=".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -850,9 +850,9 @@ func ruleBneByte(g *codegen.Gen) {
 	g.Emit(158, l) // emit bne
 }
 
-// Rule bne.word: statement -> "!=".word word word "label" (pdp11.afx:227).
+// Rule bne.word: statement -> "!=".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -861,16 +861,16 @@ func ruleBneWord(g *codegen.Gen) {
 	g.Emit(159, l) // emit bne
 }
 
-// Rule bne.long: statement -> "!=".long long long "label" (pdp11.afx:229).
+// Rule bne.long: statement -> "!=".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -883,9 +883,9 @@ func ruleBneLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule blo.byte: statement -> "<u".byte byte byte "label" (pdp11.afx:227).
+// Rule blo.byte: statement -> "<u".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBloByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -894,9 +894,9 @@ func ruleBloByte(g *codegen.Gen) {
 	g.Emit(162, l) // emit blo
 }
 
-// Rule blo.word: statement -> "<u".word word word "label" (pdp11.afx:227).
+// Rule blo.word: statement -> "<u".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBloWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -905,16 +905,16 @@ func ruleBloWord(g *codegen.Gen) {
 	g.Emit(163, l) // emit blo
 }
 
-// Rule blo.long: statement -> "<u".long long long "label" (pdp11.afx:229).
+// Rule blo.long: statement -> "<u".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBloLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -928,9 +928,9 @@ func ruleBloLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule blos.byte: statement -> "<=u".byte byte byte "label" (pdp11.afx:227).
+// Rule blos.byte: statement -> "<=u".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBlosByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -939,9 +939,9 @@ func ruleBlosByte(g *codegen.Gen) {
 	g.Emit(167, l) // emit blos
 }
 
-// Rule blos.word: statement -> "<=u".word word word "label" (pdp11.afx:227).
+// Rule blos.word: statement -> "<=u".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBlosWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -950,16 +950,16 @@ func ruleBlosWord(g *codegen.Gen) {
 	g.Emit(168, l) // emit blos
 }
 
-// Rule blos.long: statement -> "<=u".long long long "label" (pdp11.afx:229).
+// Rule blos.long: statement -> "<=u".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBlosLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -973,9 +973,9 @@ func ruleBlosLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bhi.byte: statement -> ">u".byte byte byte "label" (pdp11.afx:227).
+// Rule bhi.byte: statement -> ">u".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhiByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -984,9 +984,9 @@ func ruleBhiByte(g *codegen.Gen) {
 	g.Emit(172, l) // emit bhi
 }
 
-// Rule bhi.word: statement -> ">u".word word word "label" (pdp11.afx:227).
+// Rule bhi.word: statement -> ">u".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhiWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -995,16 +995,16 @@ func ruleBhiWord(g *codegen.Gen) {
 	g.Emit(173, l) // emit bhi
 }
 
-// Rule bhi.long: statement -> ">u".long long long "label" (pdp11.afx:229).
+// Rule bhi.long: statement -> ">u".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBhiLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1018,9 +1018,9 @@ func ruleBhiLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bhis.byte: statement -> ">=u".byte byte byte "label" (pdp11.afx:227).
+// Rule bhis.byte: statement -> ">=u".byte byte byte "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhisByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1029,9 +1029,9 @@ func ruleBhisByte(g *codegen.Gen) {
 	g.Emit(177, l) // emit bhis
 }
 
-// Rule bhis.word: statement -> ">=u".word word word "label" (pdp11.afx:227).
+// Rule bhis.word: statement -> ">=u".word word word "label" (pdp11.afx:226).
 //
-//	227 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	226 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhisWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1040,16 +1040,16 @@ func ruleBhisWord(g *codegen.Gen) {
 	g.Emit(178, l) // emit bhis
 }
 
-// Rule bhis.long: statement -> ">=u".long long long "label" (pdp11.afx:229).
+// Rule bhis.long: statement -> ">=u".long long long "label" (pdp11.afx:228).
 //
-//	229 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	230 |   compare.word(high(a), high(b))
-//	231 |   if relation != "==" { emit on_high l }
-//	232 |   if relation != "!=" { emit bne done }
-//	233 |   compare.word(low(a), low(b))
-//	234 |   emit on_low l
-//	235 |   done:
-//	236 | }
+//	228 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	229 |   compare.word(high(a), high(b))
+//	230 |   if relation != "==" { emit on_high l }
+//	231 |   if relation != "!=" { emit bne done }
+//	232 |   compare.word(low(a), low(b))
+//	233 |   emit on_low l
+//	234 |   done:
+//	235 | }
 func ruleBhisLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1063,23 +1063,23 @@ func ruleBhisLong(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule goto: statement -> "goto" "label" (pdp11.afx:239).
+// Rule goto: statement -> "goto" "label" (pdp11.afx:238).
 //
-//	239 | rule goto: statement -> "goto" "label"(l)  { emit br l }
+//	238 | rule goto: statement -> "goto" "label"(l)  { emit br l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
 	g.Emit(182, l) // emit br
 }
 
-// Routine dispatch (pdp11.afx:241).
+// Routine dispatch (pdp11.afx:240).
 //
-//	241 | action dispatch(i, otherwise, targets) {
-//	242 |   r = scratch(i)
-//	243 |   emit cmp r, value(targets); emit bhis otherwise
-//	244 |   emit asl r; emit jmp via_displaced(table, r)
-//	245 |   table:
-//	246 |   for l in cases(targets) { emit entry l }
-//	247 | }
+//	240 | action dispatch(i, otherwise, targets) {
+//	241 |   r = scratch(i)
+//	242 |   emit cmp r, value(targets); emit bhis otherwise
+//	243 |   emit asl r; emit jmp via_displaced(table, r)
+//	244 |   table:
+//	245 |   for l in cases(targets) { emit entry l }
+//	246 | }
 func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, targets codegen.Operand) {
 	table := g.NewLabel()
 	r := g.Scratch(i)
@@ -1093,13 +1093,13 @@ func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, 
 	}
 }
 
-// Routine zero_extend (pdp11.afx:290).
+// Routine zero_extend (pdp11.afx:289).
 //
-//	290 | action zero_extend(b, w) {
-//	291 |   if b is constant { copy(as(unsigned(b), word), w) }
-//	292 |   else if depends(b, w) { copy(b, w); emit bic ~0xff, w }
-//	293 |   else { emit clr w; emit bisb b, w }
-//	294 | }
+//	289 | action zero_extend(b, w) {
+//	290 |   if b is constant { copy(as(unsigned(b), word), w) }
+//	291 |   else if depends(b, w) { copy(b, w); emit bic ~0xff, w }
+//	292 |   else { emit clr w; emit bisb b, w }
+//	293 | }
 func callZeroExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	if g.IsMode(b, modeConstant) {
 		g.Copy(g.As(g.Constant(g.Unsigned(b)), typeWord), w)
@@ -1112,11 +1112,11 @@ func callZeroExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	}
 }
 
-// Routine zero_extended (pdp11.afx:299).
+// Routine zero_extended (pdp11.afx:298).
 //
-//	299 | action {name}_extended(b) -> w {
-//	300 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
-//	301 | }
+//	298 | action {name}_extended(b) -> w {
+//	299 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
+//	300 | }
 func callZeroExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	var w codegen.Operand
 	if g.IsMode(b, modeConstant) {
@@ -1128,9 +1128,9 @@ func callZeroExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (pdp11.afx:248).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (pdp11.afx:247).
 //
-//	248 | rule switch.byte: statement -> "switch" byte(i) "label"(l) "table"(t)  { dispatch(zero_extended(i), l, t) }
+//	247 | rule switch.byte: statement -> "switch" byte(i) "label"(l) "table"(t)  { dispatch(zero_extended(i), l, t) }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -1138,9 +1138,9 @@ func ruleSwitchByte(g *codegen.Gen) {
 	callDispatch(g, callZeroExtended(g, i), l, t)
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (pdp11.afx:249).
+// Rule switch.word: statement -> "switch".word word "label" "table" (pdp11.afx:248).
 //
-//	249 | rule switch.word: statement -> "switch" word(i) "label"(l) "table"(t)  { dispatch(i, l, t) }
+//	248 | rule switch.word: statement -> "switch" word(i) "label"(l) "table"(t)  { dispatch(i, l, t) }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -1148,9 +1148,9 @@ func ruleSwitchWord(g *codegen.Gen) {
 	callDispatch(g, i, l, t)
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (pdp11.afx:250).
+// Rule switch.long: statement -> "switch".long long "label" "table" (pdp11.afx:249).
 //
-//	250 | rule switch.long: statement -> "switch" long(i) "label"(l) "table"(t)  { emit tst high(i); emit bne l; dispatch(low(i), l, t) }
+//	249 | rule switch.long: statement -> "switch" long(i) "label"(l) "table"(t)  { emit tst high(i); emit bne l; dispatch(low(i), l, t) }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -1160,9 +1160,9 @@ func ruleSwitchLong(g *codegen.Gen) {
 	callDispatch(g, g.Low(i), l, t)
 }
 
-// Routine move.word (pdp11.afx:138).
+// Routine move.word (pdp11.afx:137).
 //
-//	138 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
+//	137 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(29, d) // emit clr
@@ -1171,19 +1171,19 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.word (pdp11.afx:139).
+// Routine push.word (pdp11.afx:138).
 //
-//	139 | action push.T(a)    { move.T(a, top); pushes(2) }
+//	138 | action push.T(a)    { move.T(a, top); pushes(2) }
 func callPushWord(g *codegen.Gen, a codegen.Operand) {
 	callMoveWord(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(2)
 }
 
-// Routine add.word (pdp11.afx:318).
+// Routine add.word (pdp11.afx:317).
 //
-//	318 | action add.word(b, d) {
-//	319 |   if b == 1 { emit inc d } else if b == -1 { emit dec d } else if b != 0 { emit add b, d }
-//	320 | }
+//	317 | action add.word(b, d) {
+//	318 |   if b == 1 { emit inc d } else if b == -1 { emit dec d } else if b != 0 { emit add b, d }
+//	319 | }
 func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(63, d) // emit inc
@@ -1194,9 +1194,9 @@ func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_on_stack: statement -> "arg".word "+".word word word (pdp11.afx:255).
+// Rule add_on_stack: statement -> "arg".word "+".word word word (pdp11.afx:254).
 //
-//	255 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
+//	254 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
 func ruleAddOnStack(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1204,22 +1204,22 @@ func ruleAddOnStack(g *codegen.Gen) {
 	callAddWord(g, b, callTopWord(g))
 }
 
-// Guard !temporary(a) of rule add_on_stack (pdp11.afx:255).
+// Guard !temporary(a) of rule add_on_stack (pdp11.afx:254).
 //
-// Guard !temporary(b) of rule add_on_stack (pdp11.afx:255).
+// Guard !temporary(b) of rule add_on_stack (pdp11.afx:254).
 //
-// Guard !temporary(a) of rule subtract_on_stack (pdp11.afx:255).
+// Guard !temporary(a) of rule subtract_on_stack (pdp11.afx:254).
 //
-// Guard !temporary(b) of rule subtract_on_stack (pdp11.afx:255).
+// Guard !temporary(b) of rule subtract_on_stack (pdp11.afx:254).
 //
 // Others share this code too.
 func guardAddOnStack(g *codegen.Gen) bool {
 	return !holdsAtom13(g)
 }
 
-// Routine subtract.word (pdp11.afx:321).
+// Routine subtract.word (pdp11.afx:320).
 //
-//	321 | action subtract.word(b, d) { if number(b) { add.word(as(-value(b), word), d) } else { emit sub b, d } }
+//	320 | action subtract.word(b, d) { if number(b) { add.word(as(-value(b), word), d) } else { emit sub b, d } }
 func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddWord(g, g.As(g.Constant(-g.Value(b)), typeWord), d)
@@ -1228,9 +1228,9 @@ func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_on_stack: statement -> "arg".word "-".word word word (pdp11.afx:255).
+// Rule subtract_on_stack: statement -> "arg".word "-".word word word (pdp11.afx:254).
 //
-//	255 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
+//	254 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
 func ruleSubtractOnStack(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1238,21 +1238,21 @@ func ruleSubtractOnStack(g *codegen.Gen) {
 	callSubtractWord(g, b, callTopWord(g))
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte byte (pdp11.afx:258).
+// Rule assign.byte: statement -> ":=".byte place.byte byte (pdp11.afx:257).
 //
-//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	257 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.word: statement -> ":=".word place.word word (pdp11.afx:258).
+// Rule assign.word: statement -> ":=".word place.word word (pdp11.afx:257).
 //
-//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	257 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.long: statement -> ":=".long place.long long (pdp11.afx:258).
+// Rule assign.long: statement -> ":=".long place.long long (pdp11.afx:257).
 //
-//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	257 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.float: statement -> ":=".float place.float float (pdp11.afx:258).
+// Rule assign.float: statement -> ":=".float place.float float (pdp11.afx:257).
 //
-//	258 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	257 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
@@ -1261,9 +1261,9 @@ func ruleAssignByte(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Routine move.byte (pdp11.afx:138).
+// Routine move.byte (pdp11.afx:137).
 //
-//	138 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
+//	137 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(27, d) // emit clrb
@@ -1272,52 +1272,52 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.byte (pdp11.afx:139).
+// Routine push.byte (pdp11.afx:138).
 //
-//	139 | action push.T(a)    { move.T(a, top); pushes(2) }
+//	138 | action push.T(a)    { move.T(a, top); pushes(2) }
 func callPushByte(g *codegen.Gen, a codegen.Operand) {
 	callMoveByte(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(2)
 }
 
-// Rule argument.byte: statement -> "arg".byte byte (pdp11.afx:259).
+// Rule argument.byte: statement -> "arg".byte byte (pdp11.afx:258).
 //
-//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	258 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushByte(g, a)
 }
 
-// Rule argument.word: statement -> "arg".word word (pdp11.afx:259).
+// Rule argument.word: statement -> "arg".word word (pdp11.afx:258).
 //
-//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	258 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushWord(g, a)
 }
 
-// Routine push.long (pdp11.afx:145).
+// Routine push.long (pdp11.afx:144).
 //
-//	145 | action push.long(a) { push.word(low(a)); push.word(high(a)) }
+//	144 | action push.long(a) { push.word(low(a)); push.word(high(a)) }
 func callPushLong(g *codegen.Gen, a codegen.Operand) {
 	callPushWord(g, g.Low(a))
 	callPushWord(g, g.High(a))
 }
 
-// Rule argument.long: statement -> "arg".long long (pdp11.afx:259).
+// Rule argument.long: statement -> "arg".long long (pdp11.afx:258).
 //
-//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	258 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushLong(g, a)
 }
 
-// Routine move.float (pdp11.afx:436).
+// Routine move.float (pdp11.afx:435).
 //
-//	436 | action move.T(a, d) {
-//	437 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
-//	438 |   else { emit store load(a), d }
-//	439 | }
+//	435 | action move.T(a, d) {
+//	436 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
+//	437 |   else { emit store load(a), d }
+//	438 | }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeRegister) {
 		if g.IsMode(a, modeRegister) {
@@ -1330,28 +1330,28 @@ func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.float (pdp11.afx:440).
+// Routine push.float (pdp11.afx:439).
 //
-//	440 | action push.T(a) { move.T(a, top); pushes(size(T)) }
+//	439 | action push.T(a) { move.T(a, top); pushes(size(T)) }
 func callPushFloat(g *codegen.Gen, a codegen.Operand) {
 	callMoveFloat(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(4)
 }
 
-// Rule argument.float: statement -> "arg".float float (pdp11.afx:259).
+// Rule argument.float: statement -> "arg".float float (pdp11.afx:258).
 //
-//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	258 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushFloat(g, a)
 }
 
-// Routine move.double (pdp11.afx:436).
+// Routine move.double (pdp11.afx:435).
 //
-//	436 | action move.T(a, d) {
-//	437 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
-//	438 |   else { emit store load(a), d }
-//	439 | }
+//	435 | action move.T(a, d) {
+//	436 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
+//	437 |   else { emit store load(a), d }
+//	438 | }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeRegister) {
 		if g.IsMode(a, modeRegister) {
@@ -1364,27 +1364,27 @@ func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.double (pdp11.afx:440).
+// Routine push.double (pdp11.afx:439).
 //
-//	440 | action push.T(a) { move.T(a, top); pushes(size(T)) }
+//	439 | action push.T(a) { move.T(a, top); pushes(size(T)) }
 func callPushDouble(g *codegen.Gen, a codegen.Operand) {
 	callMoveDouble(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(8)
 }
 
-// Rule argument.double: statement -> "arg".double double (pdp11.afx:259).
+// Rule argument.double: statement -> "arg".double double (pdp11.afx:258).
 //
-//	259 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	258 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushDouble(g, a)
 }
 
-// Routine drop (pdp11.afx:147).
+// Routine drop (pdp11.afx:146).
 //
-//	147 | action drop(n: int) {
-//	148 |   if n == 2 { emit tst pop } else if n == 4 { emit cmp pop, pop } else if n > 0 { emit add n, sp }
-//	149 | }
+//	146 | action drop(n: int) {
+//	147 |   if n == 2 { emit tst pop } else if n == 4 { emit cmp pop, pop } else if n > 0 { emit add n, sp }
+//	148 | }
 func callDrop(g *codegen.Gen, n int64) {
 	if n == 2 {
 		g.Emit(40, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit tst
@@ -1395,81 +1395,81 @@ func callDrop(g *codegen.Gen, n int64) {
 	}
 }
 
-// Routine call (pdp11.afx:263).
+// Routine call (pdp11.afx:262).
 //
-//	263 | action call(f, kept: int) { emit jsr f; drop(argument_bytes - kept); pushes(kept - argument_bytes) }
+//	262 | action call(f, kept: int) { emit jsr f; drop(argument_bytes - kept); pushes(kept - argument_bytes) }
 func callCall(g *codegen.Gen, f codegen.Operand, kept int64) {
 	g.Emit(56, f) // emit jsr
 	callDrop(g, g.ArgumentBytes()-kept)
 	g.Pushes(kept - g.ArgumentBytes())
 }
 
-// Rule call_keeping: spare_word -> "call" address (pdp11.afx:265).
+// Rule call_keeping: spare_word -> "call" address (pdp11.afx:264).
 //
-//	265 | rule call_keeping: spare_word -> "call" address(f) LAshift("arg".word)  if argument_bytes > 0  { call(f, 2) }
+//	264 | rule call_keeping: spare_word -> "call" address(f) LAshift("arg".word)  if argument_bytes > 0  { call(f, 2) }
 func ruleCallKeeping(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCall(g, f, 2)
 }
 
-// Guard LAshift("arg".word) of rule call_keeping (pdp11.afx:265).
+// Guard LAshift("arg".word) of rule call_keeping (pdp11.afx:264).
 func guardCallKeeping(g *codegen.Gen) bool {
 	return holdsAtom14(g)
 }
 
-// Rule call: statement -> "call" address (pdp11.afx:266).
+// Rule call: statement -> "call" address (pdp11.afx:265).
 //
-//	266 | rule call:         statement -> "call" address(f)                                              { call(f, 0) }
+//	265 | rule call:         statement -> "call" address(f)                                              { call(f, 0) }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCall(g, f, 0)
 }
 
-// Rule overwrite: statement -> spare_word "arg".word word (pdp11.afx:267).
+// Rule overwrite: statement -> spare_word "arg".word word (pdp11.afx:266).
 //
-//	267 | rule overwrite:    statement -> spare_word "arg" word(a)                                       { copy(a, top_word) }
+//	266 | rule overwrite:    statement -> spare_word "arg" word(a)                                       { copy(a, top_word) }
 func ruleOverwrite(g *codegen.Gen) {
 	a := g.Affix(1)
 	g.Copy(a, callTopWord(g))
 }
 
-// Rule increment_in_place: statement -> ":=".byte place.byte "+".byte byte "const".byte (pdp11.afx:274).
+// Rule increment_in_place: statement -> ":=".byte place.byte "+".byte byte "const".byte (pdp11.afx:273).
 //
-//	274 | rule increment_in_place: statement -> ":=" place.byte(d) "+" byte(a) LAshift(1) 1  if a == d  { emit incb d }
+//	273 | rule increment_in_place: statement -> ":=" place.byte(d) "+" byte(a) LAshift(1) 1  if a == d  { emit incb d }
 func ruleIncrementInPlace(g *codegen.Gen) {
 	d := g.Affix(3)
 	g.Emit(185, d) // emit incb
 }
 
-// Guard LAshift(1) of rule increment_in_place (pdp11.afx:274).
+// Guard LAshift(1) of rule increment_in_place (pdp11.afx:273).
 //
-// Guard LAshift(1) of rule decrement_in_place (pdp11.afx:275).
+// Guard LAshift(1) of rule decrement_in_place (pdp11.afx:274).
 //
-// Guard LAshift(1) of rule increment (pdp11.afx:277).
+// Guard LAshift(1) of rule increment (pdp11.afx:276).
 func guardIncrementInPlace(g *codegen.Gen) bool {
 	return holdsAtom4(g)
 }
 
-// Rule decrement_in_place: statement -> ":=".byte place.byte "-".byte byte "const".byte (pdp11.afx:275).
+// Rule decrement_in_place: statement -> ":=".byte place.byte "-".byte byte "const".byte (pdp11.afx:274).
 //
-//	275 | rule decrement_in_place: statement -> ":=" place.byte(d) "-" byte(a) LAshift(1) 1  if a == d  { emit decb d }
+//	274 | rule decrement_in_place: statement -> ":=" place.byte(d) "-" byte(a) LAshift(1) 1  if a == d  { emit decb d }
 func ruleDecrementInPlace(g *codegen.Gen) {
 	d := g.Affix(3)
 	g.Emit(186, d) // emit decb
 }
 
-// Rule increment: byte -> "+".byte byte "const".byte (pdp11.afx:277).
+// Rule increment: byte -> "+".byte byte "const".byte (pdp11.afx:276).
 //
-//	277 | rule increment:       byte(r) -> "+" byte(r) LAshift(1) 1  if temporary(r)          { emit incb r }
+//	276 | rule increment:       byte(r) -> "+" byte(r) LAshift(1) 1  if temporary(r)          { emit incb r }
 func ruleIncrement(g *codegen.Gen) {
 	r := g.Affix(2)
 	g.Emit(187, r) // emit incb
 	g.Yield(r)
 }
 
-// Rule increment_right: byte -> "+".byte byte byte (pdp11.afx:278).
+// Rule increment_right: byte -> "+".byte byte byte (pdp11.afx:277).
 //
-//	278 | rule increment_right: byte(r) -> "+" byte(k) LAshift(temporary) byte(b)  if k == 1  { r = scratch(b); emit incb r }
+//	277 | rule increment_right: byte(r) -> "+" byte(k) LAshift(temporary) byte(b)  if k == 1  { r = scratch(b); emit incb r }
 func ruleIncrementRight(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Scratch(b)
@@ -1477,14 +1477,14 @@ func ruleIncrementRight(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard LAshift(temporary) of rule increment_right (pdp11.afx:278).
+// Guard LAshift(temporary) of rule increment_right (pdp11.afx:277).
 func guardIncrementRight(g *codegen.Gen) bool {
 	return holdsAtom16(g)
 }
 
-// Routine widen (pdp11.afx:272).
+// Routine widen (pdp11.afx:271).
 //
-//	272 | action widen(b) -> w { w = as(memory(b) ? load(b) : b, word) }
+//	271 | action widen(b) -> w { w = as(memory(b) ? load(b) : b, word) }
 func callWiden(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	w := g.As(func() codegen.Operand {
 		if g.IsMemory(b) {
@@ -1495,23 +1495,23 @@ func callWiden(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule coerce: widened -> byte (pdp11.afx:279).
+// Rule coerce: widened -> byte (pdp11.afx:278).
 //
-//	279 | rule coerce:          widened(w) -> byte(b) LAcoerce(!1, !temporary)                { w = widen(b) }
+//	278 | rule coerce:          widened(w) -> byte(b) LAcoerce(!1, !temporary)                { w = widen(b) }
 func ruleCoerce(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callWiden(g, b)
 	g.Yield(w)
 }
 
-// Guard LAcoerce(!1, !temporary) of rule coerce (pdp11.afx:279).
+// Guard LAcoerce(!1, !temporary) of rule coerce (pdp11.afx:278).
 func guardCoerce(g *codegen.Gen) bool {
 	return !(holdsAtom17(g) && holdsAtom16(g) || holdsAtom13(g) && holdsAtom4(g))
 }
 
-// Rule add.byte: byte -> "+".byte widened byte (pdp11.afx:280).
+// Rule add.byte: byte -> "+".byte widened byte (pdp11.afx:279).
 //
-//	280 | rule add.byte:        byte(r) -> "+" widened(a) byte(b)  { r = scratch(a); add.word(widen(b), r) }
+//	279 | rule add.byte:        byte(r) -> "+" widened(a) byte(b)  { r = scratch(a); add.word(widen(b), r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1520,9 +1520,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.byte: byte -> "-".byte byte byte (pdp11.afx:283).
+// Rule subtract.byte: byte -> "-".byte byte byte (pdp11.afx:282).
 //
-//	283 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
+//	282 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1531,9 +1531,9 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.word (pdp11.afx:322).
+// Routine xor.word (pdp11.afx:321).
 //
-//	322 | action xor.word(b, d)      { if b == -1 { emit com d } else if b != 0 { emit xor load(b), d } }
+//	321 | action xor.word(b, d)      { if b == -1 { emit com d } else if b != 0 { emit xor load(b), d } }
 func callXorWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
 		g.Emit(67, d) // emit com
@@ -1542,9 +1542,9 @@ func callXorWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (pdp11.afx:283).
+// Rule xor.byte: byte -> "^".byte byte byte (pdp11.afx:282).
 //
-//	283 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
+//	282 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1553,12 +1553,12 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted (pdp11.afx:374).
+// Routine shifted (pdp11.afx:373).
 //
-//	374 | action shifted(a, count) -> r {
-//	375 |   r = scratch(a)
-//	376 |   if count == 1 { emit asl r } else if count == -1 { emit asr r } else if count != 0 { emit ash count, r }
-//	377 | }
+//	373 | action shifted(a, count) -> r {
+//	374 |   r = scratch(a)
+//	375 |   if count == 1 { emit asl r } else if count == -1 { emit asr r } else if count != 0 { emit ash count, r }
+//	376 | }
 func callShifted(g *codegen.Gen, a codegen.Operand, count codegen.Operand) codegen.Operand {
 	r := g.Scratch(a)
 	if g.Equals(count, 1) {
@@ -1571,13 +1571,13 @@ func callShifted(g *codegen.Gen, a codegen.Operand, count codegen.Operand) codeg
 	return r
 }
 
-// Routine product (pdp11.afx:404).
+// Routine product (pdp11.afx:403).
 //
-//	404 | action product(a, b) -> r {
-//	405 |   if power_of_two(b) { r = shifted(a, as(log2(b), word)) }
-//	406 |   else if temporary(b) && !temporary(a) { r = scratch(b, odd); emit mul a, r }
-//	407 |   else { r = scratch(a, odd); emit mul b, r }
-//	408 | }
+//	403 | action product(a, b) -> r {
+//	404 |   if power_of_two(b) { r = shifted(a, as(log2(b), word)) }
+//	405 |   else if temporary(b) && !temporary(a) { r = scratch(b, odd); emit mul a, r }
+//	406 |   else { r = scratch(a, odd); emit mul b, r }
+//	407 | }
 func callProduct(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsPowerOfTwo(b) {
@@ -1592,9 +1592,9 @@ func callProduct(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.O
 	return r
 }
 
-// Rule multiply.byte: byte -> "*".byte byte byte (pdp11.afx:285).
+// Rule multiply.byte: byte -> "*".byte byte byte (pdp11.afx:284).
 //
-//	285 | rule multiply.byte: byte(r) -> "*" byte(a) byte(b)  { r = product(widen(a), widen(b)) }
+//	284 | rule multiply.byte: byte(r) -> "*" byte(a) byte(b)  { r = product(widen(a), widen(b)) }
 func ruleMultiplyByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1602,9 +1602,9 @@ func ruleMultiplyByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extend (pdp11.afx:289).
+// Routine sign_extend (pdp11.afx:288).
 //
-//	289 | action sign_extend(b, w) { if b is constant { copy(as(b, word), w) } else { emit movb b, w } }
+//	288 | action sign_extend(b, w) { if b is constant { copy(as(b, word), w) } else { emit movb b, w } }
 func callSignExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	if g.IsMode(b, modeConstant) {
 		g.Copy(g.As(b, typeWord), w)
@@ -1613,11 +1613,11 @@ func callSignExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	}
 }
 
-// Routine sign_extended (pdp11.afx:299).
+// Routine sign_extended (pdp11.afx:298).
 //
-//	299 | action {name}_extended(b) -> w {
-//	300 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
-//	301 | }
+//	298 | action {name}_extended(b) -> w {
+//	299 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
+//	300 | }
 func callSignExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	var w codegen.Operand
 	if g.IsMode(b, modeConstant) {
@@ -1629,26 +1629,26 @@ func callSignExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule sign_extend.byte: word -> "sext".word.byte byte (pdp11.afx:304).
+// Rule sign_extend.byte: word -> "sext".word.byte byte (pdp11.afx:303).
 //
-//	304 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
+//	303 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
 func ruleSignExtendByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callSignExtended(g, b)
 	g.Yield(w)
 }
 
-// Routine sign_fill (pdp11.afx:295).
+// Routine sign_fill (pdp11.afx:294).
 //
-//	295 | action sign_fill(p) { test.word(low(p), N); emit sxt high(p) }
+//	294 | action sign_fill(p) { test.word(low(p), N); emit sxt high(p) }
 func callSignFill(g *codegen.Gen, p codegen.Operand) {
 	callTestWord(g, g.Low(p), 1)
 	g.Emit(61, g.High(p)) // emit sxt
 }
 
-// Routine sign_doubled (pdp11.afx:302).
+// Routine sign_doubled (pdp11.afx:301).
 //
-//	302 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
+//	301 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
 func callSignDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	p := g.Reuse(typeLong, w)
 	g.Copy(w, g.Low(p))
@@ -1656,18 +1656,18 @@ func callSignDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule sign_extend.word: long -> "sext".long.word word (pdp11.afx:305).
+// Rule sign_extend.word: long -> "sext".long.word word (pdp11.afx:304).
 //
-//	305 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
+//	304 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
 func ruleSignExtendWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	p := callSignDoubled(g, w)
 	g.Yield(p)
 }
 
-// Rule sign_extend.byte_long: long -> "sext".long.byte byte (pdp11.afx:306).
+// Rule sign_extend.byte_long: long -> "sext".long.byte byte (pdp11.afx:305).
 //
-//	306 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
+//	305 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
 func ruleSignExtendByteLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	p := g.Reuse(typeLong, b)
@@ -1676,25 +1676,25 @@ func ruleSignExtendByteLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte: word -> "zext".word.byte byte (pdp11.afx:304).
+// Rule zero_extend.byte: word -> "zext".word.byte byte (pdp11.afx:303).
 //
-//	304 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
+//	303 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
 func ruleZeroExtendByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callZeroExtended(g, b)
 	g.Yield(w)
 }
 
-// Routine zero_fill (pdp11.afx:296).
+// Routine zero_fill (pdp11.afx:295).
 //
-//	296 | action zero_fill(p) { emit clr high(p) }
+//	295 | action zero_fill(p) { emit clr high(p) }
 func callZeroFill(g *codegen.Gen, p codegen.Operand) {
 	g.Emit(62, g.High(p)) // emit clr
 }
 
-// Routine zero_doubled (pdp11.afx:302).
+// Routine zero_doubled (pdp11.afx:301).
 //
-//	302 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
+//	301 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
 func callZeroDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	p := g.Reuse(typeLong, w)
 	g.Copy(w, g.Low(p))
@@ -1702,18 +1702,18 @@ func callZeroDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule zero_extend.word: long -> "zext".long.word word (pdp11.afx:305).
+// Rule zero_extend.word: long -> "zext".long.word word (pdp11.afx:304).
 //
-//	305 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
+//	304 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
 func ruleZeroExtendWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	p := callZeroDoubled(g, w)
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte_long: long -> "zext".long.byte byte (pdp11.afx:306).
+// Rule zero_extend.byte_long: long -> "zext".long.byte byte (pdp11.afx:305).
 //
-//	306 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
+//	305 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
 func ruleZeroExtendByteLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	p := g.Reuse(typeLong, b)
@@ -1722,16 +1722,16 @@ func ruleZeroExtendByteLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine narrowable (pdp11.afx:87).
+// Routine narrowable (pdp11.afx:86).
 //
-//	87 | predicate narrowable(m) = !volatile(m) && !(m is postincrement | predecrement)
+//	86 | predicate narrowable(m) = !volatile(m) && !(m is postincrement | predecrement)
 func callNarrowable(g *codegen.Gen, m codegen.Operand) bool {
 	return !g.IsVolatile(m) && !(g.IsMode(m, modePostincrement) || g.IsMode(m, modePredecrement))
 }
 
-// Routine whole (pdp11.afx:309).
+// Routine whole (pdp11.afx:308).
 //
-//	309 | action whole(x) -> y { y = narrowable(x) ? x : load(x) }
+//	308 | action whole(x) -> y { y = narrowable(x) ? x : load(x) }
 func callWhole(g *codegen.Gen, x codegen.Operand) codegen.Operand {
 	y := func() codegen.Operand {
 		if callNarrowable(g, x) {
@@ -1742,9 +1742,9 @@ func callWhole(g *codegen.Gen, x codegen.Operand) codegen.Operand {
 	return y
 }
 
-// Rule truncate.word: byte -> "trunc".byte.word word (pdp11.afx:311).
+// Rule truncate.word: byte -> "trunc".byte.word word (pdp11.afx:310).
 //
-//	311 | rule truncate.word:      byte(b) -> "trunc" word(w)  { b = number(w) || !(w is constant) ? whole(w) : load(w) }
+//	310 | rule truncate.word:      byte(b) -> "trunc" word(w)  { b = number(w) || !(w is constant) ? whole(w) : load(w) }
 func ruleTruncateWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	b := func() codegen.Operand {
@@ -1756,27 +1756,27 @@ func ruleTruncateWord(g *codegen.Gen) {
 	g.Yield(b)
 }
 
-// Rule truncate.long: word -> "trunc".word.long long (pdp11.afx:312).
+// Rule truncate.long: word -> "trunc".word.long long (pdp11.afx:311).
 //
-//	312 | rule truncate.long:      word(w) -> "trunc" long(p)  { w = low(whole(p)) }
+//	311 | rule truncate.long:      word(w) -> "trunc" long(p)  { w = low(whole(p)) }
 func ruleTruncateLong(g *codegen.Gen) {
 	p := g.Affix(1)
 	w := g.Low(callWhole(g, p))
 	g.Yield(w)
 }
 
-// Rule truncate.long_byte: byte -> "trunc".byte.long long (pdp11.afx:313).
+// Rule truncate.long_byte: byte -> "trunc".byte.long long (pdp11.afx:312).
 //
-//	313 | rule truncate.long_byte: byte(b) -> "trunc" long(p)  { b = low(whole(p)) }
+//	312 | rule truncate.long_byte: byte(b) -> "trunc" long(p)  { b = low(whole(p)) }
 func ruleTruncateLongByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	b := g.Low(callWhole(g, p))
 	g.Yield(b)
 }
 
-// Routine clear.byte (pdp11.afx:326).
+// Routine clear.byte (pdp11.afx:325).
 //
-//	326 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
+//	325 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
 func callClearByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
 		g.Emit(70, d) // emit clrb
@@ -1785,18 +1785,18 @@ func callClearByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule clear_in_place.byte: statement -> ":=".byte place.byte "&".byte byte "~".byte byte (pdp11.afx:348).
+// Rule clear_in_place.byte: statement -> ":=".byte place.byte "&".byte byte "~".byte byte (pdp11.afx:347).
 //
-//	348 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	347 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearByte(g, b, d)
 }
 
-// Rule clear.byte: byte -> "&".byte byte "~".byte byte (pdp11.afx:349).
+// Rule clear.byte: byte -> "&".byte byte "~".byte byte (pdp11.afx:348).
 //
-//	349 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	348 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1805,24 +1805,24 @@ func ruleClearByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.byte (pdp11.afx:330).
+// Routine complement.byte (pdp11.afx:329).
 //
-//	330 | action complement.T(d) { emit com{s} d }
+//	329 | action complement.T(d) { emit com{s} d }
 func callComplementByte(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(74, d) // emit comb
 }
 
-// Rule complement_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (pdp11.afx:352).
+// Rule complement_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (pdp11.afx:351).
 //
-//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	351 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementByte(g, d)
 }
 
-// Rule complement.byte: byte -> "~".byte byte (pdp11.afx:353).
+// Rule complement.byte: byte -> "~".byte byte (pdp11.afx:352).
 //
-//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	352 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1830,24 +1830,24 @@ func ruleComplementByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.byte (pdp11.afx:331).
+// Routine negate.byte (pdp11.afx:330).
 //
-//	331 | action negate.T(d)     { emit neg{s} d }
+//	330 | action negate.T(d)     { emit neg{s} d }
 func callNegateByte(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(75, d) // emit negb
 }
 
-// Rule negate_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (pdp11.afx:352).
+// Rule negate_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (pdp11.afx:351).
 //
-//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	351 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateByte(g, d)
 }
 
-// Rule negate.byte: byte -> "neg".byte byte (pdp11.afx:353).
+// Rule negate.byte: byte -> "neg".byte byte (pdp11.afx:352).
 //
-//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	352 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1855,9 +1855,9 @@ func ruleNegateByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine clear.word (pdp11.afx:326).
+// Routine clear.word (pdp11.afx:325).
 //
-//	326 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
+//	325 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
 func callClearWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
 		g.Emit(77, d) // emit clr
@@ -1866,18 +1866,18 @@ func callClearWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule clear_in_place.word: statement -> ":=".word place.word "&".word word "~".word word (pdp11.afx:348).
+// Rule clear_in_place.word: statement -> ":=".word place.word "&".word word "~".word word (pdp11.afx:347).
 //
-//	348 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	347 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearWord(g, b, d)
 }
 
-// Rule clear.word: word -> "&".word word "~".word word (pdp11.afx:349).
+// Rule clear.word: word -> "&".word word "~".word word (pdp11.afx:348).
 //
-//	349 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	348 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1886,24 +1886,24 @@ func ruleClearWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.word (pdp11.afx:330).
+// Routine complement.word (pdp11.afx:329).
 //
-//	330 | action complement.T(d) { emit com{s} d }
+//	329 | action complement.T(d) { emit com{s} d }
 func callComplementWord(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(81, d) // emit com
 }
 
-// Rule complement_in_place.word: statement -> ":=".word place.word "~".word word (pdp11.afx:352).
+// Rule complement_in_place.word: statement -> ":=".word place.word "~".word word (pdp11.afx:351).
 //
-//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	351 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementWord(g, d)
 }
 
-// Rule complement.word: word -> "~".word word (pdp11.afx:353).
+// Rule complement.word: word -> "~".word word (pdp11.afx:352).
 //
-//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	352 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1911,24 +1911,24 @@ func ruleComplementWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.word (pdp11.afx:331).
+// Routine negate.word (pdp11.afx:330).
 //
-//	331 | action negate.T(d)     { emit neg{s} d }
+//	330 | action negate.T(d)     { emit neg{s} d }
 func callNegateWord(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(82, d) // emit neg
 }
 
-// Rule negate_in_place.word: statement -> ":=".word place.word "neg".word word (pdp11.afx:352).
+// Rule negate_in_place.word: statement -> ":=".word place.word "neg".word word (pdp11.afx:351).
 //
-//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	351 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateWord(g, d)
 }
 
-// Rule negate.word: word -> "neg".word word (pdp11.afx:353).
+// Rule negate.word: word -> "neg".word word (pdp11.afx:352).
 //
-//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	352 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1936,26 +1936,26 @@ func ruleNegateWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine clear.long (pdp11.afx:342).
+// Routine clear.long (pdp11.afx:341).
 //
-//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	341 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callClearLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callClearWord(g, g.High(b), g.High(d))
 	callClearWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule clear_in_place.long: statement -> ":=".long place.long "&".long long "~".long long (pdp11.afx:348).
+// Rule clear_in_place.long: statement -> ":=".long place.long "&".long long "~".long long (pdp11.afx:347).
 //
-//	348 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	347 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearLong(g, b, d)
 }
 
-// Rule clear.long: long -> "&".long long "~".long long (pdp11.afx:349).
+// Rule clear.long: long -> "&".long long "~".long long (pdp11.afx:348).
 //
-//	349 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	348 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1964,25 +1964,25 @@ func ruleClearLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.long (pdp11.afx:344).
+// Routine complement.long (pdp11.afx:343).
 //
-//	344 | action complement.long(d) { emit com high(d); emit com low(d) }
+//	343 | action complement.long(d) { emit com high(d); emit com low(d) }
 func callComplementLong(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(87, g.High(d)) // emit com
 	g.Emit(88, g.Low(d))  // emit com
 }
 
-// Rule complement_in_place.long: statement -> ":=".long place.long "~".long long (pdp11.afx:352).
+// Rule complement_in_place.long: statement -> ":=".long place.long "~".long long (pdp11.afx:351).
 //
-//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	351 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementLong(g, d)
 }
 
-// Rule complement.long: long -> "~".long long (pdp11.afx:353).
+// Rule complement.long: long -> "~".long long (pdp11.afx:352).
 //
-//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	352 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1990,26 +1990,26 @@ func ruleComplementLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.long (pdp11.afx:345).
+// Routine negate.long (pdp11.afx:344).
 //
-//	345 | action negate.long(d)     { emit neg high(d); emit neg low(d); emit sbc high(d) }
+//	344 | action negate.long(d)     { emit neg high(d); emit neg low(d); emit sbc high(d) }
 func callNegateLong(g *codegen.Gen, d codegen.Operand) {
 	g.Emit(89, g.High(d)) // emit neg
 	g.Emit(90, g.Low(d))  // emit neg
 	g.Emit(91, g.High(d)) // emit sbc
 }
 
-// Rule negate_in_place.long: statement -> ":=".long place.long "neg".long long (pdp11.afx:352).
+// Rule negate_in_place.long: statement -> ":=".long place.long "neg".long long (pdp11.afx:351).
 //
-//	352 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	351 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateLong(g, d)
 }
 
-// Rule negate.long: long -> "neg".long long (pdp11.afx:353).
+// Rule negate.long: long -> "neg".long long (pdp11.afx:352).
 //
-//	353 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	352 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2017,11 +2017,11 @@ func ruleNegateLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.byte (pdp11.afx:327).
+// Routine and.byte (pdp11.afx:326).
 //
-//	327 | action and.T(b, d) {
-//	328 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
-//	329 | }
+//	326 | action and.T(b, d) {
+//	327 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
+//	328 | }
 func callAndByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callClearByte(g, g.As(g.Constant(^g.Value(b)), typeByte), d)
@@ -2032,19 +2032,19 @@ func callAndByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (pdp11.afx:360).
+// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleAndInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndByte(g, b, d)
 }
 
-// Rule and_swapped.byte: byte -> "&".byte byte byte (pdp11.afx:362).
+// Rule and_swapped.byte: byte -> "&".byte byte byte (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2052,22 +2052,22 @@ func ruleAndSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard !number(a) of rule and_swapped.byte (pdp11.afx:362).
+// Guard !number(a) of rule and_swapped.byte (pdp11.afx:361).
 //
-// Guard !number(a) of rule or_swapped.byte (pdp11.afx:362).
+// Guard !number(a) of rule or_swapped.byte (pdp11.afx:361).
 //
-// Guard !number(a) of rule and_swapped.word (pdp11.afx:362).
+// Guard !number(a) of rule and_swapped.word (pdp11.afx:361).
 //
-// Guard !number(a) of rule or_swapped.word (pdp11.afx:362).
+// Guard !number(a) of rule or_swapped.word (pdp11.afx:361).
 //
 // Others share this code too.
 func guardAndSwappedByte(g *codegen.Gen) bool {
 	return !holdsAtom20(g)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (pdp11.afx:363).
+// Rule and.byte: byte -> "&".byte byte byte (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2076,28 +2076,28 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.byte (pdp11.afx:325).
+// Routine or.byte (pdp11.afx:324).
 //
-//	325 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
+//	324 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
 func callOrByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if !g.Equals(b, 0) {
 		g.Emit(69, b, d) // emit bisb
 	}
 }
 
-// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (pdp11.afx:360).
+// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleOrInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrByte(g, b, d)
 }
 
-// Rule or_swapped.byte: byte -> "|".byte byte byte (pdp11.afx:362).
+// Rule or_swapped.byte: byte -> "|".byte byte byte (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2105,9 +2105,9 @@ func ruleOrSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (pdp11.afx:363).
+// Rule or.byte: byte -> "|".byte byte byte (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2116,11 +2116,11 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.word (pdp11.afx:327).
+// Routine and.word (pdp11.afx:326).
 //
-//	327 | action and.T(b, d) {
-//	328 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
-//	329 | }
+//	326 | action and.T(b, d) {
+//	327 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
+//	328 | }
 func callAndWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callClearWord(g, g.As(g.Constant(^g.Value(b)), typeWord), d)
@@ -2131,19 +2131,19 @@ func callAndWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (pdp11.afx:360).
+// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleAndInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndWord(g, b, d)
 }
 
-// Rule and_swapped.word: word -> "&".word word word (pdp11.afx:362).
+// Rule and_swapped.word: word -> "&".word word word (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2151,9 +2151,9 @@ func ruleAndSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (pdp11.afx:363).
+// Rule and.word: word -> "&".word word word (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2162,28 +2162,28 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.word (pdp11.afx:325).
+// Routine or.word (pdp11.afx:324).
 //
-//	325 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
+//	324 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
 func callOrWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if !g.Equals(b, 0) {
 		g.Emit(76, b, d) // emit bis
 	}
 }
 
-// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (pdp11.afx:360).
+// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleOrInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrWord(g, b, d)
 }
 
-// Rule or_swapped.word: word -> "|".word word word (pdp11.afx:362).
+// Rule or_swapped.word: word -> "|".word word word (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2191,9 +2191,9 @@ func ruleOrSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (pdp11.afx:363).
+// Rule or.word: word -> "|".word word word (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2202,19 +2202,19 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (pdp11.afx:360).
+// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleXorInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorWord(g, b, d)
 }
 
-// Rule xor_swapped.word: word -> "^".word word word (pdp11.afx:362).
+// Rule xor_swapped.word: word -> "^".word word word (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleXorSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2222,9 +2222,9 @@ func ruleXorSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (pdp11.afx:363).
+// Rule xor.word: word -> "^".word word word (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2233,19 +2233,19 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (pdp11.afx:360).
+// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleAddInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddWord(g, b, d)
 }
 
-// Rule add_swapped.word: word -> "+".word word word (pdp11.afx:362).
+// Rule add_swapped.word: word -> "+".word word word (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAddSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2253,9 +2253,9 @@ func ruleAddSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (pdp11.afx:363).
+// Rule add.word: word -> "+".word word word (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2264,19 +2264,19 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (pdp11.afx:360).
+// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleSubtractInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractWord(g, b, d)
 }
 
-// Rule subtract.word: word -> "-".word word word (pdp11.afx:363).
+// Rule subtract.word: word -> "-".word word word (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2285,40 +2285,40 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.long (pdp11.afx:342).
+// Routine and.long (pdp11.afx:341).
 //
-//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	341 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callAndLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callAndWord(g, g.High(b), g.High(d))
 	callAndWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (pdp11.afx:360).
+// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleAndInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndLong(g, b, d)
 }
 
-// Guard (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:360).
+// Guard (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:359).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule or_in_place.long (pdp11.afx:360).
+// Guard (T != long || memory(d) || !memory(b)) of rule or_in_place.long (pdp11.afx:359).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule xor_in_place.long (pdp11.afx:360).
+// Guard (T != long || memory(d) || !memory(b)) of rule xor_in_place.long (pdp11.afx:359).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule add_in_place.long (pdp11.afx:360).
+// Guard (T != long || memory(d) || !memory(b)) of rule add_in_place.long (pdp11.afx:359).
 //
 // Others share this code too.
 func guardAndInPlaceLong(g *codegen.Gen) bool {
 	return holdsAtom21(g) || !holdsAtom18(g)
 }
 
-// Rule and_swapped.long: long -> "&".long long long (pdp11.afx:362).
+// Rule and_swapped.long: long -> "&".long long long (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2326,9 +2326,9 @@ func ruleAndSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (pdp11.afx:363).
+// Rule and.long: long -> "&".long long long (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2337,27 +2337,27 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.long (pdp11.afx:342).
+// Routine or.long (pdp11.afx:341).
 //
-//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	341 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callOrLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callOrWord(g, g.High(b), g.High(d))
 	callOrWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (pdp11.afx:360).
+// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleOrInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrLong(g, b, d)
 }
 
-// Rule or_swapped.long: long -> "|".long long long (pdp11.afx:362).
+// Rule or_swapped.long: long -> "|".long long long (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2365,9 +2365,9 @@ func ruleOrSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (pdp11.afx:363).
+// Rule or.long: long -> "|".long long long (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2376,27 +2376,27 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.long (pdp11.afx:342).
+// Routine xor.long (pdp11.afx:341).
 //
-//	342 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	341 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callXorLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callXorWord(g, g.High(b), g.High(d))
 	callXorWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (pdp11.afx:360).
+// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleXorInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorLong(g, b, d)
 }
 
-// Rule xor_swapped.long: long -> "^".long long long (pdp11.afx:362).
+// Rule xor_swapped.long: long -> "^".long long long (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleXorSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2404,9 +2404,9 @@ func ruleXorSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (pdp11.afx:363).
+// Rule xor.long: long -> "^".long long long (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2415,12 +2415,12 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine add.long (pdp11.afx:336).
+// Routine add.long (pdp11.afx:335).
 //
-//	336 | action name.long(b, d) {
-//	337 |   name.word(high(b), high(d))
-//	338 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
-//	339 | }
+//	335 | action name.long(b, d) {
+//	336 |   name.word(high(b), high(d))
+//	337 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
+//	338 | }
 func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callAddWord(g, g.High(b), g.High(d))
 	if !g.Equals(g.Low(b), 0) {
@@ -2429,19 +2429,19 @@ func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (pdp11.afx:360).
+// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleAddInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddLong(g, b, d)
 }
 
-// Rule add_swapped.long: long -> "+".long long long (pdp11.afx:362).
+// Rule add_swapped.long: long -> "+".long long long (pdp11.afx:361).
 //
-//	362 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	361 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAddSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2449,9 +2449,9 @@ func ruleAddSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.long: long -> "+".long long long (pdp11.afx:363).
+// Rule add.long: long -> "+".long long long (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2460,12 +2460,12 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.long (pdp11.afx:336).
+// Routine subtract.long (pdp11.afx:335).
 //
-//	336 | action name.long(b, d) {
-//	337 |   name.word(high(b), high(d))
-//	338 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
-//	339 | }
+//	335 | action name.long(b, d) {
+//	336 |   name.word(high(b), high(d))
+//	337 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
+//	338 | }
 func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callSubtractWord(g, g.High(b), g.High(d))
 	if !g.Equals(g.Low(b), 0) {
@@ -2474,19 +2474,19 @@ func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (pdp11.afx:360).
+// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (pdp11.afx:359).
 //
-//	360 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	361 |   { name.T(b, d) }
+//	359 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	360 |   { name.T(b, d) }
 func ruleSubtractInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractLong(g, b, d)
 }
 
-// Rule subtract.long: long -> "-".long long long (pdp11.afx:363).
+// Rule subtract.long: long -> "-".long long long (pdp11.afx:362).
 //
-//	363 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	362 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2495,25 +2495,25 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule double_in_place.byte: statement -> ":=".byte place.byte "<<".byte byte "const".byte (pdp11.afx:380).
+// Rule double_in_place.byte: statement -> ":=".byte place.byte "<<".byte byte "const".byte (pdp11.afx:379).
 //
-//	380 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
+//	379 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
 func ruleDoubleInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(3)
 	g.Emit(189, d) // emit aslb
 }
 
-// Rule halve_in_place.byte: statement -> ":=".byte place.byte ">>".byte byte "const".byte (pdp11.afx:381).
+// Rule halve_in_place.byte: statement -> ":=".byte place.byte ">>".byte byte "const".byte (pdp11.afx:380).
 //
-//	381 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
+//	380 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
 func ruleHalveInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(3)
 	g.Emit(190, d) // emit asrb
 }
 
-// Rule halve_unsigned.byte: byte -> ">>u".byte byte "const".byte (pdp11.afx:382).
+// Rule halve_unsigned.byte: byte -> ">>u".byte byte "const".byte (pdp11.afx:381).
 //
-//	382 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
+//	381 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
 func ruleHalveUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Scratch(a)
@@ -2522,25 +2522,25 @@ func ruleHalveUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule double_in_place.word: statement -> ":=".word place.word "<<".word word "const".byte (pdp11.afx:380).
+// Rule double_in_place.word: statement -> ":=".word place.word "<<".word word "const".byte (pdp11.afx:379).
 //
-//	380 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
+//	379 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
 func ruleDoubleInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(3)
 	g.Emit(193, d) // emit asl
 }
 
-// Rule halve_in_place.word: statement -> ":=".word place.word ">>".word word "const".byte (pdp11.afx:381).
+// Rule halve_in_place.word: statement -> ":=".word place.word ">>".word word "const".byte (pdp11.afx:380).
 //
-//	381 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
+//	380 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
 func ruleHalveInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(3)
 	g.Emit(194, d) // emit asr
 }
 
-// Rule halve_unsigned.word: word -> ">>u".word word "const".byte (pdp11.afx:382).
+// Rule halve_unsigned.word: word -> ">>u".word word "const".byte (pdp11.afx:381).
 //
-//	382 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
+//	381 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
 func ruleHalveUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Scratch(a)
@@ -2549,17 +2549,17 @@ func ruleHalveUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine leftwards (pdp11.afx:369).
+// Routine leftwards (pdp11.afx:368).
 //
-//	369 | action leftwards(n) -> count  { count = widen(n) }
+//	368 | action leftwards(n) -> count  { count = widen(n) }
 func callLeftwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	count := callWiden(g, n)
 	return count
 }
 
-// Rule left.byte: byte -> "<<".byte byte byte (pdp11.afx:385).
+// Rule left.byte: byte -> "<<".byte byte byte (pdp11.afx:384).
 //
-//	385 | rule left.byte:           byte(r) -> "<<" byte(a) byte(n)   { r = shifted(widen(a), leftwards(n)) }
+//	384 | rule left.byte:           byte(r) -> "<<" byte(a) byte(n)   { r = shifted(widen(a), leftwards(n)) }
 func ruleLeftByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2567,11 +2567,11 @@ func ruleLeftByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine rightwards (pdp11.afx:370).
+// Routine rightwards (pdp11.afx:369).
 //
-//	370 | action rightwards(n) -> count {
-//	371 |   if number(n) { count = as(-value(n), word) } else { count = scratch(widen(n)); emit neg count }
-//	372 | }
+//	369 | action rightwards(n) -> count {
+//	370 |   if number(n) { count = as(-value(n), word) } else { count = scratch(widen(n)); emit neg count }
+//	371 | }
 func callRightwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	var count codegen.Operand
 	if g.IsNumber(n) {
@@ -2583,9 +2583,9 @@ func callRightwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	return count
 }
 
-// Rule right.byte: byte -> ">>".byte byte byte (pdp11.afx:386).
+// Rule right.byte: byte -> ">>".byte byte byte (pdp11.afx:385).
 //
-//	386 | rule right.byte:          byte(r) -> ">>" byte(a) byte(n)   { r = shifted(sign_extended(a), rightwards(n)) }
+//	385 | rule right.byte:          byte(r) -> ">>" byte(a) byte(n)   { r = shifted(sign_extended(a), rightwards(n)) }
 func ruleRightByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2593,9 +2593,9 @@ func ruleRightByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (pdp11.afx:387).
+// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (pdp11.afx:386).
 //
-//	387 | rule right_unsigned.byte: byte(r) -> ">>u" byte(a) byte(n)  { r = shifted(zero_extended(a), rightwards(n)) }
+//	386 | rule right_unsigned.byte: byte(r) -> ">>u" byte(a) byte(n)  { r = shifted(zero_extended(a), rightwards(n)) }
 func ruleRightUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2603,9 +2603,9 @@ func ruleRightUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left.word: word -> "<<".word word byte (pdp11.afx:389).
+// Rule left.word: word -> "<<".word word byte (pdp11.afx:388).
 //
-//	389 | rule left.word:  word(r) -> "<<" word(a) byte(n)  { r = shifted(a, leftwards(n)) }
+//	388 | rule left.word:  word(r) -> "<<" word(a) byte(n)  { r = shifted(a, leftwards(n)) }
 func ruleLeftWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2613,9 +2613,9 @@ func ruleLeftWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right.word: word -> ">>".word word byte (pdp11.afx:390).
+// Rule right.word: word -> ">>".word word byte (pdp11.afx:389).
 //
-//	390 | rule right.word: word(r) -> ">>" word(a) byte(n)  { r = shifted(a, rightwards(n)) }
+//	389 | rule right.word: word(r) -> ">>" word(a) byte(n)  { r = shifted(a, rightwards(n)) }
 func ruleRightWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2623,9 +2623,9 @@ func ruleRightWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.word: word -> ">>u".word word byte (pdp11.afx:391).
+// Rule right_unsigned.word: word -> ">>u".word word byte (pdp11.afx:390).
 //
-//	391 | rule right_unsigned.word: word(low(p)) -> ">>u" word(a) byte(n)  { p = zero_doubled(a); emit ashc rightwards(n), p }
+//	390 | rule right_unsigned.word: word(low(p)) -> ">>u" word(a) byte(n)  { p = zero_doubled(a); emit ashc rightwards(n), p }
 func ruleRightUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2634,9 +2634,9 @@ func ruleRightUnsignedWord(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule left.long: long -> "<<".long long byte (pdp11.afx:393).
+// Rule left.long: long -> "<<".long long byte (pdp11.afx:392).
 //
-//	393 | rule left.long:  long(p) -> "<<" long(a) byte(n)  { p = scratch(a); emit ashc leftwards(n), p }
+//	392 | rule left.long:  long(p) -> "<<" long(a) byte(n)  { p = scratch(a); emit ashc leftwards(n), p }
 func ruleLeftLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2645,9 +2645,9 @@ func ruleLeftLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule right.long: long -> ">>".long long byte (pdp11.afx:394).
+// Rule right.long: long -> ">>".long long byte (pdp11.afx:393).
 //
-//	394 | rule right.long: long(p) -> ">>" long(a) byte(n)  { p = scratch(a); emit ashc rightwards(n), p }
+//	393 | rule right.long: long(p) -> ">>" long(a) byte(n)  { p = scratch(a); emit ashc rightwards(n), p }
 func ruleRightLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2656,18 +2656,18 @@ func ruleRightLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule high_word: word -> "trunc".word.long ">>u".long long "const".byte (pdp11.afx:395).
+// Rule high_word: word -> "trunc".word.long ">>u".long long "const".byte (pdp11.afx:394).
 //
-//	395 | rule high_word:  word(w) -> "trunc" ">>u" long(a) 16  { w = high(whole(a)) }
+//	394 | rule high_word:  word(w) -> "trunc" ">>u" long(a) 16  { w = high(whole(a)) }
 func ruleHighWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	w := g.High(callWhole(g, a))
 	g.Yield(w)
 }
 
-// Rule halve_unsigned.long: long -> ">>u".long long "const".byte (pdp11.afx:396).
+// Rule halve_unsigned.long: long -> ">>u".long long "const".byte (pdp11.afx:395).
 //
-//	396 | rule halve_unsigned.long: long(p) -> ">>u" long(a) 1  { p = scratch(a); emit clc; emit ror high(p); emit ror low(p) }
+//	395 | rule halve_unsigned.long: long(p) -> ">>u" long(a) 1  { p = scratch(a); emit clc; emit ror high(p); emit ror low(p) }
 func ruleHalveUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	p := g.Scratch(a)
@@ -2677,10 +2677,10 @@ func ruleHalveUnsignedLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule right_masked.long: long -> ">>u".long long byte (pdp11.afx:397).
+// Rule right_masked.long: long -> ">>u".long long byte (pdp11.afx:396).
 //
-//	397 | rule right_masked.long:   long(p) -> ">>u" long(a) byte(n)  if number(n)
-//	398 |   { p = scratch(a); emit ashc rightwards(n), p; clear.long(as(~(0xffffffff >> value(n)), long), p) }
+//	396 | rule right_masked.long:   long(p) -> ">>u" long(a) byte(n)  if number(n)
+//	397 |   { p = scratch(a); emit ashc rightwards(n), p; clear.long(as(~(0xffffffff >> value(n)), long), p) }
 func ruleRightMaskedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2690,9 +2690,9 @@ func ruleRightMaskedLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine in_r01 (pdp11.afx:427).
+// Routine in_r01 (pdp11.afx:426).
 //
-//	427 | action in_r01(a) -> p { claim(r01); p = temporary(r01, long); copy(a, p) }
+//	426 | action in_r01(a) -> p { claim(r01); p = temporary(r01, long); copy(a, p) }
 func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	g.Claim(classR01)
 	p := g.Temporary(g.Register(registerR01), typeLong)
@@ -2700,9 +2700,9 @@ func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule right_unsigned.long: long -> ">>u".long long byte (pdp11.afx:399).
+// Rule right_unsigned.long: long -> ">>u".long long byte (pdp11.afx:398).
 //
-//	399 | rule right_unsigned.long: long(p) -> ">>u" long(a) byte(n)  { push.byte(n); p = in_r01(a); emit lshr; pushes(-2) }
+//	398 | rule right_unsigned.long: long(p) -> ">>u" long(a) byte(n)  { push.byte(n); p = in_r01(a); emit lshr; pushes(-2) }
 func ruleRightUnsignedLong(g *codegen.Gen) {
 	n := g.Affix(1)
 	a := g.Affix(2)
@@ -2713,9 +2713,9 @@ func ruleRightUnsignedLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule multiply.word: word -> "*".word word word (pdp11.afx:409).
+// Rule multiply.word: word -> "*".word word word (pdp11.afx:408).
 //
-//	409 | rule multiply.word: word(r) -> "*" word(a) word(b)  { r = product(a, b) }
+//	408 | rule multiply.word: word(r) -> "*" word(a) word(b)  { r = product(a, b) }
 func ruleMultiplyWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2723,18 +2723,18 @@ func ruleMultiplyWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine divided (pdp11.afx:412).
+// Routine divided (pdp11.afx:411).
 //
-//	412 | action divided(a, b) -> p { p = sign_doubled(a); emit div b, p }
+//	411 | action divided(a, b) -> p { p = sign_doubled(a); emit div b, p }
 func callDivided(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	p := callSignDoubled(g, a)
 	g.Emit(98, b, p) // emit div
 	return p
 }
 
-// Rule divide.byte: byte -> "/".byte byte byte (pdp11.afx:415).
+// Rule divide.byte: byte -> "/".byte byte byte (pdp11.afx:414).
 //
-//	415 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
+//	414 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
 func ruleDivideByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2742,9 +2742,9 @@ func ruleDivideByte(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (pdp11.afx:416).
+// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (pdp11.afx:415).
 //
-//	416 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
+//	415 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
 func ruleDivideUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2752,9 +2752,9 @@ func ruleDivideUnsignedByte(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide.word: word -> "/".word word word (pdp11.afx:417).
+// Rule divide.word: word -> "/".word word word (pdp11.afx:416).
 //
-//	417 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
+//	416 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2762,9 +2762,9 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide_small.word: word -> "/u".word word word (pdp11.afx:418).
+// Rule divide_small.word: word -> "/u".word word word (pdp11.afx:417).
 //
-//	418 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
+//	417 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
 func ruleDivideSmallWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -2773,13 +2773,13 @@ func ruleDivideSmallWord(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide_unsigned.word: word -> "/u".word word word (pdp11.afx:419).
+// Rule divide_unsigned.word: word -> "/u".word word word (pdp11.afx:418).
 //
-//	419 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
-//	420 |   b = avoid(b, r0); claim(r01)
-//	421 |   copy(a, r0); copy(b, r1); emit helper
-//	422 |   r = temporary(r0, word)
-//	423 | }
+//	418 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
+//	419 |   b = avoid(b, r0); claim(r01)
+//	420 |   copy(a, r0); copy(b, r1); emit helper
+//	421 |   r = temporary(r0, word)
+//	422 | }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2792,9 +2792,9 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.byte: byte -> "%".byte byte byte (pdp11.afx:415).
+// Rule remainder.byte: byte -> "%".byte byte byte (pdp11.afx:414).
 //
-//	415 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
+//	414 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
 func ruleRemainderByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2802,9 +2802,9 @@ func ruleRemainderByte(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (pdp11.afx:416).
+// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (pdp11.afx:415).
 //
-//	416 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
+//	415 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
 func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2812,9 +2812,9 @@ func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder.word: word -> "%".word word word (pdp11.afx:417).
+// Rule remainder.word: word -> "%".word word word (pdp11.afx:416).
 //
-//	417 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
+//	416 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2822,9 +2822,9 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_small.word: word -> "%u".word word word (pdp11.afx:418).
+// Rule remainder_small.word: word -> "%u".word word word (pdp11.afx:417).
 //
-//	418 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
+//	417 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
 func ruleRemainderSmallWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -2833,13 +2833,13 @@ func ruleRemainderSmallWord(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word word word (pdp11.afx:419).
+// Rule remainder_unsigned.word: word -> "%u".word word word (pdp11.afx:418).
 //
-//	419 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
-//	420 |   b = avoid(b, r0); claim(r01)
-//	421 |   copy(a, r0); copy(b, r1); emit helper
-//	422 |   r = temporary(r0, word)
-//	423 | }
+//	418 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
+//	419 |   b = avoid(b, r0); claim(r01)
+//	420 |   copy(a, r0); copy(b, r1); emit helper
+//	421 |   r = temporary(r0, word)
+//	422 | }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2852,9 +2852,9 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule lmul: long -> "*".long long long (pdp11.afx:430).
+// Rule lmul: long -> "*".long long long (pdp11.afx:429).
 //
-//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	429 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLmul(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2865,9 +2865,9 @@ func ruleLmul(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule ldiv: long -> "/".long long long (pdp11.afx:430).
+// Rule ldiv: long -> "/".long long long (pdp11.afx:429).
 //
-//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	429 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLdiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2878,9 +2878,9 @@ func ruleLdiv(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule lrem: long -> "%".long long long (pdp11.afx:430).
+// Rule lrem: long -> "%".long long long (pdp11.afx:429).
 //
-//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	429 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2891,9 +2891,9 @@ func ruleLrem(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule uldiv: long -> "/u".long long long (pdp11.afx:430).
+// Rule uldiv: long -> "/u".long long long (pdp11.afx:429).
 //
-//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	429 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleUldiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2904,9 +2904,9 @@ func ruleUldiv(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule ulrem: long -> "%u".long long long (pdp11.afx:430).
+// Rule ulrem: long -> "%u".long long long (pdp11.afx:429).
 //
-//	430 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	429 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleUlrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2917,25 +2917,25 @@ func ruleUlrem(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine source.float (pdp11.afx:443).
+// Routine source.float (pdp11.afx:442).
 //
-//	443 | action source.T(a) -> x { x = T == double ? a : load(a) }
+//	442 | action source.T(a) -> x { x = T == double ? a : load(a) }
 func callSourceFloat(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	x := g.Load(a)
 	return x
 }
 
-// Routine round.float (pdp11.afx:444).
+// Routine round.float (pdp11.afx:443).
 //
-//	444 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
+//	443 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
 func callRoundFloat(g *codegen.Gen, r codegen.Operand) {
 	g.Emit(99, r, r)  // emit stcff
 	g.Emit(100, r, r) // emit ldcff
 }
 
-// Rule addf.float: float -> "+".float float float (pdp11.afx:447).
+// Rule addf.float: float -> "+".float float float (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleAddfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2945,9 +2945,9 @@ func ruleAddfFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subf.float: float -> "-".float float float (pdp11.afx:447).
+// Rule subf.float: float -> "-".float float float (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleSubfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2957,9 +2957,9 @@ func ruleSubfFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mulf.float: float -> "*".float float float (pdp11.afx:447).
+// Rule mulf.float: float -> "*".float float float (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleMulfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2969,9 +2969,9 @@ func ruleMulfFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divf.float: float -> "/".float float float (pdp11.afx:447).
+// Rule divf.float: float -> "/".float float float (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleDivfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2981,9 +2981,9 @@ func ruleDivfFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.float: float -> "neg".float float (pdp11.afx:449).
+// Rule negate.float: float -> "neg".float float (pdp11.afx:448).
 //
-//	449 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
+//	448 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
 func ruleNegateFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2991,9 +2991,9 @@ func ruleNegateFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule beq.float: statement -> "==".float float float "label" (pdp11.afx:452).
+// Rule beq.float: statement -> "==".float float float "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBeqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3003,9 +3003,9 @@ func ruleBeqFloat(g *codegen.Gen) {
 	g.Emit(221, l)                                // emit beq
 }
 
-// Rule bne.float: statement -> "!=".float float float "label" (pdp11.afx:452).
+// Rule bne.float: statement -> "!=".float float float "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBneFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3015,9 +3015,9 @@ func ruleBneFloat(g *codegen.Gen) {
 	g.Emit(224, l)                                // emit bne
 }
 
-// Rule blt.float: statement -> "<".float float float "label" (pdp11.afx:452).
+// Rule blt.float: statement -> "<".float float float "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBltFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3027,9 +3027,9 @@ func ruleBltFloat(g *codegen.Gen) {
 	g.Emit(227, l)                                // emit blt
 }
 
-// Rule ble.float: statement -> "<=".float float float "label" (pdp11.afx:452).
+// Rule ble.float: statement -> "<=".float float float "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBleFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3039,9 +3039,9 @@ func ruleBleFloat(g *codegen.Gen) {
 	g.Emit(230, l)                                // emit ble
 }
 
-// Rule bgt.float: statement -> ">".float float float "label" (pdp11.afx:452).
+// Rule bgt.float: statement -> ">".float float float "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgtFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3051,9 +3051,9 @@ func ruleBgtFloat(g *codegen.Gen) {
 	g.Emit(233, l)                                // emit bgt
 }
 
-// Rule bge.float: statement -> ">=".float float float "label" (pdp11.afx:452).
+// Rule bge.float: statement -> ">=".float float float "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgeFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3063,9 +3063,9 @@ func ruleBgeFloat(g *codegen.Gen) {
 	g.Emit(236, l)                                // emit bge
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (pdp11.afx:455).
+// Rule from_byte.float: float -> "itof".float.byte byte (pdp11.afx:454).
 //
-//	455 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
+//	454 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
 func ruleFromByteFloat(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -3073,9 +3073,9 @@ func ruleFromByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (pdp11.afx:456).
+// Rule from_word.float: float -> "itof".float.word word (pdp11.afx:455).
 //
-//	456 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
+//	455 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
 func ruleFromWordFloat(g *codegen.Gen) {
 	w := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -3083,9 +3083,9 @@ func ruleFromWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (pdp11.afx:457).
+// Rule from_long.float: float -> "itof".float.long long (pdp11.afx:456).
 //
-//	457 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
+//	456 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
 func ruleFromLongFloat(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -3098,9 +3098,9 @@ func ruleFromLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (pdp11.afx:459).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (pdp11.afx:458).
 //
-//	459 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	458 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
@@ -3108,9 +3108,9 @@ func ruleToByteFloat(g *codegen.Gen) {
 	g.Yield(w)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (pdp11.afx:460).
+// Rule to_word.float: word -> "ftoi".word.float float (pdp11.afx:459).
 //
-//	460 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	459 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
@@ -3118,13 +3118,13 @@ func ruleToWordFloat(g *codegen.Gen) {
 	g.Yield(w)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (pdp11.afx:461).
+// Rule to_long.float: long -> "ftoi".long.float float (pdp11.afx:460).
 //
-//	461 | rule to_long: long(p) -> "ftoi" T(a) {
-//	462 |   a = load(a); p = alloc(long)
-//	463 |   emit setl; emit stcfi a, top; emit seti
-//	464 |   emit mov pop, high(p); emit mov pop, low(p)
-//	465 | }
+//	460 | rule to_long: long(p) -> "ftoi" T(a) {
+//	461 |   a = load(a); p = alloc(long)
+//	462 |   emit setl; emit stcfi a, top; emit seti
+//	463 |   emit mov pop, high(p); emit mov pop, low(p)
+//	464 | }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(a)
@@ -3137,23 +3137,23 @@ func ruleToLongFloat(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine source.double (pdp11.afx:443).
+// Routine source.double (pdp11.afx:442).
 //
-//	443 | action source.T(a) -> x { x = T == double ? a : load(a) }
+//	442 | action source.T(a) -> x { x = T == double ? a : load(a) }
 func callSourceDouble(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	x := a
 	return x
 }
 
-// Routine round.double (pdp11.afx:444).
+// Routine round.double (pdp11.afx:443).
 //
-//	444 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
+//	443 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
 func callRoundDouble(g *codegen.Gen, _ codegen.Operand) {
 }
 
-// Rule addf.double: double -> "+".double double double (pdp11.afx:447).
+// Rule addf.double: double -> "+".double double double (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleAddfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3163,9 +3163,9 @@ func ruleAddfDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subf.double: double -> "-".double double double (pdp11.afx:447).
+// Rule subf.double: double -> "-".double double double (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleSubfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3175,9 +3175,9 @@ func ruleSubfDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mulf.double: double -> "*".double double double (pdp11.afx:447).
+// Rule mulf.double: double -> "*".double double double (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleMulfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3187,9 +3187,9 @@ func ruleMulfDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divf.double: double -> "/".double double double (pdp11.afx:447).
+// Rule divf.double: double -> "/".double double double (pdp11.afx:446).
 //
-//	447 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	446 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleDivfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3199,9 +3199,9 @@ func ruleDivfDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.double: double -> "neg".double double (pdp11.afx:449).
+// Rule negate.double: double -> "neg".double double (pdp11.afx:448).
 //
-//	449 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
+//	448 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
 func ruleNegateDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -3209,9 +3209,9 @@ func ruleNegateDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule beq.double: statement -> "==".double double double "label" (pdp11.afx:452).
+// Rule beq.double: statement -> "==".double double double "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBeqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3221,9 +3221,9 @@ func ruleBeqDouble(g *codegen.Gen) {
 	g.Emit(256, l)                                 // emit beq
 }
 
-// Rule bne.double: statement -> "!=".double double double "label" (pdp11.afx:452).
+// Rule bne.double: statement -> "!=".double double double "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBneDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3233,9 +3233,9 @@ func ruleBneDouble(g *codegen.Gen) {
 	g.Emit(259, l)                                 // emit bne
 }
 
-// Rule blt.double: statement -> "<".double double double "label" (pdp11.afx:452).
+// Rule blt.double: statement -> "<".double double double "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBltDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3245,9 +3245,9 @@ func ruleBltDouble(g *codegen.Gen) {
 	g.Emit(262, l)                                 // emit blt
 }
 
-// Rule ble.double: statement -> "<=".double double double "label" (pdp11.afx:452).
+// Rule ble.double: statement -> "<=".double double double "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBleDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3257,9 +3257,9 @@ func ruleBleDouble(g *codegen.Gen) {
 	g.Emit(265, l)                                 // emit ble
 }
 
-// Rule bgt.double: statement -> ">".double double double "label" (pdp11.afx:452).
+// Rule bgt.double: statement -> ">".double double double "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgtDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3269,9 +3269,9 @@ func ruleBgtDouble(g *codegen.Gen) {
 	g.Emit(268, l)                                 // emit bgt
 }
 
-// Rule bge.double: statement -> ">=".double double double "label" (pdp11.afx:452).
+// Rule bge.double: statement -> ">=".double double double "label" (pdp11.afx:451).
 //
-//	452 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	451 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgeDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3281,9 +3281,9 @@ func ruleBgeDouble(g *codegen.Gen) {
 	g.Emit(271, l)                                 // emit bge
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (pdp11.afx:455).
+// Rule from_byte.double: double -> "itof".double.byte byte (pdp11.afx:454).
 //
-//	455 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
+//	454 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
 func ruleFromByteDouble(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -3291,9 +3291,9 @@ func ruleFromByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (pdp11.afx:456).
+// Rule from_word.double: double -> "itof".double.word word (pdp11.afx:455).
 //
-//	456 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
+//	455 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
 func ruleFromWordDouble(g *codegen.Gen) {
 	w := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -3301,9 +3301,9 @@ func ruleFromWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (pdp11.afx:457).
+// Rule from_long.double: double -> "itof".double.long long (pdp11.afx:456).
 //
-//	457 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
+//	456 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
 func ruleFromLongDouble(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -3316,9 +3316,9 @@ func ruleFromLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (pdp11.afx:459).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (pdp11.afx:458).
 //
-//	459 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	458 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
@@ -3326,9 +3326,9 @@ func ruleToByteDouble(g *codegen.Gen) {
 	g.Yield(w)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (pdp11.afx:460).
+// Rule to_word.double: word -> "ftoi".word.double double (pdp11.afx:459).
 //
-//	460 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	459 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
@@ -3336,13 +3336,13 @@ func ruleToWordDouble(g *codegen.Gen) {
 	g.Yield(w)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (pdp11.afx:461).
+// Rule to_long.double: long -> "ftoi".long.double double (pdp11.afx:460).
 //
-//	461 | rule to_long: long(p) -> "ftoi" T(a) {
-//	462 |   a = load(a); p = alloc(long)
-//	463 |   emit setl; emit stcfi a, top; emit seti
-//	464 |   emit mov pop, high(p); emit mov pop, low(p)
-//	465 | }
+//	460 | rule to_long: long(p) -> "ftoi" T(a) {
+//	461 |   a = load(a); p = alloc(long)
+//	462 |   emit setl; emit stcfi a, top; emit seti
+//	463 |   emit mov pop, high(p); emit mov pop, low(p)
+//	464 | }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(a)
@@ -3355,18 +3355,18 @@ func ruleToLongDouble(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (pdp11.afx:467).
+// Rule lengthen: double -> "ftof".double.float float (pdp11.afx:466).
 //
-//	467 | rule lengthen: double(r) -> "ftof" float(a)  { r = load(a) }
+//	466 | rule lengthen: double(r) -> "ftof" float(a)  { r = load(a) }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Load(a)
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (pdp11.afx:468).
+// Rule shorten: float -> "ftof".float.double double (pdp11.afx:467).
 //
-//	468 | rule shorten:  float(r) -> "ftof" double(a)  { r = scratch(a); round.float(r) }
+//	467 | rule shorten:  float(r) -> "ftof" double(a)  { r = scratch(a); round.float(r) }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -3374,12 +3374,12 @@ func ruleShorten(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine move.long (pdp11.afx:141).
+// Routine move.long (pdp11.afx:140).
 //
-//	141 | action move.long(a, d) {
-//	142 |   if depends(low(a), high(d)) { copy(low(a), low(d)); copy(high(a), high(d)) }
-//	143 |   else                        { copy(high(a), high(d)); copy(low(a), low(d)) }
-//	144 | }
+//	140 | action move.long(a, d) {
+//	141 |   if depends(low(a), high(d)) { copy(low(a), low(d)); copy(high(a), high(d)) }
+//	142 |   else                        { copy(high(a), high(d)); copy(low(a), low(d)) }
+//	143 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Depends(g.Low(a), g.High(d)) {
 		g.Copy(g.Low(a), g.Low(d))
@@ -3390,33 +3390,33 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine global (pdp11.afx:81).
+// Routine global (pdp11.afx:80).
 //
-//	81 | function global(k)   = absolute(k)
+//	80 | function global(k)   = absolute(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (pdp11.afx:82).
+// Routine local (pdp11.afx:81).
 //
-//	82 | function local(k)    = stacked(k, 0)
+//	81 | function local(k)    = stacked(k, 0)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeStacked, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine incoming (pdp11.afx:83).
+// Routine incoming (pdp11.afx:82).
 //
-//	83 | function incoming(k) = stacked(k, 1)
+//	82 | function incoming(k) = stacked(k, 1)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeStacked, k, g.Constant(0), g.Constant(0), 1)
 }
 
-// Routine prologue (pdp11.afx:150).
+// Routine prologue (pdp11.afx:149).
 //
-//	150 | action prologue {
-//	151 |   for r in saved(general) { emit mov r, top }
-//	152 |   if frame_size == 2 { emit clr top } else if frame_size > 0 { emit sub frame_size, sp }
-//	153 | }
+//	149 | action prologue {
+//	150 |   for r in saved(general) { emit mov r, top }
+//	151 |   if frame_size == 2 { emit clr top } else if frame_size > 0 { emit sub frame_size, sp }
+//	152 | }
 func callPrologue(g *codegen.Gen) {
 	for _, r := range g.Saved(classGeneral) {
 		g.Emit(37, r, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit mov
@@ -3428,13 +3428,13 @@ func callPrologue(g *codegen.Gen) {
 	}
 }
 
-// Routine epilogue (pdp11.afx:154).
+// Routine epilogue (pdp11.afx:153).
 //
-//	154 | action epilogue {
-//	155 |   drop(frame_size)
-//	156 |   for r in reversed(saved(general)) { emit mov pop, r }
-//	157 |   emit rts
-//	158 | }
+//	153 | action epilogue {
+//	154 |   drop(frame_size)
+//	155 |   for r in reversed(saved(general)) { emit mov pop, r }
+//	156 |   emit rts
+//	157 | }
 func callEpilogue(g *codegen.Gen) {
 	callDrop(g, g.FrameSize())
 	for _, r := range g.Reversed(g.Saved(classGeneral)) {
@@ -3443,26 +3443,26 @@ func callEpilogue(g *codegen.Gen) {
 	g.Emit(44) // emit rts
 }
 
-// The spelling of mode constant (pdp11.afx:64).
+// The spelling of mode constant (pdp11.afx:63).
 func spellingModeConstant(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("$")
 	g.PrintBare(this)
 }
 
-// The size of mode constant (pdp11.afx:64).
+// The size of mode constant (pdp11.afx:63).
 //
-// The size of mode absolute (pdp11.afx:65).
+// The size of mode absolute (pdp11.afx:64).
 //
-// The size of mode via_absolute (pdp11.afx:69).
+// The size of mode via_absolute (pdp11.afx:68).
 //
-// The size of mode via_displaced (pdp11.afx:70).
+// The size of mode via_displaced (pdp11.afx:69).
 //
 // Others share this code too.
 func sizeModeConstant(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of mode absolute (pdp11.afx:65).
+// The spelling of mode absolute (pdp11.afx:64).
 func spellingModeAbsolute(g *codegen.Gen, this codegen.Operand) {
 	if g.IsNumber(g.Offset(this)) {
 		g.PrintText("*$")
@@ -3472,7 +3472,7 @@ func spellingModeAbsolute(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The spelling of mode displaced (pdp11.afx:66).
+// The spelling of mode displaced (pdp11.afx:65).
 func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -3486,7 +3486,7 @@ func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of mode displaced (pdp11.afx:66).
+// The size of mode displaced (pdp11.afx:65).
 func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Equals(g.Offset(this), 0) {
 		return 0
@@ -3494,14 +3494,14 @@ func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	return 2
 }
 
-// Routine depth (pdp11.afx:79).
+// Routine depth (pdp11.afx:78).
 //
-//	79 | function depth(m) = value(m) + pushed + scale(m) * (frame_size + 2 * saved_count(general) + 2)
+//	78 | function depth(m) = value(m) + pushed + scale(m) * (frame_size + 2 * saved_count(general) + 2)
 func callDepth(g *codegen.Gen, m codegen.Operand) int64 {
 	return g.Value(m) + g.Pushed() + g.Scale(m)*(g.FrameSize()+2*g.SavedCount(classGeneral)+2)
 }
 
-// The spelling of mode stacked (pdp11.afx:67).
+// The spelling of mode stacked (pdp11.afx:66).
 func spellingModeStacked(g *codegen.Gen, this codegen.Operand) {
 	if callDepth(g, this) == 0 {
 		g.PrintText("(sp)")
@@ -3511,7 +3511,7 @@ func spellingModeStacked(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of mode stacked (pdp11.afx:67).
+// The size of mode stacked (pdp11.afx:66).
 func sizeModeStacked(g *codegen.Gen, this codegen.Operand) int64 {
 	if callDepth(g, this) == 0 {
 		return 0
@@ -3519,13 +3519,13 @@ func sizeModeStacked(g *codegen.Gen, this codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of mode via_absolute (pdp11.afx:69).
+// The spelling of mode via_absolute (pdp11.afx:68).
 func spellingModeViaAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintBare(g.Offset(this))
 }
 
-// The spelling of mode via_displaced (pdp11.afx:70).
+// The spelling of mode via_displaced (pdp11.afx:69).
 func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintBare(g.Offset(this))
@@ -3534,61 +3534,61 @@ func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText(")")
 }
 
-// The spelling of mode via_stacked (pdp11.afx:71).
+// The spelling of mode via_stacked (pdp11.afx:70).
 func spellingModeViaStacked(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintInt(callDepth(g, this))
 	g.PrintText("(sp)")
 }
 
-// The spelling of mode postincrement (pdp11.afx:73).
+// The spelling of mode postincrement (pdp11.afx:72).
 func spellingModePostincrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")+")
 }
 
-// The sequel of mode postincrement (pdp11.afx:73).
+// The sequel of mode postincrement (pdp11.afx:72).
 func sequelModePostincrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(-g.Width(this)), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode predecrement (pdp11.afx:74).
+// The spelling of mode predecrement (pdp11.afx:73).
 func spellingModePredecrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("-(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")")
 }
 
-// The sequel of mode predecrement (pdp11.afx:74).
+// The sequel of mode predecrement (pdp11.afx:73).
 func sequelModePredecrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode pop (pdp11.afx:75).
+// The spelling of mode pop (pdp11.afx:74).
 func spellingModePop(g *codegen.Gen, _ codegen.Operand) {
 	g.PrintText("(sp)+")
 }
 
-// The spelling of mode top (pdp11.afx:76).
+// The spelling of mode top (pdp11.afx:75).
 func spellingModeTop(g *codegen.Gen, _ codegen.Operand) {
 	g.PrintText("-(sp)")
 }
 
-// The size of movb (pdp11.afx:95).
+// The size of movb (pdp11.afx:94).
 //
-// The size of clrb (pdp11.afx:96).
+// The size of clrb (pdp11.afx:95).
 //
-// The size of bicb (pdp11.afx:97).
+// The size of bicb (pdp11.afx:96).
 //
-// The size of bisb (pdp11.afx:97).
+// The size of bisb (pdp11.afx:96).
 //
 // Others share this code too.
 func sizeMovb(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of add_depth (pdp11.afx:110).
+// The spelling of add_depth (pdp11.afx:109).
 func spellingAddDepth(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	r := operands[1]
@@ -3598,93 +3598,93 @@ func spellingAddDepth(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(r)
 }
 
-// The size of add_depth (pdp11.afx:110).
+// The size of add_depth (pdp11.afx:109).
 //
-// The size of udiv (pdp11.afx:123).
+// The size of udiv (pdp11.afx:122).
 //
-// The size of urem (pdp11.afx:123).
+// The size of urem (pdp11.afx:122).
 //
-// The size of lmul (pdp11.afx:123).
+// The size of lmul (pdp11.afx:122).
 //
 // Others share this code too.
 func sizeAddDepth(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of jsr (pdp11.afx:118).
+// The spelling of jsr (pdp11.afx:117).
 func spellingJsr(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("jsr\tpc, ")
 	g.PrintOperand(m)
 }
 
-// The spelling of rts (pdp11.afx:119).
+// The spelling of rts (pdp11.afx:118).
 func spellingRts(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("rts\tpc")
 }
 
-// The spelling of entry (pdp11.afx:121).
+// The spelling of entry (pdp11.afx:120).
 func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.PrintText(".word\t")
 	g.PrintOperand(l)
 }
 
-// The spelling of udiv (pdp11.afx:123).
+// The spelling of udiv (pdp11.afx:122).
 func spellingUdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("udiv")
 }
 
-// The spelling of urem (pdp11.afx:123).
+// The spelling of urem (pdp11.afx:122).
 func spellingUrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("urem")
 }
 
-// The spelling of lmul (pdp11.afx:123).
+// The spelling of lmul (pdp11.afx:122).
 func spellingLmul(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("lmul")
 }
 
-// The spelling of ldiv (pdp11.afx:123).
+// The spelling of ldiv (pdp11.afx:122).
 func spellingLdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("ldiv")
 }
 
-// The spelling of lrem (pdp11.afx:123).
+// The spelling of lrem (pdp11.afx:122).
 func spellingLrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("lrem")
 }
 
-// The spelling of uldiv (pdp11.afx:123).
+// The spelling of uldiv (pdp11.afx:122).
 func spellingUldiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("uldiv")
 }
 
-// The spelling of ulrem (pdp11.afx:123).
+// The spelling of ulrem (pdp11.afx:122).
 func spellingUlrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("ulrem")
 }
 
-// The spelling of lshr (pdp11.afx:123).
+// The spelling of lshr (pdp11.afx:122).
 func spellingLshr(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("lshr")
 }
 
-// The lengthening of br (pdp11.afx:127).
+// The lengthening of br (pdp11.afx:126).
 func lengtheningBr(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(0, g.Address(modeAbsolute, l, g.Constant(0), g.Constant(0), 0)) // emit jmp
 }
 
-// The lengthening of beq (pdp11.afx:130).
+// The lengthening of beq (pdp11.afx:129).
 func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3693,7 +3693,7 @@ func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bne (pdp11.afx:130).
+// The lengthening of bne (pdp11.afx:129).
 func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3702,7 +3702,7 @@ func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blt (pdp11.afx:130).
+// The lengthening of blt (pdp11.afx:129).
 func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3711,7 +3711,7 @@ func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bge (pdp11.afx:130).
+// The lengthening of bge (pdp11.afx:129).
 func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3720,7 +3720,7 @@ func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgt (pdp11.afx:130).
+// The lengthening of bgt (pdp11.afx:129).
 func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3729,7 +3729,7 @@ func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of ble (pdp11.afx:130).
+// The lengthening of ble (pdp11.afx:129).
 func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3738,7 +3738,7 @@ func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blo (pdp11.afx:130).
+// The lengthening of blo (pdp11.afx:129).
 func lengtheningBlo(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3747,7 +3747,7 @@ func lengtheningBlo(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bhis (pdp11.afx:130).
+// The lengthening of bhis (pdp11.afx:129).
 func lengtheningBhis(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3756,7 +3756,7 @@ func lengtheningBhis(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bhi (pdp11.afx:130).
+// The lengthening of bhi (pdp11.afx:129).
 func lengtheningBhi(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3765,7 +3765,7 @@ func lengtheningBhi(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blos (pdp11.afx:130).
+// The lengthening of blos (pdp11.afx:129).
 func lengtheningBlos(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3774,7 +3774,7 @@ func lengtheningBlos(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bmi (pdp11.afx:130).
+// The lengthening of bmi (pdp11.afx:129).
 func lengtheningBmi(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3783,7 +3783,7 @@ func lengtheningBmi(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bpl (pdp11.afx:130).
+// The lengthening of bpl (pdp11.afx:129).
 func lengtheningBpl(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3792,7 +3792,7 @@ func lengtheningBpl(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of sob (pdp11.afx:133).
+// The lengthening of sob (pdp11.afx:132).
 func lengtheningSob(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	l := operands[1]
@@ -3891,263 +3891,263 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 165, Symbols: []string{"place.byte", "\"@\".byte", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom0}}},
-			{Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 166, Symbols: []string{"place.byte", "\"@+\".byte"}},
-			{Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 167, Symbols: []string{"place.byte", "\"-@\".byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 165, Symbols: []string{"place.word", "\"@\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom0}}},
-			{Left: 1, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 166, Symbols: []string{"place.word", "\"@+\".word"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 167, Symbols: []string{"place.word", "\"-@\".word"}},
-			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 170, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 171, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 172, Symbols: []string{"byte", "place.byte"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 170, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 171, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 172, Symbols: []string{"word", "place.word"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 170, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 171, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 172, Symbols: []string{"long", "place.long"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 170, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 171, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 172, Symbols: []string{"float", "place.float"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 170, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 171, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 172, Symbols: []string{"double", "place.double"}},
-			{Left: 10, Length: 1, Takes: 1, Name: "in_frame", Line: 175, Symbols: []string{"address", "\"&local\".word"}},
-			{Left: 10, Length: 3, Takes: 2, Action: ruleFrameIndexed, Name: "frame_indexed", Line: 176, Symbols: []string{"address", "\"+\".word", "\"&local\".word", "word"}, Guards: []codegen.Guard{{At: 1, Text: "scale(a) == 0", Holds: holdsAtom1}}},
-			{Left: 10, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 178, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom2}}},
-			{Left: 10, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 179, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom2}}},
-			{Left: 10, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 180, Symbols: []string{"address", "word"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom2}}},
-			{Left: 10, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 181, Symbols: []string{"address", "word"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "global_address", Line: 183, Symbols: []string{"word", "\"&global\".word"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleLocalAddress, Name: "local_address", Line: 184, Symbols: []string{"word", "\"&local\".word"}},
-			{Left: 11, Length: 9, Takes: 6, Action: ruleSob, Name: "sob", Line: 190, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
+			{Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 164, Symbols: []string{"place.byte", "\"@\".byte", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom0}}},
+			{Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 165, Symbols: []string{"place.byte", "\"@+\".byte"}},
+			{Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 166, Symbols: []string{"place.byte", "\"-@\".byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 164, Symbols: []string{"place.word", "\"@\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom0}}},
+			{Left: 1, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 165, Symbols: []string{"place.word", "\"@+\".word"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 166, Symbols: []string{"place.word", "\"-@\".word"}},
+			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 169, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 170, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 171, Symbols: []string{"byte", "place.byte"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 169, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 170, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 171, Symbols: []string{"word", "place.word"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 169, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 170, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 171, Symbols: []string{"long", "place.long"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 169, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 170, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 171, Symbols: []string{"float", "place.float"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 169, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 170, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 171, Symbols: []string{"double", "place.double"}},
+			{Left: 10, Length: 1, Takes: 1, Name: "in_frame", Line: 174, Symbols: []string{"address", "\"&local\".word"}},
+			{Left: 10, Length: 3, Takes: 2, Action: ruleFrameIndexed, Name: "frame_indexed", Line: 175, Symbols: []string{"address", "\"+\".word", "\"&local\".word", "word"}, Guards: []codegen.Guard{{At: 1, Text: "scale(a) == 0", Holds: holdsAtom1}}},
+			{Left: 10, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 177, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom2}}},
+			{Left: 10, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 178, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom2}}},
+			{Left: 10, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 179, Symbols: []string{"address", "word"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom2}}},
+			{Left: 10, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 180, Symbols: []string{"address", "word"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "global_address", Line: 182, Symbols: []string{"word", "\"&global\".word"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleLocalAddress, Name: "local_address", Line: 183, Symbols: []string{"word", "\"&local\".word"}},
+			{Left: 11, Length: 9, Takes: 6, Action: ruleSob, Name: "sob", Line: 189, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
 				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "d is register", Holds: holdsAtom6}, {At: 4, Text: "1", Holds: holdsAtom4},
 				{At: 4, Text: "a == d", Holds: holdsAtom7}, {At: 5, Text: "LAshift(relation.word \"var\"(d) 0)", Holds: guardSob},
-				{At: 7, Text: "0", Holds: holdsAtom5}}}, {Left: 11, Length: 9, Takes: 6, Action: ruleSobUnsigned, Name: "sob_unsigned", Line: 190, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\">u\".word",
+				{At: 7, Text: "0", Holds: holdsAtom5}}}, {Left: 11, Length: 9, Takes: 6, Action: ruleSobUnsigned, Name: "sob_unsigned", Line: 189, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\">u\".word",
 				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "d is register", Holds: holdsAtom6}, {At: 4, Text: "1", Holds: holdsAtom4},
 				{At: 4, Text: "a == d", Holds: holdsAtom7}, {At: 5, Text: "LAshift(relation.word \"var\"(d) 0)", Holds: guardSobUnsigned},
-				{At: 7, Text: "0", Holds: holdsAtom5}}}, {Left: 11, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 195, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
+				{At: 7, Text: "0", Holds: holdsAtom5}}}, {Left: 11, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 194, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
 				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardCountPastZero}, {At: 4, Text: "1", Holds: holdsAtom4},
 				{At: 4, Text: "a == d", Holds: holdsAtom7}, {At: 5, Text: "LAshift(\"!=\".word \"var\"(d) -1)", Holds: guardCountPastZero_2},
-				{At: 7, Text: "-1", Holds: holdsAtom10}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 205, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 205, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqByte, Name: "test_beq.byte", Line: 210, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneByte, Name: "test_bne.byte", Line: 210, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiByte, Name: "test_bmi.byte", Line: 210, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplByte, Name: "test_bpl.byte", Line: 210, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtByte, Name: "test_bgt.byte", Line: 210, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleByte, Name: "test_ble.byte", Line: 210, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 205, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 205, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqWord, Name: "test_beq.word", Line: 210, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneWord, Name: "test_bne.word", Line: 210, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiWord, Name: "test_bmi.word", Line: 210, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplWord, Name: "test_bpl.word", Line: 210, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtWord, Name: "test_bgt.word", Line: 210, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleWord, Name: "test_ble.word", Line: 210, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBeq, Name: "bit_low_beq", Line: 215, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardCountPastZero}, {At: 4, Text: "0", Holds: holdsAtom5},
-				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom12}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBne, Name: "bit_low_bne", Line: 215, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardCountPastZero}, {At: 4, Text: "0", Holds: holdsAtom5},
-				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom12}}}, {Left: 11, Length: 4, Takes: 3, Action: ruleSignBmi, Name: "sign_bmi", Line: 219, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSignBpl, Name: "sign_bpl", Line: 219, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 227, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 227, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 229, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 227, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 227, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 229, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 227, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 227, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 229, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 227, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 227, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 229, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 227, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 227, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 229, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 227, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 227, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 229, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBloByte, Name: "blo.byte", Line: 227, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBloWord, Name: "blo.word", Line: 227, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBloLong, Name: "blo.long", Line: 229, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosByte, Name: "blos.byte", Line: 227, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosWord, Name: "blos.word", Line: 227, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosLong, Name: "blos.long", Line: 229, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiByte, Name: "bhi.byte", Line: 227, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiWord, Name: "bhi.word", Line: 227, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiLong, Name: "bhi.long", Line: 229, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisByte, Name: "bhis.byte", Line: 227, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisWord, Name: "bhis.word", Line: 227, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisLong, Name: "bhis.long", Line: 229, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 239, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 248, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 249, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 250, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleAddOnStack, Name: "add_on_stack", Line: 255, Symbols: []string{"statement", "\"arg\".word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleSubtractOnStack, Name: "subtract_on_stack", Line: 255, Symbols: []string{"statement", "\"arg\".word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 258, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 259, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 258, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentWord, Name: "argument.word", Line: 259, Symbols: []string{"statement", "\"arg\".word", "word"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 258, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentLong, Name: "argument.long", Line: 259, Symbols: []string{"statement", "\"arg\".long", "long"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 258, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentFloat, Name: "argument.float", Line: 259, Symbols: []string{"statement", "\"arg\".float", "float"}},
-			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 258, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentDouble, Name: "argument.double", Line: 259, Symbols: []string{"statement", "\"arg\".double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Action: ruleCallKeeping, Name: "call_keeping", Line: 265, Symbols: []string{"spare_word", "\"call\"", "address"}, Guards: []codegen.Guard{{At: 1, Text: "argument_bytes > 0", Holds: holdsAtom15}, {At: 2, Text: "LAshift(\"arg\".word)", Holds: guardCallKeeping}}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 266, Symbols: []string{"statement", "\"call\"", "address"}},
-			{Left: 11, Length: 3, Takes: 1, Action: ruleOverwrite, Name: "overwrite", Line: 267, Symbols: []string{"statement", "spare_word", "\"arg\".word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleIncrementInPlace, Name: "increment_in_place", Line: 274, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleDecrementInPlace, Name: "decrement_in_place", Line: 275, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrement, Name: "increment", Line: 277, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 2, Text: "1", Holds: holdsAtom4},
-				{At: 2, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrementRight, Name: "increment_right", Line: 278, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(temporary)", Holds: guardIncrementRight}, {At: 2, Text: "k == 1", Holds: holdsAtom17}}},
-			{Left: 13, Length: 1, Takes: 1, Action: ruleCoerce, Name: "coerce", Line: 279, Symbols: []string{"widened", "byte"}, Guards: []codegen.Guard{{At: 1, Text: "LAcoerce(!1, !temporary)", Holds: guardCoerce}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 280, Symbols: []string{"byte", "\"+\".byte", "widened", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 283, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 283, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 285, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByte, Name: "sign_extend.byte", Line: 304, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWord, Name: "sign_extend.word", Line: 305, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte_long", Line: 306, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByte, Name: "zero_extend.byte", Line: 304, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWord, Name: "zero_extend.word", Line: 305, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte_long", Line: 306, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWord, Name: "truncate.word", Line: 311, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLong, Name: "truncate.long", Line: 312, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateLongByte, Name: "truncate.long_byte", Line: 313, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceByte, Name: "clear_in_place.byte", Line: 348, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 349, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceByte, Name: "complement_in_place.byte", Line: 352, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 353, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceByte, Name: "negate_in_place.byte", Line: 352, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 353, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceWord, Name: "clear_in_place.word", Line: 348, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 349, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceWord, Name: "complement_in_place.word", Line: 352, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 353, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceWord, Name: "negate_in_place.word", Line: 352, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 353, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceLong, Name: "clear_in_place.long", Line: 348, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 5, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 349, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceLong, Name: "complement_in_place.long", Line: 352, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 353, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceLong, Name: "negate_in_place.long", Line: 352, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 353, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 360, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 362, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 363, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 360, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 362, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 363, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 362, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 363, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 362, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 363, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 362, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 363, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 362, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 363, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 360, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 363, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
+				{At: 7, Text: "-1", Holds: holdsAtom10}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 204, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 204, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqByte, Name: "test_beq.byte", Line: 209, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneByte, Name: "test_bne.byte", Line: 209, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiByte, Name: "test_bmi.byte", Line: 209, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplByte, Name: "test_bpl.byte", Line: 209, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtByte, Name: "test_bgt.byte", Line: 209, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleByte, Name: "test_ble.byte", Line: 209, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 204, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 204, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBeqWord, Name: "test_beq.word", Line: 209, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBneWord, Name: "test_bne.word", Line: 209, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBmiWord, Name: "test_bmi.word", Line: 209, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBplWord, Name: "test_bpl.word", Line: 209, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBgtWord, Name: "test_bgt.word", Line: 209, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleTestBleWord, Name: "test_ble.word", Line: 209, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBeq, Name: "bit_low_beq", Line: 214, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardCountPastZero}, {At: 4, Text: "0", Holds: holdsAtom5},
+				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom12}}}, {Left: 11, Length: 6, Takes: 4, Action: ruleBitLowBne, Name: "bit_low_bne", Line: 214, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!volatile(a)", Holds: guardCountPastZero}, {At: 4, Text: "0", Holds: holdsAtom5},
+				{At: 4, Text: "k in 0..0xffff", Holds: holdsAtom12}}}, {Left: 11, Length: 4, Takes: 3, Action: ruleSignBmi, Name: "sign_bmi", Line: 218, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSignBpl, Name: "sign_bpl", Line: 218, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom5}}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 226, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 226, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 228, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 226, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 226, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 228, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 226, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 226, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 228, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 226, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 226, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 228, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 226, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 226, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 228, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 226, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 226, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 228, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBloByte, Name: "blo.byte", Line: 226, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBloWord, Name: "blo.word", Line: 226, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBloLong, Name: "blo.long", Line: 228, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosByte, Name: "blos.byte", Line: 226, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosWord, Name: "blos.word", Line: 226, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBlosLong, Name: "blos.long", Line: 228, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiByte, Name: "bhi.byte", Line: 226, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiWord, Name: "bhi.word", Line: 226, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhiLong, Name: "bhi.long", Line: 228, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisByte, Name: "bhis.byte", Line: 226, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisWord, Name: "bhis.word", Line: 226, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBhisLong, Name: "bhis.long", Line: 228, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 238, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 247, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 248, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 249, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleAddOnStack, Name: "add_on_stack", Line: 254, Symbols: []string{"statement", "\"arg\".word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleSubtractOnStack, Name: "subtract_on_stack", Line: 254, Symbols: []string{"statement", "\"arg\".word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 257, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 258, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 257, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentWord, Name: "argument.word", Line: 258, Symbols: []string{"statement", "\"arg\".word", "word"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 257, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentLong, Name: "argument.long", Line: 258, Symbols: []string{"statement", "\"arg\".long", "long"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 257, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentFloat, Name: "argument.float", Line: 258, Symbols: []string{"statement", "\"arg\".float", "float"}},
+			{Left: 11, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 257, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleArgumentDouble, Name: "argument.double", Line: 258, Symbols: []string{"statement", "\"arg\".double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Action: ruleCallKeeping, Name: "call_keeping", Line: 264, Symbols: []string{"spare_word", "\"call\"", "address"}, Guards: []codegen.Guard{{At: 1, Text: "argument_bytes > 0", Holds: holdsAtom15}, {At: 2, Text: "LAshift(\"arg\".word)", Holds: guardCallKeeping}}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 265, Symbols: []string{"statement", "\"call\"", "address"}},
+			{Left: 11, Length: 3, Takes: 1, Action: ruleOverwrite, Name: "overwrite", Line: 266, Symbols: []string{"statement", "spare_word", "\"arg\".word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleIncrementInPlace, Name: "increment_in_place", Line: 273, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleDecrementInPlace, Name: "decrement_in_place", Line: 274, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrement, Name: "increment", Line: 276, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(1)", Holds: guardIncrementInPlace}, {At: 2, Text: "1", Holds: holdsAtom4},
+				{At: 2, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleIncrementRight, Name: "increment_right", Line: 277, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(temporary)", Holds: guardIncrementRight}, {At: 2, Text: "k == 1", Holds: holdsAtom17}}},
+			{Left: 13, Length: 1, Takes: 1, Action: ruleCoerce, Name: "coerce", Line: 278, Symbols: []string{"widened", "byte"}, Guards: []codegen.Guard{{At: 1, Text: "LAcoerce(!1, !temporary)", Holds: guardCoerce}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 279, Symbols: []string{"byte", "\"+\".byte", "widened", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 282, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 282, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 284, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByte, Name: "sign_extend.byte", Line: 303, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWord, Name: "sign_extend.word", Line: 304, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte_long", Line: 305, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByte, Name: "zero_extend.byte", Line: 303, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWord, Name: "zero_extend.word", Line: 304, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte_long", Line: 305, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWord, Name: "truncate.word", Line: 310, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLong, Name: "truncate.long", Line: 311, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateLongByte, Name: "truncate.long_byte", Line: 312, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceByte, Name: "clear_in_place.byte", Line: 347, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 348, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceByte, Name: "complement_in_place.byte", Line: 351, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 352, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceByte, Name: "negate_in_place.byte", Line: 351, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 352, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceWord, Name: "clear_in_place.word", Line: 347, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 348, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceWord, Name: "complement_in_place.word", Line: 351, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 352, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceWord, Name: "negate_in_place.word", Line: 351, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 352, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 11, Length: 6, Takes: 3, Action: ruleClearInPlaceLong, Name: "clear_in_place.long", Line: 347, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 6, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 5, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 348, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleComplementInPlaceLong, Name: "complement_in_place.long", Line: 351, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 352, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 11, Length: 4, Takes: 2, Action: ruleNegateInPlaceLong, Name: "negate_in_place.long", Line: 351, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "a == d", Holds: holdsAtom7}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 352, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 359, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 361, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 362, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 359, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 361, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 362, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 359, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 361, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 362, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 359, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 361, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 362, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 359, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 361, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 362, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 359, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 361, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 362, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 359, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 362, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 359, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 362, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 363, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 361, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 362, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 359, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 362, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 363, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 361, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 362, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 359, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 362, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 363, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 361, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 362, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 359, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 362, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 363, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 360, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 361, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom13}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 362, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 359, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom19},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 363, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceByte, Name: "double_in_place.byte", Line: 380, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceByte, Name: "halve_in_place.byte", Line: 381, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleHalveUnsignedByte, Name: "halve_unsigned.byte", Line: 382, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
-			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceWord, Name: "double_in_place.word", Line: 380, Symbols: []string{"statement", "\":=\".word", "place.word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceWord, Name: "halve_in_place.word", Line: 381, Symbols: []string{"statement", "\":=\".word", "place.word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
-				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleHalveUnsignedWord, Name: "halve_unsigned.word", Line: 382, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 385, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 386, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 387, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleLeftWord, Name: "left.word", Line: 389, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 390, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 391, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 393, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 394, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleHighWord, Name: "high_word", Line: 395, Symbols: []string{"word", "\"trunc\".word.long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "16", Holds: holdsAtom22}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleHalveUnsignedLong, Name: "halve_unsigned.long", Line: 396, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightMaskedLong, Name: "right_masked.long", Line: 397, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "number(n)", Holds: holdsAtom20}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 399, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 409, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 415, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 416, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 417, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideSmallWord, Name: "divide_small.word", Line: 418, Symbols: []string{"word", "\"/u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom23}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 419, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 415, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 416, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 417, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderSmallWord, Name: "remainder_small.word", Line: 418, Symbols: []string{"word", "\"%u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom23}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 419, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLmul, Name: "lmul", Line: 430, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLdiv, Name: "ldiv", Line: 430, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLrem, Name: "lrem", Line: 430, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUldiv, Name: "uldiv", Line: 430, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUlrem, Name: "ulrem", Line: 430, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleAddfFloat, Name: "addf.float", Line: 447, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleSubfFloat, Name: "subf.float", Line: 447, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleMulfFloat, Name: "mulf.float", Line: 447, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleDivfFloat, Name: "divf.float", Line: 447, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 449, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqFloat, Name: "beq.float", Line: 452, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneFloat, Name: "bne.float", Line: 452, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltFloat, Name: "blt.float", Line: 452, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleFloat, Name: "ble.float", Line: 452, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtFloat, Name: "bgt.float", Line: 452, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeFloat, Name: "bge.float", Line: 452, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 455, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 456, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 457, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 459, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 460, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 461, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleAddfDouble, Name: "addf.double", Line: 447, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleSubfDouble, Name: "subf.double", Line: 447, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleMulfDouble, Name: "mulf.double", Line: 447, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleDivfDouble, Name: "divf.double", Line: 447, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 449, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqDouble, Name: "beq.double", Line: 452, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBneDouble, Name: "bne.double", Line: 452, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBltDouble, Name: "blt.double", Line: 452, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBleDouble, Name: "ble.double", Line: 452, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtDouble, Name: "bgt.double", Line: 452, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeDouble, Name: "bge.double", Line: 452, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 455, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 456, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 457, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 459, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 460, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 461, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 467, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 468, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 472, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 472, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 472, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 14, Length: 1, Name: "$statements1", Line: 190, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 14, Length: 2, Name: "$statements2", Line: 190, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 362, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceByte, Name: "double_in_place.byte", Line: 379, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceByte, Name: "halve_in_place.byte", Line: 380, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleHalveUnsignedByte, Name: "halve_unsigned.byte", Line: 381, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
+			{Left: 11, Length: 5, Takes: 3, Action: ruleDoubleInPlaceWord, Name: "double_in_place.word", Line: 379, Symbols: []string{"statement", "\":=\".word", "place.word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 11, Length: 5, Takes: 3, Action: ruleHalveInPlaceWord, Name: "halve_in_place.word", Line: 380, Symbols: []string{"statement", "\":=\".word", "place.word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom18}, {At: 4, Text: "1", Holds: holdsAtom4},
+				{At: 4, Text: "a == d", Holds: holdsAtom7}}}, {Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleHalveUnsignedWord, Name: "halve_unsigned.word", Line: 381, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 384, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 385, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 386, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleLeftWord, Name: "left.word", Line: 388, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 389, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 390, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 392, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 393, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleHighWord, Name: "high_word", Line: 394, Symbols: []string{"word", "\"trunc\".word.long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "16", Holds: holdsAtom22}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleHalveUnsignedLong, Name: "halve_unsigned.long", Line: 395, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom4}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightMaskedLong, Name: "right_masked.long", Line: 396, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "number(n)", Holds: holdsAtom20}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 398, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 408, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 414, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 415, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 416, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideSmallWord, Name: "divide_small.word", Line: 417, Symbols: []string{"word", "\"/u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom23}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 418, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 414, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 415, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 416, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderSmallWord, Name: "remainder_small.word", Line: 417, Symbols: []string{"word", "\"%u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom23}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 418, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLmul, Name: "lmul", Line: 429, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLdiv, Name: "ldiv", Line: 429, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleLrem, Name: "lrem", Line: 429, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUldiv, Name: "uldiv", Line: 429, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleUlrem, Name: "ulrem", Line: 429, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleAddfFloat, Name: "addf.float", Line: 446, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleSubfFloat, Name: "subf.float", Line: 446, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleMulfFloat, Name: "mulf.float", Line: 446, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 5, Action: ruleDivfFloat, Name: "divf.float", Line: 446, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 448, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqFloat, Name: "beq.float", Line: 451, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneFloat, Name: "bne.float", Line: 451, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltFloat, Name: "blt.float", Line: 451, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleFloat, Name: "ble.float", Line: 451, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtFloat, Name: "bgt.float", Line: 451, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeFloat, Name: "bge.float", Line: 451, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 454, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 455, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 456, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 458, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 459, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 460, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleAddfDouble, Name: "addf.double", Line: 446, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleSubfDouble, Name: "subf.double", Line: 446, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleMulfDouble, Name: "mulf.double", Line: 446, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleDivfDouble, Name: "divf.double", Line: 446, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 448, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBeqDouble, Name: "beq.double", Line: 451, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBneDouble, Name: "bne.double", Line: 451, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBltDouble, Name: "blt.double", Line: 451, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBleDouble, Name: "ble.double", Line: 451, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgtDouble, Name: "bgt.double", Line: 451, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 4, Takes: 3, Action: ruleBgeDouble, Name: "bge.double", Line: 451, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 454, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 455, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 456, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 458, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 459, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 460, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 466, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 467, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 471, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 471, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 471, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 14, Length: 1, Name: "$statements1", Line: 189, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 14, Length: 2, Name: "$statements2", Line: 189, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "deferrable($1)", Holds: holdsAtom0}, {Name: "(scale(ahead) == 0)", Holds: holdsAtom1},
@@ -7298,7 +7298,7 @@ var Target = &codegen.Target{
 			Int:     2,
 			Formats: [8]ir.Format{
 				{}, {Align: 1}, {Align: 2}, {Align: 2, Order: 2}, {}, {Align: 2, Order: 2, ExponentBits: 8, Bias: 129, Finite: true},
-				{Align: 2, Order: 2, ExponentBits: 8, Bias: 129, Finite: true},
+				{Align: 2, Order: 2, ExponentBits: 8, Bias: 129, Finite: true, Guard: 3},
 			},
 		},
 		Types: [8]machine.Type{
@@ -7405,100 +7405,100 @@ var Target = &codegen.Target{
 			{Name: "sob", Operands: []machine.Role{{Type: 2, Written: true}, {}}, Cost: 1, Effect: 2, Limited: true, Back: -124},
 		},
 		Sites: []machine.Site{
-			{Instruction: 58, Line: 127}, {Instruction: 70, Line: 131}, {Instruction: 58, Line: 131},
-			{Instruction: 69, Line: 131}, {Instruction: 58, Line: 131}, {Instruction: 72, Line: 131},
-			{Instruction: 58, Line: 131}, {Instruction: 71, Line: 131}, {Instruction: 58, Line: 131},
-			{Instruction: 74, Line: 131}, {Instruction: 58, Line: 131}, {Instruction: 73, Line: 131},
-			{Instruction: 58, Line: 131}, {Instruction: 76, Line: 131}, {Instruction: 58, Line: 131},
-			{Instruction: 75, Line: 131}, {Instruction: 58, Line: 131}, {Instruction: 78, Line: 131},
-			{Instruction: 58, Line: 131}, {Instruction: 77, Line: 131}, {Instruction: 58, Line: 131},
-			{Instruction: 80, Line: 131}, {Instruction: 58, Line: 131}, {Instruction: 79, Line: 131},
-			{Instruction: 58, Line: 131}, {Instruction: 20, Line: 133}, {Instruction: 70, Line: 133},
-			{Instruction: 1, Line: 138}, {Line: 138}, {Instruction: 15, Line: 138}, {Instruction: 14, Line: 138},
-			{Instruction: 41, Line: 437}, {Instruction: 43, Line: 437}, {Instruction: 44, Line: 438},
-			{Instruction: 41, Line: 437}, {Instruction: 41, Line: 437}, {Instruction: 42, Line: 438},
-			{Instruction: 14, Line: 151}, {Instruction: 15, Line: 152}, {Instruction: 29, Line: 152},
-			{Instruction: 25, Line: 148}, {Instruction: 26, Line: 148}, {Instruction: 28, Line: 148},
-			{Instruction: 14, Line: 156}, {Instruction: 57, Line: 157}, {Instruction: 11, Line: 201},
-			{Instruction: 11, Line: 202}, {Instruction: 12, Line: 202}, {Instruction: 25, Line: 201},
-			{Instruction: 25, Line: 202}, {Instruction: 26, Line: 202}, {Instruction: 26, Line: 243},
-			{Instruction: 76, Line: 243}, {Instruction: 22, Line: 244}, {Instruction: 58, Line: 244},
-			{Instruction: 59, Line: 246}, {Instruction: 56, Line: 263}, {Line: 289}, {Instruction: 16, Line: 292},
-			{Instruction: 15, Line: 293}, {Instruction: 3, Line: 293}, {Instruction: 34, Line: 295},
-			{Instruction: 15, Line: 296}, {Instruction: 19, Line: 319}, {Instruction: 20, Line: 319},
-			{Instruction: 28, Line: 319}, {Instruction: 29, Line: 321}, {Instruction: 18, Line: 322},
-			{Instruction: 31, Line: 322}, {Instruction: 3, Line: 325}, {Instruction: 1, Line: 326},
-			{Instruction: 2, Line: 326}, {Instruction: 4, Line: 328}, {Instruction: 2, Line: 328},
-			{Instruction: 4, Line: 330}, {Instruction: 7, Line: 331}, {Instruction: 17, Line: 325},
-			{Instruction: 15, Line: 326}, {Instruction: 16, Line: 326}, {Instruction: 18, Line: 328},
-			{Instruction: 16, Line: 328}, {Instruction: 18, Line: 330}, {Instruction: 21, Line: 331},
-			{Instruction: 28, Line: 338}, {Instruction: 32, Line: 338}, {Instruction: 29, Line: 338},
-			{Instruction: 33, Line: 338}, {Instruction: 18, Line: 344}, {Instruction: 18, Line: 344},
-			{Instruction: 21, Line: 345}, {Instruction: 21, Line: 345}, {Instruction: 33, Line: 345},
-			{Instruction: 21, Line: 371}, {Instruction: 22, Line: 376}, {Instruction: 23, Line: 376},
-			{Instruction: 30, Line: 376}, {Instruction: 36, Line: 406}, {Instruction: 36, Line: 407},
-			{Instruction: 37, Line: 412}, {Instruction: 44, Line: 444}, {Instruction: 43, Line: 444},
-			{Instruction: 28, Line: 177}, {Instruction: 14, Line: 184}, {Instruction: 40, Line: 184},
-			{Instruction: 81, Line: 191}, {Instruction: 81, Line: 191}, {Instruction: 29, Line: 196},
-			{Instruction: 76, Line: 196}, {Instruction: 13, Line: 205}, {Instruction: 69, Line: 205},
-			{Instruction: 13, Line: 205}, {Instruction: 70, Line: 205}, {Instruction: 69, Line: 210},
-			{Instruction: 70, Line: 210}, {Instruction: 79, Line: 210}, {Instruction: 80, Line: 210},
-			{Instruction: 73, Line: 210}, {Instruction: 74, Line: 210}, {Instruction: 27, Line: 205},
-			{Instruction: 69, Line: 205}, {Instruction: 27, Line: 205}, {Instruction: 70, Line: 205},
-			{Instruction: 69, Line: 210}, {Instruction: 70, Line: 210}, {Instruction: 79, Line: 210},
-			{Instruction: 80, Line: 210}, {Instruction: 73, Line: 210}, {Instruction: 74, Line: 210},
-			{Instruction: 27, Line: 216}, {Instruction: 69, Line: 216}, {Instruction: 27, Line: 216},
-			{Instruction: 70, Line: 216}, {Instruction: 79, Line: 219}, {Instruction: 80, Line: 219},
-			{Instruction: 69, Line: 227}, {Instruction: 69, Line: 227}, {Instruction: 70, Line: 232},
-			{Instruction: 69, Line: 234}, {Instruction: 71, Line: 227}, {Instruction: 71, Line: 227},
-			{Instruction: 71, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 75, Line: 234},
-			{Instruction: 74, Line: 227}, {Instruction: 74, Line: 227}, {Instruction: 71, Line: 231},
-			{Instruction: 70, Line: 232}, {Instruction: 78, Line: 234}, {Instruction: 73, Line: 227},
-			{Instruction: 73, Line: 227}, {Instruction: 73, Line: 231}, {Instruction: 70, Line: 232},
-			{Instruction: 77, Line: 234}, {Instruction: 72, Line: 227}, {Instruction: 72, Line: 227},
-			{Instruction: 73, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 76, Line: 234},
-			{Instruction: 70, Line: 227}, {Instruction: 70, Line: 227}, {Instruction: 70, Line: 231},
-			{Instruction: 70, Line: 234}, {Instruction: 75, Line: 227}, {Instruction: 75, Line: 227},
-			{Instruction: 75, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 75, Line: 234},
-			{Instruction: 78, Line: 227}, {Instruction: 78, Line: 227}, {Instruction: 75, Line: 231},
-			{Instruction: 70, Line: 232}, {Instruction: 78, Line: 234}, {Instruction: 77, Line: 227},
-			{Instruction: 77, Line: 227}, {Instruction: 77, Line: 231}, {Instruction: 70, Line: 232},
-			{Instruction: 77, Line: 234}, {Instruction: 76, Line: 227}, {Instruction: 76, Line: 227},
-			{Instruction: 77, Line: 231}, {Instruction: 70, Line: 232}, {Instruction: 76, Line: 234},
-			{Instruction: 68, Line: 239}, {Instruction: 25, Line: 250}, {Instruction: 70, Line: 250},
-			{Instruction: 5, Line: 274}, {Instruction: 6, Line: 275}, {Instruction: 5, Line: 277},
-			{Instruction: 5, Line: 278}, {Instruction: 8, Line: 380}, {Instruction: 9, Line: 381},
-			{Instruction: 39, Line: 382}, {Instruction: 10, Line: 382}, {Instruction: 22, Line: 380},
-			{Instruction: 23, Line: 381}, {Instruction: 39, Line: 382}, {Instruction: 24, Line: 382},
-			{Instruction: 38, Line: 391}, {Instruction: 38, Line: 393}, {Instruction: 38, Line: 394},
-			{Instruction: 39, Line: 396}, {Instruction: 24, Line: 396}, {Instruction: 24, Line: 396},
-			{Instruction: 38, Line: 398}, {Instruction: 67, Line: 399}, {Instruction: 37, Line: 418},
-			{Instruction: 60, Line: 421}, {Instruction: 37, Line: 418}, {Instruction: 61, Line: 421},
-			{Instruction: 62, Line: 430}, {Instruction: 63, Line: 430}, {Instruction: 64, Line: 430},
-			{Instruction: 65, Line: 430}, {Instruction: 66, Line: 430}, {Instruction: 47, Line: 447},
-			{Instruction: 48, Line: 447}, {Instruction: 49, Line: 447}, {Instruction: 50, Line: 447},
-			{Instruction: 51, Line: 449}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
-			{Instruction: 69, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
-			{Instruction: 70, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
-			{Instruction: 71, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
-			{Instruction: 74, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
-			{Instruction: 73, Line: 452}, {Instruction: 52, Line: 452}, {Instruction: 53, Line: 452},
-			{Instruction: 72, Line: 452}, {Instruction: 45, Line: 455}, {Instruction: 45, Line: 456},
-			{Instruction: 54, Line: 457}, {Instruction: 45, Line: 457}, {Instruction: 55, Line: 457},
-			{Instruction: 46, Line: 459}, {Instruction: 46, Line: 460}, {Instruction: 54, Line: 463},
-			{Instruction: 46, Line: 463}, {Instruction: 55, Line: 463}, {Instruction: 14, Line: 464},
-			{Instruction: 14, Line: 464}, {Instruction: 47, Line: 447}, {Instruction: 48, Line: 447},
-			{Instruction: 49, Line: 447}, {Instruction: 50, Line: 447}, {Instruction: 51, Line: 449},
-			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 69, Line: 452},
-			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 70, Line: 452},
-			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 71, Line: 452},
-			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 74, Line: 452},
-			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 73, Line: 452},
-			{Instruction: 52, Line: 452}, {Instruction: 53, Line: 452}, {Instruction: 72, Line: 452},
-			{Instruction: 45, Line: 455}, {Instruction: 45, Line: 456}, {Instruction: 54, Line: 457},
-			{Instruction: 45, Line: 457}, {Instruction: 55, Line: 457}, {Instruction: 46, Line: 459},
-			{Instruction: 46, Line: 460}, {Instruction: 54, Line: 463}, {Instruction: 46, Line: 463},
-			{Instruction: 55, Line: 463}, {Instruction: 14, Line: 464}, {Instruction: 14, Line: 464},
+			{Instruction: 58, Line: 126}, {Instruction: 70, Line: 130}, {Instruction: 58, Line: 130},
+			{Instruction: 69, Line: 130}, {Instruction: 58, Line: 130}, {Instruction: 72, Line: 130},
+			{Instruction: 58, Line: 130}, {Instruction: 71, Line: 130}, {Instruction: 58, Line: 130},
+			{Instruction: 74, Line: 130}, {Instruction: 58, Line: 130}, {Instruction: 73, Line: 130},
+			{Instruction: 58, Line: 130}, {Instruction: 76, Line: 130}, {Instruction: 58, Line: 130},
+			{Instruction: 75, Line: 130}, {Instruction: 58, Line: 130}, {Instruction: 78, Line: 130},
+			{Instruction: 58, Line: 130}, {Instruction: 77, Line: 130}, {Instruction: 58, Line: 130},
+			{Instruction: 80, Line: 130}, {Instruction: 58, Line: 130}, {Instruction: 79, Line: 130},
+			{Instruction: 58, Line: 130}, {Instruction: 20, Line: 132}, {Instruction: 70, Line: 132},
+			{Instruction: 1, Line: 137}, {Line: 137}, {Instruction: 15, Line: 137}, {Instruction: 14, Line: 137},
+			{Instruction: 41, Line: 436}, {Instruction: 43, Line: 436}, {Instruction: 44, Line: 437},
+			{Instruction: 41, Line: 436}, {Instruction: 41, Line: 436}, {Instruction: 42, Line: 437},
+			{Instruction: 14, Line: 150}, {Instruction: 15, Line: 151}, {Instruction: 29, Line: 151},
+			{Instruction: 25, Line: 147}, {Instruction: 26, Line: 147}, {Instruction: 28, Line: 147},
+			{Instruction: 14, Line: 155}, {Instruction: 57, Line: 156}, {Instruction: 11, Line: 200},
+			{Instruction: 11, Line: 201}, {Instruction: 12, Line: 201}, {Instruction: 25, Line: 200},
+			{Instruction: 25, Line: 201}, {Instruction: 26, Line: 201}, {Instruction: 26, Line: 242},
+			{Instruction: 76, Line: 242}, {Instruction: 22, Line: 243}, {Instruction: 58, Line: 243},
+			{Instruction: 59, Line: 245}, {Instruction: 56, Line: 262}, {Line: 288}, {Instruction: 16, Line: 291},
+			{Instruction: 15, Line: 292}, {Instruction: 3, Line: 292}, {Instruction: 34, Line: 294},
+			{Instruction: 15, Line: 295}, {Instruction: 19, Line: 318}, {Instruction: 20, Line: 318},
+			{Instruction: 28, Line: 318}, {Instruction: 29, Line: 320}, {Instruction: 18, Line: 321},
+			{Instruction: 31, Line: 321}, {Instruction: 3, Line: 324}, {Instruction: 1, Line: 325},
+			{Instruction: 2, Line: 325}, {Instruction: 4, Line: 327}, {Instruction: 2, Line: 327},
+			{Instruction: 4, Line: 329}, {Instruction: 7, Line: 330}, {Instruction: 17, Line: 324},
+			{Instruction: 15, Line: 325}, {Instruction: 16, Line: 325}, {Instruction: 18, Line: 327},
+			{Instruction: 16, Line: 327}, {Instruction: 18, Line: 329}, {Instruction: 21, Line: 330},
+			{Instruction: 28, Line: 337}, {Instruction: 32, Line: 337}, {Instruction: 29, Line: 337},
+			{Instruction: 33, Line: 337}, {Instruction: 18, Line: 343}, {Instruction: 18, Line: 343},
+			{Instruction: 21, Line: 344}, {Instruction: 21, Line: 344}, {Instruction: 33, Line: 344},
+			{Instruction: 21, Line: 370}, {Instruction: 22, Line: 375}, {Instruction: 23, Line: 375},
+			{Instruction: 30, Line: 375}, {Instruction: 36, Line: 405}, {Instruction: 36, Line: 406},
+			{Instruction: 37, Line: 411}, {Instruction: 44, Line: 443}, {Instruction: 43, Line: 443},
+			{Instruction: 28, Line: 176}, {Instruction: 14, Line: 183}, {Instruction: 40, Line: 183},
+			{Instruction: 81, Line: 190}, {Instruction: 81, Line: 190}, {Instruction: 29, Line: 195},
+			{Instruction: 76, Line: 195}, {Instruction: 13, Line: 204}, {Instruction: 69, Line: 204},
+			{Instruction: 13, Line: 204}, {Instruction: 70, Line: 204}, {Instruction: 69, Line: 209},
+			{Instruction: 70, Line: 209}, {Instruction: 79, Line: 209}, {Instruction: 80, Line: 209},
+			{Instruction: 73, Line: 209}, {Instruction: 74, Line: 209}, {Instruction: 27, Line: 204},
+			{Instruction: 69, Line: 204}, {Instruction: 27, Line: 204}, {Instruction: 70, Line: 204},
+			{Instruction: 69, Line: 209}, {Instruction: 70, Line: 209}, {Instruction: 79, Line: 209},
+			{Instruction: 80, Line: 209}, {Instruction: 73, Line: 209}, {Instruction: 74, Line: 209},
+			{Instruction: 27, Line: 215}, {Instruction: 69, Line: 215}, {Instruction: 27, Line: 215},
+			{Instruction: 70, Line: 215}, {Instruction: 79, Line: 218}, {Instruction: 80, Line: 218},
+			{Instruction: 69, Line: 226}, {Instruction: 69, Line: 226}, {Instruction: 70, Line: 231},
+			{Instruction: 69, Line: 233}, {Instruction: 71, Line: 226}, {Instruction: 71, Line: 226},
+			{Instruction: 71, Line: 230}, {Instruction: 70, Line: 231}, {Instruction: 75, Line: 233},
+			{Instruction: 74, Line: 226}, {Instruction: 74, Line: 226}, {Instruction: 71, Line: 230},
+			{Instruction: 70, Line: 231}, {Instruction: 78, Line: 233}, {Instruction: 73, Line: 226},
+			{Instruction: 73, Line: 226}, {Instruction: 73, Line: 230}, {Instruction: 70, Line: 231},
+			{Instruction: 77, Line: 233}, {Instruction: 72, Line: 226}, {Instruction: 72, Line: 226},
+			{Instruction: 73, Line: 230}, {Instruction: 70, Line: 231}, {Instruction: 76, Line: 233},
+			{Instruction: 70, Line: 226}, {Instruction: 70, Line: 226}, {Instruction: 70, Line: 230},
+			{Instruction: 70, Line: 233}, {Instruction: 75, Line: 226}, {Instruction: 75, Line: 226},
+			{Instruction: 75, Line: 230}, {Instruction: 70, Line: 231}, {Instruction: 75, Line: 233},
+			{Instruction: 78, Line: 226}, {Instruction: 78, Line: 226}, {Instruction: 75, Line: 230},
+			{Instruction: 70, Line: 231}, {Instruction: 78, Line: 233}, {Instruction: 77, Line: 226},
+			{Instruction: 77, Line: 226}, {Instruction: 77, Line: 230}, {Instruction: 70, Line: 231},
+			{Instruction: 77, Line: 233}, {Instruction: 76, Line: 226}, {Instruction: 76, Line: 226},
+			{Instruction: 77, Line: 230}, {Instruction: 70, Line: 231}, {Instruction: 76, Line: 233},
+			{Instruction: 68, Line: 238}, {Instruction: 25, Line: 249}, {Instruction: 70, Line: 249},
+			{Instruction: 5, Line: 273}, {Instruction: 6, Line: 274}, {Instruction: 5, Line: 276},
+			{Instruction: 5, Line: 277}, {Instruction: 8, Line: 379}, {Instruction: 9, Line: 380},
+			{Instruction: 39, Line: 381}, {Instruction: 10, Line: 381}, {Instruction: 22, Line: 379},
+			{Instruction: 23, Line: 380}, {Instruction: 39, Line: 381}, {Instruction: 24, Line: 381},
+			{Instruction: 38, Line: 390}, {Instruction: 38, Line: 392}, {Instruction: 38, Line: 393},
+			{Instruction: 39, Line: 395}, {Instruction: 24, Line: 395}, {Instruction: 24, Line: 395},
+			{Instruction: 38, Line: 397}, {Instruction: 67, Line: 398}, {Instruction: 37, Line: 417},
+			{Instruction: 60, Line: 420}, {Instruction: 37, Line: 417}, {Instruction: 61, Line: 420},
+			{Instruction: 62, Line: 429}, {Instruction: 63, Line: 429}, {Instruction: 64, Line: 429},
+			{Instruction: 65, Line: 429}, {Instruction: 66, Line: 429}, {Instruction: 47, Line: 446},
+			{Instruction: 48, Line: 446}, {Instruction: 49, Line: 446}, {Instruction: 50, Line: 446},
+			{Instruction: 51, Line: 448}, {Instruction: 52, Line: 451}, {Instruction: 53, Line: 451},
+			{Instruction: 69, Line: 451}, {Instruction: 52, Line: 451}, {Instruction: 53, Line: 451},
+			{Instruction: 70, Line: 451}, {Instruction: 52, Line: 451}, {Instruction: 53, Line: 451},
+			{Instruction: 71, Line: 451}, {Instruction: 52, Line: 451}, {Instruction: 53, Line: 451},
+			{Instruction: 74, Line: 451}, {Instruction: 52, Line: 451}, {Instruction: 53, Line: 451},
+			{Instruction: 73, Line: 451}, {Instruction: 52, Line: 451}, {Instruction: 53, Line: 451},
+			{Instruction: 72, Line: 451}, {Instruction: 45, Line: 454}, {Instruction: 45, Line: 455},
+			{Instruction: 54, Line: 456}, {Instruction: 45, Line: 456}, {Instruction: 55, Line: 456},
+			{Instruction: 46, Line: 458}, {Instruction: 46, Line: 459}, {Instruction: 54, Line: 462},
+			{Instruction: 46, Line: 462}, {Instruction: 55, Line: 462}, {Instruction: 14, Line: 463},
+			{Instruction: 14, Line: 463}, {Instruction: 47, Line: 446}, {Instruction: 48, Line: 446},
+			{Instruction: 49, Line: 446}, {Instruction: 50, Line: 446}, {Instruction: 51, Line: 448},
+			{Instruction: 52, Line: 451}, {Instruction: 53, Line: 451}, {Instruction: 69, Line: 451},
+			{Instruction: 52, Line: 451}, {Instruction: 53, Line: 451}, {Instruction: 70, Line: 451},
+			{Instruction: 52, Line: 451}, {Instruction: 53, Line: 451}, {Instruction: 71, Line: 451},
+			{Instruction: 52, Line: 451}, {Instruction: 53, Line: 451}, {Instruction: 74, Line: 451},
+			{Instruction: 52, Line: 451}, {Instruction: 53, Line: 451}, {Instruction: 73, Line: 451},
+			{Instruction: 52, Line: 451}, {Instruction: 53, Line: 451}, {Instruction: 72, Line: 451},
+			{Instruction: 45, Line: 454}, {Instruction: 45, Line: 455}, {Instruction: 54, Line: 456},
+			{Instruction: 45, Line: 456}, {Instruction: 55, Line: 456}, {Instruction: 46, Line: 458},
+			{Instruction: 46, Line: 459}, {Instruction: 54, Line: 462}, {Instruction: 46, Line: 462},
+			{Instruction: 55, Line: 462}, {Instruction: 14, Line: 463}, {Instruction: 14, Line: 463},
 		},
 		Convention: machine.Convention{
 			Saved: 60,

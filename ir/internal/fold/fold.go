@@ -1,5 +1,5 @@
-// Package fold has the facts about operators that the front end and the simplifier share.
-// The interpreter does not use it, so that it stays an independent reference.
+// Package fold has the facts about operators that the packages below ir share. The interpreter
+// uses only those about floats, so that for integers it stays an independent reference.
 package fold
 
 import "github.com/affix/affix/ir"

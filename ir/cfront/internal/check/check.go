@@ -22,7 +22,9 @@ type checker struct {
 	texts   map[*tree.Object][]int64 // the characters of each string literal
 	// unevaluated counts the enclosing uses of sizeof.
 	unevaluated int
-	function    *function // nil outside one
+	// needsConstant is set within what cannot be left to run time.
+	needsConstant bool
+	function      *function // nil outside one
 }
 
 // A meaning is what an ordinary name stands for: one of the three.
@@ -76,6 +78,13 @@ func (c *checker) pos(node cc.Node) source.Pos { return c.parsed.Pos(node) }
 
 func (c *checker) refuse(token cc.Token, whatIs string) {
 	tree.Fail(c.pos(token), "%s not supported", whatIs)
+}
+
+// needConstant sets needsConstant, and returns the function that puts it back.
+func (c *checker) needConstant(needed bool) (restore func()) {
+	outer := c.needsConstant
+	c.needsConstant = outer || needed
+	return func() { c.needsConstant = outer }
 }
 
 func needComplete(pos source.Pos, t *tree.Type, what string) {

@@ -92,6 +92,7 @@ func (c *checker) arrayOf(pos source.Pos, element *tree.Type, length cc.Expressi
 	if length == nil {
 		return c.bounded(pos, tree.ArrayOf(element, tree.Unknown))
 	}
+	defer c.needConstant(true)()
 	n := c.value(length)
 	switch {
 	case !n.Type.IsInteger():

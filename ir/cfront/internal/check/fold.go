@@ -2,10 +2,10 @@ package check
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront/internal/tree"
+	"github.com/affix/affix/ir/internal/floating"
 	"github.com/affix/affix/ir/internal/fold"
 	"github.com/affix/affix/ir/source"
 )
@@ -15,41 +15,47 @@ func integer(pos source.Pos, t *tree.Type, value int64) *tree.Expr {
 }
 
 // floating returns a constant rounded as the target would. One out of its range is left for [ir.Layout.Check].
-func (c *checker) floating(pos source.Pos, t *tree.Type, value float64) *tree.Expr {
-	layout, bits := &c.types.Layout, int64(math.Float64bits(value))
-	if layout.Has(t.IR) && (layout.Representable(t.IR, bits) || !layout.Formats[t.IR].Finite) {
-		var stored [8]byte
-		layout.Encode(stored[:], t.IR, bits)
-		value = math.Float64frombits(uint64(layout.Decode(stored[:], t.IR)))
+func (c *checker) floating(pos source.Pos, t *tree.Type, value floating.Number) *tree.Expr {
+	format := fold.Format(&c.types.Layout, t.IR)
+	if bits, ok := format.Pack(value); ok || !format.Finite {
+		value = format.Unpack(bits)
 	}
 	return &tree.Expr{Form: tree.Const, Pos: pos, Type: t, Float: value}
 }
 
-// convertConstant returns nil if the result is undefined, or needs more precision than is at hand.
+// convertConstant returns nil if the result is undefined.
 func (c *checker) convertConstant(t *tree.Type, e *tree.Expr) *tree.Expr {
 	switch from := e.Type; {
 	case t.IsFloat() && from.IsFloat():
 		return c.floating(e.Pos, t, e.Float)
 	case t.IsFloat() && from.Unsigned:
-		return c.floating(e.Pos, t, toFloat(t, uint64(e.Int)))
+		return c.floating(e.Pos, t, floating.FromUint(uint64(e.Int)))
 	case t.IsFloat():
-		return c.floating(e.Pos, t, toFloat(t, e.Int))
+		return c.floating(e.Pos, t, floating.FromInt(e.Int))
 	case !from.IsFloat():
 		return integer(e.Pos, t, e.Int)
-	case e.Float >= -1<<63 && e.Float < 1<<63:
-		return integer(e.Pos, t, int64(e.Float))
-	case e.Float > 0 && e.Float < 1<<64:
-		return integer(e.Pos, t, int64(uint64(e.Float)))
+	}
+	switch magnitude, ok := e.Float.Whole(); {
+	case ok && !e.Float.Signbit():
+		return integer(e.Pos, t, int64(magnitude))
+	case ok && magnitude <= 1<<63:
+		return integer(e.Pos, t, -int64(magnitude))
 	}
 	return nil
 }
 
-// toFloat avoids rounding a wide integer twice on its way to a float.
-func toFloat[T int64 | uint64](t *tree.Type, value T) float64 {
-	if t.Kind == tree.Float && math.Abs(float64(value)) >= 1<<53 {
-		return float64(float32(value))
+// foldFloats returns nil where the layout may not tell what the machine gives, and the machine can be asked: for
+// the sign of a new NaN, and for a rounded sum in a Finite format that does not declare its guard bits.
+func (c *checker) foldFloats(pos source.Pos, op ir.Op, t *tree.Type, x, y floating.Number) *tree.Expr {
+	format := fold.Format(&c.types.Layout, t.IR)
+	exact := fold.Floats(format, op, x, y)
+	e := c.floating(pos, t, exact)
+	order, _ := exact.Compare(e.Float)
+	doubtful := exact.IsNaN() || (op == ir.Add || op == ir.Sub) && order != 0 && format.Finite && format.Guard == 0
+	if doubtful && !c.needsConstant && c.types.Layout.Has(t.IR) {
+		return nil
 	}
-	return float64(value)
+	return e
 }
 
 func (c *checker) foldUnary(pos source.Pos, op ir.Op, x *tree.Expr) *tree.Expr {
@@ -57,7 +63,7 @@ func (c *checker) foldUnary(pos source.Pos, op ir.Op, x *tree.Expr) *tree.Expr {
 	case x.Form != tree.Const:
 		return made(tree.Expr{Form: tree.Unary, Op: op, Pos: pos, Type: x.Type, X: x})
 	case x.Type.IsFloat():
-		return c.floating(pos, x.Type, -x.Float)
+		return c.floating(pos, x.Type, x.Float.Neg())
 	case op == ir.Neg:
 		return integer(pos, x.Type, -x.Int)
 	}
@@ -72,7 +78,9 @@ func (c *checker) fold(pos source.Pos, op ir.Op, x, y *tree.Expr) *tree.Expr {
 	}
 	switch constants := x.Form == tree.Const && y.Form == tree.Const; {
 	case constants && t.IsFloat():
-		return c.floating(pos, t, floatResult(op, x.Float, y.Float))
+		if folded := c.foldFloats(pos, op, t, x.Float, y.Float); folded != nil {
+			return folded
+		}
 	case constants && (y.Int != 0 || op < ir.Div || op > ir.RemU):
 		value, _ := op.Fold(c.types.Layout.Resolve(t.IR), x.Int, y.Int)
 		return integer(pos, t, value)
@@ -93,18 +101,6 @@ func isIdentity(op ir.Op, right int64) bool {
 		return false
 	}
 	return right == 0
-}
-
-func floatResult(op ir.Op, x, y float64) float64 {
-	switch op {
-	case ir.Add:
-		return x + y
-	case ir.Sub:
-		return x - y
-	case ir.Mul:
-		return x * y
-	}
-	return x / y
 }
 
 func (c *checker) compare(pos source.Pos, op ir.Op, x, y *tree.Expr) *tree.Expr {
@@ -129,14 +125,11 @@ func (c *checker) compare(pos source.Pos, op ir.Op, x, y *tree.Expr) *tree.Expr 
 
 // holds compares two constants.
 func holds(op ir.Op, x, y *tree.Expr) bool {
-	order := cmp.Compare(x.Int, y.Int)
 	switch {
-	case math.IsNaN(x.Float) || math.IsNaN(y.Float):
-		return op == ir.Ne
 	case x.Type.IsFloat():
-		order = cmp.Compare(x.Float, y.Float)
+		return fold.FloatsHold(op, x.Float, y.Float)
 	case x.Type.Unsigned:
-		order = cmp.Compare(uint64(x.Int), uint64(y.Int))
+		return op.Holds(cmp.Compare(uint64(x.Int), uint64(y.Int)))
 	}
-	return op.Holds(order)
+	return op.Holds(cmp.Compare(x.Int, y.Int))
 }

@@ -54,6 +54,8 @@ func (c *checker) fill(object *tree.Object, walk func(*filling, part)) {
 	if object.Type.Kind != tree.Array {
 		needComplete(object.Pos, object.Type, object.Name)
 	}
+	// A const variable may be used as a constant later.
+	defer c.needConstant(object.Class != tree.Automatic || object.Type.Const)()
 	f := &filling{checker: c, members: map[part]int64{}}
 	walk(f, part{typ: object.Type})
 	if !object.Type.IsComplete() {

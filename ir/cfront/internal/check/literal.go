@@ -1,13 +1,13 @@
 package check
 
 import (
-	"errors"
 	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/affix/affix/ir/cfront/internal/tree"
+	"github.com/affix/affix/ir/internal/floating"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -27,7 +27,7 @@ func (c *checker) number(pos source.Pos, text string) *tree.Expr {
 		if parts[2] == "f" {
 			t = c.types.Basic(tree.Float, false)
 		}
-		if value, err := strconv.ParseFloat(parts[1], 64); err == nil || errors.Is(err, strconv.ErrRange) {
+		if value, ok := floating.Parse(parts[1]); ok {
 			return c.floating(pos, t, value)
 		}
 	}

@@ -223,6 +223,7 @@ func (c *checker) returnStatement(pos source.Pos, n cc.ExpressionNode) *tree.Stm
 
 // integerConstant checks an expression that must be one.
 func (c *checker) integerConstant(n cc.ExpressionNode, what string) *tree.Expr {
+	defer c.needConstant(true)()
 	e := c.value(n)
 	if e.Form == tree.Binary && e.Y.IsZero() && e.Op >= ir.Div && e.Op <= ir.RemU {
 		tree.Fail(e.Pos, "division by zero")

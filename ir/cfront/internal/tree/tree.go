@@ -3,6 +3,7 @@ package tree
 
 import (
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/internal/floating"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -91,7 +92,7 @@ type Expr struct {
 	X, Y, Z *Expr
 	List    []*Expr
 	Int     int64 // as Type.Wrap leaves it
-	Float   float64
+	Float   floating.Number
 	Object  *Object
 	Bits    *Field
 }
@@ -100,7 +101,7 @@ type Expr struct {
 func (e *Expr) IsTest() bool { return e.Form >= Compare && e.Form <= Or }
 
 // IsZero reports whether e is the constant zero.
-func (e *Expr) IsZero() bool { return e.Form == Const && e.Int == 0 && e.Float == 0 }
+func (e *Expr) IsZero() bool { return e.Form == Const && e.Int == 0 && e.Float.IsZero() }
 
 // StaticAddress recognises an address that the linker can work out.
 func (e *Expr) StaticAddress() (object *Object, offset int64) {

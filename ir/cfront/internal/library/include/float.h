@@ -60,7 +60,7 @@
 #define DBL_EPSILON 0x1p-52
 #elif __DBL_BIAS__ == 129
 #define DBL_MIN 0x1p-128
-#define DBL_MAX 0x1.fffffffffffffp126 /* a constant has 53 bits of the 56 */
+#define DBL_MAX 0x1.fffffffffffffep126
 #define DBL_EPSILON 0x1p-55
 #endif
 

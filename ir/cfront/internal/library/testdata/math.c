@@ -3,7 +3,7 @@
 
 int main(void)
 {
-	static const double values[] = {0, 0.25, 0.5, 1, 1.5, -1.5, 2.5, -2.75, 7, 4294967296.5, -1e15 - 0.5, 1e30};
+	static const double values[] = {0, 0.25, 0.5, 1, 1.5, -1.5, 2.5, -2.75, 7, 4294967296.5, -1e15 - 0.5, 0x1.93e5939a08ceap99 /* 1e30, with 53 bits */};
 	for (unsigned i = 0; i < sizeof values / sizeof *values; i++) {
 		double x = values[i], whole, part = modf(x, &whole);
 		int exponent;
