@@ -20,7 +20,9 @@ const qualityPrograms = "../testdata/c/programs/"
 
 // TestCodeAgainstGCC compares with the right -Os rows of gcc.tsv. `make quality` shows the table it prints.
 func TestCodeAgainstGCC(t *testing.T) {
-	const mostBytes, mostInstructions = 1.05, 1.25
+	// The figures are deterministic. A gain must be recorded too, or it could be lost again unseen.
+	const tolerance = 0.02
+	recorded := map[string]struct{ bytes, instructions float64 }{"pdp11": {0.87, 0.83}, "vax": {0.92, 0.76}}
 	figures, err := os.ReadFile(qualityPrograms + "gcc.tsv")
 	if err != nil {
 		t.Fatal(err)
@@ -44,8 +46,10 @@ func TestCodeAgainstGCC(t *testing.T) {
 		}
 		byteMean, instructionMean := math.Pow(byteRatios, 1/count), math.Pow(instructionRatios, 1/count)
 		fmt.Printf("| %s | **geometric mean** | | | **%.2f** | | | **%.2f** |\n", name, byteMean, instructionMean)
-		if count < 9 || !(byteMean <= mostBytes && instructionMean <= mostInstructions) {
-			t.Errorf("%s, over %v programs: %.2f times GCC's bytes and %.2f times its instructions", name, count, byteMean, instructionMean)
+		want := recorded[name]
+		if count < 9 || !(math.Abs(byteMean/want.bytes-1) <= tolerance && math.Abs(instructionMean/want.instructions-1) <= tolerance) {
+			t.Errorf("%s, over %v programs: %.3f times GCC's bytes and %.3f times its instructions, where %v and %v are recorded; "+
+				"record a gain here, in README.md and in docs/figures.md", name, count, byteMean, instructionMean, want.bytes, want.instructions)
 		}
 	}
 }
