@@ -7,8 +7,6 @@ import (
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/codegen/audit"
-	"github.com/affix/affix/ir/source"
-	"github.com/affix/affix/targets"
 )
 
 type auditCommand struct {
@@ -27,7 +25,7 @@ type auditCommand struct {
 }
 
 func (c *auditCommand) Run(s *session) error {
-	target, err := targets.Open(c.Description)
+	target, err := openTarget(c.Description)
 	if err != nil {
 		return err
 	}
@@ -65,7 +63,7 @@ func (c *auditCommand) Run(s *session) error {
 
 func (c *auditCommand) auditFile(a *audit.Audit, backend *codegen.Target, path string) error {
 	if backend.Machine == nil {
-		file, err := source.ReadFile(path)
+		file, err := readSource(path)
 		if err != nil {
 			return err
 		}

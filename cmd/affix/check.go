@@ -4,7 +4,6 @@ import (
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md/check"
-	"github.com/affix/affix/targets"
 )
 
 type proofCommand struct {
@@ -14,7 +13,7 @@ type proofCommand struct {
 }
 
 func (c *proofCommand) Run(s *session) error {
-	target, err := targets.Open(c.Description)
+	target, err := openTarget(c.Description)
 	if err != nil {
 		return err
 	}

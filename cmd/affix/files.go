@@ -10,7 +10,6 @@ import (
 	"github.com/affix/affix/ir/cfront"
 	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/ir/source"
-	"github.com/affix/affix/targets"
 )
 
 // message leaves a located error to begin with its position, as editors expect.
@@ -43,7 +42,7 @@ func (in programInput) read(layout ir.Layout) (*ir.Module, error) {
 	}
 	var files []*source.File
 	for _, path := range in.Files {
-		file, err := source.ReadFile(path)
+		file, err := readSource(path)
 		if err != nil {
 			return nil, err
 		}
@@ -52,7 +51,7 @@ func (in programInput) read(layout ir.Layout) (*ir.Module, error) {
 	if in.isIR(in.Files[0]) {
 		return ir.Parse(files[0])
 	}
-	return cfront.Compile(files, cfront.Options{Layout: layout, IncludeDirs: in.Include, Defines: in.Define, NoLibrary: in.NoLibrary})
+	return cfront.Compile(files, cfront.Options{Layout: layout, IncludeDirs: in.Include, Defines: in.Define, NoLibrary: in.NoLibrary, OnInclude: inputs.add})
 }
 
 // optimization is the part of a command line that says whether a program is simplified.
@@ -66,21 +65,15 @@ func (o optimization) prepare(in programInput, layout ir.Layout) (*ir.Module, er
 	if err != nil {
 		return nil, err
 	}
-	// What the target cannot hold is an error at every level, even in code that is about to go.
-	if err := layout.Check(module); err != nil {
-		return nil, err
-	}
-	if o.Optimize != "0" {
-		simplify.Module(module, layout)
-	}
-	return module, nil
+	return module, o.apply(module, layout)
 }
 
-// openMachine opens a target that must be more than a bare grammar.
-func openMachine(nameOrPath string) (*targets.Target, error) {
-	target, err := targets.Open(nameOrPath)
-	if err == nil && target.Backend.Machine == nil {
-		return nil, errors.New(nameOrPath + " is a bare grammar, and this command needs a machine")
+// apply checks a program, and simplifies it in place.
+func (o optimization) apply(module *ir.Module, layout ir.Layout) error {
+	// What the target cannot hold is an error at every level, even in code that is about to go.
+	err := layout.Check(module)
+	if err == nil && o.Optimize != "0" {
+		simplify.Module(module, layout)
 	}
-	return target, err
+	return err
 }

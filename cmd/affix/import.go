@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md/burg"
 )
 
@@ -14,7 +13,7 @@ type importCommand struct {
 }
 
 func (c *importCommand) Run(s *session) error {
-	file, err := source.ReadFile(c.File)
+	file, err := readSource(c.File)
 	if err != nil {
 		return err
 	}

@@ -46,7 +46,7 @@ func (a assumptions) options(target *targets.Target) (codegen.Options, error) {
 }
 
 func (c *matchCommand) Run(s *session) error {
-	target, err := targets.Open(c.Description)
+	target, err := openTarget(c.Description)
 	if err != nil {
 		return err
 	}

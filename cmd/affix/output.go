@@ -32,6 +32,9 @@ func (o output) stream(s *session, produce func(io.Writer) error) error {
 	if o.Output == "" || o.Output == "-" {
 		return produce(s.stdout)
 	}
+	if err := inputs.refuseOverwrite(o.Output); err != nil {
+		return err
+	}
 	r := &replacement{session: s, path: o.Output}
 	return r.finish(produce(r))
 }

@@ -2,6 +2,8 @@ package main
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
 	"time"
 
@@ -30,19 +32,32 @@ func (c *runCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	module, err := c.prepare(c.programInput, target.Backend.Machine.Layout)
+	layout := target.Backend.Machine.Layout
+	module, err := c.read(layout)
 	if err != nil {
+		return err
+	}
+	written := externalUses(module) // simplifying moves a use to another statement
+	if err := c.apply(module, layout); err != nil {
 		return err
 	}
 	var assembly bytes.Buffer
 	if err := target.Backend.Compile(&assembly, module, codegen.Options{}); err != nil {
 		return err
 	}
+	tools := target.Toolchain()
+	for _, path := range tools.Overwrites(c.Keep) {
+		if err := inputs.refuseOverwrite(path); err != nil {
+			return err
+		}
+	}
 	ctx, release := s.interruptible()
 	defer release()
-	result, err := target.Toolchain().Run(ctx, assembly.Bytes(),
+	result, err := tools.Run(ctx, assembly.Bytes(),
 		run.Options{Stdout: s.stdout, Keep: c.Keep, MaxSteps: c.MaxSteps, Timeout: c.Timeout, Measure: c.Stats})
-	if err != nil {
+	if _, ok := errors.AsType[*run.ToolError](err); ok {
+		return cmp.Or(findUndefined(ctx, target.Backend, tools, module, written), err)
+	} else if err != nil {
 		return err
 	}
 	if c.Stats {

@@ -7,7 +7,6 @@ import (
 	"github.com/affix/affix/md"
 	"github.com/affix/affix/md/lr"
 	"github.com/affix/affix/md/lr/report"
-	"github.com/affix/affix/targets"
 )
 
 // descriptionInput is the part of a command line that names a description whose matcher is not needed.
@@ -15,13 +14,7 @@ type descriptionInput struct {
 	Description string `arg:"" help:"A built-in target, or the path of an .afx file."`
 }
 
-func (in descriptionInput) load() (*md.Description, error) {
-	file, _, err := targets.Find(in.Description)
-	if err != nil {
-		return nil, err
-	}
-	return md.Load(file)
-}
+func (in descriptionInput) load() (*md.Description, error) { return loadDescription(in.Description) }
 
 type tablesCommand struct {
 	descriptionInput

@@ -30,6 +30,8 @@ type Options struct {
 	Defines []string
 	// NoLibrary leaves the C library's functions external, for linking with another library.
 	NoLibrary bool
+	// OnInclude, if set, is given the path of each file that is included from the disk, perhaps more than once.
+	OnInclude func(path string)
 }
 
 // Compile compiles and links the files of a program. The error, a *[source.Error], is the first fault found.
@@ -49,7 +51,7 @@ func Compile(files []*source.File, options Options) (module *ir.Module, err erro
 	}
 	p := newProgram(options)
 	for _, file := range files {
-		p.add(p.read(file, parse.Options{IncludeDirs: options.IncludeDirs, Defines: options.Defines}))
+		p.add(p.read(file, parse.Options{IncludeDirs: options.IncludeDirs, Defines: options.Defines, OnInclude: options.OnInclude}))
 	}
 	p.defineAll()
 	if module, err = p.builder.Finish(); err != nil {

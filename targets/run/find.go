@@ -1,7 +1,6 @@
 package run
 
 import (
-	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -52,11 +51,17 @@ func (tc *Toolchain) Check() error {
 	return nil
 }
 
-// Find looks for a command in the tool cache, then on PATH.
+// Find looks for a command in the tool cache, then in the absolute folders of PATH.
 func Find(name string) Tool {
 	candidates := []string{name}
-	if cache := cacheDir(); cache != "" && name == filepath.Base(name) {
-		candidates = []string{filepath.Join(cache, "bin", name), name}
+	if name == filepath.Base(name) {
+		candidates = nil
+		if cache := cacheDir(); cache != "" {
+			candidates = append(candidates, filepath.Join(cache, "bin", name))
+		}
+		for _, dir := range searchPath() {
+			candidates = append(candidates, filepath.Join(dir, name))
+		}
 	}
 	for _, candidate := range candidates {
 		path, err := exec.LookPath(candidate)
@@ -71,17 +76,23 @@ func Find(name string) Tool {
 	return Tool{Name: name}
 }
 
-// cacheDir is where .ci/tools builds, on every system.
+// searchPath leaves out the relative folders of PATH, which would run whatever lies in the working folder.
+func searchPath() []string {
+	return slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool { return !filepath.IsAbs(dir) })
+}
+
+// cacheDir is where .ci/tools builds, on every system, or "". Only AFFIX_TOOLS, which is set for this alone, may be relative.
 func cacheDir() string {
 	if dir := os.Getenv("AFFIX_TOOLS"); dir != "" {
 		return dir
 	}
-	caches := os.Getenv("XDG_CACHE_HOME")
-	home, err := os.UserHomeDir()
-	if caches == "" && err != nil {
-		return ""
+	home, _ := os.UserHomeDir()
+	for _, caches := range []string{os.Getenv("XDG_CACHE_HOME"), filepath.Join(home, ".cache")} {
+		if filepath.IsAbs(caches) {
+			return filepath.Join(caches, "affix", "tools")
+		}
 	}
-	return filepath.Join(cmp.Or(caches, filepath.Join(home, ".cache")), "affix", "tools")
+	return ""
 }
 
 // isBuilt reports whether c starts the program just linked, not an installed tool.

@@ -101,6 +101,16 @@ func (tc *Toolchain) Run(ctx context.Context, assembly []byte, options Options) 
 	return result, err
 }
 
+// Link only assembles a program and links it with the run-time support, to learn whether that succeeds.
+func (tc *Toolchain) Link(ctx context.Context, assembly []byte) error {
+	w, err := tc.newWorkspace("")
+	if err != nil {
+		return err
+	}
+	defer w.close()
+	return tc.build(ctx, w, assembly)
+}
+
 // Assemble only assembles, and describes the object.
 func (tc *Toolchain) Assemble(ctx context.Context, assembly []byte) (Object, error) {
 	w, err := tc.newWorkspace("")
@@ -170,7 +180,7 @@ func (tc *Toolchain) runtimeObjects(ctx context.Context) (map[string][]byte, err
 		if err != nil {
 			return nil, err
 		}
-		object := fmt.Sprintf("runtime%03d.o", i)
+		object := runtimeObject(i)
 		if err := w.assemble(ctx, name, object, file.Text); err != nil {
 			return nil, err
 		}

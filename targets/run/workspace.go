@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -27,6 +28,33 @@ const (
 	scriptFile  = "program.simh"
 	logFile     = "program.log"
 )
+
+// products are the files of a run that are made from its source.
+var products = []string{objectFile, programFile, imageFile, tapeFile, scriptFile, logFile}
+
+func runtimeObject(i int) string { return fmt.Sprintf("runtime%03d.o", i) }
+
+// Overwrites returns the paths that a run may change if [Options.Keep] is keep,
+// but for any that the tools choose for themselves.
+func (tc *Toolchain) Overwrites(keep string) (paths []string) {
+	if keep == "" || tc.tools == nil {
+		return nil
+	}
+	w := &workspace{dir: keep}
+	names := append([]string{sourceFile}, products...)
+	for i := range tc.tools.Runtime {
+		names = append(names, runtimeObject(i))
+	}
+	for _, name := range tc.tools.Include {
+		if data, err := tc.readFile(name); err == nil && !w.holds(name, data) {
+			names = append(names, name)
+		}
+	}
+	for _, name := range names {
+		paths = append(paths, filepath.Join(keep, name))
+	}
+	return paths
+}
 
 // places gives the files that placeholders stand for.
 type places map[md.Placeholder][]string
@@ -77,7 +105,7 @@ func (tc *Toolchain) newWorkspace(keep string) (*workspace, error) {
 	}
 	for _, name := range tc.tools.Include {
 		data, err := tc.readFile(name)
-		if err == nil {
+		if err == nil && !w.holds(name, data) { // the folder may be the description's own
 			err = w.write(name, data)
 		}
 		if err != nil {
@@ -93,7 +121,7 @@ func (w *workspace) reuse() error {
 	if err := os.MkdirAll(w.dir, 0o777); err != nil {
 		return err
 	}
-	for _, name := range []string{objectFile, programFile, imageFile, tapeFile, scriptFile, logFile} {
+	for _, name := range products {
 		if err := os.Remove(filepath.Join(w.dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
@@ -113,6 +141,11 @@ func (w *workspace) write(name string, data []byte) error {
 
 func (w *workspace) read(name string) ([]byte, error) {
 	return os.ReadFile(filepath.Join(w.dir, name))
+}
+
+func (w *workspace) holds(name string, data []byte) bool {
+	present, err := w.read(name)
+	return err == nil && bytes.Equal(present, data)
 }
 
 func (w *workspace) assemble(ctx context.Context, source, object string, text []byte) error {
@@ -137,6 +170,10 @@ func (w *workspace) command(ctx context.Context, c md.Command, values places) (*
 	cmd.Dir = w.dir
 	cmd.Env = append(cmd.Environ(), "LC_ALL=C") // messages and tables are read here
 	cmd.WaitDelay = 5 * time.Second             // for a stray child that holds a pipe
+	if os.Getenv("PATH") != "" {
+		// Tools call other tools. An empty PATH would mean their working folder.
+		cmd.Env = append(cmd.Env, "PATH="+cmp.Or(strings.Join(searchPath(), string(filepath.ListSeparator)), os.DevNull))
+	}
 	return cmd, nil
 }
 

@@ -20,6 +20,7 @@ type Options struct {
 	Predefined  string // C text that is read first
 	Defines     []string
 	IncludeDirs []string
+	OnInclude   func(path string) // may be nil
 }
 
 // A Tree is a parsed file.

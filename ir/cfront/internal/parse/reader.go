@@ -108,6 +108,9 @@ func (r *reader) Open(name string) (fs.File, error) {
 	if err != nil || !info.Mode().IsRegular() {
 		return nil, fs.ErrNotExist
 	}
+	if folder != headerDir && folder != LibraryDir && r.options.OnInclude != nil {
+		r.options.OnInclude(name)
+	}
 	text, err := r.load(opener, rest, name, info)
 	if err != nil {
 		if located, ok := err.(*source.Error); ok && located.Pos.IsValid() {
