@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront"
+	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/targets"
 )
@@ -56,6 +58,40 @@ func TestCProgramsPrintTheirOutput(t *testing.T) {
 				t.Errorf("executed: %v\ngot\n%s\nwant\n%s", err, got, want)
 			}
 		})
+	})
+}
+
+// The first call leaves a zero where amd64 counts the vector registers. RISC-V has to pass the doubles as fixed ones.
+func TestCallsWithoutAPrototypeReachGCC(t *testing.T) {
+	const program = `int zero(), fixed(), variadic(), (*pointer)();
+		int main(void) {
+			int wrong = variadic(0);
+			pointer = fixed;
+			wrong += fixed(1, 1.5) + pointer(1, 1.5);
+			pointer = variadic;
+			if (VARIADIC) { zero(); wrong += variadic(1, 1.5); zero(); wrong += pointer(1, 1.5); }
+			return wrong;
+		}`
+	const callees = `#include <stdarg.h>
+		int zero(void) { return 0; }
+		int fixed(int n, double x) { return x != 1.5; }
+		int variadic(int n, ...) { va_list l; va_start(l, n); return n && va_arg(l, double) != 1.5; }`
+	onEveryPlatform(t, func(t *testing.T, p platform) {
+		path := filepath.Join(t.TempDir(), "callees.c")
+		if err := os.WriteFile(path, []byte(callees), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		// Only where both kinds of argument travel alike can such a call reach a variadic function.
+		double, layout := p.target.Backend.Machine.Types[ir.Double], p.target.Backend.Machine.Layout
+		alike := map[bool]string{false: "VARIADIC=0", true: "VARIADIC=1"}[slices.Equal(double.Arguments, double.Variadic)]
+		module, err := cfront.Compile([]*source.File{{Name: "main.c", Text: []byte(program)}},
+			cfront.Options{Layout: layout, Defines: []string{alike}, NoLibrary: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p.linkAndRun(t, path, p.object(t, module))
+		simplify.Module(module, layout)
+		p.linkAndRun(t, path, p.object(t, module))
 	})
 }
 

@@ -65,7 +65,10 @@ func (f *function) call(e *tree.Expr, result ir.Expr) ir.Expr {
 	if exists(result) {
 		arguments = slices.Insert(arguments, 0, result)
 	}
-	if callee != nil && (known || signature.Result == callee.signature.Result && slices.Equal(signature.Params, callee.signature.Params)) {
+	if !known && !t.Prototyped {
+		signature.Variadic = true // as the callee may be. Every argument still goes where a fixed one would.
+	}
+	if known || callee != nil && serves(callee.signature, signature) {
 		return f.Call(callee.id, arguments...)
 	}
 	pointer := f.value(e.X)
@@ -73,6 +76,11 @@ func (f *function) call(e *tree.Expr, result ir.Expr) ir.Expr {
 		pointer = f.save(pointer) // the IR holds a direct call to the function's one signature
 	}
 	return f.CallIndirect(signature, pointer, arguments...)
+}
+
+// serves reports whether a call made to a declared signature does all that one made to the wanted signature would.
+func serves(declared, wanted ir.Signature) bool {
+	return declared.Result == wanted.Result && slices.Equal(declared.Params, wanted.Params) && (declared.Variadic || !wanted.Variadic)
 }
 
 func needSameRecord(call *tree.Expr, defined, used *tree.Type) {
