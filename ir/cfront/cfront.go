@@ -69,7 +69,7 @@ func isFault(err error) bool {
 }
 
 func (p *program) read(file *source.File, options parse.Options) *tree.Unit {
-	options.Predefined = check.Predefined(p.types)
+	options.Predefined, options.Builtins, options.Cache = p.predefined, check.Builtins, p.cache
 	parsed, err := parse.File(file, options)
 	if err != nil {
 		panic(err)

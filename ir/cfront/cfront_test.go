@@ -12,7 +12,9 @@ import (
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront"
+	"github.com/affix/affix/ir/internal/irtest"
 	"github.com/affix/affix/ir/interp"
+	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -168,6 +170,7 @@ func TestLessCommonSpellings(t *testing.T) {
 		"int main(void) { return sizeof(\"a\" \"b\"\n\"c\"L\"d\" \"e\" L\"f\") / sizeof L'a'; }",
 		"#define NAME(line) \\\n #line\nint main(void) { return sizeof NAME(sixsix); }",
 		"static const int n = 3; int m = n + 1, a[n]; int main(void) { return m + sizeof a / sizeof *a + *&n - 3; }",
+		"int f(n, a) int n, a[n++]; { return n; } int main(void) { return f(6, (int *)0); }",
 		"int n; main() { later(7); return n; } void later(long m) { n = m; }",
 		"typedef struct { int a; } T; struct { T; char c[7]; } s; int main(void) { return sizeof s; }",
 	} {
@@ -219,6 +222,101 @@ func TestPreprocessor(t *testing.T) {
 		#if defined __affix__ && __SIZEOF_POINTER__ == 8
 		int main(void) { return once + MINE + FLAG + TWICE(4) + __LINE__; }
 		#endif`)
+}
+
+func TestHeadersAreFoundBesideARenamedFile(t *testing.T) {
+	dir := folderOf(t, map[string]string{
+		"a.h": "#line 1 \"far/a.y\"\n#pragma once\n#include \"b.h\"\nint a = __LINE__;",
+		"b.h": "#line 1 \"far/a.y\"\n#pragma once\nint b = __LINE__;",
+	})
+	wantStatus(t, 3+2+3, cfront.Options{IncludeDirs: []string{dir}}, "#include <a.h>\n#include <a.h>\nint main(void) { return a + b + __LINE__; }")
+}
+
+func TestWhatIsHarmlessIsIgnored(t *testing.T) {
+	wantStatus(t, 7, cfront.Options{}, `#pragma
+		#pragma GCC diagnostic ignored "-Wall"
+		#ident "a"
+		#if 0 || __has_feature(c_atomic) || __has_attribute(packed)
+		#no such directive
+		#pragma pack(1)
+		int x __attribute__((packed));
+		#endif
+		_Pragma("STDC FP_CONTRACT OFF")
+		int f(char *, ...) __attribute__((__format__(printf, 1, 2), deprecated("packed"), , const, optimize("O2"))) __attribute__(());
+		int main(void) { int packed __attribute__((unused)) = 7; return packed; }`)
+}
+
+func TestCallsWithoutAPrototypeMayBeVariadic(t *testing.T) {
+	const program = `int other(), (*pointer)(); int twice(int n) { return 2 * n; }
+		int unknown(void) { return other(1) + other(1, 2.5) + pointer(3.5); }
+		int main(void) { pointer = twice; return pointer(4); }`
+	wantStatus(t, 8, cfront.Options{}, program)
+	calls := 0
+	for _, token := range tokensOf(mustCompile(t, cfront.Options{}, program)) {
+		if fixed, variadic := token.Variadic(); token.Op == ir.Call && variadic && fixed == token.Arguments() {
+			calls++
+		}
+	}
+	if calls != 4 {
+		t.Errorf("%d of 4 calls are variadic with every argument fixed", calls)
+	}
+}
+
+func tokensOf(module *ir.Module) (tokens []ir.Token) {
+	for _, symbol := range module.Symbols {
+		if symbol.Func != nil {
+			tokens = append(tokens, symbol.Func.Body...)
+		}
+	}
+	return tokens
+}
+
+func TestVolatileAccessesAreAsWritten(t *testing.T) {
+	const declarations = `volatile int v, *p, a[2]; int n; volatile struct { int x, bits : 3; } s; struct { volatile int x; } m, *q;`
+	for body, want := range map[string]int{
+		"v;": 1, "(void)*p;": 1, "a[1], 0;": 1, "n = v * 0;": 1, "n = v - v;": 2, "v = v;": 2, "v += 0;": 2, "v &= -1;": 2, "n = v++;": 2,
+		"n = v = 1;": 1, "n = (char)v;": 1, "v && 0;": 1, "v ? v : 0;": 2, "if (v) {}": 1, "switch (v) {}": 1, "__builtin_expect(n, v);": 1,
+		"switch (v) { case 1: case 9: n++; }": 1, "s.x;": 1, "s.bits;": 1, "s;": 2, "*q;": 1, "m = m;": 2, "volatile int l = 1; l = 2;": 2,
+		"&v; a; sizeof v; 0 && v;": 0,
+	} {
+		module := mustCompile(t, cfront.Options{Layout: small()}, declarations+"void f(void) {"+body+"}")
+		for range 2 {
+			accesses := slices.DeleteFunc(tokensOf(module), func(t ir.Token) bool { return !t.Volatile })
+			if len(accesses) != want || body != "s.bits;" && slices.ContainsFunc(accesses, func(t ir.Token) bool { return t.Type != ir.Word }) {
+				t.Errorf("%s: want %d accesses to words in\n%s", body, want, module)
+			}
+			simplify.Module(module, small())
+		}
+	}
+}
+
+func TestFloatMacrosFollowTheFormat(t *testing.T) {
+	const show = `#include <stdio.h>
+		#define SHOW(P) printf("%d %d %d %d %d %d %d %.17g %.17g %.17g %.17g\n", P##_MANT_DIG__, P##_DIG__, P##_DECIMAL_DIG__, P##_MIN_EXP__, \
+			P##_MAX_EXP__, P##_MIN_10_EXP__, P##_MAX_10_EXP__, P##_MIN__, P##_MAX__, P##_EPSILON__, P##_DENORM_MIN__)
+		int main(void) { SHOW(__FLT); SHOW(__DBL); }`
+	for name, want := range map[string]string{
+		"64-bit": "24 6 9 -125 128 -37 38 1.1754943508222875e-38 3.4028234663852886e+38 1.1920928955078125e-07 1.4012984643248171e-45\n" +
+			"53 15 17 -1021 1024 -307 308 2.2250738585072014e-308 1.7976931348623157e+308 2.2204460492503131e-16 4.9406564584124654e-324\n",
+		"16-bit": "24 6 9 -127 127 -38 38 2.9387358770557188e-39 1.7014117331926443e+38 1.1920928955078125e-07 2.9387358770557188e-39\n" +
+			"56 16 18 -127 127 -38 38 2.9387358770557188e-39 1.7014118346046923e+38 2.7755575615628914e-17 2.9387358770557188e-39\n",
+	} {
+		layout := irtest.Layouts[name]
+		if got := irtest.Output(t, mustCompile(t, cfront.Options{Layout: layout}, show), layout); got != want {
+			t.Errorf("%s: got\n%swant\n%s", name, got, want)
+		}
+	}
+}
+
+func TestMacrosFollowEveryLayout(t *testing.T) {
+	text, _ := os.ReadFile("../../testdata/c/language/macros.c")
+	want, _ := os.ReadFile("../../testdata/c/language/macros.out")
+	for name, layout := range irtest.Layouts {
+		module := mustCompile(t, cfront.Options{Layout: layout, IncludeDirs: []string{"../../testdata/c/language"}}, string(text))
+		if got := irtest.Output(t, module, layout); got != string(want) {
+			t.Errorf("%s: got\n%s", name, got)
+		}
+	}
 }
 
 func TestLongProgramsAreNotMistakenForDeepOnes(t *testing.T) {

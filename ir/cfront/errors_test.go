@@ -19,7 +19,7 @@ var refusals = map[string]string{
 	"double @_Complex z;":                                         "complex numbers are not supported",
 	"int z = @2.0i;":                                              "complex numbers are not supported",
 	`void f(void) { @__asm__("nop"); }`:                           "inline assembly is not supported",
-	`int x @asm("y");`:                                            "inline assembly is not supported",
+	`int x @asm("y");`:                                            "naming a symbol or a register with asm is not supported",
 	"long long @x;":                                               "the target has no type for long long",
 	"int f(int n) { return n @* 3LL; }":                           "the target has no type for long long",
 	"int f(int n) { return n @* 0.5 > 1; }":                       "the target has no type for double",
@@ -89,6 +89,82 @@ var refusals = map[string]string{
 	"int a[] = {)@, 1};":                       "syntax error",
 }
 
+// meaningful is what must not be ignored, in the same form.
+var meaningful = map[string]string{
+	"const char s[] __attribute__((@progmem)) = \"a\";":                 "the attribute progmem is not supported",
+	"int __attribute((@__address_space__(1))) *p;":                      "the attribute address_space is not supported",
+	"int *__attribute__((unused)) __attribute__((nonnull(1), @far)) p;": "the attribute far",
+	"void f(int n __attribute__((@mode(QI))));":                         "the attribute mode",
+	"enum __attribute__((@packed)) e { A };":                            "the attribute packed",
+	"struct s { int a : 3 __attribute__((@packed)); };":                 "the attribute packed",
+	"int n = sizeof(int __attribute__((@vector_size(8))));":             "the attribute vector_size",
+	"void f(void) { a: __attribute__((@musttail)); }":                   "the attribute musttail",
+	"#undef __attribute__\nvoid f(void) __attribute__((@signal));":      "the attribute signal",
+	"#define LIST ((@signal))\nvoid f(void) __attribute__ LIST;":        "the attribute signal",
+	"#define ROM __attribute__((@progmem))\nint a;\nint x ROM;":         "the attribute progmem",
+	"void f(void) __attribute__((optimize(@\"wrapv\")));":               "the option \"wrapv\"",
+	"@[[gnu::packed]] struct s { int a; };":                             "attributes in [[ ]] are not supported",
+	"@__declspec(align(8)) int x;":                                      "__declspec is not supported",
+	"#pragma @location = 0x100":                                         "#pragma location is not supported",
+	"#pragma @STDC FENV_ACCESS ON":                                      "#pragma STDC FENV_ACCESS ON is not supported",
+	"#pragma @GCC optimize \"short-enums\"":                             "is not supported",
+	"int a; @_Pragma(\"pack(1)\") int b;":                               "_Pragma(\"pack\") is not supported",
+	"void f(void) { register int r @asm(\"r1\"); }":                     "a register with asm",
+	"void f(r) int r @__asm__(\"r1\"); {}":                              "a register with asm",
+	"void f(int a[@_Atomic 2]);":                                        "_Atomic is not supported",
+	"int *@_Atomic p;":                                                  "_Atomic is not supported",
+	"static @__thread int x;":                                           "__thread is not supported",
+	"const @__flash char c = 1;":                                        "__flash is not a",
+	"char @__far *p;":                                                   "__far is not a qualifier",
+	"char *@__xdata p;":                                                 "__xdata is not a qualifier",
+	"const char s[] @PROGMEM = \"a\";":                                  "PROGMEM is not a qualifier or a macro",
+	"void f(void) @__interrupt {}":                                      "__interrupt is not a qualifier",
+	"@#inlcude <stdio.h>":                                               "#inlcude is not supported; did you mean include?",
+	"#if 1\n@#elseif 0\n#endif":                                         "#elseif is not supported",
+	"#if 0\n@#elifdef A\n#endif":                                        "#elifdef is not supported",
+	"# 0 \"b.y\"\n@int x = 1 2;":                                        "unexpected",
+	"@#line x":                                                          "#line needs a line number",
+	"#line 7 \"b.y\"\n#line 7 \"b.y\"\nint x = 1 @2;":                   "unexpected",
+	"#line 7 \"b.y\"\n#line 7 \"b.y\"\n#define BAD y\nint x = @BAD;":    "y is not declared",
+	"#line 7 \"b.y\"\n#if __LINE__ == 7\n#@error here\n#endif":          "#error here",
+}
+
+// unknownTypes has one in each place where a type can stand.
+var unknownTypes = map[string]string{
+	"@uint8_t x;":                                        "uint8_t is not a type; #include <stdint.h> to declare it",
+	"static const @size_t *p;":                           "size_t is not a type; #include <stddef.h>",
+	"@bool f(void) { return 1; }":                        "bool is not a type; #include <stdbool.h>",
+	"#include <stdint.h>\n@int64_t x;":                   "int64_t is not a type; <stdint.h> declares it only if the target has it",
+	"typedef int Count; @Cuont n;":                       "Cuont is not a type; did you mean Count?",
+	"struct node { int a; }; @node *p;":                  "node is not a type; did you mean struct node?",
+	"@unsinged int x;":                                   "unsinged is not a type; did you mean unsigned?",
+	"typedef @thing other;":                              "thing is not a type",
+	"@thing (*f)(void);":                                 "thing is not a type",
+	"@thing f(other a, third *b) { fourth c; }":          "thing is not a type",
+	"void f(void) { @thing x; }":                         "thing is not a type",
+	"void f(void) { @thing *p = 0; }":                    "thing is not a type",
+	"void f(void) { @FILE *p; }":                         "FILE is not declared; #include <stdio.h>",
+	"void f(void) { static @thing /* a b c d */ x[2]; }": "thing is not a type",
+	"void f(void) { for (@size_t i = 0;;); }":            "size_t is not a type",
+	"void f(@thing x);":                                  "thing is not a type",
+	"void f(int a, const @thing *p) {}":                  "thing is not a type",
+	"void f(int a, @thing);":                             "thing is not a type",
+	"void f(const @size_t);":                             "size_t is not a type",
+	"void f(@size_t);":                                   "size_t is not a type",
+	"void (*f)(@thing *);":                               "thing is not a type",
+	"void f(a) @thing a; {}":                             "thing is not a type",
+	"struct s { @thing x; };":                            "thing is not a type",
+	"struct s { int a; const @thing *p, b : 2; };":       "thing is not a type",
+	"int x = (@thing)1;":                                 "thing is not a type",
+	"void *p = (@thing *)0;":                             "thing is not a type",
+	"void *p = (const @thing *)0;":                       "thing is not a type",
+	"int x = (@uint16_t)-1;":                             "uint16_t is not declared; #include <stdint.h>",
+	"int *p = (@thing[]){1};":                            "thing is not a type",
+	"int x = sizeof(@thing *);":                          "thing is not a type",
+	"int x = sizeof(@ptrdiff_t);":                        "ptrdiff_t is not declared; #include <stddef.h>",
+	"void f(int a, int b) { a = b @b = a; }":             "expected ';'",
+}
+
 func located(t *testing.T, err error) *source.Error {
 	t.Helper()
 	fault, ok := errors.AsType[*source.Error](err)
@@ -99,7 +175,13 @@ func located(t *testing.T, err error) *source.Error {
 }
 
 func TestRefusals(t *testing.T) {
-	for program, want := range refusals {
+	for _, cases := range []map[string]string{refusals, meaningful, unknownTypes} {
+		testRefusals(t, cases)
+	}
+}
+
+func testRefusals(t *testing.T, cases map[string]string) {
+	for program, want := range cases {
 		before, after, _ := strings.Cut(program, "@")
 		t.Run(program, func(t *testing.T) {
 			_, err := compile(cfront.Options{Layout: small()}, before+after)
@@ -154,7 +236,7 @@ func TestExcessIsRefused(t *testing.T) {
 		"pointers":            {"int " + many("*") + "p;", deep},
 		"conditionals":        {many("#if 1\n") + many("#endif\n"), deep},
 		"condition":           {"#if " + many("!") + "1\n#endif", deep},
-		"made by macros":      {"#define A0 [\n" + doubling("#define A%d A%[2]d A%[2]d") + "int x = A12;", deep},
+		"made by macros":      {"#define A0 [1\n" + doubling("#define A%d A%[2]d A%[2]d") + "int x = A12;", deep},
 		"condition of macros": {"#define A0 (\n" + doubling("#define A%d A%[2]d A%[2]d") + "#if 0\n#elif A14\n#endif", deep},
 		"expansion":           {"#define A0 1,\n" + doubling("#define A%d A%[2]d A%[2]d") + "int x[] = {A40};", "too much text"},
 		"types":               {"typedef int T0;\n" + doubling("typedef void T%d(T%[2]d *, T%[2]d *);"), "too complicated"},

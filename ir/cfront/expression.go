@@ -107,13 +107,16 @@ func (f *function) effect(e *tree.Expr) {
 }
 
 func (f *function) operandEffects(e *tree.Expr) {
-	if (e.Form == tree.Var || e.Form == tree.Deref) && e.Type.Volatile && e.Type.IsScalar() {
+	switch readsVolatile := (e.Form == tree.Var || e.Form == tree.Deref) && e.Type.HasVolatile(); {
+	case readsVolatile && e.Type.IsScalar():
 		f.save(f.value(e))
-		return
-	}
-	for _, operand := range []*tree.Expr{e.X, e.Y} {
-		if operand != nil {
-			f.effect(operand)
+	case readsVolatile && e.Type.IsRecord():
+		f.storeRecord(f.recordTemporary(e), e, true)
+	default:
+		for _, operand := range []*tree.Expr{e.X, e.Y} {
+			if operand != nil {
+				f.effect(operand)
+			}
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"io/fs"
 
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/cfront/internal/check"
 	"github.com/affix/affix/ir/cfront/internal/library"
 	"github.com/affix/affix/ir/cfront/internal/parse"
 	"github.com/affix/affix/ir/cfront/internal/tree"
@@ -13,15 +14,17 @@ import (
 // A program is the module being built. It starts from the exported definitions,
 // and anything else gets a symbol only when code or data refers to it.
 type program struct {
-	options   Options
-	types     *tree.Types
-	builder   *ir.Builder
-	externals map[string]*tree.Object // the definition of each name, or else its fullest declaration
-	exported  []*tree.Object
-	private   map[*tree.Object]bool // external in C, but not exported
-	symbols   map[*tree.Object]*symbol
-	precise   map[string]*tree.Object // see floatConstant
-	pending   []*symbol               // in use, but not yet defined
+	options    Options
+	types      *tree.Types
+	predefined string
+	cache      *parse.Cache
+	builder    *ir.Builder
+	externals  map[string]*tree.Object // the definition of each name, or else its fullest declaration
+	exported   []*tree.Object
+	private    map[*tree.Object]bool // external in C, but not exported
+	symbols    map[*tree.Object]*symbol
+	precise    map[string]*tree.Object // see floatConstant
+	pending    []*symbol               // in use, but not yet defined
 }
 
 type symbol struct {
@@ -36,7 +39,8 @@ type symbol struct {
 func (s *symbol) knowsType() bool { return s.object.Defined || s.object.Type.Prototyped }
 
 func newProgram(options Options) *program {
-	return &program{options: options, types: tree.NewTypes(options.Layout), builder: ir.NewBuilder(),
+	types := tree.NewTypes(options.Layout)
+	return &program{options: options, types: types, predefined: check.Predefined(types), cache: parse.NewCache(), builder: ir.NewBuilder(),
 		externals: map[string]*tree.Object{}, private: map[*tree.Object]bool{}, symbols: map[*tree.Object]*symbol{},
 		precise: map[string]*tree.Object{}}
 }

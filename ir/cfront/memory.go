@@ -105,7 +105,7 @@ func (f *function) initialise(object *tree.Object) {
 		f.assignVariable(f.local(object), object.Inits[0].Value)
 		return
 	}
-	whole, inits := address{base: f.local(object), volatile: object.Type.Volatile}, object.Inits
+	whole, inits := address{base: f.local(object), volatile: object.Type.HasVolatile()}, object.Inits
 	if len(inits) > 2*fewMoves && !slices.ContainsFunc(inits, func(init tree.Init) bool { return !init.Value.IsStatic() }) {
 		inits = f.template(object)
 	}

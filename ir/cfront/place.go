@@ -100,7 +100,7 @@ func (f *function) locate(e *tree.Expr) (a address) {
 		a = f.recordTemporary(e)
 		f.storeRecord(a, e, true)
 	}
-	a.volatile = e.Type.Volatile
+	a.volatile = e.Type.HasVolatile()
 	return a
 }
 

@@ -13,6 +13,7 @@ import (
 const (
 	vaStart = "__affix_va_start"
 	vaArg   = "__affix_va_arg" // the parser takes no type as an argument, so the second is sizeof(type)
+	expect  = "__builtin_expect"
 )
 
 // argumentType returns the type that t is passed as when there is no prototype for it.
@@ -42,12 +43,16 @@ func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
 	if t.Elem.Kind != tree.Void {
 		needComplete(pos, t.Elem, "the result of this call")
 	}
-	var arguments []*tree.Expr
-	for list := n.ArgumentExpressionList; list != nil; list = list.ArgumentExpressionList {
-		arguments = append(arguments, c.value(list.AssignmentExpression))
-	}
+	arguments := c.values(n.ArgumentExpressionList)
 	c.pass(pos, t, arguments)
 	return made(tree.Expr{Form: tree.Call, Pos: pos, Type: t.Elem, X: callee, List: arguments})
+}
+
+func (c *checker) values(list *cc.ArgumentExpressionList) (values []*tree.Expr) {
+	for ; list != nil; list = list.ArgumentExpressionList {
+		values = append(values, c.value(list.AssignmentExpression))
+	}
+	return values
 }
 
 func (c *checker) declareImplicitly(pos source.Pos, name string) {
@@ -75,6 +80,9 @@ func (c *checker) pass(pos source.Pos, t *tree.Type, arguments []*tree.Expr) {
 }
 
 func (c *checker) builtin(pos source.Pos, name string, arguments *cc.ArgumentExpressionList) *tree.Expr {
+	if name == expect {
+		return c.expectation(pos, c.values(arguments))
+	}
 	if name != vaStart && name != vaArg || arguments == nil {
 		tree.Fail(pos, "%s is not supported", name)
 	}
@@ -89,6 +97,16 @@ func (c *checker) builtin(pos source.Pos, name string, arguments *cc.ArgumentExp
 		tree.Fail(pos, "va_start needs a function whose parameters end with ...")
 	}
 	return made(tree.Expr{Form: tree.VaStart, Pos: pos, Type: c.types.Void, X: list})
+}
+
+// expectation gives the first argument. The second is only a hint, but it is evaluated.
+func (c *checker) expectation(pos source.Pos, arguments []*tree.Expr) *tree.Expr {
+	long := c.types.Basic(tree.Long, false)
+	c.pass(pos, tree.FunctionOf(long, []*tree.Type{long, long}, true, false), arguments)
+	if arguments[1].Form == tree.Const {
+		return asValue(arguments[0])
+	}
+	return sequence(arguments[1], arguments[0])
 }
 
 func (c *checker) nextArgument(pos source.Pos, list *tree.Expr, rest *cc.ArgumentExpressionList) *tree.Expr {

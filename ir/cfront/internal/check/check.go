@@ -38,6 +38,8 @@ type scope struct {
 	outer *scope
 	names map[string]meaning
 	tags  map[string]*tree.Type
+	// lengths are those of the parameters that are declared as arrays. A function evaluates them on entry.
+	lengths []*tree.Stmt
 }
 
 // Unit checks a parsed file.
@@ -94,7 +96,7 @@ func needComplete(pos source.Pos, t *tree.Type, what string) {
 }
 
 func (c *checker) enter() {
-	c.scope = &scope{c.scope, map[string]meaning{}, map[string]*tree.Type{}}
+	c.scope = &scope{outer: c.scope, names: map[string]meaning{}, tags: map[string]*tree.Type{}}
 }
 
 func (c *checker) leave() { c.scope = c.scope.outer }

@@ -21,9 +21,7 @@ func (c *checker) declaration(n *cc.Declaration) (statements []*tree.Stmt) {
 	s := c.specifiers(n.DeclarationSpecifiers, n.InitDeclaratorList == nil)
 	for list := n.InitDeclaratorList; list != nil; list = list.InitDeclaratorList {
 		item := list.InitDeclarator
-		if item.Asm != nil {
-			c.refuse(item.Asm.Token, "inline assembly is")
-		}
+		c.needNoLabel(item)
 		switch d := c.declarator(s.base, item.Declarator, false); {
 		case s.typedef:
 			c.bind(d.name, d.pos, meaning{typedef: d.typ})
@@ -34,6 +32,12 @@ func (c *checker) declaration(n *cc.Declaration) (statements []*tree.Stmt) {
 		}
 	}
 	return statements
+}
+
+func (c *checker) needNoLabel(n *cc.InitDeclarator) {
+	if n.Asm != nil {
+		c.refuse(n.Asm.Token, "naming a symbol or a register with asm is")
+	}
 }
 
 func (c *checker) staticAssertion(n *cc.StaticAssertDeclaration) {
@@ -106,7 +110,7 @@ func (c *checker) link(s *specifiers, d declared) *tree.Object {
 
 func (c *checker) functionDefinition(n *cc.FunctionDefinition) {
 	s := c.specifiers(n.DeclarationSpecifiers, false)
-	d := c.declarator(s.base, n.Declarator, false)
+	d := c.heading(s.base, n.Declarator, false)
 	if d.typ.Kind != tree.Function || d.scope == nil || s.typedef {
 		tree.Fail(d.pos, "%s is not a function, so it cannot have a body", d.name)
 	}
@@ -134,6 +138,7 @@ func (c *checker) oldStyleParameters(object *tree.Object, d declared, list *cc.D
 	for ; list != nil; list = list.DeclarationList {
 		s := c.specifiers(list.Declaration.DeclarationSpecifiers, false)
 		for items := list.Declaration.InitDeclaratorList; items != nil; items = items.InitDeclaratorList {
+			c.needNoLabel(items.InitDeclarator)
 			param := c.declarator(s.base, items.InitDeclarator.Declarator, true)
 			named := d.scope.names[param.name].object
 			if named == nil || items.InitDeclarator.Initializer != nil {

@@ -18,6 +18,7 @@ type declared struct {
 	// Of a function: its parameters, and the scope that holds them.
 	params []*tree.Object
 	scope  *scope
+	names  *cc.IdentifierList // if they are given without types
 }
 
 func (c *checker) bounded(pos source.Pos, t *tree.Type) *tree.Type {
@@ -39,16 +40,48 @@ func (c *checker) pointers(t *tree.Type, n *cc.Pointer) *tree.Type {
 		if n.Case == cc.PointerBlock {
 			c.refuse(n.Token, "blocks are")
 		}
-		var q tree.Qualifiers
-		for list := n.TypeQualifiers; list != nil; list = list.TypeQualifiers {
-			c.qualify(&q, list.TypeQualifier)
-		}
-		t = c.bounded(c.pos(n.Token), c.types.PointerTo(t).With(q))
+		t = c.bounded(c.pos(n.Token), c.types.PointerTo(t).With(c.qualifiers(n.TypeQualifiers)))
 	}
 	return t
 }
 
-func (c *checker) declarator(t *tree.Type, n *cc.Declarator, isParam bool) (d declared) {
+func (c *checker) qualifiers(list *cc.TypeQualifiers) (q tree.Qualifiers) {
+	for ; list != nil; list = list.TypeQualifiers {
+		c.qualify(&q, list.TypeQualifier)
+	}
+	return q
+}
+
+// needNoNames refuses parameters without types. Outside a definition they are meant as types, and would make no prototype.
+func (c *checker) needNoNames(names *cc.IdentifierList) {
+	if names != nil {
+		c.notAType(names.Token2)
+	}
+}
+
+func (c *checker) notAType(name cc.Token) { panic(c.parsed.NotAType(c.pos(name), name.SrcStr())) }
+
+// isBarePointer recognises the *p that the parser takes for a parameter in "unknown (*p)(void)".
+func isBarePointer(n *cc.ParameterDeclaration) bool {
+	return n.DeclarationSpecifiers == nil && n.Declarator != nil && n.Declarator.Pointer != nil
+}
+
+// namesNoType reports whether a parameter has nothing but qualifiers before its name.
+func namesNoType(list *cc.DeclarationSpecifiers) bool {
+	for list != nil && list.TypeQualifier != nil {
+		list = list.DeclarationSpecifiers
+	}
+	return list == nil
+}
+
+// declarator checks one that has no body after it.
+func (c *checker) declarator(t *tree.Type, n *cc.Declarator, isParam bool) declared {
+	d := c.heading(t, n, isParam)
+	c.needNoNames(d.names)
+	return d
+}
+
+func (c *checker) heading(t *tree.Type, n *cc.Declarator, isParam bool) (d declared) {
 	t = c.pointers(t, n.Pointer)
 	for direct := n.DirectDeclarator; ; {
 		next := direct.DirectDeclarator
@@ -59,10 +92,17 @@ func (c *checker) declarator(t *tree.Type, n *cc.Declarator, isParam bool) (d de
 		case cc.DirectDeclaratorDecl:
 			t, next = c.pointers(t, direct.Declarator.Pointer), direct.Declarator.DirectDeclarator
 		case cc.DirectDeclaratorFuncParam, cc.DirectDeclaratorFuncIdent:
+			c.needNoNames(d.names)
+			if list := direct.ParameterTypeList; list != nil && next.Case == cc.DirectDeclaratorIdent && isBarePointer(list.ParameterList.ParameterDeclaration) {
+				c.notAType(next.Token)
+			}
 			d = c.functionOf(pos, t, direct.ParameterTypeList, direct.IdentifierList)
 			t = d.typ
 		default:
-			t = c.arrayOf(pos, t, direct.AssignmentExpression, isParam && next.Case == cc.DirectDeclaratorIdent)
+			decays := isParam && next.Case == cc.DirectDeclaratorIdent
+			if t = c.arrayOf(pos, t, direct.AssignmentExpression, decays); decays {
+				t = c.types.PointerTo(t.Elem).With(c.qualifiers(direct.TypeQualifiers))
+			}
 		}
 		direct = next
 	}
@@ -92,12 +132,13 @@ func (c *checker) arrayOf(pos source.Pos, element *tree.Type, length cc.Expressi
 	if length == nil {
 		return c.bounded(pos, tree.ArrayOf(element, tree.Unknown))
 	}
-	defer c.needConstant(true)()
+	defer c.needConstant(!decays)()
 	n := c.value(length)
 	switch {
 	case !n.Type.IsInteger():
 		tree.Fail(n.Pos, "the length of an array must be an integer, not %s", n.Type)
 	case decays:
+		c.scope.lengths = append(c.scope.lengths, &tree.Stmt{Action: tree.Evaluate, Pos: n.Pos, Expr: n})
 		return tree.ArrayOf(element, tree.Unknown)
 	case n.Form != tree.Const:
 		tree.Fail(n.Pos, "variable-length arrays are not supported")
@@ -120,7 +161,7 @@ func (c *checker) functionOf(pos source.Pos, result *tree.Type, list *cc.Paramet
 	}
 	c.enter()
 	defer c.leave()
-	d.scope = c.scope
+	d.scope, d.names = c.scope, names
 	for ; names != nil; names = names.IdentifierList {
 		d.params = append(d.params, c.parameter(declared{name: names.Token2.SrcStr(), pos: c.pos(names.Token2), typ: c.types.Int}))
 	}
@@ -134,6 +175,9 @@ func (c *checker) functionOf(pos source.Pos, result *tree.Type, list *cc.Paramet
 		param := declared{pos: pos, typ: c.specifiers(n.DeclarationSpecifiers, false).base}
 		if n.Declarator != nil {
 			param = c.declarator(param.typ, n.Declarator, true)
+			if namesNoType(n.DeclarationSpecifiers) && n.Declarator.Pointer == nil {
+				panic(c.parsed.NotAType(param.pos, param.name))
+			}
 		} else {
 			param.typ = c.abstract(param.typ, n.AbstractDeclarator, true)
 		}

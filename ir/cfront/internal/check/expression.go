@@ -104,7 +104,7 @@ func (c *checker) primary(n *cc.PrimaryExpression) *tree.Expr {
 	case cc.PrimaryExpressionChar, cc.PrimaryExpressionLChar:
 		return c.character(pos, text)
 	case cc.PrimaryExpressionString, cc.PrimaryExpressionLString:
-		return c.stringLiteral(pos, text)
+		return c.stringLiteral(pos, c.parsed.WithFileNames(text))
 	case cc.PrimaryExpressionStmt:
 		c.refuse(n.Token, "statement expressions are")
 	case cc.PrimaryExpressionGeneric:
@@ -115,7 +115,7 @@ func (c *checker) primary(n *cc.PrimaryExpression) *tree.Expr {
 		return integer(pos, m.constant.Type, m.constant.Int)
 	}
 	if m.object == nil {
-		tree.Fail(pos, "%s is not declared%s", text, source.DidYouMean(text, slices.Values(slices.Sorted(c.visibleNames))))
+		tree.Fail(pos, "%s is not declared%s", text, c.parsed.Advice(text, c.visibleNames))
 	}
 	return variable(pos, m.object)
 }

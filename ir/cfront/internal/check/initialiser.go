@@ -75,7 +75,7 @@ func (f *filling) settled() []tree.Init {
 	slices.SortStableFunc(f.inits, func(a, b tree.Init) int { return cmp.Compare(start(a), start(b)) })
 	var kept []tree.Init
 	for i, init := range f.inits {
-		if i+1 == len(f.inits) || init.Value.Type.IsRecord() || start(f.inits[i+1]) != start(init) {
+		if i+1 == len(f.inits) || init.Value.Type.IsRecord() || f.inits[i+1].Value.Type.IsRecord() || start(f.inits[i+1]) != start(init) {
 			kept = append(kept, init)
 		}
 	}
@@ -87,12 +87,12 @@ func (f *filling) add(init tree.Init) {
 	f.inits, f.reached = append(f.inits, init), max(f.reached, end)
 }
 
-// clear forgets the values within an aggregate that is about to be set afresh.
+// clear forgets the values within an aggregate that is about to be set afresh. An empty record lies within none, and may have effects.
 func (f *filling) clear(p part) {
 	if 8*p.offset < f.reached {
 		f.inits = slices.DeleteFunc(f.inits, func(init tree.Init) bool {
 			first, end := init.Extent()
-			return first >= 8*p.offset && end <= 8*p.offset+p.typ.Bits()
+			return first < end && first >= 8*p.offset && end <= 8*p.offset+p.typ.Bits()
 		})
 	}
 }

@@ -42,11 +42,11 @@ func (c *checker) specifiers(list *cc.DeclarationSpecifiers, alone bool) *specif
 }
 
 func (c *checker) storageClass(s *specifiers, class *cc.StorageClassSpecifier) {
-	if s.typedef || s.extern || s.static {
-		tree.Fail(c.pos(class.Token), "a declaration can have only one storage class")
-	}
 	if class.Case == cc.StorageClassSpecifierThreadLocal || class.Case == cc.StorageClassSpecifierDeclspec {
 		c.refuse(class.Token, class.Token.SrcStr()+" is")
+	}
+	if s.typedef || s.extern || s.static {
+		tree.Fail(c.pos(class.Token), "a declaration can have only one storage class")
 	}
 	s.typedef, s.extern = class.Case == cc.StorageClassSpecifierTypedef, class.Case == cc.StorageClassSpecifierExtern
 	s.static = class.Case == cc.StorageClassSpecifierStatic

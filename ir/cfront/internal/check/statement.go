@@ -28,7 +28,7 @@ type jumps struct {
 
 func (c *checker) functionBody(object *tree.Object, n *cc.CompoundStatement) {
 	c.function = &function{object: object, labels: map[string]*tree.Label{}, placed: map[*tree.Label]bool{}}
-	object.Body = c.items(n)
+	object.Body = block(append(c.scope.lengths, c.items(n))...)
 	object.Body.Pos = c.pos(n.Token2)
 	c.function = nil
 }

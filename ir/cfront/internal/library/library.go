@@ -6,6 +6,7 @@ package library
 import (
 	"embed"
 	"io/fs"
+	"regexp"
 )
 
 //go:embed include all:source
@@ -26,6 +27,26 @@ func FileDefining(name string) (string, bool) {
 	}
 	return file, true
 }
+
+// HeaderDeclaring returns a header that declares a type, a macro or a variable, or "".
+func HeaderDeclaring(name string) string {
+	quoted := regexp.QuoteMeta(name)
+	declaration := regexp.MustCompile(`(?m)^(#define ` + quoted + `\b|(typedef|extern|}).*\b` + quoted + `;)`)
+	public, _ := fs.Glob(Include, "*.h")
+	for _, header := range append([]string{sharedHeader}, public...) {
+		switch text, _ := fs.ReadFile(Include, header); {
+		case !declaration.Match(text):
+		case header == sharedHeader:
+			return "stddef.h"
+		default:
+			return header
+		}
+	}
+	return ""
+}
+
+// sharedHeader has the part of stddef.h that other headers have too.
+const sharedHeader = "internal/size.h"
 
 func folder(name string) fs.FS {
 	sub, err := fs.Sub(files, name)

@@ -17,11 +17,19 @@ import (
 
 // Options says what surrounds a file.
 type Options struct {
-	Predefined  string // C text that is read first
+	Predefined  string   // C text that is read first
+	Builtins    []string // what __has_builtin admits to
 	Defines     []string
 	IncludeDirs []string
 	OnInclude   func(path string) // may be nil
+	Cache       *Cache            // if not nil, saves scanning the same headers for each file
 }
+
+// A Cache keeps scanned files.
+type Cache = cc.SourceCache
+
+// NewCache returns a Cache with room for the predefined macros and the headers.
+func NewCache() *Cache { return &Cache{MaxBytes: 2 << 20} }
 
 // A Tree is a parsed file.
 type Tree struct {
@@ -35,6 +43,7 @@ func (t *Tree) Pos(node cc.Node) source.Pos { return t.reader.posOf(node) }
 // The names of the texts that go before and after a file.
 const (
 	predefinedName = "<predefined>"
+	passName       = "<pass>"
 	definesName    = "<command line>"
 	endName        = "<end>"
 )
@@ -43,7 +52,8 @@ const (
 	// Some of the parser's loops, recovering from an error, stop at a name but not at the end of the input.
 	endText = "_Static_assert(sizeof __predefined_declarator, \"\");\n"
 	// The parser wants this variable.
-	prelude = "extern int __predefined_declarator;\n#define __extension__\n#define __attribute __attribute__\n"
+	prelude = "extern int __predefined_declarator;\n#define __extension__\n#define __attribute __attribute__\n" +
+		"#define __has_builtin __has_builtin\n#define __own_feature(name) 0\n#define __own_extension(name) 0\n"
 	// The parser loses some attributes and rejects others, so only the survey sees them.
 	keepAttributes = "#define __attribute__(list) " + attributeMark + " list\n"
 	dropAttributes = "#define __attribute__(list)\n"
@@ -65,29 +75,47 @@ func File(file *source.File, options Options) (*Tree, error) {
 		return nil, err
 	}
 	tree := &Tree{reader: r}
-	err = r.locate(main.text, func(length int) error {
-		ast, err := cc.Parse(r.config(false), r.sources(main.text[:length], dropAttributes))
-		if err == nil {
-			tree.Declarations = ast.TranslationUnit
+	parseAfter := func(first string) pass {
+		return func(length int) error {
+			ast, err := cc.Parse(r.config(false), r.sources(main, length, dropAttributes+first))
+			if err == nil {
+				tree.Declarations = ast.TranslationUnit
+			}
+			return err
 		}
-		return err
-	})
-	return tree, err
+	}
+	if fault := r.locate(main.text, parseAfter("")); fault != nil {
+		return nil, tree.blame(fault, func(first string) *source.Error { return r.locate(main.text, parseAfter(first)) })
+	}
+	return tree, nil
 }
 
-// survey preprocesses the start of a file to see whether it is safe to parse.
+// survey preprocesses the start of a file, to see whether it is safe to parse and which directives are reached.
 func (r *reader) survey(main *prepared, length int) error {
-	run := func(expose bool) error {
-		return cc.Preprocess(r.config(expose), r.sources(main.prefix(length, expose), keepAttributes), newSurveyor())
+	run := func(surveying bool) error {
+		r.surveyor = newSurveyor()
+		return cc.Preprocess(r.config(surveying), r.sources(main, length, keepAttributes), r.surveyor)
 	}
-	err := attempt(func(int) error { return run(true) }, length)
+	var err error
+	for round := 1; ; round++ {
+		err = attempt(func(int) error { return run(true) }, length)
+		if changed := r.learn(r.surveyor.reached); changed == nil {
+			break
+		} else if round == maxSurveys {
+			return source.Errorf(changed.start, "this ends too long a chain of #lines that depend on each other")
+		}
+	}
+	if fault := r.faultyDirective(); fault != nil {
+		return fault
+	}
 	if _, refused := errors.AsType[refusal](err); err == nil || refused {
 		return err
 	}
-	return run(false) // exposing conditions moves errors, and may make some
+	return run(false) // what a survey adds moves errors, and may make some
 }
 
-func (r *reader) sources(text []byte, attributes string) []cc.Source {
+// sources takes text that is to be read first in this pass alone.
+func (r *reader) sources(main *prepared, length int, first string) []cc.Source {
 	var defines strings.Builder
 	for _, define := range r.options.Defines {
 		name, value, given := strings.Cut(strings.ReplaceAll(define, "\n", " "), "=")
@@ -96,8 +124,8 @@ func (r *reader) sources(text []byte, attributes string) []cc.Source {
 		}
 		defines.WriteString("#define " + name + " " + value + "\n")
 	}
-	return []cc.Source{r.text(predefinedName, prelude+attributes+r.options.Predefined), r.text(definesName, defines.String()),
-		{Name: r.main.Name, Value: text}, {Name: endName, Value: endText}}
+	return []cc.Source{r.text(predefinedName, prelude+hasAttribute()+r.options.Predefined), r.text(passName, first),
+		r.text(definesName, defines.String()), {Name: r.main.Name, Value: r.render(main, length)}, {Name: endName, Value: endText}}
 }
 
 // A pass works on the first bytes of the main file.
@@ -121,7 +149,7 @@ func attempt(run pass, length int) (err error) {
 
 // locate runs a pass over the main file. A failure that has no position is put at the
 // end of the shortest beginning of the file that fails in the same way.
-func (r *reader) locate(text []byte, run pass) error {
+func (r *reader) locate(text []byte, run pass) *source.Error {
 	err := attempt(run, len(text))
 	if err == nil {
 		return nil
@@ -159,18 +187,20 @@ func (r *reader) translate(err error) *source.Error {
 	message, _, _ := strings.Cut(err.Error(), "\n")
 	message = parserOrigin.ReplaceAllString(message, "")
 	parts := located.FindStringSubmatch(message)
+	if d := r.aliased(message); parts == nil && d != nil { // on a line numbered 0, the parser gives just the file
+		return source.Errorf(d.end.File.LineStart(d.end.Line()+1), "%s", plainer.Replace(strings.TrimPrefix(message, d.alias+": ")))
+	}
 	if parts == nil {
 		return source.Errorf(r.main.At(0), "%s", message)
 	}
-	file := r.files[parts[1]]
-	if file == nil {
-		return source.Errorf(r.end(), "unexpected end of file")
-	}
 	line, _ := strconv.Atoi(parts[2])
 	column, _ := strconv.Atoi(parts[3])
-	pos := file.At(min(int(file.LineStart(line).Offset)+max(column-1, 0), len(file.Text)))
+	pos, ok := r.at(parts[1], line, column)
+	if !ok {
+		return source.Errorf(r.end(), "unexpected end of file")
+	}
 	switch message = parts[4]; {
-	case bytes.HasPrefix(file.Text[pos.Offset:], []byte("error")) && strings.HasPrefix(strings.TrimSpace(pos.LineText()), "#"):
+	case bytes.HasPrefix(pos.File.Text[pos.Offset:], []byte("error")) && strings.HasPrefix(strings.TrimSpace(pos.LineText()), "#"):
 		message = "#error " + message
 	case strings.HasPrefix(message, "macro expansion limit"):
 		message = "the macros here expand to too much text"

@@ -2,8 +2,11 @@ package parse
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/affix/affix/ir/source"
 )
@@ -15,28 +18,35 @@ const nestedTooDeeply = "this is nested too deeply"
 
 var (
 	nonBreakingSpace = []byte("\u00a0")
-	directiveName    = regexp.MustCompile(`^#(?:\s|\\\n|/\*(?s:.*?)\*/)*([a-z]+|\d)`)
+	directiveName    = regexp.MustCompile(`^#(?:\s|\\\n|/\*(?s:.*?)\*/)*([A-Za-z_]\w*|\d)`)
 	definedTest      = regexp.MustCompile(`\bdefined\b\s*(\(\s*\w+\s*\)|\w+)`)
+	// The preprocessor answers these for another compiler.
+	featureTest = regexp.MustCompile(`\b__has_(feature|extension)\b`)
+	// It also takes a char to be unsigned.
+	highCharacter   = regexp.MustCompile(`\B'\\([23][0-7]{2}|x[89a-fA-F][[:xdigit:]])'`)
+	knownDirectives = strings.Fields("if ifdef ifndef elif else endif include include_next define undef error warning pragma ident sccs")
 )
 
 // A prepared file is ready for the preprocessor, with everything still at its own offset.
 type prepared struct {
-	text       []byte
-	conditions []condition // in order of their #if
-	open       []int       // the conditions whose #endif is still to come
-	narrow     int         // where the run of narrow strings in hand starts, or 0
+	file   *source.File
+	text   []byte
+	spots  []spot // in order
+	open   []int  // the spots whose #endif is still to come
+	narrow int    // where the run of narrow strings in hand starts, or 0
 }
 
-// A condition holds the expressions of one #if and its #elifs.
-type condition struct {
+// A spot is where [reader.render] has something to add: a directive, or an #if with its and its #elifs' expressions.
+type spot struct {
 	at          int
+	directive   *directive
 	expressions [][]byte
 }
 
 // prepare refuses the nesting on which the preprocessor recurses. It respells what the parser
-// does not know, and blanks each #line so that positions stay true.
+// does not know, and blanks each #line.
 func prepare(file *source.File) (*prepared, error) {
-	p := &prepared{text: bytes.Clone(file.Text)}
+	p := &prepared{file: file, text: bytes.Clone(file.Text)}
 	parentheses, first := 0, -1 // first is where the line's first token is
 	for at := 0; at < len(p.text); at++ {
 		rest := p.text[at:]
@@ -68,7 +78,9 @@ func prepare(file *source.File) (*prepared, error) {
 		case ')':
 			parentheses = max(parentheses-1, 0)
 		case '\n':
-			p.directive(first, at)
+			if err := p.directive(first, at); err != nil {
+				return nil, err
+			}
 			first = -1
 		}
 		if max(parentheses, len(p.open)) > maxNesting {
@@ -136,44 +148,46 @@ func lengthTo(text []byte, closer byte) int {
 	return len(text)
 }
 
-func (p *prepared) directive(start, end int) {
+func (p *prepared) directive(start, end int) error {
 	line := p.text[start:end]
 	match := directiveName.FindSubmatch(line)
 	if match == nil {
-		return
+		return nil
 	}
-	name := string(match[1])
+	if bytes.Contains(line, []byte("__has_")) {
+		copy(line, featureTest.ReplaceAll(line, []byte("__own_$1")))
+	}
+	name, rest := string(match[1]), line[len(match[0]):]
+	if name[0] <= '9' {
+		name, rest = "line", line[len(match[0])-1:]
+	}
 	switch {
 	case name == "if" || name == "ifdef" || name == "ifndef":
-		p.open, p.conditions = append(p.open, len(p.conditions)), append(p.conditions, condition{at: start})
+		p.open, p.spots = append(p.open, len(p.spots)), append(p.spots, spot{at: start})
 	case name == "endif" && len(p.open) > 0:
 		p.open = p.open[:len(p.open)-1]
-	case name == "line" || name[0] <= '9':
+	case name == "elifdef" || name == "elifndef": // these matter even where they are not reached
+		return source.Errorf(p.file.At(start), "#%s is not supported; write #elif with defined", name)
+	case name == "line":
+		p.spots = append(p.spots, spot{at: start, directive: &directive{name: name, rest: string(rest), start: p.file.At(start), end: p.file.At(end)}})
 		for i, c := range line {
 			if c != '\n' {
 				line[i] = ' '
 			}
 		}
+	case !slices.Contains(knownDirectives, name):
+		p.spots = append(p.spots, spot{at: start, directive: &directive{name: name, start: p.file.At(start), end: p.file.At(end)}})
 	}
 	if (name == "if" || name == "elif") && len(p.open) > 0 {
-		innermost := &p.conditions[p.open[len(p.open)-1]]
-		innermost.expressions = append(innermost.expressions, line[len(match[0]):])
+		copy(rest, highCharacter.ReplaceAllFunc(rest, signed))
+		innermost := &p.spots[p.open[len(p.open)-1]]
+		innermost.expressions = append(innermost.expressions, rest)
 	}
+	return nil
 }
 
-// prefix returns the first bytes of the text. To expose its conditions is to repeat them as plain text before
-// their #if, where the surveyor sees what their macros become before the preprocessor recurses on that.
-func (p *prepared) prefix(length int, expose bool) []byte {
-	var text []byte
-	done := 0
-	for _, c := range p.conditions {
-		if !expose || c.at >= length {
-			break
-		}
-		text, done = append(text, p.text[done:c.at]...), c.at
-		for _, expression := range c.expressions {
-			text = append(text, slices.Concat([]byte(conditionStart+" "), definedTest.ReplaceAll(expression, nil), []byte("\n"+conditionEnd+"\n"))...)
-		}
-	}
-	return append(text, p.text[done:length]...)
+// signed respells a highCharacter as a negative number of the same length.
+func signed(character []byte) []byte {
+	value, _ := strconv.ParseUint("0"+string(character[2:5]), 0, 8)
+	return fmt.Appendf(nil, "(%4d)", int8(value))
 }

@@ -34,19 +34,23 @@ type reader struct {
 	options Options
 	files   map[string]*source.File
 
+	directives  []*directive // by id
+	directiveAt map[source.Pos]*directive
+	surveyor    *surveyor // of the last survey
+
 	// Of the pass in hand:
-	expose   bool // see prepared.prefix
-	includes int
-	once     map[string]bool
+	surveying bool
+	includes  int
+	once      map[*source.File]bool
 }
 
 func newReader(main *source.File, options Options) *reader {
-	return &reader{main: main, options: options, files: map[string]*source.File{main.Name: main}}
+	return &reader{main: main, options: options, files: map[string]*source.File{main.Name: main}, directiveAt: map[source.Pos]*directive{}}
 }
 
 // config starts a pass.
-func (r *reader) config(expose bool) *cc.Config {
-	r.includes, r.once, r.expose = 0, map[string]bool{}, expose
+func (r *reader) config(surveying bool) *cc.Config {
+	r.includes, r.once, r.surveying = 0, map[*source.File]bool{}, surveying
 	const includersDir, root = "", "/"
 	system := slices.Concat([]string{counterDir}, r.options.IncludeDirs, []string{headerDir})
 	return &cc.Config{
@@ -54,7 +58,8 @@ func (r *reader) config(expose bool) *cc.Config {
 		SysIncludePaths: system,
 		IncludePaths:    slices.Concat([]string{counterDir, includersDir}, system[1:], []string{root}),
 		ExpansionLimit:  baseExpansion + expansionPerByte*len(r.main.Text),
-		HasBuiltin:      func(string) bool { return false },
+		HasBuiltin:      func(name string) bool { return slices.Contains(r.options.Builtins, name) },
+		SourceCache:     r.options.Cache,
 	}
 }
 
@@ -66,25 +71,30 @@ func (r *reader) text(name, text string) cc.Source {
 func (r *reader) end() source.Pos { return r.main.At(len(bytes.TrimRight(r.main.Text, " \t\n"))) }
 
 func (r *reader) posOf(node cc.Node) source.Pos {
-	position := node.Position()
-	if file := r.files[position.Filename]; file != nil {
-		return file.At(min(position.Offset, len(file.Text)))
+	if pos, ok := r.find(node); ok {
+		return pos
 	}
 	return r.end()
 }
 
-func (r *reader) pragma(tokens []cc.Token) error {
-	switch name := tokens[0].SrcStr(); name {
-	case "pack", "scalar_storage_order", "weak", "redefine_extname":
-		panic(source.Errorf(r.posOf(tokens[0]), "#pragma %s is not supported", name))
-	case "once":
-		file := tokens[0].Position().Filename
-		if r.once[file] {
-			return cc.SkipSource
-		}
-		r.once[file] = true
+func (r *reader) find(node cc.Node) (pos source.Pos, ok bool) {
+	position := node.Position()
+	if file := r.files[position.Filename]; file != nil {
+		return file.At(min(position.Offset, len(file.Text))), true
 	}
-	return nil
+	return r.at(position.Filename, position.Line, position.Column)
+}
+
+// at returns the true place of what the preprocessor calls a file, line and column.
+func (r *reader) at(name string, line, column int) (pos source.Pos, ok bool) {
+	file := r.files[name]
+	if d := r.aliased(name); d != nil {
+		file, line = d.end.File, d.end.Line()+1+line-d.number
+	}
+	if file == nil {
+		return pos, false
+	}
+	return file.At(min(int(file.LineStart(line).Offset)+max(column-1, 0), len(file.Text))), true
 }
 
 // Open finds, decodes and prepares an included file.
@@ -138,7 +148,7 @@ func (r *reader) load(folder fs.FS, inFolder, name string, info fs.FileInfo) ([]
 	if err != nil {
 		return nil, err
 	}
-	return file.prefix(len(file.text), r.expose), nil
+	return r.render(file, len(file.text)), nil
 }
 
 type included struct {

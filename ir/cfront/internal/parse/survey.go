@@ -2,6 +2,7 @@ package parse
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -12,21 +13,27 @@ const maxChain = 10_000
 // These names mark places in the text that is surveyed.
 const (
 	attributeMark  = "__affix_attribute"
+	directiveEnd   = "__affix_done"
+	directiveStart = "__affix_directive"
 	conditionStart = "__affix_if"
 	conditionEnd   = "__affix_then"
 )
 
-// These attributes change what a program means. All others are ignored.
-var refusedAttributes = strings.Fields(`packed aligned mode vector_size transparent_union scalar_storage_order ms_struct
-	cleanup constructor destructor alias ifunc weak weakref section naked interrupt regparm ms_abi`)
-
 // A surveyor is written the preprocessor's output, a token at a time. It overestimates
 // how deep the syntax tree will be, since the parser and all that follows recurse on it.
+// It also refuses attributes, and notes what the parser does not tell.
 type surveyor struct {
 	levels    []level // one for the file, and one for each open bracket
 	previous  string
 	attribute int       // the number of levels at which names are attributes, or 0
 	condition *surveyor // of the #if whose expression is passing
+	option    bool      // the attribute in hand is optimize
+
+	reached   map[int][]string  // the operands of each directive
+	directive []string          // the tokens of the one that is passing
+	tags      map[string]string // struct, union or enum
+	typedefs  map[string]bool   // more or less
+	typedef   int               // the number of levels at the typedef that is passing, or 0
 }
 
 type level struct {
@@ -37,12 +44,17 @@ type level struct {
 
 func (l *level) chain() int { return l.outer + l.operators + l.statements }
 
-func newSurveyor() *surveyor { return &surveyor{levels: []level{{}}} }
+func newSurveyor() *surveyor {
+	return &surveyor{levels: []level{{}}, reached: map[int][]string{}, tags: map[string]string{}, typedefs: map[string]bool{}}
+}
 
 func (s *surveyor) Write(text []byte) (int, error) {
 	token := strings.TrimSpace(string(text))
 	switch {
 	case token == "":
+		return len(text), nil
+	case s.directive != nil || token == directiveStart:
+		s.noteDirective(token)
 		return len(text), nil
 	case token == conditionEnd:
 		s.condition = nil
@@ -53,9 +65,10 @@ func (s *surveyor) Write(text []byte) (int, error) {
 	case s.condition != nil:
 		return s.condition.Write(text)
 	}
-	if name := strings.Trim(token, "_"); len(s.levels) == s.attribute && slices.Contains(refusedAttributes, name) {
-		return 0, refusal{"the attribute " + name + " is not supported", token}
+	if err := s.checkAttribute(token); err != nil {
+		return 0, err
 	}
+	s.noteName(token)
 	s.count(token)
 	if len(s.levels) > maxNesting || s.levels[len(s.levels)-1].chain() > maxChain {
 		return 0, refusal{message: nestedTooDeeply}
@@ -64,10 +77,56 @@ func (s *surveyor) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
+func isWord(token string) bool { return token[0] == '_' || unicode.IsLetter(rune(token[0])) }
+
+func (s *surveyor) noteDirective(token string) {
+	if token != directiveEnd || len(s.directive) < 2 {
+		s.directive = append(s.directive, token)
+		return
+	}
+	id, _ := strconv.Atoi(s.directive[1])
+	operands := s.directive[2:]
+	if before, again := s.reached[id]; again && !slices.Equal(before, operands) {
+		operands = nil
+	}
+	s.reached[id], s.directive = operands, nil
+}
+
+func (s *surveyor) checkAttribute(token string) error {
+	switch name := attributeName(token); {
+	case token == "[" && s.previous == "[":
+		return refusal{"attributes in [[ ]] are not supported", "[["}
+	case s.attribute == 0:
+	case len(s.levels) > s.attribute:
+		if s.option && meaningfulOption.MatchString(token) {
+			return refusal{"the option " + token + " is not supported", token}
+		}
+	case !isWord(token):
+	case slices.Contains(harmlessAttributes, name):
+		s.option = name == "optimize"
+	default:
+		return refusal{"the attribute " + name + " is not supported", token}
+	}
+	return nil
+}
+
+func (s *surveyor) noteName(token string) {
+	switch depth := len(s.levels); {
+	case token == "typedef":
+		s.typedef = depth
+	case token == ";" && depth == s.typedef:
+		s.typedef = 0
+	case !isWord(token):
+	case s.previous == "struct" || s.previous == "union" || s.previous == "enum":
+		s.tags[token] = s.previous
+	case depth == s.typedef || s.typedef > 0 && s.previous == "*":
+		s.typedefs[token] = true
+	}
+}
+
 func (s *surveyor) count(token string) {
 	l := &s.levels[len(s.levels)-1]
-	isWord := token[0] == '_' || unicode.IsLetter(rune(token[0]))
-	if (s.previous == ";" || s.previous == "}" && isWord) && token != "else" {
+	if (s.previous == ";" || s.previous == "}" && isWord(token)) && token != "else" {
 		if l.operators, l.questions = 0, 0; token != "while" {
 			l.statements = 0
 		}
@@ -75,6 +134,8 @@ func (s *surveyor) count(token string) {
 	switch token {
 	case attributeMark:
 		s.attribute = len(s.levels) + 1
+	case "__attribute__", "__attribute": // the program has kept the macro from applying
+		s.attribute = len(s.levels) + 2
 	case "(", "[", "{":
 		if token != "{" {
 			l.operators++

@@ -14,6 +14,7 @@ type Record struct {
 
 	size, align int64
 	weight      int
+	volatile    bool // some member is
 }
 
 // A Field is a member of a record.
@@ -73,7 +74,7 @@ func (ts *Types) Complete(t *Type, fields []*Field) {
 		}
 		end = max(end, next)
 		if field.Name != "" || !field.IsBits {
-			r.Fields = append(r.Fields, field)
+			r.Fields, r.volatile = append(r.Fields, field), r.volatile || field.Type.HasVolatile()
 			r.align, r.weight = max(r.align, field.Type.Align()), max(r.weight, field.Type.Weight()+1)
 		}
 	}

@@ -71,6 +71,11 @@ func (t *Type) IsScalar() bool { return t.Kind >= Bool && t.Kind <= Pointer }
 // IsRecord reports whether t is a structure or a union.
 func (t *Type) IsRecord() bool { return t.Record != nil }
 
+// HasVolatile reports whether t, or any member or element of it, is volatile.
+func (t *Type) HasVolatile() bool {
+	return t.Volatile || t.IsRecord() && t.Record.volatile || t.Kind == Array && t.Elem.HasVolatile()
+}
+
 // IsComplete reports whether an object can have the type t.
 func (t *Type) IsComplete() bool {
 	return t.IsScalar() || t.Kind == Array && t.Length != Unknown || t.IsRecord() && t.Record.Complete

@@ -1,40 +1,27 @@
 #ifndef _STDINT_H
 #define _STDINT_H
 
-typedef signed char int8_t;
-typedef unsigned char uint8_t;
-#define INT8_C(n) n
-#define UINT8_C(n) n
+typedef __INT8_TYPE__ int8_t;
+typedef __UINT8_TYPE__ uint8_t;
+#define INT8_C(n) __INT8_C(n)
+#define UINT8_C(n) __UINT8_C(n)
 
-typedef short int16_t;
-typedef unsigned short uint16_t;
-#define INT16_C(n) n
+typedef __INT16_TYPE__ int16_t;
+typedef __UINT16_TYPE__ uint16_t;
+#define INT16_C(n) __INT16_C(n)
+#define UINT16_C(n) __UINT16_C(n)
 
-#if __SIZEOF_INT__ == 2
-#define UINT16_C(n) n##U
-typedef long int32_t;
-typedef unsigned long uint32_t;
-#define INT32_C(n) n##L
-#define UINT32_C(n) n##UL
-#else
-#define UINT16_C(n) n
-typedef int int32_t;
-typedef unsigned uint32_t;
-#define INT32_C(n) n
-#define UINT32_C(n) n##U
-#endif
+typedef __INT32_TYPE__ int32_t;
+typedef __UINT32_TYPE__ uint32_t;
+#define INT32_C(n) __INT32_C(n)
+#define UINT32_C(n) __UINT32_C(n)
 
 /* A target without 64-bit integers has no int64_t, and no INT64_C. */
-#if __SIZEOF_LONG__ == 8
-typedef long int64_t;
-typedef unsigned long uint64_t;
-#define INT64_C(n) n##L
-#define UINT64_C(n) n##UL
-#elif defined __SIZEOF_LONG_LONG__
-typedef long long int64_t;
-typedef unsigned long long uint64_t;
-#define INT64_C(n) n##LL
-#define UINT64_C(n) n##ULL
+#ifdef __INT64_TYPE__
+typedef __INT64_TYPE__ int64_t;
+typedef __UINT64_TYPE__ uint64_t;
+#define INT64_C(n) __INT64_C(n)
+#define UINT64_C(n) __UINT64_C(n)
 #endif
 
 typedef int8_t int_least8_t;
@@ -93,38 +80,30 @@ typedef uint64_t uint_fast64_t;
 #define INT_FAST64_MIN INT64_MIN
 #define INT_FAST64_MAX INT64_MAX
 #define UINT_FAST64_MAX UINT64_MAX
-
-typedef int64_t intmax_t;
-typedef uint64_t uintmax_t;
-#define INTMAX_C(n) INT64_C(n)
-#define UINTMAX_C(n) UINT64_C(n)
-#define INTMAX_MAX INT64_MAX
-#define UINTMAX_MAX UINT64_MAX
-#else
-typedef int32_t intmax_t;
-typedef uint32_t uintmax_t;
-#define INTMAX_C(n) INT32_C(n)
-#define UINTMAX_C(n) UINT32_C(n)
-#define INTMAX_MAX INT32_MAX
-#define UINTMAX_MAX UINT32_MAX
 #endif
+
+typedef __INTMAX_TYPE__ intmax_t;
+typedef __UINTMAX_TYPE__ uintmax_t;
+#define INTMAX_C(n) __INTMAX_C(n)
+#define UINTMAX_C(n) __UINTMAX_C(n)
+#define INTMAX_MAX __INTMAX_MAX__
+#define UINTMAX_MAX __UINTMAX_MAX__
 #define INTMAX_MIN (-INTMAX_MAX - 1)
 
-typedef __PTRDIFF_TYPE__ intptr_t;
-typedef __SIZE_TYPE__ uintptr_t;
-#if __SIZEOF_POINTER__ == 2
-#define INTPTR_MAX INT16_MAX
-#define UINTPTR_MAX UINT16_MAX
-#elif __SIZEOF_POINTER__ == 4
-#define INTPTR_MAX INT32_MAX
-#define UINTPTR_MAX UINT32_MAX
-#else
-#define INTPTR_MAX INT64_MAX
-#define UINTPTR_MAX UINT64_MAX
-#endif
+typedef __INTPTR_TYPE__ intptr_t;
+typedef __UINTPTR_TYPE__ uintptr_t;
+#define INTPTR_MAX __INTPTR_MAX__
+#define UINTPTR_MAX __UINTPTR_MAX__
 #define INTPTR_MIN (-INTPTR_MAX - 1)
 #define PTRDIFF_MIN INTPTR_MIN
 #define PTRDIFF_MAX INTPTR_MAX
 #define SIZE_MAX UINTPTR_MAX
+
+#define WCHAR_MIN __WCHAR_MIN__
+#define WCHAR_MAX __WCHAR_MAX__
+#define WINT_MIN __WINT_MIN__
+#define WINT_MAX __WINT_MAX__
+#define SIG_ATOMIC_MIN __SIG_ATOMIC_MIN__
+#define SIG_ATOMIC_MAX __SIG_ATOMIC_MAX__
 
 #endif
