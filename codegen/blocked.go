@@ -10,13 +10,13 @@ import (
 	"github.com/affix/affix/ir/source"
 )
 
-// failBlocked reports that no move is possible in a state, and which rules came closest.
-func (g *Gen) failBlocked(state StateID) {
+// blocked reports that no move is possible, and which rules came closest.
+func (s *selection) blocked() *source.Error {
 	const shown = 6
-	err := g.matchError("the matcher blocks at " + g.lookaheadName())
+	err := s.matchError("the matcher blocks at " + s.lookaheadName())
 	var near []nearMiss
-	for _, item := range g.target.Grammar.States[state].Items {
-		if miss, ok := g.explain(item); ok {
+	for _, item := range s.parser.Items() {
+		if miss, ok := s.explain(item); ok {
 			near = append(near, miss)
 		}
 	}
@@ -30,7 +30,7 @@ func (g *Gen) failBlocked(state StateID) {
 	if len(near) > shown {
 		err.Notef("  and %d more", len(near)-shown)
 	}
-	panic(failure{err})
+	return err
 }
 
 type nearMiss struct {
@@ -39,81 +39,69 @@ type nearMiss struct {
 }
 
 // explain says why an item cannot go on. A refusal ranks above any mismatch, then the longer match.
-func (g *Gen) explain(item Item) (nearMiss, bool) {
-	rule := &g.target.Grammar.Rules[item.Rule]
+func (s *selection) explain(item Item) (nearMiss, bool) {
+	rule := &s.target.Grammar.Rules[item.Rule]
 	if rule.Hidden {
 		return nearMiss{}, false
 	}
 	right := rule.Symbols[1:]
-	closeness, reason := int(item.Dot), "cannot be followed by "+g.lookaheadName()
+	closeness, reason := int(item.Dot), "cannot be followed by "+s.lookaheadName()
 	mayContinue := true
 	if item.Dot < rule.Length {
 		next := right[item.Dot]
 		reason = "needs " + next + " next"
-		isTerminal := slices.ContainsFunc(g.target.Grammar.Terminals, func(t Terminal) bool { return t.Name == next })
-		if mayContinue = !isTerminal || next == g.lookaheadName(); isTerminal && mayContinue {
+		isTerminal := slices.ContainsFunc(s.target.Grammar.Terminals, func(t Terminal) bool { return t.Name == next })
+		if mayContinue = !isTerminal || next == s.lookaheadName(); isTerminal && mayContinue {
 			reason = "could go on, but " + next + " is nonassoc"
 		}
 	}
-	refusal := slices.IndexFunc(rule.Guards, func(guard Guard) bool { return mayContinue && guard.At == item.Dot && !guard.Holds(g) })
-	if refusal >= 0 {
+	refusal := slices.IndexFunc(rule.Guards, func(guard Guard) bool { return mayContinue && guard.At == item.Dot && !guard.Holds(s.Gen) })
+	if _, hasTop := s.parser.Top(); refusal >= 0 {
 		closeness, reason = closeness+1<<20, "refused by "+rule.Guards[refusal].Text
-	} else if item.Dot == 0 && len(g.stack) > 1 {
+	} else if item.Dot == 0 && hasTop {
 		return nearMiss{}, false
 	}
 	dotted := strings.Join(slices.Concat(right[:item.Dot], []string{"."}, right[item.Dot:]), " ")
 	return nearMiss{closeness: closeness, lines: []string{
-		fmt.Sprintf("  %s (%s:%d): %s -> %s", rule.Name, g.target.Name, rule.Line, rule.Symbols[0], dotted),
+		fmt.Sprintf("  %s (%s:%d): %s -> %s", rule.Name, s.target.Name, rule.Line, rule.Symbols[0], dotted),
 		"    " + reason,
 	}}, true
 }
 
-// failLooping goes round the cycle once more to name its rules.
-func (g *Gen) failLooping() {
-	grammar := &g.target.Grammar
+func (s *selection) looping() *source.Error {
 	var cycle []string
-	g.trace = nil
-	for range grammar.States {
-		move := g.decide()
-		if move.kind() == Refine {
-			g.stack[len(g.stack)-1].state = StateID(move.target())
-			continue
-		}
-		if move.kind() != Reduce {
-			break
-		}
-		rule := &grammar.Rules[move.target()]
-		if step := fmt.Sprintf("%s (%s:%d)", rule.Name, g.target.Name, rule.Line); !slices.Contains(cycle, step) {
+	for _, id := range s.parser.Cycle(s) {
+		rule := &s.target.Grammar.Rules[id]
+		if step := fmt.Sprintf("%s (%s:%d)", rule.Name, s.target.Name, rule.Line); !slices.Contains(cycle, step) {
 			cycle = append(cycle, step)
 		}
-		g.reduce(RuleID(move.target()))
 	}
-	err := g.matchError("the matcher loops before " + g.lookaheadName())
-	panic(failure{err.Notef("these rules follow one another without end: %s", strings.Join(cycle, ", "))})
+	return s.matchError("the matcher loops before "+s.lookaheadName()).
+		Notef("these rules follow one another without end: %s", strings.Join(cycle, ", "))
 }
 
-func (g *Gen) matchError(message string) *source.Error {
-	if g.module == nil {
-		return g.errorAt(g.next, "%s", message)
-	}
-	at := g.next
-	if g.terminals[at] == End {
+func (s *selection) matchError(message string) *source.Error {
+	err, at := &source.Error{Message: message}, s.parser.Next
+	if s.module == nil {
+		return s.locate(err, at)
+	} else if s.parser.Input[at] == End {
 		at--
 	}
-	statement := g.module.Statement(g.loweredFunction(), int(g.statementAt(at).first))
+	f := s.state.Function()
+	statement := s.module.Statement(f.IR(s.machine), int(f.StatementAt(at).First))
 	const longest = 300
 	if len(statement) > longest {
 		statement = statement[:longest] + "..."
 	}
-	return g.errorAt(at, "%s", message).Notef("in the statement  %s", statement)
+	return s.locate(err, at).Notef("in the statement  %s", statement)
 }
 
-func (g *Gen) lookaheadName() string {
-	switch terminal := g.terminals[g.next]; {
+func (s *selection) lookaheadName() string {
+	switch terminal := s.parser.Input[s.parser.Next]; {
 	case terminal == End:
 		return "the end of the input"
-	case terminal != g.target.Grammar.unknown():
-		return g.target.Grammar.Terminals[terminal].Name
+	case terminal != s.target.Grammar.unknown():
+		return s.target.Grammar.Terminals[terminal].Name
 	}
-	return machine.TerminalOf(g.tokens[g.next]).String() + ", which no rule mentions"
+	return machine.TerminalOf(s.state.Function().Tokens[s.parser.Next]).String() + ", which no rule mentions"
 }

@@ -3,16 +3,21 @@ package codegen
 import (
 	"errors"
 	"io"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
+	"github.com/affix/affix/codegen/internal/listing"
+	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/parallel"
 )
 
 // Compile writes the assembly for a module. If it fails, it writes nothing.
 func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error {
+	return t.compile(w, module, options, nil)
+}
+
+// compile shares a module's functions among workers. With an observer, it writes what that prints and no assembly.
+func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observe observer) error {
 	if t.Machine == nil {
 		return errors.New(t.Name + " is a bare grammar: it declares no machine to compile for")
 	}
@@ -24,8 +29,18 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 			return err
 		}
 	}
-	t.prepare()
-	batches := t.compileBatches(module, options)
+	batches, private := batchFunctions(module), lower.PrivateFunctions(module)
+	workers := len(batches)
+	if len(options.Externs) > 0 {
+		workers = 1 // they are the user's code, which need not be safe for concurrent use
+	}
+	if observe == nil {
+		batches = slices.Concat([]batch{{frame: (*listing.Printer).Opening}}, batches, []batch{{frame: (*listing.Printer).Closing}})
+	}
+	parallel.Each(len(batches), max(workers, 1), func() func(int) {
+		c := t.newCompiler(module, private, options, observe)
+		return func(i int) { c.compileBatch(&batches[i]) }
+	})
 	for _, b := range batches {
 		if options.Trace != nil {
 			options.Trace.Functions = append(options.Trace.Functions, b.traces...)
@@ -45,13 +60,9 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 	return nil
 }
 
-func (t *Target) newGen(module *ir.Module, private []bool, options Options) *Gen {
-	return &Gen{target: t, machine: t.Machine, module: module, options: options, lowered: lowering{private: private}}
-}
-
 // A batch is a stretch of the output that one worker makes: a run of functions, or what goes round them.
 type batch struct {
-	frame     func(*Gen)
+	frame     func(*listing.Printer)
 	functions []ir.SymbolID
 	text      [][]byte
 	traces    []*FunctionTrace
@@ -76,113 +87,22 @@ func batchFunctions(module *ir.Module) []batch {
 	return batches
 }
 
-func (t *Target) compileBatches(module *ir.Module, options Options) []batch {
-	functions, private := batchFunctions(module), privateFunctions(module)
-	batches := slices.Concat([]batch{{frame: (*Gen).printOpening}}, functions, []batch{{frame: (*Gen).printClosing}})
-	var taken atomic.Int64
-	panics := make(chan any, runtime.GOMAXPROCS(0))
-	work := func() {
-		g := t.newGen(module, private, options)
-		for i := taken.Add(1) - 1; int(i) < len(batches); i = taken.Add(1) - 1 {
-			g.compileBatch(&batches[i])
-		}
-	}
-	var workers sync.WaitGroup
-	// Externs are the user's code, which need not be safe for concurrent use.
-	if len(options.Externs) == 0 {
-		for range min(runtime.GOMAXPROCS(0), len(functions)) - 1 {
-			workers.Go(func() {
-				defer func() { panics <- recover() }()
-				work()
-			})
-		}
-	}
-	work()
-	workers.Wait()
-	// A worker's panic is passed on here, where the caller can recover from it.
-	for len(panics) > 0 {
-		if cause := <-panics; cause != nil {
-			panic(cause)
-		}
-	}
-	return batches
-}
-
-func (g *Gen) compileBatch(b *batch) {
-	g.out, g.pieces = g.out[:0], nil
+func (c *compiler) compileBatch(b *batch) {
 	if b.frame != nil {
-		b.frame(g)
+		b.frame(&c.printer)
 	}
-	for _, g.symbol = range b.functions {
-		if g.options.Trace != nil {
-			g.trace = &FunctionTrace{Symbol: g.symbol}
-			b.traces = append(b.traces, g.trace)
+	var observed [][]byte
+	for _, id := range b.functions {
+		b.err = c.compileFunction(id)
+		if c.options.Trace != nil {
+			b.traces = append(b.traces, c.trace(id))
 		}
-		b.err = catch(g.compileFunction)
-		g.spellSteps()
 		if b.err != nil {
-			return
-		}
-	}
-	g.flush()
-	b.text = g.pieces
-}
-
-func (g *Gen) flush() { g.pieces, g.out = append(g.pieces, slices.Clone(g.out)), g.out[:0] }
-
-// compileFunction is the whole pipeline. Variables get registers first, and expressions what is
-// left; where that is too little, the variables are placed again around the shortage.
-func (g *Gen) compileFunction() {
-	g.statements, g.rule, g.locals, g.hookDepth = g.statements[:0], nil, g.locals[:0], 0
-	symbol := &g.module.Symbols[g.symbol]
-	isHuge := len(symbol.Func.Body) > hugeFunction
-	if g.parts = (parts{}); isHuge && g.trace == nil {
-		g.compileInParts(symbol)
-		return
-	}
-	g.lowered.begin(g.machine, g.symbol, symbol)
-	g.lowered.advance(0, len(symbol.Func.Body))
-	g.variables.analyse(&g.lowered, !g.options.VariablesInMemory && !isHuge)
-	for {
-		g.variables.assign()
-		g.reset()
-		g.layOutFrame()
-		g.schedule()
-		g.matchBody()
-		if !g.variables.mustRetry() {
 			break
 		}
+		observed = append(observed, c.observed...)
 	}
-	g.enclose()
-	g.lengthenBranches()
-	g.printHeading()
-	g.printCode()
-	g.printPool()
-}
-
-func (g *Gen) reset() {
-	g.registers = registers{spilling: spilling{spills: g.spills[:0], parked: g.parked[:0]}}
-	g.code, g.operands, g.labels = g.code[:0], g.operands[:0], g.lowered.labels
-	g.next, g.upcoming, g.current = 0, 0, nil
-	g.forget()
-}
-
-// matchBody matches each run of statements between labels.
-func (g *Gen) matchBody() {
-	if g.trace != nil {
-		g.trace.Lowered, g.trace.Terminals, g.trace.Steps = g.loweredFunction(), slices.Clone(g.terminals), nil
+	if b.text = c.printer.Take(); c.observe != nil {
+		b.text = observed
 	}
-	for g.next < len(g.tokens) {
-		if g.tokens[g.next].Op == ir.Label {
-			g.passLabel()
-		} else {
-			g.matchSentence()
-		}
-	}
-}
-
-func (g *Gen) passLabel() {
-	g.Place(labelOperand(g.tokens[g.next].Label()))
-	g.next++
-	g.upcoming++
 }

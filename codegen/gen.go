@@ -1,113 +1,57 @@
 package codegen
 
 import (
+	"github.com/affix/affix/codegen/internal/fault"
+	"github.com/affix/affix/codegen/internal/listing"
+	"github.com/affix/affix/codegen/internal/matcher"
+	"github.com/affix/affix/codegen/internal/state"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
-	"github.com/affix/affix/ir/source"
 )
 
-// A Gen is the state of one compilation as a description's rules see it.
-// Its exported methods are the built-in functions of the description language.
+// A Gen is a compilation as a description's rules see it. Its methods are the built-in functions of
+// the description language, and hand their work to the parser, the state, the listing or the printer.
 type Gen struct {
 	target  *Target
 	machine *machine.Machine
-	options Options
 	module  *ir.Module
-	symbol  ir.SymbolID // the function being compiled
+	externs map[string]Extern
 
-	lowered   lowering
-	variables variables
-	input
-	matcher
-	registers
-	frame
-	knowledge
-	listing
-	parts  parts
-	out    []byte
-	pieces [][]byte // the output before out
-	trace  *FunctionTrace
+	parser  matcher.Parser
+	state   state.State
+	code    listing.Listing
+	printer listing.Printer
 
-	locals    []Operand
-	hookDepth int
+	// finished is the frame as other parts of the function, or an earlier run over it, have left it.
+	finished   state.Extent
+	askedFrame bool // some answer depended on that
+
+	rule   *Rule // whose action is running
+	depth  int   // of routines that built-ins have called
+	locals []Operand
 }
 
-// enterHook guards against the one way a description can recur: through a built-in that calls it back.
-func (g *Gen) enterHook(kind, name string) {
-	const deepest = 8
-	if g.hookDepth++; g.hookDepth > deepest {
-		g.hookDepth = 0
-		g.failf("%s %s needs itself without end", kind, name)
+func (t *Target) newGen(module *ir.Module, externs map[string]Extern) *Gen {
+	t.prepare()
+	g := &Gen{target: t, machine: t.Machine, module: module, externs: externs, parser: matcher.NewParser(&t.tables)}
+	g.state, g.code = state.New(t.Machine, (*routines)(g)), listing.New(t.Machine, (*routines)(g))
+	if t.Machine != nil {
+		g.printer = listing.NewPrinter(t.Machine, module, (*routines)(g))
 	}
+	return g
 }
 
-// A failure unwinds a rule's action to the function's driver.
-type failure struct{ err *source.Error }
-
-// catch runs f and returns the failure it raises, if any.
-func catch(f func()) (err error) {
-	defer func() {
-		switch raised := recover().(type) {
-		case nil:
-		case failure:
-			err = raised.err
-		default:
-			panic(raised)
-		}
-	}()
-	f()
-	return nil
-}
-
-// failf stops the compilation with an error at the current statement.
-func (g *Gen) failf(format string, args ...any) {
-	err := g.errorAt(max(g.next-1, 0), format, args...)
-	if g.rule != nil {
-		err.Notef("in rule %s (%s:%d)", g.rule.Name, g.target.Name, g.rule.Line)
-	}
-	panic(failure{err})
-}
-
-func (g *Gen) errorAt(token int, format string, args ...any) *source.Error {
-	err := source.Errorf(g.position(token), format, args...)
-	if g.module != nil && !err.Pos.IsValid() {
-		err.Notef("in function %s", g.module.Symbols[g.symbol].Name)
-	} else if !err.Pos.IsValid() {
-		err.Notef("at token %d", token)
-	}
-	return err
-}
-
-// position returns where a token came from.
-func (g *Gen) position(token int) source.Pos {
-	if g.module == nil && g.words == nil {
-		return source.Pos{}
-	} else if g.module == nil {
-		return g.words[min(token, len(g.words)-1)]
-	}
-	symbol := &g.module.Symbols[g.symbol]
-	if len(g.statements) == 0 {
-		return symbol.Pos
-	}
-	return originOf(symbol, g.statementAt(token).origin)
-}
-
-// originOf returns the position of a function's statement or, if it has none, of the function.
-func originOf(function *ir.Symbol, statement int32) source.Pos {
-	if pos := function.Func.PosOf(int(statement)); pos.IsValid() {
-		return pos
-	}
-	return function.Pos
-}
+// unwound forgets the routines that a fault has cut short.
+func (g *Gen) unwound() { g.rule, g.depth, g.locals = nil, 0, g.locals[:0] }
 
 // Fail stops the compilation with the description's own message.
-func (g *Gen) Fail(message string) { g.failf("%s", message) }
+func (g *Gen) Fail(message string) { fault.Raisef("%s", message) }
 
 // Extern calls the Go function bound to name.
 func (g *Gen) Extern(name string, args ...Operand) Operand {
-	bound := g.options.Externs[name]
+	bound := g.externs[name]
 	if bound == nil {
-		g.failf("extern %s is not bound to a Go function", name)
+		fault.Raisef("extern %s is not bound to a Go function", name)
 	}
 	return bound(g, args)
 }
@@ -115,7 +59,7 @@ func (g *Gen) Extern(name string, args ...Operand) Operand {
 // Quotient divides towards zero.
 func (g *Gen) Quotient(a, b int64) int64 {
 	if b == 0 {
-		g.failf("the description divides by zero")
+		fault.Raisef("the description divides by zero")
 	}
 	return a / b
 }

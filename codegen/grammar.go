@@ -1,24 +1,11 @@
 package codegen
 
 import (
+	"slices"
+
+	"github.com/affix/affix/codegen/internal/matcher"
 	"github.com/affix/affix/ir"
-	"github.com/affix/affix/ir/machine"
 )
-
-// A TerminalID indexes [Grammar.Terminals].
-type TerminalID uint16
-
-// End is the terminal that follows the input, and stands for a label.
-const End TerminalID = 0
-
-// A RuleID indexes [Grammar.Rules].
-type RuleID int32
-
-// An AtomID indexes [Grammar.Atoms].
-type AtomID int32
-
-// A StateID indexes [Grammar.States]. The matcher starts in state 0.
-type StateID int32
 
 // A Grammar is a description's rules and the tables that choose among them.
 type Grammar struct {
@@ -36,32 +23,13 @@ type Grammar struct {
 // unknown is the terminal of the tokens that no rule mentions.
 func (g *Grammar) unknown() TerminalID { return TerminalID(len(g.Terminals)) }
 
-func (g *Grammar) moveAt(state StateID, terminal TerminalID) Move {
-	return g.Moves[g.States[state].Moves+int32(terminal)]
-}
-
-func (g *Grammar) gotoAt(state StateID, column int32) StateID {
-	return g.Gotos[g.States[state].Gotos+column]
-}
-
-// A Terminal is a class of input tokens.
-type Terminal struct {
-	Name     string
-	Class    machine.Terminal // in a machine's grammar
-	HasAffix bool
-	Operands int32 // in a bare grammar of trees
-}
-
-// A State says where its rows start. States with equal rows share them.
-type State struct {
-	Moves, Gotos int32
-	Items        []Item // the rules that can be under way
-}
-
-// An Item is a rule of which Dot symbols have been matched.
-type Item struct {
-	Rule RuleID
-	Dot  int32
+func (g *Grammar) tables() matcher.Tables {
+	t := matcher.Tables{Terminals: g.Terminals, States: g.States, Tests: g.Tests, Moves: g.Moves, Gotos: g.Gotos}
+	for _, rule := range g.Rules {
+		guarded := slices.ContainsFunc(rule.Guards, func(guard Guard) bool { return guard.At == rule.Length })
+		t.Rules = append(t.Rules, matcher.Production{Left: rule.Left, Length: rule.Length, Acts: rule.Action != nil, Guarded: guarded})
+	}
+	return t
 }
 
 // A Rule is a production with its action.
@@ -97,32 +65,43 @@ type Atom struct {
 	Holds func(g *Gen) bool
 }
 
-// A Test is a node of a decision tree.
-type Test struct {
-	Atom       AtomID
-	Then, Else Move
-}
+// The parts of the tables.
+type (
+	// A TerminalID indexes [Grammar.Terminals].
+	TerminalID = matcher.TerminalID
+	// A RuleID indexes [Grammar.Rules].
+	RuleID = matcher.RuleID
+	// An AtomID indexes [Grammar.Atoms].
+	AtomID = matcher.AtomID
+	// A StateID indexes [Grammar.States]. The matcher starts in state 0.
+	StateID = matcher.StateID
+	// A Terminal is a class of input tokens. It has a Name, perhaps an affix (HasAffix),
+	// a Class in a machine's grammar, and a number of Operands in a bare grammar of trees.
+	Terminal = matcher.Terminal
+	// A State says where its rows of Moves and Gotos start, and has the Items that can be under way.
+	State = matcher.State
+	// An Item is a Rule of which Dot symbols have been matched.
+	Item = matcher.Item
+	// A Test is a node of a decision tree: if its Atom holds, Then, or Else.
+	Test = matcher.Test
+	// A Move is a [MoveKind] and what it applies to.
+	Move = matcher.Move
+	// MoveKind says what the matcher does next.
+	MoveKind = matcher.MoveKind
+)
 
-// A Move is a [MoveKind] and what it applies to.
-type Move uint32
-
-// MoveKind says what the matcher does next.
-type MoveKind uint8
+// End is the terminal that follows the input, and stands for a label.
+const End = matcher.End
 
 // The kinds of move.
 const (
-	Block  MoveKind = iota
-	Shift           // to a state
-	Reduce          // by a rule
-	Ask             // a test
-	Refine          // the top state into another
-	Accept
-
-	moveKindBits = 3
+	Block  = matcher.Block
+	Shift  = matcher.Shift  // to a state
+	Reduce = matcher.Reduce // by a rule
+	Ask    = matcher.Ask    // a test
+	Refine = matcher.Refine // the top state into another
+	Accept = matcher.Accept
 )
 
 // NewMove packs a move.
-func NewMove(kind MoveKind, target int32) Move { return Move(target)<<moveKindBits | Move(kind) }
-
-func (m Move) kind() MoveKind { return MoveKind(m & (1<<moveKindBits - 1)) }
-func (m Move) target() int32  { return int32(m >> moveKindBits) }
+func NewMove(kind MoveKind, target int32) Move { return matcher.NewMove(kind, target) }

@@ -5,8 +5,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/affix/affix/codegen/internal/lower"
+	"github.com/affix/affix/codegen/internal/state"
 	"github.com/affix/affix/ir"
-	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/ir/source"
 )
 
@@ -14,23 +15,10 @@ import (
 // whatever the tables say. It never changes. The points of one function share a
 // generator, so they are not safe for concurrent use.
 type Point struct {
-	*stage
-	first  int32 // token of the symbol on top of the stack
-	values []Operand
-	input
-	registers
-	frame
-	knowledge
-	listing
-}
-
-// A stage is the generator that moves are tried on, and the frame as the real run left it.
-type stage struct {
-	gen         *Gen
-	homesInUse  []Operand
-	finalSize   int64
-	finalUsed   machine.Units
-	finalFramed bool
+	stage     *selection // that moves are tried on
+	state     state.State
+	next, top int32 // the look-ahead, and the first token of the symbol on top of the stack
+	labels    int
 }
 
 // Replay compiles a module, and gives visit each function's trace and the point at which its matching began.
@@ -39,21 +27,20 @@ func (t *Target) Replay(module *ir.Module, options Options, visit func(*Function
 	if err := t.Compile(io.Discard, module, options); err != nil {
 		return err
 	}
-	g := t.newGen(module, privateFunctions(module), options)
+	options.Trace = &Trace{}
+	c := t.newCompiler(module, lower.PrivateFunctions(module), options, nil)
+	c.replays = true
 	for _, b := range batchFunctions(module) {
-		for _, g.symbol = range b.functions {
-			trace := &FunctionTrace{Symbol: g.symbol}
-			g.trace, g.out = trace, g.out[:0]
-			var start *Point
-			err := catch(func() {
-				g.compileFunction()
-				start = g.rewind()
-			})
-			if err == nil {
-				err = visit(trace, start)
-			}
-			if err != nil {
+		for _, id := range b.functions {
+			if err := c.compileFunction(id); err != nil {
 				return err
+			}
+			c.printer.Take()
+			for _, part := range c.parts {
+				part.start.stage.finished = c.finished
+				if err := visit(part.FunctionTrace, part.start); err != nil {
+					return err
+				}
 			}
 		}
 	}
@@ -66,135 +53,62 @@ func (t *Target) ReplaySentence(sentence *source.File, options Options) (*Functi
 	if _, err := t.Match(sentence, options); err != nil {
 		return nil, nil, err
 	}
-	g := &Gen{target: t, options: options}
 	input, err := t.readSentence(sentence)
-	g.read(input)
-	return options.Trace.Functions[0], (&stage{gen: g}).capture(0, nil), err
+	m := t.NewMatcher(options)
+	m.read(input)
+	return options.Trace.Functions[0], m.selection.start(), err
 }
 
-// rewind returns to the start of the function just compiled, with its variables where they ended up.
-func (g *Gen) rewind() *Point {
-	s := &stage{gen: g, finalSize: g.size, finalUsed: g.used, finalFramed: g.framed}
-	g.trace, g.values = nil, g.values[:0]
-	g.reset()
-	g.layOutFrame()
-	g.schedule()
-	return s.capture(0, nil)
+// start returns the point at which s stands before its first move, with a generator of its own.
+func (s *selection) start() *Point {
+	stage := &selection{Gen: s.target.newGen(s.module, s.externs)}
+	stage.parser.Input, stage.printer.Function = slices.Clone(s.parser.Input), s.printer.Function
+	return &Point{stage: stage, state: s.state.Detach((*routines)(stage.Gen)), labels: s.code.Labels}
 }
 
-// capture shares the homes of the point before, which few moves change.
-func (s *stage) capture(first int32, homes []Operand) *Point {
-	g := s.gen
-	p := &Point{s, first, slices.Clone(g.values), g.input, g.registers, g.frame, g.knowledge, g.listing}
-	if p.homes = homes; !slices.Equal(homes, g.homes) {
-		p.homes = slices.Clone(g.homes)
-	}
-	return p
-}
-
-func (p *Point) restore() *Gen {
-	g := p.gen
-	g.input, g.registers, g.frame, g.knowledge, g.listing = p.input, p.registers, p.frame, p.knowledge, p.listing
-	p.homesInUse = append(p.homesInUse[:0], p.homes...)
-	g.homes, g.spills, g.parked = p.homesInUse, slices.Clone(p.spills), slices.Clone(p.parked)
-	for t, free := range p.freeSlots {
-		g.freeSlots[t] = slices.Clone(free)
-	}
-	g.values, g.stack = append(g.values[:0], p.values...), append(g.stack[:0], entry{}, entry{first: p.first})
-	g.code, g.operands, g.out, g.locals = g.code[:0], g.operands[:0], g.out[:0], g.locals[:0]
-	g.rule, g.hookDepth, g.variables.short = nil, 0, false
-	return g
+func (p *Point) restore() *selection {
+	s := p.stage
+	s.parser, s.state = s.parser.At(int(p.next), p.top), p.state.Clone()
+	s.code.Clear(p.labels)
+	return s
 }
 
 // Token returns the index of the look-ahead.
-func (p *Point) Token() int32 { return int32(p.next) }
+func (p *Point) Token() int32 { return p.next }
 
 // Holds reports whether a guard holds here. One that fails to give an answer does not.
 func (p *Point) Holds(guard *Guard) (holds bool) {
-	g := p.restore()
-	return catch(func() { holds = guard.Holds(g) }) == nil && holds
+	s := p.restore()
+	return s.attempt(func() { holds = guard.Holds(s.Gen) }) && holds
 }
 
 // Try makes a Shift, which also passes a label, or a Reduce by the step's Rule from its First token.
 // The right side must be on the stack. It returns the point after the move and the code emitted,
 // or nil if the action fails or would put a variable out of its register.
 func (p *Point) Try(step Step) (after *Point, code []Line) {
-	g := p.restore()
-	_ = catch(func() {
-		first := g.force(step)
-		if !g.variables.short {
-			reached := p.capture(first, p.homes)
-			code, after = p.emitted(), reached
+	s := p.restore()
+	s.attempt(func() {
+		next, top := p.next+1, p.next
+		switch {
+		case step.Kind == Reduce:
+			if next = p.next; s.target.Grammar.Rules[step.Rule].Length > 0 {
+				top = step.First
+			}
+			s.Reduce(step.Rule, top)
+		case s.state.Function().Tokens[p.next].Op == ir.Label:
+			s.passLabel()
+		default:
+			s.Shift()
+		}
+		if len(s.state.Shortages) == 0 {
+			reached := &Point{stage: s, state: s.state, next: next, top: top, labels: s.code.Labels}
+			code, after = slices.DeleteFunc(s.lines(), func(line Line) bool { return line.Site == NoSite }), reached
 		}
 	})
 	return after, code
 }
 
-// force makes a move, and returns the first token of the symbol that it pushed.
-func (g *Gen) force(step Step) int32 {
-	switch {
-	case step.Kind == Reduce:
-		for range g.target.Grammar.Rules[step.Rule].Length {
-			g.stack = append(g.stack, entry{first: step.First})
-		}
-		g.reduce(step.Rule)
-	case g.tokens[g.next].Op == ir.Label:
-		g.passLabel()
-	default:
-		g.shift(0)
-	}
-	return g.stack[len(g.stack)-1].first
-}
-
-// emitted spells and measures the last move's code, which can depend on the finished frame.
-func (s *stage) emitted() []Line {
-	g := s.gen
-	if len(g.code) == 0 {
-		return nil
-	}
-	g.size, g.used, g.framed = max(g.size, s.finalSize), g.used|s.finalUsed, g.framed || s.finalFramed
-	g.trace = &FunctionTrace{}
-	defer func() { g.trace = nil }()
-	for _, r := range g.code {
-		if g.out = g.out[:0]; r.site != NoSite {
-			g.printInstruction(r)
-			g.traceLine(r, string(g.out))
-		}
-	}
-	return g.trace.Code
-}
-
 // Key is equal for two points of a function from which the same moves have the same outcome.
 func (p *Point) Key() string {
-	key := make([]byte, 0, 256)
-	numbers := func(numbers ...int64) {
-		for _, n := range numbers {
-			key = binary.AppendVarint(key, n)
-		}
-	}
-	operands := func(list ...Operand) {
-		numbers(int64(len(list)))
-		for _, x := range list {
-			numbers(x.Value, int64(x.base), int64(x.index), int64(x.name), int64(x.form))
-		}
-	}
-	numbers(int64(p.next), int64(p.busy), int64(p.held), int64(p.dying), int64(p.stable), int64(p.goal), int64(p.used),
-		int64(p.stepped), p.size, int64(p.pushed), int64(p.flags), int64(p.known), int64(len(p.spills)), int64(len(p.parked)))
-	operands(p.values...)
-	if p.flags != 0 {
-		operands(p.tested[:]...)
-	}
-	for rest := p.known; rest != 0; rest &= rest - 1 {
-		operands(p.contents[lowestUnit(rest)].value)
-	}
-	for _, s := range p.spills {
-		operands(s.slot)
-	}
-	for _, s := range p.parked {
-		operands(s.slot)
-	}
-	for _, free := range p.freeSlots {
-		operands(free...)
-	}
-	return string(key)
+	return string(p.state.AppendKey(binary.AppendVarint(make([]byte, 0, 256), int64(p.next))))
 }

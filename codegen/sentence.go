@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/affix/affix/codegen/internal/lir"
+	"github.com/affix/affix/codegen/internal/matcher"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/source"
 )
@@ -59,39 +61,47 @@ func (t *Target) NewSentence(terminals []TerminalID, values []int64) (*Sentence,
 
 // A Matcher parses sentences of a bare grammar, and once warm allocates nothing.
 // It is not safe for concurrent use; make one for each goroutine.
-type Matcher struct{ gen Gen }
+type Matcher struct {
+	selection selection
+	trace     *Trace
+	input     lir.Function
+}
 
 // NewMatcher returns a matcher for a bare grammar.
 func (t *Target) NewMatcher(options Options) *Matcher {
-	t.prepare()
-	return &Matcher{Gen{target: t, options: options}}
+	m := &Matcher{selection: selection{Gen: t.newGen(nil, options.Externs)}, trace: options.Trace}
+	m.selection.parser.Collects, m.selection.parser.Skims = true, m.trace == nil
+	return m
 }
 
 // Select parses every run of a sentence, and appends the rules reduced, in order.
 func (m *Matcher) Select(rules []RuleID, sentence *Sentence) ([]RuleID, error) {
-	g := &m.gen
-	g.read(sentence)
-	if trace := g.options.Trace; trace != nil {
-		g.trace = &FunctionTrace{Terminals: g.terminals, Words: g.words}
-		trace.Functions = []*FunctionTrace{g.trace}
-		defer g.spellSteps()
+	s := &m.selection
+	m.read(sentence)
+	var client matcher.Client = s
+	if m.trace != nil {
+		t := newTracer(s, m.trace.NewInquirer)
+		t.Terminals, t.Words = sentence.terminals, sentence.words
+		client, m.trace.Functions = t, []*FunctionTrace{t.FunctionTrace}
+		defer t.spellOperands()
 	}
-	g.reduced = rules
-	err := catch(func() {
-		for ; g.next < len(g.terminals); g.next++ {
-			g.matchSentence()
+	s.parser.Reduced = rules
+	err := s.catch(func() *source.Error {
+		for ; s.parser.Next < len(sentence.terminals); s.parser.Next++ {
+			if err := s.matchSentence(client); err != nil {
+				return err
+			}
 		}
+		return nil
 	})
-	return g.reduced, err
+	return s.parser.Reduced, err
 }
 
-func (g *Gen) read(sentence *Sentence) {
-	g.input = input{tokens: sentence.tokens, terminals: sentence.terminals, words: sentence.words}
-	g.rule, g.locals = nil, g.locals[:0]
+func (m *Matcher) read(sentence *Sentence) {
+	s := &m.selection
+	m.input.Tokens, s.words, s.parser.Input, s.parser.Next = sentence.tokens, sentence.words, sentence.terminals, 0
+	s.state.Begin(&m.input)
 }
-
-// Token returns the index of the look-ahead.
-func (g *Gen) Token() int { return g.next }
 
 // Match parses a sentence of a bare grammar, written as terminals with space between,
 // and returns the affixes of the start symbol.
@@ -105,7 +115,7 @@ func (t *Target) Match(text *source.File, options Options) ([]int64, error) {
 		return nil, err
 	}
 	var affixes []int64
-	for _, x := range m.gen.values {
+	for _, x := range m.selection.state.Affixes() {
 		affixes = append(affixes, x.Value)
 	}
 	return affixes, nil

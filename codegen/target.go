@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/affix/affix/codegen/internal/matcher"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 )
@@ -21,35 +22,10 @@ type Target struct {
 	Machine  *machine.Machine // nil for a bare grammar
 	Routines Routines
 
-	once                          sync.Once
-	strides                       strideTables // of a bare grammar
-	symbolSpelling, labelSpelling nameSpelling
-	limitsReach                   bool // some instruction does
-	terminals                     *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
-}
-
-// Routines are the parts of a machine's declarations that compute something.
-type Routines struct {
-	Move [ir.NumTypes]func(g *Gen, from, to Operand)
-	// These turn a symbol or a frame offset, given as a constant, into the memory there.
-	Global, Local, Incoming, Outgoing func(g *Gen, at Operand) Operand
-	Prologue, Epilogue                func(g *Gen)
-	Modes                             []ModeRoutines        // by machine.ModeID
-	Instructions                      []InstructionRoutines // by machine.InstructionID
-}
-
-// ModeRoutines spell and measure an operand.
-type ModeRoutines struct {
-	Spell func(g *Gen, x Operand)
-	Size  func(g *Gen, x Operand) int64   // nil for none
-	Then  func(g *Gen, x Operand) Operand // the same memory once a stepping mode has stepped
-}
-
-// InstructionRoutines spell, measure and lengthen an instruction.
-type InstructionRoutines struct {
-	Spell    func(g *Gen, operands []Operand)       // nil for the name and a list of operands
-	Size     func(g *Gen, operands []Operand) int64 // without the operands' own bytes
-	Lengthen func(g *Gen, operands []Operand)       // emits what replaces it when its label is out of reach
+	once        sync.Once
+	tables      matcher.Tables
+	limitsReach bool // some instruction does
+	terminals   *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
 }
 
 // An Extern is a Go function bound to a description's extern predicate, function or action.
@@ -73,14 +49,16 @@ func (t *Target) terminalOf(token ir.Token) TerminalID {
 	return t.terminals[token.Op][token.Type][token.From]
 }
 
+// matches reports whether any rule mentions a lowered token.
+func (t *Target) matches(token ir.Token) bool { return t.terminalOf(token) != t.Grammar.unknown() }
+
 // prepare derives, once, what the matcher's inner loop reads.
 func (t *Target) prepare() {
 	t.once.Do(func() {
-		if t.Machine == nil {
-			t.strides = newStrideTables(&t.Grammar)
+		if t.tables = t.Grammar.tables(); t.Machine == nil {
+			t.tables.Stride()
 		} else {
 			t.indexTerminals()
-			t.symbolSpelling, t.labelSpelling = newNameSpelling(t.Machine.Syntax.Symbol), newNameSpelling(t.Machine.Syntax.Label)
 			t.limitsReach = slices.ContainsFunc(t.Machine.Instructions, func(i machine.Instruction) bool { return i.Limited })
 		}
 	})

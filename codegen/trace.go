@@ -1,9 +1,7 @@
 package codegen
 
 import (
-	"slices"
-	"strconv"
-
+	"github.com/affix/affix/codegen/internal/listing"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/ir/source"
@@ -34,8 +32,7 @@ type Answer struct {
 	Holds  bool
 	Values []string // of Reads
 
-	operands []Operand
-	pushed   int32
+	unspelled
 }
 
 // A FunctionTrace is the record of one function or sentence.
@@ -47,9 +44,6 @@ type FunctionTrace struct {
 	Steps     []Step
 	Answers   []Answer
 	Code      []Line
-
-	inquirer Inquirer
-	inquired int32 // the look-ahead when it was last called
 }
 
 // A Step is a shift, a reduction, or a question put to an atom.
@@ -64,9 +58,8 @@ type Step struct {
 	Affixes   []string // of the symbol pushed, spelled as in assembly
 	Inherited []string // by the left side of a Reduce
 
-	operands []Operand
-	inherits int32 // how many of operands are inherited
-	pushed   int32
+	unspelled
+	inherits int32 // how many of the operands are inherited
 }
 
 // A Line is an instruction or a label of the output.
@@ -81,131 +74,6 @@ type Line struct {
 
 // These mark the absence of a [Line]'s site and step.
 const (
-	NoSite machine.SiteID = -1
-	NoStep int32          = -1
+	NoSite = listing.NoSite
+	NoStep = listing.NoStep
 )
-
-func (g *Gen) record(step Step, affixes []Operand) {
-	step.State, step.Token = g.stack[len(g.stack)-1].state, int32(g.next)
-	step.operands, step.pushed = slices.Clone(affixes), g.pushed
-	if g.options.Trace == nil || g.options.Trace.NewInquirer == nil {
-		g.trace.Steps = append(g.trace.Steps, step)
-		return
-	}
-	trace := g.trace
-	if len(trace.Steps) == 0 {
-		trace.Answers, trace.inquirer, trace.inquired = nil, g.options.Trace.NewInquirer(), -1
-	}
-	if trace.inquired != step.Token {
-		g.inquire(nil, step.Token, []entry{{first: step.Token}}, nil)
-	}
-	switch trace.Steps = append(trace.Steps, step); step.Kind {
-	case Shift:
-		g.inquire(&step, step.Token+1, []entry{{}, {first: step.Token}}, g.values)
-	case Reduce:
-		g.inquire(&step, step.Token, []entry{{}, {first: step.First}}, g.values)
-	}
-}
-
-// inquire puts the inquirer's questions, with the look-ahead and the stacks as they are between two moves.
-func (g *Gen) inquire(last *Step, next int32, top []entry, values []Operand) {
-	token, stack, all, locals := g.next, g.stack, g.values, len(g.locals)
-	g.next, g.stack, g.values, g.trace.inquired = int(next), top, values, next
-	for _, question := range g.trace.inquirer(last, g.terminals[next]) {
-		answer := Answer{Question: question, Step: int32(len(g.trace.Steps)), pushed: g.pushed}
-		_ = catch(func() {
-			for _, depth := range question.Reads {
-				if depth == 0 {
-					answer.operands = append(answer.operands, g.Ahead(0))
-				} else {
-					answer.operands = append(answer.operands, g.Affix(int64(depth)))
-				}
-			}
-			answer.Holds = g.target.Grammar.Rules[question.Rule].Guards[question.Guard].Holds(g)
-		})
-		g.trace.Answers = append(g.trace.Answers, answer)
-	}
-	g.next, g.stack, g.values, g.locals = token, stack, all, g.locals[:locals]
-}
-
-// spellSteps runs last, because an operand's spelling can depend on the finished frame.
-func (g *Gen) spellSteps() {
-	if g.trace == nil {
-		return
-	}
-	for i := range g.trace.Steps {
-		step := &g.trace.Steps[i]
-		g.pushed = step.pushed
-		for _, x := range step.operands {
-			step.Affixes = append(step.Affixes, g.describe(x))
-		}
-		step.Inherited, step.Affixes, step.operands = step.Affixes[:step.inherits], step.Affixes[step.inherits:], nil
-	}
-	for i := range g.trace.Answers {
-		answer := &g.trace.Answers[i]
-		g.pushed = answer.pushed
-		for _, x := range answer.operands {
-			answer.Values = append(answer.Values, g.describe(x)+g.traits(x))
-		}
-		answer.operands = nil
-	}
-	g.markSpills()
-}
-
-// traits is what a predicate can learn of an operand that its spelling does not show.
-func (g *Gen) traits(x Operand) string {
-	switch {
-	case g.IsTemporary(x):
-		return " (temporary)"
-	case x.volatile():
-		return " (volatile)"
-	}
-	return ""
-}
-
-func (g *Gen) markSpills() {
-	slots := slices.Concat(g.freeSlots[:]...)
-	for _, s := range g.spills {
-		slots = append(slots, s.slot)
-	}
-	for _, p := range g.parked {
-		slots = append(slots, p.slot)
-	}
-	bytes := map[Operand]bool{}
-	for _, slot := range slots {
-		for offset := range int64(slot.Type().Size()) {
-			bytes[placeOf(slot, offset)] = true
-		}
-	}
-	for i := range g.trace.Code {
-		if line := &g.trace.Code[i]; line.Site != NoSite {
-			id, operands := g.instructionOf(g.code[i])
-			for n, x := range operands {
-				if bytes[placeOf(x, 0)] {
-					line.Spills = g.machine.Instructions[id].Operands[n].Written
-					line.Reloads = !line.Spills
-				}
-			}
-		}
-	}
-}
-
-func placeOf(x Operand, offset int64) Operand {
-	x.Value += offset
-	return x.typed(ir.Void)
-}
-
-func (g *Gen) describe(x Operand) string {
-	switch {
-	case g.machine == nil, x.name < labelName(ir.LabelID(g.labels)):
-		return strconv.FormatInt(x.Value, 10)
-	case (x.base|x.index)&spilled != 0:
-		return "(spilled)"
-	}
-	start := len(g.out)
-	defer func() { g.out = g.out[:start] }()
-	if catch(func() { g.spell(x) }) != nil {
-		return "?"
-	}
-	return string(g.out[start:])
-}

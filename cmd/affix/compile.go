@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 
 	"github.com/affix/affix/codegen"
@@ -16,8 +17,16 @@ type compileCommand struct {
 	programInput
 	optimization
 	output
-	Emit     string `enum:"asm,ir" default:"asm" help:"What to print: asm or ir."`
-	Annotate bool   `help:"Comment the assembly with each statement's source and each instruction's rule."`
+	Emit     string        `enum:"asm,ir" default:"asm" help:"What to print: asm or ir."`
+	Annotate bool          `help:"Comment the assembly with each statement's source and each instruction's rule."`
+	Dump     *codegen.Pass `placeholder:"PASS" enum:"lower,allocate,combine,match,finish" help:"Print each function after a pass: lower, allocate, combine, match or finish."`
+}
+
+func (c *compileCommand) Validate() error {
+	if c.Dump != nil && (c.Annotate || c.Emit != "asm") {
+		return errors.New("--dump goes with neither --annotate nor --emit ir")
+	}
+	return nil
 }
 
 func (c *compileCommand) Run(s *session) error {
@@ -37,6 +46,10 @@ func (c *compileCommand) Run(s *session) error {
 		return c.write(s, func(w io.Writer) error {
 			_, err := module.WriteTo(w)
 			return err
+		})
+	case c.Dump != nil:
+		return c.write(s, func(w io.Writer) error {
+			return target.Backend.Dump(w, module, *c.Dump, codegen.Options{Checked: true})
 		})
 	case c.Annotate:
 		return c.write(s, func(w io.Writer) error { return explain.Annotate(w, target.Description(), module) })

@@ -24,6 +24,7 @@ var examples = map[string][]example{
 		{"Write assembly to a file", "compile -t riscv64 -o hello.s hello.c"},
 		{"Use a description of your own", "compile -t my.afx hello.ir"},
 		{"See the IR that C becomes", "compile -t pdp11 --emit ir hello.c"},
+		{"See which registers its variables get", "compile -t pdp11 --dump allocate hello.c"},
 	},
 	"run": {
 		{"Run a program, and count its bytes and instructions", "run -t pdp11 --stats hello.c"},

@@ -68,8 +68,10 @@ func (g *generator) qualified(t reflect.Type) string {
 	if t.PkgPath() == "" {
 		return t.Name()
 	}
-	g.imports[t.PkgPath()] = true
-	return path.Base(t.PkgPath()) + "." + t.Name()
+	// A type of an internal package is known by its alias in the package above.
+	public, _, _ := strings.Cut(t.PkgPath(), "/internal/")
+	g.imports[public] = true
+	return path.Base(public) + "." + t.Name()
 }
 
 var goTypes = [...]reflect.Type{

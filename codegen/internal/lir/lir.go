@@ -1,0 +1,147 @@
+// Package lir is the low-level IR: a function as the passes from lowering to matching hand it on.
+//
+// Its tokens are IR's, but it knows nothing of calling conventions. There is no Ptr, a call is a statement
+// with only its callee, and arguments, parameters and results move by plain assignments to and from locals
+// with fixed homes. After allocation, each use of a variable says which register it is in, if any.
+package lir
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/affix/affix/ir"
+	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/source"
+)
+
+// A Function is a lowered function, or a part of a very large one.
+type Function struct {
+	ID     ir.SymbolID
+	Source *ir.Symbol
+
+	Tokens     []ir.Token
+	Statements []Statement
+	Locals     []Local      // the source's own, then those added by the passes
+	Lasting    int          // how many of them the parts of a very large function share; 0 in any other
+	Fixed      []ir.LocalID // the locals of kind Fixed, in the order in which they get their values
+	Pool       []ir.LocalID // the locals of kind Pooled
+	Calls      []Call
+	Tables     [][]ir.LabelID
+	Labels     int
+	Exit       ir.LabelID // of the epilogue
+
+	OutgoingSize int64 // the most bytes that a call stores as arguments
+	MakesCalls   bool
+
+	// Allocation fills in the rest.
+
+	InMemory []ir.LocalID  // the locals that need a home there, in order
+	Used     machine.Units // the registers that hold locals
+}
+
+// A Statement is a run of tokens and, after allocation, the registers that locals hold during it.
+type Statement struct {
+	First   int32 // token
+	Origin  int32 // the token of the source function that it came from
+	Ordinal int32 // its index before allocation
+	Call    int32 // indexes Function.Calls, for a call
+
+	Busy   machine.Units // hold locals on entry
+	Dying  machine.Units // of those, the ones read once and then dead
+	Stable machine.Units // of those, the ones that are unchanged on exit
+	Goal   machine.Reg   // receives the statement's value
+}
+
+// A Local is a variable of the lowered function.
+type Local struct {
+	Kind    Kind
+	Type    ir.Type
+	OnStack bool // it came as a stack argument, and can stay there
+	Count   int64
+	Offset  int64      // among the stack arguments; for a Pooled one, its bits
+	Label   ir.LabelID // of a Pooled one
+
+	// A Fixed local is in Reg from after statement Since, until statement Until reads it.
+	Reg          machine.Reg
+	Since, Until int32
+	Outbound     bool // that statement is a call or return, with no token for it
+}
+
+// A Kind says where a local may live.
+type Kind uint8
+
+// The kinds of local.
+const (
+	Movable  Kind = iota // wherever allocation puts it
+	Memory               // in the frame, or among the incoming arguments
+	Fixed                // an argument, parameter or result, in the convention's register
+	Outgoing             // a stored argument
+	Pooled               // a floating constant
+)
+
+// String gives the stem of an added local's name.
+func (k Kind) String() string {
+	return [...]string{"temp", "memory", "register", "outgoing", "constant"}[k]
+}
+
+// A Call is what a description can ask about a call statement.
+type Call struct {
+	Registers  machine.Units // that carry arguments
+	StackBytes int64
+	Variadic   bool
+}
+
+// Reg returns the register of an allocated Local, PostInc or PreDec, or none if it is in memory.
+func Reg(t ir.Token) machine.Reg { return machine.Reg(t.Offset()) }
+
+// WithReg returns a Local that is in a register.
+func WithReg(t ir.Token, r machine.Reg) ir.Token { return t.WithOffset(int32(r)) }
+
+// IsVariable reports whether a token reads or writes a local by name.
+func IsVariable(t ir.Token) bool { return t.Op == ir.Local || t.Op == ir.PostInc || t.Op == ir.PreDec }
+
+// IsDestination reports whether a statement assigns to its i'th token.
+func IsDestination(statement []ir.Token, i int) bool { return i == 1 && statement[0].Op == ir.Assign }
+
+// TokensOf returns the tokens of a statement.
+func (f *Function) TokensOf(statement int) []ir.Token {
+	first := f.Statements[statement].First
+	return f.Tokens[first:][:f.Tokens[first].Span]
+}
+
+// StatementAt returns the statement that has a token.
+func (f *Function) StatementAt(token int) *Statement {
+	after := sort.Search(len(f.Statements), func(i int) bool { return int(f.Statements[i].First) > token })
+	return &f.Statements[max(after-1, 0)]
+}
+
+// FixedAt returns the argument or result that is in unit as a statement begins.
+func (f *Function) FixedAt(m *machine.Machine, ordinal int32, unit machine.Units) (ir.LocalID, bool) {
+	after := sort.Search(len(f.Fixed), func(i int) bool { return f.Locals[f.Fixed[i]].Since >= ordinal })
+	for _, id := range slices.Backward(f.Fixed[max(0, after-2*machine.MaxUnits):after]) {
+		if v := &f.Locals[id]; ordinal <= v.Until && m.Registers[v.Reg].Units&unit != 0 {
+			return id, true
+		}
+	}
+	return 0, false
+}
+
+// PosOf returns the position of a statement of the source or, if it has none, of the function.
+func (f *Function) PosOf(origin int32) source.Pos {
+	if pos := f.Source.Func.PosOf(int(origin)); pos.IsValid() {
+		return pos
+	}
+	return f.Source.Pos
+}
+
+// Clone returns a copy that outlasts the passes' reuse of their buffers.
+func (f *Function) Clone() *Function {
+	c := *f
+	c.Tokens, c.Statements, c.Locals = slices.Clone(f.Tokens), slices.Clone(f.Statements), slices.Clone(f.Locals)
+	c.Fixed, c.Pool, c.InMemory = slices.Clone(f.Fixed), slices.Clone(f.Pool), slices.Clone(f.InMemory)
+	c.Calls, c.Tables = slices.Clone(f.Calls), slices.Clone(f.Tables)
+	return &c
+}
+
+// RoundUp returns the least multiple of unit that is not below n.
+func RoundUp(n, unit int64) int64 { return (n + unit - 1) / unit * unit }

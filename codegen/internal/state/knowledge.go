@@ -1,0 +1,145 @@
+package state
+
+import (
+	"github.com/affix/affix/codegen/internal/operand"
+	"github.com/affix/affix/ir/machine"
+)
+
+// knowledge is what the declared effects of the instructions since the last label
+// say about the flags and the contents of the registers.
+type knowledge struct {
+	flags    machine.Flags // are as a test against zero of either of tested would leave them
+	tested   [2]operand.Operand
+	known    machine.Units // the single registers whose contents are known
+	contents [machine.MaxUnits]content
+}
+
+type content struct {
+	reg   machine.Reg
+	value operand.Operand // a constant or memory
+}
+
+// Forget drops all knowledge, as at a label.
+func (k *knowledge) Forget() { k.flags, k.known = 0, 0 }
+
+// learn takes in the effect of an instruction.
+func (s *State) learn(instruction *machine.Instruction, operands []operand.Operand) {
+	if instruction.Effect == machine.Opaque {
+		s.Forget()
+		return
+	}
+	var result, other operand.Operand
+	var changed machine.Units
+	wroteMemory := false
+	for i, x := range operands {
+		if s.machine.Modes[x.Mode()].Steps {
+			changed |= x.Units(s.machine)
+		}
+		switch {
+		case !instruction.Operands[i].Written:
+			other = x
+		case x.IsMemory():
+			result, wroteMemory = x, true
+		default:
+			result = x
+			changed |= x.Units(s.machine)
+		}
+	}
+	s.invalidate(changed, wroteMemory)
+	if result.Mode() == machine.NoMode {
+		result, other = other, operand.Operand{}
+	} else if !instruction.Copies {
+		other = operand.Operand{}
+	}
+	// Whatever is addressed through a register that has just changed is no longer that place.
+	if !s.isTrackable(result) || result.IsMemory() && result.Units(s.machine)&changed != 0 {
+		result = operand.Operand{}
+	}
+	if !s.isTrackable(other) || other.Units(s.machine)&changed != 0 || other.IsMemory() && wroteMemory {
+		other = operand.Operand{}
+	}
+	if instruction.Effect == machine.SetsFlags {
+		s.flags, s.tested = instruction.Flags, [2]operand.Operand{result, other}
+	}
+	s.remember(result, other)
+	s.remember(other, result)
+}
+
+func (s *State) isTrackable(x operand.Operand) bool {
+	return !x.IsVolatile() && !s.machine.Modes[x.Mode()].Steps
+}
+
+func (s *State) invalidate(changed machine.Units, wroteMemory bool) {
+	stale := func(x operand.Operand) bool { return x.Units(s.machine)&changed != 0 || wroteMemory && x.IsMemory() }
+	for i, x := range s.tested {
+		if stale(x) {
+			s.tested[i] = operand.Operand{}
+		}
+	}
+	s.known &^= changed
+	for rest := s.known; rest != 0; rest &= rest - 1 {
+		if stale(s.contents[lowestUnit(rest)].value) {
+			s.known &^= rest & -rest
+		}
+	}
+}
+
+func (s *State) remember(r, value operand.Operand) {
+	if !r.IsRegister() || value.Mode() != machine.ConstantMode && !value.IsMemory() {
+		return
+	}
+	if units := r.Units(s.machine); units&(units-1) == 0 && units != 0 {
+		s.known |= units
+		s.contents[lowestUnit(units)] = content{r.Base().Reg(), value}
+	}
+}
+
+// Flagged reports whether the flags are already as a test of x against zero would set them.
+func (s *State) Flagged(x operand.Operand, flags machine.Flags) bool {
+	if s.flags&flags != flags || x.IsVolatile() {
+		return false
+	}
+	return s.isSameValue(x, s.tested[0]) || s.isSameValue(x, s.tested[1])
+}
+
+func (s *State) isSameValue(a, b operand.Operand) bool {
+	return a.Type() == b.Type() && a.Same(s.machine, b)
+}
+
+// Holds reports whether the place r is known to have the value of x.
+func (s *State) Holds(r, x operand.Operand) bool {
+	if x.IsVolatile() || r.IsVolatile() {
+		return false
+	}
+	if r.Same(s.machine, x) {
+		return true
+	}
+	units := r.Units(s.machine)
+	if !r.IsRegister() || units&s.known == 0 {
+		return false
+	}
+	content := &s.contents[lowestUnit(units)]
+	return content.reg == r.Base().Reg() && s.isSameValue(content.value, x)
+}
+
+// Cached returns a register that is known to have the value of x and can keep it, or else x.
+func (s *State) Cached(x operand.Operand) operand.Operand {
+	if s.known == 0 || x.IsVolatile() || x.IsRegister() {
+		return x
+	}
+	free := ^(s.busy | s.held | s.pinned())
+	for rest := s.known & (free | s.stable); rest != 0; rest &= rest - 1 {
+		unit := rest & -rest
+		content := &s.contents[lowestUnit(unit)]
+		r := operand.Register(operand.Holding(content.reg), x.Type())
+		if !s.isSameValue(content.value, x) || !r.In(&s.machine.Classes[s.ClassOf(x)]) {
+			continue
+		}
+		if unit&free != 0 {
+			s.fresh |= unit
+			r = operand.Register(r.Base()|operand.Owned, r.Type())
+		}
+		return r
+	}
+	return x
+}
