@@ -1,7 +1,7 @@
 # Arithmetic that the VAX has no instruction for. Each routine is entered by jsb.
 
 	.text
-	.globl	udiv, urem, qmul, qdiv, qrem, uqdiv, uqrem, qtod, dtoq
+	.globl	udiv, urem, qmul, qdiv, qrem, uqdiv, uqrem, qtof, qtod, dtoq
 
 # ---- Longs: r0 = r0 OP r1, unsigned; only r0 and r1 change ----
 #
@@ -146,6 +146,20 @@ uqtod:	bbs	$31, %r1, 1f
 	brw	qtod
 1:	bsbw	qtod
 	addd2	two_to_64, %r0
+	rsb
+
+# To F_floating, in r0. A quad of more than 53 bits might be rounded twice, so
+# first its low byte gives way to one bit that says whether it was zero.
+qtof:	ashl	$-21, %r1, %r2
+	incl	%r2
+	cmpl	%r2, $1
+	blequ	1f
+	tstb	%r0
+	beql	1f
+	clrb	%r0
+	bisw2	$0x100, %r0
+1:	bsbw	qtod
+	cvtdf	%r0, %r0
 	rsb
 
 # Both halves convert exactly, so only the final sum rounds.
