@@ -41,109 +41,138 @@ const (
 	registerRsp    machine.Reg     = 8
 )
 
-// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:179).
+// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:186).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.Equals(g.Ahead(0), 2)
 }
 
-// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:179).
+// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:186).
 func holdsAtom1(g *codegen.Gen) bool {
 	return g.Equals(g.Ahead(0), 4)
 }
 
-// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:179).
+// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:186).
 func holdsAtom2(g *codegen.Gen) bool {
 	return g.Equals(g.Ahead(0), 8)
 }
 
-// A test in k in 1..3 of rule shifted (amd64.afx:180).
+// A test in k in 1..3 of rule shifted (amd64.afx:187).
 func holdsAtom3(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 1, 3)
 }
 
-// A test in k in -0x40000000..0x40000000 of rule frame_field (amd64.afx:185).
-func holdsAtom4(g *codegen.Gen) bool {
-	return g.Within(g.Affix(1), -1073741824, 1073741824)
-}
-
-// Routine immediate (amd64.afx:84).
+// Routine immediate (amd64.afx:85).
 //
-//	84 | predicate immediate(k) = k in -0x80000000..0x7fffffff
+//	85 | predicate immediate(k) = k in -0x80000000..0x7fffffff
 func callImmediate(g *codegen.Gen, k codegen.Operand) bool {
 	return g.Within(k, -2147483648, 2147483647)
 }
 
-// A test in immediate(k) of rule scaled_field (amd64.afx:187).
-func holdsAtom5(g *codegen.Gen) bool {
-	return callImmediate(g, g.Ahead(0))
+// Routine reachable (amd64.afx:86).
+//
+//	86 | predicate reachable(m) = immediate(offset(m))
+func callReachable(g *codegen.Gen, m codegen.Operand) bool {
+	return callImmediate(g, g.Offset(m))
 }
 
-// A test in k is constant of rule field (amd64.afx:189).
+// A test in reachable(m) of rule in_frame (amd64.afx:189).
+func holdsAtom4(g *codegen.Gen) bool {
+	return callReachable(g, g.Ahead(0))
+}
+
+// Routine relocatable (amd64.afx:89).
+//
+//	89 | predicate relocatable(k) = value(k) in -0x1000000..0x1000000
+func callRelocatable(g *codegen.Gen, k codegen.Operand) bool {
+	return g.Within(g.Constant(g.Value(k)), -16777216, 16777216)
+}
+
+// A test in relocatable(k) of rule in_data (amd64.afx:190).
+func holdsAtom5(g *codegen.Gen) bool {
+	return callRelocatable(g, g.Ahead(0))
+}
+
+// A test in k is constant of rule frame_field (amd64.afx:192).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeConstant)
 }
 
-// A test in 0 of rule test_je.byte (amd64.afx:208).
+// A test in reachable(displace(a, value(k))) of rule frame_field (amd64.afx:192).
 func holdsAtom7(g *codegen.Gen) bool {
+	return callReachable(g, g.Displace(g.Affix(2), g.Value(g.Affix(1))))
+}
+
+// A test in immediate(k) of rule scaled_field (amd64.afx:194).
+func holdsAtom8(g *codegen.Gen) bool {
+	return callImmediate(g, g.Ahead(0))
+}
+
+// A test in 0 of rule test_je.byte (amd64.afx:216).
+func holdsAtom9(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 0)
 }
 
-// A test in a == d of rule add_in_place.byte (amd64.afx:243).
-func holdsAtom8(g *codegen.Gen) bool {
+// A test in a == d of rule add_in_place.byte (amd64.afx:251).
+func holdsAtom10(g *codegen.Gen) bool {
 	return g.Same(g.Affix(2), g.Affix(3))
 }
 
-// A test in !temporary(a) of rule add_in_place.byte (amd64.afx:243).
-func holdsAtom9(g *codegen.Gen) bool {
+// A test in !temporary(a) of rule add_in_place.byte (amd64.afx:251).
+func holdsAtom11(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Affix(1))
 }
 
-// A test in memory(d) of rule neg_in_place.byte (amd64.afx:252).
-func holdsAtom10(g *codegen.Gen) bool {
+// A test in memory(d) of rule neg_in_place.byte (amd64.afx:260).
+func holdsAtom12(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(1))
 }
 
-// A test in a == d of rule neg_in_place.byte (amd64.afx:252).
-func holdsAtom11(g *codegen.Gen) bool {
+// A test in a == d of rule neg_in_place.byte (amd64.afx:260).
+func holdsAtom13(g *codegen.Gen) bool {
 	return g.Same(g.Affix(1), g.Affix(2))
 }
 
-// A test in a is register of rule add_by_lea.long (amd64.afx:245).
-func holdsAtom12(g *codegen.Gen) bool {
+// A test in a is register of rule add_by_lea.long (amd64.afx:253).
+func holdsAtom14(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeRegister)
 }
 
-// A test in external(k) of rule external_address (amd64.afx:350).
-func holdsAtom13(g *codegen.Gen) bool {
+// A test in external(k) of rule external_address (amd64.afx:358).
+func holdsAtom15(g *codegen.Gen) bool {
 	return g.IsExternal(g.Ahead(0))
 }
 
-// Rule fetch.byte: byte -> place.byte (amd64.afx:175).
+// Rule fetch.byte: byte -> place.byte (amd64.afx:182).
 //
-//	175 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	182 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
-// Rule fetch.word: word -> place.word (amd64.afx:175).
+// Rule fetch.word: word -> place.word (amd64.afx:182).
 //
-//	175 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	182 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
-// Rule fetch.long: long -> place.long (amd64.afx:175).
+// Rule fetch.long: long -> place.long (amd64.afx:182).
 //
-//	175 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	182 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
-// Rule fetch.quad: quad -> place.quad (amd64.afx:175).
+// Rule fetch.quad: quad -> place.quad (amd64.afx:182).
 //
-//	175 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	182 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
 	p := g.Affix(1)
-	x := g.Cached(p)
+	x := func() codegen.Operand {
+		if g.IsVolatile(p) {
+			return g.Load(p)
+		}
+		return g.Cached(p)
+	}()
 	g.Yield(x)
 }
 
-// Rule scaled: scaled -> "*".quad quad "const".quad (amd64.afx:179).
+// Rule scaled: scaled -> "*".quad quad "const".quad (amd64.afx:186).
 //
-//	179 | rule scaled:  scaled(i, value(k)) -> "*" quad(i) "const"(k)        if k == 2 || k == 4 || k == 8
+//	186 | rule scaled:  scaled(i, value(k)) -> "*" quad(i) "const"(k)        if k == 2 || k == 4 || k == 8
 func ruleScaled(g *codegen.Gen) {
 	i := g.Affix(2)
 	k := g.Affix(1)
@@ -151,14 +180,14 @@ func ruleScaled(g *codegen.Gen) {
 	g.Yield(g.Constant(g.Value(k)))
 }
 
-// Guard k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:179).
+// Guard k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:186).
 func guardScaled(g *codegen.Gen) bool {
 	return holdsAtom0(g) || holdsAtom1(g) || holdsAtom2(g)
 }
 
-// Rule shifted: scaled -> "<<".quad quad "const".byte (amd64.afx:180).
+// Rule shifted: scaled -> "<<".quad quad "const".byte (amd64.afx:187).
 //
-//	180 | rule shifted: scaled(i, 1 << value(k)) -> "<<" quad(i) "const"(k)  if k in 1..3
+//	187 | rule shifted: scaled(i, 1 << value(k)) -> "<<" quad(i) "const"(k)  if k in 1..3
 func ruleShifted(g *codegen.Gen) {
 	i := g.Affix(2)
 	k := g.Affix(1)
@@ -166,17 +195,17 @@ func ruleShifted(g *codegen.Gen) {
 	g.Yield(g.Constant(int64(1) << uint64(g.Value(k))))
 }
 
-// Rule in_data: address -> "&global".quad (amd64.afx:183).
+// Rule in_data: address -> "&global".quad (amd64.afx:190).
 //
-//	183 | rule in_data:        address(relative(k)) -> "&global"(k)
+//	190 | rule in_data:        address(relative(k)) -> "&global"(k)  if relocatable(k)
 func ruleInData(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeRelative, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule frame_scaled: address -> "+".quad "&local".quad scaled (amd64.afx:184).
+// Rule frame_scaled: address -> "+".quad "&local".quad scaled (amd64.afx:191).
 //
-//	184 | rule frame_scaled:   address(m) -> "+" "&local"(a) scaled(i, n)  { m = indexed(offset(a), base(a), load(i), n) }
+//	191 | rule frame_scaled:   address(m) -> "+" "&local"(a) scaled(i, n)  if reachable(a)  { m = indexed(offset(a), base(a), load(i), n) }
 func ruleFrameScaled(g *codegen.Gen) {
 	a := g.Affix(3)
 	i := g.Affix(2)
@@ -185,18 +214,18 @@ func ruleFrameScaled(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule frame_field: address -> "+".quad "&local".quad quad (amd64.afx:185).
+// Rule frame_field: address -> "+".quad "&local".quad quad (amd64.afx:192).
 //
-//	185 | rule frame_field:    address(displace(a, value(k))) -> "+" "&local"(a) quad(k)  if k in -0x40000000..0x40000000
+//	192 | rule frame_field:    address(displace(a, value(k))) -> "+" "&local"(a) quad(k)  if reachable(a) && k is constant && reachable(displace(a, value(k)))
 func ruleFrameField(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
 	g.Yield(g.Displace(a, g.Value(k)))
 }
 
-// Rule frame_element: address -> "+".quad "&local".quad quad (amd64.afx:186).
+// Rule frame_element: address -> "+".quad "&local".quad quad (amd64.afx:193).
 //
-//	186 | rule frame_element:  address(m) -> "+" "&local"(a) quad(i)       { m = indexed(offset(a), base(a), load(i), 1) }
+//	193 | rule frame_element:  address(m) -> "+" "&local"(a) quad(i)       if reachable(a)  { m = indexed(offset(a), base(a), load(i), 1) }
 func ruleFrameElement(g *codegen.Gen) {
 	a := g.Affix(2)
 	i := g.Affix(1)
@@ -204,9 +233,9 @@ func ruleFrameElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule scaled_field: address -> "+".quad "+".quad quad scaled "const".quad (amd64.afx:187).
+// Rule scaled_field: address -> "+".quad "+".quad quad scaled "const".quad (amd64.afx:194).
 //
-//	187 | rule scaled_field:   address(m) -> "+" "+" quad(p) scaled(i, n) "const"(k)  if immediate(k)  { m = indexed(k, load(p), load(i), n) }
+//	194 | rule scaled_field:   address(m) -> "+" "+" quad(p) scaled(i, n) "const"(k)  if immediate(k)  { m = indexed(k, load(p), load(i), n) }
 func ruleScaledField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(4)
@@ -216,9 +245,9 @@ func ruleScaledField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule scaled_element: address -> "+".quad quad scaled (amd64.afx:188).
+// Rule scaled_element: address -> "+".quad quad scaled (amd64.afx:195).
 //
-//	188 | rule scaled_element: address(m) -> "+" quad(p) scaled(i, n)      { m = indexed(0, load(p), load(i), n) }
+//	195 | rule scaled_element: address(m) -> "+" quad(p) scaled(i, n)      { m = indexed(0, load(p), load(i), n) }
 func ruleScaledElement(g *codegen.Gen) {
 	p := g.Affix(3)
 	i := g.Affix(2)
@@ -227,9 +256,9 @@ func ruleScaledElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule field: address -> "+".quad quad quad (amd64.afx:189).
+// Rule field: address -> "+".quad quad quad (amd64.afx:196).
 //
-//	189 | rule field:          address(m) -> "+" quad(p) quad(k)  if k is constant  { m = based(k, load(p)) }
+//	196 | rule field:          address(m) -> "+" quad(p) quad(k)  if k is constant  { m = based(k, load(p)) }
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
@@ -237,9 +266,9 @@ func ruleField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule element: address -> "+".quad quad quad (amd64.afx:190).
+// Rule element: address -> "+".quad quad quad (amd64.afx:197).
 //
-//	190 | rule element:        address(m) -> "+" quad(p) quad(i)           { m = indexed(0, load(p), load(i), 1) }
+//	197 | rule element:        address(m) -> "+" quad(p) quad(i)           { m = indexed(0, load(p), load(i), 1) }
 func ruleElement(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
@@ -247,36 +276,44 @@ func ruleElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule pointer: address -> quad (amd64.afx:191).
+// Rule pointer: address -> quad (amd64.afx:198).
 //
-//	191 | rule pointer:        address(m) -> quad(p)                       { m = based(0, load(p)) }
+//	198 | rule pointer:        address(m) -> quad(p)                       { m = based(0, load(p)) }
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	m := g.Address(modeBased, g.Constant(0), g.InRegister(g.Load(p)), g.Constant(0), 0)
 	g.Yield(m)
 }
 
-// Routine address_of (amd64.afx:193).
+// Routine address_of (amd64.afx:200).
 //
-//	193 | action address_of(m) -> r { r = reuse(quad, m); emit leaq m, r }
+//	200 | action address_of(m) -> r { r = reuse(quad, m); emit leaq m, r }
 func callAddressOf(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, m)
 	g.Emit(25, m, r) // emit leaq
 	return r
 }
 
-// Rule local_address: quad -> "&local".quad (amd64.afx:195).
+// Rule local_address: quad -> "&local".quad (amd64.afx:202).
 //
-//	195 | rule local_address:    quad(r) -> "&local"(m)  { r = address_of(m) }
+//	202 | rule local_address:    quad(r) -> "&local"(m)
+//	203 |   { if reachable(m) { r = address_of(m) } else { r = alloc(quad); emit movabsq offset(m), r; emit addq base(m), r } }
 func ruleLocalAddress(g *codegen.Gen) {
+	var r codegen.Operand
 	m := g.Affix(1)
-	r := callAddressOf(g, m)
+	if callReachable(g, m) {
+		r = callAddressOf(g, m)
+	} else {
+		r = g.Alloc(typeQuad)
+		g.Emit(82, g.Offset(m), r) // emit movabsq
+		g.Emit(83, g.Base(m), r)   // emit addq
+	}
 	g.Yield(r)
 }
 
-// Rule element_address: quad -> "+".quad quad scaled (amd64.afx:196).
+// Rule element_address: quad -> "+".quad quad scaled (amd64.afx:204).
 //
-//	196 | rule element_address:  quad(r) -> "+" quad(p) scaled(i, n)  { r = address_of(indexed(0, load(p), load(i), n)) }
+//	204 | rule element_address:  quad(r) -> "+" quad(p) scaled(i, n)  { r = address_of(indexed(0, load(p), load(i), n)) }
 func ruleElementAddress(g *codegen.Gen) {
 	p := g.Affix(3)
 	i := g.Affix(2)
@@ -285,9 +322,9 @@ func ruleElementAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine beside (amd64.afx:137).
+// Routine beside (amd64.afx:143).
 //
-//	137 | action beside(a, d) -> x { x = memory(a) && memory(d) ? load(a) : a }
+//	143 | action beside(a, d) -> x { x = memory(a) && memory(d) ? load(a) : a }
 func callBeside(g *codegen.Gen, a codegen.Operand, d codegen.Operand) codegen.Operand {
 	x := func() codegen.Operand {
 		if g.IsMemory(a) && g.IsMemory(d) {
@@ -298,10 +335,10 @@ func callBeside(g *codegen.Gen, a codegen.Operand, d codegen.Operand) codegen.Op
 	return x
 }
 
-// Rule test_je.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (amd64.afx:208).
+// Rule test_je.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -309,14 +346,14 @@ func ruleTestJeByte(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(82, callBeside(g, b, a), a) // emit testb
-	g.Emit(83, to)                     // emit je
+	g.Emit(84, callBeside(g, b, a), a) // emit testb
+	g.Emit(85, to)                     // emit je
 }
 
-// Rule test_jne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (amd64.afx:208).
+// Rule test_jne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -324,16 +361,16 @@ func ruleTestJneByte(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(84, callBeside(g, b, a), a) // emit testb
-	g.Emit(85, to)                     // emit jne
+	g.Emit(86, callBeside(g, b, a), a) // emit testb
+	g.Emit(87, to)                     // emit jne
 }
 
-// Routine compare.byte (amd64.afx:203).
+// Routine compare.byte (amd64.afx:211).
 //
-//	203 | action compare.T(a, b) {
-//	204 |   if a is constant { a = load(a) }
-//	205 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	206 | }
+//	211 | action compare.T(a, b) {
+//	212 |   if a is constant { a = load(a) }
+//	213 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	214 | }
 func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -345,200 +382,200 @@ func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.byte: statement -> "==".byte byte "const".byte "label" (amd64.afx:213).
+// Rule zero_je.byte: statement -> "==".byte byte "const".byte "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareByte(g, a, g.Constant(0))
 	}
-	g.Emit(86, to) // emit je
+	g.Emit(88, to) // emit je
 }
 
-// Rule zero_jne.byte: statement -> "!=".byte byte "const".byte "label" (amd64.afx:213).
+// Rule zero_jne.byte: statement -> "!=".byte byte "const".byte "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareByte(g, a, g.Constant(0))
 	}
-	g.Emit(87, to) // emit jne
+	g.Emit(89, to) // emit jne
 }
 
-// Rule zero_js.byte: statement -> "<".byte byte "const".byte "label" (amd64.afx:213).
+// Rule zero_js.byte: statement -> "<".byte byte "const".byte "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareByte(g, a, g.Constant(0))
 	}
-	g.Emit(88, to) // emit js
+	g.Emit(90, to) // emit js
 }
 
-// Rule zero_jns.byte: statement -> ">=".byte byte "const".byte "label" (amd64.afx:213).
+// Rule zero_jns.byte: statement -> ">=".byte byte "const".byte "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareByte(g, a, g.Constant(0))
 	}
-	g.Emit(89, to) // emit jns
+	g.Emit(91, to) // emit jns
 }
 
-// Rule zero_jg.byte: statement -> ">".byte byte "const".byte "label" (amd64.afx:213).
+// Rule zero_jg.byte: statement -> ">".byte byte "const".byte "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareByte(g, a, g.Constant(0))
 	}
-	g.Emit(90, to) // emit jg
+	g.Emit(92, to) // emit jg
 }
 
-// Rule zero_jle.byte: statement -> "<=".byte byte "const".byte "label" (amd64.afx:213).
+// Rule zero_jle.byte: statement -> "<=".byte byte "const".byte "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareByte(g, a, g.Constant(0))
 	}
-	g.Emit(91, to) // emit jle
+	g.Emit(93, to) // emit jle
 }
 
-// Rule je.byte: statement -> "==".byte byte byte "label" (amd64.afx:217).
+// Rule je.byte: statement -> "==".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(92, to) // emit je
+	g.Emit(94, to) // emit je
 }
 
-// Rule jl.byte: statement -> "<".byte byte byte "label" (amd64.afx:217).
+// Rule jl.byte: statement -> "<".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(93, to) // emit jl
+	g.Emit(95, to) // emit jl
 }
 
-// Rule jle.byte: statement -> "<=".byte byte byte "label" (amd64.afx:217).
+// Rule jle.byte: statement -> "<=".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(94, to) // emit jle
+	g.Emit(96, to) // emit jle
 }
 
-// Rule jg.byte: statement -> ">".byte byte byte "label" (amd64.afx:217).
+// Rule jg.byte: statement -> ">".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(95, to) // emit jg
+	g.Emit(97, to) // emit jg
 }
 
-// Rule jge.byte: statement -> ">=".byte byte byte "label" (amd64.afx:217).
+// Rule jge.byte: statement -> ">=".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(96, to) // emit jge
+	g.Emit(98, to) // emit jge
 }
 
-// Rule jne.byte: statement -> "!=".byte byte byte "label" (amd64.afx:217).
+// Rule jne.byte: statement -> "!=".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(97, to) // emit jne
+	g.Emit(99, to) // emit jne
 }
 
-// Rule jb.byte: statement -> "<u".byte byte byte "label" (amd64.afx:217).
+// Rule jb.byte: statement -> "<u".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(98, to) // emit jb
+	g.Emit(100, to) // emit jb
 }
 
-// Rule jbe.byte: statement -> "<=u".byte byte byte "label" (amd64.afx:217).
+// Rule jbe.byte: statement -> "<=u".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(99, to) // emit jbe
+	g.Emit(101, to) // emit jbe
 }
 
-// Rule ja.byte: statement -> ">u".byte byte byte "label" (amd64.afx:217).
+// Rule ja.byte: statement -> ">u".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(100, to) // emit ja
+	g.Emit(102, to) // emit ja
 }
 
-// Rule jae.byte: statement -> ">=u".byte byte byte "label" (amd64.afx:217).
+// Rule jae.byte: statement -> ">=u".byte byte byte "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(101, to) // emit jae
+	g.Emit(103, to) // emit jae
 }
 
-// Routine zero_extend.byte (amd64.afx:295).
+// Routine zero_extend.byte (amd64.afx:303).
 //
-//	295 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
+//	303 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
 func callZeroExtendByte(g *codegen.Gen, a codegen.Operand, r codegen.Operand) {
 	g.Emit(1, a, r) // emit movzbl
 }
 
-// Routine zero_extended.byte (amd64.afx:296).
+// Routine zero_extended.byte (amd64.afx:304).
 //
-//	296 | action zero_extended.T(a) -> r {
-//	297 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
-//	298 | }
+//	304 | action zero_extended.T(a) -> r {
+//	305 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
+//	306 | }
 func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -550,16 +587,16 @@ func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (amd64.afx:220).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (amd64.afx:228).
 //
-//	220 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	221 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	222 |   emit cmpq value(t), r; emit jae otherwise
-//	223 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	224 |   emit addq origin, r; emit jump_through r
-//	225 |   table:
-//	226 |   for target in cases(t) { emit entry target, table }
-//	227 | }
+//	228 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	229 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	230 |   emit cmpq value(t), r; emit jae otherwise
+//	231 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	232 |   emit addq origin, r; emit jump_through r
+//	233 |   table:
+//	234 |   for target in cases(t) { emit entry target, table }
+//	235 | }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -567,22 +604,22 @@ func ruleSwitchByte(g *codegen.Gen) {
 	table := g.NewLabel()
 	r := g.Scratch(callZeroExtendedByte(g, i))
 	origin := g.Alloc(typeQuad)
-	g.Emit(102, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
-	g.Emit(103, otherwise)                                                                                          // emit jae
-	g.Emit(104, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
-	g.Emit(105, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
-	g.Emit(106, origin, r)                                                                                          // emit addq
-	g.Emit(107, r)                                                                                                  // emit jump_through
+	g.Emit(104, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
+	g.Emit(105, otherwise)                                                                                          // emit jae
+	g.Emit(106, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
+	g.Emit(107, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
+	g.Emit(108, origin, r)                                                                                          // emit addq
+	g.Emit(109, r)                                                                                                  // emit jump_through
 	g.Place(table)
 	for _, target := range g.Cases(t) {
-		g.Emit(108, target, table) // emit entry
+		g.Emit(110, target, table) // emit entry
 	}
 }
 
-// Rule test_je.word: statement -> "==".word "&".word word word "const".word "label" (amd64.afx:208).
+// Rule test_je.word: statement -> "==".word "&".word word word "const".word "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -590,14 +627,14 @@ func ruleTestJeWord(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(109, callBeside(g, b, a), a) // emit testw
-	g.Emit(110, to)                     // emit je
+	g.Emit(111, callBeside(g, b, a), a) // emit testw
+	g.Emit(112, to)                     // emit je
 }
 
-// Rule test_jne.word: statement -> "!=".word "&".word word word "const".word "label" (amd64.afx:208).
+// Rule test_jne.word: statement -> "!=".word "&".word word word "const".word "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -605,16 +642,16 @@ func ruleTestJneWord(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(111, callBeside(g, b, a), a) // emit testw
-	g.Emit(112, to)                     // emit jne
+	g.Emit(113, callBeside(g, b, a), a) // emit testw
+	g.Emit(114, to)                     // emit jne
 }
 
-// Routine compare.word (amd64.afx:203).
+// Routine compare.word (amd64.afx:211).
 //
-//	203 | action compare.T(a, b) {
-//	204 |   if a is constant { a = load(a) }
-//	205 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	206 | }
+//	211 | action compare.T(a, b) {
+//	212 |   if a is constant { a = load(a) }
+//	213 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	214 | }
 func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -626,200 +663,200 @@ func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.word: statement -> "==".word word "const".word "label" (amd64.afx:213).
+// Rule zero_je.word: statement -> "==".word word "const".word "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareWord(g, a, g.Constant(0))
 	}
-	g.Emit(113, to) // emit je
+	g.Emit(115, to) // emit je
 }
 
-// Rule zero_jne.word: statement -> "!=".word word "const".word "label" (amd64.afx:213).
+// Rule zero_jne.word: statement -> "!=".word word "const".word "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareWord(g, a, g.Constant(0))
 	}
-	g.Emit(114, to) // emit jne
+	g.Emit(116, to) // emit jne
 }
 
-// Rule zero_js.word: statement -> "<".word word "const".word "label" (amd64.afx:213).
+// Rule zero_js.word: statement -> "<".word word "const".word "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareWord(g, a, g.Constant(0))
 	}
-	g.Emit(115, to) // emit js
+	g.Emit(117, to) // emit js
 }
 
-// Rule zero_jns.word: statement -> ">=".word word "const".word "label" (amd64.afx:213).
+// Rule zero_jns.word: statement -> ">=".word word "const".word "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareWord(g, a, g.Constant(0))
 	}
-	g.Emit(116, to) // emit jns
+	g.Emit(118, to) // emit jns
 }
 
-// Rule zero_jg.word: statement -> ">".word word "const".word "label" (amd64.afx:213).
+// Rule zero_jg.word: statement -> ">".word word "const".word "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareWord(g, a, g.Constant(0))
 	}
-	g.Emit(117, to) // emit jg
+	g.Emit(119, to) // emit jg
 }
 
-// Rule zero_jle.word: statement -> "<=".word word "const".word "label" (amd64.afx:213).
+// Rule zero_jle.word: statement -> "<=".word word "const".word "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareWord(g, a, g.Constant(0))
 	}
-	g.Emit(118, to) // emit jle
+	g.Emit(120, to) // emit jle
 }
 
-// Rule je.word: statement -> "==".word word word "label" (amd64.afx:217).
+// Rule je.word: statement -> "==".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(119, to) // emit je
+	g.Emit(121, to) // emit je
 }
 
-// Rule jl.word: statement -> "<".word word word "label" (amd64.afx:217).
+// Rule jl.word: statement -> "<".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(120, to) // emit jl
+	g.Emit(122, to) // emit jl
 }
 
-// Rule jle.word: statement -> "<=".word word word "label" (amd64.afx:217).
+// Rule jle.word: statement -> "<=".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(121, to) // emit jle
+	g.Emit(123, to) // emit jle
 }
 
-// Rule jg.word: statement -> ">".word word word "label" (amd64.afx:217).
+// Rule jg.word: statement -> ">".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(122, to) // emit jg
+	g.Emit(124, to) // emit jg
 }
 
-// Rule jge.word: statement -> ">=".word word word "label" (amd64.afx:217).
+// Rule jge.word: statement -> ">=".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(123, to) // emit jge
+	g.Emit(125, to) // emit jge
 }
 
-// Rule jne.word: statement -> "!=".word word word "label" (amd64.afx:217).
+// Rule jne.word: statement -> "!=".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(124, to) // emit jne
+	g.Emit(126, to) // emit jne
 }
 
-// Rule jb.word: statement -> "<u".word word word "label" (amd64.afx:217).
+// Rule jb.word: statement -> "<u".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(125, to) // emit jb
+	g.Emit(127, to) // emit jb
 }
 
-// Rule jbe.word: statement -> "<=u".word word word "label" (amd64.afx:217).
+// Rule jbe.word: statement -> "<=u".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(126, to) // emit jbe
+	g.Emit(128, to) // emit jbe
 }
 
-// Rule ja.word: statement -> ">u".word word word "label" (amd64.afx:217).
+// Rule ja.word: statement -> ">u".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(127, to) // emit ja
+	g.Emit(129, to) // emit ja
 }
 
-// Rule jae.word: statement -> ">=u".word word word "label" (amd64.afx:217).
+// Rule jae.word: statement -> ">=u".word word word "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(128, to) // emit jae
+	g.Emit(130, to) // emit jae
 }
 
-// Routine zero_extend.word (amd64.afx:295).
+// Routine zero_extend.word (amd64.afx:303).
 //
-//	295 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
+//	303 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
 func callZeroExtendWord(g *codegen.Gen, a codegen.Operand, r codegen.Operand) {
 	g.Emit(5, a, r) // emit movzwl
 }
 
-// Routine zero_extended.word (amd64.afx:296).
+// Routine zero_extended.word (amd64.afx:304).
 //
-//	296 | action zero_extended.T(a) -> r {
-//	297 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
-//	298 | }
+//	304 | action zero_extended.T(a) -> r {
+//	305 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
+//	306 | }
 func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -831,16 +868,16 @@ func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (amd64.afx:220).
+// Rule switch.word: statement -> "switch".word word "label" "table" (amd64.afx:228).
 //
-//	220 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	221 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	222 |   emit cmpq value(t), r; emit jae otherwise
-//	223 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	224 |   emit addq origin, r; emit jump_through r
-//	225 |   table:
-//	226 |   for target in cases(t) { emit entry target, table }
-//	227 | }
+//	228 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	229 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	230 |   emit cmpq value(t), r; emit jae otherwise
+//	231 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	232 |   emit addq origin, r; emit jump_through r
+//	233 |   table:
+//	234 |   for target in cases(t) { emit entry target, table }
+//	235 | }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -848,22 +885,22 @@ func ruleSwitchWord(g *codegen.Gen) {
 	table := g.NewLabel()
 	r := g.Scratch(callZeroExtendedWord(g, i))
 	origin := g.Alloc(typeQuad)
-	g.Emit(129, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
-	g.Emit(130, otherwise)                                                                                          // emit jae
-	g.Emit(131, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
-	g.Emit(132, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
-	g.Emit(133, origin, r)                                                                                          // emit addq
-	g.Emit(134, r)                                                                                                  // emit jump_through
+	g.Emit(131, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
+	g.Emit(132, otherwise)                                                                                          // emit jae
+	g.Emit(133, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
+	g.Emit(134, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
+	g.Emit(135, origin, r)                                                                                          // emit addq
+	g.Emit(136, r)                                                                                                  // emit jump_through
 	g.Place(table)
 	for _, target := range g.Cases(t) {
-		g.Emit(135, target, table) // emit entry
+		g.Emit(137, target, table) // emit entry
 	}
 }
 
-// Rule test_je.long: statement -> "==".long "&".long long long "const".long "label" (amd64.afx:208).
+// Rule test_je.long: statement -> "==".long "&".long long long "const".long "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -871,14 +908,14 @@ func ruleTestJeLong(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(136, callBeside(g, b, a), a) // emit testl
-	g.Emit(137, to)                     // emit je
+	g.Emit(138, callBeside(g, b, a), a) // emit testl
+	g.Emit(139, to)                     // emit je
 }
 
-// Rule test_jne.long: statement -> "!=".long "&".long long long "const".long "label" (amd64.afx:208).
+// Rule test_jne.long: statement -> "!=".long "&".long long long "const".long "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -886,16 +923,16 @@ func ruleTestJneLong(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(138, callBeside(g, b, a), a) // emit testl
-	g.Emit(139, to)                     // emit jne
+	g.Emit(140, callBeside(g, b, a), a) // emit testl
+	g.Emit(141, to)                     // emit jne
 }
 
-// Routine compare.long (amd64.afx:203).
+// Routine compare.long (amd64.afx:211).
 //
-//	203 | action compare.T(a, b) {
-//	204 |   if a is constant { a = load(a) }
-//	205 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	206 | }
+//	211 | action compare.T(a, b) {
+//	212 |   if a is constant { a = load(a) }
+//	213 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	214 | }
 func callCompareLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -907,200 +944,200 @@ func callCompareLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.long: statement -> "==".long long "const".long "label" (amd64.afx:213).
+// Rule zero_je.long: statement -> "==".long long "const".long "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareLong(g, a, g.Constant(0))
 	}
-	g.Emit(140, to) // emit je
+	g.Emit(142, to) // emit je
 }
 
-// Rule zero_jne.long: statement -> "!=".long long "const".long "label" (amd64.afx:213).
+// Rule zero_jne.long: statement -> "!=".long long "const".long "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareLong(g, a, g.Constant(0))
 	}
-	g.Emit(141, to) // emit jne
+	g.Emit(143, to) // emit jne
 }
 
-// Rule zero_js.long: statement -> "<".long long "const".long "label" (amd64.afx:213).
+// Rule zero_js.long: statement -> "<".long long "const".long "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareLong(g, a, g.Constant(0))
 	}
-	g.Emit(142, to) // emit js
+	g.Emit(144, to) // emit js
 }
 
-// Rule zero_jns.long: statement -> ">=".long long "const".long "label" (amd64.afx:213).
+// Rule zero_jns.long: statement -> ">=".long long "const".long "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareLong(g, a, g.Constant(0))
 	}
-	g.Emit(143, to) // emit jns
+	g.Emit(145, to) // emit jns
 }
 
-// Rule zero_jg.long: statement -> ">".long long "const".long "label" (amd64.afx:213).
+// Rule zero_jg.long: statement -> ">".long long "const".long "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareLong(g, a, g.Constant(0))
 	}
-	g.Emit(144, to) // emit jg
+	g.Emit(146, to) // emit jg
 }
 
-// Rule zero_jle.long: statement -> "<=".long long "const".long "label" (amd64.afx:213).
+// Rule zero_jle.long: statement -> "<=".long long "const".long "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareLong(g, a, g.Constant(0))
 	}
-	g.Emit(145, to) // emit jle
+	g.Emit(147, to) // emit jle
 }
 
-// Rule je.long: statement -> "==".long long long "label" (amd64.afx:217).
+// Rule je.long: statement -> "==".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(146, to) // emit je
+	g.Emit(148, to) // emit je
 }
 
-// Rule jl.long: statement -> "<".long long long "label" (amd64.afx:217).
+// Rule jl.long: statement -> "<".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(147, to) // emit jl
+	g.Emit(149, to) // emit jl
 }
 
-// Rule jle.long: statement -> "<=".long long long "label" (amd64.afx:217).
+// Rule jle.long: statement -> "<=".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(148, to) // emit jle
+	g.Emit(150, to) // emit jle
 }
 
-// Rule jg.long: statement -> ">".long long long "label" (amd64.afx:217).
+// Rule jg.long: statement -> ">".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(149, to) // emit jg
+	g.Emit(151, to) // emit jg
 }
 
-// Rule jge.long: statement -> ">=".long long long "label" (amd64.afx:217).
+// Rule jge.long: statement -> ">=".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(150, to) // emit jge
+	g.Emit(152, to) // emit jge
 }
 
-// Rule jne.long: statement -> "!=".long long long "label" (amd64.afx:217).
+// Rule jne.long: statement -> "!=".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(151, to) // emit jne
+	g.Emit(153, to) // emit jne
 }
 
-// Rule jb.long: statement -> "<u".long long long "label" (amd64.afx:217).
+// Rule jb.long: statement -> "<u".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(152, to) // emit jb
+	g.Emit(154, to) // emit jb
 }
 
-// Rule jbe.long: statement -> "<=u".long long long "label" (amd64.afx:217).
+// Rule jbe.long: statement -> "<=u".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(153, to) // emit jbe
+	g.Emit(155, to) // emit jbe
 }
 
-// Rule ja.long: statement -> ">u".long long long "label" (amd64.afx:217).
+// Rule ja.long: statement -> ">u".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(154, to) // emit ja
+	g.Emit(156, to) // emit ja
 }
 
-// Rule jae.long: statement -> ">=u".long long long "label" (amd64.afx:217).
+// Rule jae.long: statement -> ">=u".long long long "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareLong(g, a, b)
-	g.Emit(155, to) // emit jae
+	g.Emit(157, to) // emit jae
 }
 
-// Routine zero_extend.long (amd64.afx:295).
+// Routine zero_extend.long (amd64.afx:303).
 //
-//	295 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
+//	303 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
 func callZeroExtendLong(g *codegen.Gen, a codegen.Operand, r codegen.Operand) {
 	g.Emit(80, a, r) // emit movzlq
 }
 
-// Routine zero_extended.long (amd64.afx:296).
+// Routine zero_extended.long (amd64.afx:304).
 //
-//	296 | action zero_extended.T(a) -> r {
-//	297 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
-//	298 | }
+//	304 | action zero_extended.T(a) -> r {
+//	305 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
+//	306 | }
 func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) && g.Value(a) >= 0 {
@@ -1112,16 +1149,16 @@ func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (amd64.afx:220).
+// Rule switch.long: statement -> "switch".long long "label" "table" (amd64.afx:228).
 //
-//	220 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	221 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	222 |   emit cmpq value(t), r; emit jae otherwise
-//	223 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	224 |   emit addq origin, r; emit jump_through r
-//	225 |   table:
-//	226 |   for target in cases(t) { emit entry target, table }
-//	227 | }
+//	228 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	229 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	230 |   emit cmpq value(t), r; emit jae otherwise
+//	231 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	232 |   emit addq origin, r; emit jump_through r
+//	233 |   table:
+//	234 |   for target in cases(t) { emit entry target, table }
+//	235 | }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -1129,22 +1166,22 @@ func ruleSwitchLong(g *codegen.Gen) {
 	table := g.NewLabel()
 	r := g.Scratch(callZeroExtendedLong(g, i))
 	origin := g.Alloc(typeQuad)
-	g.Emit(156, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
-	g.Emit(157, otherwise)                                                                                          // emit jae
-	g.Emit(158, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
-	g.Emit(159, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
-	g.Emit(160, origin, r)                                                                                          // emit addq
-	g.Emit(161, r)                                                                                                  // emit jump_through
+	g.Emit(158, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
+	g.Emit(159, otherwise)                                                                                          // emit jae
+	g.Emit(160, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
+	g.Emit(161, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
+	g.Emit(162, origin, r)                                                                                          // emit addq
+	g.Emit(163, r)                                                                                                  // emit jump_through
 	g.Place(table)
 	for _, target := range g.Cases(t) {
-		g.Emit(162, target, table) // emit entry
+		g.Emit(164, target, table) // emit entry
 	}
 }
 
-// Rule test_je.quad: statement -> "==".quad "&".quad quad quad "const".quad "label" (amd64.afx:208).
+// Rule test_je.quad: statement -> "==".quad "&".quad quad quad "const".quad "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeQuad(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -1152,14 +1189,14 @@ func ruleTestJeQuad(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(163, callBeside(g, b, a), a) // emit testq
-	g.Emit(164, to)                     // emit je
+	g.Emit(165, callBeside(g, b, a), a) // emit testq
+	g.Emit(166, to)                     // emit je
 }
 
-// Rule test_jne.quad: statement -> "!=".quad "&".quad quad quad "const".quad "label" (amd64.afx:208).
+// Rule test_jne.quad: statement -> "!=".quad "&".quad quad quad "const".quad "label" (amd64.afx:216).
 //
-//	208 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	209 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	216 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	217 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneQuad(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -1167,16 +1204,16 @@ func ruleTestJneQuad(g *codegen.Gen) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
 	}
-	g.Emit(165, callBeside(g, b, a), a) // emit testq
-	g.Emit(166, to)                     // emit jne
+	g.Emit(167, callBeside(g, b, a), a) // emit testq
+	g.Emit(168, to)                     // emit jne
 }
 
-// Routine compare.quad (amd64.afx:203).
+// Routine compare.quad (amd64.afx:211).
 //
-//	203 | action compare.T(a, b) {
-//	204 |   if a is constant { a = load(a) }
-//	205 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	206 | }
+//	211 | action compare.T(a, b) {
+//	212 |   if a is constant { a = load(a) }
+//	213 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	214 | }
 func callCompareQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -1188,209 +1225,209 @@ func callCompareQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.quad: statement -> "==".quad quad "const".quad "label" (amd64.afx:213).
+// Rule zero_je.quad: statement -> "==".quad quad "const".quad "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareQuad(g, a, g.Constant(0))
 	}
-	g.Emit(167, to) // emit je
+	g.Emit(169, to) // emit je
 }
 
-// Rule zero_jne.quad: statement -> "!=".quad quad "const".quad "label" (amd64.afx:213).
+// Rule zero_jne.quad: statement -> "!=".quad quad "const".quad "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 1) {
 		callCompareQuad(g, a, g.Constant(0))
 	}
-	g.Emit(168, to) // emit jne
+	g.Emit(170, to) // emit jne
 }
 
-// Rule zero_js.quad: statement -> "<".quad quad "const".quad "label" (amd64.afx:213).
+// Rule zero_js.quad: statement -> "<".quad quad "const".quad "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareQuad(g, a, g.Constant(0))
 	}
-	g.Emit(169, to) // emit js
+	g.Emit(171, to) // emit js
 }
 
-// Rule zero_jns.quad: statement -> ">=".quad quad "const".quad "label" (amd64.afx:213).
+// Rule zero_jns.quad: statement -> ">=".quad quad "const".quad "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 2) {
 		callCompareQuad(g, a, g.Constant(0))
 	}
-	g.Emit(170, to) // emit jns
+	g.Emit(172, to) // emit jns
 }
 
-// Rule zero_jg.quad: statement -> ">".quad quad "const".quad "label" (amd64.afx:213).
+// Rule zero_jg.quad: statement -> ">".quad quad "const".quad "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareQuad(g, a, g.Constant(0))
 	}
-	g.Emit(171, to) // emit jg
+	g.Emit(173, to) // emit jg
 }
 
-// Rule zero_jle.quad: statement -> "<=".quad quad "const".quad "label" (amd64.afx:213).
+// Rule zero_jle.quad: statement -> "<=".quad quad "const".quad "label" (amd64.afx:221).
 //
-//	213 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	221 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 7) {
 		callCompareQuad(g, a, g.Constant(0))
 	}
-	g.Emit(172, to) // emit jle
+	g.Emit(174, to) // emit jle
 }
 
-// Rule je.quad: statement -> "==".quad quad quad "label" (amd64.afx:217).
+// Rule je.quad: statement -> "==".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(173, to) // emit je
+	g.Emit(175, to) // emit je
 }
 
-// Rule jl.quad: statement -> "<".quad quad quad "label" (amd64.afx:217).
+// Rule jl.quad: statement -> "<".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(174, to) // emit jl
+	g.Emit(176, to) // emit jl
 }
 
-// Rule jle.quad: statement -> "<=".quad quad quad "label" (amd64.afx:217).
+// Rule jle.quad: statement -> "<=".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(175, to) // emit jle
+	g.Emit(177, to) // emit jle
 }
 
-// Rule jg.quad: statement -> ">".quad quad quad "label" (amd64.afx:217).
+// Rule jg.quad: statement -> ">".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(176, to) // emit jg
+	g.Emit(178, to) // emit jg
 }
 
-// Rule jge.quad: statement -> ">=".quad quad quad "label" (amd64.afx:217).
+// Rule jge.quad: statement -> ">=".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(177, to) // emit jge
+	g.Emit(179, to) // emit jge
 }
 
-// Rule jne.quad: statement -> "!=".quad quad quad "label" (amd64.afx:217).
+// Rule jne.quad: statement -> "!=".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(178, to) // emit jne
+	g.Emit(180, to) // emit jne
 }
 
-// Rule jb.quad: statement -> "<u".quad quad quad "label" (amd64.afx:217).
+// Rule jb.quad: statement -> "<u".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(179, to) // emit jb
+	g.Emit(181, to) // emit jb
 }
 
-// Rule jbe.quad: statement -> "<=u".quad quad quad "label" (amd64.afx:217).
+// Rule jbe.quad: statement -> "<=u".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(180, to) // emit jbe
+	g.Emit(182, to) // emit jbe
 }
 
-// Rule ja.quad: statement -> ">u".quad quad quad "label" (amd64.afx:217).
+// Rule ja.quad: statement -> ">u".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(181, to) // emit ja
+	g.Emit(183, to) // emit ja
 }
 
-// Rule jae.quad: statement -> ">=u".quad quad quad "label" (amd64.afx:217).
+// Rule jae.quad: statement -> ">=u".quad quad quad "label" (amd64.afx:225).
 //
-//	217 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	225 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
 	callCompareQuad(g, a, b)
-	g.Emit(182, to) // emit jae
+	g.Emit(184, to) // emit jae
 }
 
-// Routine zero_extended.quad (amd64.afx:308).
+// Routine zero_extended.quad (amd64.afx:316).
 //
-//	308 | function zero_extended.quad(a) = a
+//	316 | function zero_extended.quad(a) = a
 //
-// Routine sign_extended.quad (amd64.afx:309).
+// Routine sign_extended.quad (amd64.afx:317).
 //
-//	309 | function sign_extended.quad(a) = a
+//	317 | function sign_extended.quad(a) = a
 func callZeroExtendedQuad(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return a
 }
 
-// Rule switch.quad: statement -> "switch".quad quad "label" "table" (amd64.afx:220).
+// Rule switch.quad: statement -> "switch".quad quad "label" "table" (amd64.afx:228).
 //
-//	220 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	221 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	222 |   emit cmpq value(t), r; emit jae otherwise
-//	223 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	224 |   emit addq origin, r; emit jump_through r
-//	225 |   table:
-//	226 |   for target in cases(t) { emit entry target, table }
-//	227 | }
+//	228 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	229 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	230 |   emit cmpq value(t), r; emit jae otherwise
+//	231 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	232 |   emit addq origin, r; emit jump_through r
+//	233 |   table:
+//	234 |   for target in cases(t) { emit entry target, table }
+//	235 | }
 func ruleSwitchQuad(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -1398,29 +1435,29 @@ func ruleSwitchQuad(g *codegen.Gen) {
 	table := g.NewLabel()
 	r := g.Scratch(callZeroExtendedQuad(g, i))
 	origin := g.Alloc(typeQuad)
-	g.Emit(183, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
-	g.Emit(184, otherwise)                                                                                          // emit jae
-	g.Emit(185, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
-	g.Emit(186, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
-	g.Emit(187, origin, r)                                                                                          // emit addq
-	g.Emit(188, r)                                                                                                  // emit jump_through
+	g.Emit(185, g.Constant(g.Value(t)), r)                                                                          // emit cmpq
+	g.Emit(186, otherwise)                                                                                          // emit jae
+	g.Emit(187, g.Address(modeRelative, table, g.Constant(0), g.Constant(0), 0), origin)                            // emit leaq
+	g.Emit(188, g.Address(modeIndexed, g.Constant(0), g.InRegister(origin), g.InRegister(g.As(r, typeQuad)), 4), r) // emit movslq
+	g.Emit(189, origin, r)                                                                                          // emit addq
+	g.Emit(190, r)                                                                                                  // emit jump_through
 	g.Place(table)
 	for _, target := range g.Cases(t) {
-		g.Emit(189, target, table) // emit entry
+		g.Emit(191, target, table) // emit entry
 	}
 }
 
-// Rule goto: statement -> "goto" "label" (amd64.afx:230).
+// Rule goto: statement -> "goto" "label" (amd64.afx:238).
 //
-//	230 | rule goto: statement -> "goto" "label"(l)  { emit jmp l }
+//	238 | rule goto: statement -> "goto" "label"(l)  { emit jmp l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
-	g.Emit(190, l) // emit jmp
+	g.Emit(192, l) // emit jmp
 }
 
-// Routine add.byte (amd64.afx:236).
+// Routine add.byte (amd64.afx:244).
 //
-//	236 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	244 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(34, d) // emit incb
@@ -1429,31 +1466,31 @@ func callAddByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.byte: statement -> ":=".byte place.byte "+".byte byte byte (amd64.afx:243).
+// Rule add_in_place.byte: statement -> ":=".byte place.byte "+".byte byte byte (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddByte(g, b, d)
 }
 
-// Guard !temporary(a) of rule add_in_place.byte (amd64.afx:243).
+// Guard !temporary(a) of rule add_in_place.byte (amd64.afx:251).
 //
-// Guard !temporary(a) of rule add_swapped.byte (amd64.afx:244).
+// Guard !temporary(a) of rule add_swapped.byte (amd64.afx:252).
 //
-// Guard !temporary(a) of rule subtract_in_place.byte (amd64.afx:243).
+// Guard !temporary(a) of rule subtract_in_place.byte (amd64.afx:251).
 //
-// Guard !temporary(a) of rule and_in_place.byte (amd64.afx:243).
+// Guard !temporary(a) of rule and_in_place.byte (amd64.afx:251).
 //
 // Others share this code too.
 func guardAddInPlaceByte(g *codegen.Gen) bool {
-	return !holdsAtom9(g)
+	return !holdsAtom11(g)
 }
 
-// Rule add_swapped.byte: byte -> "+".byte byte byte (amd64.afx:244).
+// Rule add_swapped.byte: byte -> "+".byte byte byte (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1461,9 +1498,9 @@ func ruleAddSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.byte: byte -> "+".byte byte byte (amd64.afx:249).
+// Rule add.byte: byte -> "+".byte byte byte (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1472,9 +1509,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.byte (amd64.afx:237).
+// Routine subtract.byte (amd64.afx:245).
 //
-//	237 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	245 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(36, d) // emit decb
@@ -1483,18 +1520,18 @@ func callSubtractByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.byte: statement -> ":=".byte place.byte "-".byte byte byte (amd64.afx:243).
+// Rule subtract_in_place.byte: statement -> ":=".byte place.byte "-".byte byte byte (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractByte(g, b, d)
 }
 
-// Rule subtract.byte: byte -> "-".byte byte byte (amd64.afx:249).
+// Rule subtract.byte: byte -> "-".byte byte byte (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1503,25 +1540,25 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.byte (amd64.afx:239).
+// Routine and.byte (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(38, callBeside(g, b, d), d) // emit andb
 }
 
-// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (amd64.afx:243).
+// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndByte(g, b, d)
 }
 
-// Rule and_swapped.byte: byte -> "&".byte byte byte (amd64.afx:244).
+// Rule and_swapped.byte: byte -> "&".byte byte byte (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1529,9 +1566,9 @@ func ruleAndSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (amd64.afx:249).
+// Rule and.byte: byte -> "&".byte byte byte (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1540,25 +1577,25 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.byte (amd64.afx:239).
+// Routine or.byte (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(39, callBeside(g, b, d), d) // emit orb
 }
 
-// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (amd64.afx:243).
+// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrByte(g, b, d)
 }
 
-// Rule or_swapped.byte: byte -> "|".byte byte byte (amd64.afx:244).
+// Rule or_swapped.byte: byte -> "|".byte byte byte (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1566,9 +1603,9 @@ func ruleOrSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (amd64.afx:249).
+// Rule or.byte: byte -> "|".byte byte byte (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1577,25 +1614,25 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.byte (amd64.afx:239).
+// Routine xor.byte (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(40, callBeside(g, b, d), d) // emit xorb
 }
 
-// Rule xor_in_place.byte: statement -> ":=".byte place.byte "^".byte byte byte (amd64.afx:243).
+// Rule xor_in_place.byte: statement -> ":=".byte place.byte "^".byte byte byte (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorByte(g, b, d)
 }
 
-// Rule xor_swapped.byte: byte -> "^".byte byte byte (amd64.afx:244).
+// Rule xor_swapped.byte: byte -> "^".byte byte byte (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1603,9 +1640,9 @@ func ruleXorSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (amd64.afx:249).
+// Rule xor.byte: byte -> "^".byte byte byte (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1614,117 +1651,117 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (amd64.afx:252).
+// Rule neg_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(191, d) // emit negb
+	g.Emit(193, d) // emit negb
 }
 
-// Rule neg.byte: byte -> "neg".byte byte (amd64.afx:253).
+// Rule neg.byte: byte -> "neg".byte byte (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(192, r) // emit negb
+	g.Emit(194, r) // emit negb
 	g.Yield(r)
 }
 
-// Rule not_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (amd64.afx:252).
+// Rule not_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(193, d) // emit notb
+	g.Emit(195, d) // emit notb
 }
 
-// Rule not.byte: byte -> "~".byte byte (amd64.afx:253).
+// Rule not.byte: byte -> "~".byte byte (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(194, r) // emit notb
+	g.Emit(196, r) // emit notb
 	g.Yield(r)
 }
 
-// Rule shl_fixed.byte: byte -> "<<".byte byte byte (amd64.afx:256).
+// Rule shl_fixed.byte: byte -> "<<".byte byte byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(195, n, r) // emit shlb
+	g.Emit(197, n, r) // emit shlb
 	g.Yield(r)
 }
 
-// Rule shl.byte: byte -> "<<".byte byte byte (amd64.afx:257).
+// Rule shl.byte: byte -> "<<".byte byte byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(196, g.Register(registerRcx), r) // emit shlb
+	g.Emit(198, g.Register(registerRcx), r) // emit shlb
 	g.Yield(r)
 }
 
-// Rule sar_fixed.byte: byte -> ">>".byte byte byte (amd64.afx:256).
+// Rule sar_fixed.byte: byte -> ">>".byte byte byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(197, n, r) // emit sarb
+	g.Emit(199, n, r) // emit sarb
 	g.Yield(r)
 }
 
-// Rule sar.byte: byte -> ">>".byte byte byte (amd64.afx:257).
+// Rule sar.byte: byte -> ">>".byte byte byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(198, g.Register(registerRcx), r) // emit sarb
+	g.Emit(200, g.Register(registerRcx), r) // emit sarb
 	g.Yield(r)
 }
 
-// Rule shr_fixed.byte: byte -> ">>u".byte byte byte (amd64.afx:256).
+// Rule shr_fixed.byte: byte -> ">>u".byte byte byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(199, n, r) // emit shrb
+	g.Emit(201, n, r) // emit shrb
 	g.Yield(r)
 }
 
-// Rule shr.byte: byte -> ">>u".byte byte byte (amd64.afx:257).
+// Rule shr.byte: byte -> ">>u".byte byte byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(200, g.Register(registerRcx), r) // emit shrb
+	g.Emit(202, g.Register(registerRcx), r) // emit shrb
 	g.Yield(r)
 }
 
-// Routine add.word (amd64.afx:236).
+// Routine add.word (amd64.afx:244).
 //
-//	236 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	244 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(41, d) // emit incw
@@ -1733,18 +1770,18 @@ func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (amd64.afx:243).
+// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddWord(g, b, d)
 }
 
-// Rule add_swapped.word: word -> "+".word word word (amd64.afx:244).
+// Rule add_swapped.word: word -> "+".word word word (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1752,9 +1789,9 @@ func ruleAddSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (amd64.afx:249).
+// Rule add.word: word -> "+".word word word (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1763,9 +1800,9 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.word (amd64.afx:237).
+// Routine subtract.word (amd64.afx:245).
 //
-//	237 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	245 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(43, d) // emit decw
@@ -1774,18 +1811,18 @@ func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (amd64.afx:243).
+// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractWord(g, b, d)
 }
 
-// Rule subtract.word: word -> "-".word word word (amd64.afx:249).
+// Rule subtract.word: word -> "-".word word word (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1794,25 +1831,25 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.word (amd64.afx:239).
+// Routine and.word (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(45, callBeside(g, b, d), d) // emit andw
 }
 
-// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (amd64.afx:243).
+// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndWord(g, b, d)
 }
 
-// Rule and_swapped.word: word -> "&".word word word (amd64.afx:244).
+// Rule and_swapped.word: word -> "&".word word word (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1820,9 +1857,9 @@ func ruleAndSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (amd64.afx:249).
+// Rule and.word: word -> "&".word word word (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1831,25 +1868,25 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.word (amd64.afx:239).
+// Routine or.word (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(46, callBeside(g, b, d), d) // emit orw
 }
 
-// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (amd64.afx:243).
+// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrWord(g, b, d)
 }
 
-// Rule or_swapped.word: word -> "|".word word word (amd64.afx:244).
+// Rule or_swapped.word: word -> "|".word word word (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1857,9 +1894,9 @@ func ruleOrSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (amd64.afx:249).
+// Rule or.word: word -> "|".word word word (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1868,25 +1905,25 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.word (amd64.afx:239).
+// Routine xor.word (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(47, callBeside(g, b, d), d) // emit xorw
 }
 
-// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (amd64.afx:243).
+// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorWord(g, b, d)
 }
 
-// Rule xor_swapped.word: word -> "^".word word word (amd64.afx:244).
+// Rule xor_swapped.word: word -> "^".word word word (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1894,9 +1931,9 @@ func ruleXorSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (amd64.afx:249).
+// Rule xor.word: word -> "^".word word word (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1905,117 +1942,117 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.word: statement -> ":=".word place.word "neg".word word (amd64.afx:252).
+// Rule neg_in_place.word: statement -> ":=".word place.word "neg".word word (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(201, d) // emit negw
+	g.Emit(203, d) // emit negw
 }
 
-// Rule neg.word: word -> "neg".word word (amd64.afx:253).
+// Rule neg.word: word -> "neg".word word (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(202, r) // emit negw
+	g.Emit(204, r) // emit negw
 	g.Yield(r)
 }
 
-// Rule not_in_place.word: statement -> ":=".word place.word "~".word word (amd64.afx:252).
+// Rule not_in_place.word: statement -> ":=".word place.word "~".word word (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(203, d) // emit notw
+	g.Emit(205, d) // emit notw
 }
 
-// Rule not.word: word -> "~".word word (amd64.afx:253).
+// Rule not.word: word -> "~".word word (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(204, r) // emit notw
+	g.Emit(206, r) // emit notw
 	g.Yield(r)
 }
 
-// Rule shl_fixed.word: word -> "<<".word word byte (amd64.afx:256).
+// Rule shl_fixed.word: word -> "<<".word word byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(205, n, r) // emit shlw
+	g.Emit(207, n, r) // emit shlw
 	g.Yield(r)
 }
 
-// Rule shl.word: word -> "<<".word word byte (amd64.afx:257).
+// Rule shl.word: word -> "<<".word word byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(206, g.Register(registerRcx), r) // emit shlw
+	g.Emit(208, g.Register(registerRcx), r) // emit shlw
 	g.Yield(r)
 }
 
-// Rule sar_fixed.word: word -> ">>".word word byte (amd64.afx:256).
+// Rule sar_fixed.word: word -> ">>".word word byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(207, n, r) // emit sarw
+	g.Emit(209, n, r) // emit sarw
 	g.Yield(r)
 }
 
-// Rule sar.word: word -> ">>".word word byte (amd64.afx:257).
+// Rule sar.word: word -> ">>".word word byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(208, g.Register(registerRcx), r) // emit sarw
+	g.Emit(210, g.Register(registerRcx), r) // emit sarw
 	g.Yield(r)
 }
 
-// Rule shr_fixed.word: word -> ">>u".word word byte (amd64.afx:256).
+// Rule shr_fixed.word: word -> ">>u".word word byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(209, n, r) // emit shrw
+	g.Emit(211, n, r) // emit shrw
 	g.Yield(r)
 }
 
-// Rule shr.word: word -> ">>u".word word byte (amd64.afx:257).
+// Rule shr.word: word -> ">>u".word word byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(210, g.Register(registerRcx), r) // emit shrw
+	g.Emit(212, g.Register(registerRcx), r) // emit shrw
 	g.Yield(r)
 }
 
-// Routine add.long (amd64.afx:236).
+// Routine add.long (amd64.afx:244).
 //
-//	236 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	244 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(48, d) // emit incl
@@ -2024,18 +2061,18 @@ func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (amd64.afx:243).
+// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddLong(g, b, d)
 }
 
-// Rule add_swapped.long: long -> "+".long long long (amd64.afx:244).
+// Rule add_swapped.long: long -> "+".long long long (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2043,17 +2080,17 @@ func ruleAddSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_by_lea.long: long -> "+".long long long (amd64.afx:245).
+// Rule add_by_lea.long: long -> "+".long long long (amd64.afx:253).
 //
-//	245 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
-//	246 |   r = alloc(T)
-//	247 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
-//	248 | }
+//	253 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
+//	254 |   r = alloc(T)
+//	255 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
+//	256 | }
 func ruleAddByLeaLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	r := g.Alloc(typeLong)
-	g.Emit(211, func() codegen.Operand {
+	g.Emit(213, func() codegen.Operand {
 		if g.IsMode(b, modeConstant) {
 			return g.Address(modeBased, b, g.InRegister(a), g.Constant(0), 0)
 		}
@@ -2062,16 +2099,16 @@ func ruleAddByLeaLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard !memory(b) of rule add_by_lea.long (amd64.afx:245).
+// Guard !memory(b) of rule add_by_lea.long (amd64.afx:253).
 //
-// Guard !memory(b) of rule add_by_lea.quad (amd64.afx:245).
+// Guard !memory(b) of rule add_by_lea.quad (amd64.afx:253).
 func guardAddByLeaLong(g *codegen.Gen) bool {
-	return !holdsAtom10(g)
+	return !holdsAtom12(g)
 }
 
-// Rule add.long: long -> "+".long long long (amd64.afx:249).
+// Rule add.long: long -> "+".long long long (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2080,9 +2117,9 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.long (amd64.afx:237).
+// Routine subtract.long (amd64.afx:245).
 //
-//	237 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	245 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(50, d) // emit decl
@@ -2091,18 +2128,18 @@ func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (amd64.afx:243).
+// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractLong(g, b, d)
 }
 
-// Rule subtract.long: long -> "-".long long long (amd64.afx:249).
+// Rule subtract.long: long -> "-".long long long (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2111,25 +2148,25 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.long (amd64.afx:239).
+// Routine and.long (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(52, callBeside(g, b, d), d) // emit andl
 }
 
-// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (amd64.afx:243).
+// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndLong(g, b, d)
 }
 
-// Rule and_swapped.long: long -> "&".long long long (amd64.afx:244).
+// Rule and_swapped.long: long -> "&".long long long (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2137,9 +2174,9 @@ func ruleAndSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (amd64.afx:249).
+// Rule and.long: long -> "&".long long long (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2148,25 +2185,25 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.long (amd64.afx:239).
+// Routine or.long (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(53, callBeside(g, b, d), d) // emit orl
 }
 
-// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (amd64.afx:243).
+// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrLong(g, b, d)
 }
 
-// Rule or_swapped.long: long -> "|".long long long (amd64.afx:244).
+// Rule or_swapped.long: long -> "|".long long long (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2174,9 +2211,9 @@ func ruleOrSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (amd64.afx:249).
+// Rule or.long: long -> "|".long long long (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2185,25 +2222,25 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.long (amd64.afx:239).
+// Routine xor.long (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(54, callBeside(g, b, d), d) // emit xorl
 }
 
-// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (amd64.afx:243).
+// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorLong(g, b, d)
 }
 
-// Rule xor_swapped.long: long -> "^".long long long (amd64.afx:244).
+// Rule xor_swapped.long: long -> "^".long long long (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2211,9 +2248,9 @@ func ruleXorSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (amd64.afx:249).
+// Rule xor.long: long -> "^".long long long (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2222,117 +2259,117 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.long: statement -> ":=".long place.long "neg".long long (amd64.afx:252).
+// Rule neg_in_place.long: statement -> ":=".long place.long "neg".long long (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(212, d) // emit negl
+	g.Emit(214, d) // emit negl
 }
 
-// Rule neg.long: long -> "neg".long long (amd64.afx:253).
+// Rule neg.long: long -> "neg".long long (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(213, r) // emit negl
+	g.Emit(215, r) // emit negl
 	g.Yield(r)
 }
 
-// Rule not_in_place.long: statement -> ":=".long place.long "~".long long (amd64.afx:252).
+// Rule not_in_place.long: statement -> ":=".long place.long "~".long long (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(214, d) // emit notl
+	g.Emit(216, d) // emit notl
 }
 
-// Rule not.long: long -> "~".long long (amd64.afx:253).
+// Rule not.long: long -> "~".long long (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(215, r) // emit notl
+	g.Emit(217, r) // emit notl
 	g.Yield(r)
 }
 
-// Rule shl_fixed.long: long -> "<<".long long byte (amd64.afx:256).
+// Rule shl_fixed.long: long -> "<<".long long byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(216, n, r) // emit shll
+	g.Emit(218, n, r) // emit shll
 	g.Yield(r)
 }
 
-// Rule shl.long: long -> "<<".long long byte (amd64.afx:257).
+// Rule shl.long: long -> "<<".long long byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(217, g.Register(registerRcx), r) // emit shll
+	g.Emit(219, g.Register(registerRcx), r) // emit shll
 	g.Yield(r)
 }
 
-// Rule sar_fixed.long: long -> ">>".long long byte (amd64.afx:256).
+// Rule sar_fixed.long: long -> ">>".long long byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(218, n, r) // emit sarl
+	g.Emit(220, n, r) // emit sarl
 	g.Yield(r)
 }
 
-// Rule sar.long: long -> ">>".long long byte (amd64.afx:257).
+// Rule sar.long: long -> ">>".long long byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(219, g.Register(registerRcx), r) // emit sarl
+	g.Emit(221, g.Register(registerRcx), r) // emit sarl
 	g.Yield(r)
 }
 
-// Rule shr_fixed.long: long -> ">>u".long long byte (amd64.afx:256).
+// Rule shr_fixed.long: long -> ">>u".long long byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(220, n, r) // emit shrl
+	g.Emit(222, n, r) // emit shrl
 	g.Yield(r)
 }
 
-// Rule shr.long: long -> ">>u".long long byte (amd64.afx:257).
+// Rule shr.long: long -> ">>u".long long byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(221, g.Register(registerRcx), r) // emit shrl
+	g.Emit(223, g.Register(registerRcx), r) // emit shrl
 	g.Yield(r)
 }
 
-// Routine add.quad (amd64.afx:236).
+// Routine add.quad (amd64.afx:244).
 //
-//	236 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	244 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(55, d) // emit incq
@@ -2341,18 +2378,18 @@ func callAddQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.quad: statement -> ":=".quad place.quad "+".quad quad quad (amd64.afx:243).
+// Rule add_in_place.quad: statement -> ":=".quad place.quad "+".quad quad quad (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddQuad(g, b, d)
 }
 
-// Rule add_swapped.quad: quad -> "+".quad quad quad (amd64.afx:244).
+// Rule add_swapped.quad: quad -> "+".quad quad quad (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2360,17 +2397,17 @@ func ruleAddSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_by_lea.quad: quad -> "+".quad quad quad (amd64.afx:245).
+// Rule add_by_lea.quad: quad -> "+".quad quad quad (amd64.afx:253).
 //
-//	245 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
-//	246 |   r = alloc(T)
-//	247 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
-//	248 | }
+//	253 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
+//	254 |   r = alloc(T)
+//	255 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
+//	256 | }
 func ruleAddByLeaQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	r := g.Alloc(typeQuad)
-	g.Emit(222, func() codegen.Operand {
+	g.Emit(224, func() codegen.Operand {
 		if g.IsMode(b, modeConstant) {
 			return g.Address(modeBased, b, g.InRegister(a), g.Constant(0), 0)
 		}
@@ -2379,9 +2416,9 @@ func ruleAddByLeaQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.quad: quad -> "+".quad quad quad (amd64.afx:249).
+// Rule add.quad: quad -> "+".quad quad quad (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2390,9 +2427,9 @@ func ruleAddQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.quad (amd64.afx:237).
+// Routine subtract.quad (amd64.afx:245).
 //
-//	237 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	245 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(57, d) // emit decq
@@ -2401,18 +2438,18 @@ func callSubtractQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.quad: statement -> ":=".quad place.quad "-".quad quad quad (amd64.afx:243).
+// Rule subtract_in_place.quad: statement -> ":=".quad place.quad "-".quad quad quad (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractQuad(g, b, d)
 }
 
-// Rule subtract.quad: quad -> "-".quad quad quad (amd64.afx:249).
+// Rule subtract.quad: quad -> "-".quad quad quad (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2421,25 +2458,25 @@ func ruleSubtractQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.quad (amd64.afx:239).
+// Routine and.quad (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(59, callBeside(g, b, d), d) // emit andq
 }
 
-// Rule and_in_place.quad: statement -> ":=".quad place.quad "&".quad quad quad (amd64.afx:243).
+// Rule and_in_place.quad: statement -> ":=".quad place.quad "&".quad quad quad (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndQuad(g, b, d)
 }
 
-// Rule and_swapped.quad: quad -> "&".quad quad quad (amd64.afx:244).
+// Rule and_swapped.quad: quad -> "&".quad quad quad (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2447,9 +2484,9 @@ func ruleAndSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.quad: quad -> "&".quad quad quad (amd64.afx:249).
+// Rule and.quad: quad -> "&".quad quad quad (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2458,25 +2495,25 @@ func ruleAndQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.quad (amd64.afx:239).
+// Routine or.quad (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(60, callBeside(g, b, d), d) // emit orq
 }
 
-// Rule or_in_place.quad: statement -> ":=".quad place.quad "|".quad quad quad (amd64.afx:243).
+// Rule or_in_place.quad: statement -> ":=".quad place.quad "|".quad quad quad (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrQuad(g, b, d)
 }
 
-// Rule or_swapped.quad: quad -> "|".quad quad quad (amd64.afx:244).
+// Rule or_swapped.quad: quad -> "|".quad quad quad (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2484,9 +2521,9 @@ func ruleOrSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.quad: quad -> "|".quad quad quad (amd64.afx:249).
+// Rule or.quad: quad -> "|".quad quad quad (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2495,25 +2532,25 @@ func ruleOrQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.quad (amd64.afx:239).
+// Routine xor.quad (amd64.afx:247).
 //
-//	239 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	247 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(61, callBeside(g, b, d), d) // emit xorq
 }
 
-// Rule xor_in_place.quad: statement -> ":=".quad place.quad "^".quad quad quad (amd64.afx:243).
+// Rule xor_in_place.quad: statement -> ":=".quad place.quad "^".quad quad quad (amd64.afx:251).
 //
-//	243 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	251 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorQuad(g, b, d)
 }
 
-// Rule xor_swapped.quad: quad -> "^".quad quad quad (amd64.afx:244).
+// Rule xor_swapped.quad: quad -> "^".quad quad quad (amd64.afx:252).
 //
-//	244 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	252 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2521,9 +2558,9 @@ func ruleXorSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.quad: quad -> "^".quad quad quad (amd64.afx:249).
+// Rule xor.quad: quad -> "^".quad quad quad (amd64.afx:257).
 //
-//	249 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	257 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2532,122 +2569,122 @@ func ruleXorQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.quad: statement -> ":=".quad place.quad "neg".quad quad (amd64.afx:252).
+// Rule neg_in_place.quad: statement -> ":=".quad place.quad "neg".quad quad (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceQuad(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(223, d) // emit negq
+	g.Emit(225, d) // emit negq
 }
 
-// Rule neg.quad: quad -> "neg".quad quad (amd64.afx:253).
+// Rule neg.quad: quad -> "neg".quad quad (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(224, r) // emit negq
+	g.Emit(226, r) // emit negq
 	g.Yield(r)
 }
 
-// Rule not_in_place.quad: statement -> ":=".quad place.quad "~".quad quad (amd64.afx:252).
+// Rule not_in_place.quad: statement -> ":=".quad place.quad "~".quad quad (amd64.afx:260).
 //
-//	252 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	260 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceQuad(g *codegen.Gen) {
 	d := g.Affix(2)
-	g.Emit(225, d) // emit notq
+	g.Emit(227, d) // emit notq
 }
 
-// Rule not.quad: quad -> "~".quad quad (amd64.afx:253).
+// Rule not.quad: quad -> "~".quad quad (amd64.afx:261).
 //
-//	253 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	261 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(226, r) // emit notq
+	g.Emit(228, r) // emit notq
 	g.Yield(r)
 }
 
-// Rule shl_fixed.quad: quad -> "<<".quad quad byte (amd64.afx:256).
+// Rule shl_fixed.quad: quad -> "<<".quad quad byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(227, n, r) // emit shlq
+	g.Emit(229, n, r) // emit shlq
 	g.Yield(r)
 }
 
-// Rule shl.quad: quad -> "<<".quad quad byte (amd64.afx:257).
+// Rule shl.quad: quad -> "<<".quad quad byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(228, g.Register(registerRcx), r) // emit shlq
+	g.Emit(230, g.Register(registerRcx), r) // emit shlq
 	g.Yield(r)
 }
 
-// Rule sar_fixed.quad: quad -> ">>".quad quad byte (amd64.afx:256).
+// Rule sar_fixed.quad: quad -> ">>".quad quad byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(229, n, r) // emit sarq
+	g.Emit(231, n, r) // emit sarq
 	g.Yield(r)
 }
 
-// Rule sar.quad: quad -> ">>".quad quad byte (amd64.afx:257).
+// Rule sar.quad: quad -> ">>".quad quad byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(230, g.Register(registerRcx), r) // emit sarq
+	g.Emit(232, g.Register(registerRcx), r) // emit sarq
 	g.Yield(r)
 }
 
-// Rule shr_fixed.quad: quad -> ">>u".quad quad byte (amd64.afx:256).
+// Rule shr_fixed.quad: quad -> ">>u".quad quad byte (amd64.afx:264).
 //
-//	256 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	264 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(231, n, r) // emit shrq
+	g.Emit(233, n, r) // emit shrq
 	g.Yield(r)
 }
 
-// Rule shr.quad: quad -> ">>u".quad quad byte (amd64.afx:257).
+// Rule shr.quad: quad -> ">>u".quad quad byte (amd64.afx:265).
 //
-//	257 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	265 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.ScratchIn(a, classShiftable)
 	g.Claim(classRcx)
 	g.Copy(n, g.Register(registerRcx))
-	g.Emit(232, g.Register(registerRcx), r) // emit shrq
+	g.Emit(234, g.Register(registerRcx), r) // emit shrq
 	g.Yield(r)
 }
 
-// Routine product.long (amd64.afx:262).
+// Routine product.long (amd64.afx:270).
 //
-//	262 | action product.T(a, b) -> r {
-//	263 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
-//	264 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
-//	265 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
-//	266 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
-//	267 | }
+//	270 | action product.T(a, b) -> r {
+//	271 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
+//	272 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
+//	273 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
+//	274 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
+//	275 | }
 func callProductLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsPowerOfTwo(b) {
@@ -2676,9 +2713,9 @@ func callProductLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codeg
 	return r
 }
 
-// Rule multiply.long: long -> "*".long long long (amd64.afx:268).
+// Rule multiply.long: long -> "*".long long long (amd64.afx:276).
 //
-//	268 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
+//	276 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
 func ruleMultiplyLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2686,14 +2723,14 @@ func ruleMultiplyLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine product.quad (amd64.afx:262).
+// Routine product.quad (amd64.afx:270).
 //
-//	262 | action product.T(a, b) -> r {
-//	263 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
-//	264 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
-//	265 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
-//	266 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
-//	267 | }
+//	270 | action product.T(a, b) -> r {
+//	271 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
+//	272 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
+//	273 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
+//	274 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
+//	275 | }
 func callProductQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsPowerOfTwo(b) {
@@ -2722,9 +2759,9 @@ func callProductQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codeg
 	return r
 }
 
-// Rule multiply.quad: quad -> "*".quad quad quad (amd64.afx:268).
+// Rule multiply.quad: quad -> "*".quad quad quad (amd64.afx:276).
 //
-//	268 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
+//	276 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
 func ruleMultiplyQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2732,13 +2769,13 @@ func ruleMultiplyQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine divide.long (amd64.afx:271).
+// Routine divide.long (amd64.afx:279).
 //
-//	271 | action divide.T(a, b, signed: bool) {
-//	272 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
-//	273 |   claim(dividend); copy(a, rax)
-//	274 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
-//	275 | }
+//	279 | action divide.T(a, b, signed: bool) {
+//	280 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
+//	281 |   claim(dividend); copy(a, rax)
+//	282 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
+//	283 | }
 func callDivideLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed bool) {
 	b = func() codegen.Operand {
 		if g.IsMode(b, modeConstant) {
@@ -2757,9 +2794,9 @@ func callDivideLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed
 	}
 }
 
-// Rule divide.long: long -> "/".long long long (amd64.afx:280).
+// Rule divide.long: long -> "/".long long long (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2768,13 +2805,13 @@ func ruleDivideLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine divide.quad (amd64.afx:271).
+// Routine divide.quad (amd64.afx:279).
 //
-//	271 | action divide.T(a, b, signed: bool) {
-//	272 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
-//	273 |   claim(dividend); copy(a, rax)
-//	274 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
-//	275 | }
+//	279 | action divide.T(a, b, signed: bool) {
+//	280 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
+//	281 |   claim(dividend); copy(a, rax)
+//	282 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
+//	283 | }
 func callDivideQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed bool) {
 	b = func() codegen.Operand {
 		if g.IsMode(b, modeConstant) {
@@ -2793,9 +2830,9 @@ func callDivideQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed
 	}
 }
 
-// Rule divide.quad: quad -> "/".quad quad quad (amd64.afx:280).
+// Rule divide.quad: quad -> "/".quad quad quad (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2804,11 +2841,11 @@ func ruleDivideQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.byte (amd64.afx:299).
+// Routine sign_extended.byte (amd64.afx:307).
 //
-//	299 | action sign_extended.T(a) -> r {
-//	300 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
-//	301 | }
+//	307 | action sign_extended.T(a) -> r {
+//	308 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
+//	309 | }
 func callSignExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -2820,9 +2857,9 @@ func callSignExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Routine extended.byte (amd64.afx:287).
+// Routine extended.byte (amd64.afx:295).
 //
-//	287 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
+//	295 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
 func callExtendedByte(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Operand {
 	r := g.As(func() codegen.Operand {
 		if signed {
@@ -2833,9 +2870,9 @@ func callExtendedByte(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Op
 	return r
 }
 
-// Rule divide.byte: byte -> "/".byte byte byte (amd64.afx:283).
+// Rule divide.byte: byte -> "/".byte byte byte (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2844,11 +2881,11 @@ func ruleDivideByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.word (amd64.afx:299).
+// Routine sign_extended.word (amd64.afx:307).
 //
-//	299 | action sign_extended.T(a) -> r {
-//	300 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
-//	301 | }
+//	307 | action sign_extended.T(a) -> r {
+//	308 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
+//	309 | }
 func callSignExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -2860,9 +2897,9 @@ func callSignExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Routine extended.word (amd64.afx:287).
+// Routine extended.word (amd64.afx:295).
 //
-//	287 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
+//	295 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
 func callExtendedWord(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Operand {
 	r := g.As(func() codegen.Operand {
 		if signed {
@@ -2873,9 +2910,9 @@ func callExtendedWord(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Op
 	return r
 }
 
-// Rule divide.word: word -> "/".word word word (amd64.afx:283).
+// Rule divide.word: word -> "/".word word word (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2884,9 +2921,9 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.long: long -> "%".long long long (amd64.afx:280).
+// Rule remainder.long: long -> "%".long long long (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2895,9 +2932,9 @@ func ruleRemainderLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.quad: quad -> "%".quad quad quad (amd64.afx:280).
+// Rule remainder.quad: quad -> "%".quad quad quad (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2906,9 +2943,9 @@ func ruleRemainderQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.byte: byte -> "%".byte byte byte (amd64.afx:283).
+// Rule remainder.byte: byte -> "%".byte byte byte (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2917,9 +2954,9 @@ func ruleRemainderByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.word: word -> "%".word word word (amd64.afx:283).
+// Rule remainder.word: word -> "%".word word word (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2928,9 +2965,9 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.long: long -> "/u".long long long (amd64.afx:280).
+// Rule divide_unsigned.long: long -> "/u".long long long (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2939,9 +2976,9 @@ func ruleDivideUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.quad: quad -> "/u".quad quad quad (amd64.afx:280).
+// Rule divide_unsigned.quad: quad -> "/u".quad quad quad (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideUnsignedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2950,9 +2987,9 @@ func ruleDivideUnsignedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (amd64.afx:283).
+// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2961,9 +2998,9 @@ func ruleDivideUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.word: word -> "/u".word word word (amd64.afx:283).
+// Rule divide_unsigned.word: word -> "/u".word word word (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2972,9 +3009,9 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.long: long -> "%u".long long long (amd64.afx:280).
+// Rule remainder_unsigned.long: long -> "%u".long long long (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2983,9 +3020,9 @@ func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.quad: quad -> "%u".quad quad quad (amd64.afx:280).
+// Rule remainder_unsigned.quad: quad -> "%u".quad quad quad (amd64.afx:288).
 //
-//	280 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	288 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderUnsignedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2994,9 +3031,9 @@ func ruleRemainderUnsignedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (amd64.afx:283).
+// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3005,9 +3042,9 @@ func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word word word (amd64.afx:283).
+// Rule remainder_unsigned.word: word -> "%u".word word word (amd64.afx:291).
 //
-//	283 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3016,13 +3053,13 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule multiply.byte: byte -> "*".byte byte byte (amd64.afx:288).
+// Rule multiply.byte: byte -> "*".byte byte byte (amd64.afx:296).
 //
-//	288 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
+//	296 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
 //
-// Rule multiply.word: word -> "*".word word word (amd64.afx:288).
+// Rule multiply.word: word -> "*".word word word (amd64.afx:296).
 //
-//	288 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
+//	296 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
 func ruleMultiplyByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3040,99 +3077,71 @@ func ruleMultiplyByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend.byte.word: word -> "sext".word.byte byte (amd64.afx:303).
+// Rule sign_extend.byte.word: word -> "sext".word.byte byte (amd64.afx:311).
 //
-//	303 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	311 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 //
-// Rule sign_extend.byte.long: long -> "sext".long.byte byte (amd64.afx:303).
+// Rule sign_extend.byte.long: long -> "sext".long.byte byte (amd64.afx:311).
 //
-//	303 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	311 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 //
-// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (amd64.afx:303).
+// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (amd64.afx:311).
 //
-//	303 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	311 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 func ruleSignExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callSignExtendedByte(g, a)
 	g.Yield(r)
 }
 
-// Rule zero_extend.byte.word: word -> "zext".word.byte byte (amd64.afx:304).
+// Rule zero_extend.byte.word: word -> "zext".word.byte byte (amd64.afx:312).
 //
-//	304 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	312 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.long: long -> "zext".long.byte byte (amd64.afx:304).
+// Rule zero_extend.byte.long: long -> "zext".long.byte byte (amd64.afx:312).
 //
-//	304 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	312 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (amd64.afx:304).
+// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (amd64.afx:312).
 //
-//	304 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	312 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedByte(g, a)
 	g.Yield(r)
 }
 
-// Rule truncate.byte.word: byte -> "trunc".byte.word word (amd64.afx:305).
+// Rule sign_extend.word.long: long -> "sext".long.word word (amd64.afx:311).
 //
-//	305 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = volatile(a) ? load(a) : a }
+//	311 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 //
-// Rule truncate.byte.long: byte -> "trunc".byte.long long (amd64.afx:305).
+// Rule sign_extend.word.quad: quad -> "sext".quad.word word (amd64.afx:311).
 //
-//	305 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = volatile(a) ? load(a) : a }
-//
-// Rule truncate.byte.quad: byte -> "trunc".byte.quad quad (amd64.afx:305).
-//
-//	305 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = volatile(a) ? load(a) : a }
-//
-// Rule truncate.word.long: word -> "trunc".word.long long (amd64.afx:305).
-//
-//	305 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = volatile(a) ? load(a) : a }
-//
-// Others share this code too.
-func ruleTruncateByteWord(g *codegen.Gen) {
-	a := g.Affix(1)
-	r := func() codegen.Operand {
-		if g.IsVolatile(a) {
-			return g.Load(a)
-		}
-		return a
-	}()
-	g.Yield(r)
-}
-
-// Rule sign_extend.word.long: long -> "sext".long.word word (amd64.afx:303).
-//
-//	303 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
-//
-// Rule sign_extend.word.quad: quad -> "sext".quad.word word (amd64.afx:303).
-//
-//	303 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	311 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 func ruleSignExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callSignExtendedWord(g, a)
 	g.Yield(r)
 }
 
-// Rule zero_extend.word.long: long -> "zext".long.word word (amd64.afx:304).
+// Rule zero_extend.word.long: long -> "zext".long.word word (amd64.afx:312).
 //
-//	304 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	312 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.word.quad: quad -> "zext".quad.word word (amd64.afx:304).
+// Rule zero_extend.word.quad: quad -> "zext".quad.word word (amd64.afx:312).
 //
-//	304 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	312 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedWord(g, a)
 	g.Yield(r)
 }
 
-// Routine sign_extended.long (amd64.afx:299).
+// Routine sign_extended.long (amd64.afx:307).
 //
-//	299 | action sign_extended.T(a) -> r {
-//	300 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
-//	301 | }
+//	307 | action sign_extended.T(a) -> r {
+//	308 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
+//	309 | }
 func callSignExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -3144,483 +3153,483 @@ func callSignExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule sign_extend.long.quad: quad -> "sext".quad.long long (amd64.afx:303).
+// Rule sign_extend.long.quad: quad -> "sext".quad.long long (amd64.afx:311).
 //
-//	303 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	311 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 func ruleSignExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callSignExtendedLong(g, a)
 	g.Yield(r)
 }
 
-// Rule zero_extend.long.quad: quad -> "zext".quad.long long (amd64.afx:304).
+// Rule zero_extend.long.quad: quad -> "zext".quad.long long (amd64.afx:312).
 //
-//	304 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	312 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedLong(g, a)
 	g.Yield(r)
 }
 
-// Rule add.float: float -> "+".float float float (amd64.afx:315).
+// Rule add.float: float -> "+".float float float (amd64.afx:323).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleAddFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(233, b, r) // emit addss
+	g.Emit(235, b, r) // emit addss
 	g.Yield(r)
 }
 
-// Rule sub.float: float -> "-".float float float (amd64.afx:315).
+// Rule sub.float: float -> "-".float float float (amd64.afx:323).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleSubFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(234, b, r) // emit subss
+	g.Emit(236, b, r) // emit subss
 	g.Yield(r)
 }
 
-// Rule mul.float: float -> "*".float float float (amd64.afx:315).
+// Rule mul.float: float -> "*".float float float (amd64.afx:323).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleMulFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(235, b, r) // emit mulss
+	g.Emit(237, b, r) // emit mulss
 	g.Yield(r)
 }
 
-// Rule div.float: float -> "/".float float float (amd64.afx:315).
+// Rule div.float: float -> "/".float float float (amd64.afx:323).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleDivFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(236, b, r) // emit divss
+	g.Emit(238, b, r) // emit divss
 	g.Yield(r)
 }
 
-// Rule negate.float: float -> "neg".float float (amd64.afx:317).
+// Rule negate.float: float -> "neg".float float (amd64.afx:325).
 //
-//	317 | rule negate: T(r) -> "neg" T(a)
-//	318 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
+//	325 | rule negate: T(r) -> "neg" T(a)
+//	326 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
 func ruleNegateFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
 	bits := g.Alloc(typeLong)
-	g.Emit(237, r, bits)              // emit to_bits.float
-	g.Emit(238, g.Constant(31), bits) // emit btcl
-	g.Emit(239, bits, r)              // emit from_bits.float
+	g.Emit(239, r, bits)              // emit to_bits.float
+	g.Emit(240, g.Constant(31), bits) // emit btcl
+	g.Emit(241, bits, r)              // emit from_bits.float
 	g.Yield(r)
 }
 
-// Rule equal.float: statement -> "==".float float float "label" (amd64.afx:321).
+// Rule equal.float: statement -> "==".float float float "label" (amd64.afx:329).
 //
-//	321 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
+//	329 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
 func ruleEqualFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	over := g.NewLabel()
-	g.Emit(240, b, g.Load(a)) // emit ucomiss
-	g.Emit(241, over)         // emit jp
-	g.Emit(242, to)           // emit je
+	g.Emit(242, b, g.Load(a)) // emit ucomiss
+	g.Emit(243, over)         // emit jp
+	g.Emit(244, to)           // emit je
 	g.Place(over)
 }
 
-// Rule unequal.float: statement -> "!=".float float float "label" (amd64.afx:322).
+// Rule unequal.float: statement -> "!=".float float float "label" (amd64.afx:330).
 //
-//	322 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
+//	330 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
 func ruleUnequalFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
-	g.Emit(243, b, g.Load(a)) // emit ucomiss
-	g.Emit(244, to)           // emit jp
-	g.Emit(245, to)           // emit jne
+	g.Emit(245, b, g.Load(a)) // emit ucomiss
+	g.Emit(246, to)           // emit jp
+	g.Emit(247, to)           // emit jne
 }
 
-// Rule ja.float: statement -> ">".float float float "label" (amd64.afx:324).
+// Rule ja.float: statement -> ">".float float float "label" (amd64.afx:332).
 //
-//	324 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	332 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
-	g.Emit(246, b, g.Load(a)) // emit ucomiss
-	g.Emit(247, to)           // emit ja
+	g.Emit(248, b, g.Load(a)) // emit ucomiss
+	g.Emit(249, to)           // emit ja
 }
 
-// Rule ja_swapped.float: statement -> "<".float float float "label" (amd64.afx:325).
+// Rule ja_swapped.float: statement -> "<".float float float "label" (amd64.afx:333).
 //
-//	325 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	333 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaSwappedFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(248, a, g.Load(b)) // emit ucomiss
-	g.Emit(249, to)           // emit ja
+	g.Emit(250, a, g.Load(b)) // emit ucomiss
+	g.Emit(251, to)           // emit ja
 }
 
-// Rule jae.float: statement -> ">=".float float float "label" (amd64.afx:324).
+// Rule jae.float: statement -> ">=".float float float "label" (amd64.afx:332).
 //
-//	324 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	332 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaeFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
-	g.Emit(250, b, g.Load(a)) // emit ucomiss
-	g.Emit(251, to)           // emit jae
+	g.Emit(252, b, g.Load(a)) // emit ucomiss
+	g.Emit(253, to)           // emit jae
 }
 
-// Rule jae_swapped.float: statement -> "<=".float float float "label" (amd64.afx:325).
+// Rule jae_swapped.float: statement -> "<=".float float float "label" (amd64.afx:333).
 //
-//	325 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	333 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaeSwappedFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(252, a, g.Load(b)) // emit ucomiss
-	g.Emit(253, to)           // emit jae
+	g.Emit(254, a, g.Load(b)) // emit ucomiss
+	g.Emit(255, to)           // emit jae
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (amd64.afx:329).
+// Rule from_byte.float: float -> "itof".float.byte byte (amd64.afx:337).
 //
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedByte(g, a))
-	r := g.Alloc(typeFloat)
-	g.Emit(254, a, r) // emit cvtsi2ssq
-	g.Yield(r)
-}
-
-// Rule to_byte.float: byte -> "ftoi".byte.float float (amd64.afx:330).
-//
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToByteFloat(g *codegen.Gen) {
-	a := g.Affix(1)
-	r := g.Reuse(typeQuad, a)
-	g.Emit(255, a, r) // emit cvttss2si
-	g.Yield(r)
-}
-
-// Rule from_word.float: float -> "itof".float.word word (amd64.afx:329).
-//
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
-func ruleFromWordFloat(g *codegen.Gen) {
-	a := g.Affix(1)
-	a = g.Load(callSignExtendedWord(g, a))
 	r := g.Alloc(typeFloat)
 	g.Emit(256, a, r) // emit cvtsi2ssq
 	g.Yield(r)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (amd64.afx:330).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (amd64.afx:338).
 //
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToWordFloat(g *codegen.Gen) {
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
 	g.Emit(257, a, r) // emit cvttss2si
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (amd64.afx:329).
+// Rule from_word.float: float -> "itof".float.word word (amd64.afx:337).
 //
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
-func ruleFromLongFloat(g *codegen.Gen) {
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+func ruleFromWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
-	a = g.Load(callSignExtendedLong(g, a))
+	a = g.Load(callSignExtendedWord(g, a))
 	r := g.Alloc(typeFloat)
 	g.Emit(258, a, r) // emit cvtsi2ssq
 	g.Yield(r)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (amd64.afx:330).
+// Rule to_word.float: word -> "ftoi".word.float float (amd64.afx:338).
 //
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToLongFloat(g *codegen.Gen) {
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
 	g.Emit(259, a, r) // emit cvttss2si
 	g.Yield(r)
 }
 
-// Rule from_quad.float: float -> "itof".float.quad quad (amd64.afx:329).
+// Rule from_long.float: float -> "itof".float.long long (amd64.afx:337).
 //
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
-func ruleFromQuadFloat(g *codegen.Gen) {
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+func ruleFromLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
-	a = g.Load(callZeroExtendedQuad(g, a))
+	a = g.Load(callSignExtendedLong(g, a))
 	r := g.Alloc(typeFloat)
 	g.Emit(260, a, r) // emit cvtsi2ssq
 	g.Yield(r)
 }
 
-// Rule to_quad.float: quad -> "ftoi".quad.float float (amd64.afx:330).
+// Rule to_long.float: long -> "ftoi".long.float float (amd64.afx:338).
 //
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToQuadFloat(g *codegen.Gen) {
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
 	g.Emit(261, a, r) // emit cvttss2si
 	g.Yield(r)
 }
 
-// Rule add.double: double -> "+".double double double (amd64.afx:315).
+// Rule from_quad.float: float -> "itof".float.quad quad (amd64.afx:337).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+func ruleFromQuadFloat(g *codegen.Gen) {
+	a := g.Affix(1)
+	a = g.Load(callZeroExtendedQuad(g, a))
+	r := g.Alloc(typeFloat)
+	g.Emit(262, a, r) // emit cvtsi2ssq
+	g.Yield(r)
+}
+
+// Rule to_quad.float: quad -> "ftoi".quad.float float (amd64.afx:338).
+//
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToQuadFloat(g *codegen.Gen) {
+	a := g.Affix(1)
+	r := g.Reuse(typeQuad, a)
+	g.Emit(263, a, r) // emit cvttss2si
+	g.Yield(r)
+}
+
+// Rule add.double: double -> "+".double double double (amd64.afx:323).
+//
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleAddDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(262, b, r) // emit addsd
+	g.Emit(264, b, r) // emit addsd
 	g.Yield(r)
 }
 
-// Rule sub.double: double -> "-".double double double (amd64.afx:315).
+// Rule sub.double: double -> "-".double double double (amd64.afx:323).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleSubDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(263, b, r) // emit subsd
+	g.Emit(265, b, r) // emit subsd
 	g.Yield(r)
 }
 
-// Rule mul.double: double -> "*".double double double (amd64.afx:315).
+// Rule mul.double: double -> "*".double double double (amd64.afx:323).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleMulDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(264, b, r) // emit mulsd
+	g.Emit(266, b, r) // emit mulsd
 	g.Yield(r)
 }
 
-// Rule div.double: double -> "/".double double double (amd64.afx:315).
+// Rule div.double: double -> "/".double double double (amd64.afx:323).
 //
-//	315 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	323 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleDivDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(265, b, r) // emit divsd
+	g.Emit(267, b, r) // emit divsd
 	g.Yield(r)
 }
 
-// Rule negate.double: double -> "neg".double double (amd64.afx:317).
+// Rule negate.double: double -> "neg".double double (amd64.afx:325).
 //
-//	317 | rule negate: T(r) -> "neg" T(a)
-//	318 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
+//	325 | rule negate: T(r) -> "neg" T(a)
+//	326 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
 func ruleNegateDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
 	bits := g.Alloc(typeQuad)
-	g.Emit(266, r, bits)              // emit to_bits.double
-	g.Emit(267, g.Constant(63), bits) // emit btcq
-	g.Emit(268, bits, r)              // emit from_bits.double
+	g.Emit(268, r, bits)              // emit to_bits.double
+	g.Emit(269, g.Constant(63), bits) // emit btcq
+	g.Emit(270, bits, r)              // emit from_bits.double
 	g.Yield(r)
 }
 
-// Rule equal.double: statement -> "==".double double double "label" (amd64.afx:321).
+// Rule equal.double: statement -> "==".double double double "label" (amd64.afx:329).
 //
-//	321 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
+//	329 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
 func ruleEqualDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	over := g.NewLabel()
-	g.Emit(269, b, g.Load(a)) // emit ucomisd
-	g.Emit(270, over)         // emit jp
-	g.Emit(271, to)           // emit je
+	g.Emit(271, b, g.Load(a)) // emit ucomisd
+	g.Emit(272, over)         // emit jp
+	g.Emit(273, to)           // emit je
 	g.Place(over)
 }
 
-// Rule unequal.double: statement -> "!=".double double double "label" (amd64.afx:322).
+// Rule unequal.double: statement -> "!=".double double double "label" (amd64.afx:330).
 //
-//	322 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
+//	330 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
 func ruleUnequalDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
-	g.Emit(272, b, g.Load(a)) // emit ucomisd
-	g.Emit(273, to)           // emit jp
-	g.Emit(274, to)           // emit jne
+	g.Emit(274, b, g.Load(a)) // emit ucomisd
+	g.Emit(275, to)           // emit jp
+	g.Emit(276, to)           // emit jne
 }
 
-// Rule ja.double: statement -> ">".double double double "label" (amd64.afx:324).
+// Rule ja.double: statement -> ">".double double double "label" (amd64.afx:332).
 //
-//	324 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	332 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
-	g.Emit(275, b, g.Load(a)) // emit ucomisd
-	g.Emit(276, to)           // emit ja
+	g.Emit(277, b, g.Load(a)) // emit ucomisd
+	g.Emit(278, to)           // emit ja
 }
 
-// Rule ja_swapped.double: statement -> "<".double double double "label" (amd64.afx:325).
+// Rule ja_swapped.double: statement -> "<".double double double "label" (amd64.afx:333).
 //
-//	325 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	333 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaSwappedDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(277, a, g.Load(b)) // emit ucomisd
-	g.Emit(278, to)           // emit ja
+	g.Emit(279, a, g.Load(b)) // emit ucomisd
+	g.Emit(280, to)           // emit ja
 }
 
-// Rule jae.double: statement -> ">=".double double double "label" (amd64.afx:324).
+// Rule jae.double: statement -> ">=".double double double "label" (amd64.afx:332).
 //
-//	324 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	332 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaeDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
-	g.Emit(279, b, g.Load(a)) // emit ucomisd
-	g.Emit(280, to)           // emit jae
+	g.Emit(281, b, g.Load(a)) // emit ucomisd
+	g.Emit(282, to)           // emit jae
 }
 
-// Rule jae_swapped.double: statement -> "<=".double double double "label" (amd64.afx:325).
+// Rule jae_swapped.double: statement -> "<=".double double double "label" (amd64.afx:333).
 //
-//	325 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	333 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaeSwappedDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(281, a, g.Load(b)) // emit ucomisd
-	g.Emit(282, to)           // emit jae
+	g.Emit(283, a, g.Load(b)) // emit ucomisd
+	g.Emit(284, to)           // emit jae
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (amd64.afx:329).
+// Rule from_byte.double: double -> "itof".double.byte byte (amd64.afx:337).
 //
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedByte(g, a))
-	r := g.Alloc(typeDouble)
-	g.Emit(283, a, r) // emit cvtsi2sdq
-	g.Yield(r)
-}
-
-// Rule to_byte.double: byte -> "ftoi".byte.double double (amd64.afx:330).
-//
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToByteDouble(g *codegen.Gen) {
-	a := g.Affix(1)
-	r := g.Reuse(typeQuad, a)
-	g.Emit(284, a, r) // emit cvttsd2si
-	g.Yield(r)
-}
-
-// Rule from_word.double: double -> "itof".double.word word (amd64.afx:329).
-//
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
-func ruleFromWordDouble(g *codegen.Gen) {
-	a := g.Affix(1)
-	a = g.Load(callSignExtendedWord(g, a))
 	r := g.Alloc(typeDouble)
 	g.Emit(285, a, r) // emit cvtsi2sdq
 	g.Yield(r)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (amd64.afx:330).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (amd64.afx:338).
 //
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToWordDouble(g *codegen.Gen) {
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
 	g.Emit(286, a, r) // emit cvttsd2si
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (amd64.afx:329).
+// Rule from_word.double: double -> "itof".double.word word (amd64.afx:337).
 //
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
-func ruleFromLongDouble(g *codegen.Gen) {
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+func ruleFromWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
-	a = g.Load(callSignExtendedLong(g, a))
+	a = g.Load(callSignExtendedWord(g, a))
 	r := g.Alloc(typeDouble)
 	g.Emit(287, a, r) // emit cvtsi2sdq
 	g.Yield(r)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (amd64.afx:330).
+// Rule to_word.double: word -> "ftoi".word.double double (amd64.afx:338).
 //
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToLongDouble(g *codegen.Gen) {
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
 	g.Emit(288, a, r) // emit cvttsd2si
 	g.Yield(r)
 }
 
-// Rule from_quad.double: double -> "itof".double.quad quad (amd64.afx:329).
+// Rule from_long.double: double -> "itof".double.long long (amd64.afx:337).
 //
-//	329 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
-func ruleFromQuadDouble(g *codegen.Gen) {
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+func ruleFromLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
-	a = g.Load(callZeroExtendedQuad(g, a))
+	a = g.Load(callSignExtendedLong(g, a))
 	r := g.Alloc(typeDouble)
 	g.Emit(289, a, r) // emit cvtsi2sdq
 	g.Yield(r)
 }
 
-// Rule to_quad.double: quad -> "ftoi".quad.double double (amd64.afx:330).
+// Rule to_long.double: long -> "ftoi".long.double double (amd64.afx:338).
 //
-//	330 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
-func ruleToQuadDouble(g *codegen.Gen) {
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
 	g.Emit(290, a, r) // emit cvttsd2si
 	g.Yield(r)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (amd64.afx:333).
+// Rule from_quad.double: double -> "itof".double.quad quad (amd64.afx:337).
 //
-//	333 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit cvtss2sd a, r }
+//	337 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+func ruleFromQuadDouble(g *codegen.Gen) {
+	a := g.Affix(1)
+	a = g.Load(callZeroExtendedQuad(g, a))
+	r := g.Alloc(typeDouble)
+	g.Emit(291, a, r) // emit cvtsi2sdq
+	g.Yield(r)
+}
+
+// Rule to_quad.double: quad -> "ftoi".quad.double double (amd64.afx:338).
+//
+//	338 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+func ruleToQuadDouble(g *codegen.Gen) {
+	a := g.Affix(1)
+	r := g.Reuse(typeQuad, a)
+	g.Emit(292, a, r) // emit cvttsd2si
+	g.Yield(r)
+}
+
+// Rule lengthen: double -> "ftof".double.float float (amd64.afx:341).
+//
+//	341 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit cvtss2sd a, r }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
-	g.Emit(291, a, r) // emit cvtss2sd
+	g.Emit(293, a, r) // emit cvtss2sd
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (amd64.afx:334).
+// Rule shorten: float -> "ftof".float.double double (amd64.afx:342).
 //
-//	334 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtsd2ss a, r }
+//	342 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtsd2ss a, r }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
-	g.Emit(292, a, r) // emit cvtsd2ss
+	g.Emit(294, a, r) // emit cvtsd2ss
 	g.Yield(r)
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte byte (amd64.afx:339).
+// Rule assign.byte: statement -> ":=".byte place.byte byte (amd64.afx:347).
 //
-//	339 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	347 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.word: statement -> ":=".word place.word word (amd64.afx:339).
+// Rule assign.word: statement -> ":=".word place.word word (amd64.afx:347).
 //
-//	339 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	347 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.long: statement -> ":=".long place.long long (amd64.afx:339).
+// Rule assign.long: statement -> ":=".long place.long long (amd64.afx:347).
 //
-//	339 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	347 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.quad: statement -> ":=".quad place.quad quad (amd64.afx:339).
+// Rule assign.quad: statement -> ":=".quad place.quad quad (amd64.afx:347).
 //
-//	339 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	347 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
@@ -3629,9 +3638,9 @@ func ruleAssignByte(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Routine count_vectors (amd64.afx:343).
+// Routine count_vectors (amd64.afx:351).
 //
-//	343 | action count_vectors { if variadic_call { claim(rax); copy(as(argument_registers(vector), long), rax) } }
+//	351 | action count_vectors { if variadic_call { claim(rax); copy(as(argument_registers(vector), long), rax) } }
 func callCountVectors(g *codegen.Gen) {
 	if g.VariadicCall() {
 		g.Claim(classRax)
@@ -3639,19 +3648,19 @@ func callCountVectors(g *codegen.Gen) {
 	}
 }
 
-// Rule call: statement -> "call" "&global".quad (amd64.afx:345).
+// Rule call: statement -> "call" "&global".quad (amd64.afx:353).
 //
-//	345 | rule call:         statement -> "call" "&global"(f)  { count_vectors; emit call f }
+//	353 | rule call:         statement -> "call" "&global"(f)  if relocatable(f)  { count_vectors; emit call f }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCountVectors(g)
-	g.Emit(293, f) // emit call
+	g.Emit(295, f) // emit call
 }
 
-// Rule call_through: statement -> "call" quad (amd64.afx:346).
+// Rule call_through: statement -> "call" quad (amd64.afx:354).
 //
-//	346 | rule call_through: statement -> "call" quad(f)
-//	347 |   { f = f is constant ? load(f, divisor) : avoid(f, rax); count_vectors; emit call_through f }
+//	354 | rule call_through: statement -> "call" quad(f)
+//	355 |   { f = f is constant ? load(f, divisor) : avoid(f, rax); count_vectors; emit call_through f }
 func ruleCallThrough(g *codegen.Gen) {
 	f := g.Affix(1)
 	f = func() codegen.Operand {
@@ -3661,55 +3670,69 @@ func ruleCallThrough(g *codegen.Gen) {
 		return g.Avoid(f, classRax)
 	}()
 	callCountVectors(g)
-	g.Emit(294, f) // emit call_through
+	g.Emit(296, f) // emit call_through
 }
 
-// Rule external_address: quad -> "&global".quad (amd64.afx:350).
+// Routine symbol_of (amd64.afx:90).
 //
-//	350 | rule external_address: quad(r) -> "&global"(k)  if external(k)
-//	351 |   { r = alloc(quad); emit movq got(displace(k, -value(k))), r; if value(k) != 0 { emit addq value(k), r } }
+//	90 | function symbol_of(k)    = displace(k, -value(k))
+func callSymbolOf(g *codegen.Gen, k codegen.Operand) codegen.Operand {
+	return g.Displace(k, -g.Value(k))
+}
+
+// Rule external_address: quad -> "&global".quad (amd64.afx:358).
+//
+//	358 | rule external_address: quad(r) -> "&global"(k)  if external(k)
+//	359 |   { r = alloc(quad); emit movq got(symbol_of(k)), r; if value(k) != 0 { emit addq value(k), r } }
 func ruleExternalAddress(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
-	g.Emit(295, g.Address(modeGot, g.Displace(k, -g.Value(k)), g.Constant(0), g.Constant(0), 0), r) // emit movq
+	g.Emit(297, g.Address(modeGot, callSymbolOf(g, k), g.Constant(0), g.Constant(0), 0), r) // emit movq
 	if !(g.Value(k) == 0) {
-		g.Emit(296, g.Constant(g.Value(k)), r) // emit addq
+		g.Emit(298, g.Constant(g.Value(k)), r) // emit addq
 	}
 	g.Yield(r)
 }
 
-// Rule global_address: quad -> "&global".quad (amd64.afx:352).
+// Rule global_address: quad -> "&global".quad (amd64.afx:360).
 //
-//	352 | rule global_address:   quad(r) -> "&global"(k)  { r = address_of(relative(k)) }
+//	360 | rule global_address:   quad(r) -> "&global"(k)
+//	361 |   { if relocatable(k) { r = address_of(relative(k)) } else { r = address_of(relative(symbol_of(k))); emit addq value(k), r } }
 func ruleGlobalAddress(g *codegen.Gen) {
+	var r codegen.Operand
 	k := g.Affix(1)
-	r := callAddressOf(g, g.Address(modeRelative, k, g.Constant(0), g.Constant(0), 0))
+	if callRelocatable(g, k) {
+		r = callAddressOf(g, g.Address(modeRelative, k, g.Constant(0), g.Constant(0), 0))
+	} else {
+		r = callAddressOf(g, g.Address(modeRelative, callSymbolOf(g, k), g.Constant(0), g.Constant(0), 0))
+		g.Emit(299, g.Constant(g.Value(k)), r) // emit addq
+	}
 	g.Yield(r)
 }
 
-// Rule wide_literal: quad -> "const".quad (amd64.afx:353).
+// Rule wide_literal: quad -> "const".quad (amd64.afx:362).
 //
-//	353 | rule wide_literal: quad(r) -> "const"(k)  if !immediate(k)  { r = alloc(quad); emit movabsq k, r }
+//	362 | rule wide_literal: quad(r) -> "const"(k)  if !immediate(k)  { r = alloc(quad); emit movabsq k, r }
 func ruleWideLiteral(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
-	g.Emit(297, k, r) // emit movabsq
+	g.Emit(300, k, r) // emit movabsq
 	g.Yield(r)
 }
 
-// Guard !immediate(k) of rule wide_literal (amd64.afx:353).
+// Guard !immediate(k) of rule wide_literal (amd64.afx:362).
 func guardWideLiteral(g *codegen.Gen) bool {
-	return !holdsAtom5(g)
+	return !holdsAtom8(g)
 }
 
-// Routine move.byte (amd64.afx:140).
+// Routine move.byte (amd64.afx:146).
 //
-//	140 | action move.T(a, d) {
-//	141 |   if a == 0 && d is register { emit clear d }
-//	142 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	143 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	144 |   else { emit mov{s} beside(a, d), d }
-//	145 | }
+//	146 | action move.T(a, d) {
+//	147 |   if a == 0 && d is register { emit clear d }
+//	148 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	149 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	150 |   else { emit mov{s} beside(a, d), d }
+//	151 | }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(0, d) // emit clear
@@ -3722,14 +3745,14 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.word (amd64.afx:140).
+// Routine move.word (amd64.afx:146).
 //
-//	140 | action move.T(a, d) {
-//	141 |   if a == 0 && d is register { emit clear d }
-//	142 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	143 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	144 |   else { emit mov{s} beside(a, d), d }
-//	145 | }
+//	146 | action move.T(a, d) {
+//	147 |   if a == 0 && d is register { emit clear d }
+//	148 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	149 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	150 |   else { emit mov{s} beside(a, d), d }
+//	151 | }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(4, d) // emit clear
@@ -3742,14 +3765,14 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.long (amd64.afx:140).
+// Routine move.long (amd64.afx:146).
 //
-//	140 | action move.T(a, d) {
-//	141 |   if a == 0 && d is register { emit clear d }
-//	142 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	143 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	144 |   else { emit mov{s} beside(a, d), d }
-//	145 | }
+//	146 | action move.T(a, d) {
+//	147 |   if a == 0 && d is register { emit clear d }
+//	148 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	149 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	150 |   else { emit mov{s} beside(a, d), d }
+//	151 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(8, d) // emit clear
@@ -3758,14 +3781,14 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.quad (amd64.afx:140).
+// Routine move.quad (amd64.afx:146).
 //
-//	140 | action move.T(a, d) {
-//	141 |   if a == 0 && d is register { emit clear d }
-//	142 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	143 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	144 |   else { emit mov{s} beside(a, d), d }
-//	145 | }
+//	146 | action move.T(a, d) {
+//	147 |   if a == 0 && d is register { emit clear d }
+//	148 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	149 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	150 |   else { emit mov{s} beside(a, d), d }
+//	151 | }
 func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(10, d) // emit clear
@@ -3774,9 +3797,9 @@ func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.float (amd64.afx:148).
+// Routine move.float (amd64.afx:154).
 //
-//	148 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
+//	154 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeRegister) && g.IsMode(d, modeRegister) {
 		g.Emit(12, a, d) // emit movaps
@@ -3785,9 +3808,9 @@ func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.double (amd64.afx:148).
+// Routine move.double (amd64.afx:154).
 //
-//	148 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
+//	154 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeRegister) && g.IsMode(d, modeRegister) {
 		g.Emit(14, a, d) // emit movaps
@@ -3796,37 +3819,37 @@ func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine global (amd64.afx:79).
+// Routine global (amd64.afx:80).
 //
-//	79 | function global(k)   = relative(k)
+//	80 | function global(k)   = relative(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeRelative, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (amd64.afx:80).
+// Routine local (amd64.afx:81).
 //
-//	80 | function local(k)    = based(k, rbp)
+//	81 | function local(k)    = based(k, rbp)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerRbp), g.Constant(0), 0)
 }
 
-// Routine incoming (amd64.afx:81).
+// Routine incoming (amd64.afx:82).
 //
-//	81 | function incoming(k) = based(value(k) + 16, rbp)
+//	82 | function incoming(k) = based(value(k) + 16, rbp)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, g.Constant(g.Value(k)+16), g.Register(registerRbp), g.Constant(0), 0)
 }
 
-// Routine outgoing (amd64.afx:82).
+// Routine outgoing (amd64.afx:83).
 //
-//	82 | function outgoing(k) = based(k, rsp)
+//	83 | function outgoing(k) = based(k, rsp)
 func callOutgoing(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerRsp), g.Constant(0), 0)
 }
 
-// Routine above_outgoing (amd64.afx:152).
+// Routine above_outgoing (amd64.afx:158).
 //
-//	152 | function above_outgoing = 8 + (framed ? 8 + frame_size : 0) + 8 * saved_count(preserved)
+//	158 | function above_outgoing = 8 + (framed ? 8 + frame_size : 0) + 8 * saved_count(preserved)
 func callAboveOutgoing(g *codegen.Gen) int64 {
 	return 8 + func() int64 {
 		if g.Framed() {
@@ -3836,9 +3859,9 @@ func callAboveOutgoing(g *codegen.Gen) int64 {
 	}() + 8*g.SavedCount(classPreserved)
 }
 
-// Routine outgoing_room (amd64.afx:153).
+// Routine outgoing_room (amd64.afx:159).
 //
-//	153 | function outgoing_room  = leaf ? 0 : outgoing_size + (above_outgoing + outgoing_size) % 16
+//	159 | function outgoing_room  = leaf ? 0 : outgoing_size + (above_outgoing + outgoing_size) % 16
 func callOutgoingRoom(g *codegen.Gen) int64 {
 	if g.Leaf() {
 		return 0
@@ -3846,14 +3869,14 @@ func callOutgoingRoom(g *codegen.Gen) int64 {
 	return g.OutgoingSize() + g.Remainder(callAboveOutgoing(g)+g.OutgoingSize(), 16)
 }
 
-// Routine prologue (amd64.afx:155).
+// Routine prologue (amd64.afx:161).
 //
-//	155 | action prologue {
-//	156 |   if framed { emit pushq rbp; emit movq rsp, rbp }
-//	157 |   if frame_size > 0 { emit subq frame_size, rsp }
-//	158 |   for r in saved(preserved) { emit pushq r }
-//	159 |   if outgoing_room > 0 { emit subq outgoing_room, rsp }
-//	160 | }
+//	161 | action prologue {
+//	162 |   if framed { emit pushq rbp; emit movq rsp, rbp }
+//	163 |   if frame_size > 0 { emit subq frame_size, rsp }
+//	164 |   for r in saved(preserved) { emit pushq r }
+//	165 |   if outgoing_room > 0 { emit subq outgoing_room, rsp }
+//	166 | }
 func callPrologue(g *codegen.Gen) {
 	if g.Framed() {
 		g.Emit(16, g.Register(registerRbp))                          // emit pushq
@@ -3870,14 +3893,14 @@ func callPrologue(g *codegen.Gen) {
 	}
 }
 
-// Routine epilogue (amd64.afx:161).
+// Routine epilogue (amd64.afx:167).
 //
-//	161 | action epilogue {
-//	162 |   if outgoing_room > 0 { emit addq outgoing_room, rsp }
-//	163 |   for r in reversed(saved(preserved)) { emit popq r }
-//	164 |   if framed { emit leave }
-//	165 |   emit ret
-//	166 | }
+//	167 | action epilogue {
+//	168 |   if outgoing_room > 0 { emit addq outgoing_room, rsp }
+//	169 |   for r in reversed(saved(preserved)) { emit popq r }
+//	170 |   if framed { emit leave }
+//	171 |   emit ret
+//	172 | }
 func callEpilogue(g *codegen.Gen) {
 	if callOutgoingRoom(g) > 0 {
 		g.Emit(21, g.Constant(callOutgoingRoom(g)), g.Register(registerRsp)) // emit addq
@@ -3891,13 +3914,13 @@ func callEpilogue(g *codegen.Gen) {
 	g.Emit(24) // emit ret
 }
 
-// The spelling of mode constant (amd64.afx:73).
+// The spelling of mode constant (amd64.afx:74).
 func spellingModeConstant(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("$")
 	g.PrintBare(this)
 }
 
-// The size of mode constant (amd64.afx:73).
+// The size of mode constant (amd64.afx:74).
 func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Width(this) < 4 {
 		return g.Width(this)
@@ -3905,26 +3928,26 @@ func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of mode relative (amd64.afx:74).
+// The spelling of mode relative (amd64.afx:75).
 func spellingModeRelative(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("(%rip)")
 }
 
-// The size of mode relative (amd64.afx:74).
+// The size of mode relative (amd64.afx:75).
 //
-// The size of mode got (amd64.afx:75).
+// The size of mode got (amd64.afx:76).
 func sizeModeRelative(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of mode got (amd64.afx:75).
+// The spelling of mode got (amd64.afx:76).
 func spellingModeGot(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("@GOTPCREL(%rip)")
 }
 
-// The spelling of mode based (amd64.afx:76).
+// The spelling of mode based (amd64.afx:77).
 func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -3938,9 +3961,9 @@ func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// Routine displacement (amd64.afx:71).
+// Routine displacement (amd64.afx:72).
 //
-//	71 | function displacement(k) = k in -128..127 ? 1 : 4
+//	72 | function displacement(k) = k in -128..127 ? 1 : 4
 func callDisplacement(g *codegen.Gen, k codegen.Operand) int64 {
 	if g.Within(k, -128, 127) {
 		return 1
@@ -3948,14 +3971,14 @@ func callDisplacement(g *codegen.Gen, k codegen.Operand) int64 {
 	return 4
 }
 
-// The size of mode based (amd64.afx:76).
+// The size of mode based (amd64.afx:77).
 //
-// The size of mode indexed (amd64.afx:77).
+// The size of mode indexed (amd64.afx:78).
 func sizeModeBased(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + callDisplacement(g, g.Offset(this))
 }
 
-// The spelling of mode indexed (amd64.afx:77).
+// The spelling of mode indexed (amd64.afx:78).
 func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -3977,33 +4000,33 @@ func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of movb (amd64.afx:89).
+// The size of movb (amd64.afx:95).
 //
-// The size of addb (amd64.afx:90).
+// The size of addb (amd64.afx:96).
 //
-// The size of subb (amd64.afx:90).
+// The size of subb (amd64.afx:96).
 //
-// The size of andb (amd64.afx:91).
+// The size of andb (amd64.afx:97).
 //
 // Others share this code too.
 func sizeMovb(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 3
 }
 
-// The size of movw (amd64.afx:89).
+// The size of movw (amd64.afx:95).
 //
-// The size of addw (amd64.afx:90).
+// The size of addw (amd64.afx:96).
 //
-// The size of subw (amd64.afx:90).
+// The size of subw (amd64.afx:96).
 //
-// The size of andw (amd64.afx:91).
+// The size of andw (amd64.afx:97).
 //
 // Others share this code too.
 func sizeMovw(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of timesl (amd64.afx:99).
+// The spelling of timesl (amd64.afx:105).
 func spellingTimesl(g *codegen.Gen, operands []codegen.Operand) {
 	k := operands[0]
 	a := operands[1]
@@ -4018,7 +4041,7 @@ func spellingTimesl(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of timesq (amd64.afx:99).
+// The spelling of timesq (amd64.afx:105).
 func spellingTimesq(g *codegen.Gen, operands []codegen.Operand) {
 	k := operands[0]
 	a := operands[1]
@@ -4033,7 +4056,7 @@ func spellingTimesq(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of movzlq (amd64.afx:107).
+// The spelling of movzlq (amd64.afx:113).
 func spellingMovzlq(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	d := operands[1]
@@ -4043,20 +4066,20 @@ func spellingMovzlq(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The size of movabsq (amd64.afx:108).
+// The size of movabsq (amd64.afx:114).
 //
-// The size of je (amd64.afx:124).
+// The size of je (amd64.afx:130).
 //
-// The size of jne (amd64.afx:124).
+// The size of jne (amd64.afx:130).
 //
-// The size of jl (amd64.afx:124).
+// The size of jl (amd64.afx:130).
 //
 // Others share this code too.
 func sizeMovabsq(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 6
 }
 
-// The spelling of clear (amd64.afx:109).
+// The spelling of clear (amd64.afx:115).
 func spellingClear(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	g.PrintText("xorl\t")
@@ -4065,33 +4088,33 @@ func spellingClear(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The size of cltd (amd64.afx:110).
+// The size of cltd (amd64.afx:116).
 //
-// The size of cqto (amd64.afx:110).
+// The size of cqto (amd64.afx:116).
 //
-// The size of pushq (amd64.afx:129).
+// The size of pushq (amd64.afx:135).
 //
-// The size of popq (amd64.afx:129).
+// The size of popq (amd64.afx:135).
 func sizeCltd(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 2
 }
 
-// The size of movss (amd64.afx:113).
+// The size of movss (amd64.afx:119).
 //
-// The size of addss (amd64.afx:114).
+// The size of addss (amd64.afx:120).
 //
-// The size of subss (amd64.afx:114).
+// The size of subss (amd64.afx:120).
 //
-// The size of mulss (amd64.afx:114).
+// The size of mulss (amd64.afx:120).
 //
 // Others share this code too.
 func sizeMovss(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 5
 }
 
-// The spelling of to_bits.float (amd64.afx:118).
+// The spelling of to_bits.float (amd64.afx:124).
 //
-// The spelling of from_bits.float (amd64.afx:119).
+// The spelling of from_bits.float (amd64.afx:125).
 func spellingToBitsFloat(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	d := operands[1]
@@ -4102,9 +4125,9 @@ func spellingToBitsFloat(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of to_bits.double (amd64.afx:118).
+// The spelling of to_bits.double (amd64.afx:124).
 //
-// The spelling of from_bits.double (amd64.afx:119).
+// The spelling of from_bits.double (amd64.afx:125).
 func spellingToBitsDouble(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	d := operands[1]
@@ -4115,28 +4138,28 @@ func spellingToBitsDouble(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of jump_through (amd64.afx:126).
+// The spelling of jump_through (amd64.afx:132).
 func spellingJumpThrough(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	g.PrintText("jmp\t*")
 	g.PrintOperand(a)
 }
 
-// The spelling of call_through (amd64.afx:128).
+// The spelling of call_through (amd64.afx:134).
 func spellingCallThrough(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	g.PrintText("call\t*")
 	g.PrintOperand(a)
 }
 
-// The size of leave (amd64.afx:130).
+// The size of leave (amd64.afx:136).
 //
-// The size of ret (amd64.afx:131).
+// The size of ret (amd64.afx:137).
 func sizeLeave(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 1
 }
 
-// The spelling of entry (amd64.afx:132).
+// The spelling of entry (amd64.afx:138).
 func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
@@ -4254,316 +4277,317 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 173, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 174, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 175, Symbols: []string{"byte", "place.byte"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 173, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 174, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 175, Symbols: []string{"word", "place.word"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 173, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 174, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 175, Symbols: []string{"long", "place.long"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 173, Symbols: []string{"place.quad", "\"var\".quad"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 174, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 175, Symbols: []string{"quad", "place.quad"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 173, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 174, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 175, Symbols: []string{"float", "place.float"}},
-			{Left: 10, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 173, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 174, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 175, Symbols: []string{"double", "place.double"}},
-			{Left: 12, Length: 3, Takes: 2, Action: ruleScaled, Name: "scaled", Line: 179, Symbols: []string{"scaled", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "k == 2 || k == 4 || k == 8", Holds: guardScaled}}},
-			{Left: 12, Length: 3, Takes: 2, Action: ruleShifted, Name: "shifted", Line: 180, Symbols: []string{"scaled", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "k in 1..3", Holds: holdsAtom3}}},
-			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 182, Symbols: []string{"address", "\"&local\".quad"}},
-			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 183, Symbols: []string{"address", "\"&global\".quad"}},
-			{Left: 13, Length: 3, Takes: 3, Action: ruleFrameScaled, Name: "frame_scaled", Line: 184, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "scaled"}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleFrameField, Name: "frame_field", Line: 185, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}, Guards: []codegen.Guard{{At: 3, Text: "k in -0x40000000..0x40000000", Holds: holdsAtom4}}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 186, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}},
-			{Left: 13, Length: 5, Takes: 4, Action: ruleScaledField, Name: "scaled_field", Line: 187, Symbols: []string{"address", "\"+\".quad", "\"+\".quad", "quad", "scaled", "\"const\".quad"}, Guards: []codegen.Guard{{At: 4, Text: "immediate(k)", Holds: holdsAtom5}}},
-			{Left: 13, Length: 3, Takes: 3, Action: ruleScaledElement, Name: "scaled_element", Line: 188, Symbols: []string{"address", "\"+\".quad", "quad", "scaled"}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 189, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom6}}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 190, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}},
-			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 191, Symbols: []string{"address", "quad"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 195, Symbols: []string{"quad", "\"&local\".quad"}},
-			{Left: 7, Length: 3, Takes: 3, Type: 4, Action: ruleElementAddress, Name: "element_address", Line: 196, Symbols: []string{"quad", "\"+\".quad", "quad", "scaled"}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeByte, Name: "test_je.byte", Line: 208, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneByte, Name: "test_jne.byte", Line: 208, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeByte, Name: "zero_je.byte", Line: 213, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneByte, Name: "zero_jne.byte", Line: 213, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsByte, Name: "zero_js.byte", Line: 213, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsByte, Name: "zero_jns.byte", Line: 213, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgByte, Name: "zero_jg.byte", Line: 213, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleByte, Name: "zero_jle.byte", Line: 213, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeByte, Name: "je.byte", Line: 217, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlByte, Name: "jl.byte", Line: 217, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleByte, Name: "jle.byte", Line: 217, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgByte, Name: "jg.byte", Line: 217, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeByte, Name: "jge.byte", Line: 217, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneByte, Name: "jne.byte", Line: 217, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbByte, Name: "jb.byte", Line: 217, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeByte, Name: "jbe.byte", Line: 217, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaByte, Name: "ja.byte", Line: 217, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeByte, Name: "jae.byte", Line: 217, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 220, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeWord, Name: "test_je.word", Line: 208, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneWord, Name: "test_jne.word", Line: 208, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeWord, Name: "zero_je.word", Line: 213, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneWord, Name: "zero_jne.word", Line: 213, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsWord, Name: "zero_js.word", Line: 213, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsWord, Name: "zero_jns.word", Line: 213, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgWord, Name: "zero_jg.word", Line: 213, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleWord, Name: "zero_jle.word", Line: 213, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeWord, Name: "je.word", Line: 217, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlWord, Name: "jl.word", Line: 217, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleWord, Name: "jle.word", Line: 217, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgWord, Name: "jg.word", Line: 217, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeWord, Name: "jge.word", Line: 217, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneWord, Name: "jne.word", Line: 217, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbWord, Name: "jb.word", Line: 217, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeWord, Name: "jbe.word", Line: 217, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaWord, Name: "ja.word", Line: 217, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeWord, Name: "jae.word", Line: 217, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 220, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeLong, Name: "test_je.long", Line: 208, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneLong, Name: "test_jne.long", Line: 208, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeLong, Name: "zero_je.long", Line: 213, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneLong, Name: "zero_jne.long", Line: 213, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsLong, Name: "zero_js.long", Line: 213, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsLong, Name: "zero_jns.long", Line: 213, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgLong, Name: "zero_jg.long", Line: 213, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleLong, Name: "zero_jle.long", Line: 213, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeLong, Name: "je.long", Line: 217, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlLong, Name: "jl.long", Line: 217, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleLong, Name: "jle.long", Line: 217, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgLong, Name: "jg.long", Line: 217, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeLong, Name: "jge.long", Line: 217, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneLong, Name: "jne.long", Line: 217, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbLong, Name: "jb.long", Line: 217, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeLong, Name: "jbe.long", Line: 217, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaLong, Name: "ja.long", Line: 217, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeLong, Name: "jae.long", Line: 217, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 220, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeQuad, Name: "test_je.quad", Line: 208, Symbols: []string{"statement", "\"==\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneQuad, Name: "test_jne.quad", Line: 208, Symbols: []string{"statement", "\"!=\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeQuad, Name: "zero_je.quad", Line: 213, Symbols: []string{"statement", "\"==\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneQuad, Name: "zero_jne.quad", Line: 213, Symbols: []string{"statement", "\"!=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsQuad, Name: "zero_js.quad", Line: 213, Symbols: []string{"statement", "\"<\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsQuad, Name: "zero_jns.quad", Line: 213, Symbols: []string{"statement", "\">=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgQuad, Name: "zero_jg.quad", Line: 213, Symbols: []string{"statement", "\">\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleQuad, Name: "zero_jle.quad", Line: 213, Symbols: []string{"statement", "\"<=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom7}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeQuad, Name: "je.quad", Line: 217, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlQuad, Name: "jl.quad", Line: 217, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleQuad, Name: "jle.quad", Line: 217, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgQuad, Name: "jg.quad", Line: 217, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeQuad, Name: "jge.quad", Line: 217, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneQuad, Name: "jne.quad", Line: 217, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbQuad, Name: "jb.quad", Line: 217, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeQuad, Name: "jbe.quad", Line: 217, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaQuad, Name: "ja.quad", Line: 217, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeQuad, Name: "jae.quad", Line: 217, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 220, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 230, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceByte, Name: "add_in_place.byte", Line: 243, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddSwappedByte, Name: "add_swapped.byte", Line: 244, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 249, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceByte, Name: "subtract_in_place.byte", Line: 243, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 249, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 243, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 244, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 249, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 243, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 244, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 249, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceByte, Name: "xor_in_place.byte", Line: 243, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorSwappedByte, Name: "xor_swapped.byte", Line: 244, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 249, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceByte, Name: "neg_in_place.byte", Line: 252, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 253, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceByte, Name: "not_in_place.byte", Line: 252, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 253, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlFixedByte, Name: "shl_fixed.byte", Line: 256, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlByte, Name: "shl.byte", Line: 257, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarFixedByte, Name: "sar_fixed.byte", Line: 256, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarByte, Name: "sar.byte", Line: 257, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrFixedByte, Name: "shr_fixed.byte", Line: 256, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrByte, Name: "shr.byte", Line: 257, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 243, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 244, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 249, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 243, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 249, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 243, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 244, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 249, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 243, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 244, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 249, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 243, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 244, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 249, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceWord, Name: "neg_in_place.word", Line: 252, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 253, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceWord, Name: "not_in_place.word", Line: 252, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 253, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlFixedWord, Name: "shl_fixed.word", Line: 256, Symbols: []string{"word", "\"<<\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlWord, Name: "shl.word", Line: 257, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarFixedWord, Name: "sar_fixed.word", Line: 256, Symbols: []string{"word", "\">>\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarWord, Name: "sar.word", Line: 257, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrFixedWord, Name: "shr_fixed.word", Line: 256, Symbols: []string{"word", "\">>u\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrWord, Name: "shr.word", Line: 257, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 243, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 244, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddByLeaLong, Name: "add_by_lea.long", Line: 245, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom12}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
-				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 249, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 243, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 249, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 243, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 244, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 249, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 243, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 244, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 249, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 243, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 244, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 249, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceLong, Name: "neg_in_place.long", Line: 252, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 253, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceLong, Name: "not_in_place.long", Line: 252, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 253, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlFixedLong, Name: "shl_fixed.long", Line: 256, Symbols: []string{"long", "\"<<\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlLong, Name: "shl.long", Line: 257, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarFixedLong, Name: "sar_fixed.long", Line: 256, Symbols: []string{"long", "\">>\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarLong, Name: "sar.long", Line: 257, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrFixedLong, Name: "shr_fixed.long", Line: 256, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrLong, Name: "shr.long", Line: 257, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceQuad, Name: "add_in_place.quad", Line: 243, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddSwappedQuad, Name: "add_swapped.quad", Line: 244, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddByLeaQuad, Name: "add_by_lea.quad", Line: 245, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom12}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
-				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 249, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceQuad, Name: "subtract_in_place.quad", Line: 243, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"-\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 249, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceQuad, Name: "and_in_place.quad", Line: 243, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndSwappedQuad, Name: "and_swapped.quad", Line: 244, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 249, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceQuad, Name: "or_in_place.quad", Line: 243, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrSwappedQuad, Name: "or_swapped.quad", Line: 244, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 249, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceQuad, Name: "xor_in_place.quad", Line: 243, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom8}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorSwappedQuad, Name: "xor_swapped.quad", Line: 244, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom9}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 249, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceQuad, Name: "neg_in_place.quad", Line: 252, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"neg\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 253, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceQuad, Name: "not_in_place.quad", Line: 252, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"~\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom10}, {At: 4, Text: "a == d", Holds: holdsAtom11}}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 253, Symbols: []string{"quad", "\"~\".quad", "quad"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlFixedQuad, Name: "shl_fixed.quad", Line: 256, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlQuad, Name: "shl.quad", Line: 257, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarFixedQuad, Name: "sar_fixed.quad", Line: 256, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarQuad, Name: "sar.quad", Line: 257, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrFixedQuad, Name: "shr_fixed.quad", Line: 256, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrQuad, Name: "shr.quad", Line: 257, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 268, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleMultiplyQuad, Name: "multiply.quad", Line: 268, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 280, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideQuad, Name: "divide.quad", Line: 280, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 283, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 283, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 280, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderQuad, Name: "remainder.quad", Line: 280, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 283, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 283, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 280, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideUnsignedQuad, Name: "divide_unsigned.quad", Line: 280, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 283, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 283, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 280, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderUnsignedQuad, Name: "remainder_unsigned.quad", Line: 280, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 283, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 283, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 288, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyByte, Name: "multiply.word", Line: 288, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 303, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 304, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.word", Line: 305, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.long", Line: 303, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 304, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.long", Line: 305, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.quad", Line: 303, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 304, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.quad", Line: 305, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 303, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 304, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateByteWord, Name: "truncate.word.long", Line: 305, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordLong, Name: "sign_extend.word.quad", Line: 303, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 304, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateByteWord, Name: "truncate.word.quad", Line: 305, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 303, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 304, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateByteWord, Name: "truncate.long.quad", Line: 305, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 315, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 315, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 315, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 315, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 317, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 321, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 322, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaFloat, Name: "ja.float", Line: 324, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedFloat, Name: "ja_swapped.float", Line: 325, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeFloat, Name: "jae.float", Line: 324, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedFloat, Name: "jae_swapped.float", Line: 325, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 329, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 330, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 329, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 330, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 329, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 330, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 329, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 330, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 315, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 315, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 315, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 315, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 317, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 321, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 322, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaDouble, Name: "ja.double", Line: 324, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedDouble, Name: "ja_swapped.double", Line: 325, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeDouble, Name: "jae.double", Line: 324, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedDouble, Name: "jae_swapped.double", Line: 325, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 329, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 330, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 329, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 330, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 329, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 330, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 329, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 330, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 333, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 334, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 339, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 339, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 339, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 339, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 339, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 339, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
-			{Left: 14, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 345, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}},
-			{Left: 14, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 346, Symbols: []string{"statement", "\"call\"", "quad"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 350, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom13}}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 352, Symbols: []string{"quad", "\"&global\".quad"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleWideLiteral, Name: "wide_literal", Line: 353, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "!immediate(k)", Holds: guardWideLiteral}}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 355, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 355, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 355, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 355, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "T != quad || immediate(k)", Holds: holdsAtom5}}},
-			{Left: 15, Length: 1, Name: "$statements1", Line: 208, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 15, Length: 2, Name: "$statements2", Line: 208, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 180, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 181, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 182, Symbols: []string{"byte", "place.byte"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 180, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 181, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 182, Symbols: []string{"word", "place.word"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 180, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 181, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 182, Symbols: []string{"long", "place.long"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 180, Symbols: []string{"place.quad", "\"var\".quad"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 181, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 182, Symbols: []string{"quad", "place.quad"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 180, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 181, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 182, Symbols: []string{"float", "place.float"}},
+			{Left: 10, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 180, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 181, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 182, Symbols: []string{"double", "place.double"}},
+			{Left: 12, Length: 3, Takes: 2, Action: ruleScaled, Name: "scaled", Line: 186, Symbols: []string{"scaled", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "k == 2 || k == 4 || k == 8", Holds: guardScaled}}},
+			{Left: 12, Length: 3, Takes: 2, Action: ruleShifted, Name: "shifted", Line: 187, Symbols: []string{"scaled", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "k in 1..3", Holds: holdsAtom3}}},
+			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 189, Symbols: []string{"address", "\"&local\".quad"}, Guards: []codegen.Guard{{Text: "reachable(m)", Holds: holdsAtom4}}},
+			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 190, Symbols: []string{"address", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "relocatable(k)", Holds: holdsAtom5}}},
+			{Left: 13, Length: 3, Takes: 3, Action: ruleFrameScaled, Name: "frame_scaled", Line: 191, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "scaled"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleFrameField, Name: "frame_field", Line: 192, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}, {At: 3, Text: "k is constant", Holds: holdsAtom6},
+				{At: 3, Text: "reachable(displace(a, value(k)))", Holds: holdsAtom7}}}, {Left: 13, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 193, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}}},
+			{Left: 13, Length: 5, Takes: 4, Action: ruleScaledField, Name: "scaled_field", Line: 194, Symbols: []string{"address", "\"+\".quad", "\"+\".quad", "quad", "scaled", "\"const\".quad"}, Guards: []codegen.Guard{{At: 4, Text: "immediate(k)", Holds: holdsAtom8}}},
+			{Left: 13, Length: 3, Takes: 3, Action: ruleScaledElement, Name: "scaled_element", Line: 195, Symbols: []string{"address", "\"+\".quad", "quad", "scaled"}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 196, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom6}}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 197, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}},
+			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 198, Symbols: []string{"address", "quad"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 202, Symbols: []string{"quad", "\"&local\".quad"}},
+			{Left: 7, Length: 3, Takes: 3, Type: 4, Action: ruleElementAddress, Name: "element_address", Line: 204, Symbols: []string{"quad", "\"+\".quad", "quad", "scaled"}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeByte, Name: "test_je.byte", Line: 216, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneByte, Name: "test_jne.byte", Line: 216, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeByte, Name: "zero_je.byte", Line: 221, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneByte, Name: "zero_jne.byte", Line: 221, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsByte, Name: "zero_js.byte", Line: 221, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsByte, Name: "zero_jns.byte", Line: 221, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgByte, Name: "zero_jg.byte", Line: 221, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleByte, Name: "zero_jle.byte", Line: 221, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeByte, Name: "je.byte", Line: 225, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlByte, Name: "jl.byte", Line: 225, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleByte, Name: "jle.byte", Line: 225, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgByte, Name: "jg.byte", Line: 225, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeByte, Name: "jge.byte", Line: 225, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneByte, Name: "jne.byte", Line: 225, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbByte, Name: "jb.byte", Line: 225, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeByte, Name: "jbe.byte", Line: 225, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaByte, Name: "ja.byte", Line: 225, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeByte, Name: "jae.byte", Line: 225, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 228, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeWord, Name: "test_je.word", Line: 216, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneWord, Name: "test_jne.word", Line: 216, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeWord, Name: "zero_je.word", Line: 221, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneWord, Name: "zero_jne.word", Line: 221, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsWord, Name: "zero_js.word", Line: 221, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsWord, Name: "zero_jns.word", Line: 221, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgWord, Name: "zero_jg.word", Line: 221, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleWord, Name: "zero_jle.word", Line: 221, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeWord, Name: "je.word", Line: 225, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlWord, Name: "jl.word", Line: 225, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleWord, Name: "jle.word", Line: 225, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgWord, Name: "jg.word", Line: 225, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeWord, Name: "jge.word", Line: 225, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneWord, Name: "jne.word", Line: 225, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbWord, Name: "jb.word", Line: 225, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeWord, Name: "jbe.word", Line: 225, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaWord, Name: "ja.word", Line: 225, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeWord, Name: "jae.word", Line: 225, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 228, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeLong, Name: "test_je.long", Line: 216, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneLong, Name: "test_jne.long", Line: 216, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeLong, Name: "zero_je.long", Line: 221, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneLong, Name: "zero_jne.long", Line: 221, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsLong, Name: "zero_js.long", Line: 221, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsLong, Name: "zero_jns.long", Line: 221, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgLong, Name: "zero_jg.long", Line: 221, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleLong, Name: "zero_jle.long", Line: 221, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeLong, Name: "je.long", Line: 225, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlLong, Name: "jl.long", Line: 225, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleLong, Name: "jle.long", Line: 225, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgLong, Name: "jg.long", Line: 225, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeLong, Name: "jge.long", Line: 225, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneLong, Name: "jne.long", Line: 225, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbLong, Name: "jb.long", Line: 225, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeLong, Name: "jbe.long", Line: 225, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaLong, Name: "ja.long", Line: 225, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeLong, Name: "jae.long", Line: 225, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 228, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeQuad, Name: "test_je.quad", Line: 216, Symbols: []string{"statement", "\"==\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneQuad, Name: "test_jne.quad", Line: 216, Symbols: []string{"statement", "\"!=\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeQuad, Name: "zero_je.quad", Line: 221, Symbols: []string{"statement", "\"==\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneQuad, Name: "zero_jne.quad", Line: 221, Symbols: []string{"statement", "\"!=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsQuad, Name: "zero_js.quad", Line: 221, Symbols: []string{"statement", "\"<\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsQuad, Name: "zero_jns.quad", Line: 221, Symbols: []string{"statement", "\">=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgQuad, Name: "zero_jg.quad", Line: 221, Symbols: []string{"statement", "\">\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleQuad, Name: "zero_jle.quad", Line: 221, Symbols: []string{"statement", "\"<=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeQuad, Name: "je.quad", Line: 225, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlQuad, Name: "jl.quad", Line: 225, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleQuad, Name: "jle.quad", Line: 225, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgQuad, Name: "jg.quad", Line: 225, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeQuad, Name: "jge.quad", Line: 225, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneQuad, Name: "jne.quad", Line: 225, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbQuad, Name: "jb.quad", Line: 225, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeQuad, Name: "jbe.quad", Line: 225, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaQuad, Name: "ja.quad", Line: 225, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeQuad, Name: "jae.quad", Line: 225, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 228, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 238, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceByte, Name: "add_in_place.byte", Line: 251, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddSwappedByte, Name: "add_swapped.byte", Line: 252, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 257, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceByte, Name: "subtract_in_place.byte", Line: 251, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 257, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 251, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 252, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 257, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 251, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 252, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 257, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceByte, Name: "xor_in_place.byte", Line: 251, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorSwappedByte, Name: "xor_swapped.byte", Line: 252, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 257, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceByte, Name: "neg_in_place.byte", Line: 260, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 261, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceByte, Name: "not_in_place.byte", Line: 260, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 261, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlFixedByte, Name: "shl_fixed.byte", Line: 264, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlByte, Name: "shl.byte", Line: 265, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarFixedByte, Name: "sar_fixed.byte", Line: 264, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarByte, Name: "sar.byte", Line: 265, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrFixedByte, Name: "shr_fixed.byte", Line: 264, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrByte, Name: "shr.byte", Line: 265, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 251, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 252, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 257, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 251, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 257, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 251, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 252, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 257, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 251, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 252, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 257, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 251, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 252, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 257, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceWord, Name: "neg_in_place.word", Line: 260, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 261, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceWord, Name: "not_in_place.word", Line: 260, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 261, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlFixedWord, Name: "shl_fixed.word", Line: 264, Symbols: []string{"word", "\"<<\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlWord, Name: "shl.word", Line: 265, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarFixedWord, Name: "sar_fixed.word", Line: 264, Symbols: []string{"word", "\">>\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarWord, Name: "sar.word", Line: 265, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrFixedWord, Name: "shr_fixed.word", Line: 264, Symbols: []string{"word", "\">>u\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrWord, Name: "shr.word", Line: 265, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 251, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 252, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddByLeaLong, Name: "add_by_lea.long", Line: 253, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom14}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
+				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 257, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 251, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 257, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 251, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 252, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 257, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 251, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 252, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 257, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 251, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 252, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 257, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceLong, Name: "neg_in_place.long", Line: 260, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 261, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceLong, Name: "not_in_place.long", Line: 260, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 261, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlFixedLong, Name: "shl_fixed.long", Line: 264, Symbols: []string{"long", "\"<<\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlLong, Name: "shl.long", Line: 265, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarFixedLong, Name: "sar_fixed.long", Line: 264, Symbols: []string{"long", "\">>\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarLong, Name: "sar.long", Line: 265, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrFixedLong, Name: "shr_fixed.long", Line: 264, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrLong, Name: "shr.long", Line: 265, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceQuad, Name: "add_in_place.quad", Line: 251, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddSwappedQuad, Name: "add_swapped.quad", Line: 252, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddByLeaQuad, Name: "add_by_lea.quad", Line: 253, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom14}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
+				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 257, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceQuad, Name: "subtract_in_place.quad", Line: 251, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"-\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 257, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceQuad, Name: "and_in_place.quad", Line: 251, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndSwappedQuad, Name: "and_swapped.quad", Line: 252, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 257, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceQuad, Name: "or_in_place.quad", Line: 251, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrSwappedQuad, Name: "or_swapped.quad", Line: 252, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 257, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceQuad, Name: "xor_in_place.quad", Line: 251, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorSwappedQuad, Name: "xor_swapped.quad", Line: 252, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 257, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceQuad, Name: "neg_in_place.quad", Line: 260, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"neg\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 261, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceQuad, Name: "not_in_place.quad", Line: 260, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"~\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 261, Symbols: []string{"quad", "\"~\".quad", "quad"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlFixedQuad, Name: "shl_fixed.quad", Line: 264, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlQuad, Name: "shl.quad", Line: 265, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarFixedQuad, Name: "sar_fixed.quad", Line: 264, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarQuad, Name: "sar.quad", Line: 265, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrFixedQuad, Name: "shr_fixed.quad", Line: 264, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrQuad, Name: "shr.quad", Line: 265, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 276, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleMultiplyQuad, Name: "multiply.quad", Line: 276, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 288, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideQuad, Name: "divide.quad", Line: 288, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 291, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 291, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 288, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderQuad, Name: "remainder.quad", Line: 288, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 291, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 291, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 288, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideUnsignedQuad, Name: "divide_unsigned.quad", Line: 288, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 291, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 291, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 288, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderUnsignedQuad, Name: "remainder_unsigned.quad", Line: 288, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 291, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 291, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 296, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyByte, Name: "multiply.word", Line: 296, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 311, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 312, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.word", Line: 313, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.long", Line: 311, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 312, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.long", Line: 313, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.quad", Line: 311, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 312, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.quad", Line: 313, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 311, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 312, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "truncate.word.long", Line: 313, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordLong, Name: "sign_extend.word.quad", Line: 311, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 312, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "truncate.word.quad", Line: 313, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 311, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 312, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "truncate.long.quad", Line: 313, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 323, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 323, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 323, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 323, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 325, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 329, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 330, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaFloat, Name: "ja.float", Line: 332, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedFloat, Name: "ja_swapped.float", Line: 333, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeFloat, Name: "jae.float", Line: 332, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedFloat, Name: "jae_swapped.float", Line: 333, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 337, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 338, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 337, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 338, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 337, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 338, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 337, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 338, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 323, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 323, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 323, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 323, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 325, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 329, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 330, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaDouble, Name: "ja.double", Line: 332, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedDouble, Name: "ja_swapped.double", Line: 333, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeDouble, Name: "jae.double", Line: 332, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedDouble, Name: "jae_swapped.double", Line: 333, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 337, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 338, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 337, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 338, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 337, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 338, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 337, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 338, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 341, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 342, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 347, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 347, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 347, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 347, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 347, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 347, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
+			{Left: 14, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 353, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}, Guards: []codegen.Guard{{At: 1, Text: "relocatable(f)", Holds: holdsAtom5}}},
+			{Left: 14, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 354, Symbols: []string{"statement", "\"call\"", "quad"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 358, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom15}}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 360, Symbols: []string{"quad", "\"&global\".quad"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleWideLiteral, Name: "wide_literal", Line: 362, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "!immediate(k)", Holds: guardWideLiteral}}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 364, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 364, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 364, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 364, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "T != quad || immediate(k)", Holds: holdsAtom8}}},
+			{Left: 15, Length: 1, Name: "$statements1", Line: 216, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 15, Length: 2, Name: "$statements2", Line: 216, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "ahead == 2", Holds: holdsAtom0}, {Name: "ahead == 4", Holds: holdsAtom1}, {Name: "ahead == 8", Holds: holdsAtom2},
-			{Name: "ahead in 1..3", Holds: holdsAtom3}, {Name: "$1 in -1073741824..1073741824", Holds: holdsAtom4},
-			{Name: "immediate(ahead)", Holds: holdsAtom5}, {Name: "$1 is constant", Holds: holdsAtom6},
-			{Name: "LAshift(0)", Holds: holdsAtom7}, {Name: "$2 == $3", Holds: holdsAtom8}, {Name: "temporary($1)", Holds: holdsAtom9},
-			{Name: "memory($1)", Holds: holdsAtom10}, {Name: "$1 == $2", Holds: holdsAtom11}, {Name: "$1 is register", Holds: holdsAtom12},
-			{Name: "external(ahead)", Holds: holdsAtom13},
+			{Name: "ahead in 1..3", Holds: holdsAtom3}, {Name: "reachable(ahead)", Holds: holdsAtom4},
+			{Name: "relocatable(ahead)", Holds: holdsAtom5}, {Name: "$1 is constant", Holds: holdsAtom6},
+			{Name: "reachable(displace($2, value($1)))", Holds: holdsAtom7}, {Name: "immediate(ahead)", Holds: holdsAtom8},
+			{Name: "LAshift(0)", Holds: holdsAtom9}, {Name: "$2 == $3", Holds: holdsAtom10}, {Name: "temporary($1)", Holds: holdsAtom11},
+			{Name: "memory($1)", Holds: holdsAtom12}, {Name: "$1 == $2", Holds: holdsAtom13}, {Name: "$1 is register", Holds: holdsAtom14},
+			{Name: "external(ahead)", Holds: holdsAtom15},
 		},
 		States: []codegen.State{
 			{Items: []codegen.Item{{Rule: 32}, {Rule: 33}, {Rule: 34}, {Rule: 35}, {Rule: 36}, {Rule: 37}, {Rule: 38},
@@ -4633,9 +4657,9 @@ var Target = &codegen.Target{
 			{Moves: 4032, Gotos: 1024, Items: []codegen.Item{{Rule: 107, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4416, Gotos: 960, Items: []codegen.Item{{Rule: 300, Dot: 1}}}, {Moves: 4608, Gotos: 1040, Items: []codegen.Item{{Rule: 301, Dot: 1}}},
 			{Moves: 4800, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 4992, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 5184, Gotos: 960, Items: []codegen.Item{{Rule: 9, Dot: 1}}}, {Moves: 5376, Gotos: 960, Items: []codegen.Item{{Rule: 291, Dot: 2}, {Rule: 293, Dot: 1}}},
-			{Moves: 5376, Gotos: 960, Items: []codegen.Item{{Rule: 291, Dot: 2}}}, {Moves: 5568, Gotos: 960, Items: []codegen.Item{{Rule: 30, Dot: 1}}},
-			{Moves: 5760, Gotos: 1056, Items: []codegen.Item{{Rule: 10, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 5184, Gotos: 960, Items: []codegen.Item{{Rule: 9, Dot: 1}}}, {Moves: 5376, Gotos: 960, Items: []codegen.Item{{Rule: 291, Dot: 2}}},
+			{Moves: 5568, Gotos: 960, Items: []codegen.Item{{Rule: 293, Dot: 1}}}, {Moves: 5760, Gotos: 960, Items: []codegen.Item{{Rule: 294, Dot: 1}}},
+			{Moves: 5952, Gotos: 960, Items: []codegen.Item{{Rule: 30, Dot: 1}}}, {Moves: 6144, Gotos: 1056, Items: []codegen.Item{{Rule: 10, Dot: 1}, {Rule: 20}, {Rule: 21}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 1072, Items: []codegen.Item{{Rule: 198, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 1088, Items: []codegen.Item{{Rule: 200, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 3456, Gotos: 1104, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 3648, Gotos: 1120, Items: []codegen.Item{{Rule: 239, Dot: 1}}},
@@ -4655,22 +4679,22 @@ var Target = &codegen.Target{
 			{Moves: 4032, Gotos: 1392, Items: []codegen.Item{{Rule: 201, Dot: 1}, {Rule: 202, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 1408, Items: []codegen.Item{{Rule: 203, Dot: 1}, {Rule: 204, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 1424, Items: []codegen.Item{{Rule: 205, Dot: 1}, {Rule: 206, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 5952, Gotos: 960, Items: []codegen.Item{{Rule: 11, Dot: 1}}}, {Moves: 6144, Gotos: 960, Items: []codegen.Item{{Rule: 292, Dot: 2}}},
-			{Moves: 6336, Gotos: 960, Items: []codegen.Item{{Dot: 1}}}, {Moves: 5760, Gotos: 1440, Items: []codegen.Item{{Rule: 1, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 6528, Gotos: 1456, Items: []codegen.Item{{Rule: 109, Dot: 2}, {Rule: 112, Dot: 2}, {Rule: 114, Dot: 2}, {Rule: 117, Dot: 2}, {Rule: 120, Dot: 2},
-				{Rule: 123, Dot: 2}, {Rule: 125, Dot: 2}, {Rule: 285, Dot: 2}}}, {Moves: 6720, Gotos: 960, Items: []codegen.Item{{Rule: 3, Dot: 1}}},
-			{Moves: 5760, Gotos: 1472, Items: []codegen.Item{{Rule: 4, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 6912, Gotos: 1488, Items: []codegen.Item{{Rule: 133, Dot: 2}, {Rule: 136, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 141, Dot: 2}, {Rule: 144, Dot: 2},
-				{Rule: 147, Dot: 2}, {Rule: 149, Dot: 2}, {Rule: 286, Dot: 2}}}, {Moves: 7104, Gotos: 960, Items: []codegen.Item{{Rule: 6, Dot: 1}}},
-			{Moves: 5760, Gotos: 1504, Items: []codegen.Item{{Rule: 7, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 7296, Gotos: 1520, Items: []codegen.Item{{Rule: 157, Dot: 2}, {Rule: 161, Dot: 2}, {Rule: 163, Dot: 2}, {Rule: 166, Dot: 2}, {Rule: 169, Dot: 2},
-				{Rule: 172, Dot: 2}, {Rule: 174, Dot: 2}, {Rule: 287, Dot: 2}}}, {Moves: 7488, Gotos: 1536, Items: []codegen.Item{{Rule: 182, Dot: 2}, {Rule: 186, Dot: 2}, {Rule: 188, Dot: 2}, {Rule: 191, Dot: 2}, {Rule: 194, Dot: 2},
+			{Moves: 6336, Gotos: 960, Items: []codegen.Item{{Rule: 11, Dot: 1}}}, {Moves: 6528, Gotos: 960, Items: []codegen.Item{{Rule: 292, Dot: 2}}},
+			{Moves: 6720, Gotos: 960, Items: []codegen.Item{{Dot: 1}}}, {Moves: 6144, Gotos: 1440, Items: []codegen.Item{{Rule: 1, Dot: 1}, {Rule: 20}, {Rule: 21}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 6912, Gotos: 1456, Items: []codegen.Item{{Rule: 109, Dot: 2}, {Rule: 112, Dot: 2}, {Rule: 114, Dot: 2}, {Rule: 117, Dot: 2}, {Rule: 120, Dot: 2},
+				{Rule: 123, Dot: 2}, {Rule: 125, Dot: 2}, {Rule: 285, Dot: 2}}}, {Moves: 7104, Gotos: 960, Items: []codegen.Item{{Rule: 3, Dot: 1}}},
+			{Moves: 6144, Gotos: 1472, Items: []codegen.Item{{Rule: 4, Dot: 1}, {Rule: 20}, {Rule: 21}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 7296, Gotos: 1488, Items: []codegen.Item{{Rule: 133, Dot: 2}, {Rule: 136, Dot: 2}, {Rule: 138, Dot: 2}, {Rule: 141, Dot: 2}, {Rule: 144, Dot: 2},
+				{Rule: 147, Dot: 2}, {Rule: 149, Dot: 2}, {Rule: 286, Dot: 2}}}, {Moves: 7488, Gotos: 960, Items: []codegen.Item{{Rule: 6, Dot: 1}}},
+			{Moves: 6144, Gotos: 1504, Items: []codegen.Item{{Rule: 7, Dot: 1}, {Rule: 20}, {Rule: 21}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 7680, Gotos: 1520, Items: []codegen.Item{{Rule: 157, Dot: 2}, {Rule: 161, Dot: 2}, {Rule: 163, Dot: 2}, {Rule: 166, Dot: 2}, {Rule: 169, Dot: 2},
+				{Rule: 172, Dot: 2}, {Rule: 174, Dot: 2}, {Rule: 287, Dot: 2}}}, {Moves: 7872, Gotos: 1536, Items: []codegen.Item{{Rule: 182, Dot: 2}, {Rule: 186, Dot: 2}, {Rule: 188, Dot: 2}, {Rule: 191, Dot: 2}, {Rule: 194, Dot: 2},
 				{Rule: 197, Dot: 2}, {Rule: 199, Dot: 2}, {Rule: 288, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 7680, Gotos: 960, Items: []codegen.Item{{Rule: 12, Dot: 1}}},
-			{Moves: 5760, Gotos: 1552, Items: []codegen.Item{{Rule: 13, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 2304, Gotos: 1568, Items: []codegen.Item{{Rule: 289, Dot: 2}}}, {Moves: 7872, Gotos: 960, Items: []codegen.Item{{Rule: 15, Dot: 1}}},
-			{Moves: 5760, Gotos: 1584, Items: []codegen.Item{{Rule: 16, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 2496, Gotos: 1600, Items: []codegen.Item{{Rule: 290, Dot: 2}}}, {Moves: 8064, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}},
+				{Rule: 299}}}, {Moves: 8064, Gotos: 960, Items: []codegen.Item{{Rule: 12, Dot: 1}}},
+			{Moves: 6144, Gotos: 1552, Items: []codegen.Item{{Rule: 13, Dot: 1}, {Rule: 20}, {Rule: 21}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 2304, Gotos: 1568, Items: []codegen.Item{{Rule: 289, Dot: 2}}}, {Moves: 8256, Gotos: 960, Items: []codegen.Item{{Rule: 15, Dot: 1}}},
+			{Moves: 6144, Gotos: 1584, Items: []codegen.Item{{Rule: 16, Dot: 1}, {Rule: 20}, {Rule: 21}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 2496, Gotos: 1600, Items: []codegen.Item{{Rule: 290, Dot: 2}}}, {Moves: 8448, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}},
 			{Moves: 3456, Gotos: 1616, Items: []codegen.Item{{Rule: 124, Dot: 1}}}, {Moves: 3456, Gotos: 1632, Items: []codegen.Item{{Rule: 126, Dot: 1}}},
 			{Moves: 3648, Gotos: 1648, Items: []codegen.Item{{Rule: 229, Dot: 1}}}, {Moves: 3840, Gotos: 1664, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
 			{Moves: 4032, Gotos: 1680, Items: []codegen.Item{{Rule: 235, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
@@ -4685,8 +4709,8 @@ var Target = &codegen.Target{
 			{Moves: 3456, Gotos: 1888, Items: []codegen.Item{{Rule: 127, Dot: 1}, {Rule: 128, Dot: 1}}},
 			{Moves: 3456, Gotos: 1904, Items: []codegen.Item{{Rule: 129, Dot: 1}, {Rule: 130, Dot: 1}}},
 			{Moves: 3456, Gotos: 1920, Items: []codegen.Item{{Rule: 131, Dot: 1}, {Rule: 132, Dot: 1}}},
-			{Moves: 8256, Gotos: 960, Items: []codegen.Item{{Rule: 2, Dot: 1}}}, {Moves: 8448, Gotos: 1936, Items: []codegen.Item{{Rule: 34, Dot: 2}, {Rule: 40, Dot: 2}}},
-			{Moves: 8640, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 3648, Gotos: 1952, Items: []codegen.Item{{Rule: 148, Dot: 1}}},
+			{Moves: 8640, Gotos: 960, Items: []codegen.Item{{Rule: 2, Dot: 1}}}, {Moves: 8832, Gotos: 1936, Items: []codegen.Item{{Rule: 34, Dot: 2}, {Rule: 40, Dot: 2}}},
+			{Moves: 9024, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 3648, Gotos: 1952, Items: []codegen.Item{{Rule: 148, Dot: 1}}},
 			{Moves: 3648, Gotos: 1968, Items: []codegen.Item{{Rule: 150, Dot: 1}}}, {Moves: 3456, Gotos: 1984, Items: []codegen.Item{{Rule: 227, Dot: 1}}},
 			{Moves: 3456, Gotos: 2000, Items: []codegen.Item{{Rule: 228, Dot: 1}}}, {Moves: 3840, Gotos: 2016, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
 			{Moves: 4032, Gotos: 2032, Items: []codegen.Item{{Rule: 241, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
@@ -4701,8 +4725,8 @@ var Target = &codegen.Target{
 			{Moves: 3648, Gotos: 2240, Items: []codegen.Item{{Rule: 151, Dot: 1}, {Rule: 152, Dot: 1}}},
 			{Moves: 3648, Gotos: 2256, Items: []codegen.Item{{Rule: 153, Dot: 1}, {Rule: 154, Dot: 1}}},
 			{Moves: 3648, Gotos: 2272, Items: []codegen.Item{{Rule: 155, Dot: 1}, {Rule: 156, Dot: 1}}},
-			{Moves: 8832, Gotos: 960, Items: []codegen.Item{{Rule: 5, Dot: 1}}}, {Moves: 9024, Gotos: 2288, Items: []codegen.Item{{Rule: 53, Dot: 2}, {Rule: 59, Dot: 2}}},
-			{Moves: 9216, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 3840, Gotos: 2304, Items: []codegen.Item{{Rule: 173, Dot: 1}}},
+			{Moves: 9216, Gotos: 960, Items: []codegen.Item{{Rule: 5, Dot: 1}}}, {Moves: 9408, Gotos: 2288, Items: []codegen.Item{{Rule: 53, Dot: 2}, {Rule: 59, Dot: 2}}},
+			{Moves: 9600, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 3840, Gotos: 2304, Items: []codegen.Item{{Rule: 173, Dot: 1}}},
 			{Moves: 3840, Gotos: 2320, Items: []codegen.Item{{Rule: 175, Dot: 1}}}, {Moves: 3456, Gotos: 2336, Items: []codegen.Item{{Rule: 230, Dot: 1}}},
 			{Moves: 3648, Gotos: 2352, Items: []codegen.Item{{Rule: 236, Dot: 1}}}, {Moves: 3456, Gotos: 2368, Items: []codegen.Item{{Rule: 231, Dot: 1}}},
 			{Moves: 3648, Gotos: 2384, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 4032, Gotos: 2400, Items: []codegen.Item{{Rule: 244, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
@@ -4717,53 +4741,53 @@ var Target = &codegen.Target{
 			{Moves: 3840, Gotos: 2608, Items: []codegen.Item{{Rule: 176, Dot: 1}, {Rule: 177, Dot: 1}}},
 			{Moves: 3840, Gotos: 2624, Items: []codegen.Item{{Rule: 178, Dot: 1}, {Rule: 179, Dot: 1}}},
 			{Moves: 3840, Gotos: 2640, Items: []codegen.Item{{Rule: 180, Dot: 1}, {Rule: 181, Dot: 1}}},
-			{Moves: 9408, Gotos: 960, Items: []codegen.Item{{Rule: 8, Dot: 1}}}, {Moves: 9600, Gotos: 2656, Items: []codegen.Item{{Rule: 72, Dot: 2}, {Rule: 78, Dot: 2}}},
-			{Moves: 9792, Gotos: 960, Items: []codegen.Item{{Rule: 293, Dot: 1}}}, {Moves: 9984, Gotos: 960, Items: []codegen.Item{{Rule: 294, Dot: 1}}},
+			{Moves: 9792, Gotos: 960, Items: []codegen.Item{{Rule: 8, Dot: 1}}}, {Moves: 9984, Gotos: 2656, Items: []codegen.Item{{Rule: 72, Dot: 2}, {Rule: 78, Dot: 2}}},
+			{Moves: 10176, Gotos: 960, Items: []codegen.Item{{Rule: 293, Dot: 1}}}, {Moves: 10368, Gotos: 960, Items: []codegen.Item{{Rule: 294, Dot: 1}}},
 			{Moves: 4032, Gotos: 2672, Items: []codegen.Item{{Rule: 89, Dot: 2}, {Rule: 189, Dot: 1}, {Rule: 190, Dot: 1}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 10176, Gotos: 2688, Items: []codegen.Item{{Rule: 91, Dot: 2}, {Rule: 97, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+				{Rule: 299}}}, {Moves: 10560, Gotos: 2688, Items: []codegen.Item{{Rule: 91, Dot: 2}, {Rule: 97, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2304, Gotos: 2704, Items: []codegen.Item{{Rule: 249, Dot: 1}}}, {Moves: 3456, Gotos: 2720, Items: []codegen.Item{{Rule: 256, Dot: 1}}},
 			{Moves: 3648, Gotos: 2736, Items: []codegen.Item{{Rule: 258, Dot: 1}}}, {Moves: 3840, Gotos: 2752, Items: []codegen.Item{{Rule: 260, Dot: 1}}},
 			{Moves: 4032, Gotos: 2768, Items: []codegen.Item{{Rule: 262, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2496, Gotos: 2784, Items: []codegen.Item{{Rule: 284, Dot: 1}}}, {Moves: 2304, Gotos: 2800, Items: []codegen.Item{{Rule: 245, Dot: 1}}},
 			{Moves: 2304, Gotos: 2816, Items: []codegen.Item{{Rule: 246, Dot: 1}}}, {Moves: 2304, Gotos: 2832, Items: []codegen.Item{{Rule: 247, Dot: 1}}},
-			{Moves: 2304, Gotos: 2848, Items: []codegen.Item{{Rule: 248, Dot: 1}}}, {Moves: 10368, Gotos: 960, Items: []codegen.Item{{Rule: 14, Dot: 1}}},
+			{Moves: 2304, Gotos: 2848, Items: []codegen.Item{{Rule: 248, Dot: 1}}}, {Moves: 10752, Gotos: 960, Items: []codegen.Item{{Rule: 14, Dot: 1}}},
 			{Moves: 2304, Gotos: 2864, Items: []codegen.Item{{Rule: 250, Dot: 2}}}, {Moves: 2496, Gotos: 2880, Items: []codegen.Item{{Rule: 268, Dot: 1}}},
 			{Moves: 3456, Gotos: 2896, Items: []codegen.Item{{Rule: 275, Dot: 1}}}, {Moves: 3648, Gotos: 2912, Items: []codegen.Item{{Rule: 277, Dot: 1}}},
 			{Moves: 3840, Gotos: 2928, Items: []codegen.Item{{Rule: 279, Dot: 1}}}, {Moves: 4032, Gotos: 2944, Items: []codegen.Item{{Rule: 281, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2304, Gotos: 2960, Items: []codegen.Item{{Rule: 283, Dot: 1}}}, {Moves: 2496, Gotos: 2976, Items: []codegen.Item{{Rule: 264, Dot: 1}}},
 			{Moves: 2496, Gotos: 2992, Items: []codegen.Item{{Rule: 265, Dot: 1}}}, {Moves: 2496, Gotos: 3008, Items: []codegen.Item{{Rule: 266, Dot: 1}}},
-			{Moves: 2496, Gotos: 3024, Items: []codegen.Item{{Rule: 267, Dot: 1}}}, {Moves: 10560, Gotos: 960, Items: []codegen.Item{{Rule: 17, Dot: 1}}},
+			{Moves: 2496, Gotos: 3024, Items: []codegen.Item{{Rule: 267, Dot: 1}}}, {Moves: 10944, Gotos: 960, Items: []codegen.Item{{Rule: 17, Dot: 1}}},
 			{Moves: 2496, Gotos: 3040, Items: []codegen.Item{{Rule: 269, Dot: 2}}}, {Moves: 3456, Gotos: 3056, Items: []codegen.Item{{Rule: 33, Dot: 2}, {Rule: 115, Dot: 1}, {Rule: 116, Dot: 1}}},
-			{Moves: 10752, Gotos: 3072, Items: []codegen.Item{{Rule: 35, Dot: 2}, {Rule: 45, Dot: 2}}},
+			{Moves: 11136, Gotos: 3072, Items: []codegen.Item{{Rule: 35, Dot: 2}, {Rule: 45, Dot: 2}}},
 			{Moves: 3648, Gotos: 3088, Items: []codegen.Item{{Rule: 52, Dot: 2}, {Rule: 139, Dot: 1}, {Rule: 140, Dot: 1}}},
-			{Moves: 10944, Gotos: 3104, Items: []codegen.Item{{Rule: 54, Dot: 2}, {Rule: 64, Dot: 2}}},
+			{Moves: 11328, Gotos: 3104, Items: []codegen.Item{{Rule: 54, Dot: 2}, {Rule: 64, Dot: 2}}},
 			{Moves: 3840, Gotos: 3120, Items: []codegen.Item{{Rule: 71, Dot: 2}, {Rule: 164, Dot: 1}, {Rule: 165, Dot: 1}}},
-			{Moves: 11136, Gotos: 3136, Items: []codegen.Item{{Rule: 73, Dot: 2}, {Rule: 83, Dot: 2}}},
+			{Moves: 11520, Gotos: 3136, Items: []codegen.Item{{Rule: 73, Dot: 2}, {Rule: 83, Dot: 2}}},
 			{Moves: 4032, Gotos: 3152, Items: []codegen.Item{{Rule: 90, Dot: 2}, {Rule: 189, Dot: 1}, {Rule: 190, Dot: 1}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 11328, Gotos: 3168, Items: []codegen.Item{{Rule: 92, Dot: 2}, {Rule: 102, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+				{Rule: 299}}}, {Moves: 11712, Gotos: 3168, Items: []codegen.Item{{Rule: 92, Dot: 2}, {Rule: 102, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2304, Gotos: 3184, Items: []codegen.Item{{Rule: 251, Dot: 2}}}, {Moves: 2496, Gotos: 3200, Items: []codegen.Item{{Rule: 270, Dot: 2}}},
 			{Moves: 3456, Gotos: 3216, Items: []codegen.Item{{Rule: 115, Dot: 1}, {Rule: 116, Dot: 1}}},
-			{Moves: 11520, Gotos: 3232, Items: []codegen.Item{{Rule: 36, Dot: 2}, {Rule: 41, Dot: 2}}},
+			{Moves: 11904, Gotos: 3232, Items: []codegen.Item{{Rule: 36, Dot: 2}, {Rule: 41, Dot: 2}}},
 			{Moves: 3648, Gotos: 3248, Items: []codegen.Item{{Rule: 139, Dot: 1}, {Rule: 140, Dot: 1}}},
-			{Moves: 11712, Gotos: 3264, Items: []codegen.Item{{Rule: 55, Dot: 2}, {Rule: 60, Dot: 2}}},
+			{Moves: 12096, Gotos: 3264, Items: []codegen.Item{{Rule: 55, Dot: 2}, {Rule: 60, Dot: 2}}},
 			{Moves: 3840, Gotos: 3280, Items: []codegen.Item{{Rule: 164, Dot: 1}, {Rule: 165, Dot: 1}}},
-			{Moves: 11904, Gotos: 3296, Items: []codegen.Item{{Rule: 74, Dot: 2}, {Rule: 79, Dot: 2}}},
-			{Moves: 12096, Gotos: 3312, Items: []codegen.Item{{Rule: 93, Dot: 2}, {Rule: 98, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 12288, Gotos: 3296, Items: []codegen.Item{{Rule: 74, Dot: 2}, {Rule: 79, Dot: 2}}},
+			{Moves: 12480, Gotos: 3312, Items: []codegen.Item{{Rule: 93, Dot: 2}, {Rule: 98, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2304, Gotos: 3328, Items: []codegen.Item{{Rule: 253, Dot: 2}}}, {Moves: 2496, Gotos: 3344, Items: []codegen.Item{{Rule: 272, Dot: 2}}},
-			{Moves: 12288, Gotos: 3360, Items: []codegen.Item{{Rule: 39, Dot: 2}, {Rule: 42, Dot: 2}}},
-			{Moves: 12480, Gotos: 3376, Items: []codegen.Item{{Rule: 58, Dot: 2}, {Rule: 61, Dot: 2}}},
-			{Moves: 12672, Gotos: 3392, Items: []codegen.Item{{Rule: 77, Dot: 2}, {Rule: 80, Dot: 2}}},
-			{Moves: 12864, Gotos: 3408, Items: []codegen.Item{{Rule: 96, Dot: 2}, {Rule: 99, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 12672, Gotos: 3360, Items: []codegen.Item{{Rule: 39, Dot: 2}, {Rule: 42, Dot: 2}}},
+			{Moves: 12864, Gotos: 3376, Items: []codegen.Item{{Rule: 58, Dot: 2}, {Rule: 61, Dot: 2}}},
+			{Moves: 13056, Gotos: 3392, Items: []codegen.Item{{Rule: 77, Dot: 2}, {Rule: 80, Dot: 2}}},
+			{Moves: 13248, Gotos: 3408, Items: []codegen.Item{{Rule: 96, Dot: 2}, {Rule: 99, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2304, Gotos: 3424, Items: []codegen.Item{{Rule: 255, Dot: 2}}}, {Moves: 2496, Gotos: 3440, Items: []codegen.Item{{Rule: 274, Dot: 2}}},
-			{Moves: 13056, Gotos: 3456, Items: []codegen.Item{{Rule: 38, Dot: 2}, {Rule: 43, Dot: 2}}},
-			{Moves: 13248, Gotos: 3472, Items: []codegen.Item{{Rule: 57, Dot: 2}, {Rule: 62, Dot: 2}}},
-			{Moves: 13440, Gotos: 3488, Items: []codegen.Item{{Rule: 76, Dot: 2}, {Rule: 81, Dot: 2}}},
-			{Moves: 13632, Gotos: 3504, Items: []codegen.Item{{Rule: 95, Dot: 2}, {Rule: 100, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 13440, Gotos: 3456, Items: []codegen.Item{{Rule: 38, Dot: 2}, {Rule: 43, Dot: 2}}},
+			{Moves: 13632, Gotos: 3472, Items: []codegen.Item{{Rule: 57, Dot: 2}, {Rule: 62, Dot: 2}}},
+			{Moves: 13824, Gotos: 3488, Items: []codegen.Item{{Rule: 76, Dot: 2}, {Rule: 81, Dot: 2}}},
+			{Moves: 14016, Gotos: 3504, Items: []codegen.Item{{Rule: 95, Dot: 2}, {Rule: 100, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2304, Gotos: 3520, Items: []codegen.Item{{Rule: 252, Dot: 2}}}, {Moves: 2496, Gotos: 3536, Items: []codegen.Item{{Rule: 271, Dot: 2}}},
-			{Moves: 13824, Gotos: 3552, Items: []codegen.Item{{Rule: 37, Dot: 2}, {Rule: 44, Dot: 2}}},
-			{Moves: 14016, Gotos: 3568, Items: []codegen.Item{{Rule: 56, Dot: 2}, {Rule: 63, Dot: 2}}},
-			{Moves: 14208, Gotos: 3584, Items: []codegen.Item{{Rule: 75, Dot: 2}, {Rule: 82, Dot: 2}}},
-			{Moves: 14400, Gotos: 3600, Items: []codegen.Item{{Rule: 94, Dot: 2}, {Rule: 101, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 14208, Gotos: 3552, Items: []codegen.Item{{Rule: 37, Dot: 2}, {Rule: 44, Dot: 2}}},
+			{Moves: 14400, Gotos: 3568, Items: []codegen.Item{{Rule: 56, Dot: 2}, {Rule: 63, Dot: 2}}},
+			{Moves: 14592, Gotos: 3584, Items: []codegen.Item{{Rule: 75, Dot: 2}, {Rule: 82, Dot: 2}}},
+			{Moves: 14784, Gotos: 3600, Items: []codegen.Item{{Rule: 94, Dot: 2}, {Rule: 101, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 2304, Gotos: 3616, Items: []codegen.Item{{Rule: 254, Dot: 2}}}, {Moves: 2496, Gotos: 3632, Items: []codegen.Item{{Rule: 273, Dot: 2}}},
 			{Moves: 3456, Gotos: 3648, Items: []codegen.Item{{Rule: 46, Dot: 2}}}, {Moves: 3648, Gotos: 3664, Items: []codegen.Item{{Rule: 65, Dot: 2}}},
 			{Moves: 3840, Gotos: 3680, Items: []codegen.Item{{Rule: 84, Dot: 2}}}, {Moves: 4032, Gotos: 3696, Items: []codegen.Item{{Rule: 103, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
@@ -4773,40 +4797,40 @@ var Target = &codegen.Target{
 			{Moves: 3840, Gotos: 3808, Items: []codegen.Item{{Rule: 86, Dot: 2}}}, {Moves: 4032, Gotos: 3824, Items: []codegen.Item{{Rule: 105, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 3456, Gotos: 3840, Items: []codegen.Item{{Rule: 49, Dot: 2}}}, {Moves: 3648, Gotos: 3856, Items: []codegen.Item{{Rule: 68, Dot: 2}}},
 			{Moves: 3840, Gotos: 3872, Items: []codegen.Item{{Rule: 87, Dot: 2}}}, {Moves: 4032, Gotos: 3888, Items: []codegen.Item{{Rule: 106, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 14592, Gotos: 960, Items: []codegen.Item{{Rule: 108, Dot: 2}}}, {Moves: 14784, Gotos: 960, Items: []codegen.Item{{Rule: 50, Dot: 2}}},
-			{Moves: 14976, Gotos: 960, Items: []codegen.Item{{Rule: 69, Dot: 2}}}, {Moves: 15168, Gotos: 960, Items: []codegen.Item{{Rule: 88, Dot: 2}}},
-			{Moves: 15360, Gotos: 960, Items: []codegen.Item{{Rule: 107, Dot: 2}}}, {Moves: 15552, Gotos: 960, Items: []codegen.Item{{Rule: 301, Dot: 2}}},
-			{Moves: 15744, Gotos: 960, Items: []codegen.Item{{Rule: 21, Dot: 1}, {Rule: 293, Dot: 1}}},
-			{Moves: 15744, Gotos: 960, Items: []codegen.Item{{Rule: 21, Dot: 1}}}, {Moves: 15936, Gotos: 960, Items: []codegen.Item{{Rule: 20, Dot: 1}}},
-			{Moves: 16128, Gotos: 3904, Items: []codegen.Item{{Rule: 22, Dot: 1}, {Rule: 23, Dot: 1}, {Rule: 24, Dot: 1}, {Rule: 25, Dot: 1}, {Rule: 26, Dot: 1},
+			{Moves: 14976, Gotos: 960, Items: []codegen.Item{{Rule: 108, Dot: 2}}}, {Moves: 15168, Gotos: 960, Items: []codegen.Item{{Rule: 50, Dot: 2}}},
+			{Moves: 15360, Gotos: 960, Items: []codegen.Item{{Rule: 69, Dot: 2}}}, {Moves: 15552, Gotos: 960, Items: []codegen.Item{{Rule: 88, Dot: 2}}},
+			{Moves: 15744, Gotos: 960, Items: []codegen.Item{{Rule: 107, Dot: 2}}}, {Moves: 15936, Gotos: 960, Items: []codegen.Item{{Rule: 301, Dot: 2}}},
+			{Moves: 16128, Gotos: 960, Items: []codegen.Item{{Rule: 21, Dot: 1}}}, {Moves: 10176, Gotos: 960, Items: []codegen.Item{{Rule: 293, Dot: 1}}},
+			{Moves: 10368, Gotos: 960, Items: []codegen.Item{{Rule: 294, Dot: 1}}}, {Moves: 16320, Gotos: 960, Items: []codegen.Item{{Rule: 20, Dot: 1}}},
+			{Moves: 5952, Gotos: 960, Items: []codegen.Item{{Rule: 30, Dot: 1}}}, {Moves: 16512, Gotos: 3904, Items: []codegen.Item{{Rule: 22, Dot: 1}, {Rule: 23, Dot: 1}, {Rule: 24, Dot: 1}, {Rule: 25, Dot: 1}, {Rule: 26, Dot: 1},
 				{Rule: 27, Dot: 1}, {Rule: 28, Dot: 1}, {Rule: 183, Dot: 1}, {Rule: 184, Dot: 1}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 16320, Gotos: 960, Items: []codegen.Item{{Rule: 29, Dot: 1}}},
-			{Moves: 16512, Gotos: 960, Items: []codegen.Item{{Rule: 10, Dot: 2}}}, {Moves: 16704, Gotos: 960, Items: []codegen.Item{{Rule: 198, Dot: 2}}},
-			{Moves: 16896, Gotos: 960, Items: []codegen.Item{{Rule: 200, Dot: 2}}}, {Moves: 17088, Gotos: 960, Items: []codegen.Item{{Rule: 233, Dot: 2}}},
-			{Moves: 17280, Gotos: 960, Items: []codegen.Item{{Rule: 239, Dot: 2}}}, {Moves: 17472, Gotos: 960, Items: []codegen.Item{{Rule: 242, Dot: 2}}},
-			{Moves: 17664, Gotos: 960, Items: []codegen.Item{{Rule: 234, Dot: 2}}}, {Moves: 17856, Gotos: 960, Items: []codegen.Item{{Rule: 240, Dot: 2}}},
-			{Moves: 18048, Gotos: 960, Items: []codegen.Item{{Rule: 243, Dot: 2}}}, {Moves: 18240, Gotos: 960, Items: []codegen.Item{{Rule: 263, Dot: 2}}},
-			{Moves: 18432, Gotos: 960, Items: []codegen.Item{{Rule: 282, Dot: 2}}}, {Moves: 18624, Gotos: 3920, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 16704, Gotos: 960, Items: []codegen.Item{{Rule: 29, Dot: 1}}},
+			{Moves: 16896, Gotos: 960, Items: []codegen.Item{{Rule: 10, Dot: 2}}}, {Moves: 17088, Gotos: 960, Items: []codegen.Item{{Rule: 198, Dot: 2}}},
+			{Moves: 17280, Gotos: 960, Items: []codegen.Item{{Rule: 200, Dot: 2}}}, {Moves: 17472, Gotos: 960, Items: []codegen.Item{{Rule: 233, Dot: 2}}},
+			{Moves: 17664, Gotos: 960, Items: []codegen.Item{{Rule: 239, Dot: 2}}}, {Moves: 17856, Gotos: 960, Items: []codegen.Item{{Rule: 242, Dot: 2}}},
+			{Moves: 18048, Gotos: 960, Items: []codegen.Item{{Rule: 234, Dot: 2}}}, {Moves: 18240, Gotos: 960, Items: []codegen.Item{{Rule: 240, Dot: 2}}},
+			{Moves: 18432, Gotos: 960, Items: []codegen.Item{{Rule: 243, Dot: 2}}}, {Moves: 18624, Gotos: 960, Items: []codegen.Item{{Rule: 263, Dot: 2}}},
+			{Moves: 18816, Gotos: 960, Items: []codegen.Item{{Rule: 282, Dot: 2}}}, {Moves: 19008, Gotos: 3920, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
 				{Rule: 295}, {Rule: 299}}}, {Moves: 4032, Gotos: 3936, Items: []codegen.Item{{Rule: 187, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 3952, Items: []codegen.Item{{Rule: 208, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 3968, Items: []codegen.Item{{Rule: 210, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 3984, Items: []codegen.Item{{Rule: 218, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 4000, Items: []codegen.Item{{Rule: 214, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 4016, Items: []codegen.Item{{Rule: 222, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 18816, Gotos: 4032, Items: []codegen.Item{{Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 19008, Gotos: 4048, Items: []codegen.Item{{Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 19200, Gotos: 4064, Items: []codegen.Item{{Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 19200, Gotos: 4032, Items: []codegen.Item{{Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 19392, Gotos: 4048, Items: []codegen.Item{{Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 19584, Gotos: 4064, Items: []codegen.Item{{Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 3456, Gotos: 4080, Items: []codegen.Item{{Rule: 201, Dot: 2}, {Rule: 202, Dot: 2}}},
 			{Moves: 3456, Gotos: 4096, Items: []codegen.Item{{Rule: 203, Dot: 2}, {Rule: 204, Dot: 2}}},
 			{Moves: 3456, Gotos: 4112, Items: []codegen.Item{{Rule: 205, Dot: 2}, {Rule: 206, Dot: 2}}},
-			{Moves: 19392, Gotos: 960, Items: []codegen.Item{{Rule: 1, Dot: 2}}}, {Moves: 3456, Gotos: 4128, Items: []codegen.Item{{Rule: 123, Dot: 3}, {Rule: 124, Dot: 1}}},
+			{Moves: 19776, Gotos: 960, Items: []codegen.Item{{Rule: 1, Dot: 2}}}, {Moves: 3456, Gotos: 4128, Items: []codegen.Item{{Rule: 123, Dot: 3}, {Rule: 124, Dot: 1}}},
 			{Moves: 3456, Gotos: 4144, Items: []codegen.Item{{Rule: 124, Dot: 1}}}, {Moves: 3456, Gotos: 4160, Items: []codegen.Item{{Rule: 125, Dot: 3}, {Rule: 126, Dot: 1}}},
 			{Moves: 3456, Gotos: 4176, Items: []codegen.Item{{Rule: 126, Dot: 1}}}, {Moves: 3456, Gotos: 4192, Items: []codegen.Item{{Rule: 109, Dot: 3}, {Rule: 110, Dot: 1}, {Rule: 111, Dot: 1}}},
 			{Moves: 3456, Gotos: 4208, Items: []codegen.Item{{Rule: 112, Dot: 3}, {Rule: 113, Dot: 1}}},
 			{Moves: 3456, Gotos: 4224, Items: []codegen.Item{{Rule: 114, Dot: 3}, {Rule: 115, Dot: 1}, {Rule: 116, Dot: 1}}},
 			{Moves: 3456, Gotos: 4240, Items: []codegen.Item{{Rule: 117, Dot: 3}, {Rule: 118, Dot: 1}, {Rule: 119, Dot: 1}}},
 			{Moves: 3456, Gotos: 4256, Items: []codegen.Item{{Rule: 120, Dot: 3}, {Rule: 121, Dot: 1}, {Rule: 122, Dot: 1}}},
-			{Moves: 19584, Gotos: 960, Items: []codegen.Item{{Rule: 285, Dot: 3}}}, {Moves: 19776, Gotos: 960, Items: []codegen.Item{{Rule: 4, Dot: 2}}},
+			{Moves: 19968, Gotos: 960, Items: []codegen.Item{{Rule: 285, Dot: 3}}}, {Moves: 20160, Gotos: 960, Items: []codegen.Item{{Rule: 4, Dot: 2}}},
 			{Moves: 3648, Gotos: 4272, Items: []codegen.Item{{Rule: 147, Dot: 3}, {Rule: 148, Dot: 1}}},
 			{Moves: 3648, Gotos: 4288, Items: []codegen.Item{{Rule: 148, Dot: 1}}}, {Moves: 3648, Gotos: 4304, Items: []codegen.Item{{Rule: 149, Dot: 3}, {Rule: 150, Dot: 1}}},
 			{Moves: 3648, Gotos: 4320, Items: []codegen.Item{{Rule: 150, Dot: 1}}}, {Moves: 3648, Gotos: 4336, Items: []codegen.Item{{Rule: 133, Dot: 3}, {Rule: 134, Dot: 1}, {Rule: 135, Dot: 1}}},
@@ -4814,7 +4838,7 @@ var Target = &codegen.Target{
 			{Moves: 3648, Gotos: 4368, Items: []codegen.Item{{Rule: 138, Dot: 3}, {Rule: 139, Dot: 1}, {Rule: 140, Dot: 1}}},
 			{Moves: 3648, Gotos: 4384, Items: []codegen.Item{{Rule: 141, Dot: 3}, {Rule: 142, Dot: 1}, {Rule: 143, Dot: 1}}},
 			{Moves: 3648, Gotos: 4400, Items: []codegen.Item{{Rule: 144, Dot: 3}, {Rule: 145, Dot: 1}, {Rule: 146, Dot: 1}}},
-			{Moves: 19968, Gotos: 960, Items: []codegen.Item{{Rule: 286, Dot: 3}}}, {Moves: 20160, Gotos: 960, Items: []codegen.Item{{Rule: 7, Dot: 2}}},
+			{Moves: 20352, Gotos: 960, Items: []codegen.Item{{Rule: 286, Dot: 3}}}, {Moves: 20544, Gotos: 960, Items: []codegen.Item{{Rule: 7, Dot: 2}}},
 			{Moves: 3840, Gotos: 4416, Items: []codegen.Item{{Rule: 172, Dot: 3}, {Rule: 173, Dot: 1}}},
 			{Moves: 3840, Gotos: 4432, Items: []codegen.Item{{Rule: 173, Dot: 1}}}, {Moves: 3840, Gotos: 4448, Items: []codegen.Item{{Rule: 174, Dot: 3}, {Rule: 175, Dot: 1}}},
 			{Moves: 3840, Gotos: 4464, Items: []codegen.Item{{Rule: 175, Dot: 1}}}, {Moves: 3840, Gotos: 4480, Items: []codegen.Item{{Rule: 157, Dot: 3}, {Rule: 158, Dot: 1}, {Rule: 159, Dot: 1}, {Rule: 160, Dot: 1}}},
@@ -4822,7 +4846,7 @@ var Target = &codegen.Target{
 			{Moves: 3840, Gotos: 4512, Items: []codegen.Item{{Rule: 163, Dot: 3}, {Rule: 164, Dot: 1}, {Rule: 165, Dot: 1}}},
 			{Moves: 3840, Gotos: 4528, Items: []codegen.Item{{Rule: 166, Dot: 3}, {Rule: 167, Dot: 1}, {Rule: 168, Dot: 1}}},
 			{Moves: 3840, Gotos: 4544, Items: []codegen.Item{{Rule: 169, Dot: 3}, {Rule: 170, Dot: 1}, {Rule: 171, Dot: 1}}},
-			{Moves: 20352, Gotos: 960, Items: []codegen.Item{{Rule: 287, Dot: 3}}}, {Moves: 4032, Gotos: 4560, Items: []codegen.Item{{Rule: 197, Dot: 3}, {Rule: 198, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 20736, Gotos: 960, Items: []codegen.Item{{Rule: 287, Dot: 3}}}, {Moves: 4032, Gotos: 4560, Items: []codegen.Item{{Rule: 197, Dot: 3}, {Rule: 198, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 4576, Items: []codegen.Item{{Rule: 198, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 4592, Items: []codegen.Item{{Rule: 199, Dot: 3}, {Rule: 200, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 4608, Items: []codegen.Item{{Rule: 200, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
@@ -4831,883 +4855,886 @@ var Target = &codegen.Target{
 			{Moves: 4032, Gotos: 4656, Items: []codegen.Item{{Rule: 188, Dot: 3}, {Rule: 189, Dot: 1}, {Rule: 190, Dot: 1}, {Rule: 293}, {Rule: 295},
 				{Rule: 299}}}, {Moves: 4032, Gotos: 4672, Items: []codegen.Item{{Rule: 191, Dot: 3}, {Rule: 192, Dot: 1}, {Rule: 193, Dot: 1}, {Rule: 293}, {Rule: 295},
 				{Rule: 299}}}, {Moves: 4032, Gotos: 4688, Items: []codegen.Item{{Rule: 194, Dot: 3}, {Rule: 195, Dot: 1}, {Rule: 196, Dot: 1}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 20544, Gotos: 960, Items: []codegen.Item{{Rule: 288, Dot: 3}}},
-			{Moves: 20736, Gotos: 960, Items: []codegen.Item{{Rule: 13, Dot: 2}}}, {Moves: 20928, Gotos: 960, Items: []codegen.Item{{Rule: 289, Dot: 3}}},
-			{Moves: 21120, Gotos: 960, Items: []codegen.Item{{Rule: 16, Dot: 2}}}, {Moves: 21312, Gotos: 960, Items: []codegen.Item{{Rule: 290, Dot: 3}}},
-			{Moves: 21504, Gotos: 960, Items: []codegen.Item{{Rule: 124, Dot: 2}}}, {Moves: 21696, Gotos: 960, Items: []codegen.Item{{Rule: 126, Dot: 2}}},
-			{Moves: 21888, Gotos: 960, Items: []codegen.Item{{Rule: 229, Dot: 2}}}, {Moves: 22080, Gotos: 960, Items: []codegen.Item{{Rule: 232, Dot: 2}}},
-			{Moves: 22272, Gotos: 960, Items: []codegen.Item{{Rule: 235, Dot: 2}}}, {Moves: 22464, Gotos: 960, Items: []codegen.Item{{Rule: 257, Dot: 2}}},
-			{Moves: 22656, Gotos: 960, Items: []codegen.Item{{Rule: 276, Dot: 2}}}, {Moves: 22848, Gotos: 4704, Items: []codegen.Item{{Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}}},
+				{Rule: 299}}}, {Moves: 20928, Gotos: 960, Items: []codegen.Item{{Rule: 288, Dot: 3}}},
+			{Moves: 21120, Gotos: 960, Items: []codegen.Item{{Rule: 13, Dot: 2}}}, {Moves: 21312, Gotos: 960, Items: []codegen.Item{{Rule: 289, Dot: 3}}},
+			{Moves: 21504, Gotos: 960, Items: []codegen.Item{{Rule: 16, Dot: 2}}}, {Moves: 21696, Gotos: 960, Items: []codegen.Item{{Rule: 290, Dot: 3}}},
+			{Moves: 21888, Gotos: 960, Items: []codegen.Item{{Rule: 124, Dot: 2}}}, {Moves: 22080, Gotos: 960, Items: []codegen.Item{{Rule: 126, Dot: 2}}},
+			{Moves: 22272, Gotos: 960, Items: []codegen.Item{{Rule: 229, Dot: 2}}}, {Moves: 22464, Gotos: 960, Items: []codegen.Item{{Rule: 232, Dot: 2}}},
+			{Moves: 22656, Gotos: 960, Items: []codegen.Item{{Rule: 235, Dot: 2}}}, {Moves: 22848, Gotos: 960, Items: []codegen.Item{{Rule: 257, Dot: 2}}},
+			{Moves: 23040, Gotos: 960, Items: []codegen.Item{{Rule: 276, Dot: 2}}}, {Moves: 23232, Gotos: 4704, Items: []codegen.Item{{Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}}},
 			{Moves: 3456, Gotos: 4720, Items: []codegen.Item{{Rule: 113, Dot: 2}}}, {Moves: 3456, Gotos: 4736, Items: []codegen.Item{{Rule: 225, Dot: 2}}},
 			{Moves: 3456, Gotos: 4752, Items: []codegen.Item{{Rule: 211, Dot: 2}}}, {Moves: 3456, Gotos: 4768, Items: []codegen.Item{{Rule: 219, Dot: 2}}},
 			{Moves: 3456, Gotos: 4784, Items: []codegen.Item{{Rule: 215, Dot: 2}}}, {Moves: 3456, Gotos: 4800, Items: []codegen.Item{{Rule: 223, Dot: 2}}},
-			{Moves: 23040, Gotos: 4816, Items: []codegen.Item{{Rule: 32, Dot: 3}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 23232, Gotos: 4832, Items: []codegen.Item{{Rule: 118, Dot: 2}, {Rule: 119, Dot: 2}}},
-			{Moves: 23424, Gotos: 4848, Items: []codegen.Item{{Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}}},
+			{Moves: 23424, Gotos: 4816, Items: []codegen.Item{{Rule: 32, Dot: 3}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
+			{Moves: 23616, Gotos: 4832, Items: []codegen.Item{{Rule: 118, Dot: 2}, {Rule: 119, Dot: 2}}},
+			{Moves: 23808, Gotos: 4848, Items: []codegen.Item{{Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}}},
 			{Moves: 3456, Gotos: 4864, Items: []codegen.Item{{Rule: 127, Dot: 2}, {Rule: 128, Dot: 2}}},
 			{Moves: 3456, Gotos: 4880, Items: []codegen.Item{{Rule: 129, Dot: 2}, {Rule: 130, Dot: 2}}},
 			{Moves: 3456, Gotos: 4896, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 132, Dot: 2}}},
-			{Moves: 23616, Gotos: 960, Items: []codegen.Item{{Rule: 34, Dot: 3}, {Rule: 296, Dot: 1}}},
-			{Moves: 23808, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 24000, Gotos: 960, Items: []codegen.Item{{Rule: 40, Dot: 3}}},
-			{Moves: 24192, Gotos: 960, Items: []codegen.Item{{Rule: 148, Dot: 2}}}, {Moves: 24384, Gotos: 960, Items: []codegen.Item{{Rule: 150, Dot: 2}}},
-			{Moves: 24576, Gotos: 960, Items: []codegen.Item{{Rule: 227, Dot: 2}}}, {Moves: 24768, Gotos: 960, Items: []codegen.Item{{Rule: 228, Dot: 2}}},
-			{Moves: 24960, Gotos: 960, Items: []codegen.Item{{Rule: 238, Dot: 2}}}, {Moves: 25152, Gotos: 960, Items: []codegen.Item{{Rule: 241, Dot: 2}}},
-			{Moves: 25344, Gotos: 960, Items: []codegen.Item{{Rule: 259, Dot: 2}}}, {Moves: 25536, Gotos: 960, Items: []codegen.Item{{Rule: 278, Dot: 2}}},
-			{Moves: 25728, Gotos: 4912, Items: []codegen.Item{{Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}}},
+			{Moves: 24000, Gotos: 960, Items: []codegen.Item{{Rule: 34, Dot: 3}, {Rule: 296, Dot: 1}}},
+			{Moves: 24192, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 24384, Gotos: 960, Items: []codegen.Item{{Rule: 40, Dot: 3}}},
+			{Moves: 24576, Gotos: 960, Items: []codegen.Item{{Rule: 148, Dot: 2}}}, {Moves: 24768, Gotos: 960, Items: []codegen.Item{{Rule: 150, Dot: 2}}},
+			{Moves: 24960, Gotos: 960, Items: []codegen.Item{{Rule: 227, Dot: 2}}}, {Moves: 25152, Gotos: 960, Items: []codegen.Item{{Rule: 228, Dot: 2}}},
+			{Moves: 25344, Gotos: 960, Items: []codegen.Item{{Rule: 238, Dot: 2}}}, {Moves: 25536, Gotos: 960, Items: []codegen.Item{{Rule: 241, Dot: 2}}},
+			{Moves: 25728, Gotos: 960, Items: []codegen.Item{{Rule: 259, Dot: 2}}}, {Moves: 25920, Gotos: 960, Items: []codegen.Item{{Rule: 278, Dot: 2}}},
+			{Moves: 26112, Gotos: 4912, Items: []codegen.Item{{Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}}},
 			{Moves: 3648, Gotos: 4928, Items: []codegen.Item{{Rule: 137, Dot: 2}}}, {Moves: 3648, Gotos: 4944, Items: []codegen.Item{{Rule: 226, Dot: 2}}},
 			{Moves: 3648, Gotos: 4960, Items: []codegen.Item{{Rule: 212, Dot: 2}}}, {Moves: 3648, Gotos: 4976, Items: []codegen.Item{{Rule: 220, Dot: 2}}},
 			{Moves: 3648, Gotos: 4992, Items: []codegen.Item{{Rule: 216, Dot: 2}}}, {Moves: 3648, Gotos: 5008, Items: []codegen.Item{{Rule: 224, Dot: 2}}},
-			{Moves: 25920, Gotos: 5024, Items: []codegen.Item{{Rule: 51, Dot: 3}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 26112, Gotos: 5040, Items: []codegen.Item{{Rule: 142, Dot: 2}, {Rule: 143, Dot: 2}}},
-			{Moves: 26304, Gotos: 5056, Items: []codegen.Item{{Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}}},
+			{Moves: 26304, Gotos: 5024, Items: []codegen.Item{{Rule: 51, Dot: 3}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
+			{Moves: 26496, Gotos: 5040, Items: []codegen.Item{{Rule: 142, Dot: 2}, {Rule: 143, Dot: 2}}},
+			{Moves: 26688, Gotos: 5056, Items: []codegen.Item{{Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}}},
 			{Moves: 3456, Gotos: 5072, Items: []codegen.Item{{Rule: 151, Dot: 2}, {Rule: 152, Dot: 2}}},
 			{Moves: 3456, Gotos: 5088, Items: []codegen.Item{{Rule: 153, Dot: 2}, {Rule: 154, Dot: 2}}},
 			{Moves: 3456, Gotos: 5104, Items: []codegen.Item{{Rule: 155, Dot: 2}, {Rule: 156, Dot: 2}}},
-			{Moves: 26496, Gotos: 960, Items: []codegen.Item{{Rule: 53, Dot: 3}, {Rule: 297, Dot: 1}}},
-			{Moves: 26688, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 26880, Gotos: 960, Items: []codegen.Item{{Rule: 59, Dot: 3}}},
-			{Moves: 27072, Gotos: 960, Items: []codegen.Item{{Rule: 173, Dot: 2}}}, {Moves: 27264, Gotos: 960, Items: []codegen.Item{{Rule: 175, Dot: 2}}},
-			{Moves: 27456, Gotos: 960, Items: []codegen.Item{{Rule: 230, Dot: 2}}}, {Moves: 27648, Gotos: 960, Items: []codegen.Item{{Rule: 236, Dot: 2}}},
-			{Moves: 27840, Gotos: 960, Items: []codegen.Item{{Rule: 231, Dot: 2}}}, {Moves: 28032, Gotos: 960, Items: []codegen.Item{{Rule: 237, Dot: 2}}},
-			{Moves: 28224, Gotos: 960, Items: []codegen.Item{{Rule: 244, Dot: 2}}}, {Moves: 28416, Gotos: 960, Items: []codegen.Item{{Rule: 261, Dot: 2}}},
-			{Moves: 28608, Gotos: 960, Items: []codegen.Item{{Rule: 280, Dot: 2}}}, {Moves: 28800, Gotos: 5120, Items: []codegen.Item{{Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 160, Dot: 2}}},
+			{Moves: 26880, Gotos: 960, Items: []codegen.Item{{Rule: 53, Dot: 3}, {Rule: 297, Dot: 1}}},
+			{Moves: 27072, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 27264, Gotos: 960, Items: []codegen.Item{{Rule: 59, Dot: 3}}},
+			{Moves: 27456, Gotos: 960, Items: []codegen.Item{{Rule: 173, Dot: 2}}}, {Moves: 27648, Gotos: 960, Items: []codegen.Item{{Rule: 175, Dot: 2}}},
+			{Moves: 27840, Gotos: 960, Items: []codegen.Item{{Rule: 230, Dot: 2}}}, {Moves: 28032, Gotos: 960, Items: []codegen.Item{{Rule: 236, Dot: 2}}},
+			{Moves: 28224, Gotos: 960, Items: []codegen.Item{{Rule: 231, Dot: 2}}}, {Moves: 28416, Gotos: 960, Items: []codegen.Item{{Rule: 237, Dot: 2}}},
+			{Moves: 28608, Gotos: 960, Items: []codegen.Item{{Rule: 244, Dot: 2}}}, {Moves: 28800, Gotos: 960, Items: []codegen.Item{{Rule: 261, Dot: 2}}},
+			{Moves: 28992, Gotos: 960, Items: []codegen.Item{{Rule: 280, Dot: 2}}}, {Moves: 29184, Gotos: 5120, Items: []codegen.Item{{Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 160, Dot: 2}}},
 			{Moves: 3840, Gotos: 5136, Items: []codegen.Item{{Rule: 162, Dot: 2}}}, {Moves: 3840, Gotos: 5152, Items: []codegen.Item{{Rule: 207, Dot: 2}}},
 			{Moves: 3840, Gotos: 5168, Items: []codegen.Item{{Rule: 209, Dot: 2}}}, {Moves: 3840, Gotos: 5184, Items: []codegen.Item{{Rule: 217, Dot: 2}}},
 			{Moves: 3840, Gotos: 5200, Items: []codegen.Item{{Rule: 213, Dot: 2}}}, {Moves: 3840, Gotos: 5216, Items: []codegen.Item{{Rule: 221, Dot: 2}}},
-			{Moves: 28992, Gotos: 5232, Items: []codegen.Item{{Rule: 70, Dot: 3}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 29184, Gotos: 5248, Items: []codegen.Item{{Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
-			{Moves: 29376, Gotos: 5264, Items: []codegen.Item{{Rule: 170, Dot: 2}, {Rule: 171, Dot: 2}}},
+			{Moves: 29376, Gotos: 5232, Items: []codegen.Item{{Rule: 70, Dot: 3}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 29568, Gotos: 5248, Items: []codegen.Item{{Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
+			{Moves: 29760, Gotos: 5264, Items: []codegen.Item{{Rule: 170, Dot: 2}, {Rule: 171, Dot: 2}}},
 			{Moves: 3456, Gotos: 5280, Items: []codegen.Item{{Rule: 176, Dot: 2}, {Rule: 177, Dot: 2}}},
 			{Moves: 3456, Gotos: 5296, Items: []codegen.Item{{Rule: 178, Dot: 2}, {Rule: 179, Dot: 2}}},
 			{Moves: 3456, Gotos: 5312, Items: []codegen.Item{{Rule: 180, Dot: 2}, {Rule: 181, Dot: 2}}},
-			{Moves: 29568, Gotos: 960, Items: []codegen.Item{{Rule: 72, Dot: 3}, {Rule: 298, Dot: 1}}},
-			{Moves: 29760, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 29952, Gotos: 960, Items: []codegen.Item{{Rule: 78, Dot: 3}}},
-			{Moves: 30144, Gotos: 5328, Items: []codegen.Item{{Rule: 89, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 30336, Gotos: 960, Items: []codegen.Item{{Rule: 91, Dot: 3}, {Rule: 299, Dot: 1}}},
-			{Moves: 30336, Gotos: 960, Items: []codegen.Item{{Rule: 91, Dot: 3}, {Rule: 295, Dot: 1}}},
-			{Moves: 30528, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 30912, Gotos: 960, Items: []codegen.Item{{Rule: 97, Dot: 3}}}, {Moves: 31104, Gotos: 960, Items: []codegen.Item{{Rule: 249, Dot: 2}}},
-			{Moves: 31296, Gotos: 960, Items: []codegen.Item{{Rule: 256, Dot: 2}}}, {Moves: 31488, Gotos: 960, Items: []codegen.Item{{Rule: 258, Dot: 2}}},
-			{Moves: 31680, Gotos: 960, Items: []codegen.Item{{Rule: 260, Dot: 2}}}, {Moves: 31872, Gotos: 960, Items: []codegen.Item{{Rule: 262, Dot: 2}}},
-			{Moves: 32064, Gotos: 960, Items: []codegen.Item{{Rule: 284, Dot: 2}}}, {Moves: 2304, Gotos: 5344, Items: []codegen.Item{{Rule: 245, Dot: 2}}},
+			{Moves: 29952, Gotos: 960, Items: []codegen.Item{{Rule: 72, Dot: 3}, {Rule: 298, Dot: 1}}},
+			{Moves: 30144, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 30336, Gotos: 960, Items: []codegen.Item{{Rule: 78, Dot: 3}}},
+			{Moves: 30528, Gotos: 5328, Items: []codegen.Item{{Rule: 89, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 91, Dot: 3}, {Rule: 299, Dot: 1}}},
+			{Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 91, Dot: 3}, {Rule: 295, Dot: 1}}},
+			{Moves: 30912, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 31104, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
+			{Moves: 31296, Gotos: 960, Items: []codegen.Item{{Rule: 97, Dot: 3}}}, {Moves: 31488, Gotos: 960, Items: []codegen.Item{{Rule: 249, Dot: 2}}},
+			{Moves: 31680, Gotos: 960, Items: []codegen.Item{{Rule: 256, Dot: 2}}}, {Moves: 31872, Gotos: 960, Items: []codegen.Item{{Rule: 258, Dot: 2}}},
+			{Moves: 32064, Gotos: 960, Items: []codegen.Item{{Rule: 260, Dot: 2}}}, {Moves: 32256, Gotos: 960, Items: []codegen.Item{{Rule: 262, Dot: 2}}},
+			{Moves: 32448, Gotos: 960, Items: []codegen.Item{{Rule: 284, Dot: 2}}}, {Moves: 2304, Gotos: 5344, Items: []codegen.Item{{Rule: 245, Dot: 2}}},
 			{Moves: 2304, Gotos: 5360, Items: []codegen.Item{{Rule: 246, Dot: 2}}}, {Moves: 2304, Gotos: 5376, Items: []codegen.Item{{Rule: 247, Dot: 2}}},
-			{Moves: 2304, Gotos: 5392, Items: []codegen.Item{{Rule: 248, Dot: 2}}}, {Moves: 32256, Gotos: 960, Items: []codegen.Item{{Rule: 250, Dot: 3}}},
-			{Moves: 32448, Gotos: 960, Items: []codegen.Item{{Rule: 268, Dot: 2}}}, {Moves: 32640, Gotos: 960, Items: []codegen.Item{{Rule: 275, Dot: 2}}},
-			{Moves: 32832, Gotos: 960, Items: []codegen.Item{{Rule: 277, Dot: 2}}}, {Moves: 33024, Gotos: 960, Items: []codegen.Item{{Rule: 279, Dot: 2}}},
-			{Moves: 33216, Gotos: 960, Items: []codegen.Item{{Rule: 281, Dot: 2}}}, {Moves: 33408, Gotos: 960, Items: []codegen.Item{{Rule: 283, Dot: 2}}},
+			{Moves: 2304, Gotos: 5392, Items: []codegen.Item{{Rule: 248, Dot: 2}}}, {Moves: 32640, Gotos: 960, Items: []codegen.Item{{Rule: 250, Dot: 3}}},
+			{Moves: 32832, Gotos: 960, Items: []codegen.Item{{Rule: 268, Dot: 2}}}, {Moves: 33024, Gotos: 960, Items: []codegen.Item{{Rule: 275, Dot: 2}}},
+			{Moves: 33216, Gotos: 960, Items: []codegen.Item{{Rule: 277, Dot: 2}}}, {Moves: 33408, Gotos: 960, Items: []codegen.Item{{Rule: 279, Dot: 2}}},
+			{Moves: 33600, Gotos: 960, Items: []codegen.Item{{Rule: 281, Dot: 2}}}, {Moves: 33792, Gotos: 960, Items: []codegen.Item{{Rule: 283, Dot: 2}}},
 			{Moves: 2496, Gotos: 5408, Items: []codegen.Item{{Rule: 264, Dot: 2}}}, {Moves: 2496, Gotos: 5424, Items: []codegen.Item{{Rule: 265, Dot: 2}}},
 			{Moves: 2496, Gotos: 5440, Items: []codegen.Item{{Rule: 266, Dot: 2}}}, {Moves: 2496, Gotos: 5456, Items: []codegen.Item{{Rule: 267, Dot: 2}}},
-			{Moves: 33600, Gotos: 960, Items: []codegen.Item{{Rule: 269, Dot: 3}}}, {Moves: 33792, Gotos: 5472, Items: []codegen.Item{{Rule: 33, Dot: 3}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 33984, Gotos: 960, Items: []codegen.Item{{Rule: 35, Dot: 3}, {Rule: 296, Dot: 1}}},
-			{Moves: 23808, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 34176, Gotos: 960, Items: []codegen.Item{{Rule: 45, Dot: 3}}},
-			{Moves: 34368, Gotos: 5488, Items: []codegen.Item{{Rule: 52, Dot: 3}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 34560, Gotos: 960, Items: []codegen.Item{{Rule: 54, Dot: 3}, {Rule: 297, Dot: 1}}},
-			{Moves: 26688, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 34752, Gotos: 960, Items: []codegen.Item{{Rule: 64, Dot: 3}}},
-			{Moves: 34944, Gotos: 5504, Items: []codegen.Item{{Rule: 71, Dot: 3}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 35136, Gotos: 960, Items: []codegen.Item{{Rule: 73, Dot: 3}, {Rule: 298, Dot: 1}}},
-			{Moves: 29760, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 35328, Gotos: 960, Items: []codegen.Item{{Rule: 83, Dot: 3}}},
-			{Moves: 35520, Gotos: 5520, Items: []codegen.Item{{Rule: 90, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 35712, Gotos: 960, Items: []codegen.Item{{Rule: 92, Dot: 3}, {Rule: 299, Dot: 1}}},
-			{Moves: 35712, Gotos: 960, Items: []codegen.Item{{Rule: 92, Dot: 3}, {Rule: 295, Dot: 1}}},
-			{Moves: 30528, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 35904, Gotos: 960, Items: []codegen.Item{{Rule: 102, Dot: 3}}}, {Moves: 36096, Gotos: 960, Items: []codegen.Item{{Rule: 251, Dot: 3}}},
-			{Moves: 36288, Gotos: 960, Items: []codegen.Item{{Rule: 270, Dot: 3}}}, {Moves: 36480, Gotos: 5536, Items: []codegen.Item{{Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 36672, Gotos: 960, Items: []codegen.Item{{Rule: 36, Dot: 3}, {Rule: 296, Dot: 1}}},
-			{Moves: 23808, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 36864, Gotos: 960, Items: []codegen.Item{{Rule: 41, Dot: 3}}},
-			{Moves: 37056, Gotos: 5552, Items: []codegen.Item{{Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 37248, Gotos: 960, Items: []codegen.Item{{Rule: 55, Dot: 3}, {Rule: 297, Dot: 1}}},
-			{Moves: 26688, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 37440, Gotos: 960, Items: []codegen.Item{{Rule: 60, Dot: 3}}},
-			{Moves: 37632, Gotos: 5568, Items: []codegen.Item{{Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 37824, Gotos: 960, Items: []codegen.Item{{Rule: 74, Dot: 3}, {Rule: 298, Dot: 1}}},
-			{Moves: 29760, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 38016, Gotos: 960, Items: []codegen.Item{{Rule: 79, Dot: 3}}},
-			{Moves: 38208, Gotos: 960, Items: []codegen.Item{{Rule: 93, Dot: 3}, {Rule: 299, Dot: 1}}},
-			{Moves: 38208, Gotos: 960, Items: []codegen.Item{{Rule: 93, Dot: 3}, {Rule: 295, Dot: 1}}},
-			{Moves: 30528, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 38400, Gotos: 960, Items: []codegen.Item{{Rule: 98, Dot: 3}}}, {Moves: 38592, Gotos: 960, Items: []codegen.Item{{Rule: 253, Dot: 3}}},
-			{Moves: 38784, Gotos: 960, Items: []codegen.Item{{Rule: 272, Dot: 3}}}, {Moves: 38976, Gotos: 960, Items: []codegen.Item{{Rule: 39, Dot: 3}, {Rule: 296, Dot: 1}}},
-			{Moves: 23808, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 39168, Gotos: 960, Items: []codegen.Item{{Rule: 42, Dot: 3}}},
-			{Moves: 39360, Gotos: 960, Items: []codegen.Item{{Rule: 58, Dot: 3}, {Rule: 297, Dot: 1}}},
-			{Moves: 26688, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 39552, Gotos: 960, Items: []codegen.Item{{Rule: 61, Dot: 3}}},
-			{Moves: 39744, Gotos: 960, Items: []codegen.Item{{Rule: 77, Dot: 3}, {Rule: 298, Dot: 1}}},
-			{Moves: 29760, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 39936, Gotos: 960, Items: []codegen.Item{{Rule: 80, Dot: 3}}},
-			{Moves: 40128, Gotos: 960, Items: []codegen.Item{{Rule: 96, Dot: 3}, {Rule: 299, Dot: 1}}},
-			{Moves: 40128, Gotos: 960, Items: []codegen.Item{{Rule: 96, Dot: 3}, {Rule: 295, Dot: 1}}},
-			{Moves: 30528, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 40320, Gotos: 960, Items: []codegen.Item{{Rule: 99, Dot: 3}}}, {Moves: 40512, Gotos: 960, Items: []codegen.Item{{Rule: 255, Dot: 3}}},
-			{Moves: 40704, Gotos: 960, Items: []codegen.Item{{Rule: 274, Dot: 3}}}, {Moves: 40896, Gotos: 960, Items: []codegen.Item{{Rule: 38, Dot: 3}, {Rule: 296, Dot: 1}}},
-			{Moves: 23808, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 41088, Gotos: 960, Items: []codegen.Item{{Rule: 43, Dot: 3}}},
-			{Moves: 41280, Gotos: 960, Items: []codegen.Item{{Rule: 57, Dot: 3}, {Rule: 297, Dot: 1}}},
-			{Moves: 26688, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 41472, Gotos: 960, Items: []codegen.Item{{Rule: 62, Dot: 3}}},
-			{Moves: 41664, Gotos: 960, Items: []codegen.Item{{Rule: 76, Dot: 3}, {Rule: 298, Dot: 1}}},
-			{Moves: 29760, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 41856, Gotos: 960, Items: []codegen.Item{{Rule: 81, Dot: 3}}},
-			{Moves: 42048, Gotos: 960, Items: []codegen.Item{{Rule: 95, Dot: 3}, {Rule: 299, Dot: 1}}},
-			{Moves: 42048, Gotos: 960, Items: []codegen.Item{{Rule: 95, Dot: 3}, {Rule: 295, Dot: 1}}},
-			{Moves: 30528, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 42240, Gotos: 960, Items: []codegen.Item{{Rule: 100, Dot: 3}}}, {Moves: 42432, Gotos: 960, Items: []codegen.Item{{Rule: 252, Dot: 3}}},
-			{Moves: 42624, Gotos: 960, Items: []codegen.Item{{Rule: 271, Dot: 3}}}, {Moves: 42816, Gotos: 960, Items: []codegen.Item{{Rule: 37, Dot: 3}, {Rule: 296, Dot: 1}}},
-			{Moves: 23808, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 43008, Gotos: 960, Items: []codegen.Item{{Rule: 44, Dot: 3}}},
-			{Moves: 43200, Gotos: 960, Items: []codegen.Item{{Rule: 56, Dot: 3}, {Rule: 297, Dot: 1}}},
-			{Moves: 26688, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 43392, Gotos: 960, Items: []codegen.Item{{Rule: 63, Dot: 3}}},
-			{Moves: 43584, Gotos: 960, Items: []codegen.Item{{Rule: 75, Dot: 3}, {Rule: 298, Dot: 1}}},
-			{Moves: 29760, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 43776, Gotos: 960, Items: []codegen.Item{{Rule: 82, Dot: 3}}},
-			{Moves: 43968, Gotos: 960, Items: []codegen.Item{{Rule: 94, Dot: 3}, {Rule: 299, Dot: 1}}},
-			{Moves: 43968, Gotos: 960, Items: []codegen.Item{{Rule: 94, Dot: 3}, {Rule: 295, Dot: 1}}},
-			{Moves: 30528, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 30720, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 44160, Gotos: 960, Items: []codegen.Item{{Rule: 101, Dot: 3}}}, {Moves: 44352, Gotos: 960, Items: []codegen.Item{{Rule: 254, Dot: 3}}},
-			{Moves: 44544, Gotos: 960, Items: []codegen.Item{{Rule: 273, Dot: 3}}}, {Moves: 44736, Gotos: 960, Items: []codegen.Item{{Rule: 46, Dot: 3}}},
-			{Moves: 44928, Gotos: 960, Items: []codegen.Item{{Rule: 65, Dot: 3}}}, {Moves: 45120, Gotos: 960, Items: []codegen.Item{{Rule: 84, Dot: 3}}},
-			{Moves: 45312, Gotos: 960, Items: []codegen.Item{{Rule: 103, Dot: 3}}}, {Moves: 45504, Gotos: 960, Items: []codegen.Item{{Rule: 47, Dot: 3}}},
-			{Moves: 45696, Gotos: 960, Items: []codegen.Item{{Rule: 66, Dot: 3}}}, {Moves: 45888, Gotos: 960, Items: []codegen.Item{{Rule: 85, Dot: 3}}},
-			{Moves: 46080, Gotos: 960, Items: []codegen.Item{{Rule: 104, Dot: 3}}}, {Moves: 46272, Gotos: 960, Items: []codegen.Item{{Rule: 48, Dot: 3}}},
-			{Moves: 46464, Gotos: 960, Items: []codegen.Item{{Rule: 67, Dot: 3}}}, {Moves: 46656, Gotos: 960, Items: []codegen.Item{{Rule: 86, Dot: 3}}},
-			{Moves: 46848, Gotos: 960, Items: []codegen.Item{{Rule: 105, Dot: 3}}}, {Moves: 47040, Gotos: 960, Items: []codegen.Item{{Rule: 49, Dot: 3}}},
-			{Moves: 47232, Gotos: 960, Items: []codegen.Item{{Rule: 68, Dot: 3}}}, {Moves: 47424, Gotos: 960, Items: []codegen.Item{{Rule: 87, Dot: 3}}},
-			{Moves: 47616, Gotos: 960, Items: []codegen.Item{{Rule: 106, Dot: 3}}}, {Moves: 47808, Gotos: 960, Items: []codegen.Item{{Rule: 50, Dot: 3}}},
-			{Moves: 48000, Gotos: 960, Items: []codegen.Item{{Rule: 69, Dot: 3}}}, {Moves: 48192, Gotos: 960, Items: []codegen.Item{{Rule: 88, Dot: 3}}},
-			{Moves: 48384, Gotos: 960, Items: []codegen.Item{{Rule: 107, Dot: 3}}}, {Moves: 48576, Gotos: 5584, Items: []codegen.Item{{Rule: 22, Dot: 2}, {Rule: 23, Dot: 2}, {Rule: 24, Dot: 2}, {Rule: 30, Dot: 1}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 4032, Gotos: 5600, Items: []codegen.Item{{Rule: 25, Dot: 2}, {Rule: 31, Dot: 1}, {Rule: 183, Dot: 1}, {Rule: 184, Dot: 1}, {Rule: 185, Dot: 1},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 48768, Gotos: 5616, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 48960, Gotos: 960, Items: []codegen.Item{{Rule: 183, Dot: 3}, {Rule: 184, Dot: 3}, {Rule: 185, Dot: 3}}},
-			{Moves: 49152, Gotos: 960, Items: []codegen.Item{{Rule: 31, Dot: 3}}}, {Moves: 49344, Gotos: 5632, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 5632, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 49728, Gotos: 960, Items: []codegen.Item{{Rule: 183, Dot: 3}, {Rule: 185, Dot: 3}}},
-			{Moves: 49344, Gotos: 5648, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 49536, Gotos: 5648, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293}, {Rule: 295},
+			{Moves: 33984, Gotos: 960, Items: []codegen.Item{{Rule: 269, Dot: 3}}}, {Moves: 34176, Gotos: 5472, Items: []codegen.Item{{Rule: 33, Dot: 3}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
+			{Moves: 34368, Gotos: 960, Items: []codegen.Item{{Rule: 35, Dot: 3}, {Rule: 296, Dot: 1}}},
+			{Moves: 24192, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 34560, Gotos: 960, Items: []codegen.Item{{Rule: 45, Dot: 3}}},
+			{Moves: 34752, Gotos: 5488, Items: []codegen.Item{{Rule: 52, Dot: 3}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
+			{Moves: 34944, Gotos: 960, Items: []codegen.Item{{Rule: 54, Dot: 3}, {Rule: 297, Dot: 1}}},
+			{Moves: 27072, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 35136, Gotos: 960, Items: []codegen.Item{{Rule: 64, Dot: 3}}},
+			{Moves: 35328, Gotos: 5504, Items: []codegen.Item{{Rule: 71, Dot: 3}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 35520, Gotos: 960, Items: []codegen.Item{{Rule: 73, Dot: 3}, {Rule: 298, Dot: 1}}},
+			{Moves: 30144, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 35712, Gotos: 960, Items: []codegen.Item{{Rule: 83, Dot: 3}}},
+			{Moves: 35904, Gotos: 5520, Items: []codegen.Item{{Rule: 90, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 36096, Gotos: 960, Items: []codegen.Item{{Rule: 92, Dot: 3}, {Rule: 299, Dot: 1}}},
+			{Moves: 36096, Gotos: 960, Items: []codegen.Item{{Rule: 92, Dot: 3}, {Rule: 295, Dot: 1}}},
+			{Moves: 30912, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 31104, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
+			{Moves: 36288, Gotos: 960, Items: []codegen.Item{{Rule: 102, Dot: 3}}}, {Moves: 36480, Gotos: 960, Items: []codegen.Item{{Rule: 251, Dot: 3}}},
+			{Moves: 36672, Gotos: 960, Items: []codegen.Item{{Rule: 270, Dot: 3}}}, {Moves: 36864, Gotos: 5536, Items: []codegen.Item{{Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
+			{Moves: 37056, Gotos: 960, Items: []codegen.Item{{Rule: 36, Dot: 3}, {Rule: 296, Dot: 1}}},
+			{Moves: 24192, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 37248, Gotos: 960, Items: []codegen.Item{{Rule: 41, Dot: 3}}},
+			{Moves: 37440, Gotos: 5552, Items: []codegen.Item{{Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
+			{Moves: 37632, Gotos: 960, Items: []codegen.Item{{Rule: 55, Dot: 3}, {Rule: 297, Dot: 1}}},
+			{Moves: 27072, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 37824, Gotos: 960, Items: []codegen.Item{{Rule: 60, Dot: 3}}},
+			{Moves: 38016, Gotos: 5568, Items: []codegen.Item{{Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 38208, Gotos: 960, Items: []codegen.Item{{Rule: 74, Dot: 3}, {Rule: 298, Dot: 1}}},
+			{Moves: 30144, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 38400, Gotos: 960, Items: []codegen.Item{{Rule: 79, Dot: 3}}},
+			{Moves: 38592, Gotos: 960, Items: []codegen.Item{{Rule: 93, Dot: 3}, {Rule: 299, Dot: 1}}},
+			{Moves: 38592, Gotos: 960, Items: []codegen.Item{{Rule: 93, Dot: 3}, {Rule: 295, Dot: 1}}},
+			{Moves: 30912, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 31104, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
+			{Moves: 38784, Gotos: 960, Items: []codegen.Item{{Rule: 98, Dot: 3}}}, {Moves: 38976, Gotos: 960, Items: []codegen.Item{{Rule: 253, Dot: 3}}},
+			{Moves: 39168, Gotos: 960, Items: []codegen.Item{{Rule: 272, Dot: 3}}}, {Moves: 39360, Gotos: 960, Items: []codegen.Item{{Rule: 39, Dot: 3}, {Rule: 296, Dot: 1}}},
+			{Moves: 24192, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 39552, Gotos: 960, Items: []codegen.Item{{Rule: 42, Dot: 3}}},
+			{Moves: 39744, Gotos: 960, Items: []codegen.Item{{Rule: 58, Dot: 3}, {Rule: 297, Dot: 1}}},
+			{Moves: 27072, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 39936, Gotos: 960, Items: []codegen.Item{{Rule: 61, Dot: 3}}},
+			{Moves: 40128, Gotos: 960, Items: []codegen.Item{{Rule: 77, Dot: 3}, {Rule: 298, Dot: 1}}},
+			{Moves: 30144, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 40320, Gotos: 960, Items: []codegen.Item{{Rule: 80, Dot: 3}}},
+			{Moves: 40512, Gotos: 960, Items: []codegen.Item{{Rule: 96, Dot: 3}, {Rule: 299, Dot: 1}}},
+			{Moves: 40512, Gotos: 960, Items: []codegen.Item{{Rule: 96, Dot: 3}, {Rule: 295, Dot: 1}}},
+			{Moves: 30912, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 31104, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
+			{Moves: 40704, Gotos: 960, Items: []codegen.Item{{Rule: 99, Dot: 3}}}, {Moves: 40896, Gotos: 960, Items: []codegen.Item{{Rule: 255, Dot: 3}}},
+			{Moves: 41088, Gotos: 960, Items: []codegen.Item{{Rule: 274, Dot: 3}}}, {Moves: 41280, Gotos: 960, Items: []codegen.Item{{Rule: 38, Dot: 3}, {Rule: 296, Dot: 1}}},
+			{Moves: 24192, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 41472, Gotos: 960, Items: []codegen.Item{{Rule: 43, Dot: 3}}},
+			{Moves: 41664, Gotos: 960, Items: []codegen.Item{{Rule: 57, Dot: 3}, {Rule: 297, Dot: 1}}},
+			{Moves: 27072, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 41856, Gotos: 960, Items: []codegen.Item{{Rule: 62, Dot: 3}}},
+			{Moves: 42048, Gotos: 960, Items: []codegen.Item{{Rule: 76, Dot: 3}, {Rule: 298, Dot: 1}}},
+			{Moves: 30144, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 42240, Gotos: 960, Items: []codegen.Item{{Rule: 81, Dot: 3}}},
+			{Moves: 42432, Gotos: 960, Items: []codegen.Item{{Rule: 95, Dot: 3}, {Rule: 299, Dot: 1}}},
+			{Moves: 42432, Gotos: 960, Items: []codegen.Item{{Rule: 95, Dot: 3}, {Rule: 295, Dot: 1}}},
+			{Moves: 30912, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 31104, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
+			{Moves: 42624, Gotos: 960, Items: []codegen.Item{{Rule: 100, Dot: 3}}}, {Moves: 42816, Gotos: 960, Items: []codegen.Item{{Rule: 252, Dot: 3}}},
+			{Moves: 43008, Gotos: 960, Items: []codegen.Item{{Rule: 271, Dot: 3}}}, {Moves: 43200, Gotos: 960, Items: []codegen.Item{{Rule: 37, Dot: 3}, {Rule: 296, Dot: 1}}},
+			{Moves: 24192, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}}, {Moves: 43392, Gotos: 960, Items: []codegen.Item{{Rule: 44, Dot: 3}}},
+			{Moves: 43584, Gotos: 960, Items: []codegen.Item{{Rule: 56, Dot: 3}, {Rule: 297, Dot: 1}}},
+			{Moves: 27072, Gotos: 960, Items: []codegen.Item{{Rule: 297, Dot: 1}}}, {Moves: 43776, Gotos: 960, Items: []codegen.Item{{Rule: 63, Dot: 3}}},
+			{Moves: 43968, Gotos: 960, Items: []codegen.Item{{Rule: 75, Dot: 3}, {Rule: 298, Dot: 1}}},
+			{Moves: 30144, Gotos: 960, Items: []codegen.Item{{Rule: 298, Dot: 1}}}, {Moves: 44160, Gotos: 960, Items: []codegen.Item{{Rule: 82, Dot: 3}}},
+			{Moves: 44352, Gotos: 960, Items: []codegen.Item{{Rule: 94, Dot: 3}, {Rule: 299, Dot: 1}}},
+			{Moves: 44352, Gotos: 960, Items: []codegen.Item{{Rule: 94, Dot: 3}, {Rule: 295, Dot: 1}}},
+			{Moves: 30912, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 31104, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
+			{Moves: 44544, Gotos: 960, Items: []codegen.Item{{Rule: 101, Dot: 3}}}, {Moves: 44736, Gotos: 960, Items: []codegen.Item{{Rule: 254, Dot: 3}}},
+			{Moves: 44928, Gotos: 960, Items: []codegen.Item{{Rule: 273, Dot: 3}}}, {Moves: 45120, Gotos: 960, Items: []codegen.Item{{Rule: 46, Dot: 3}}},
+			{Moves: 45312, Gotos: 960, Items: []codegen.Item{{Rule: 65, Dot: 3}}}, {Moves: 45504, Gotos: 960, Items: []codegen.Item{{Rule: 84, Dot: 3}}},
+			{Moves: 45696, Gotos: 960, Items: []codegen.Item{{Rule: 103, Dot: 3}}}, {Moves: 45888, Gotos: 960, Items: []codegen.Item{{Rule: 47, Dot: 3}}},
+			{Moves: 46080, Gotos: 960, Items: []codegen.Item{{Rule: 66, Dot: 3}}}, {Moves: 46272, Gotos: 960, Items: []codegen.Item{{Rule: 85, Dot: 3}}},
+			{Moves: 46464, Gotos: 960, Items: []codegen.Item{{Rule: 104, Dot: 3}}}, {Moves: 46656, Gotos: 960, Items: []codegen.Item{{Rule: 48, Dot: 3}}},
+			{Moves: 46848, Gotos: 960, Items: []codegen.Item{{Rule: 67, Dot: 3}}}, {Moves: 47040, Gotos: 960, Items: []codegen.Item{{Rule: 86, Dot: 3}}},
+			{Moves: 47232, Gotos: 960, Items: []codegen.Item{{Rule: 105, Dot: 3}}}, {Moves: 47424, Gotos: 960, Items: []codegen.Item{{Rule: 49, Dot: 3}}},
+			{Moves: 47616, Gotos: 960, Items: []codegen.Item{{Rule: 68, Dot: 3}}}, {Moves: 47808, Gotos: 960, Items: []codegen.Item{{Rule: 87, Dot: 3}}},
+			{Moves: 48000, Gotos: 960, Items: []codegen.Item{{Rule: 106, Dot: 3}}}, {Moves: 48192, Gotos: 960, Items: []codegen.Item{{Rule: 50, Dot: 3}}},
+			{Moves: 48384, Gotos: 960, Items: []codegen.Item{{Rule: 69, Dot: 3}}}, {Moves: 48576, Gotos: 960, Items: []codegen.Item{{Rule: 88, Dot: 3}}},
+			{Moves: 48768, Gotos: 960, Items: []codegen.Item{{Rule: 107, Dot: 3}}}, {Moves: 48960, Gotos: 5584, Items: []codegen.Item{{Rule: 22, Dot: 2}, {Rule: 23, Dot: 2}, {Rule: 24, Dot: 2}, {Rule: 30, Dot: 1}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 49152, Gotos: 960, Items: []codegen.Item{{Rule: 30, Dot: 1}}},
+			{Moves: 4032, Gotos: 5600, Items: []codegen.Item{{Rule: 25, Dot: 2}, {Rule: 31, Dot: 1}, {Rule: 183, Dot: 1}, {Rule: 184, Dot: 1}, {Rule: 185, Dot: 1},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 49344, Gotos: 5616, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 960, Items: []codegen.Item{{Rule: 183, Dot: 3}, {Rule: 184, Dot: 3}, {Rule: 185, Dot: 3}}},
+			{Moves: 49728, Gotos: 960, Items: []codegen.Item{{Rule: 31, Dot: 3}}}, {Moves: 49920, Gotos: 5632, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 50112, Gotos: 5632, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 50304, Gotos: 960, Items: []codegen.Item{{Rule: 183, Dot: 3}, {Rule: 185, Dot: 3}}},
+			{Moves: 49920, Gotos: 5648, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 50112, Gotos: 5648, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293}, {Rule: 295},
 				{Rule: 299}}}, {Moves: 4032, Gotos: 5664, Items: []codegen.Item{{Rule: 18, Dot: 1}, {Rule: 208, Dot: 1}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
 			{Moves: 4032, Gotos: 5680, Items: []codegen.Item{{Rule: 19, Dot: 1}, {Rule: 201, Dot: 1}, {Rule: 202, Dot: 1}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 49920, Gotos: 960, Items: []codegen.Item{{Rule: 185, Dot: 3}}},
-			{Moves: 50112, Gotos: 960, Items: []codegen.Item{{Rule: 187, Dot: 3}}}, {Moves: 50304, Gotos: 960, Items: []codegen.Item{{Rule: 208, Dot: 3}}},
-			{Moves: 50496, Gotos: 960, Items: []codegen.Item{{Rule: 210, Dot: 3}}}, {Moves: 50688, Gotos: 960, Items: []codegen.Item{{Rule: 218, Dot: 3}}},
-			{Moves: 50880, Gotos: 960, Items: []codegen.Item{{Rule: 214, Dot: 3}}}, {Moves: 51072, Gotos: 960, Items: []codegen.Item{{Rule: 222, Dot: 3}}},
-			{Moves: 51264, Gotos: 960, Items: []codegen.Item{{Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
-			{Moves: 51456, Gotos: 5696, Items: []codegen.Item{{Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 49536, Gotos: 5696, Items: []codegen.Item{{Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 51648, Gotos: 960, Items: []codegen.Item{{Rule: 190, Dot: 3}}}, {Moves: 51840, Gotos: 960, Items: []codegen.Item{{Rule: 192, Dot: 3}, {Rule: 193, Dot: 3}}},
-			{Moves: 51456, Gotos: 5712, Items: []codegen.Item{{Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 49536, Gotos: 5712, Items: []codegen.Item{{Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 52032, Gotos: 960, Items: []codegen.Item{{Rule: 193, Dot: 3}}}, {Moves: 52224, Gotos: 960, Items: []codegen.Item{{Rule: 195, Dot: 3}, {Rule: 196, Dot: 3}}},
-			{Moves: 51456, Gotos: 5728, Items: []codegen.Item{{Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 49536, Gotos: 5728, Items: []codegen.Item{{Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 52416, Gotos: 960, Items: []codegen.Item{{Rule: 196, Dot: 3}}}, {Moves: 52608, Gotos: 960, Items: []codegen.Item{{Rule: 201, Dot: 3}, {Rule: 202, Dot: 3}}},
-			{Moves: 52800, Gotos: 960, Items: []codegen.Item{{Rule: 203, Dot: 3}, {Rule: 204, Dot: 3}}},
-			{Moves: 52992, Gotos: 960, Items: []codegen.Item{{Rule: 205, Dot: 3}, {Rule: 206, Dot: 3}}},
-			{Moves: 53184, Gotos: 960, Items: []codegen.Item{{Rule: 123, Dot: 4}, {Rule: 124, Dot: 2}}},
-			{Moves: 53376, Gotos: 960, Items: []codegen.Item{{Rule: 124, Dot: 2}}}, {Moves: 53568, Gotos: 960, Items: []codegen.Item{{Rule: 125, Dot: 4}, {Rule: 126, Dot: 2}}},
-			{Moves: 53760, Gotos: 960, Items: []codegen.Item{{Rule: 126, Dot: 2}}}, {Moves: 53952, Gotos: 5744, Items: []codegen.Item{{Rule: 109, Dot: 4}, {Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}}},
-			{Moves: 54144, Gotos: 5760, Items: []codegen.Item{{Rule: 112, Dot: 4}, {Rule: 113, Dot: 2}}},
-			{Moves: 54336, Gotos: 5776, Items: []codegen.Item{{Rule: 114, Dot: 4}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 54528, Gotos: 5792, Items: []codegen.Item{{Rule: 117, Dot: 4}, {Rule: 118, Dot: 2}, {Rule: 119, Dot: 2}}},
-			{Moves: 54720, Gotos: 5808, Items: []codegen.Item{{Rule: 120, Dot: 4}, {Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}}},
-			{Moves: 54912, Gotos: 960, Items: []codegen.Item{{Rule: 147, Dot: 4}, {Rule: 148, Dot: 2}}},
-			{Moves: 55104, Gotos: 960, Items: []codegen.Item{{Rule: 148, Dot: 2}}}, {Moves: 55296, Gotos: 960, Items: []codegen.Item{{Rule: 149, Dot: 4}, {Rule: 150, Dot: 2}}},
-			{Moves: 55488, Gotos: 960, Items: []codegen.Item{{Rule: 150, Dot: 2}}}, {Moves: 55680, Gotos: 5824, Items: []codegen.Item{{Rule: 133, Dot: 4}, {Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}}},
-			{Moves: 55872, Gotos: 5840, Items: []codegen.Item{{Rule: 136, Dot: 4}, {Rule: 137, Dot: 2}}},
-			{Moves: 56064, Gotos: 5856, Items: []codegen.Item{{Rule: 138, Dot: 4}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 56256, Gotos: 5872, Items: []codegen.Item{{Rule: 141, Dot: 4}, {Rule: 142, Dot: 2}, {Rule: 143, Dot: 2}}},
-			{Moves: 56448, Gotos: 5888, Items: []codegen.Item{{Rule: 144, Dot: 4}, {Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}}},
-			{Moves: 56640, Gotos: 960, Items: []codegen.Item{{Rule: 172, Dot: 4}, {Rule: 173, Dot: 2}}},
-			{Moves: 56832, Gotos: 960, Items: []codegen.Item{{Rule: 173, Dot: 2}}}, {Moves: 57024, Gotos: 960, Items: []codegen.Item{{Rule: 174, Dot: 4}, {Rule: 175, Dot: 2}}},
-			{Moves: 57216, Gotos: 960, Items: []codegen.Item{{Rule: 175, Dot: 2}}}, {Moves: 57408, Gotos: 5904, Items: []codegen.Item{{Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 160, Dot: 2}}},
-			{Moves: 57600, Gotos: 5920, Items: []codegen.Item{{Rule: 161, Dot: 4}, {Rule: 162, Dot: 2}}},
-			{Moves: 57792, Gotos: 5936, Items: []codegen.Item{{Rule: 163, Dot: 4}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 57984, Gotos: 5952, Items: []codegen.Item{{Rule: 166, Dot: 4}, {Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
-			{Moves: 58176, Gotos: 5968, Items: []codegen.Item{{Rule: 169, Dot: 4}, {Rule: 170, Dot: 2}, {Rule: 171, Dot: 2}}},
-			{Moves: 58368, Gotos: 960, Items: []codegen.Item{{Rule: 197, Dot: 4}, {Rule: 198, Dot: 2}}},
-			{Moves: 58560, Gotos: 960, Items: []codegen.Item{{Rule: 198, Dot: 2}}}, {Moves: 58752, Gotos: 960, Items: []codegen.Item{{Rule: 199, Dot: 4}, {Rule: 200, Dot: 2}}},
-			{Moves: 58944, Gotos: 960, Items: []codegen.Item{{Rule: 200, Dot: 2}}}, {Moves: 59136, Gotos: 5984, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 59328, Gotos: 6000, Items: []codegen.Item{{Rule: 186, Dot: 4}, {Rule: 187, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 59520, Gotos: 6016, Items: []codegen.Item{{Rule: 188, Dot: 4}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 59712, Gotos: 6032, Items: []codegen.Item{{Rule: 191, Dot: 4}, {Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 59904, Gotos: 6048, Items: []codegen.Item{{Rule: 194, Dot: 4}, {Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 60096, Gotos: 960, Items: []codegen.Item{{Rule: 110, Dot: 3}, {Rule: 111, Dot: 3}}},
+				{Rule: 299}}}, {Moves: 50496, Gotos: 960, Items: []codegen.Item{{Rule: 185, Dot: 3}}},
+			{Moves: 50688, Gotos: 960, Items: []codegen.Item{{Rule: 187, Dot: 3}}}, {Moves: 50880, Gotos: 960, Items: []codegen.Item{{Rule: 208, Dot: 3}}},
+			{Moves: 51072, Gotos: 960, Items: []codegen.Item{{Rule: 210, Dot: 3}}}, {Moves: 51264, Gotos: 960, Items: []codegen.Item{{Rule: 218, Dot: 3}}},
+			{Moves: 51456, Gotos: 960, Items: []codegen.Item{{Rule: 214, Dot: 3}}}, {Moves: 51648, Gotos: 960, Items: []codegen.Item{{Rule: 222, Dot: 3}}},
+			{Moves: 51840, Gotos: 960, Items: []codegen.Item{{Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
+			{Moves: 52032, Gotos: 5696, Items: []codegen.Item{{Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 50112, Gotos: 5696, Items: []codegen.Item{{Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 52224, Gotos: 960, Items: []codegen.Item{{Rule: 190, Dot: 3}}}, {Moves: 52416, Gotos: 960, Items: []codegen.Item{{Rule: 192, Dot: 3}, {Rule: 193, Dot: 3}}},
+			{Moves: 52032, Gotos: 5712, Items: []codegen.Item{{Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 50112, Gotos: 5712, Items: []codegen.Item{{Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 52608, Gotos: 960, Items: []codegen.Item{{Rule: 193, Dot: 3}}}, {Moves: 52800, Gotos: 960, Items: []codegen.Item{{Rule: 195, Dot: 3}, {Rule: 196, Dot: 3}}},
+			{Moves: 52032, Gotos: 5728, Items: []codegen.Item{{Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 50112, Gotos: 5728, Items: []codegen.Item{{Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 52992, Gotos: 960, Items: []codegen.Item{{Rule: 196, Dot: 3}}}, {Moves: 53184, Gotos: 960, Items: []codegen.Item{{Rule: 201, Dot: 3}, {Rule: 202, Dot: 3}}},
+			{Moves: 53376, Gotos: 960, Items: []codegen.Item{{Rule: 203, Dot: 3}, {Rule: 204, Dot: 3}}},
+			{Moves: 53568, Gotos: 960, Items: []codegen.Item{{Rule: 205, Dot: 3}, {Rule: 206, Dot: 3}}},
+			{Moves: 53760, Gotos: 960, Items: []codegen.Item{{Rule: 123, Dot: 4}, {Rule: 124, Dot: 2}}},
+			{Moves: 53952, Gotos: 960, Items: []codegen.Item{{Rule: 124, Dot: 2}}}, {Moves: 54144, Gotos: 960, Items: []codegen.Item{{Rule: 125, Dot: 4}, {Rule: 126, Dot: 2}}},
+			{Moves: 54336, Gotos: 960, Items: []codegen.Item{{Rule: 126, Dot: 2}}}, {Moves: 54528, Gotos: 5744, Items: []codegen.Item{{Rule: 109, Dot: 4}, {Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}}},
+			{Moves: 54720, Gotos: 5760, Items: []codegen.Item{{Rule: 112, Dot: 4}, {Rule: 113, Dot: 2}}},
+			{Moves: 54912, Gotos: 5776, Items: []codegen.Item{{Rule: 114, Dot: 4}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
+			{Moves: 55104, Gotos: 5792, Items: []codegen.Item{{Rule: 117, Dot: 4}, {Rule: 118, Dot: 2}, {Rule: 119, Dot: 2}}},
+			{Moves: 55296, Gotos: 5808, Items: []codegen.Item{{Rule: 120, Dot: 4}, {Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}}},
+			{Moves: 55488, Gotos: 960, Items: []codegen.Item{{Rule: 147, Dot: 4}, {Rule: 148, Dot: 2}}},
+			{Moves: 55680, Gotos: 960, Items: []codegen.Item{{Rule: 148, Dot: 2}}}, {Moves: 55872, Gotos: 960, Items: []codegen.Item{{Rule: 149, Dot: 4}, {Rule: 150, Dot: 2}}},
+			{Moves: 56064, Gotos: 960, Items: []codegen.Item{{Rule: 150, Dot: 2}}}, {Moves: 56256, Gotos: 5824, Items: []codegen.Item{{Rule: 133, Dot: 4}, {Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}}},
+			{Moves: 56448, Gotos: 5840, Items: []codegen.Item{{Rule: 136, Dot: 4}, {Rule: 137, Dot: 2}}},
+			{Moves: 56640, Gotos: 5856, Items: []codegen.Item{{Rule: 138, Dot: 4}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
+			{Moves: 56832, Gotos: 5872, Items: []codegen.Item{{Rule: 141, Dot: 4}, {Rule: 142, Dot: 2}, {Rule: 143, Dot: 2}}},
+			{Moves: 57024, Gotos: 5888, Items: []codegen.Item{{Rule: 144, Dot: 4}, {Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}}},
+			{Moves: 57216, Gotos: 960, Items: []codegen.Item{{Rule: 172, Dot: 4}, {Rule: 173, Dot: 2}}},
+			{Moves: 57408, Gotos: 960, Items: []codegen.Item{{Rule: 173, Dot: 2}}}, {Moves: 57600, Gotos: 960, Items: []codegen.Item{{Rule: 174, Dot: 4}, {Rule: 175, Dot: 2}}},
+			{Moves: 57792, Gotos: 960, Items: []codegen.Item{{Rule: 175, Dot: 2}}}, {Moves: 57984, Gotos: 5904, Items: []codegen.Item{{Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 160, Dot: 2}}},
+			{Moves: 58176, Gotos: 5920, Items: []codegen.Item{{Rule: 161, Dot: 4}, {Rule: 162, Dot: 2}}},
+			{Moves: 58368, Gotos: 5936, Items: []codegen.Item{{Rule: 163, Dot: 4}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
+			{Moves: 58560, Gotos: 5952, Items: []codegen.Item{{Rule: 166, Dot: 4}, {Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
+			{Moves: 58752, Gotos: 5968, Items: []codegen.Item{{Rule: 169, Dot: 4}, {Rule: 170, Dot: 2}, {Rule: 171, Dot: 2}}},
+			{Moves: 58944, Gotos: 960, Items: []codegen.Item{{Rule: 197, Dot: 4}, {Rule: 198, Dot: 2}}},
+			{Moves: 59136, Gotos: 960, Items: []codegen.Item{{Rule: 198, Dot: 2}}}, {Moves: 59328, Gotos: 960, Items: []codegen.Item{{Rule: 199, Dot: 4}, {Rule: 200, Dot: 2}}},
+			{Moves: 59520, Gotos: 960, Items: []codegen.Item{{Rule: 200, Dot: 2}}}, {Moves: 59712, Gotos: 5984, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 59904, Gotos: 6000, Items: []codegen.Item{{Rule: 186, Dot: 4}, {Rule: 187, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 60096, Gotos: 6016, Items: []codegen.Item{{Rule: 188, Dot: 4}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 60288, Gotos: 6032, Items: []codegen.Item{{Rule: 191, Dot: 4}, {Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 60480, Gotos: 6048, Items: []codegen.Item{{Rule: 194, Dot: 4}, {Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 60672, Gotos: 960, Items: []codegen.Item{{Rule: 110, Dot: 3}, {Rule: 111, Dot: 3}}},
 			{Moves: 3456, Gotos: 6064, Items: []codegen.Item{{Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}}},
-			{Moves: 60288, Gotos: 960, Items: []codegen.Item{{Rule: 111, Dot: 3}}}, {Moves: 60480, Gotos: 960, Items: []codegen.Item{{Rule: 113, Dot: 3}}},
-			{Moves: 60672, Gotos: 960, Items: []codegen.Item{{Rule: 225, Dot: 3}}}, {Moves: 60864, Gotos: 960, Items: []codegen.Item{{Rule: 211, Dot: 3}}},
-			{Moves: 61056, Gotos: 960, Items: []codegen.Item{{Rule: 219, Dot: 3}}}, {Moves: 61248, Gotos: 960, Items: []codegen.Item{{Rule: 215, Dot: 3}}},
-			{Moves: 61440, Gotos: 960, Items: []codegen.Item{{Rule: 223, Dot: 3}}}, {Moves: 61632, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
+			{Moves: 60864, Gotos: 960, Items: []codegen.Item{{Rule: 111, Dot: 3}}}, {Moves: 61056, Gotos: 960, Items: []codegen.Item{{Rule: 113, Dot: 3}}},
+			{Moves: 61248, Gotos: 960, Items: []codegen.Item{{Rule: 225, Dot: 3}}}, {Moves: 61440, Gotos: 960, Items: []codegen.Item{{Rule: 211, Dot: 3}}},
+			{Moves: 61632, Gotos: 960, Items: []codegen.Item{{Rule: 219, Dot: 3}}}, {Moves: 61824, Gotos: 960, Items: []codegen.Item{{Rule: 215, Dot: 3}}},
+			{Moves: 62016, Gotos: 960, Items: []codegen.Item{{Rule: 223, Dot: 3}}}, {Moves: 62208, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
 			{Moves: 3456, Gotos: 6080, Items: []codegen.Item{{Rule: 32, Dot: 3}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 61824, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 116, Dot: 3}}},
-			{Moves: 62016, Gotos: 960, Items: []codegen.Item{{Rule: 118, Dot: 3}, {Rule: 119, Dot: 3}}},
+			{Moves: 62400, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 4}, {Rule: 116, Dot: 3}}},
+			{Moves: 62592, Gotos: 960, Items: []codegen.Item{{Rule: 118, Dot: 3}, {Rule: 119, Dot: 3}}},
 			{Moves: 3456, Gotos: 6096, Items: []codegen.Item{{Rule: 118, Dot: 2}, {Rule: 119, Dot: 2}}},
-			{Moves: 62208, Gotos: 960, Items: []codegen.Item{{Rule: 119, Dot: 3}}}, {Moves: 62400, Gotos: 960, Items: []codegen.Item{{Rule: 121, Dot: 3}, {Rule: 122, Dot: 3}}},
+			{Moves: 62784, Gotos: 960, Items: []codegen.Item{{Rule: 119, Dot: 3}}}, {Moves: 62976, Gotos: 960, Items: []codegen.Item{{Rule: 121, Dot: 3}, {Rule: 122, Dot: 3}}},
 			{Moves: 3456, Gotos: 6112, Items: []codegen.Item{{Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}}},
-			{Moves: 62592, Gotos: 960, Items: []codegen.Item{{Rule: 122, Dot: 3}}}, {Moves: 62784, Gotos: 960, Items: []codegen.Item{{Rule: 127, Dot: 3}, {Rule: 128, Dot: 3}}},
-			{Moves: 62976, Gotos: 960, Items: []codegen.Item{{Rule: 129, Dot: 3}, {Rule: 130, Dot: 3}}},
-			{Moves: 63168, Gotos: 960, Items: []codegen.Item{{Rule: 131, Dot: 3}, {Rule: 132, Dot: 3}}},
-			{Moves: 63360, Gotos: 960, Items: []codegen.Item{{Rule: 34, Dot: 4}}}, {Moves: 63552, Gotos: 960, Items: []codegen.Item{{Rule: 40, Dot: 4}}},
-			{Moves: 63744, Gotos: 960, Items: []codegen.Item{{Rule: 134, Dot: 3}, {Rule: 135, Dot: 3}}},
+			{Moves: 63168, Gotos: 960, Items: []codegen.Item{{Rule: 122, Dot: 3}}}, {Moves: 63360, Gotos: 960, Items: []codegen.Item{{Rule: 127, Dot: 3}, {Rule: 128, Dot: 3}}},
+			{Moves: 63552, Gotos: 960, Items: []codegen.Item{{Rule: 129, Dot: 3}, {Rule: 130, Dot: 3}}},
+			{Moves: 63744, Gotos: 960, Items: []codegen.Item{{Rule: 131, Dot: 3}, {Rule: 132, Dot: 3}}},
+			{Moves: 63936, Gotos: 960, Items: []codegen.Item{{Rule: 34, Dot: 4}}}, {Moves: 64128, Gotos: 960, Items: []codegen.Item{{Rule: 40, Dot: 4}}},
+			{Moves: 64320, Gotos: 960, Items: []codegen.Item{{Rule: 134, Dot: 3}, {Rule: 135, Dot: 3}}},
 			{Moves: 3648, Gotos: 6128, Items: []codegen.Item{{Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}}},
-			{Moves: 63936, Gotos: 960, Items: []codegen.Item{{Rule: 135, Dot: 3}}}, {Moves: 64128, Gotos: 960, Items: []codegen.Item{{Rule: 137, Dot: 3}}},
-			{Moves: 64320, Gotos: 960, Items: []codegen.Item{{Rule: 226, Dot: 3}}}, {Moves: 64512, Gotos: 960, Items: []codegen.Item{{Rule: 212, Dot: 3}}},
-			{Moves: 64704, Gotos: 960, Items: []codegen.Item{{Rule: 220, Dot: 3}}}, {Moves: 64896, Gotos: 960, Items: []codegen.Item{{Rule: 216, Dot: 3}}},
-			{Moves: 65088, Gotos: 960, Items: []codegen.Item{{Rule: 224, Dot: 3}}}, {Moves: 65280, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 4}, {Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
+			{Moves: 64512, Gotos: 960, Items: []codegen.Item{{Rule: 135, Dot: 3}}}, {Moves: 64704, Gotos: 960, Items: []codegen.Item{{Rule: 137, Dot: 3}}},
+			{Moves: 64896, Gotos: 960, Items: []codegen.Item{{Rule: 226, Dot: 3}}}, {Moves: 65088, Gotos: 960, Items: []codegen.Item{{Rule: 212, Dot: 3}}},
+			{Moves: 65280, Gotos: 960, Items: []codegen.Item{{Rule: 220, Dot: 3}}}, {Moves: 65472, Gotos: 960, Items: []codegen.Item{{Rule: 216, Dot: 3}}},
+			{Moves: 65664, Gotos: 960, Items: []codegen.Item{{Rule: 224, Dot: 3}}}, {Moves: 65856, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 4}, {Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
 			{Moves: 3648, Gotos: 6144, Items: []codegen.Item{{Rule: 51, Dot: 3}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 65472, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 4}, {Rule: 140, Dot: 3}}},
-			{Moves: 65664, Gotos: 960, Items: []codegen.Item{{Rule: 142, Dot: 3}, {Rule: 143, Dot: 3}}},
+			{Moves: 66048, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 4}, {Rule: 140, Dot: 3}}},
+			{Moves: 66240, Gotos: 960, Items: []codegen.Item{{Rule: 142, Dot: 3}, {Rule: 143, Dot: 3}}},
 			{Moves: 3648, Gotos: 6160, Items: []codegen.Item{{Rule: 142, Dot: 2}, {Rule: 143, Dot: 2}}},
-			{Moves: 65856, Gotos: 960, Items: []codegen.Item{{Rule: 143, Dot: 3}}}, {Moves: 66048, Gotos: 960, Items: []codegen.Item{{Rule: 145, Dot: 3}, {Rule: 146, Dot: 3}}},
+			{Moves: 66432, Gotos: 960, Items: []codegen.Item{{Rule: 143, Dot: 3}}}, {Moves: 66624, Gotos: 960, Items: []codegen.Item{{Rule: 145, Dot: 3}, {Rule: 146, Dot: 3}}},
 			{Moves: 3648, Gotos: 6176, Items: []codegen.Item{{Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}}},
-			{Moves: 66240, Gotos: 960, Items: []codegen.Item{{Rule: 146, Dot: 3}}}, {Moves: 66432, Gotos: 960, Items: []codegen.Item{{Rule: 151, Dot: 3}, {Rule: 152, Dot: 3}}},
-			{Moves: 66624, Gotos: 960, Items: []codegen.Item{{Rule: 153, Dot: 3}, {Rule: 154, Dot: 3}}},
-			{Moves: 66816, Gotos: 960, Items: []codegen.Item{{Rule: 155, Dot: 3}, {Rule: 156, Dot: 3}}},
-			{Moves: 67008, Gotos: 960, Items: []codegen.Item{{Rule: 53, Dot: 4}}}, {Moves: 67200, Gotos: 960, Items: []codegen.Item{{Rule: 59, Dot: 4}}},
-			{Moves: 67392, Gotos: 960, Items: []codegen.Item{{Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}, {Rule: 160, Dot: 3}}},
+			{Moves: 66816, Gotos: 960, Items: []codegen.Item{{Rule: 146, Dot: 3}}}, {Moves: 67008, Gotos: 960, Items: []codegen.Item{{Rule: 151, Dot: 3}, {Rule: 152, Dot: 3}}},
+			{Moves: 67200, Gotos: 960, Items: []codegen.Item{{Rule: 153, Dot: 3}, {Rule: 154, Dot: 3}}},
+			{Moves: 67392, Gotos: 960, Items: []codegen.Item{{Rule: 155, Dot: 3}, {Rule: 156, Dot: 3}}},
+			{Moves: 67584, Gotos: 960, Items: []codegen.Item{{Rule: 53, Dot: 4}}}, {Moves: 67776, Gotos: 960, Items: []codegen.Item{{Rule: 59, Dot: 4}}},
+			{Moves: 67968, Gotos: 960, Items: []codegen.Item{{Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}, {Rule: 160, Dot: 3}}},
 			{Moves: 3840, Gotos: 6192, Items: []codegen.Item{{Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 160, Dot: 2}}},
-			{Moves: 67584, Gotos: 960, Items: []codegen.Item{{Rule: 158, Dot: 3}, {Rule: 160, Dot: 3}}},
+			{Moves: 68160, Gotos: 960, Items: []codegen.Item{{Rule: 158, Dot: 3}, {Rule: 160, Dot: 3}}},
 			{Moves: 3840, Gotos: 6208, Items: []codegen.Item{{Rule: 158, Dot: 2}, {Rule: 160, Dot: 2}}},
-			{Moves: 67776, Gotos: 960, Items: []codegen.Item{{Rule: 160, Dot: 3}}}, {Moves: 67968, Gotos: 960, Items: []codegen.Item{{Rule: 162, Dot: 3}}},
-			{Moves: 68160, Gotos: 960, Items: []codegen.Item{{Rule: 207, Dot: 3}}}, {Moves: 68352, Gotos: 960, Items: []codegen.Item{{Rule: 209, Dot: 3}}},
-			{Moves: 68544, Gotos: 960, Items: []codegen.Item{{Rule: 217, Dot: 3}}}, {Moves: 68736, Gotos: 960, Items: []codegen.Item{{Rule: 213, Dot: 3}}},
-			{Moves: 68928, Gotos: 960, Items: []codegen.Item{{Rule: 221, Dot: 3}}}, {Moves: 69120, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 4}, {Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
+			{Moves: 68352, Gotos: 960, Items: []codegen.Item{{Rule: 160, Dot: 3}}}, {Moves: 68544, Gotos: 960, Items: []codegen.Item{{Rule: 162, Dot: 3}}},
+			{Moves: 68736, Gotos: 960, Items: []codegen.Item{{Rule: 207, Dot: 3}}}, {Moves: 68928, Gotos: 960, Items: []codegen.Item{{Rule: 209, Dot: 3}}},
+			{Moves: 69120, Gotos: 960, Items: []codegen.Item{{Rule: 217, Dot: 3}}}, {Moves: 69312, Gotos: 960, Items: []codegen.Item{{Rule: 213, Dot: 3}}},
+			{Moves: 69504, Gotos: 960, Items: []codegen.Item{{Rule: 221, Dot: 3}}}, {Moves: 69696, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 4}, {Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
 			{Moves: 3840, Gotos: 6224, Items: []codegen.Item{{Rule: 70, Dot: 3}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 69312, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 4}, {Rule: 165, Dot: 3}}},
-			{Moves: 69504, Gotos: 960, Items: []codegen.Item{{Rule: 167, Dot: 3}, {Rule: 168, Dot: 3}}},
+			{Moves: 69888, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 4}, {Rule: 165, Dot: 3}}},
+			{Moves: 70080, Gotos: 960, Items: []codegen.Item{{Rule: 167, Dot: 3}, {Rule: 168, Dot: 3}}},
 			{Moves: 3840, Gotos: 6240, Items: []codegen.Item{{Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
-			{Moves: 69696, Gotos: 960, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 69888, Gotos: 960, Items: []codegen.Item{{Rule: 170, Dot: 3}, {Rule: 171, Dot: 3}}},
+			{Moves: 70272, Gotos: 960, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 70464, Gotos: 960, Items: []codegen.Item{{Rule: 170, Dot: 3}, {Rule: 171, Dot: 3}}},
 			{Moves: 3840, Gotos: 6256, Items: []codegen.Item{{Rule: 170, Dot: 2}, {Rule: 171, Dot: 2}}},
-			{Moves: 70080, Gotos: 960, Items: []codegen.Item{{Rule: 171, Dot: 3}}}, {Moves: 70272, Gotos: 960, Items: []codegen.Item{{Rule: 176, Dot: 3}, {Rule: 177, Dot: 3}}},
-			{Moves: 70464, Gotos: 960, Items: []codegen.Item{{Rule: 178, Dot: 3}, {Rule: 179, Dot: 3}}},
-			{Moves: 70656, Gotos: 960, Items: []codegen.Item{{Rule: 180, Dot: 3}, {Rule: 181, Dot: 3}}},
-			{Moves: 70848, Gotos: 960, Items: []codegen.Item{{Rule: 72, Dot: 4}}}, {Moves: 71040, Gotos: 960, Items: []codegen.Item{{Rule: 78, Dot: 4}}},
-			{Moves: 71232, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 4}, {Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
-			{Moves: 51456, Gotos: 6272, Items: []codegen.Item{{Rule: 89, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 49536, Gotos: 6272, Items: []codegen.Item{{Rule: 89, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 71424, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 4}, {Rule: 190, Dot: 3}}},
-			{Moves: 71616, Gotos: 960, Items: []codegen.Item{{Rule: 91, Dot: 4}}}, {Moves: 71808, Gotos: 960, Items: []codegen.Item{{Rule: 97, Dot: 4}}},
-			{Moves: 72000, Gotos: 960, Items: []codegen.Item{{Rule: 245, Dot: 3}}}, {Moves: 72192, Gotos: 960, Items: []codegen.Item{{Rule: 246, Dot: 3}}},
-			{Moves: 72384, Gotos: 960, Items: []codegen.Item{{Rule: 247, Dot: 3}}}, {Moves: 72576, Gotos: 960, Items: []codegen.Item{{Rule: 248, Dot: 3}}},
-			{Moves: 72768, Gotos: 960, Items: []codegen.Item{{Rule: 250, Dot: 4}}}, {Moves: 72960, Gotos: 960, Items: []codegen.Item{{Rule: 264, Dot: 3}}},
-			{Moves: 73152, Gotos: 960, Items: []codegen.Item{{Rule: 265, Dot: 3}}}, {Moves: 73344, Gotos: 960, Items: []codegen.Item{{Rule: 266, Dot: 3}}},
-			{Moves: 73536, Gotos: 960, Items: []codegen.Item{{Rule: 267, Dot: 3}}}, {Moves: 73728, Gotos: 960, Items: []codegen.Item{{Rule: 269, Dot: 4}}},
-			{Moves: 73920, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 4}, {Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
+			{Moves: 70656, Gotos: 960, Items: []codegen.Item{{Rule: 171, Dot: 3}}}, {Moves: 70848, Gotos: 960, Items: []codegen.Item{{Rule: 176, Dot: 3}, {Rule: 177, Dot: 3}}},
+			{Moves: 71040, Gotos: 960, Items: []codegen.Item{{Rule: 178, Dot: 3}, {Rule: 179, Dot: 3}}},
+			{Moves: 71232, Gotos: 960, Items: []codegen.Item{{Rule: 180, Dot: 3}, {Rule: 181, Dot: 3}}},
+			{Moves: 71424, Gotos: 960, Items: []codegen.Item{{Rule: 72, Dot: 4}}}, {Moves: 71616, Gotos: 960, Items: []codegen.Item{{Rule: 78, Dot: 4}}},
+			{Moves: 71808, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 4}, {Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
+			{Moves: 52032, Gotos: 6272, Items: []codegen.Item{{Rule: 89, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 50112, Gotos: 6272, Items: []codegen.Item{{Rule: 89, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 72000, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 4}, {Rule: 190, Dot: 3}}},
+			{Moves: 72192, Gotos: 960, Items: []codegen.Item{{Rule: 91, Dot: 4}}}, {Moves: 72384, Gotos: 960, Items: []codegen.Item{{Rule: 97, Dot: 4}}},
+			{Moves: 72576, Gotos: 960, Items: []codegen.Item{{Rule: 245, Dot: 3}}}, {Moves: 72768, Gotos: 960, Items: []codegen.Item{{Rule: 246, Dot: 3}}},
+			{Moves: 72960, Gotos: 960, Items: []codegen.Item{{Rule: 247, Dot: 3}}}, {Moves: 73152, Gotos: 960, Items: []codegen.Item{{Rule: 248, Dot: 3}}},
+			{Moves: 73344, Gotos: 960, Items: []codegen.Item{{Rule: 250, Dot: 4}}}, {Moves: 73536, Gotos: 960, Items: []codegen.Item{{Rule: 264, Dot: 3}}},
+			{Moves: 73728, Gotos: 960, Items: []codegen.Item{{Rule: 265, Dot: 3}}}, {Moves: 73920, Gotos: 960, Items: []codegen.Item{{Rule: 266, Dot: 3}}},
+			{Moves: 74112, Gotos: 960, Items: []codegen.Item{{Rule: 267, Dot: 3}}}, {Moves: 74304, Gotos: 960, Items: []codegen.Item{{Rule: 269, Dot: 4}}},
+			{Moves: 74496, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 4}, {Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
 			{Moves: 3456, Gotos: 6288, Items: []codegen.Item{{Rule: 33, Dot: 3}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 74112, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 4}, {Rule: 116, Dot: 3}}},
-			{Moves: 74304, Gotos: 960, Items: []codegen.Item{{Rule: 35, Dot: 4}}}, {Moves: 74496, Gotos: 960, Items: []codegen.Item{{Rule: 45, Dot: 4}}},
-			{Moves: 74688, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 4}, {Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
+			{Moves: 74688, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 4}, {Rule: 116, Dot: 3}}},
+			{Moves: 74880, Gotos: 960, Items: []codegen.Item{{Rule: 35, Dot: 4}}}, {Moves: 75072, Gotos: 960, Items: []codegen.Item{{Rule: 45, Dot: 4}}},
+			{Moves: 75264, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 4}, {Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
 			{Moves: 3648, Gotos: 6304, Items: []codegen.Item{{Rule: 52, Dot: 3}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 74880, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 4}, {Rule: 140, Dot: 3}}},
-			{Moves: 75072, Gotos: 960, Items: []codegen.Item{{Rule: 54, Dot: 4}}}, {Moves: 75264, Gotos: 960, Items: []codegen.Item{{Rule: 64, Dot: 4}}},
-			{Moves: 75456, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 4}, {Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
+			{Moves: 75456, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 4}, {Rule: 140, Dot: 3}}},
+			{Moves: 75648, Gotos: 960, Items: []codegen.Item{{Rule: 54, Dot: 4}}}, {Moves: 75840, Gotos: 960, Items: []codegen.Item{{Rule: 64, Dot: 4}}},
+			{Moves: 76032, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 4}, {Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
 			{Moves: 3840, Gotos: 6320, Items: []codegen.Item{{Rule: 71, Dot: 3}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 75648, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 4}, {Rule: 165, Dot: 3}}},
-			{Moves: 75840, Gotos: 960, Items: []codegen.Item{{Rule: 73, Dot: 4}}}, {Moves: 76032, Gotos: 960, Items: []codegen.Item{{Rule: 83, Dot: 4}}},
-			{Moves: 76224, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 4}, {Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
-			{Moves: 51456, Gotos: 6336, Items: []codegen.Item{{Rule: 90, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 49536, Gotos: 6336, Items: []codegen.Item{{Rule: 90, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 76416, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 4}, {Rule: 190, Dot: 3}}},
-			{Moves: 76608, Gotos: 960, Items: []codegen.Item{{Rule: 92, Dot: 4}}}, {Moves: 76800, Gotos: 960, Items: []codegen.Item{{Rule: 102, Dot: 4}}},
-			{Moves: 76992, Gotos: 960, Items: []codegen.Item{{Rule: 251, Dot: 4}}}, {Moves: 77184, Gotos: 960, Items: []codegen.Item{{Rule: 270, Dot: 4}}},
-			{Moves: 77376, Gotos: 960, Items: []codegen.Item{{Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
+			{Moves: 76224, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 4}, {Rule: 165, Dot: 3}}},
+			{Moves: 76416, Gotos: 960, Items: []codegen.Item{{Rule: 73, Dot: 4}}}, {Moves: 76608, Gotos: 960, Items: []codegen.Item{{Rule: 83, Dot: 4}}},
+			{Moves: 76800, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 4}, {Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
+			{Moves: 52032, Gotos: 6336, Items: []codegen.Item{{Rule: 90, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 50112, Gotos: 6336, Items: []codegen.Item{{Rule: 90, Dot: 3}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 76992, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 4}, {Rule: 190, Dot: 3}}},
+			{Moves: 77184, Gotos: 960, Items: []codegen.Item{{Rule: 92, Dot: 4}}}, {Moves: 77376, Gotos: 960, Items: []codegen.Item{{Rule: 102, Dot: 4}}},
+			{Moves: 77568, Gotos: 960, Items: []codegen.Item{{Rule: 251, Dot: 4}}}, {Moves: 77760, Gotos: 960, Items: []codegen.Item{{Rule: 270, Dot: 4}}},
+			{Moves: 77952, Gotos: 960, Items: []codegen.Item{{Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
 			{Moves: 3456, Gotos: 6352, Items: []codegen.Item{{Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 77568, Gotos: 960, Items: []codegen.Item{{Rule: 116, Dot: 3}}}, {Moves: 77760, Gotos: 960, Items: []codegen.Item{{Rule: 36, Dot: 4}}},
-			{Moves: 77952, Gotos: 960, Items: []codegen.Item{{Rule: 41, Dot: 4}}}, {Moves: 78144, Gotos: 960, Items: []codegen.Item{{Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
+			{Moves: 78144, Gotos: 960, Items: []codegen.Item{{Rule: 116, Dot: 3}}}, {Moves: 78336, Gotos: 960, Items: []codegen.Item{{Rule: 36, Dot: 4}}},
+			{Moves: 78528, Gotos: 960, Items: []codegen.Item{{Rule: 41, Dot: 4}}}, {Moves: 78720, Gotos: 960, Items: []codegen.Item{{Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
 			{Moves: 3648, Gotos: 6368, Items: []codegen.Item{{Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 78336, Gotos: 960, Items: []codegen.Item{{Rule: 140, Dot: 3}}}, {Moves: 78528, Gotos: 960, Items: []codegen.Item{{Rule: 55, Dot: 4}}},
-			{Moves: 78720, Gotos: 960, Items: []codegen.Item{{Rule: 60, Dot: 4}}}, {Moves: 78912, Gotos: 960, Items: []codegen.Item{{Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
+			{Moves: 78912, Gotos: 960, Items: []codegen.Item{{Rule: 140, Dot: 3}}}, {Moves: 79104, Gotos: 960, Items: []codegen.Item{{Rule: 55, Dot: 4}}},
+			{Moves: 79296, Gotos: 960, Items: []codegen.Item{{Rule: 60, Dot: 4}}}, {Moves: 79488, Gotos: 960, Items: []codegen.Item{{Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
 			{Moves: 3840, Gotos: 6384, Items: []codegen.Item{{Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 79104, Gotos: 960, Items: []codegen.Item{{Rule: 165, Dot: 3}}}, {Moves: 79296, Gotos: 960, Items: []codegen.Item{{Rule: 74, Dot: 4}}},
-			{Moves: 79488, Gotos: 960, Items: []codegen.Item{{Rule: 79, Dot: 4}}}, {Moves: 79680, Gotos: 960, Items: []codegen.Item{{Rule: 93, Dot: 4}}},
-			{Moves: 79872, Gotos: 960, Items: []codegen.Item{{Rule: 98, Dot: 4}}}, {Moves: 80064, Gotos: 960, Items: []codegen.Item{{Rule: 253, Dot: 4}}},
-			{Moves: 80256, Gotos: 960, Items: []codegen.Item{{Rule: 272, Dot: 4}}}, {Moves: 80448, Gotos: 960, Items: []codegen.Item{{Rule: 39, Dot: 4}}},
-			{Moves: 80640, Gotos: 960, Items: []codegen.Item{{Rule: 42, Dot: 4}}}, {Moves: 80832, Gotos: 960, Items: []codegen.Item{{Rule: 58, Dot: 4}}},
-			{Moves: 81024, Gotos: 960, Items: []codegen.Item{{Rule: 61, Dot: 4}}}, {Moves: 81216, Gotos: 960, Items: []codegen.Item{{Rule: 77, Dot: 4}}},
-			{Moves: 81408, Gotos: 960, Items: []codegen.Item{{Rule: 80, Dot: 4}}}, {Moves: 81600, Gotos: 960, Items: []codegen.Item{{Rule: 96, Dot: 4}}},
-			{Moves: 81792, Gotos: 960, Items: []codegen.Item{{Rule: 99, Dot: 4}}}, {Moves: 81984, Gotos: 960, Items: []codegen.Item{{Rule: 255, Dot: 4}}},
-			{Moves: 82176, Gotos: 960, Items: []codegen.Item{{Rule: 274, Dot: 4}}}, {Moves: 82368, Gotos: 960, Items: []codegen.Item{{Rule: 38, Dot: 4}}},
-			{Moves: 82560, Gotos: 960, Items: []codegen.Item{{Rule: 43, Dot: 4}}}, {Moves: 82752, Gotos: 960, Items: []codegen.Item{{Rule: 57, Dot: 4}}},
-			{Moves: 82944, Gotos: 960, Items: []codegen.Item{{Rule: 62, Dot: 4}}}, {Moves: 83136, Gotos: 960, Items: []codegen.Item{{Rule: 76, Dot: 4}}},
-			{Moves: 83328, Gotos: 960, Items: []codegen.Item{{Rule: 81, Dot: 4}}}, {Moves: 83520, Gotos: 960, Items: []codegen.Item{{Rule: 95, Dot: 4}}},
-			{Moves: 83712, Gotos: 960, Items: []codegen.Item{{Rule: 100, Dot: 4}}}, {Moves: 83904, Gotos: 960, Items: []codegen.Item{{Rule: 252, Dot: 4}}},
-			{Moves: 84096, Gotos: 960, Items: []codegen.Item{{Rule: 271, Dot: 4}}}, {Moves: 84288, Gotos: 960, Items: []codegen.Item{{Rule: 37, Dot: 4}}},
-			{Moves: 84480, Gotos: 960, Items: []codegen.Item{{Rule: 44, Dot: 4}}}, {Moves: 84672, Gotos: 960, Items: []codegen.Item{{Rule: 56, Dot: 4}}},
-			{Moves: 84864, Gotos: 960, Items: []codegen.Item{{Rule: 63, Dot: 4}}}, {Moves: 85056, Gotos: 960, Items: []codegen.Item{{Rule: 75, Dot: 4}}},
-			{Moves: 85248, Gotos: 960, Items: []codegen.Item{{Rule: 82, Dot: 4}}}, {Moves: 85440, Gotos: 960, Items: []codegen.Item{{Rule: 94, Dot: 4}}},
-			{Moves: 85632, Gotos: 960, Items: []codegen.Item{{Rule: 101, Dot: 4}}}, {Moves: 85824, Gotos: 960, Items: []codegen.Item{{Rule: 254, Dot: 4}}},
-			{Moves: 86016, Gotos: 960, Items: []codegen.Item{{Rule: 273, Dot: 4}}}, {Moves: 86208, Gotos: 960, Items: []codegen.Item{{Rule: 46, Dot: 4}}},
-			{Moves: 86400, Gotos: 960, Items: []codegen.Item{{Rule: 65, Dot: 4}}}, {Moves: 86592, Gotos: 960, Items: []codegen.Item{{Rule: 84, Dot: 4}}},
-			{Moves: 86784, Gotos: 960, Items: []codegen.Item{{Rule: 103, Dot: 4}}}, {Moves: 86976, Gotos: 960, Items: []codegen.Item{{Rule: 47, Dot: 4}}},
-			{Moves: 87168, Gotos: 960, Items: []codegen.Item{{Rule: 66, Dot: 4}}}, {Moves: 87360, Gotos: 960, Items: []codegen.Item{{Rule: 85, Dot: 4}}},
-			{Moves: 87552, Gotos: 960, Items: []codegen.Item{{Rule: 104, Dot: 4}}}, {Moves: 87744, Gotos: 960, Items: []codegen.Item{{Rule: 48, Dot: 4}}},
-			{Moves: 87936, Gotos: 960, Items: []codegen.Item{{Rule: 67, Dot: 4}}}, {Moves: 88128, Gotos: 960, Items: []codegen.Item{{Rule: 86, Dot: 4}}},
-			{Moves: 88320, Gotos: 960, Items: []codegen.Item{{Rule: 105, Dot: 4}}}, {Moves: 88512, Gotos: 960, Items: []codegen.Item{{Rule: 49, Dot: 4}}},
-			{Moves: 88704, Gotos: 960, Items: []codegen.Item{{Rule: 68, Dot: 4}}}, {Moves: 88896, Gotos: 960, Items: []codegen.Item{{Rule: 87, Dot: 4}}},
-			{Moves: 89088, Gotos: 960, Items: []codegen.Item{{Rule: 106, Dot: 4}}}, {Moves: 89280, Gotos: 960, Items: []codegen.Item{{Rule: 50, Dot: 4}}},
-			{Moves: 89472, Gotos: 960, Items: []codegen.Item{{Rule: 69, Dot: 4}}}, {Moves: 89664, Gotos: 960, Items: []codegen.Item{{Rule: 88, Dot: 4}}},
-			{Moves: 89856, Gotos: 960, Items: []codegen.Item{{Rule: 107, Dot: 4}}}, {Moves: 90048, Gotos: 960, Items: []codegen.Item{{Rule: 23, Dot: 3}, {Rule: 24, Dot: 3}}},
-			{Moves: 90240, Gotos: 960, Items: []codegen.Item{{Rule: 22, Dot: 3}}}, {Moves: 90432, Gotos: 6400, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 90624, Gotos: 960, Items: []codegen.Item{{Rule: 27, Dot: 3}, {Rule: 28, Dot: 3}, {Rule: 183, Dot: 3}, {Rule: 184, Dot: 3}}},
-			{Moves: 90816, Gotos: 960, Items: []codegen.Item{{Rule: 26, Dot: 3}}}, {Moves: 49344, Gotos: 6416, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 6416, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 90624, Gotos: 960, Items: []codegen.Item{{Rule: 27, Dot: 3}, {Rule: 28, Dot: 3}, {Rule: 183, Dot: 3}}},
-			{Moves: 49344, Gotos: 6432, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 6432, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 90624, Gotos: 960, Items: []codegen.Item{{Rule: 27, Dot: 3}, {Rule: 28, Dot: 3}}},
-			{Moves: 91008, Gotos: 3952, Items: []codegen.Item{{Rule: 18, Dot: 2}, {Rule: 208, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 91200, Gotos: 4080, Items: []codegen.Item{{Rule: 19, Dot: 2}, {Rule: 201, Dot: 2}, {Rule: 202, Dot: 2}}},
-			{Moves: 91392, Gotos: 960, Items: []codegen.Item{{Rule: 109, Dot: 5}, {Rule: 110, Dot: 3}, {Rule: 111, Dot: 3}}},
+			{Moves: 79680, Gotos: 960, Items: []codegen.Item{{Rule: 165, Dot: 3}}}, {Moves: 79872, Gotos: 960, Items: []codegen.Item{{Rule: 74, Dot: 4}}},
+			{Moves: 80064, Gotos: 960, Items: []codegen.Item{{Rule: 79, Dot: 4}}}, {Moves: 80256, Gotos: 960, Items: []codegen.Item{{Rule: 93, Dot: 4}}},
+			{Moves: 80448, Gotos: 960, Items: []codegen.Item{{Rule: 98, Dot: 4}}}, {Moves: 80640, Gotos: 960, Items: []codegen.Item{{Rule: 253, Dot: 4}}},
+			{Moves: 80832, Gotos: 960, Items: []codegen.Item{{Rule: 272, Dot: 4}}}, {Moves: 81024, Gotos: 960, Items: []codegen.Item{{Rule: 39, Dot: 4}}},
+			{Moves: 81216, Gotos: 960, Items: []codegen.Item{{Rule: 42, Dot: 4}}}, {Moves: 81408, Gotos: 960, Items: []codegen.Item{{Rule: 58, Dot: 4}}},
+			{Moves: 81600, Gotos: 960, Items: []codegen.Item{{Rule: 61, Dot: 4}}}, {Moves: 81792, Gotos: 960, Items: []codegen.Item{{Rule: 77, Dot: 4}}},
+			{Moves: 81984, Gotos: 960, Items: []codegen.Item{{Rule: 80, Dot: 4}}}, {Moves: 82176, Gotos: 960, Items: []codegen.Item{{Rule: 96, Dot: 4}}},
+			{Moves: 82368, Gotos: 960, Items: []codegen.Item{{Rule: 99, Dot: 4}}}, {Moves: 82560, Gotos: 960, Items: []codegen.Item{{Rule: 255, Dot: 4}}},
+			{Moves: 82752, Gotos: 960, Items: []codegen.Item{{Rule: 274, Dot: 4}}}, {Moves: 82944, Gotos: 960, Items: []codegen.Item{{Rule: 38, Dot: 4}}},
+			{Moves: 83136, Gotos: 960, Items: []codegen.Item{{Rule: 43, Dot: 4}}}, {Moves: 83328, Gotos: 960, Items: []codegen.Item{{Rule: 57, Dot: 4}}},
+			{Moves: 83520, Gotos: 960, Items: []codegen.Item{{Rule: 62, Dot: 4}}}, {Moves: 83712, Gotos: 960, Items: []codegen.Item{{Rule: 76, Dot: 4}}},
+			{Moves: 83904, Gotos: 960, Items: []codegen.Item{{Rule: 81, Dot: 4}}}, {Moves: 84096, Gotos: 960, Items: []codegen.Item{{Rule: 95, Dot: 4}}},
+			{Moves: 84288, Gotos: 960, Items: []codegen.Item{{Rule: 100, Dot: 4}}}, {Moves: 84480, Gotos: 960, Items: []codegen.Item{{Rule: 252, Dot: 4}}},
+			{Moves: 84672, Gotos: 960, Items: []codegen.Item{{Rule: 271, Dot: 4}}}, {Moves: 84864, Gotos: 960, Items: []codegen.Item{{Rule: 37, Dot: 4}}},
+			{Moves: 85056, Gotos: 960, Items: []codegen.Item{{Rule: 44, Dot: 4}}}, {Moves: 85248, Gotos: 960, Items: []codegen.Item{{Rule: 56, Dot: 4}}},
+			{Moves: 85440, Gotos: 960, Items: []codegen.Item{{Rule: 63, Dot: 4}}}, {Moves: 85632, Gotos: 960, Items: []codegen.Item{{Rule: 75, Dot: 4}}},
+			{Moves: 85824, Gotos: 960, Items: []codegen.Item{{Rule: 82, Dot: 4}}}, {Moves: 86016, Gotos: 960, Items: []codegen.Item{{Rule: 94, Dot: 4}}},
+			{Moves: 86208, Gotos: 960, Items: []codegen.Item{{Rule: 101, Dot: 4}}}, {Moves: 86400, Gotos: 960, Items: []codegen.Item{{Rule: 254, Dot: 4}}},
+			{Moves: 86592, Gotos: 960, Items: []codegen.Item{{Rule: 273, Dot: 4}}}, {Moves: 86784, Gotos: 960, Items: []codegen.Item{{Rule: 46, Dot: 4}}},
+			{Moves: 86976, Gotos: 960, Items: []codegen.Item{{Rule: 65, Dot: 4}}}, {Moves: 87168, Gotos: 960, Items: []codegen.Item{{Rule: 84, Dot: 4}}},
+			{Moves: 87360, Gotos: 960, Items: []codegen.Item{{Rule: 103, Dot: 4}}}, {Moves: 87552, Gotos: 960, Items: []codegen.Item{{Rule: 47, Dot: 4}}},
+			{Moves: 87744, Gotos: 960, Items: []codegen.Item{{Rule: 66, Dot: 4}}}, {Moves: 87936, Gotos: 960, Items: []codegen.Item{{Rule: 85, Dot: 4}}},
+			{Moves: 88128, Gotos: 960, Items: []codegen.Item{{Rule: 104, Dot: 4}}}, {Moves: 88320, Gotos: 960, Items: []codegen.Item{{Rule: 48, Dot: 4}}},
+			{Moves: 88512, Gotos: 960, Items: []codegen.Item{{Rule: 67, Dot: 4}}}, {Moves: 88704, Gotos: 960, Items: []codegen.Item{{Rule: 86, Dot: 4}}},
+			{Moves: 88896, Gotos: 960, Items: []codegen.Item{{Rule: 105, Dot: 4}}}, {Moves: 89088, Gotos: 960, Items: []codegen.Item{{Rule: 49, Dot: 4}}},
+			{Moves: 89280, Gotos: 960, Items: []codegen.Item{{Rule: 68, Dot: 4}}}, {Moves: 89472, Gotos: 960, Items: []codegen.Item{{Rule: 87, Dot: 4}}},
+			{Moves: 89664, Gotos: 960, Items: []codegen.Item{{Rule: 106, Dot: 4}}}, {Moves: 89856, Gotos: 960, Items: []codegen.Item{{Rule: 50, Dot: 4}}},
+			{Moves: 90048, Gotos: 960, Items: []codegen.Item{{Rule: 69, Dot: 4}}}, {Moves: 90240, Gotos: 960, Items: []codegen.Item{{Rule: 88, Dot: 4}}},
+			{Moves: 90432, Gotos: 960, Items: []codegen.Item{{Rule: 107, Dot: 4}}}, {Moves: 90624, Gotos: 960, Items: []codegen.Item{{Rule: 23, Dot: 3}, {Rule: 24, Dot: 3}}},
+			{Moves: 90816, Gotos: 960, Items: []codegen.Item{{Rule: 22, Dot: 3}}}, {Moves: 91008, Gotos: 6400, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 91200, Gotos: 960, Items: []codegen.Item{{Rule: 27, Dot: 3}, {Rule: 28, Dot: 3}, {Rule: 183, Dot: 3}, {Rule: 184, Dot: 3}}},
+			{Moves: 91392, Gotos: 960, Items: []codegen.Item{{Rule: 26, Dot: 3}}}, {Moves: 49920, Gotos: 6416, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 50112, Gotos: 6416, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 91200, Gotos: 960, Items: []codegen.Item{{Rule: 27, Dot: 3}, {Rule: 28, Dot: 3}, {Rule: 183, Dot: 3}}},
+			{Moves: 49920, Gotos: 6432, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 50112, Gotos: 6432, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 27, Dot: 2}, {Rule: 28, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 91200, Gotos: 960, Items: []codegen.Item{{Rule: 27, Dot: 3}, {Rule: 28, Dot: 3}}},
+			{Moves: 91584, Gotos: 3952, Items: []codegen.Item{{Rule: 18, Dot: 2}, {Rule: 208, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 91776, Gotos: 4080, Items: []codegen.Item{{Rule: 19, Dot: 2}, {Rule: 201, Dot: 2}, {Rule: 202, Dot: 2}}},
+			{Moves: 91968, Gotos: 960, Items: []codegen.Item{{Rule: 109, Dot: 5}, {Rule: 110, Dot: 3}, {Rule: 111, Dot: 3}}},
 			{Moves: 3456, Gotos: 6448, Items: []codegen.Item{{Rule: 109, Dot: 4}, {Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}}},
-			{Moves: 91584, Gotos: 960, Items: []codegen.Item{{Rule: 111, Dot: 3}}}, {Moves: 91776, Gotos: 960, Items: []codegen.Item{{Rule: 112, Dot: 5}, {Rule: 113, Dot: 3}}},
+			{Moves: 92160, Gotos: 960, Items: []codegen.Item{{Rule: 111, Dot: 3}}}, {Moves: 92352, Gotos: 960, Items: []codegen.Item{{Rule: 112, Dot: 5}, {Rule: 113, Dot: 3}}},
 			{Moves: 3456, Gotos: 6464, Items: []codegen.Item{{Rule: 112, Dot: 4}, {Rule: 113, Dot: 2}}},
-			{Moves: 91968, Gotos: 960, Items: []codegen.Item{{Rule: 113, Dot: 3}}}, {Moves: 92160, Gotos: 960, Items: []codegen.Item{{Rule: 114, Dot: 5}, {Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
+			{Moves: 92544, Gotos: 960, Items: []codegen.Item{{Rule: 113, Dot: 3}}}, {Moves: 92736, Gotos: 960, Items: []codegen.Item{{Rule: 114, Dot: 5}, {Rule: 115, Dot: 3}, {Rule: 116, Dot: 3}}},
 			{Moves: 3456, Gotos: 6480, Items: []codegen.Item{{Rule: 114, Dot: 4}, {Rule: 115, Dot: 2}, {Rule: 116, Dot: 2}}},
-			{Moves: 92352, Gotos: 960, Items: []codegen.Item{{Rule: 116, Dot: 3}}}, {Moves: 92544, Gotos: 960, Items: []codegen.Item{{Rule: 117, Dot: 5}, {Rule: 118, Dot: 3}, {Rule: 119, Dot: 3}}},
+			{Moves: 92928, Gotos: 960, Items: []codegen.Item{{Rule: 116, Dot: 3}}}, {Moves: 93120, Gotos: 960, Items: []codegen.Item{{Rule: 117, Dot: 5}, {Rule: 118, Dot: 3}, {Rule: 119, Dot: 3}}},
 			{Moves: 3456, Gotos: 6496, Items: []codegen.Item{{Rule: 117, Dot: 4}, {Rule: 118, Dot: 2}, {Rule: 119, Dot: 2}}},
-			{Moves: 92736, Gotos: 960, Items: []codegen.Item{{Rule: 119, Dot: 3}}}, {Moves: 92928, Gotos: 960, Items: []codegen.Item{{Rule: 120, Dot: 5}, {Rule: 121, Dot: 3}, {Rule: 122, Dot: 3}}},
+			{Moves: 93312, Gotos: 960, Items: []codegen.Item{{Rule: 119, Dot: 3}}}, {Moves: 93504, Gotos: 960, Items: []codegen.Item{{Rule: 120, Dot: 5}, {Rule: 121, Dot: 3}, {Rule: 122, Dot: 3}}},
 			{Moves: 3456, Gotos: 6512, Items: []codegen.Item{{Rule: 120, Dot: 4}, {Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}}},
-			{Moves: 93120, Gotos: 960, Items: []codegen.Item{{Rule: 122, Dot: 3}}}, {Moves: 93312, Gotos: 960, Items: []codegen.Item{{Rule: 133, Dot: 5}, {Rule: 134, Dot: 3}, {Rule: 135, Dot: 3}}},
+			{Moves: 93696, Gotos: 960, Items: []codegen.Item{{Rule: 122, Dot: 3}}}, {Moves: 93888, Gotos: 960, Items: []codegen.Item{{Rule: 133, Dot: 5}, {Rule: 134, Dot: 3}, {Rule: 135, Dot: 3}}},
 			{Moves: 3648, Gotos: 6528, Items: []codegen.Item{{Rule: 133, Dot: 4}, {Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}}},
-			{Moves: 93504, Gotos: 960, Items: []codegen.Item{{Rule: 135, Dot: 3}}}, {Moves: 93696, Gotos: 960, Items: []codegen.Item{{Rule: 136, Dot: 5}, {Rule: 137, Dot: 3}}},
+			{Moves: 94080, Gotos: 960, Items: []codegen.Item{{Rule: 135, Dot: 3}}}, {Moves: 94272, Gotos: 960, Items: []codegen.Item{{Rule: 136, Dot: 5}, {Rule: 137, Dot: 3}}},
 			{Moves: 3648, Gotos: 6544, Items: []codegen.Item{{Rule: 136, Dot: 4}, {Rule: 137, Dot: 2}}},
-			{Moves: 93888, Gotos: 960, Items: []codegen.Item{{Rule: 137, Dot: 3}}}, {Moves: 94080, Gotos: 960, Items: []codegen.Item{{Rule: 138, Dot: 5}, {Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
+			{Moves: 94464, Gotos: 960, Items: []codegen.Item{{Rule: 137, Dot: 3}}}, {Moves: 94656, Gotos: 960, Items: []codegen.Item{{Rule: 138, Dot: 5}, {Rule: 139, Dot: 3}, {Rule: 140, Dot: 3}}},
 			{Moves: 3648, Gotos: 6560, Items: []codegen.Item{{Rule: 138, Dot: 4}, {Rule: 139, Dot: 2}, {Rule: 140, Dot: 2}}},
-			{Moves: 94272, Gotos: 960, Items: []codegen.Item{{Rule: 140, Dot: 3}}}, {Moves: 94464, Gotos: 960, Items: []codegen.Item{{Rule: 141, Dot: 5}, {Rule: 142, Dot: 3}, {Rule: 143, Dot: 3}}},
+			{Moves: 94848, Gotos: 960, Items: []codegen.Item{{Rule: 140, Dot: 3}}}, {Moves: 95040, Gotos: 960, Items: []codegen.Item{{Rule: 141, Dot: 5}, {Rule: 142, Dot: 3}, {Rule: 143, Dot: 3}}},
 			{Moves: 3648, Gotos: 6576, Items: []codegen.Item{{Rule: 141, Dot: 4}, {Rule: 142, Dot: 2}, {Rule: 143, Dot: 2}}},
-			{Moves: 94656, Gotos: 960, Items: []codegen.Item{{Rule: 143, Dot: 3}}}, {Moves: 94848, Gotos: 960, Items: []codegen.Item{{Rule: 144, Dot: 5}, {Rule: 145, Dot: 3}, {Rule: 146, Dot: 3}}},
+			{Moves: 95232, Gotos: 960, Items: []codegen.Item{{Rule: 143, Dot: 3}}}, {Moves: 95424, Gotos: 960, Items: []codegen.Item{{Rule: 144, Dot: 5}, {Rule: 145, Dot: 3}, {Rule: 146, Dot: 3}}},
 			{Moves: 3648, Gotos: 6592, Items: []codegen.Item{{Rule: 144, Dot: 4}, {Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}}},
-			{Moves: 95040, Gotos: 960, Items: []codegen.Item{{Rule: 146, Dot: 3}}}, {Moves: 95232, Gotos: 960, Items: []codegen.Item{{Rule: 157, Dot: 5}, {Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}, {Rule: 160, Dot: 3}}},
+			{Moves: 95616, Gotos: 960, Items: []codegen.Item{{Rule: 146, Dot: 3}}}, {Moves: 95808, Gotos: 960, Items: []codegen.Item{{Rule: 157, Dot: 5}, {Rule: 158, Dot: 3}, {Rule: 159, Dot: 3}, {Rule: 160, Dot: 3}}},
 			{Moves: 3840, Gotos: 6608, Items: []codegen.Item{{Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 160, Dot: 2}}},
-			{Moves: 95424, Gotos: 960, Items: []codegen.Item{{Rule: 157, Dot: 5}, {Rule: 158, Dot: 3}, {Rule: 160, Dot: 3}}},
+			{Moves: 96000, Gotos: 960, Items: []codegen.Item{{Rule: 157, Dot: 5}, {Rule: 158, Dot: 3}, {Rule: 160, Dot: 3}}},
 			{Moves: 3840, Gotos: 6624, Items: []codegen.Item{{Rule: 157, Dot: 4}, {Rule: 158, Dot: 2}, {Rule: 160, Dot: 2}}},
-			{Moves: 95616, Gotos: 960, Items: []codegen.Item{{Rule: 160, Dot: 3}}}, {Moves: 95808, Gotos: 960, Items: []codegen.Item{{Rule: 161, Dot: 5}, {Rule: 162, Dot: 3}}},
+			{Moves: 96192, Gotos: 960, Items: []codegen.Item{{Rule: 160, Dot: 3}}}, {Moves: 96384, Gotos: 960, Items: []codegen.Item{{Rule: 161, Dot: 5}, {Rule: 162, Dot: 3}}},
 			{Moves: 3840, Gotos: 6640, Items: []codegen.Item{{Rule: 161, Dot: 4}, {Rule: 162, Dot: 2}}},
-			{Moves: 96000, Gotos: 960, Items: []codegen.Item{{Rule: 162, Dot: 3}}}, {Moves: 96192, Gotos: 960, Items: []codegen.Item{{Rule: 163, Dot: 5}, {Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
+			{Moves: 96576, Gotos: 960, Items: []codegen.Item{{Rule: 162, Dot: 3}}}, {Moves: 96768, Gotos: 960, Items: []codegen.Item{{Rule: 163, Dot: 5}, {Rule: 164, Dot: 3}, {Rule: 165, Dot: 3}}},
 			{Moves: 3840, Gotos: 6656, Items: []codegen.Item{{Rule: 163, Dot: 4}, {Rule: 164, Dot: 2}, {Rule: 165, Dot: 2}}},
-			{Moves: 96384, Gotos: 960, Items: []codegen.Item{{Rule: 165, Dot: 3}}}, {Moves: 96576, Gotos: 960, Items: []codegen.Item{{Rule: 166, Dot: 5}, {Rule: 167, Dot: 3}, {Rule: 168, Dot: 3}}},
+			{Moves: 96960, Gotos: 960, Items: []codegen.Item{{Rule: 165, Dot: 3}}}, {Moves: 97152, Gotos: 960, Items: []codegen.Item{{Rule: 166, Dot: 5}, {Rule: 167, Dot: 3}, {Rule: 168, Dot: 3}}},
 			{Moves: 3840, Gotos: 6672, Items: []codegen.Item{{Rule: 166, Dot: 4}, {Rule: 167, Dot: 2}, {Rule: 168, Dot: 2}}},
-			{Moves: 96768, Gotos: 960, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 96960, Gotos: 960, Items: []codegen.Item{{Rule: 169, Dot: 5}, {Rule: 170, Dot: 3}, {Rule: 171, Dot: 3}}},
+			{Moves: 97344, Gotos: 960, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 97536, Gotos: 960, Items: []codegen.Item{{Rule: 169, Dot: 5}, {Rule: 170, Dot: 3}, {Rule: 171, Dot: 3}}},
 			{Moves: 3840, Gotos: 6688, Items: []codegen.Item{{Rule: 169, Dot: 4}, {Rule: 170, Dot: 2}, {Rule: 171, Dot: 2}}},
-			{Moves: 97152, Gotos: 960, Items: []codegen.Item{{Rule: 171, Dot: 3}}}, {Moves: 97344, Gotos: 960, Items: []codegen.Item{{Rule: 182, Dot: 5}, {Rule: 183, Dot: 3}, {Rule: 184, Dot: 3}, {Rule: 185, Dot: 3}}},
-			{Moves: 49344, Gotos: 6704, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 6704, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 97536, Gotos: 960, Items: []codegen.Item{{Rule: 182, Dot: 5}, {Rule: 183, Dot: 3}, {Rule: 185, Dot: 3}}},
-			{Moves: 49344, Gotos: 6720, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 6720, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 97728, Gotos: 960, Items: []codegen.Item{{Rule: 185, Dot: 3}}},
-			{Moves: 97920, Gotos: 960, Items: []codegen.Item{{Rule: 186, Dot: 5}, {Rule: 187, Dot: 3}}},
-			{Moves: 51456, Gotos: 6736, Items: []codegen.Item{{Rule: 186, Dot: 4}, {Rule: 187, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 49536, Gotos: 6736, Items: []codegen.Item{{Rule: 186, Dot: 4}, {Rule: 187, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
-			{Moves: 98112, Gotos: 960, Items: []codegen.Item{{Rule: 187, Dot: 3}}}, {Moves: 98304, Gotos: 960, Items: []codegen.Item{{Rule: 188, Dot: 5}, {Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
-			{Moves: 51456, Gotos: 6752, Items: []codegen.Item{{Rule: 188, Dot: 4}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 49536, Gotos: 6752, Items: []codegen.Item{{Rule: 188, Dot: 4}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 98496, Gotos: 960, Items: []codegen.Item{{Rule: 190, Dot: 3}}},
-			{Moves: 98688, Gotos: 960, Items: []codegen.Item{{Rule: 191, Dot: 5}, {Rule: 192, Dot: 3}, {Rule: 193, Dot: 3}}},
-			{Moves: 51456, Gotos: 6768, Items: []codegen.Item{{Rule: 191, Dot: 4}, {Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 49536, Gotos: 6768, Items: []codegen.Item{{Rule: 191, Dot: 4}, {Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 98880, Gotos: 960, Items: []codegen.Item{{Rule: 193, Dot: 3}}},
-			{Moves: 99072, Gotos: 960, Items: []codegen.Item{{Rule: 194, Dot: 5}, {Rule: 195, Dot: 3}, {Rule: 196, Dot: 3}}},
-			{Moves: 51456, Gotos: 6784, Items: []codegen.Item{{Rule: 194, Dot: 4}, {Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 49536, Gotos: 6784, Items: []codegen.Item{{Rule: 194, Dot: 4}, {Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295},
-				{Rule: 299}}}, {Moves: 99264, Gotos: 960, Items: []codegen.Item{{Rule: 196, Dot: 3}}},
-			{Moves: 99456, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 5}}}, {Moves: 99648, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 5}}},
-			{Moves: 99840, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 5}}}, {Moves: 100032, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 5}}},
-			{Moves: 100224, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 5}}}, {Moves: 100416, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 5}}},
-			{Moves: 100608, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 5}}}, {Moves: 100800, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 5}}},
-			{Moves: 100992, Gotos: 960, Items: []codegen.Item{{Rule: 25, Dot: 4}, {Rule: 31, Dot: 3}}},
-			{Moves: 49344, Gotos: 6800, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 6800, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
-				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 49344, Gotos: 6816, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 49536, Gotos: 6816, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
-				{Rule: 295}, {Rule: 299}}}, {Moves: 101184, Gotos: 960, Items: []codegen.Item{{Rule: 18, Dot: 3}}},
+			{Moves: 97728, Gotos: 960, Items: []codegen.Item{{Rule: 171, Dot: 3}}}, {Moves: 97920, Gotos: 960, Items: []codegen.Item{{Rule: 182, Dot: 5}, {Rule: 183, Dot: 3}, {Rule: 184, Dot: 3}, {Rule: 185, Dot: 3}}},
+			{Moves: 49920, Gotos: 6704, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 50112, Gotos: 6704, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 98112, Gotos: 960, Items: []codegen.Item{{Rule: 182, Dot: 5}, {Rule: 183, Dot: 3}, {Rule: 185, Dot: 3}}},
+			{Moves: 49920, Gotos: 6720, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 50112, Gotos: 6720, Items: []codegen.Item{{Rule: 31, Dot: 2}, {Rule: 182, Dot: 4}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 98304, Gotos: 960, Items: []codegen.Item{{Rule: 185, Dot: 3}}},
+			{Moves: 98496, Gotos: 960, Items: []codegen.Item{{Rule: 186, Dot: 5}, {Rule: 187, Dot: 3}}},
+			{Moves: 52032, Gotos: 6736, Items: []codegen.Item{{Rule: 186, Dot: 4}, {Rule: 187, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 50112, Gotos: 6736, Items: []codegen.Item{{Rule: 186, Dot: 4}, {Rule: 187, Dot: 2}, {Rule: 293}, {Rule: 295}, {Rule: 299}}},
+			{Moves: 98688, Gotos: 960, Items: []codegen.Item{{Rule: 187, Dot: 3}}}, {Moves: 98880, Gotos: 960, Items: []codegen.Item{{Rule: 188, Dot: 5}, {Rule: 189, Dot: 3}, {Rule: 190, Dot: 3}}},
+			{Moves: 52032, Gotos: 6752, Items: []codegen.Item{{Rule: 188, Dot: 4}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 50112, Gotos: 6752, Items: []codegen.Item{{Rule: 188, Dot: 4}, {Rule: 189, Dot: 2}, {Rule: 190, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 99072, Gotos: 960, Items: []codegen.Item{{Rule: 190, Dot: 3}}},
+			{Moves: 99264, Gotos: 960, Items: []codegen.Item{{Rule: 191, Dot: 5}, {Rule: 192, Dot: 3}, {Rule: 193, Dot: 3}}},
+			{Moves: 52032, Gotos: 6768, Items: []codegen.Item{{Rule: 191, Dot: 4}, {Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 50112, Gotos: 6768, Items: []codegen.Item{{Rule: 191, Dot: 4}, {Rule: 192, Dot: 2}, {Rule: 193, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 99456, Gotos: 960, Items: []codegen.Item{{Rule: 193, Dot: 3}}},
+			{Moves: 99648, Gotos: 960, Items: []codegen.Item{{Rule: 194, Dot: 5}, {Rule: 195, Dot: 3}, {Rule: 196, Dot: 3}}},
+			{Moves: 52032, Gotos: 6784, Items: []codegen.Item{{Rule: 194, Dot: 4}, {Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 50112, Gotos: 6784, Items: []codegen.Item{{Rule: 194, Dot: 4}, {Rule: 195, Dot: 2}, {Rule: 196, Dot: 2}, {Rule: 293}, {Rule: 295},
+				{Rule: 299}}}, {Moves: 99840, Gotos: 960, Items: []codegen.Item{{Rule: 196, Dot: 3}}},
+			{Moves: 100032, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 5}}}, {Moves: 100224, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 5}}},
+			{Moves: 100416, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 5}}}, {Moves: 100608, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 5}}},
+			{Moves: 100800, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 5}}}, {Moves: 100992, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 5}}},
+			{Moves: 101184, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 5}}}, {Moves: 101376, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 5}}},
+			{Moves: 101568, Gotos: 960, Items: []codegen.Item{{Rule: 25, Dot: 4}, {Rule: 31, Dot: 3}}},
+			{Moves: 49920, Gotos: 6800, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 50112, Gotos: 6800, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 184, Dot: 2}, {Rule: 185, Dot: 2},
+				{Rule: 293}, {Rule: 295}, {Rule: 299}}}, {Moves: 49920, Gotos: 6816, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 50112, Gotos: 6816, Items: []codegen.Item{{Rule: 25, Dot: 3}, {Rule: 31, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 293},
+				{Rule: 295}, {Rule: 299}}}, {Moves: 101760, Gotos: 960, Items: []codegen.Item{{Rule: 18, Dot: 3}}},
 			{Moves: 4800, Gotos: 960, Items: []codegen.Item{{Rule: 299, Dot: 1}}}, {Moves: 4992, Gotos: 960, Items: []codegen.Item{{Rule: 295, Dot: 1}}},
-			{Moves: 101376, Gotos: 960, Items: []codegen.Item{{Rule: 19, Dot: 3}}}, {Moves: 8064, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}},
-			{Moves: 101568, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 6}}}, {Moves: 101760, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 6}}},
-			{Moves: 101952, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 6}}}, {Moves: 102144, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 6}}},
-			{Moves: 102336, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 6}}}, {Moves: 102528, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 6}}},
-			{Moves: 102720, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 6}}}, {Moves: 102912, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 6}}},
-			{Moves: 103104, Gotos: 960, Items: []codegen.Item{{Rule: 25, Dot: 5}}},
+			{Moves: 101952, Gotos: 960, Items: []codegen.Item{{Rule: 19, Dot: 3}}}, {Moves: 8448, Gotos: 960, Items: []codegen.Item{{Rule: 296, Dot: 1}}},
+			{Moves: 102144, Gotos: 960, Items: []codegen.Item{{Rule: 32, Dot: 6}}}, {Moves: 102336, Gotos: 960, Items: []codegen.Item{{Rule: 51, Dot: 6}}},
+			{Moves: 102528, Gotos: 960, Items: []codegen.Item{{Rule: 70, Dot: 6}}}, {Moves: 102720, Gotos: 960, Items: []codegen.Item{{Rule: 89, Dot: 6}}},
+			{Moves: 102912, Gotos: 960, Items: []codegen.Item{{Rule: 33, Dot: 6}}}, {Moves: 103104, Gotos: 960, Items: []codegen.Item{{Rule: 52, Dot: 6}}},
+			{Moves: 103296, Gotos: 960, Items: []codegen.Item{{Rule: 71, Dot: 6}}}, {Moves: 103488, Gotos: 960, Items: []codegen.Item{{Rule: 90, Dot: 6}}},
+			{Moves: 103680, Gotos: 960, Items: []codegen.Item{{Rule: 25, Dot: 5}}},
 		},
 		Tests: []codegen.Test{
-			{Atom: 5, Then: 537, Else: 545}, {Atom: 13, Then: 561, Else: 569}, {Atom: 13, Then: 1497, Else: 1505},
-			{Atom: 13, Then: 2193, Else: 2201}, {Atom: 10, Then: 2433, Else: 2441}, {Atom: 10, Then: 2449, Else: 2457},
-			{Atom: 10, Then: 2521, Else: 2529}, {Atom: 10, Then: 2537, Else: 2545}, {Atom: 10, Then: 2609, Else: 2617},
-			{Atom: 10, Then: 2625, Else: 2633}, {Atom: 10, Then: 2689, Else: 2697}, {Atom: 10, Then: 2705, Else: 2713},
-			{Atom: 7, Then: 2961, Else: 2969}, {Atom: 7, Then: 3153, Else: 3161}, {Atom: 7, Then: 3353, Else: 3361},
-			{Atom: 5, Then: 3385, Else: 3393}, {Atom: 5, Then: 3401, Else: 3409}, {Atom: 7, Then: 123, Else: 131},
-			{Atom: 7, Then: 3609, Else: 3617}, {Atom: 7, Then: 3641, Else: 3649}, {Atom: 7, Then: 3673, Else: 3681},
-			{Atom: 5, Then: 3705, Else: 3713}, {Atom: 5, Then: 3721, Else: 3729}, {Atom: 7, Then: 171, Else: 179},
-			{Atom: 7, Then: 3769, Else: 3777}, {Atom: 7, Then: 3801, Else: 3809}, {Atom: 7, Then: 3833, Else: 3841},
-			{Atom: 5, Then: 3857, Else: 3865}, {Atom: 5, Then: 3873, Else: 3881}, {Atom: 7, Then: 219, Else: 227},
-			{Atom: 7, Then: 3913, Else: 3921}, {Atom: 7, Then: 3937, Else: 3945}, {Atom: 7, Then: 3961, Else: 3969},
-			{Atom: 5, Then: 3985, Else: 3993}, {Atom: 5, Then: 4001, Else: 4009}, {Atom: 7, Then: 267, Else: 275},
-			{Atom: 7, Then: 4041, Else: 4049}, {Atom: 7, Then: 4065, Else: 4073}, {Atom: 7, Then: 4089, Else: 4097},
-			{Atom: 5, Then: 4113, Else: 4121}, {Atom: 5, Then: 4129, Else: 4137}, {Atom: 7, Then: 315, Else: 323},
-			{Atom: 7, Then: 4169, Else: 4177}, {Atom: 7, Then: 4193, Else: 4201}, {Atom: 7, Then: 4217, Else: 4225},
-			{Atom: 5, Then: 4241, Else: 4249}, {Atom: 5, Then: 4257, Else: 4265}, {Atom: 7, Then: 363, Else: 371},
-			{Atom: 5, Then: 4500, Else: 4508}, {Atom: 5, Then: 4524, Else: 4532}, {Atom: 12, Then: 387, Else: 395},
-			{Atom: 9, Then: 3, Else: 403}, {Atom: 12, Then: 4500, Else: 4524}, {Atom: 9, Then: 553, Else: 419},
-			{Atom: 13, Then: 4500, Else: 4508}, {Atom: 13, Then: 4524, Else: 4532}, {Atom: 12, Then: 435, Else: 443},
-			{Atom: 9, Then: 19, Else: 451}, {Atom: 9, Then: 577, Else: 419}, {Atom: 9, Then: 585, Else: 419},
-			{Atom: 9, Then: 593, Else: 419}, {Atom: 9, Then: 601, Else: 419}, {Atom: 9, Then: 609, Else: 419},
-			{Atom: 9, Then: 617, Else: 419}, {Atom: 9, Then: 625, Else: 419}, {Atom: 9, Then: 633, Else: 419},
-			{Atom: 9, Then: 641, Else: 419}, {Atom: 9, Then: 649, Else: 419}, {Atom: 9, Then: 657, Else: 419},
-			{Atom: 9, Then: 665, Else: 419}, {Atom: 9, Then: 673, Else: 419}, {Atom: 9, Then: 681, Else: 419},
-			{Atom: 9, Then: 4537, Else: 419}, {Atom: 9, Then: 697, Else: 419}, {Atom: 9, Then: 705, Else: 419},
-			{Atom: 9, Then: 713, Else: 419}, {Atom: 9, Then: 721, Else: 419}, {Atom: 9, Then: 729, Else: 419},
-			{Atom: 9, Then: 737, Else: 419}, {Atom: 9, Then: 745, Else: 419}, {Atom: 9, Then: 4545, Else: 419},
-			{Atom: 9, Then: 761, Else: 419}, {Atom: 9, Then: 769, Else: 419}, {Atom: 5, Then: 4620, Else: 4628},
-			{Atom: 9, Then: 3, Else: 667}, {Atom: 9, Then: 553, Else: 4620}, {Atom: 13, Then: 4620, Else: 4628},
-			{Atom: 9, Then: 19, Else: 691}, {Atom: 9, Then: 577, Else: 4620}, {Atom: 9, Then: 585, Else: 4620},
-			{Atom: 9, Then: 593, Else: 4620}, {Atom: 9, Then: 601, Else: 4620}, {Atom: 9, Then: 609, Else: 4620},
-			{Atom: 9, Then: 617, Else: 4620}, {Atom: 9, Then: 625, Else: 4620}, {Atom: 9, Then: 633, Else: 4620},
-			{Atom: 9, Then: 641, Else: 4620}, {Atom: 9, Then: 649, Else: 4620}, {Atom: 9, Then: 657, Else: 4620},
-			{Atom: 9, Then: 665, Else: 4620}, {Atom: 9, Then: 673, Else: 4620}, {Atom: 9, Then: 681, Else: 4620},
-			{Atom: 9, Then: 689, Else: 4620}, {Atom: 9, Then: 697, Else: 4620}, {Atom: 9, Then: 705, Else: 4620},
-			{Atom: 9, Then: 713, Else: 4620}, {Atom: 9, Then: 721, Else: 4620}, {Atom: 9, Then: 729, Else: 4620},
-			{Atom: 9, Then: 737, Else: 4620}, {Atom: 9, Then: 745, Else: 4620}, {Atom: 9, Then: 753, Else: 4620},
-			{Atom: 9, Then: 761, Else: 4620}, {Atom: 9, Then: 769, Else: 4620}, {Atom: 5, Then: 4652, Else: 4660},
-			{Atom: 9, Then: 3, Else: 907}, {Atom: 9, Then: 553, Else: 4652}, {Atom: 13, Then: 4652, Else: 4660},
-			{Atom: 9, Then: 19, Else: 931}, {Atom: 9, Then: 577, Else: 4652}, {Atom: 9, Then: 585, Else: 4652},
-			{Atom: 9, Then: 593, Else: 4652}, {Atom: 9, Then: 601, Else: 4652}, {Atom: 9, Then: 609, Else: 4652},
-			{Atom: 9, Then: 617, Else: 4652}, {Atom: 9, Then: 625, Else: 4652}, {Atom: 9, Then: 633, Else: 4652},
-			{Atom: 9, Then: 641, Else: 4652}, {Atom: 9, Then: 649, Else: 4652}, {Atom: 9, Then: 657, Else: 4652},
-			{Atom: 9, Then: 665, Else: 4652}, {Atom: 9, Then: 673, Else: 4652}, {Atom: 9, Then: 681, Else: 4652},
-			{Atom: 9, Then: 689, Else: 4652}, {Atom: 9, Then: 697, Else: 4652}, {Atom: 9, Then: 705, Else: 4652},
-			{Atom: 9, Then: 713, Else: 4652}, {Atom: 9, Then: 721, Else: 4652}, {Atom: 9, Then: 729, Else: 4652},
-			{Atom: 9, Then: 737, Else: 4652}, {Atom: 9, Then: 745, Else: 4652}, {Atom: 9, Then: 753, Else: 4652},
-			{Atom: 9, Then: 761, Else: 4652}, {Atom: 9, Then: 769, Else: 4652}, {Atom: 5, Then: 4684, Else: 4692},
-			{Atom: 9, Then: 3, Else: 1147}, {Atom: 9, Then: 553, Else: 4684}, {Atom: 13, Then: 4684, Else: 4692},
-			{Atom: 9, Then: 19, Else: 1171}, {Atom: 9, Then: 577, Else: 4684}, {Atom: 9, Then: 585, Else: 4684},
-			{Atom: 9, Then: 593, Else: 4684}, {Atom: 9, Then: 601, Else: 4684}, {Atom: 9, Then: 609, Else: 4684},
-			{Atom: 9, Then: 617, Else: 4684}, {Atom: 9, Then: 625, Else: 4684}, {Atom: 9, Then: 633, Else: 4684},
-			{Atom: 9, Then: 641, Else: 4684}, {Atom: 9, Then: 649, Else: 4684}, {Atom: 9, Then: 657, Else: 4684},
-			{Atom: 9, Then: 665, Else: 4684}, {Atom: 9, Then: 673, Else: 4684}, {Atom: 9, Then: 681, Else: 4684},
-			{Atom: 9, Then: 689, Else: 4684}, {Atom: 9, Then: 697, Else: 4684}, {Atom: 9, Then: 705, Else: 4684},
-			{Atom: 9, Then: 713, Else: 4684}, {Atom: 9, Then: 721, Else: 4684}, {Atom: 9, Then: 729, Else: 4684},
-			{Atom: 9, Then: 737, Else: 4684}, {Atom: 9, Then: 745, Else: 4684}, {Atom: 9, Then: 753, Else: 4684},
-			{Atom: 9, Then: 761, Else: 4684}, {Atom: 9, Then: 769, Else: 4684}, {Atom: 9, Then: 921, Else: 5028},
-			{Atom: 9, Then: 793, Else: 5028}, {Atom: 9, Then: 801, Else: 5028}, {Atom: 9, Then: 929, Else: 5028},
-			{Atom: 9, Then: 937, Else: 5028}, {Atom: 9, Then: 945, Else: 5028}, {Atom: 9, Then: 953, Else: 5028},
-			{Atom: 9, Then: 961, Else: 5028}, {Atom: 9, Then: 969, Else: 5028}, {Atom: 9, Then: 977, Else: 5028},
-			{Atom: 9, Then: 985, Else: 5028}, {Atom: 9, Then: 993, Else: 5028}, {Atom: 9, Then: 1001, Else: 5028},
-			{Atom: 9, Then: 1009, Else: 5028}, {Atom: 9, Then: 1017, Else: 5028}, {Atom: 9, Then: 1025, Else: 5028},
-			{Atom: 9, Then: 1033, Else: 5028}, {Atom: 9, Then: 1801, Else: 5028}, {Atom: 9, Then: 1049, Else: 5028},
-			{Atom: 9, Then: 1057, Else: 5028}, {Atom: 9, Then: 1065, Else: 5028}, {Atom: 9, Then: 1073, Else: 5028},
-			{Atom: 9, Then: 1081, Else: 5028}, {Atom: 9, Then: 921, Else: 5100}, {Atom: 9, Then: 793, Else: 5100},
-			{Atom: 9, Then: 801, Else: 5100}, {Atom: 9, Then: 929, Else: 5100}, {Atom: 9, Then: 937, Else: 5100},
-			{Atom: 9, Then: 945, Else: 5100}, {Atom: 9, Then: 953, Else: 5100}, {Atom: 9, Then: 961, Else: 5100},
-			{Atom: 9, Then: 969, Else: 5100}, {Atom: 9, Then: 977, Else: 5100}, {Atom: 9, Then: 985, Else: 5100},
-			{Atom: 9, Then: 993, Else: 5100}, {Atom: 9, Then: 1001, Else: 5100}, {Atom: 9, Then: 1009, Else: 5100},
-			{Atom: 9, Then: 1017, Else: 5100}, {Atom: 9, Then: 1025, Else: 5100}, {Atom: 9, Then: 1033, Else: 5100},
-			{Atom: 9, Then: 1801, Else: 5100}, {Atom: 9, Then: 1049, Else: 5100}, {Atom: 9, Then: 1057, Else: 5100},
-			{Atom: 9, Then: 1065, Else: 5100}, {Atom: 9, Then: 1073, Else: 5100}, {Atom: 9, Then: 1081, Else: 5100},
-			{Atom: 9, Then: 921, Else: 5124}, {Atom: 9, Then: 793, Else: 5124}, {Atom: 9, Then: 801, Else: 5124},
-			{Atom: 9, Then: 929, Else: 5124}, {Atom: 9, Then: 937, Else: 5124}, {Atom: 9, Then: 945, Else: 5124},
-			{Atom: 9, Then: 953, Else: 5124}, {Atom: 9, Then: 961, Else: 5124}, {Atom: 9, Then: 969, Else: 5124},
-			{Atom: 9, Then: 977, Else: 5124}, {Atom: 9, Then: 985, Else: 5124}, {Atom: 9, Then: 993, Else: 5124},
-			{Atom: 9, Then: 1001, Else: 5124}, {Atom: 9, Then: 1009, Else: 5124}, {Atom: 9, Then: 1017, Else: 5124},
-			{Atom: 9, Then: 1025, Else: 5124}, {Atom: 9, Then: 1033, Else: 5124}, {Atom: 9, Then: 1801, Else: 5124},
-			{Atom: 9, Then: 1049, Else: 5124}, {Atom: 9, Then: 1057, Else: 5124}, {Atom: 9, Then: 1065, Else: 5124},
-			{Atom: 9, Then: 1073, Else: 5124}, {Atom: 9, Then: 1081, Else: 5124}, {Atom: 9, Then: 921, Else: 5148},
-			{Atom: 9, Then: 793, Else: 5148}, {Atom: 9, Then: 801, Else: 5148}, {Atom: 9, Then: 929, Else: 5148},
-			{Atom: 9, Then: 937, Else: 5148}, {Atom: 9, Then: 945, Else: 5148}, {Atom: 9, Then: 953, Else: 5148},
-			{Atom: 9, Then: 961, Else: 5148}, {Atom: 9, Then: 969, Else: 5148}, {Atom: 9, Then: 977, Else: 5148},
-			{Atom: 9, Then: 985, Else: 5148}, {Atom: 9, Then: 993, Else: 5148}, {Atom: 9, Then: 1001, Else: 5148},
-			{Atom: 9, Then: 1009, Else: 5148}, {Atom: 9, Then: 1017, Else: 5148}, {Atom: 9, Then: 1025, Else: 5148},
-			{Atom: 9, Then: 1033, Else: 5148}, {Atom: 9, Then: 1801, Else: 5148}, {Atom: 9, Then: 1049, Else: 5148},
-			{Atom: 9, Then: 1057, Else: 5148}, {Atom: 9, Then: 1065, Else: 5148}, {Atom: 9, Then: 1073, Else: 5148},
-			{Atom: 9, Then: 1081, Else: 5148}, {Atom: 9, Then: 1105, Else: 5212}, {Atom: 9, Then: 817, Else: 5212},
-			{Atom: 9, Then: 825, Else: 5212}, {Atom: 9, Then: 1113, Else: 5212}, {Atom: 9, Then: 1121, Else: 5212},
-			{Atom: 9, Then: 1129, Else: 5212}, {Atom: 9, Then: 1137, Else: 5212}, {Atom: 9, Then: 1145, Else: 5212},
-			{Atom: 9, Then: 1153, Else: 5212}, {Atom: 9, Then: 1161, Else: 5212}, {Atom: 9, Then: 1169, Else: 5212},
-			{Atom: 9, Then: 1177, Else: 5212}, {Atom: 9, Then: 1185, Else: 5212}, {Atom: 9, Then: 1193, Else: 5212},
-			{Atom: 9, Then: 1201, Else: 5212}, {Atom: 9, Then: 1209, Else: 5212}, {Atom: 9, Then: 1217, Else: 5212},
-			{Atom: 9, Then: 1225, Else: 5212}, {Atom: 9, Then: 1817, Else: 5212}, {Atom: 9, Then: 1241, Else: 5212},
-			{Atom: 9, Then: 1249, Else: 5212}, {Atom: 9, Then: 1257, Else: 5212}, {Atom: 9, Then: 1265, Else: 5212},
-			{Atom: 9, Then: 1273, Else: 5212}, {Atom: 9, Then: 1105, Else: 5284}, {Atom: 9, Then: 817, Else: 5284},
-			{Atom: 9, Then: 825, Else: 5284}, {Atom: 9, Then: 1113, Else: 5284}, {Atom: 9, Then: 1121, Else: 5284},
-			{Atom: 9, Then: 1129, Else: 5284}, {Atom: 9, Then: 1137, Else: 5284}, {Atom: 9, Then: 1145, Else: 5284},
-			{Atom: 9, Then: 1153, Else: 5284}, {Atom: 9, Then: 1161, Else: 5284}, {Atom: 9, Then: 1169, Else: 5284},
-			{Atom: 9, Then: 1177, Else: 5284}, {Atom: 9, Then: 1185, Else: 5284}, {Atom: 9, Then: 1193, Else: 5284},
-			{Atom: 9, Then: 1201, Else: 5284}, {Atom: 9, Then: 1209, Else: 5284}, {Atom: 9, Then: 1217, Else: 5284},
-			{Atom: 9, Then: 1225, Else: 5284}, {Atom: 9, Then: 1817, Else: 5284}, {Atom: 9, Then: 1241, Else: 5284},
-			{Atom: 9, Then: 1249, Else: 5284}, {Atom: 9, Then: 1257, Else: 5284}, {Atom: 9, Then: 1265, Else: 5284},
-			{Atom: 9, Then: 1273, Else: 5284}, {Atom: 9, Then: 1105, Else: 5308}, {Atom: 9, Then: 817, Else: 5308},
-			{Atom: 9, Then: 825, Else: 5308}, {Atom: 9, Then: 1113, Else: 5308}, {Atom: 9, Then: 1121, Else: 5308},
-			{Atom: 9, Then: 1129, Else: 5308}, {Atom: 9, Then: 1137, Else: 5308}, {Atom: 9, Then: 1145, Else: 5308},
-			{Atom: 9, Then: 1153, Else: 5308}, {Atom: 9, Then: 1161, Else: 5308}, {Atom: 9, Then: 1169, Else: 5308},
-			{Atom: 9, Then: 1177, Else: 5308}, {Atom: 9, Then: 1185, Else: 5308}, {Atom: 9, Then: 1193, Else: 5308},
-			{Atom: 9, Then: 1201, Else: 5308}, {Atom: 9, Then: 1209, Else: 5308}, {Atom: 9, Then: 1217, Else: 5308},
-			{Atom: 9, Then: 1225, Else: 5308}, {Atom: 9, Then: 1817, Else: 5308}, {Atom: 9, Then: 1241, Else: 5308},
-			{Atom: 9, Then: 1249, Else: 5308}, {Atom: 9, Then: 1257, Else: 5308}, {Atom: 9, Then: 1265, Else: 5308},
-			{Atom: 9, Then: 1273, Else: 5308}, {Atom: 9, Then: 1105, Else: 5332}, {Atom: 9, Then: 817, Else: 5332},
-			{Atom: 9, Then: 825, Else: 5332}, {Atom: 9, Then: 1113, Else: 5332}, {Atom: 9, Then: 1121, Else: 5332},
-			{Atom: 9, Then: 1129, Else: 5332}, {Atom: 9, Then: 1137, Else: 5332}, {Atom: 9, Then: 1145, Else: 5332},
-			{Atom: 9, Then: 1153, Else: 5332}, {Atom: 9, Then: 1161, Else: 5332}, {Atom: 9, Then: 1169, Else: 5332},
-			{Atom: 9, Then: 1177, Else: 5332}, {Atom: 9, Then: 1185, Else: 5332}, {Atom: 9, Then: 1193, Else: 5332},
-			{Atom: 9, Then: 1201, Else: 5332}, {Atom: 9, Then: 1209, Else: 5332}, {Atom: 9, Then: 1217, Else: 5332},
-			{Atom: 9, Then: 1225, Else: 5332}, {Atom: 9, Then: 1817, Else: 5332}, {Atom: 9, Then: 1241, Else: 5332},
-			{Atom: 9, Then: 1249, Else: 5332}, {Atom: 9, Then: 1257, Else: 5332}, {Atom: 9, Then: 1265, Else: 5332},
-			{Atom: 9, Then: 1273, Else: 5332}, {Atom: 12, Then: 5396, Else: 5412}, {Atom: 9, Then: 1297, Else: 2891},
-			{Atom: 9, Then: 841, Else: 2891}, {Atom: 9, Then: 849, Else: 2891}, {Atom: 9, Then: 1305, Else: 2891},
-			{Atom: 9, Then: 1313, Else: 2891}, {Atom: 9, Then: 1321, Else: 2891}, {Atom: 9, Then: 1329, Else: 2891},
-			{Atom: 9, Then: 1337, Else: 2891}, {Atom: 9, Then: 1345, Else: 2891}, {Atom: 9, Then: 1353, Else: 2891},
-			{Atom: 9, Then: 1361, Else: 2891}, {Atom: 9, Then: 1369, Else: 2891}, {Atom: 9, Then: 1377, Else: 2891},
-			{Atom: 9, Then: 1385, Else: 2891}, {Atom: 9, Then: 1393, Else: 2891}, {Atom: 9, Then: 1401, Else: 2891},
-			{Atom: 9, Then: 1409, Else: 2891}, {Atom: 9, Then: 1417, Else: 2891}, {Atom: 9, Then: 1425, Else: 2891},
-			{Atom: 9, Then: 1833, Else: 2891}, {Atom: 9, Then: 1441, Else: 2891}, {Atom: 9, Then: 1449, Else: 2891},
-			{Atom: 9, Then: 1457, Else: 2891}, {Atom: 9, Then: 1465, Else: 2891}, {Atom: 9, Then: 1473, Else: 2891},
-			{Atom: 9, Then: 1297, Else: 5484}, {Atom: 9, Then: 841, Else: 5484}, {Atom: 9, Then: 849, Else: 5484},
-			{Atom: 9, Then: 1305, Else: 5484}, {Atom: 9, Then: 1313, Else: 5484}, {Atom: 9, Then: 1321, Else: 5484},
-			{Atom: 9, Then: 1329, Else: 5484}, {Atom: 9, Then: 1337, Else: 5484}, {Atom: 9, Then: 1345, Else: 5484},
-			{Atom: 9, Then: 1353, Else: 5484}, {Atom: 9, Then: 1361, Else: 5484}, {Atom: 9, Then: 1369, Else: 5484},
-			{Atom: 9, Then: 1377, Else: 5484}, {Atom: 9, Then: 1385, Else: 5484}, {Atom: 9, Then: 1393, Else: 5484},
-			{Atom: 9, Then: 1401, Else: 5484}, {Atom: 9, Then: 1409, Else: 5484}, {Atom: 9, Then: 1417, Else: 5484},
-			{Atom: 9, Then: 1425, Else: 5484}, {Atom: 9, Then: 1833, Else: 5484}, {Atom: 9, Then: 1441, Else: 5484},
-			{Atom: 9, Then: 1449, Else: 5484}, {Atom: 9, Then: 1457, Else: 5484}, {Atom: 9, Then: 1465, Else: 5484},
-			{Atom: 9, Then: 1473, Else: 5484}, {Atom: 9, Then: 1297, Else: 5508}, {Atom: 9, Then: 841, Else: 5508},
-			{Atom: 9, Then: 849, Else: 5508}, {Atom: 9, Then: 1305, Else: 5508}, {Atom: 9, Then: 1313, Else: 5508},
-			{Atom: 9, Then: 1321, Else: 5508}, {Atom: 9, Then: 1329, Else: 5508}, {Atom: 9, Then: 1337, Else: 5508},
-			{Atom: 9, Then: 1345, Else: 5508}, {Atom: 9, Then: 1353, Else: 5508}, {Atom: 9, Then: 1361, Else: 5508},
-			{Atom: 9, Then: 1369, Else: 5508}, {Atom: 9, Then: 1377, Else: 5508}, {Atom: 9, Then: 1385, Else: 5508},
-			{Atom: 9, Then: 1393, Else: 5508}, {Atom: 9, Then: 1401, Else: 5508}, {Atom: 9, Then: 1409, Else: 5508},
-			{Atom: 9, Then: 1417, Else: 5508}, {Atom: 9, Then: 1425, Else: 5508}, {Atom: 9, Then: 1833, Else: 5508},
-			{Atom: 9, Then: 1441, Else: 5508}, {Atom: 9, Then: 1449, Else: 5508}, {Atom: 9, Then: 1457, Else: 5508},
-			{Atom: 9, Then: 1465, Else: 5508}, {Atom: 9, Then: 1473, Else: 5508}, {Atom: 9, Then: 1297, Else: 5532},
-			{Atom: 9, Then: 841, Else: 5532}, {Atom: 9, Then: 849, Else: 5532}, {Atom: 9, Then: 1305, Else: 5532},
-			{Atom: 9, Then: 1313, Else: 5532}, {Atom: 9, Then: 1321, Else: 5532}, {Atom: 9, Then: 1329, Else: 5532},
-			{Atom: 9, Then: 1337, Else: 5532}, {Atom: 9, Then: 1345, Else: 5532}, {Atom: 9, Then: 1353, Else: 5532},
-			{Atom: 9, Then: 1361, Else: 5532}, {Atom: 9, Then: 1369, Else: 5532}, {Atom: 9, Then: 1377, Else: 5532},
-			{Atom: 9, Then: 1385, Else: 5532}, {Atom: 9, Then: 1393, Else: 5532}, {Atom: 9, Then: 1401, Else: 5532},
-			{Atom: 9, Then: 1409, Else: 5532}, {Atom: 9, Then: 1417, Else: 5532}, {Atom: 9, Then: 1425, Else: 5532},
-			{Atom: 9, Then: 1833, Else: 5532}, {Atom: 9, Then: 1441, Else: 5532}, {Atom: 9, Then: 1449, Else: 5532},
-			{Atom: 9, Then: 1457, Else: 5532}, {Atom: 9, Then: 1465, Else: 5532}, {Atom: 9, Then: 1473, Else: 5532},
-			{Atom: 5, Then: 5596, Else: 5604}, {Atom: 9, Then: 3, Else: 3699}, {Atom: 9, Then: 553, Else: 5596},
-			{Atom: 13, Then: 5596, Else: 5604}, {Atom: 9, Then: 19, Else: 3723}, {Atom: 9, Then: 577, Else: 5596},
-			{Atom: 9, Then: 585, Else: 5596}, {Atom: 9, Then: 593, Else: 5596}, {Atom: 9, Then: 601, Else: 5596},
-			{Atom: 9, Then: 609, Else: 5596}, {Atom: 9, Then: 617, Else: 5596}, {Atom: 9, Then: 625, Else: 5596},
-			{Atom: 9, Then: 633, Else: 5596}, {Atom: 9, Then: 641, Else: 5596}, {Atom: 9, Then: 649, Else: 5596},
-			{Atom: 9, Then: 657, Else: 5596}, {Atom: 9, Then: 665, Else: 5596}, {Atom: 9, Then: 673, Else: 5596},
-			{Atom: 9, Then: 681, Else: 5596}, {Atom: 9, Then: 689, Else: 5596}, {Atom: 9, Then: 697, Else: 5596},
-			{Atom: 9, Then: 705, Else: 5596}, {Atom: 9, Then: 713, Else: 5596}, {Atom: 9, Then: 721, Else: 5596},
-			{Atom: 9, Then: 729, Else: 5596}, {Atom: 9, Then: 737, Else: 5596}, {Atom: 9, Then: 745, Else: 5596},
-			{Atom: 9, Then: 753, Else: 5596}, {Atom: 9, Then: 761, Else: 5596}, {Atom: 9, Then: 769, Else: 5596},
-			{Atom: 9, Then: 921, Else: 5724}, {Atom: 9, Then: 793, Else: 5724}, {Atom: 9, Then: 801, Else: 5724},
-			{Atom: 9, Then: 929, Else: 5724}, {Atom: 9, Then: 937, Else: 5724}, {Atom: 9, Then: 945, Else: 5724},
-			{Atom: 9, Then: 953, Else: 5724}, {Atom: 9, Then: 961, Else: 5724}, {Atom: 9, Then: 969, Else: 5724},
-			{Atom: 9, Then: 977, Else: 5724}, {Atom: 9, Then: 985, Else: 5724}, {Atom: 9, Then: 993, Else: 5724},
-			{Atom: 9, Then: 1001, Else: 5724}, {Atom: 9, Then: 1009, Else: 5724}, {Atom: 9, Then: 1017, Else: 5724},
-			{Atom: 9, Then: 1025, Else: 5724}, {Atom: 9, Then: 1033, Else: 5724}, {Atom: 9, Then: 1801, Else: 5724},
-			{Atom: 9, Then: 1049, Else: 5724}, {Atom: 9, Then: 1057, Else: 5724}, {Atom: 9, Then: 1065, Else: 5724},
-			{Atom: 9, Then: 1073, Else: 5724}, {Atom: 9, Then: 1081, Else: 5724}, {Atom: 9, Then: 1105, Else: 5764},
-			{Atom: 9, Then: 817, Else: 5764}, {Atom: 9, Then: 825, Else: 5764}, {Atom: 9, Then: 1113, Else: 5764},
-			{Atom: 9, Then: 1121, Else: 5764}, {Atom: 9, Then: 1129, Else: 5764}, {Atom: 9, Then: 1137, Else: 5764},
-			{Atom: 9, Then: 1145, Else: 5764}, {Atom: 9, Then: 1153, Else: 5764}, {Atom: 9, Then: 1161, Else: 5764},
-			{Atom: 9, Then: 1169, Else: 5764}, {Atom: 9, Then: 1177, Else: 5764}, {Atom: 9, Then: 1185, Else: 5764},
-			{Atom: 9, Then: 1193, Else: 5764}, {Atom: 9, Then: 1201, Else: 5764}, {Atom: 9, Then: 1209, Else: 5764},
-			{Atom: 9, Then: 1217, Else: 5764}, {Atom: 9, Then: 1225, Else: 5764}, {Atom: 9, Then: 1817, Else: 5764},
-			{Atom: 9, Then: 1241, Else: 5764}, {Atom: 9, Then: 1249, Else: 5764}, {Atom: 9, Then: 1257, Else: 5764},
-			{Atom: 9, Then: 1265, Else: 5764}, {Atom: 9, Then: 1273, Else: 5764}, {Atom: 9, Then: 1297, Else: 5804},
-			{Atom: 9, Then: 841, Else: 5804}, {Atom: 9, Then: 849, Else: 5804}, {Atom: 9, Then: 1305, Else: 5804},
-			{Atom: 9, Then: 1313, Else: 5804}, {Atom: 9, Then: 1321, Else: 5804}, {Atom: 9, Then: 1329, Else: 5804},
-			{Atom: 9, Then: 1337, Else: 5804}, {Atom: 9, Then: 1345, Else: 5804}, {Atom: 9, Then: 1353, Else: 5804},
-			{Atom: 9, Then: 1361, Else: 5804}, {Atom: 9, Then: 1369, Else: 5804}, {Atom: 9, Then: 1377, Else: 5804},
-			{Atom: 9, Then: 1385, Else: 5804}, {Atom: 9, Then: 1393, Else: 5804}, {Atom: 9, Then: 1401, Else: 5804},
-			{Atom: 9, Then: 1409, Else: 5804}, {Atom: 9, Then: 1417, Else: 5804}, {Atom: 9, Then: 1425, Else: 5804},
-			{Atom: 9, Then: 1833, Else: 5804}, {Atom: 9, Then: 1441, Else: 5804}, {Atom: 9, Then: 1449, Else: 5804},
-			{Atom: 9, Then: 1457, Else: 5804}, {Atom: 9, Then: 1465, Else: 5804}, {Atom: 9, Then: 1473, Else: 5804},
-			{Atom: 5, Then: 5844, Else: 5852}, {Atom: 9, Then: 3, Else: 4515}, {Atom: 9, Then: 553, Else: 5844},
-			{Atom: 13, Then: 5844, Else: 5852}, {Atom: 9, Then: 19, Else: 4539}, {Atom: 9, Then: 577, Else: 5844},
-			{Atom: 9, Then: 585, Else: 5844}, {Atom: 9, Then: 593, Else: 5844}, {Atom: 9, Then: 601, Else: 5844},
-			{Atom: 9, Then: 609, Else: 5844}, {Atom: 9, Then: 617, Else: 5844}, {Atom: 9, Then: 625, Else: 5844},
-			{Atom: 9, Then: 633, Else: 5844}, {Atom: 9, Then: 641, Else: 5844}, {Atom: 9, Then: 649, Else: 5844},
-			{Atom: 9, Then: 657, Else: 5844}, {Atom: 9, Then: 665, Else: 5844}, {Atom: 9, Then: 673, Else: 5844},
-			{Atom: 9, Then: 681, Else: 5844}, {Atom: 9, Then: 689, Else: 5844}, {Atom: 9, Then: 697, Else: 5844},
-			{Atom: 9, Then: 705, Else: 5844}, {Atom: 9, Then: 713, Else: 5844}, {Atom: 9, Then: 721, Else: 5844},
-			{Atom: 9, Then: 729, Else: 5844}, {Atom: 9, Then: 737, Else: 5844}, {Atom: 9, Then: 745, Else: 5844},
-			{Atom: 9, Then: 753, Else: 5844}, {Atom: 9, Then: 761, Else: 5844}, {Atom: 9, Then: 769, Else: 5844},
-			{Atom: 9, Then: 921, Else: 5908}, {Atom: 9, Then: 793, Else: 5908}, {Atom: 9, Then: 801, Else: 5908},
-			{Atom: 9, Then: 929, Else: 5908}, {Atom: 9, Then: 937, Else: 5908}, {Atom: 9, Then: 945, Else: 5908},
-			{Atom: 9, Then: 953, Else: 5908}, {Atom: 9, Then: 961, Else: 5908}, {Atom: 9, Then: 969, Else: 5908},
-			{Atom: 9, Then: 977, Else: 5908}, {Atom: 9, Then: 985, Else: 5908}, {Atom: 9, Then: 993, Else: 5908},
-			{Atom: 9, Then: 1001, Else: 5908}, {Atom: 9, Then: 1009, Else: 5908}, {Atom: 9, Then: 1017, Else: 5908},
-			{Atom: 9, Then: 1025, Else: 5908}, {Atom: 9, Then: 1033, Else: 5908}, {Atom: 9, Then: 1801, Else: 5908},
-			{Atom: 9, Then: 1049, Else: 5908}, {Atom: 9, Then: 1057, Else: 5908}, {Atom: 9, Then: 1065, Else: 5908},
-			{Atom: 9, Then: 1073, Else: 5908}, {Atom: 9, Then: 1081, Else: 5908}, {Atom: 9, Then: 1105, Else: 5948},
-			{Atom: 9, Then: 817, Else: 5948}, {Atom: 9, Then: 825, Else: 5948}, {Atom: 9, Then: 1113, Else: 5948},
-			{Atom: 9, Then: 1121, Else: 5948}, {Atom: 9, Then: 1129, Else: 5948}, {Atom: 9, Then: 1137, Else: 5948},
-			{Atom: 9, Then: 1145, Else: 5948}, {Atom: 9, Then: 1153, Else: 5948}, {Atom: 9, Then: 1161, Else: 5948},
-			{Atom: 9, Then: 1169, Else: 5948}, {Atom: 9, Then: 1177, Else: 5948}, {Atom: 9, Then: 1185, Else: 5948},
-			{Atom: 9, Then: 1193, Else: 5948}, {Atom: 9, Then: 1201, Else: 5948}, {Atom: 9, Then: 1209, Else: 5948},
-			{Atom: 9, Then: 1217, Else: 5948}, {Atom: 9, Then: 1225, Else: 5948}, {Atom: 9, Then: 1817, Else: 5948},
-			{Atom: 9, Then: 1241, Else: 5948}, {Atom: 9, Then: 1249, Else: 5948}, {Atom: 9, Then: 1257, Else: 5948},
-			{Atom: 9, Then: 1265, Else: 5948}, {Atom: 9, Then: 1273, Else: 5948}, {Atom: 9, Then: 1297, Else: 5988},
-			{Atom: 9, Then: 841, Else: 5988}, {Atom: 9, Then: 849, Else: 5988}, {Atom: 9, Then: 1305, Else: 5988},
-			{Atom: 9, Then: 1313, Else: 5988}, {Atom: 9, Then: 1321, Else: 5988}, {Atom: 9, Then: 1329, Else: 5988},
-			{Atom: 9, Then: 1337, Else: 5988}, {Atom: 9, Then: 1345, Else: 5988}, {Atom: 9, Then: 1353, Else: 5988},
-			{Atom: 9, Then: 1361, Else: 5988}, {Atom: 9, Then: 1369, Else: 5988}, {Atom: 9, Then: 1377, Else: 5988},
-			{Atom: 9, Then: 1385, Else: 5988}, {Atom: 9, Then: 1393, Else: 5988}, {Atom: 9, Then: 1401, Else: 5988},
-			{Atom: 9, Then: 1409, Else: 5988}, {Atom: 9, Then: 1417, Else: 5988}, {Atom: 9, Then: 1425, Else: 5988},
-			{Atom: 9, Then: 1833, Else: 5988}, {Atom: 9, Then: 1441, Else: 5988}, {Atom: 9, Then: 1449, Else: 5988},
-			{Atom: 9, Then: 1457, Else: 5988}, {Atom: 9, Then: 1465, Else: 5988}, {Atom: 9, Then: 1473, Else: 5988},
-			{Atom: 5, Then: 6492, Else: 6500}, {Atom: 5, Then: 6516, Else: 6524}, {Atom: 12, Then: 5331, Else: 5339},
-			{Atom: 9, Then: 3, Else: 5347}, {Atom: 12, Then: 6492, Else: 6516}, {Atom: 9, Then: 553, Else: 5363},
-			{Atom: 13, Then: 6492, Else: 6500}, {Atom: 13, Then: 6516, Else: 6524}, {Atom: 12, Then: 5379, Else: 5387},
-			{Atom: 9, Then: 19, Else: 5395}, {Atom: 9, Then: 577, Else: 5363}, {Atom: 9, Then: 585, Else: 5363},
-			{Atom: 9, Then: 593, Else: 5363}, {Atom: 9, Then: 601, Else: 5363}, {Atom: 9, Then: 609, Else: 5363},
-			{Atom: 9, Then: 617, Else: 5363}, {Atom: 9, Then: 625, Else: 5363}, {Atom: 9, Then: 633, Else: 5363},
-			{Atom: 9, Then: 641, Else: 5363}, {Atom: 9, Then: 649, Else: 5363}, {Atom: 9, Then: 657, Else: 5363},
-			{Atom: 9, Then: 665, Else: 5363}, {Atom: 9, Then: 673, Else: 5363}, {Atom: 9, Then: 681, Else: 5363},
-			{Atom: 9, Then: 4537, Else: 5363}, {Atom: 9, Then: 697, Else: 5363}, {Atom: 9, Then: 705, Else: 5363},
-			{Atom: 9, Then: 713, Else: 5363}, {Atom: 9, Then: 721, Else: 5363}, {Atom: 9, Then: 729, Else: 5363},
-			{Atom: 9, Then: 737, Else: 5363}, {Atom: 9, Then: 745, Else: 5363}, {Atom: 9, Then: 4545, Else: 5363},
-			{Atom: 9, Then: 761, Else: 5363}, {Atom: 9, Then: 769, Else: 5363}, {Atom: 10, Then: 1482, Else: 1474},
-			{Atom: 9, Then: 1466, Else: 5611}, {Atom: 9, Then: 1466, Else: 1482}, {Atom: 9, Then: 1514, Else: 1522},
-			{Atom: 9, Then: 1538, Else: 1546}, {Atom: 9, Then: 1562, Else: 1570}, {Atom: 6, Then: 1610, Else: 1618},
-			{Atom: 6, Then: 1626, Else: 1634}, {Atom: 6, Then: 1642, Else: 1650}, {Atom: 11, Then: 986, Else: 994},
-			{Atom: 11, Then: 1002, Else: 1010}, {Atom: 9, Then: 921, Else: 6564}, {Atom: 9, Then: 793, Else: 6564},
-			{Atom: 9, Then: 801, Else: 6564}, {Atom: 9, Then: 929, Else: 6564}, {Atom: 9, Then: 937, Else: 6564},
-			{Atom: 9, Then: 945, Else: 6564}, {Atom: 9, Then: 953, Else: 6564}, {Atom: 9, Then: 961, Else: 6564},
-			{Atom: 9, Then: 969, Else: 6564}, {Atom: 9, Then: 977, Else: 6564}, {Atom: 9, Then: 985, Else: 6564},
-			{Atom: 9, Then: 993, Else: 6564}, {Atom: 9, Then: 1001, Else: 6564}, {Atom: 9, Then: 1009, Else: 6564},
-			{Atom: 9, Then: 1017, Else: 6564}, {Atom: 9, Then: 1025, Else: 6564}, {Atom: 9, Then: 1033, Else: 6564},
-			{Atom: 9, Then: 1801, Else: 6564}, {Atom: 9, Then: 1049, Else: 6564}, {Atom: 9, Then: 1057, Else: 6564},
-			{Atom: 9, Then: 1065, Else: 6564}, {Atom: 9, Then: 1073, Else: 6564}, {Atom: 9, Then: 1081, Else: 6564},
-			{Atom: 9, Then: 921, Else: 6588}, {Atom: 9, Then: 793, Else: 6588}, {Atom: 9, Then: 801, Else: 6588},
-			{Atom: 9, Then: 929, Else: 6588}, {Atom: 9, Then: 937, Else: 6588}, {Atom: 9, Then: 945, Else: 6588},
-			{Atom: 9, Then: 953, Else: 6588}, {Atom: 9, Then: 961, Else: 6588}, {Atom: 9, Then: 969, Else: 6588},
-			{Atom: 9, Then: 977, Else: 6588}, {Atom: 9, Then: 985, Else: 6588}, {Atom: 9, Then: 993, Else: 6588},
-			{Atom: 9, Then: 1001, Else: 6588}, {Atom: 9, Then: 1009, Else: 6588}, {Atom: 9, Then: 1017, Else: 6588},
-			{Atom: 9, Then: 1025, Else: 6588}, {Atom: 9, Then: 1033, Else: 6588}, {Atom: 9, Then: 1801, Else: 6588},
-			{Atom: 9, Then: 1049, Else: 6588}, {Atom: 9, Then: 1057, Else: 6588}, {Atom: 9, Then: 1065, Else: 6588},
-			{Atom: 9, Then: 1073, Else: 6588}, {Atom: 9, Then: 1081, Else: 6588}, {Atom: 9, Then: 921, Else: 6612},
-			{Atom: 9, Then: 793, Else: 6612}, {Atom: 9, Then: 801, Else: 6612}, {Atom: 9, Then: 929, Else: 6612},
-			{Atom: 9, Then: 937, Else: 6612}, {Atom: 9, Then: 945, Else: 6612}, {Atom: 9, Then: 953, Else: 6612},
-			{Atom: 9, Then: 961, Else: 6612}, {Atom: 9, Then: 969, Else: 6612}, {Atom: 9, Then: 977, Else: 6612},
-			{Atom: 9, Then: 985, Else: 6612}, {Atom: 9, Then: 993, Else: 6612}, {Atom: 9, Then: 1001, Else: 6612},
-			{Atom: 9, Then: 1009, Else: 6612}, {Atom: 9, Then: 1017, Else: 6612}, {Atom: 9, Then: 1025, Else: 6612},
-			{Atom: 9, Then: 1033, Else: 6612}, {Atom: 9, Then: 1801, Else: 6612}, {Atom: 9, Then: 1049, Else: 6612},
-			{Atom: 9, Then: 1057, Else: 6612}, {Atom: 9, Then: 1065, Else: 6612}, {Atom: 9, Then: 1073, Else: 6612},
-			{Atom: 9, Then: 1081, Else: 6612}, {Atom: 9, Then: 921, Else: 6636}, {Atom: 9, Then: 793, Else: 6636},
-			{Atom: 9, Then: 801, Else: 6636}, {Atom: 9, Then: 929, Else: 6636}, {Atom: 9, Then: 937, Else: 6636},
-			{Atom: 9, Then: 945, Else: 6636}, {Atom: 9, Then: 953, Else: 6636}, {Atom: 9, Then: 961, Else: 6636},
-			{Atom: 9, Then: 969, Else: 6636}, {Atom: 9, Then: 977, Else: 6636}, {Atom: 9, Then: 985, Else: 6636},
-			{Atom: 9, Then: 993, Else: 6636}, {Atom: 9, Then: 1001, Else: 6636}, {Atom: 9, Then: 1009, Else: 6636},
-			{Atom: 9, Then: 1017, Else: 6636}, {Atom: 9, Then: 1025, Else: 6636}, {Atom: 9, Then: 1033, Else: 6636},
-			{Atom: 9, Then: 1801, Else: 6636}, {Atom: 9, Then: 1049, Else: 6636}, {Atom: 9, Then: 1057, Else: 6636},
-			{Atom: 9, Then: 1065, Else: 6636}, {Atom: 9, Then: 1073, Else: 6636}, {Atom: 9, Then: 1081, Else: 6636},
-			{Atom: 9, Then: 921, Else: 6660}, {Atom: 9, Then: 793, Else: 6660}, {Atom: 9, Then: 801, Else: 6660},
-			{Atom: 9, Then: 929, Else: 6660}, {Atom: 9, Then: 937, Else: 6660}, {Atom: 9, Then: 945, Else: 6660},
-			{Atom: 9, Then: 953, Else: 6660}, {Atom: 9, Then: 961, Else: 6660}, {Atom: 9, Then: 969, Else: 6660},
-			{Atom: 9, Then: 977, Else: 6660}, {Atom: 9, Then: 985, Else: 6660}, {Atom: 9, Then: 993, Else: 6660},
-			{Atom: 9, Then: 1001, Else: 6660}, {Atom: 9, Then: 1009, Else: 6660}, {Atom: 9, Then: 1017, Else: 6660},
-			{Atom: 9, Then: 1025, Else: 6660}, {Atom: 9, Then: 1033, Else: 6660}, {Atom: 9, Then: 1801, Else: 6660},
-			{Atom: 9, Then: 1049, Else: 6660}, {Atom: 9, Then: 1057, Else: 6660}, {Atom: 9, Then: 1065, Else: 6660},
-			{Atom: 9, Then: 1073, Else: 6660}, {Atom: 9, Then: 1081, Else: 6660}, {Atom: 11, Then: 1178, Else: 1186},
-			{Atom: 11, Then: 1194, Else: 1202}, {Atom: 9, Then: 1105, Else: 6684}, {Atom: 9, Then: 817, Else: 6684},
-			{Atom: 9, Then: 825, Else: 6684}, {Atom: 9, Then: 1113, Else: 6684}, {Atom: 9, Then: 1121, Else: 6684},
-			{Atom: 9, Then: 1129, Else: 6684}, {Atom: 9, Then: 1137, Else: 6684}, {Atom: 9, Then: 1145, Else: 6684},
-			{Atom: 9, Then: 1153, Else: 6684}, {Atom: 9, Then: 1161, Else: 6684}, {Atom: 9, Then: 1169, Else: 6684},
-			{Atom: 9, Then: 1177, Else: 6684}, {Atom: 9, Then: 1185, Else: 6684}, {Atom: 9, Then: 1193, Else: 6684},
-			{Atom: 9, Then: 1201, Else: 6684}, {Atom: 9, Then: 1209, Else: 6684}, {Atom: 9, Then: 1217, Else: 6684},
-			{Atom: 9, Then: 1225, Else: 6684}, {Atom: 9, Then: 1817, Else: 6684}, {Atom: 9, Then: 1241, Else: 6684},
-			{Atom: 9, Then: 1249, Else: 6684}, {Atom: 9, Then: 1257, Else: 6684}, {Atom: 9, Then: 1265, Else: 6684},
-			{Atom: 9, Then: 1273, Else: 6684}, {Atom: 9, Then: 1105, Else: 6708}, {Atom: 9, Then: 817, Else: 6708},
-			{Atom: 9, Then: 825, Else: 6708}, {Atom: 9, Then: 1113, Else: 6708}, {Atom: 9, Then: 1121, Else: 6708},
-			{Atom: 9, Then: 1129, Else: 6708}, {Atom: 9, Then: 1137, Else: 6708}, {Atom: 9, Then: 1145, Else: 6708},
-			{Atom: 9, Then: 1153, Else: 6708}, {Atom: 9, Then: 1161, Else: 6708}, {Atom: 9, Then: 1169, Else: 6708},
-			{Atom: 9, Then: 1177, Else: 6708}, {Atom: 9, Then: 1185, Else: 6708}, {Atom: 9, Then: 1193, Else: 6708},
-			{Atom: 9, Then: 1201, Else: 6708}, {Atom: 9, Then: 1209, Else: 6708}, {Atom: 9, Then: 1217, Else: 6708},
-			{Atom: 9, Then: 1225, Else: 6708}, {Atom: 9, Then: 1817, Else: 6708}, {Atom: 9, Then: 1241, Else: 6708},
-			{Atom: 9, Then: 1249, Else: 6708}, {Atom: 9, Then: 1257, Else: 6708}, {Atom: 9, Then: 1265, Else: 6708},
-			{Atom: 9, Then: 1273, Else: 6708}, {Atom: 9, Then: 1105, Else: 6732}, {Atom: 9, Then: 817, Else: 6732},
-			{Atom: 9, Then: 825, Else: 6732}, {Atom: 9, Then: 1113, Else: 6732}, {Atom: 9, Then: 1121, Else: 6732},
-			{Atom: 9, Then: 1129, Else: 6732}, {Atom: 9, Then: 1137, Else: 6732}, {Atom: 9, Then: 1145, Else: 6732},
-			{Atom: 9, Then: 1153, Else: 6732}, {Atom: 9, Then: 1161, Else: 6732}, {Atom: 9, Then: 1169, Else: 6732},
-			{Atom: 9, Then: 1177, Else: 6732}, {Atom: 9, Then: 1185, Else: 6732}, {Atom: 9, Then: 1193, Else: 6732},
-			{Atom: 9, Then: 1201, Else: 6732}, {Atom: 9, Then: 1209, Else: 6732}, {Atom: 9, Then: 1217, Else: 6732},
-			{Atom: 9, Then: 1225, Else: 6732}, {Atom: 9, Then: 1817, Else: 6732}, {Atom: 9, Then: 1241, Else: 6732},
-			{Atom: 9, Then: 1249, Else: 6732}, {Atom: 9, Then: 1257, Else: 6732}, {Atom: 9, Then: 1265, Else: 6732},
-			{Atom: 9, Then: 1273, Else: 6732}, {Atom: 9, Then: 1105, Else: 6756}, {Atom: 9, Then: 817, Else: 6756},
-			{Atom: 9, Then: 825, Else: 6756}, {Atom: 9, Then: 1113, Else: 6756}, {Atom: 9, Then: 1121, Else: 6756},
-			{Atom: 9, Then: 1129, Else: 6756}, {Atom: 9, Then: 1137, Else: 6756}, {Atom: 9, Then: 1145, Else: 6756},
-			{Atom: 9, Then: 1153, Else: 6756}, {Atom: 9, Then: 1161, Else: 6756}, {Atom: 9, Then: 1169, Else: 6756},
-			{Atom: 9, Then: 1177, Else: 6756}, {Atom: 9, Then: 1185, Else: 6756}, {Atom: 9, Then: 1193, Else: 6756},
-			{Atom: 9, Then: 1201, Else: 6756}, {Atom: 9, Then: 1209, Else: 6756}, {Atom: 9, Then: 1217, Else: 6756},
-			{Atom: 9, Then: 1225, Else: 6756}, {Atom: 9, Then: 1817, Else: 6756}, {Atom: 9, Then: 1241, Else: 6756},
-			{Atom: 9, Then: 1249, Else: 6756}, {Atom: 9, Then: 1257, Else: 6756}, {Atom: 9, Then: 1265, Else: 6756},
-			{Atom: 9, Then: 1273, Else: 6756}, {Atom: 9, Then: 1105, Else: 6780}, {Atom: 9, Then: 817, Else: 6780},
-			{Atom: 9, Then: 825, Else: 6780}, {Atom: 9, Then: 1113, Else: 6780}, {Atom: 9, Then: 1121, Else: 6780},
-			{Atom: 9, Then: 1129, Else: 6780}, {Atom: 9, Then: 1137, Else: 6780}, {Atom: 9, Then: 1145, Else: 6780},
-			{Atom: 9, Then: 1153, Else: 6780}, {Atom: 9, Then: 1161, Else: 6780}, {Atom: 9, Then: 1169, Else: 6780},
-			{Atom: 9, Then: 1177, Else: 6780}, {Atom: 9, Then: 1185, Else: 6780}, {Atom: 9, Then: 1193, Else: 6780},
-			{Atom: 9, Then: 1201, Else: 6780}, {Atom: 9, Then: 1209, Else: 6780}, {Atom: 9, Then: 1217, Else: 6780},
-			{Atom: 9, Then: 1225, Else: 6780}, {Atom: 9, Then: 1817, Else: 6780}, {Atom: 9, Then: 1241, Else: 6780},
-			{Atom: 9, Then: 1249, Else: 6780}, {Atom: 9, Then: 1257, Else: 6780}, {Atom: 9, Then: 1265, Else: 6780},
-			{Atom: 9, Then: 1273, Else: 6780}, {Atom: 11, Then: 1378, Else: 1386}, {Atom: 11, Then: 1394, Else: 1402},
-			{Atom: 12, Then: 6804, Else: 6820}, {Atom: 9, Then: 1297, Else: 7611}, {Atom: 9, Then: 841, Else: 7611},
-			{Atom: 9, Then: 849, Else: 7611}, {Atom: 9, Then: 1305, Else: 7611}, {Atom: 9, Then: 1313, Else: 7611},
-			{Atom: 9, Then: 1321, Else: 7611}, {Atom: 9, Then: 1329, Else: 7611}, {Atom: 9, Then: 1337, Else: 7611},
-			{Atom: 9, Then: 1345, Else: 7611}, {Atom: 9, Then: 1353, Else: 7611}, {Atom: 9, Then: 1361, Else: 7611},
-			{Atom: 9, Then: 1369, Else: 7611}, {Atom: 9, Then: 1377, Else: 7611}, {Atom: 9, Then: 1385, Else: 7611},
-			{Atom: 9, Then: 1393, Else: 7611}, {Atom: 9, Then: 1401, Else: 7611}, {Atom: 9, Then: 1409, Else: 7611},
-			{Atom: 9, Then: 1417, Else: 7611}, {Atom: 9, Then: 1425, Else: 7611}, {Atom: 9, Then: 1833, Else: 7611},
-			{Atom: 9, Then: 1441, Else: 7611}, {Atom: 9, Then: 1449, Else: 7611}, {Atom: 9, Then: 1457, Else: 7611},
-			{Atom: 9, Then: 1465, Else: 7611}, {Atom: 9, Then: 1473, Else: 7611}, {Atom: 9, Then: 1297, Else: 6844},
-			{Atom: 9, Then: 841, Else: 6844}, {Atom: 9, Then: 849, Else: 6844}, {Atom: 9, Then: 1305, Else: 6844},
-			{Atom: 9, Then: 1313, Else: 6844}, {Atom: 9, Then: 1321, Else: 6844}, {Atom: 9, Then: 1329, Else: 6844},
-			{Atom: 9, Then: 1337, Else: 6844}, {Atom: 9, Then: 1345, Else: 6844}, {Atom: 9, Then: 1353, Else: 6844},
-			{Atom: 9, Then: 1361, Else: 6844}, {Atom: 9, Then: 1369, Else: 6844}, {Atom: 9, Then: 1377, Else: 6844},
-			{Atom: 9, Then: 1385, Else: 6844}, {Atom: 9, Then: 1393, Else: 6844}, {Atom: 9, Then: 1401, Else: 6844},
-			{Atom: 9, Then: 1409, Else: 6844}, {Atom: 9, Then: 1417, Else: 6844}, {Atom: 9, Then: 1425, Else: 6844},
-			{Atom: 9, Then: 1833, Else: 6844}, {Atom: 9, Then: 1441, Else: 6844}, {Atom: 9, Then: 1449, Else: 6844},
-			{Atom: 9, Then: 1457, Else: 6844}, {Atom: 9, Then: 1465, Else: 6844}, {Atom: 9, Then: 1473, Else: 6844},
-			{Atom: 9, Then: 1297, Else: 6868}, {Atom: 9, Then: 841, Else: 6868}, {Atom: 9, Then: 849, Else: 6868},
-			{Atom: 9, Then: 1305, Else: 6868}, {Atom: 9, Then: 1313, Else: 6868}, {Atom: 9, Then: 1321, Else: 6868},
-			{Atom: 9, Then: 1329, Else: 6868}, {Atom: 9, Then: 1337, Else: 6868}, {Atom: 9, Then: 1345, Else: 6868},
-			{Atom: 9, Then: 1353, Else: 6868}, {Atom: 9, Then: 1361, Else: 6868}, {Atom: 9, Then: 1369, Else: 6868},
-			{Atom: 9, Then: 1377, Else: 6868}, {Atom: 9, Then: 1385, Else: 6868}, {Atom: 9, Then: 1393, Else: 6868},
-			{Atom: 9, Then: 1401, Else: 6868}, {Atom: 9, Then: 1409, Else: 6868}, {Atom: 9, Then: 1417, Else: 6868},
-			{Atom: 9, Then: 1425, Else: 6868}, {Atom: 9, Then: 1833, Else: 6868}, {Atom: 9, Then: 1441, Else: 6868},
-			{Atom: 9, Then: 1449, Else: 6868}, {Atom: 9, Then: 1457, Else: 6868}, {Atom: 9, Then: 1465, Else: 6868},
-			{Atom: 9, Then: 1473, Else: 6868}, {Atom: 9, Then: 1297, Else: 6892}, {Atom: 9, Then: 841, Else: 6892},
-			{Atom: 9, Then: 849, Else: 6892}, {Atom: 9, Then: 1305, Else: 6892}, {Atom: 9, Then: 1313, Else: 6892},
-			{Atom: 9, Then: 1321, Else: 6892}, {Atom: 9, Then: 1329, Else: 6892}, {Atom: 9, Then: 1337, Else: 6892},
-			{Atom: 9, Then: 1345, Else: 6892}, {Atom: 9, Then: 1353, Else: 6892}, {Atom: 9, Then: 1361, Else: 6892},
-			{Atom: 9, Then: 1369, Else: 6892}, {Atom: 9, Then: 1377, Else: 6892}, {Atom: 9, Then: 1385, Else: 6892},
-			{Atom: 9, Then: 1393, Else: 6892}, {Atom: 9, Then: 1401, Else: 6892}, {Atom: 9, Then: 1409, Else: 6892},
-			{Atom: 9, Then: 1417, Else: 6892}, {Atom: 9, Then: 1425, Else: 6892}, {Atom: 9, Then: 1833, Else: 6892},
-			{Atom: 9, Then: 1441, Else: 6892}, {Atom: 9, Then: 1449, Else: 6892}, {Atom: 9, Then: 1457, Else: 6892},
-			{Atom: 9, Then: 1465, Else: 6892}, {Atom: 9, Then: 1473, Else: 6892}, {Atom: 9, Then: 1297, Else: 6916},
-			{Atom: 9, Then: 841, Else: 6916}, {Atom: 9, Then: 849, Else: 6916}, {Atom: 9, Then: 1305, Else: 6916},
-			{Atom: 9, Then: 1313, Else: 6916}, {Atom: 9, Then: 1321, Else: 6916}, {Atom: 9, Then: 1329, Else: 6916},
-			{Atom: 9, Then: 1337, Else: 6916}, {Atom: 9, Then: 1345, Else: 6916}, {Atom: 9, Then: 1353, Else: 6916},
-			{Atom: 9, Then: 1361, Else: 6916}, {Atom: 9, Then: 1369, Else: 6916}, {Atom: 9, Then: 1377, Else: 6916},
-			{Atom: 9, Then: 1385, Else: 6916}, {Atom: 9, Then: 1393, Else: 6916}, {Atom: 9, Then: 1401, Else: 6916},
-			{Atom: 9, Then: 1409, Else: 6916}, {Atom: 9, Then: 1417, Else: 6916}, {Atom: 9, Then: 1425, Else: 6916},
-			{Atom: 9, Then: 1833, Else: 6916}, {Atom: 9, Then: 1441, Else: 6916}, {Atom: 9, Then: 1449, Else: 6916},
-			{Atom: 9, Then: 1457, Else: 6916}, {Atom: 9, Then: 1465, Else: 6916}, {Atom: 9, Then: 1473, Else: 6916},
-			{Atom: 11, Then: 1578, Else: 1586}, {Atom: 11, Then: 1594, Else: 1602}, {Atom: 5, Then: 6940, Else: 6948},
-			{Atom: 5, Then: 6964, Else: 6972}, {Atom: 12, Then: 8635, Else: 8643}, {Atom: 9, Then: 3, Else: 8651},
-			{Atom: 12, Then: 6940, Else: 6964}, {Atom: 9, Then: 553, Else: 8667}, {Atom: 13, Then: 6940, Else: 6948},
-			{Atom: 13, Then: 6964, Else: 6972}, {Atom: 12, Then: 8683, Else: 8691}, {Atom: 9, Then: 19, Else: 8699},
-			{Atom: 9, Then: 577, Else: 8667}, {Atom: 9, Then: 585, Else: 8667}, {Atom: 9, Then: 593, Else: 8667},
-			{Atom: 9, Then: 601, Else: 8667}, {Atom: 9, Then: 609, Else: 8667}, {Atom: 9, Then: 617, Else: 8667},
-			{Atom: 9, Then: 625, Else: 8667}, {Atom: 9, Then: 633, Else: 8667}, {Atom: 9, Then: 641, Else: 8667},
-			{Atom: 9, Then: 649, Else: 8667}, {Atom: 9, Then: 657, Else: 8667}, {Atom: 9, Then: 665, Else: 8667},
-			{Atom: 9, Then: 673, Else: 8667}, {Atom: 9, Then: 681, Else: 8667}, {Atom: 9, Then: 4537, Else: 8667},
-			{Atom: 9, Then: 697, Else: 8667}, {Atom: 9, Then: 705, Else: 8667}, {Atom: 9, Then: 713, Else: 8667},
-			{Atom: 9, Then: 721, Else: 8667}, {Atom: 9, Then: 729, Else: 8667}, {Atom: 9, Then: 737, Else: 8667},
-			{Atom: 9, Then: 745, Else: 8667}, {Atom: 9, Then: 4545, Else: 8667}, {Atom: 9, Then: 761, Else: 8667},
-			{Atom: 9, Then: 769, Else: 8667}, {Atom: 5, Then: 6996, Else: 7004}, {Atom: 9, Then: 3, Else: 8915},
-			{Atom: 9, Then: 553, Else: 6996}, {Atom: 13, Then: 6996, Else: 7004}, {Atom: 9, Then: 19, Else: 8939},
-			{Atom: 9, Then: 577, Else: 6996}, {Atom: 9, Then: 585, Else: 6996}, {Atom: 9, Then: 593, Else: 6996},
-			{Atom: 9, Then: 601, Else: 6996}, {Atom: 9, Then: 609, Else: 6996}, {Atom: 9, Then: 617, Else: 6996},
-			{Atom: 9, Then: 625, Else: 6996}, {Atom: 9, Then: 633, Else: 6996}, {Atom: 9, Then: 641, Else: 6996},
-			{Atom: 9, Then: 649, Else: 6996}, {Atom: 9, Then: 657, Else: 6996}, {Atom: 9, Then: 665, Else: 6996},
-			{Atom: 9, Then: 673, Else: 6996}, {Atom: 9, Then: 681, Else: 6996}, {Atom: 9, Then: 689, Else: 6996},
-			{Atom: 9, Then: 697, Else: 6996}, {Atom: 9, Then: 705, Else: 6996}, {Atom: 9, Then: 713, Else: 6996},
-			{Atom: 9, Then: 721, Else: 6996}, {Atom: 9, Then: 729, Else: 6996}, {Atom: 9, Then: 737, Else: 6996},
-			{Atom: 9, Then: 745, Else: 6996}, {Atom: 9, Then: 753, Else: 6996}, {Atom: 9, Then: 761, Else: 6996},
-			{Atom: 9, Then: 769, Else: 6996}, {Atom: 5, Then: 7028, Else: 7036}, {Atom: 9, Then: 3, Else: 9155},
-			{Atom: 9, Then: 553, Else: 7028}, {Atom: 13, Then: 7028, Else: 7036}, {Atom: 9, Then: 19, Else: 9179},
-			{Atom: 9, Then: 577, Else: 7028}, {Atom: 9, Then: 585, Else: 7028}, {Atom: 9, Then: 593, Else: 7028},
-			{Atom: 9, Then: 601, Else: 7028}, {Atom: 9, Then: 609, Else: 7028}, {Atom: 9, Then: 617, Else: 7028},
-			{Atom: 9, Then: 625, Else: 7028}, {Atom: 9, Then: 633, Else: 7028}, {Atom: 9, Then: 641, Else: 7028},
-			{Atom: 9, Then: 649, Else: 7028}, {Atom: 9, Then: 657, Else: 7028}, {Atom: 9, Then: 665, Else: 7028},
-			{Atom: 9, Then: 673, Else: 7028}, {Atom: 9, Then: 681, Else: 7028}, {Atom: 9, Then: 689, Else: 7028},
-			{Atom: 9, Then: 697, Else: 7028}, {Atom: 9, Then: 705, Else: 7028}, {Atom: 9, Then: 713, Else: 7028},
-			{Atom: 9, Then: 721, Else: 7028}, {Atom: 9, Then: 729, Else: 7028}, {Atom: 9, Then: 737, Else: 7028},
-			{Atom: 9, Then: 745, Else: 7028}, {Atom: 9, Then: 753, Else: 7028}, {Atom: 9, Then: 761, Else: 7028},
-			{Atom: 9, Then: 769, Else: 7028}, {Atom: 5, Then: 7060, Else: 7068}, {Atom: 9, Then: 3, Else: 9395},
-			{Atom: 9, Then: 553, Else: 7060}, {Atom: 13, Then: 7060, Else: 7068}, {Atom: 9, Then: 19, Else: 9419},
-			{Atom: 9, Then: 577, Else: 7060}, {Atom: 9, Then: 585, Else: 7060}, {Atom: 9, Then: 593, Else: 7060},
-			{Atom: 9, Then: 601, Else: 7060}, {Atom: 9, Then: 609, Else: 7060}, {Atom: 9, Then: 617, Else: 7060},
-			{Atom: 9, Then: 625, Else: 7060}, {Atom: 9, Then: 633, Else: 7060}, {Atom: 9, Then: 641, Else: 7060},
-			{Atom: 9, Then: 649, Else: 7060}, {Atom: 9, Then: 657, Else: 7060}, {Atom: 9, Then: 665, Else: 7060},
-			{Atom: 9, Then: 673, Else: 7060}, {Atom: 9, Then: 681, Else: 7060}, {Atom: 9, Then: 689, Else: 7060},
-			{Atom: 9, Then: 697, Else: 7060}, {Atom: 9, Then: 705, Else: 7060}, {Atom: 9, Then: 713, Else: 7060},
-			{Atom: 9, Then: 721, Else: 7060}, {Atom: 9, Then: 729, Else: 7060}, {Atom: 9, Then: 737, Else: 7060},
-			{Atom: 9, Then: 745, Else: 7060}, {Atom: 9, Then: 753, Else: 7060}, {Atom: 9, Then: 761, Else: 7060},
-			{Atom: 9, Then: 769, Else: 7060}, {Atom: 5, Then: 7092, Else: 7100}, {Atom: 9, Then: 3, Else: 9635},
-			{Atom: 9, Then: 553, Else: 7092}, {Atom: 13, Then: 7092, Else: 7100}, {Atom: 9, Then: 19, Else: 9659},
-			{Atom: 9, Then: 577, Else: 7092}, {Atom: 9, Then: 585, Else: 7092}, {Atom: 9, Then: 593, Else: 7092},
-			{Atom: 9, Then: 601, Else: 7092}, {Atom: 9, Then: 609, Else: 7092}, {Atom: 9, Then: 617, Else: 7092},
-			{Atom: 9, Then: 625, Else: 7092}, {Atom: 9, Then: 633, Else: 7092}, {Atom: 9, Then: 641, Else: 7092},
-			{Atom: 9, Then: 649, Else: 7092}, {Atom: 9, Then: 657, Else: 7092}, {Atom: 9, Then: 665, Else: 7092},
-			{Atom: 9, Then: 673, Else: 7092}, {Atom: 9, Then: 681, Else: 7092}, {Atom: 9, Then: 689, Else: 7092},
-			{Atom: 9, Then: 697, Else: 7092}, {Atom: 9, Then: 705, Else: 7092}, {Atom: 9, Then: 713, Else: 7092},
-			{Atom: 9, Then: 721, Else: 7092}, {Atom: 9, Then: 729, Else: 7092}, {Atom: 9, Then: 737, Else: 7092},
-			{Atom: 9, Then: 745, Else: 7092}, {Atom: 9, Then: 753, Else: 7092}, {Atom: 9, Then: 761, Else: 7092},
-			{Atom: 9, Then: 769, Else: 7092}, {Atom: 9, Then: 882, Else: 890}, {Atom: 9, Then: 922, Else: 930},
-			{Atom: 7, Then: 7113, Else: 9883}, {Atom: 7, Then: 7113, Else: 930}, {Atom: 9, Then: 946, Else: 954},
-			{Atom: 9, Then: 970, Else: 978}, {Atom: 6, Then: 1018, Else: 1026}, {Atom: 6, Then: 1034, Else: 1042},
-			{Atom: 6, Then: 1050, Else: 1058}, {Atom: 9, Then: 1074, Else: 1082}, {Atom: 9, Then: 1114, Else: 1122},
-			{Atom: 7, Then: 7121, Else: 9955}, {Atom: 7, Then: 7121, Else: 1122}, {Atom: 9, Then: 1138, Else: 1146},
-			{Atom: 9, Then: 1162, Else: 1170}, {Atom: 6, Then: 1210, Else: 1218}, {Atom: 6, Then: 1226, Else: 1234},
-			{Atom: 6, Then: 1242, Else: 1250}, {Atom: 10, Then: 1282, Else: 1274}, {Atom: 9, Then: 1266, Else: 10019},
-			{Atom: 9, Then: 1266, Else: 1282}, {Atom: 9, Then: 1314, Else: 1322}, {Atom: 7, Then: 7129, Else: 10043},
-			{Atom: 7, Then: 7129, Else: 1322}, {Atom: 9, Then: 1338, Else: 1346}, {Atom: 9, Then: 1362, Else: 1370},
-			{Atom: 6, Then: 1410, Else: 1418}, {Atom: 6, Then: 1426, Else: 1434}, {Atom: 6, Then: 1442, Else: 1450},
-			{Atom: 7, Then: 7137, Else: 5635}, {Atom: 7, Then: 7137, Else: 1522}, {Atom: 7, Then: 7145, Else: 9883},
-			{Atom: 7, Then: 7145, Else: 930}, {Atom: 7, Then: 7153, Else: 9955}, {Atom: 7, Then: 7153, Else: 1122},
-			{Atom: 7, Then: 7161, Else: 10043}, {Atom: 7, Then: 7161, Else: 1322}, {Atom: 7, Then: 7169, Else: 5635},
-			{Atom: 7, Then: 7169, Else: 1522}, {Atom: 4, Then: 186, Else: 194}, {Atom: 5, Then: 7188, Else: 7196},
-			{Atom: 5, Then: 7204, Else: 7212}, {Atom: 12, Then: 10195, Else: 10203}, {Atom: 9, Then: 3, Else: 10211},
-			{Atom: 12, Then: 7188, Else: 7204}, {Atom: 9, Then: 553, Else: 10227}, {Atom: 13, Then: 7188, Else: 7196},
-			{Atom: 13, Then: 7204, Else: 7212}, {Atom: 12, Then: 10243, Else: 10251}, {Atom: 9, Then: 19, Else: 10259},
-			{Atom: 9, Then: 577, Else: 10227}, {Atom: 9, Then: 585, Else: 10227}, {Atom: 9, Then: 593, Else: 10227},
-			{Atom: 9, Then: 601, Else: 10227}, {Atom: 9, Then: 609, Else: 10227}, {Atom: 9, Then: 617, Else: 10227},
-			{Atom: 9, Then: 625, Else: 10227}, {Atom: 9, Then: 633, Else: 10227}, {Atom: 9, Then: 641, Else: 10227},
-			{Atom: 9, Then: 649, Else: 10227}, {Atom: 9, Then: 657, Else: 10227}, {Atom: 9, Then: 665, Else: 10227},
-			{Atom: 9, Then: 673, Else: 10227}, {Atom: 9, Then: 681, Else: 10227}, {Atom: 9, Then: 4537, Else: 10227},
-			{Atom: 9, Then: 697, Else: 10227}, {Atom: 9, Then: 705, Else: 10227}, {Atom: 9, Then: 713, Else: 10227},
-			{Atom: 9, Then: 721, Else: 10227}, {Atom: 9, Then: 729, Else: 10227}, {Atom: 9, Then: 737, Else: 10227},
-			{Atom: 9, Then: 745, Else: 10227}, {Atom: 9, Then: 4545, Else: 10227}, {Atom: 9, Then: 761, Else: 10227},
-			{Atom: 9, Then: 769, Else: 10227}, {Atom: 6, Then: 218, Else: 226}, {Atom: 5, Then: 7225, Else: 7233},
-			{Atom: 2, Then: 7217, Else: 10483}, {Atom: 1, Then: 7217, Else: 10491}, {Then: 7217, Else: 10499},
-			{Atom: 3, Then: 7241, Else: 7249}, {Atom: 8, Then: 874, Else: 9875}, {Atom: 8, Then: 898, Else: 906},
-			{Atom: 8, Then: 914, Else: 9883}, {Atom: 8, Then: 938, Else: 9907}, {Atom: 8, Then: 962, Else: 9915},
-			{Atom: 8, Then: 1066, Else: 9947}, {Atom: 8, Then: 1090, Else: 1098}, {Atom: 8, Then: 1106, Else: 9955},
-			{Atom: 8, Then: 1130, Else: 9979}, {Atom: 8, Then: 1154, Else: 9987}, {Atom: 8, Then: 1258, Else: 10027},
-			{Atom: 8, Then: 1258, Else: 10035}, {Atom: 8, Then: 1290, Else: 1298}, {Atom: 8, Then: 1306, Else: 10043},
-			{Atom: 8, Then: 1330, Else: 10067}, {Atom: 8, Then: 1354, Else: 10075}, {Atom: 8, Then: 1458, Else: 5619},
-			{Atom: 8, Then: 1458, Else: 5627}, {Atom: 8, Then: 1490, Else: 1498}, {Atom: 8, Then: 1506, Else: 5635},
-			{Atom: 8, Then: 1530, Else: 5643}, {Atom: 8, Then: 1554, Else: 5651}, {Atom: 5, Then: 7321, Else: 250},
+			{Atom: 8, Then: 537, Else: 545}, {Atom: 15, Then: 569, Else: 577}, {Atom: 5, Then: 561, Else: 11},
+			{Atom: 15, Then: 1505, Else: 1513}, {Atom: 15, Then: 2209, Else: 2217}, {Atom: 5, Then: 2201, Else: 35},
+			{Atom: 4, Then: 2225, Else: 2233}, {Atom: 12, Then: 2457, Else: 2465}, {Atom: 12, Then: 2473, Else: 2481},
+			{Atom: 12, Then: 2545, Else: 2553}, {Atom: 12, Then: 2561, Else: 2569}, {Atom: 12, Then: 2633, Else: 2641},
+			{Atom: 12, Then: 2649, Else: 2657}, {Atom: 12, Then: 2713, Else: 2721}, {Atom: 12, Then: 2729, Else: 2737},
+			{Atom: 9, Then: 2985, Else: 2993}, {Atom: 9, Then: 3177, Else: 3185}, {Atom: 9, Then: 3377, Else: 3385},
+			{Atom: 8, Then: 3409, Else: 3417}, {Atom: 8, Then: 3425, Else: 3433}, {Atom: 9, Then: 147, Else: 155},
+			{Atom: 9, Then: 3633, Else: 3641}, {Atom: 9, Then: 3665, Else: 3673}, {Atom: 9, Then: 3697, Else: 3705},
+			{Atom: 8, Then: 3729, Else: 3737}, {Atom: 8, Then: 3745, Else: 3753}, {Atom: 9, Then: 195, Else: 203},
+			{Atom: 9, Then: 3793, Else: 3801}, {Atom: 9, Then: 3825, Else: 3833}, {Atom: 9, Then: 3857, Else: 3865},
+			{Atom: 8, Then: 3881, Else: 3889}, {Atom: 8, Then: 3897, Else: 3905}, {Atom: 9, Then: 243, Else: 251},
+			{Atom: 9, Then: 3937, Else: 3945}, {Atom: 9, Then: 3961, Else: 3969}, {Atom: 9, Then: 3985, Else: 3993},
+			{Atom: 8, Then: 4009, Else: 4017}, {Atom: 8, Then: 4025, Else: 4033}, {Atom: 9, Then: 291, Else: 299},
+			{Atom: 9, Then: 4065, Else: 4073}, {Atom: 9, Then: 4089, Else: 4097}, {Atom: 9, Then: 4113, Else: 4121},
+			{Atom: 8, Then: 4137, Else: 4145}, {Atom: 8, Then: 4153, Else: 4161}, {Atom: 9, Then: 339, Else: 347},
+			{Atom: 9, Then: 4193, Else: 4201}, {Atom: 9, Then: 4217, Else: 4225}, {Atom: 9, Then: 4241, Else: 4249},
+			{Atom: 8, Then: 4265, Else: 4273}, {Atom: 8, Then: 4281, Else: 4289}, {Atom: 9, Then: 387, Else: 395},
+			{Atom: 4, Then: 4481, Else: 4489}, {Atom: 8, Then: 4532, Else: 4540}, {Atom: 8, Then: 4556, Else: 4564},
+			{Atom: 14, Then: 419, Else: 427}, {Atom: 11, Then: 3, Else: 435}, {Atom: 14, Then: 4532, Else: 4556},
+			{Atom: 11, Then: 553, Else: 451}, {Atom: 15, Then: 4532, Else: 4540}, {Atom: 15, Then: 4556, Else: 4564},
+			{Atom: 14, Then: 467, Else: 475}, {Atom: 11, Then: 27, Else: 483}, {Atom: 11, Then: 585, Else: 451},
+			{Atom: 11, Then: 593, Else: 451}, {Atom: 11, Then: 601, Else: 451}, {Atom: 11, Then: 609, Else: 451},
+			{Atom: 11, Then: 617, Else: 451}, {Atom: 11, Then: 625, Else: 451}, {Atom: 11, Then: 633, Else: 451},
+			{Atom: 11, Then: 641, Else: 451}, {Atom: 11, Then: 649, Else: 451}, {Atom: 11, Then: 657, Else: 451},
+			{Atom: 11, Then: 665, Else: 451}, {Atom: 11, Then: 673, Else: 451}, {Atom: 11, Then: 681, Else: 451},
+			{Atom: 11, Then: 689, Else: 451}, {Atom: 11, Then: 4569, Else: 451}, {Atom: 11, Then: 705, Else: 451},
+			{Atom: 11, Then: 713, Else: 451}, {Atom: 11, Then: 721, Else: 451}, {Atom: 11, Then: 729, Else: 451},
+			{Atom: 11, Then: 737, Else: 451}, {Atom: 11, Then: 745, Else: 451}, {Atom: 11, Then: 753, Else: 451},
+			{Atom: 11, Then: 4577, Else: 451}, {Atom: 11, Then: 769, Else: 451}, {Atom: 11, Then: 777, Else: 451},
+			{Atom: 8, Then: 4652, Else: 4660}, {Atom: 11, Then: 3, Else: 699}, {Atom: 11, Then: 553, Else: 4652},
+			{Atom: 15, Then: 4652, Else: 4660}, {Atom: 11, Then: 27, Else: 723}, {Atom: 11, Then: 585, Else: 4652},
+			{Atom: 11, Then: 593, Else: 4652}, {Atom: 11, Then: 601, Else: 4652}, {Atom: 11, Then: 609, Else: 4652},
+			{Atom: 11, Then: 617, Else: 4652}, {Atom: 11, Then: 625, Else: 4652}, {Atom: 11, Then: 633, Else: 4652},
+			{Atom: 11, Then: 641, Else: 4652}, {Atom: 11, Then: 649, Else: 4652}, {Atom: 11, Then: 657, Else: 4652},
+			{Atom: 11, Then: 665, Else: 4652}, {Atom: 11, Then: 673, Else: 4652}, {Atom: 11, Then: 681, Else: 4652},
+			{Atom: 11, Then: 689, Else: 4652}, {Atom: 11, Then: 697, Else: 4652}, {Atom: 11, Then: 705, Else: 4652},
+			{Atom: 11, Then: 713, Else: 4652}, {Atom: 11, Then: 721, Else: 4652}, {Atom: 11, Then: 729, Else: 4652},
+			{Atom: 11, Then: 737, Else: 4652}, {Atom: 11, Then: 745, Else: 4652}, {Atom: 11, Then: 753, Else: 4652},
+			{Atom: 11, Then: 761, Else: 4652}, {Atom: 11, Then: 769, Else: 4652}, {Atom: 11, Then: 777, Else: 4652},
+			{Atom: 8, Then: 4684, Else: 4692}, {Atom: 11, Then: 3, Else: 939}, {Atom: 11, Then: 553, Else: 4684},
+			{Atom: 15, Then: 4684, Else: 4692}, {Atom: 11, Then: 27, Else: 963}, {Atom: 11, Then: 585, Else: 4684},
+			{Atom: 11, Then: 593, Else: 4684}, {Atom: 11, Then: 601, Else: 4684}, {Atom: 11, Then: 609, Else: 4684},
+			{Atom: 11, Then: 617, Else: 4684}, {Atom: 11, Then: 625, Else: 4684}, {Atom: 11, Then: 633, Else: 4684},
+			{Atom: 11, Then: 641, Else: 4684}, {Atom: 11, Then: 649, Else: 4684}, {Atom: 11, Then: 657, Else: 4684},
+			{Atom: 11, Then: 665, Else: 4684}, {Atom: 11, Then: 673, Else: 4684}, {Atom: 11, Then: 681, Else: 4684},
+			{Atom: 11, Then: 689, Else: 4684}, {Atom: 11, Then: 697, Else: 4684}, {Atom: 11, Then: 705, Else: 4684},
+			{Atom: 11, Then: 713, Else: 4684}, {Atom: 11, Then: 721, Else: 4684}, {Atom: 11, Then: 729, Else: 4684},
+			{Atom: 11, Then: 737, Else: 4684}, {Atom: 11, Then: 745, Else: 4684}, {Atom: 11, Then: 753, Else: 4684},
+			{Atom: 11, Then: 761, Else: 4684}, {Atom: 11, Then: 769, Else: 4684}, {Atom: 11, Then: 777, Else: 4684},
+			{Atom: 8, Then: 4716, Else: 4724}, {Atom: 11, Then: 3, Else: 1179}, {Atom: 11, Then: 553, Else: 4716},
+			{Atom: 15, Then: 4716, Else: 4724}, {Atom: 11, Then: 27, Else: 1203}, {Atom: 11, Then: 585, Else: 4716},
+			{Atom: 11, Then: 593, Else: 4716}, {Atom: 11, Then: 601, Else: 4716}, {Atom: 11, Then: 609, Else: 4716},
+			{Atom: 11, Then: 617, Else: 4716}, {Atom: 11, Then: 625, Else: 4716}, {Atom: 11, Then: 633, Else: 4716},
+			{Atom: 11, Then: 641, Else: 4716}, {Atom: 11, Then: 649, Else: 4716}, {Atom: 11, Then: 657, Else: 4716},
+			{Atom: 11, Then: 665, Else: 4716}, {Atom: 11, Then: 673, Else: 4716}, {Atom: 11, Then: 681, Else: 4716},
+			{Atom: 11, Then: 689, Else: 4716}, {Atom: 11, Then: 697, Else: 4716}, {Atom: 11, Then: 705, Else: 4716},
+			{Atom: 11, Then: 713, Else: 4716}, {Atom: 11, Then: 721, Else: 4716}, {Atom: 11, Then: 729, Else: 4716},
+			{Atom: 11, Then: 737, Else: 4716}, {Atom: 11, Then: 745, Else: 4716}, {Atom: 11, Then: 753, Else: 4716},
+			{Atom: 11, Then: 761, Else: 4716}, {Atom: 11, Then: 769, Else: 4716}, {Atom: 11, Then: 777, Else: 4716},
+			{Atom: 11, Then: 929, Else: 5060}, {Atom: 11, Then: 801, Else: 5060}, {Atom: 11, Then: 809, Else: 5060},
+			{Atom: 11, Then: 937, Else: 5060}, {Atom: 11, Then: 945, Else: 5060}, {Atom: 11, Then: 953, Else: 5060},
+			{Atom: 11, Then: 961, Else: 5060}, {Atom: 11, Then: 969, Else: 5060}, {Atom: 11, Then: 977, Else: 5060},
+			{Atom: 11, Then: 985, Else: 5060}, {Atom: 11, Then: 993, Else: 5060}, {Atom: 11, Then: 1001, Else: 5060},
+			{Atom: 11, Then: 1009, Else: 5060}, {Atom: 11, Then: 1017, Else: 5060}, {Atom: 11, Then: 1025, Else: 5060},
+			{Atom: 11, Then: 1033, Else: 5060}, {Atom: 11, Then: 1041, Else: 5060}, {Atom: 11, Then: 1809, Else: 5060},
+			{Atom: 11, Then: 1057, Else: 5060}, {Atom: 11, Then: 1065, Else: 5060}, {Atom: 11, Then: 1073, Else: 5060},
+			{Atom: 11, Then: 1081, Else: 5060}, {Atom: 11, Then: 1089, Else: 5060}, {Atom: 11, Then: 929, Else: 5132},
+			{Atom: 11, Then: 801, Else: 5132}, {Atom: 11, Then: 809, Else: 5132}, {Atom: 11, Then: 937, Else: 5132},
+			{Atom: 11, Then: 945, Else: 5132}, {Atom: 11, Then: 953, Else: 5132}, {Atom: 11, Then: 961, Else: 5132},
+			{Atom: 11, Then: 969, Else: 5132}, {Atom: 11, Then: 977, Else: 5132}, {Atom: 11, Then: 985, Else: 5132},
+			{Atom: 11, Then: 993, Else: 5132}, {Atom: 11, Then: 1001, Else: 5132}, {Atom: 11, Then: 1009, Else: 5132},
+			{Atom: 11, Then: 1017, Else: 5132}, {Atom: 11, Then: 1025, Else: 5132}, {Atom: 11, Then: 1033, Else: 5132},
+			{Atom: 11, Then: 1041, Else: 5132}, {Atom: 11, Then: 1809, Else: 5132}, {Atom: 11, Then: 1057, Else: 5132},
+			{Atom: 11, Then: 1065, Else: 5132}, {Atom: 11, Then: 1073, Else: 5132}, {Atom: 11, Then: 1081, Else: 5132},
+			{Atom: 11, Then: 1089, Else: 5132}, {Atom: 11, Then: 929, Else: 5156}, {Atom: 11, Then: 801, Else: 5156},
+			{Atom: 11, Then: 809, Else: 5156}, {Atom: 11, Then: 937, Else: 5156}, {Atom: 11, Then: 945, Else: 5156},
+			{Atom: 11, Then: 953, Else: 5156}, {Atom: 11, Then: 961, Else: 5156}, {Atom: 11, Then: 969, Else: 5156},
+			{Atom: 11, Then: 977, Else: 5156}, {Atom: 11, Then: 985, Else: 5156}, {Atom: 11, Then: 993, Else: 5156},
+			{Atom: 11, Then: 1001, Else: 5156}, {Atom: 11, Then: 1009, Else: 5156}, {Atom: 11, Then: 1017, Else: 5156},
+			{Atom: 11, Then: 1025, Else: 5156}, {Atom: 11, Then: 1033, Else: 5156}, {Atom: 11, Then: 1041, Else: 5156},
+			{Atom: 11, Then: 1809, Else: 5156}, {Atom: 11, Then: 1057, Else: 5156}, {Atom: 11, Then: 1065, Else: 5156},
+			{Atom: 11, Then: 1073, Else: 5156}, {Atom: 11, Then: 1081, Else: 5156}, {Atom: 11, Then: 1089, Else: 5156},
+			{Atom: 11, Then: 929, Else: 5180}, {Atom: 11, Then: 801, Else: 5180}, {Atom: 11, Then: 809, Else: 5180},
+			{Atom: 11, Then: 937, Else: 5180}, {Atom: 11, Then: 945, Else: 5180}, {Atom: 11, Then: 953, Else: 5180},
+			{Atom: 11, Then: 961, Else: 5180}, {Atom: 11, Then: 969, Else: 5180}, {Atom: 11, Then: 977, Else: 5180},
+			{Atom: 11, Then: 985, Else: 5180}, {Atom: 11, Then: 993, Else: 5180}, {Atom: 11, Then: 1001, Else: 5180},
+			{Atom: 11, Then: 1009, Else: 5180}, {Atom: 11, Then: 1017, Else: 5180}, {Atom: 11, Then: 1025, Else: 5180},
+			{Atom: 11, Then: 1033, Else: 5180}, {Atom: 11, Then: 1041, Else: 5180}, {Atom: 11, Then: 1809, Else: 5180},
+			{Atom: 11, Then: 1057, Else: 5180}, {Atom: 11, Then: 1065, Else: 5180}, {Atom: 11, Then: 1073, Else: 5180},
+			{Atom: 11, Then: 1081, Else: 5180}, {Atom: 11, Then: 1089, Else: 5180}, {Atom: 11, Then: 1113, Else: 5244},
+			{Atom: 11, Then: 825, Else: 5244}, {Atom: 11, Then: 833, Else: 5244}, {Atom: 11, Then: 1121, Else: 5244},
+			{Atom: 11, Then: 1129, Else: 5244}, {Atom: 11, Then: 1137, Else: 5244}, {Atom: 11, Then: 1145, Else: 5244},
+			{Atom: 11, Then: 1153, Else: 5244}, {Atom: 11, Then: 1161, Else: 5244}, {Atom: 11, Then: 1169, Else: 5244},
+			{Atom: 11, Then: 1177, Else: 5244}, {Atom: 11, Then: 1185, Else: 5244}, {Atom: 11, Then: 1193, Else: 5244},
+			{Atom: 11, Then: 1201, Else: 5244}, {Atom: 11, Then: 1209, Else: 5244}, {Atom: 11, Then: 1217, Else: 5244},
+			{Atom: 11, Then: 1225, Else: 5244}, {Atom: 11, Then: 1233, Else: 5244}, {Atom: 11, Then: 1825, Else: 5244},
+			{Atom: 11, Then: 1249, Else: 5244}, {Atom: 11, Then: 1257, Else: 5244}, {Atom: 11, Then: 1265, Else: 5244},
+			{Atom: 11, Then: 1273, Else: 5244}, {Atom: 11, Then: 1281, Else: 5244}, {Atom: 11, Then: 1113, Else: 5316},
+			{Atom: 11, Then: 825, Else: 5316}, {Atom: 11, Then: 833, Else: 5316}, {Atom: 11, Then: 1121, Else: 5316},
+			{Atom: 11, Then: 1129, Else: 5316}, {Atom: 11, Then: 1137, Else: 5316}, {Atom: 11, Then: 1145, Else: 5316},
+			{Atom: 11, Then: 1153, Else: 5316}, {Atom: 11, Then: 1161, Else: 5316}, {Atom: 11, Then: 1169, Else: 5316},
+			{Atom: 11, Then: 1177, Else: 5316}, {Atom: 11, Then: 1185, Else: 5316}, {Atom: 11, Then: 1193, Else: 5316},
+			{Atom: 11, Then: 1201, Else: 5316}, {Atom: 11, Then: 1209, Else: 5316}, {Atom: 11, Then: 1217, Else: 5316},
+			{Atom: 11, Then: 1225, Else: 5316}, {Atom: 11, Then: 1233, Else: 5316}, {Atom: 11, Then: 1825, Else: 5316},
+			{Atom: 11, Then: 1249, Else: 5316}, {Atom: 11, Then: 1257, Else: 5316}, {Atom: 11, Then: 1265, Else: 5316},
+			{Atom: 11, Then: 1273, Else: 5316}, {Atom: 11, Then: 1281, Else: 5316}, {Atom: 11, Then: 1113, Else: 5340},
+			{Atom: 11, Then: 825, Else: 5340}, {Atom: 11, Then: 833, Else: 5340}, {Atom: 11, Then: 1121, Else: 5340},
+			{Atom: 11, Then: 1129, Else: 5340}, {Atom: 11, Then: 1137, Else: 5340}, {Atom: 11, Then: 1145, Else: 5340},
+			{Atom: 11, Then: 1153, Else: 5340}, {Atom: 11, Then: 1161, Else: 5340}, {Atom: 11, Then: 1169, Else: 5340},
+			{Atom: 11, Then: 1177, Else: 5340}, {Atom: 11, Then: 1185, Else: 5340}, {Atom: 11, Then: 1193, Else: 5340},
+			{Atom: 11, Then: 1201, Else: 5340}, {Atom: 11, Then: 1209, Else: 5340}, {Atom: 11, Then: 1217, Else: 5340},
+			{Atom: 11, Then: 1225, Else: 5340}, {Atom: 11, Then: 1233, Else: 5340}, {Atom: 11, Then: 1825, Else: 5340},
+			{Atom: 11, Then: 1249, Else: 5340}, {Atom: 11, Then: 1257, Else: 5340}, {Atom: 11, Then: 1265, Else: 5340},
+			{Atom: 11, Then: 1273, Else: 5340}, {Atom: 11, Then: 1281, Else: 5340}, {Atom: 11, Then: 1113, Else: 5364},
+			{Atom: 11, Then: 825, Else: 5364}, {Atom: 11, Then: 833, Else: 5364}, {Atom: 11, Then: 1121, Else: 5364},
+			{Atom: 11, Then: 1129, Else: 5364}, {Atom: 11, Then: 1137, Else: 5364}, {Atom: 11, Then: 1145, Else: 5364},
+			{Atom: 11, Then: 1153, Else: 5364}, {Atom: 11, Then: 1161, Else: 5364}, {Atom: 11, Then: 1169, Else: 5364},
+			{Atom: 11, Then: 1177, Else: 5364}, {Atom: 11, Then: 1185, Else: 5364}, {Atom: 11, Then: 1193, Else: 5364},
+			{Atom: 11, Then: 1201, Else: 5364}, {Atom: 11, Then: 1209, Else: 5364}, {Atom: 11, Then: 1217, Else: 5364},
+			{Atom: 11, Then: 1225, Else: 5364}, {Atom: 11, Then: 1233, Else: 5364}, {Atom: 11, Then: 1825, Else: 5364},
+			{Atom: 11, Then: 1249, Else: 5364}, {Atom: 11, Then: 1257, Else: 5364}, {Atom: 11, Then: 1265, Else: 5364},
+			{Atom: 11, Then: 1273, Else: 5364}, {Atom: 11, Then: 1281, Else: 5364}, {Atom: 14, Then: 5428, Else: 5444},
+			{Atom: 11, Then: 1305, Else: 2923}, {Atom: 11, Then: 849, Else: 2923}, {Atom: 11, Then: 857, Else: 2923},
+			{Atom: 11, Then: 1313, Else: 2923}, {Atom: 11, Then: 1321, Else: 2923}, {Atom: 11, Then: 1329, Else: 2923},
+			{Atom: 11, Then: 1337, Else: 2923}, {Atom: 11, Then: 1345, Else: 2923}, {Atom: 11, Then: 1353, Else: 2923},
+			{Atom: 11, Then: 1361, Else: 2923}, {Atom: 11, Then: 1369, Else: 2923}, {Atom: 11, Then: 1377, Else: 2923},
+			{Atom: 11, Then: 1385, Else: 2923}, {Atom: 11, Then: 1393, Else: 2923}, {Atom: 11, Then: 1401, Else: 2923},
+			{Atom: 11, Then: 1409, Else: 2923}, {Atom: 11, Then: 1417, Else: 2923}, {Atom: 11, Then: 1425, Else: 2923},
+			{Atom: 11, Then: 1433, Else: 2923}, {Atom: 11, Then: 1841, Else: 2923}, {Atom: 11, Then: 1449, Else: 2923},
+			{Atom: 11, Then: 1457, Else: 2923}, {Atom: 11, Then: 1465, Else: 2923}, {Atom: 11, Then: 1473, Else: 2923},
+			{Atom: 11, Then: 1481, Else: 2923}, {Atom: 11, Then: 1305, Else: 5516}, {Atom: 11, Then: 849, Else: 5516},
+			{Atom: 11, Then: 857, Else: 5516}, {Atom: 11, Then: 1313, Else: 5516}, {Atom: 11, Then: 1321, Else: 5516},
+			{Atom: 11, Then: 1329, Else: 5516}, {Atom: 11, Then: 1337, Else: 5516}, {Atom: 11, Then: 1345, Else: 5516},
+			{Atom: 11, Then: 1353, Else: 5516}, {Atom: 11, Then: 1361, Else: 5516}, {Atom: 11, Then: 1369, Else: 5516},
+			{Atom: 11, Then: 1377, Else: 5516}, {Atom: 11, Then: 1385, Else: 5516}, {Atom: 11, Then: 1393, Else: 5516},
+			{Atom: 11, Then: 1401, Else: 5516}, {Atom: 11, Then: 1409, Else: 5516}, {Atom: 11, Then: 1417, Else: 5516},
+			{Atom: 11, Then: 1425, Else: 5516}, {Atom: 11, Then: 1433, Else: 5516}, {Atom: 11, Then: 1841, Else: 5516},
+			{Atom: 11, Then: 1449, Else: 5516}, {Atom: 11, Then: 1457, Else: 5516}, {Atom: 11, Then: 1465, Else: 5516},
+			{Atom: 11, Then: 1473, Else: 5516}, {Atom: 11, Then: 1481, Else: 5516}, {Atom: 11, Then: 1305, Else: 5540},
+			{Atom: 11, Then: 849, Else: 5540}, {Atom: 11, Then: 857, Else: 5540}, {Atom: 11, Then: 1313, Else: 5540},
+			{Atom: 11, Then: 1321, Else: 5540}, {Atom: 11, Then: 1329, Else: 5540}, {Atom: 11, Then: 1337, Else: 5540},
+			{Atom: 11, Then: 1345, Else: 5540}, {Atom: 11, Then: 1353, Else: 5540}, {Atom: 11, Then: 1361, Else: 5540},
+			{Atom: 11, Then: 1369, Else: 5540}, {Atom: 11, Then: 1377, Else: 5540}, {Atom: 11, Then: 1385, Else: 5540},
+			{Atom: 11, Then: 1393, Else: 5540}, {Atom: 11, Then: 1401, Else: 5540}, {Atom: 11, Then: 1409, Else: 5540},
+			{Atom: 11, Then: 1417, Else: 5540}, {Atom: 11, Then: 1425, Else: 5540}, {Atom: 11, Then: 1433, Else: 5540},
+			{Atom: 11, Then: 1841, Else: 5540}, {Atom: 11, Then: 1449, Else: 5540}, {Atom: 11, Then: 1457, Else: 5540},
+			{Atom: 11, Then: 1465, Else: 5540}, {Atom: 11, Then: 1473, Else: 5540}, {Atom: 11, Then: 1481, Else: 5540},
+			{Atom: 11, Then: 1305, Else: 5564}, {Atom: 11, Then: 849, Else: 5564}, {Atom: 11, Then: 857, Else: 5564},
+			{Atom: 11, Then: 1313, Else: 5564}, {Atom: 11, Then: 1321, Else: 5564}, {Atom: 11, Then: 1329, Else: 5564},
+			{Atom: 11, Then: 1337, Else: 5564}, {Atom: 11, Then: 1345, Else: 5564}, {Atom: 11, Then: 1353, Else: 5564},
+			{Atom: 11, Then: 1361, Else: 5564}, {Atom: 11, Then: 1369, Else: 5564}, {Atom: 11, Then: 1377, Else: 5564},
+			{Atom: 11, Then: 1385, Else: 5564}, {Atom: 11, Then: 1393, Else: 5564}, {Atom: 11, Then: 1401, Else: 5564},
+			{Atom: 11, Then: 1409, Else: 5564}, {Atom: 11, Then: 1417, Else: 5564}, {Atom: 11, Then: 1425, Else: 5564},
+			{Atom: 11, Then: 1433, Else: 5564}, {Atom: 11, Then: 1841, Else: 5564}, {Atom: 11, Then: 1449, Else: 5564},
+			{Atom: 11, Then: 1457, Else: 5564}, {Atom: 11, Then: 1465, Else: 5564}, {Atom: 11, Then: 1473, Else: 5564},
+			{Atom: 11, Then: 1481, Else: 5564}, {Atom: 8, Then: 5628, Else: 5636}, {Atom: 11, Then: 3, Else: 3731},
+			{Atom: 11, Then: 553, Else: 5628}, {Atom: 15, Then: 5628, Else: 5636}, {Atom: 11, Then: 27, Else: 3755},
+			{Atom: 11, Then: 585, Else: 5628}, {Atom: 11, Then: 593, Else: 5628}, {Atom: 11, Then: 601, Else: 5628},
+			{Atom: 11, Then: 609, Else: 5628}, {Atom: 11, Then: 617, Else: 5628}, {Atom: 11, Then: 625, Else: 5628},
+			{Atom: 11, Then: 633, Else: 5628}, {Atom: 11, Then: 641, Else: 5628}, {Atom: 11, Then: 649, Else: 5628},
+			{Atom: 11, Then: 657, Else: 5628}, {Atom: 11, Then: 665, Else: 5628}, {Atom: 11, Then: 673, Else: 5628},
+			{Atom: 11, Then: 681, Else: 5628}, {Atom: 11, Then: 689, Else: 5628}, {Atom: 11, Then: 697, Else: 5628},
+			{Atom: 11, Then: 705, Else: 5628}, {Atom: 11, Then: 713, Else: 5628}, {Atom: 11, Then: 721, Else: 5628},
+			{Atom: 11, Then: 729, Else: 5628}, {Atom: 11, Then: 737, Else: 5628}, {Atom: 11, Then: 745, Else: 5628},
+			{Atom: 11, Then: 753, Else: 5628}, {Atom: 11, Then: 761, Else: 5628}, {Atom: 11, Then: 769, Else: 5628},
+			{Atom: 11, Then: 777, Else: 5628}, {Atom: 11, Then: 929, Else: 5756}, {Atom: 11, Then: 801, Else: 5756},
+			{Atom: 11, Then: 809, Else: 5756}, {Atom: 11, Then: 937, Else: 5756}, {Atom: 11, Then: 945, Else: 5756},
+			{Atom: 11, Then: 953, Else: 5756}, {Atom: 11, Then: 961, Else: 5756}, {Atom: 11, Then: 969, Else: 5756},
+			{Atom: 11, Then: 977, Else: 5756}, {Atom: 11, Then: 985, Else: 5756}, {Atom: 11, Then: 993, Else: 5756},
+			{Atom: 11, Then: 1001, Else: 5756}, {Atom: 11, Then: 1009, Else: 5756}, {Atom: 11, Then: 1017, Else: 5756},
+			{Atom: 11, Then: 1025, Else: 5756}, {Atom: 11, Then: 1033, Else: 5756}, {Atom: 11, Then: 1041, Else: 5756},
+			{Atom: 11, Then: 1809, Else: 5756}, {Atom: 11, Then: 1057, Else: 5756}, {Atom: 11, Then: 1065, Else: 5756},
+			{Atom: 11, Then: 1073, Else: 5756}, {Atom: 11, Then: 1081, Else: 5756}, {Atom: 11, Then: 1089, Else: 5756},
+			{Atom: 11, Then: 1113, Else: 5796}, {Atom: 11, Then: 825, Else: 5796}, {Atom: 11, Then: 833, Else: 5796},
+			{Atom: 11, Then: 1121, Else: 5796}, {Atom: 11, Then: 1129, Else: 5796}, {Atom: 11, Then: 1137, Else: 5796},
+			{Atom: 11, Then: 1145, Else: 5796}, {Atom: 11, Then: 1153, Else: 5796}, {Atom: 11, Then: 1161, Else: 5796},
+			{Atom: 11, Then: 1169, Else: 5796}, {Atom: 11, Then: 1177, Else: 5796}, {Atom: 11, Then: 1185, Else: 5796},
+			{Atom: 11, Then: 1193, Else: 5796}, {Atom: 11, Then: 1201, Else: 5796}, {Atom: 11, Then: 1209, Else: 5796},
+			{Atom: 11, Then: 1217, Else: 5796}, {Atom: 11, Then: 1225, Else: 5796}, {Atom: 11, Then: 1233, Else: 5796},
+			{Atom: 11, Then: 1825, Else: 5796}, {Atom: 11, Then: 1249, Else: 5796}, {Atom: 11, Then: 1257, Else: 5796},
+			{Atom: 11, Then: 1265, Else: 5796}, {Atom: 11, Then: 1273, Else: 5796}, {Atom: 11, Then: 1281, Else: 5796},
+			{Atom: 11, Then: 1305, Else: 5836}, {Atom: 11, Then: 849, Else: 5836}, {Atom: 11, Then: 857, Else: 5836},
+			{Atom: 11, Then: 1313, Else: 5836}, {Atom: 11, Then: 1321, Else: 5836}, {Atom: 11, Then: 1329, Else: 5836},
+			{Atom: 11, Then: 1337, Else: 5836}, {Atom: 11, Then: 1345, Else: 5836}, {Atom: 11, Then: 1353, Else: 5836},
+			{Atom: 11, Then: 1361, Else: 5836}, {Atom: 11, Then: 1369, Else: 5836}, {Atom: 11, Then: 1377, Else: 5836},
+			{Atom: 11, Then: 1385, Else: 5836}, {Atom: 11, Then: 1393, Else: 5836}, {Atom: 11, Then: 1401, Else: 5836},
+			{Atom: 11, Then: 1409, Else: 5836}, {Atom: 11, Then: 1417, Else: 5836}, {Atom: 11, Then: 1425, Else: 5836},
+			{Atom: 11, Then: 1433, Else: 5836}, {Atom: 11, Then: 1841, Else: 5836}, {Atom: 11, Then: 1449, Else: 5836},
+			{Atom: 11, Then: 1457, Else: 5836}, {Atom: 11, Then: 1465, Else: 5836}, {Atom: 11, Then: 1473, Else: 5836},
+			{Atom: 11, Then: 1481, Else: 5836}, {Atom: 8, Then: 5876, Else: 5884}, {Atom: 11, Then: 3, Else: 4547},
+			{Atom: 11, Then: 553, Else: 5876}, {Atom: 15, Then: 5876, Else: 5884}, {Atom: 11, Then: 27, Else: 4571},
+			{Atom: 11, Then: 585, Else: 5876}, {Atom: 11, Then: 593, Else: 5876}, {Atom: 11, Then: 601, Else: 5876},
+			{Atom: 11, Then: 609, Else: 5876}, {Atom: 11, Then: 617, Else: 5876}, {Atom: 11, Then: 625, Else: 5876},
+			{Atom: 11, Then: 633, Else: 5876}, {Atom: 11, Then: 641, Else: 5876}, {Atom: 11, Then: 649, Else: 5876},
+			{Atom: 11, Then: 657, Else: 5876}, {Atom: 11, Then: 665, Else: 5876}, {Atom: 11, Then: 673, Else: 5876},
+			{Atom: 11, Then: 681, Else: 5876}, {Atom: 11, Then: 689, Else: 5876}, {Atom: 11, Then: 697, Else: 5876},
+			{Atom: 11, Then: 705, Else: 5876}, {Atom: 11, Then: 713, Else: 5876}, {Atom: 11, Then: 721, Else: 5876},
+			{Atom: 11, Then: 729, Else: 5876}, {Atom: 11, Then: 737, Else: 5876}, {Atom: 11, Then: 745, Else: 5876},
+			{Atom: 11, Then: 753, Else: 5876}, {Atom: 11, Then: 761, Else: 5876}, {Atom: 11, Then: 769, Else: 5876},
+			{Atom: 11, Then: 777, Else: 5876}, {Atom: 11, Then: 929, Else: 5940}, {Atom: 11, Then: 801, Else: 5940},
+			{Atom: 11, Then: 809, Else: 5940}, {Atom: 11, Then: 937, Else: 5940}, {Atom: 11, Then: 945, Else: 5940},
+			{Atom: 11, Then: 953, Else: 5940}, {Atom: 11, Then: 961, Else: 5940}, {Atom: 11, Then: 969, Else: 5940},
+			{Atom: 11, Then: 977, Else: 5940}, {Atom: 11, Then: 985, Else: 5940}, {Atom: 11, Then: 993, Else: 5940},
+			{Atom: 11, Then: 1001, Else: 5940}, {Atom: 11, Then: 1009, Else: 5940}, {Atom: 11, Then: 1017, Else: 5940},
+			{Atom: 11, Then: 1025, Else: 5940}, {Atom: 11, Then: 1033, Else: 5940}, {Atom: 11, Then: 1041, Else: 5940},
+			{Atom: 11, Then: 1809, Else: 5940}, {Atom: 11, Then: 1057, Else: 5940}, {Atom: 11, Then: 1065, Else: 5940},
+			{Atom: 11, Then: 1073, Else: 5940}, {Atom: 11, Then: 1081, Else: 5940}, {Atom: 11, Then: 1089, Else: 5940},
+			{Atom: 11, Then: 1113, Else: 5980}, {Atom: 11, Then: 825, Else: 5980}, {Atom: 11, Then: 833, Else: 5980},
+			{Atom: 11, Then: 1121, Else: 5980}, {Atom: 11, Then: 1129, Else: 5980}, {Atom: 11, Then: 1137, Else: 5980},
+			{Atom: 11, Then: 1145, Else: 5980}, {Atom: 11, Then: 1153, Else: 5980}, {Atom: 11, Then: 1161, Else: 5980},
+			{Atom: 11, Then: 1169, Else: 5980}, {Atom: 11, Then: 1177, Else: 5980}, {Atom: 11, Then: 1185, Else: 5980},
+			{Atom: 11, Then: 1193, Else: 5980}, {Atom: 11, Then: 1201, Else: 5980}, {Atom: 11, Then: 1209, Else: 5980},
+			{Atom: 11, Then: 1217, Else: 5980}, {Atom: 11, Then: 1225, Else: 5980}, {Atom: 11, Then: 1233, Else: 5980},
+			{Atom: 11, Then: 1825, Else: 5980}, {Atom: 11, Then: 1249, Else: 5980}, {Atom: 11, Then: 1257, Else: 5980},
+			{Atom: 11, Then: 1265, Else: 5980}, {Atom: 11, Then: 1273, Else: 5980}, {Atom: 11, Then: 1281, Else: 5980},
+			{Atom: 11, Then: 1305, Else: 6020}, {Atom: 11, Then: 849, Else: 6020}, {Atom: 11, Then: 857, Else: 6020},
+			{Atom: 11, Then: 1313, Else: 6020}, {Atom: 11, Then: 1321, Else: 6020}, {Atom: 11, Then: 1329, Else: 6020},
+			{Atom: 11, Then: 1337, Else: 6020}, {Atom: 11, Then: 1345, Else: 6020}, {Atom: 11, Then: 1353, Else: 6020},
+			{Atom: 11, Then: 1361, Else: 6020}, {Atom: 11, Then: 1369, Else: 6020}, {Atom: 11, Then: 1377, Else: 6020},
+			{Atom: 11, Then: 1385, Else: 6020}, {Atom: 11, Then: 1393, Else: 6020}, {Atom: 11, Then: 1401, Else: 6020},
+			{Atom: 11, Then: 1409, Else: 6020}, {Atom: 11, Then: 1417, Else: 6020}, {Atom: 11, Then: 1425, Else: 6020},
+			{Atom: 11, Then: 1433, Else: 6020}, {Atom: 11, Then: 1841, Else: 6020}, {Atom: 11, Then: 1449, Else: 6020},
+			{Atom: 11, Then: 1457, Else: 6020}, {Atom: 11, Then: 1465, Else: 6020}, {Atom: 11, Then: 1473, Else: 6020},
+			{Atom: 11, Then: 1481, Else: 6020}, {Atom: 8, Then: 6524, Else: 6532}, {Atom: 8, Then: 6548, Else: 6556},
+			{Atom: 14, Then: 5363, Else: 5371}, {Atom: 11, Then: 3, Else: 5379}, {Atom: 14, Then: 6524, Else: 6548},
+			{Atom: 11, Then: 553, Else: 5395}, {Atom: 15, Then: 6524, Else: 6532}, {Atom: 15, Then: 6548, Else: 6556},
+			{Atom: 14, Then: 5411, Else: 5419}, {Atom: 11, Then: 27, Else: 5427}, {Atom: 11, Then: 585, Else: 5395},
+			{Atom: 11, Then: 593, Else: 5395}, {Atom: 11, Then: 601, Else: 5395}, {Atom: 11, Then: 609, Else: 5395},
+			{Atom: 11, Then: 617, Else: 5395}, {Atom: 11, Then: 625, Else: 5395}, {Atom: 11, Then: 633, Else: 5395},
+			{Atom: 11, Then: 641, Else: 5395}, {Atom: 11, Then: 649, Else: 5395}, {Atom: 11, Then: 657, Else: 5395},
+			{Atom: 11, Then: 665, Else: 5395}, {Atom: 11, Then: 673, Else: 5395}, {Atom: 11, Then: 681, Else: 5395},
+			{Atom: 11, Then: 689, Else: 5395}, {Atom: 11, Then: 4569, Else: 5395}, {Atom: 11, Then: 705, Else: 5395},
+			{Atom: 11, Then: 713, Else: 5395}, {Atom: 11, Then: 721, Else: 5395}, {Atom: 11, Then: 729, Else: 5395},
+			{Atom: 11, Then: 737, Else: 5395}, {Atom: 11, Then: 745, Else: 5395}, {Atom: 11, Then: 753, Else: 5395},
+			{Atom: 11, Then: 4577, Else: 5395}, {Atom: 11, Then: 769, Else: 5395}, {Atom: 11, Then: 777, Else: 5395},
+			{Atom: 12, Then: 1482, Else: 1474}, {Atom: 11, Then: 1466, Else: 5643}, {Atom: 11, Then: 1466, Else: 1482},
+			{Atom: 11, Then: 1514, Else: 1522}, {Atom: 11, Then: 1538, Else: 1546}, {Atom: 11, Then: 1562, Else: 1570},
+			{Atom: 6, Then: 1610, Else: 1618}, {Atom: 6, Then: 1626, Else: 1634}, {Atom: 6, Then: 1642, Else: 1650},
+			{Atom: 13, Then: 986, Else: 994}, {Atom: 13, Then: 1002, Else: 1010}, {Atom: 11, Then: 929, Else: 6596},
+			{Atom: 11, Then: 801, Else: 6596}, {Atom: 11, Then: 809, Else: 6596}, {Atom: 11, Then: 937, Else: 6596},
+			{Atom: 11, Then: 945, Else: 6596}, {Atom: 11, Then: 953, Else: 6596}, {Atom: 11, Then: 961, Else: 6596},
+			{Atom: 11, Then: 969, Else: 6596}, {Atom: 11, Then: 977, Else: 6596}, {Atom: 11, Then: 985, Else: 6596},
+			{Atom: 11, Then: 993, Else: 6596}, {Atom: 11, Then: 1001, Else: 6596}, {Atom: 11, Then: 1009, Else: 6596},
+			{Atom: 11, Then: 1017, Else: 6596}, {Atom: 11, Then: 1025, Else: 6596}, {Atom: 11, Then: 1033, Else: 6596},
+			{Atom: 11, Then: 1041, Else: 6596}, {Atom: 11, Then: 1809, Else: 6596}, {Atom: 11, Then: 1057, Else: 6596},
+			{Atom: 11, Then: 1065, Else: 6596}, {Atom: 11, Then: 1073, Else: 6596}, {Atom: 11, Then: 1081, Else: 6596},
+			{Atom: 11, Then: 1089, Else: 6596}, {Atom: 11, Then: 929, Else: 6620}, {Atom: 11, Then: 801, Else: 6620},
+			{Atom: 11, Then: 809, Else: 6620}, {Atom: 11, Then: 937, Else: 6620}, {Atom: 11, Then: 945, Else: 6620},
+			{Atom: 11, Then: 953, Else: 6620}, {Atom: 11, Then: 961, Else: 6620}, {Atom: 11, Then: 969, Else: 6620},
+			{Atom: 11, Then: 977, Else: 6620}, {Atom: 11, Then: 985, Else: 6620}, {Atom: 11, Then: 993, Else: 6620},
+			{Atom: 11, Then: 1001, Else: 6620}, {Atom: 11, Then: 1009, Else: 6620}, {Atom: 11, Then: 1017, Else: 6620},
+			{Atom: 11, Then: 1025, Else: 6620}, {Atom: 11, Then: 1033, Else: 6620}, {Atom: 11, Then: 1041, Else: 6620},
+			{Atom: 11, Then: 1809, Else: 6620}, {Atom: 11, Then: 1057, Else: 6620}, {Atom: 11, Then: 1065, Else: 6620},
+			{Atom: 11, Then: 1073, Else: 6620}, {Atom: 11, Then: 1081, Else: 6620}, {Atom: 11, Then: 1089, Else: 6620},
+			{Atom: 11, Then: 929, Else: 6644}, {Atom: 11, Then: 801, Else: 6644}, {Atom: 11, Then: 809, Else: 6644},
+			{Atom: 11, Then: 937, Else: 6644}, {Atom: 11, Then: 945, Else: 6644}, {Atom: 11, Then: 953, Else: 6644},
+			{Atom: 11, Then: 961, Else: 6644}, {Atom: 11, Then: 969, Else: 6644}, {Atom: 11, Then: 977, Else: 6644},
+			{Atom: 11, Then: 985, Else: 6644}, {Atom: 11, Then: 993, Else: 6644}, {Atom: 11, Then: 1001, Else: 6644},
+			{Atom: 11, Then: 1009, Else: 6644}, {Atom: 11, Then: 1017, Else: 6644}, {Atom: 11, Then: 1025, Else: 6644},
+			{Atom: 11, Then: 1033, Else: 6644}, {Atom: 11, Then: 1041, Else: 6644}, {Atom: 11, Then: 1809, Else: 6644},
+			{Atom: 11, Then: 1057, Else: 6644}, {Atom: 11, Then: 1065, Else: 6644}, {Atom: 11, Then: 1073, Else: 6644},
+			{Atom: 11, Then: 1081, Else: 6644}, {Atom: 11, Then: 1089, Else: 6644}, {Atom: 11, Then: 929, Else: 6668},
+			{Atom: 11, Then: 801, Else: 6668}, {Atom: 11, Then: 809, Else: 6668}, {Atom: 11, Then: 937, Else: 6668},
+			{Atom: 11, Then: 945, Else: 6668}, {Atom: 11, Then: 953, Else: 6668}, {Atom: 11, Then: 961, Else: 6668},
+			{Atom: 11, Then: 969, Else: 6668}, {Atom: 11, Then: 977, Else: 6668}, {Atom: 11, Then: 985, Else: 6668},
+			{Atom: 11, Then: 993, Else: 6668}, {Atom: 11, Then: 1001, Else: 6668}, {Atom: 11, Then: 1009, Else: 6668},
+			{Atom: 11, Then: 1017, Else: 6668}, {Atom: 11, Then: 1025, Else: 6668}, {Atom: 11, Then: 1033, Else: 6668},
+			{Atom: 11, Then: 1041, Else: 6668}, {Atom: 11, Then: 1809, Else: 6668}, {Atom: 11, Then: 1057, Else: 6668},
+			{Atom: 11, Then: 1065, Else: 6668}, {Atom: 11, Then: 1073, Else: 6668}, {Atom: 11, Then: 1081, Else: 6668},
+			{Atom: 11, Then: 1089, Else: 6668}, {Atom: 11, Then: 929, Else: 6692}, {Atom: 11, Then: 801, Else: 6692},
+			{Atom: 11, Then: 809, Else: 6692}, {Atom: 11, Then: 937, Else: 6692}, {Atom: 11, Then: 945, Else: 6692},
+			{Atom: 11, Then: 953, Else: 6692}, {Atom: 11, Then: 961, Else: 6692}, {Atom: 11, Then: 969, Else: 6692},
+			{Atom: 11, Then: 977, Else: 6692}, {Atom: 11, Then: 985, Else: 6692}, {Atom: 11, Then: 993, Else: 6692},
+			{Atom: 11, Then: 1001, Else: 6692}, {Atom: 11, Then: 1009, Else: 6692}, {Atom: 11, Then: 1017, Else: 6692},
+			{Atom: 11, Then: 1025, Else: 6692}, {Atom: 11, Then: 1033, Else: 6692}, {Atom: 11, Then: 1041, Else: 6692},
+			{Atom: 11, Then: 1809, Else: 6692}, {Atom: 11, Then: 1057, Else: 6692}, {Atom: 11, Then: 1065, Else: 6692},
+			{Atom: 11, Then: 1073, Else: 6692}, {Atom: 11, Then: 1081, Else: 6692}, {Atom: 11, Then: 1089, Else: 6692},
+			{Atom: 13, Then: 1178, Else: 1186}, {Atom: 13, Then: 1194, Else: 1202}, {Atom: 11, Then: 1113, Else: 6716},
+			{Atom: 11, Then: 825, Else: 6716}, {Atom: 11, Then: 833, Else: 6716}, {Atom: 11, Then: 1121, Else: 6716},
+			{Atom: 11, Then: 1129, Else: 6716}, {Atom: 11, Then: 1137, Else: 6716}, {Atom: 11, Then: 1145, Else: 6716},
+			{Atom: 11, Then: 1153, Else: 6716}, {Atom: 11, Then: 1161, Else: 6716}, {Atom: 11, Then: 1169, Else: 6716},
+			{Atom: 11, Then: 1177, Else: 6716}, {Atom: 11, Then: 1185, Else: 6716}, {Atom: 11, Then: 1193, Else: 6716},
+			{Atom: 11, Then: 1201, Else: 6716}, {Atom: 11, Then: 1209, Else: 6716}, {Atom: 11, Then: 1217, Else: 6716},
+			{Atom: 11, Then: 1225, Else: 6716}, {Atom: 11, Then: 1233, Else: 6716}, {Atom: 11, Then: 1825, Else: 6716},
+			{Atom: 11, Then: 1249, Else: 6716}, {Atom: 11, Then: 1257, Else: 6716}, {Atom: 11, Then: 1265, Else: 6716},
+			{Atom: 11, Then: 1273, Else: 6716}, {Atom: 11, Then: 1281, Else: 6716}, {Atom: 11, Then: 1113, Else: 6740},
+			{Atom: 11, Then: 825, Else: 6740}, {Atom: 11, Then: 833, Else: 6740}, {Atom: 11, Then: 1121, Else: 6740},
+			{Atom: 11, Then: 1129, Else: 6740}, {Atom: 11, Then: 1137, Else: 6740}, {Atom: 11, Then: 1145, Else: 6740},
+			{Atom: 11, Then: 1153, Else: 6740}, {Atom: 11, Then: 1161, Else: 6740}, {Atom: 11, Then: 1169, Else: 6740},
+			{Atom: 11, Then: 1177, Else: 6740}, {Atom: 11, Then: 1185, Else: 6740}, {Atom: 11, Then: 1193, Else: 6740},
+			{Atom: 11, Then: 1201, Else: 6740}, {Atom: 11, Then: 1209, Else: 6740}, {Atom: 11, Then: 1217, Else: 6740},
+			{Atom: 11, Then: 1225, Else: 6740}, {Atom: 11, Then: 1233, Else: 6740}, {Atom: 11, Then: 1825, Else: 6740},
+			{Atom: 11, Then: 1249, Else: 6740}, {Atom: 11, Then: 1257, Else: 6740}, {Atom: 11, Then: 1265, Else: 6740},
+			{Atom: 11, Then: 1273, Else: 6740}, {Atom: 11, Then: 1281, Else: 6740}, {Atom: 11, Then: 1113, Else: 6764},
+			{Atom: 11, Then: 825, Else: 6764}, {Atom: 11, Then: 833, Else: 6764}, {Atom: 11, Then: 1121, Else: 6764},
+			{Atom: 11, Then: 1129, Else: 6764}, {Atom: 11, Then: 1137, Else: 6764}, {Atom: 11, Then: 1145, Else: 6764},
+			{Atom: 11, Then: 1153, Else: 6764}, {Atom: 11, Then: 1161, Else: 6764}, {Atom: 11, Then: 1169, Else: 6764},
+			{Atom: 11, Then: 1177, Else: 6764}, {Atom: 11, Then: 1185, Else: 6764}, {Atom: 11, Then: 1193, Else: 6764},
+			{Atom: 11, Then: 1201, Else: 6764}, {Atom: 11, Then: 1209, Else: 6764}, {Atom: 11, Then: 1217, Else: 6764},
+			{Atom: 11, Then: 1225, Else: 6764}, {Atom: 11, Then: 1233, Else: 6764}, {Atom: 11, Then: 1825, Else: 6764},
+			{Atom: 11, Then: 1249, Else: 6764}, {Atom: 11, Then: 1257, Else: 6764}, {Atom: 11, Then: 1265, Else: 6764},
+			{Atom: 11, Then: 1273, Else: 6764}, {Atom: 11, Then: 1281, Else: 6764}, {Atom: 11, Then: 1113, Else: 6788},
+			{Atom: 11, Then: 825, Else: 6788}, {Atom: 11, Then: 833, Else: 6788}, {Atom: 11, Then: 1121, Else: 6788},
+			{Atom: 11, Then: 1129, Else: 6788}, {Atom: 11, Then: 1137, Else: 6788}, {Atom: 11, Then: 1145, Else: 6788},
+			{Atom: 11, Then: 1153, Else: 6788}, {Atom: 11, Then: 1161, Else: 6788}, {Atom: 11, Then: 1169, Else: 6788},
+			{Atom: 11, Then: 1177, Else: 6788}, {Atom: 11, Then: 1185, Else: 6788}, {Atom: 11, Then: 1193, Else: 6788},
+			{Atom: 11, Then: 1201, Else: 6788}, {Atom: 11, Then: 1209, Else: 6788}, {Atom: 11, Then: 1217, Else: 6788},
+			{Atom: 11, Then: 1225, Else: 6788}, {Atom: 11, Then: 1233, Else: 6788}, {Atom: 11, Then: 1825, Else: 6788},
+			{Atom: 11, Then: 1249, Else: 6788}, {Atom: 11, Then: 1257, Else: 6788}, {Atom: 11, Then: 1265, Else: 6788},
+			{Atom: 11, Then: 1273, Else: 6788}, {Atom: 11, Then: 1281, Else: 6788}, {Atom: 11, Then: 1113, Else: 6812},
+			{Atom: 11, Then: 825, Else: 6812}, {Atom: 11, Then: 833, Else: 6812}, {Atom: 11, Then: 1121, Else: 6812},
+			{Atom: 11, Then: 1129, Else: 6812}, {Atom: 11, Then: 1137, Else: 6812}, {Atom: 11, Then: 1145, Else: 6812},
+			{Atom: 11, Then: 1153, Else: 6812}, {Atom: 11, Then: 1161, Else: 6812}, {Atom: 11, Then: 1169, Else: 6812},
+			{Atom: 11, Then: 1177, Else: 6812}, {Atom: 11, Then: 1185, Else: 6812}, {Atom: 11, Then: 1193, Else: 6812},
+			{Atom: 11, Then: 1201, Else: 6812}, {Atom: 11, Then: 1209, Else: 6812}, {Atom: 11, Then: 1217, Else: 6812},
+			{Atom: 11, Then: 1225, Else: 6812}, {Atom: 11, Then: 1233, Else: 6812}, {Atom: 11, Then: 1825, Else: 6812},
+			{Atom: 11, Then: 1249, Else: 6812}, {Atom: 11, Then: 1257, Else: 6812}, {Atom: 11, Then: 1265, Else: 6812},
+			{Atom: 11, Then: 1273, Else: 6812}, {Atom: 11, Then: 1281, Else: 6812}, {Atom: 13, Then: 1378, Else: 1386},
+			{Atom: 13, Then: 1394, Else: 1402}, {Atom: 14, Then: 6836, Else: 6852}, {Atom: 11, Then: 1305, Else: 7643},
+			{Atom: 11, Then: 849, Else: 7643}, {Atom: 11, Then: 857, Else: 7643}, {Atom: 11, Then: 1313, Else: 7643},
+			{Atom: 11, Then: 1321, Else: 7643}, {Atom: 11, Then: 1329, Else: 7643}, {Atom: 11, Then: 1337, Else: 7643},
+			{Atom: 11, Then: 1345, Else: 7643}, {Atom: 11, Then: 1353, Else: 7643}, {Atom: 11, Then: 1361, Else: 7643},
+			{Atom: 11, Then: 1369, Else: 7643}, {Atom: 11, Then: 1377, Else: 7643}, {Atom: 11, Then: 1385, Else: 7643},
+			{Atom: 11, Then: 1393, Else: 7643}, {Atom: 11, Then: 1401, Else: 7643}, {Atom: 11, Then: 1409, Else: 7643},
+			{Atom: 11, Then: 1417, Else: 7643}, {Atom: 11, Then: 1425, Else: 7643}, {Atom: 11, Then: 1433, Else: 7643},
+			{Atom: 11, Then: 1841, Else: 7643}, {Atom: 11, Then: 1449, Else: 7643}, {Atom: 11, Then: 1457, Else: 7643},
+			{Atom: 11, Then: 1465, Else: 7643}, {Atom: 11, Then: 1473, Else: 7643}, {Atom: 11, Then: 1481, Else: 7643},
+			{Atom: 11, Then: 1305, Else: 6876}, {Atom: 11, Then: 849, Else: 6876}, {Atom: 11, Then: 857, Else: 6876},
+			{Atom: 11, Then: 1313, Else: 6876}, {Atom: 11, Then: 1321, Else: 6876}, {Atom: 11, Then: 1329, Else: 6876},
+			{Atom: 11, Then: 1337, Else: 6876}, {Atom: 11, Then: 1345, Else: 6876}, {Atom: 11, Then: 1353, Else: 6876},
+			{Atom: 11, Then: 1361, Else: 6876}, {Atom: 11, Then: 1369, Else: 6876}, {Atom: 11, Then: 1377, Else: 6876},
+			{Atom: 11, Then: 1385, Else: 6876}, {Atom: 11, Then: 1393, Else: 6876}, {Atom: 11, Then: 1401, Else: 6876},
+			{Atom: 11, Then: 1409, Else: 6876}, {Atom: 11, Then: 1417, Else: 6876}, {Atom: 11, Then: 1425, Else: 6876},
+			{Atom: 11, Then: 1433, Else: 6876}, {Atom: 11, Then: 1841, Else: 6876}, {Atom: 11, Then: 1449, Else: 6876},
+			{Atom: 11, Then: 1457, Else: 6876}, {Atom: 11, Then: 1465, Else: 6876}, {Atom: 11, Then: 1473, Else: 6876},
+			{Atom: 11, Then: 1481, Else: 6876}, {Atom: 11, Then: 1305, Else: 6900}, {Atom: 11, Then: 849, Else: 6900},
+			{Atom: 11, Then: 857, Else: 6900}, {Atom: 11, Then: 1313, Else: 6900}, {Atom: 11, Then: 1321, Else: 6900},
+			{Atom: 11, Then: 1329, Else: 6900}, {Atom: 11, Then: 1337, Else: 6900}, {Atom: 11, Then: 1345, Else: 6900},
+			{Atom: 11, Then: 1353, Else: 6900}, {Atom: 11, Then: 1361, Else: 6900}, {Atom: 11, Then: 1369, Else: 6900},
+			{Atom: 11, Then: 1377, Else: 6900}, {Atom: 11, Then: 1385, Else: 6900}, {Atom: 11, Then: 1393, Else: 6900},
+			{Atom: 11, Then: 1401, Else: 6900}, {Atom: 11, Then: 1409, Else: 6900}, {Atom: 11, Then: 1417, Else: 6900},
+			{Atom: 11, Then: 1425, Else: 6900}, {Atom: 11, Then: 1433, Else: 6900}, {Atom: 11, Then: 1841, Else: 6900},
+			{Atom: 11, Then: 1449, Else: 6900}, {Atom: 11, Then: 1457, Else: 6900}, {Atom: 11, Then: 1465, Else: 6900},
+			{Atom: 11, Then: 1473, Else: 6900}, {Atom: 11, Then: 1481, Else: 6900}, {Atom: 11, Then: 1305, Else: 6924},
+			{Atom: 11, Then: 849, Else: 6924}, {Atom: 11, Then: 857, Else: 6924}, {Atom: 11, Then: 1313, Else: 6924},
+			{Atom: 11, Then: 1321, Else: 6924}, {Atom: 11, Then: 1329, Else: 6924}, {Atom: 11, Then: 1337, Else: 6924},
+			{Atom: 11, Then: 1345, Else: 6924}, {Atom: 11, Then: 1353, Else: 6924}, {Atom: 11, Then: 1361, Else: 6924},
+			{Atom: 11, Then: 1369, Else: 6924}, {Atom: 11, Then: 1377, Else: 6924}, {Atom: 11, Then: 1385, Else: 6924},
+			{Atom: 11, Then: 1393, Else: 6924}, {Atom: 11, Then: 1401, Else: 6924}, {Atom: 11, Then: 1409, Else: 6924},
+			{Atom: 11, Then: 1417, Else: 6924}, {Atom: 11, Then: 1425, Else: 6924}, {Atom: 11, Then: 1433, Else: 6924},
+			{Atom: 11, Then: 1841, Else: 6924}, {Atom: 11, Then: 1449, Else: 6924}, {Atom: 11, Then: 1457, Else: 6924},
+			{Atom: 11, Then: 1465, Else: 6924}, {Atom: 11, Then: 1473, Else: 6924}, {Atom: 11, Then: 1481, Else: 6924},
+			{Atom: 11, Then: 1305, Else: 6948}, {Atom: 11, Then: 849, Else: 6948}, {Atom: 11, Then: 857, Else: 6948},
+			{Atom: 11, Then: 1313, Else: 6948}, {Atom: 11, Then: 1321, Else: 6948}, {Atom: 11, Then: 1329, Else: 6948},
+			{Atom: 11, Then: 1337, Else: 6948}, {Atom: 11, Then: 1345, Else: 6948}, {Atom: 11, Then: 1353, Else: 6948},
+			{Atom: 11, Then: 1361, Else: 6948}, {Atom: 11, Then: 1369, Else: 6948}, {Atom: 11, Then: 1377, Else: 6948},
+			{Atom: 11, Then: 1385, Else: 6948}, {Atom: 11, Then: 1393, Else: 6948}, {Atom: 11, Then: 1401, Else: 6948},
+			{Atom: 11, Then: 1409, Else: 6948}, {Atom: 11, Then: 1417, Else: 6948}, {Atom: 11, Then: 1425, Else: 6948},
+			{Atom: 11, Then: 1433, Else: 6948}, {Atom: 11, Then: 1841, Else: 6948}, {Atom: 11, Then: 1449, Else: 6948},
+			{Atom: 11, Then: 1457, Else: 6948}, {Atom: 11, Then: 1465, Else: 6948}, {Atom: 11, Then: 1473, Else: 6948},
+			{Atom: 11, Then: 1481, Else: 6948}, {Atom: 13, Then: 1578, Else: 1586}, {Atom: 13, Then: 1594, Else: 1602},
+			{Atom: 8, Then: 6972, Else: 6980}, {Atom: 8, Then: 6996, Else: 7004}, {Atom: 14, Then: 8667, Else: 8675},
+			{Atom: 11, Then: 3, Else: 8683}, {Atom: 14, Then: 6972, Else: 6996}, {Atom: 11, Then: 553, Else: 8699},
+			{Atom: 15, Then: 6972, Else: 6980}, {Atom: 15, Then: 6996, Else: 7004}, {Atom: 14, Then: 8715, Else: 8723},
+			{Atom: 11, Then: 27, Else: 8731}, {Atom: 11, Then: 585, Else: 8699}, {Atom: 11, Then: 593, Else: 8699},
+			{Atom: 11, Then: 601, Else: 8699}, {Atom: 11, Then: 609, Else: 8699}, {Atom: 11, Then: 617, Else: 8699},
+			{Atom: 11, Then: 625, Else: 8699}, {Atom: 11, Then: 633, Else: 8699}, {Atom: 11, Then: 641, Else: 8699},
+			{Atom: 11, Then: 649, Else: 8699}, {Atom: 11, Then: 657, Else: 8699}, {Atom: 11, Then: 665, Else: 8699},
+			{Atom: 11, Then: 673, Else: 8699}, {Atom: 11, Then: 681, Else: 8699}, {Atom: 11, Then: 689, Else: 8699},
+			{Atom: 11, Then: 4569, Else: 8699}, {Atom: 11, Then: 705, Else: 8699}, {Atom: 11, Then: 713, Else: 8699},
+			{Atom: 11, Then: 721, Else: 8699}, {Atom: 11, Then: 729, Else: 8699}, {Atom: 11, Then: 737, Else: 8699},
+			{Atom: 11, Then: 745, Else: 8699}, {Atom: 11, Then: 753, Else: 8699}, {Atom: 11, Then: 4577, Else: 8699},
+			{Atom: 11, Then: 769, Else: 8699}, {Atom: 11, Then: 777, Else: 8699}, {Atom: 8, Then: 7028, Else: 7036},
+			{Atom: 11, Then: 3, Else: 8947}, {Atom: 11, Then: 553, Else: 7028}, {Atom: 15, Then: 7028, Else: 7036},
+			{Atom: 11, Then: 27, Else: 8971}, {Atom: 11, Then: 585, Else: 7028}, {Atom: 11, Then: 593, Else: 7028},
+			{Atom: 11, Then: 601, Else: 7028}, {Atom: 11, Then: 609, Else: 7028}, {Atom: 11, Then: 617, Else: 7028},
+			{Atom: 11, Then: 625, Else: 7028}, {Atom: 11, Then: 633, Else: 7028}, {Atom: 11, Then: 641, Else: 7028},
+			{Atom: 11, Then: 649, Else: 7028}, {Atom: 11, Then: 657, Else: 7028}, {Atom: 11, Then: 665, Else: 7028},
+			{Atom: 11, Then: 673, Else: 7028}, {Atom: 11, Then: 681, Else: 7028}, {Atom: 11, Then: 689, Else: 7028},
+			{Atom: 11, Then: 697, Else: 7028}, {Atom: 11, Then: 705, Else: 7028}, {Atom: 11, Then: 713, Else: 7028},
+			{Atom: 11, Then: 721, Else: 7028}, {Atom: 11, Then: 729, Else: 7028}, {Atom: 11, Then: 737, Else: 7028},
+			{Atom: 11, Then: 745, Else: 7028}, {Atom: 11, Then: 753, Else: 7028}, {Atom: 11, Then: 761, Else: 7028},
+			{Atom: 11, Then: 769, Else: 7028}, {Atom: 11, Then: 777, Else: 7028}, {Atom: 8, Then: 7060, Else: 7068},
+			{Atom: 11, Then: 3, Else: 9187}, {Atom: 11, Then: 553, Else: 7060}, {Atom: 15, Then: 7060, Else: 7068},
+			{Atom: 11, Then: 27, Else: 9211}, {Atom: 11, Then: 585, Else: 7060}, {Atom: 11, Then: 593, Else: 7060},
+			{Atom: 11, Then: 601, Else: 7060}, {Atom: 11, Then: 609, Else: 7060}, {Atom: 11, Then: 617, Else: 7060},
+			{Atom: 11, Then: 625, Else: 7060}, {Atom: 11, Then: 633, Else: 7060}, {Atom: 11, Then: 641, Else: 7060},
+			{Atom: 11, Then: 649, Else: 7060}, {Atom: 11, Then: 657, Else: 7060}, {Atom: 11, Then: 665, Else: 7060},
+			{Atom: 11, Then: 673, Else: 7060}, {Atom: 11, Then: 681, Else: 7060}, {Atom: 11, Then: 689, Else: 7060},
+			{Atom: 11, Then: 697, Else: 7060}, {Atom: 11, Then: 705, Else: 7060}, {Atom: 11, Then: 713, Else: 7060},
+			{Atom: 11, Then: 721, Else: 7060}, {Atom: 11, Then: 729, Else: 7060}, {Atom: 11, Then: 737, Else: 7060},
+			{Atom: 11, Then: 745, Else: 7060}, {Atom: 11, Then: 753, Else: 7060}, {Atom: 11, Then: 761, Else: 7060},
+			{Atom: 11, Then: 769, Else: 7060}, {Atom: 11, Then: 777, Else: 7060}, {Atom: 8, Then: 7092, Else: 7100},
+			{Atom: 11, Then: 3, Else: 9427}, {Atom: 11, Then: 553, Else: 7092}, {Atom: 15, Then: 7092, Else: 7100},
+			{Atom: 11, Then: 27, Else: 9451}, {Atom: 11, Then: 585, Else: 7092}, {Atom: 11, Then: 593, Else: 7092},
+			{Atom: 11, Then: 601, Else: 7092}, {Atom: 11, Then: 609, Else: 7092}, {Atom: 11, Then: 617, Else: 7092},
+			{Atom: 11, Then: 625, Else: 7092}, {Atom: 11, Then: 633, Else: 7092}, {Atom: 11, Then: 641, Else: 7092},
+			{Atom: 11, Then: 649, Else: 7092}, {Atom: 11, Then: 657, Else: 7092}, {Atom: 11, Then: 665, Else: 7092},
+			{Atom: 11, Then: 673, Else: 7092}, {Atom: 11, Then: 681, Else: 7092}, {Atom: 11, Then: 689, Else: 7092},
+			{Atom: 11, Then: 697, Else: 7092}, {Atom: 11, Then: 705, Else: 7092}, {Atom: 11, Then: 713, Else: 7092},
+			{Atom: 11, Then: 721, Else: 7092}, {Atom: 11, Then: 729, Else: 7092}, {Atom: 11, Then: 737, Else: 7092},
+			{Atom: 11, Then: 745, Else: 7092}, {Atom: 11, Then: 753, Else: 7092}, {Atom: 11, Then: 761, Else: 7092},
+			{Atom: 11, Then: 769, Else: 7092}, {Atom: 11, Then: 777, Else: 7092}, {Atom: 8, Then: 7124, Else: 7132},
+			{Atom: 11, Then: 3, Else: 9667}, {Atom: 11, Then: 553, Else: 7124}, {Atom: 15, Then: 7124, Else: 7132},
+			{Atom: 11, Then: 27, Else: 9691}, {Atom: 11, Then: 585, Else: 7124}, {Atom: 11, Then: 593, Else: 7124},
+			{Atom: 11, Then: 601, Else: 7124}, {Atom: 11, Then: 609, Else: 7124}, {Atom: 11, Then: 617, Else: 7124},
+			{Atom: 11, Then: 625, Else: 7124}, {Atom: 11, Then: 633, Else: 7124}, {Atom: 11, Then: 641, Else: 7124},
+			{Atom: 11, Then: 649, Else: 7124}, {Atom: 11, Then: 657, Else: 7124}, {Atom: 11, Then: 665, Else: 7124},
+			{Atom: 11, Then: 673, Else: 7124}, {Atom: 11, Then: 681, Else: 7124}, {Atom: 11, Then: 689, Else: 7124},
+			{Atom: 11, Then: 697, Else: 7124}, {Atom: 11, Then: 705, Else: 7124}, {Atom: 11, Then: 713, Else: 7124},
+			{Atom: 11, Then: 721, Else: 7124}, {Atom: 11, Then: 729, Else: 7124}, {Atom: 11, Then: 737, Else: 7124},
+			{Atom: 11, Then: 745, Else: 7124}, {Atom: 11, Then: 753, Else: 7124}, {Atom: 11, Then: 761, Else: 7124},
+			{Atom: 11, Then: 769, Else: 7124}, {Atom: 11, Then: 777, Else: 7124}, {Atom: 11, Then: 882, Else: 890},
+			{Atom: 11, Then: 922, Else: 930}, {Atom: 9, Then: 7145, Else: 9915}, {Atom: 9, Then: 7145, Else: 930},
+			{Atom: 11, Then: 946, Else: 954}, {Atom: 11, Then: 970, Else: 978}, {Atom: 6, Then: 1018, Else: 1026},
+			{Atom: 6, Then: 1034, Else: 1042}, {Atom: 6, Then: 1050, Else: 1058}, {Atom: 11, Then: 1074, Else: 1082},
+			{Atom: 11, Then: 1114, Else: 1122}, {Atom: 9, Then: 7153, Else: 9987}, {Atom: 9, Then: 7153, Else: 1122},
+			{Atom: 11, Then: 1138, Else: 1146}, {Atom: 11, Then: 1162, Else: 1170}, {Atom: 6, Then: 1210, Else: 1218},
+			{Atom: 6, Then: 1226, Else: 1234}, {Atom: 6, Then: 1242, Else: 1250}, {Atom: 12, Then: 1282, Else: 1274},
+			{Atom: 11, Then: 1266, Else: 10051}, {Atom: 11, Then: 1266, Else: 1282}, {Atom: 11, Then: 1314, Else: 1322},
+			{Atom: 9, Then: 7161, Else: 10075}, {Atom: 9, Then: 7161, Else: 1322}, {Atom: 11, Then: 1338, Else: 1346},
+			{Atom: 11, Then: 1362, Else: 1370}, {Atom: 6, Then: 1410, Else: 1418}, {Atom: 6, Then: 1426, Else: 1434},
+			{Atom: 6, Then: 1442, Else: 1450}, {Atom: 9, Then: 7169, Else: 5667}, {Atom: 9, Then: 7169, Else: 1522},
+			{Atom: 9, Then: 7177, Else: 9915}, {Atom: 9, Then: 7177, Else: 930}, {Atom: 9, Then: 7185, Else: 9987},
+			{Atom: 9, Then: 7185, Else: 1122}, {Atom: 9, Then: 7193, Else: 10075}, {Atom: 9, Then: 7193, Else: 1322},
+			{Atom: 9, Then: 7201, Else: 5667}, {Atom: 9, Then: 7201, Else: 1522}, {Atom: 7, Then: 186, Else: 194},
+			{Atom: 6, Then: 10219, Else: 194}, {Atom: 8, Then: 7220, Else: 7228}, {Atom: 8, Then: 7236, Else: 7244},
+			{Atom: 14, Then: 10235, Else: 10243}, {Atom: 11, Then: 3, Else: 10251}, {Atom: 14, Then: 7220, Else: 7236},
+			{Atom: 11, Then: 553, Else: 10267}, {Atom: 15, Then: 7220, Else: 7228}, {Atom: 15, Then: 7236, Else: 7244},
+			{Atom: 14, Then: 10283, Else: 10291}, {Atom: 11, Then: 27, Else: 10299}, {Atom: 11, Then: 585, Else: 10267},
+			{Atom: 11, Then: 593, Else: 10267}, {Atom: 11, Then: 601, Else: 10267}, {Atom: 11, Then: 609, Else: 10267},
+			{Atom: 11, Then: 617, Else: 10267}, {Atom: 11, Then: 625, Else: 10267}, {Atom: 11, Then: 633, Else: 10267},
+			{Atom: 11, Then: 641, Else: 10267}, {Atom: 11, Then: 649, Else: 10267}, {Atom: 11, Then: 657, Else: 10267},
+			{Atom: 11, Then: 665, Else: 10267}, {Atom: 11, Then: 673, Else: 10267}, {Atom: 11, Then: 681, Else: 10267},
+			{Atom: 11, Then: 689, Else: 10267}, {Atom: 11, Then: 4569, Else: 10267}, {Atom: 11, Then: 705, Else: 10267},
+			{Atom: 11, Then: 713, Else: 10267}, {Atom: 11, Then: 721, Else: 10267}, {Atom: 11, Then: 729, Else: 10267},
+			{Atom: 11, Then: 737, Else: 10267}, {Atom: 11, Then: 745, Else: 10267}, {Atom: 11, Then: 753, Else: 10267},
+			{Atom: 11, Then: 4577, Else: 10267}, {Atom: 11, Then: 769, Else: 10267}, {Atom: 11, Then: 777, Else: 10267},
+			{Atom: 6, Then: 218, Else: 226}, {Atom: 8, Then: 7257, Else: 7265}, {Atom: 2, Then: 7249, Else: 10523},
+			{Atom: 1, Then: 7249, Else: 10531}, {Then: 7249, Else: 10539}, {Atom: 3, Then: 7273, Else: 7281},
+			{Atom: 10, Then: 874, Else: 9907}, {Atom: 10, Then: 898, Else: 906}, {Atom: 10, Then: 914, Else: 9915},
+			{Atom: 10, Then: 938, Else: 9939}, {Atom: 10, Then: 962, Else: 9947}, {Atom: 10, Then: 1066, Else: 9979},
+			{Atom: 10, Then: 1090, Else: 1098}, {Atom: 10, Then: 1106, Else: 9987}, {Atom: 10, Then: 1130, Else: 10011},
+			{Atom: 10, Then: 1154, Else: 10019}, {Atom: 10, Then: 1258, Else: 10059}, {Atom: 10, Then: 1258, Else: 10067},
+			{Atom: 10, Then: 1290, Else: 1298}, {Atom: 10, Then: 1306, Else: 10075}, {Atom: 10, Then: 1330, Else: 10099},
+			{Atom: 10, Then: 1354, Else: 10107}, {Atom: 10, Then: 1458, Else: 5651}, {Atom: 10, Then: 1458, Else: 5659},
+			{Atom: 10, Then: 1490, Else: 1498}, {Atom: 10, Then: 1506, Else: 5667}, {Atom: 10, Then: 1530, Else: 5675},
+			{Atom: 10, Then: 1554, Else: 5683}, {Atom: 8, Then: 7353, Else: 250},
 		},
 		Moves: []codegen.Move{
 			126: 9, 17, 25, 33, 41, 49, 57, 65, 73, 81, 89, 97, 105, 113, 121, 129, 137, 145, 153, 161, 169, 177, 185,
 			193, 201, 209, 217, 225, 233, 241, 249, 257, 265, 273, 281, 289, 297, 305, 313, 321, 329, 337, 345, 353,
 			361, 369, 377, 385, 393, 401, 409, 417, 425, 433, 441, 449, 457, 465, 473, 481, 489, 497, 505, 513, 196: 3,
-			200: 553, 0, 0, 11, 577, 209: 585, 215: 593, 221: 601, 225: 609, 617, 625, 231: 633, 641, 649,
-			254: 657, 665, 261: 673, 267: 681, 273: 689, 279: 697, 285: 705, 289: 713, 293: 721, 297: 729,
-			301: 737, 305: 745, 309: 753, 313: 761, 317: 769, 389: 793, 398: 801, 582: 817, 591: 825,
-			775: 841, 784: 849, 968: 553, 977: 585, 1161: 873, 1170: 881, 1354: 897, 1363: 905, 1537: 921,
-			1541: 793, 1550: 801, 1556: 929, 1562: 937, 1578: 945, 953, 961, 1592: 969, 977, 1602: 985,
-			1608: 993, 1614: 1001, 1620: 1009, 1626: 1017, 1630: 1025, 1634: 1033, 1638: 1041, 1642: 1049,
-			1646: 1057, 1650: 1065, 1654: 1073, 1658: 1081, 1730: 1105, 1734: 817, 1743: 825, 1749: 1113,
-			1755: 1121, 0, 0, 1129, 1764: 1137, 1773: 1145, 1153, 1786: 1161, 1169, 1795: 1177, 1801: 1185,
-			1807: 1193, 1813: 1201, 1819: 1209, 1823: 1217, 1827: 1225, 1831: 1233, 1835: 1241, 1839: 1249,
-			1843: 1257, 1847: 1265, 1851: 1273, 1923: 1297, 1927: 841, 1936: 849, 1942: 1305, 1948: 1313,
-			0, 0, 1321, 1329, 1957: 1337, 1345, 1967: 1353, 1980: 1361, 1369, 1988: 1377, 1994: 1385, 2000: 1393,
-			2006: 1401, 2012: 1409, 2016: 1417, 2020: 1425, 2024: 1433, 2028: 1441, 2032: 1449, 2036: 1457,
-			2040: 1465, 2044: 1473, 2116: 3, 2120: 553, 0, 0, 19, 577, 2129: 585, 2135: 593, 2141: 601,
-			2145: 609, 617, 625, 2151: 633, 641, 649, 2174: 657, 665, 2181: 673, 2187: 681, 2193: 689, 2199: 697,
-			2205: 705, 2209: 713, 2213: 721, 2217: 1513, 2221: 737, 2225: 745, 2229: 753, 2233: 761,
-			2237: 769, 2313: 873, 2322: 881, 2328: 1529, 2352: 1537, 1545, 1553, 1561, 2368: 1569, 2374: 1577,
-			2380: 1585, 2386: 1593, 2392: 1601, 2506: 897, 2515: 905, 2521: 1625, 2548: 1633, 1641, 1649,
-			1657, 2561: 1665, 2567: 1673, 2573: 1681, 2579: 1689, 2585: 1697, 2689: 921, 2693: 793, 2702: 801,
-			2708: 929, 2714: 937, 2730: 945, 953, 961, 2744: 969, 977, 2754: 985, 2760: 993, 2766: 1001,
-			2772: 1009, 2778: 1017, 2782: 1025, 2786: 1033, 2790: 1721, 2794: 1049, 2798: 1057, 2802: 1065,
-			2806: 1073, 2810: 1081, 2882: 1105, 2886: 817, 2895: 825, 2901: 1113, 2907: 1121, 0, 0, 1129,
-			2916: 1137, 2925: 1145, 1153, 2938: 1161, 1169, 2947: 1177, 2953: 1185, 2959: 1193, 2965: 1201,
-			2971: 1209, 2975: 1217, 2979: 1225, 2983: 1737, 2987: 1241, 2991: 1249, 2995: 1257, 2999: 1265,
-			3003: 1273, 3075: 1297, 3079: 841, 3088: 849, 3094: 1305, 3100: 1313, 0, 0, 1321, 1329, 3109: 1337,
-			1345, 3119: 1353, 3132: 1361, 1369, 3140: 1377, 3146: 1385, 3152: 1393, 3158: 1401, 3164: 1409,
-			3168: 1417, 3172: 1425, 3176: 1753, 3180: 1441, 3184: 1449, 3188: 1457, 3192: 1465, 3196: 1473,
-			3268: 3, 3272: 553, 0, 0, 19, 577, 3281: 585, 3287: 593, 3293: 601, 3297: 609, 617, 625, 3303: 633,
-			641, 649, 3326: 657, 665, 3333: 673, 3339: 681, 3345: 689, 3351: 697, 3357: 705, 3361: 713,
-			3365: 721, 3369: 1769, 3373: 737, 3377: 745, 3381: 753, 3385: 761, 3389: 769, 3457: 921,
-			3461: 793, 3470: 801, 3476: 929, 3482: 937, 3498: 945, 953, 961, 3512: 969, 977, 3522: 985,
-			3528: 993, 3534: 1001, 3540: 1009, 3546: 1017, 3550: 1025, 3554: 1033, 3558: 1801, 3562: 1049,
-			3566: 1057, 3570: 1065, 3574: 1073, 3578: 1081, 3650: 1105, 3654: 817, 3663: 825, 3669: 1113,
-			3675: 1121, 0, 0, 1129, 3684: 1137, 3693: 1145, 1153, 3706: 1161, 1169, 3715: 1177, 3721: 1185,
-			3727: 1193, 3733: 1201, 3739: 1209, 3743: 1217, 3747: 1225, 3751: 1817, 3755: 1241, 3759: 1249,
-			3763: 1257, 3767: 1265, 3771: 1273, 3843: 1297, 3847: 841, 3856: 849, 3862: 1305, 3868: 1313,
-			0, 0, 1321, 1329, 3877: 1337, 1345, 3887: 1353, 3900: 1361, 1369, 3908: 1377, 3914: 1385, 3920: 1393,
-			3926: 1401, 3932: 1409, 3936: 1417, 3940: 1425, 3944: 1833, 3948: 1441, 3952: 1449, 3956: 1457,
-			3960: 1465, 3964: 1473, 4036: 3, 4040: 553, 0, 0, 19, 577, 4049: 585, 4055: 593, 4061: 601,
-			4065: 609, 617, 625, 4071: 633, 641, 649, 4094: 657, 665, 4101: 673, 4107: 681, 4113: 689, 4119: 697,
-			4125: 705, 4129: 713, 4133: 721, 4137: 729, 4141: 737, 4145: 745, 4149: 753, 4153: 761, 4157: 769,
-			4237: 2145, 4416: 2402, 4542: 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402,
+			200: 553, 0, 0, 19, 585, 209: 593, 215: 601, 221: 609, 225: 617, 625, 633, 231: 641, 649, 657,
+			254: 665, 673, 261: 681, 267: 689, 273: 697, 279: 705, 285: 713, 289: 721, 293: 729, 297: 737,
+			301: 745, 305: 753, 309: 761, 313: 769, 317: 777, 389: 801, 398: 809, 582: 825, 591: 833,
+			775: 849, 784: 857, 968: 553, 977: 593, 1161: 881, 1170: 889, 1354: 905, 1363: 913, 1537: 929,
+			1541: 801, 1550: 809, 1556: 937, 1562: 945, 1578: 953, 961, 969, 1592: 977, 985, 1602: 993,
+			1608: 1001, 1614: 1009, 1620: 1017, 1626: 1025, 1630: 1033, 1634: 1041, 1638: 1049, 1642: 1057,
+			1646: 1065, 1650: 1073, 1654: 1081, 1658: 1089, 1730: 1113, 1734: 825, 1743: 833, 1749: 1121,
+			1755: 1129, 0, 0, 1137, 1764: 1145, 1773: 1153, 1161, 1786: 1169, 1177, 1795: 1185, 1801: 1193,
+			1807: 1201, 1813: 1209, 1819: 1217, 1823: 1225, 1827: 1233, 1831: 1241, 1835: 1249, 1839: 1257,
+			1843: 1265, 1847: 1273, 1851: 1281, 1923: 1305, 1927: 849, 1936: 857, 1942: 1313, 1948: 1321,
+			0, 0, 1329, 1337, 1957: 1345, 1353, 1967: 1361, 1980: 1369, 1377, 1988: 1385, 1994: 1393, 2000: 1401,
+			2006: 1409, 2012: 1417, 2016: 1425, 2020: 1433, 2024: 1441, 2028: 1449, 2032: 1457, 2036: 1465,
+			2040: 1473, 2044: 1481, 2116: 3, 2120: 553, 0, 0, 27, 585, 2129: 593, 2135: 601, 2141: 609,
+			2145: 617, 625, 633, 2151: 641, 649, 657, 2174: 665, 673, 2181: 681, 2187: 689, 2193: 697, 2199: 705,
+			2205: 713, 2209: 721, 2213: 729, 2217: 1521, 2221: 745, 2225: 753, 2229: 761, 2233: 769,
+			2237: 777, 2313: 881, 2322: 889, 2328: 1537, 2352: 1545, 1553, 1561, 1569, 2368: 1577, 2374: 1585,
+			2380: 1593, 2386: 1601, 2392: 1609, 2506: 905, 2515: 913, 2521: 1633, 2548: 1641, 1649, 1657,
+			1665, 2561: 1673, 2567: 1681, 2573: 1689, 2579: 1697, 2585: 1705, 2689: 929, 2693: 801, 2702: 809,
+			2708: 937, 2714: 945, 2730: 953, 961, 969, 2744: 977, 985, 2754: 993, 2760: 1001, 2766: 1009,
+			2772: 1017, 2778: 1025, 2782: 1033, 2786: 1041, 2790: 1729, 2794: 1057, 2798: 1065, 2802: 1073,
+			2806: 1081, 2810: 1089, 2882: 1113, 2886: 825, 2895: 833, 2901: 1121, 2907: 1129, 0, 0, 1137,
+			2916: 1145, 2925: 1153, 1161, 2938: 1169, 1177, 2947: 1185, 2953: 1193, 2959: 1201, 2965: 1209,
+			2971: 1217, 2975: 1225, 2979: 1233, 2983: 1745, 2987: 1249, 2991: 1257, 2995: 1265, 2999: 1273,
+			3003: 1281, 3075: 1305, 3079: 849, 3088: 857, 3094: 1313, 3100: 1321, 0, 0, 1329, 1337, 3109: 1345,
+			1353, 3119: 1361, 3132: 1369, 1377, 3140: 1385, 3146: 1393, 3152: 1401, 3158: 1409, 3164: 1417,
+			3168: 1425, 3172: 1433, 3176: 1761, 3180: 1449, 3184: 1457, 3188: 1465, 3192: 1473, 3196: 1481,
+			3268: 3, 3272: 553, 0, 0, 27, 585, 3281: 593, 3287: 601, 3293: 609, 3297: 617, 625, 633, 3303: 641,
+			649, 657, 3326: 665, 673, 3333: 681, 3339: 689, 3345: 697, 3351: 705, 3357: 713, 3361: 721,
+			3365: 729, 3369: 1777, 3373: 745, 3377: 753, 3381: 761, 3385: 769, 3389: 777, 3457: 929,
+			3461: 801, 3470: 809, 3476: 937, 3482: 945, 3498: 953, 961, 969, 3512: 977, 985, 3522: 993,
+			3528: 1001, 3534: 1009, 3540: 1017, 3546: 1025, 3550: 1033, 3554: 1041, 3558: 1809, 3562: 1057,
+			3566: 1065, 3570: 1073, 3574: 1081, 3578: 1089, 3650: 1113, 3654: 825, 3663: 833, 3669: 1121,
+			3675: 1129, 0, 0, 1137, 3684: 1145, 3693: 1153, 1161, 3706: 1169, 1177, 3715: 1185, 3721: 1193,
+			3727: 1201, 3733: 1209, 3739: 1217, 3743: 1225, 3747: 1233, 3751: 1825, 3755: 1249, 3759: 1257,
+			3763: 1265, 3767: 1273, 3771: 1281, 3843: 1305, 3847: 849, 3856: 857, 3862: 1313, 3868: 1321,
+			0, 0, 1329, 1337, 3877: 1345, 1353, 3887: 1361, 3900: 1369, 1377, 3908: 1385, 3914: 1393, 3920: 1401,
+			3926: 1409, 3932: 1417, 3936: 1425, 3940: 1433, 3944: 1841, 3948: 1449, 3952: 1457, 3956: 1465,
+			3960: 1473, 3964: 1481, 4036: 3, 4040: 553, 0, 0, 27, 585, 4049: 593, 4055: 601, 4061: 609,
+			4065: 617, 625, 633, 4071: 641, 649, 657, 4094: 665, 673, 4101: 681, 4107: 689, 4113: 697, 4119: 705,
+			4125: 713, 4129: 721, 4133: 729, 4137: 737, 4141: 745, 4145: 753, 4149: 761, 4153: 769, 4157: 777,
+			4237: 2153, 4416: 2402, 4542: 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402,
 			2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402,
 			2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402,
 			2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402, 2402,
@@ -5747,7 +5774,15 @@ var Target = &codegen.Target{
 			2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330,
 			2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330,
 			2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330,
-			2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 0, 0, 242, 242, 242, 242, 242, 242,
+			2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 2330, 0, 0, 2346, 5694: 2346, 2346, 2346,
+			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
+			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
+			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
+			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 0, 0, 2354, 5886: 2354, 2354, 2354, 2354,
+			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
+			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
+			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
+			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 0, 0, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
@@ -5756,17 +5791,17 @@ var Target = &codegen.Target{
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
-			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 5764: 3, 5768: 553,
-			0, 0, 27, 2209, 5777: 585, 5783: 593, 5789: 601, 5793: 609, 617, 625, 5799: 633, 641, 649, 5822: 657,
-			665, 5829: 2217, 5835: 681, 5841: 689, 5847: 697, 5853: 705, 5857: 713, 5861: 721, 5865: 729,
-			5869: 737, 5873: 745, 5877: 753, 5881: 761, 5885: 769, 5952: 90, 90, 90, 90, 90, 90, 90, 90, 90,
+			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 6148: 3, 6152: 553, 0, 0, 43,
+			51, 6161: 593, 6167: 601, 6173: 609, 6177: 617, 625, 633, 6183: 641, 649, 657, 6206: 665, 673,
+			6213: 2241, 6219: 689, 6225: 697, 6231: 705, 6237: 713, 6241: 721, 6245: 729, 6249: 737,
+			6253: 745, 6257: 753, 6261: 761, 6265: 769, 6269: 777, 6336: 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
-			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 0, 0, 2338, 6270: 2338, 2338,
+			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 0, 0, 2338, 6654: 2338, 2338,
 			2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338,
 			2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338,
 			2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338, 2338,
@@ -5775,9 +5810,9 @@ var Target = &codegen.Target{
 			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
 			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
 			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
-			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 6529: 921, 6533: 793, 6542: 801, 6548: 35, 6554: 43, 6570: 945,
-			953, 961, 6584: 969, 977, 6594: 2465, 6600: 2473, 6606: 1001, 6612: 1009, 6618: 1017, 6622: 1025,
-			6626: 1033, 6630: 2481, 6634: 2489, 6638: 2497, 6642: 1065, 6646: 1073, 6650: 1081, 6720: 26,
+			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 6913: 929, 6917: 801, 6926: 809, 6932: 59, 6938: 67, 6954: 953,
+			961, 969, 6968: 977, 985, 6978: 2489, 6984: 2497, 6990: 1009, 6996: 1017, 7002: 1025, 7006: 1033,
+			7010: 1041, 7014: 2505, 7018: 2513, 7022: 2521, 7026: 1073, 7030: 1081, 7034: 1089, 7104: 26,
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
@@ -5785,9 +5820,9 @@ var Target = &codegen.Target{
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
-			6914: 1105, 6918: 817, 6927: 825, 6933: 51, 6939: 59, 0, 0, 1129, 6948: 1137, 6957: 1145, 1153,
-			6970: 1161, 1169, 6979: 2553, 6985: 2561, 6991: 1193, 6997: 1201, 7003: 1209, 7007: 1217,
-			7011: 1225, 7015: 2569, 7019: 2577, 7023: 2585, 7027: 1257, 7031: 1265, 7035: 1273, 7104: 50,
+			7298: 1113, 7302: 825, 7311: 833, 7317: 75, 7323: 83, 0, 0, 1137, 7332: 1145, 7341: 1153, 1161,
+			7354: 1169, 1177, 7363: 2577, 7369: 2585, 7375: 1201, 7381: 1209, 7387: 1217, 7391: 1225,
+			7395: 1233, 7399: 2593, 7403: 2601, 7407: 2609, 7411: 1265, 7415: 1273, 7419: 1281, 7488: 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
@@ -5795,12 +5830,12 @@ var Target = &codegen.Target{
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
-			7299: 1297, 7303: 841, 7312: 849, 7318: 67, 7324: 75, 0, 0, 1321, 1329, 7333: 1337, 1345, 7343: 1353,
-			7356: 1361, 1369, 7364: 2641, 7370: 2649, 7376: 1393, 7382: 1401, 7388: 1409, 7392: 1417,
-			7396: 1425, 7400: 2657, 7404: 2665, 7408: 2673, 7412: 1457, 7416: 1465, 7420: 1473, 7492: 3,
-			7496: 553, 0, 0, 19, 577, 7505: 585, 7511: 83, 7517: 91, 7521: 609, 617, 625, 7527: 633, 641,
-			649, 7550: 657, 665, 7557: 2721, 7563: 2729, 7569: 689, 7575: 697, 7581: 705, 7585: 713, 7589: 721,
-			7593: 2737, 7597: 2745, 7601: 2753, 7605: 753, 7609: 761, 7613: 769, 7680: 98, 98, 98, 98,
+			7683: 1305, 7687: 849, 7696: 857, 7702: 91, 7708: 99, 0, 0, 1329, 1337, 7717: 1345, 1353, 7727: 1361,
+			7740: 1369, 1377, 7748: 2665, 7754: 2673, 7760: 1401, 7766: 1409, 7772: 1417, 7776: 1425,
+			7780: 1433, 7784: 2681, 7788: 2689, 7792: 2697, 7796: 1465, 7800: 1473, 7804: 1481, 7876: 3,
+			7880: 553, 0, 0, 27, 585, 7889: 593, 7895: 107, 7901: 115, 7905: 617, 625, 633, 7911: 641, 649,
+			657, 7934: 665, 673, 7941: 2745, 7947: 2753, 7953: 697, 7959: 705, 7965: 713, 7969: 721, 7973: 729,
+			7977: 2761, 7981: 2769, 7985: 2777, 7989: 761, 7993: 769, 7997: 777, 8064: 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98, 98,
@@ -5835,9 +5870,9 @@ var Target = &codegen.Target{
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
-			18, 18, 18, 18, 18, 18, 18, 18, 18, 8449: 99, 8453: 793, 8462: 801, 8468: 929, 8474: 937, 8490: 945,
-			953, 961, 8504: 969, 977, 8514: 985, 8520: 993, 8526: 1001, 8532: 1009, 8538: 1017, 8542: 1025,
-			8546: 1033, 8550: 1801, 8554: 1049, 8558: 1057, 8562: 1065, 8566: 1073, 8570: 1081, 8640: 2378,
+			18, 18, 18, 18, 18, 18, 18, 18, 18, 8833: 123, 8837: 801, 8846: 809, 8852: 937, 8858: 945, 8874: 953,
+			961, 969, 8888: 977, 985, 8898: 993, 8904: 1001, 8910: 1009, 8916: 1017, 8922: 1025, 8926: 1033,
+			8930: 1041, 8934: 1809, 8938: 1057, 8942: 1065, 8946: 1073, 8950: 1081, 8954: 1089, 9024: 2378,
 			2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378,
 			2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378,
 			2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378, 2378,
@@ -5856,10 +5891,10 @@ var Target = &codegen.Target{
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
-			42, 42, 42, 42, 42, 9026: 107, 9030: 817, 9039: 825, 9045: 1113, 9051: 1121, 0, 0, 1129, 9060: 1137,
-			9069: 1145, 1153, 9082: 1161, 1169, 9091: 1177, 9097: 1185, 9103: 1193, 9109: 1201, 9115: 1209,
-			9119: 1217, 9123: 1225, 9127: 1817, 9131: 1241, 9135: 1249, 9139: 1257, 9143: 1265, 9147: 1273,
-			9216: 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386,
+			42, 42, 42, 42, 42, 9410: 131, 9414: 825, 9423: 833, 9429: 1121, 9435: 1129, 0, 0, 1137, 9444: 1145,
+			9453: 1153, 1161, 9466: 1169, 1177, 9475: 1185, 9481: 1193, 9487: 1201, 9493: 1209, 9499: 1217,
+			9503: 1225, 9507: 1233, 9511: 1825, 9515: 1249, 9519: 1257, 9523: 1265, 9527: 1273, 9531: 1281,
+			9600: 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386,
 			2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386,
 			2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386,
 			2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386, 2386,
@@ -5877,10 +5912,10 @@ var Target = &codegen.Target{
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
-			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 9603: 115, 9607: 841, 9616: 849, 9622: 1305, 9628: 1313,
-			0, 0, 1321, 1329, 9637: 1337, 1345, 9647: 1353, 9660: 1361, 1369, 9668: 1377, 9674: 1385, 9680: 1393,
-			9686: 1401, 9692: 1409, 9696: 1417, 9700: 1425, 9704: 1833, 9708: 1441, 9712: 1449, 9716: 1457,
-			9720: 1465, 9724: 1473, 9792: 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
+			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 9987: 139, 9991: 849, 10000: 857, 10006: 1313, 10012: 1321,
+			0, 0, 1329, 1337, 10021: 1345, 1353, 10031: 1361, 10044: 1369, 1377, 10052: 1385, 10058: 1393,
+			10064: 1401, 10070: 1409, 10076: 1417, 10080: 1425, 10084: 1433, 10088: 1841, 10092: 1449,
+			10096: 1457, 10100: 1465, 10104: 1473, 10108: 1481, 10176: 2346, 2346, 2346, 2346, 2346, 2346,
 			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
 			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
 			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
@@ -5891,7 +5926,7 @@ var Target = &codegen.Target{
 			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
 			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
 			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346,
-			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 0, 0, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
+			2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 2346, 0, 0, 2354, 2354,
 			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
 			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
 			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
@@ -5902,10 +5937,11 @@ var Target = &codegen.Target{
 			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
 			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
 			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
-			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 10180: 139, 10184: 553,
-			0, 0, 19, 577, 10193: 585, 10199: 593, 10205: 601, 10209: 609, 617, 625, 10215: 633, 641, 649,
-			10238: 657, 665, 10245: 673, 10251: 681, 10257: 689, 10263: 697, 10269: 705, 10273: 713,
-			10277: 721, 10281: 729, 10285: 737, 10289: 745, 10293: 753, 10297: 761, 10301: 769, 10368: 114,
+			2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354, 2354,
+			2354, 10564: 163, 10568: 553, 0, 0, 27, 585, 10577: 593, 10583: 601, 10589: 609, 10593: 617,
+			625, 633, 10599: 641, 649, 657, 10622: 665, 673, 10629: 681, 10635: 689, 10641: 697, 10647: 705,
+			10653: 713, 10657: 721, 10661: 729, 10665: 737, 10669: 745, 10673: 753, 10677: 761, 10681: 769,
+			10685: 777, 10752: 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
@@ -5914,8 +5950,7 @@ var Target = &codegen.Target{
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
-			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
-			0, 0, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
+			114, 114, 114, 114, 114, 114, 0, 0, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
@@ -5924,76 +5959,77 @@ var Target = &codegen.Target{
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
-			138, 138, 10753: 147, 10757: 793, 10766: 801, 10772: 929, 10778: 937, 10794: 945, 953, 961,
-			10808: 969, 977, 10818: 985, 10824: 993, 10830: 1001, 10836: 1009, 10842: 1017, 10846: 1025,
-			10850: 1033, 10854: 1801, 10858: 1049, 10862: 1057, 10866: 1065, 10870: 1073, 10874: 1081,
-			10946: 155, 10950: 817, 10959: 825, 10965: 1113, 10971: 1121, 0, 0, 1129, 10980: 1137, 10989: 1145,
-			1153, 11002: 1161, 1169, 11011: 1177, 11017: 1185, 11023: 1193, 11029: 1201, 11035: 1209,
-			11039: 1217, 11043: 1225, 11047: 1817, 11051: 1241, 11055: 1249, 11059: 1257, 11063: 1265,
-			11067: 1273, 11139: 163, 11143: 841, 11152: 849, 11158: 1305, 11164: 1313, 0, 0, 1321, 1329,
-			11173: 1337, 1345, 11183: 1353, 11196: 1361, 1369, 11204: 1377, 11210: 1385, 11216: 1393,
-			11222: 1401, 11228: 1409, 11232: 1417, 11236: 1425, 11240: 1833, 11244: 1441, 11248: 1449,
-			11252: 1457, 11256: 1465, 11260: 1473, 11332: 187, 11336: 553, 0, 0, 19, 577, 11345: 585, 11351: 593,
-			11357: 601, 11361: 609, 617, 625, 11367: 633, 641, 649, 11390: 657, 665, 11397: 673, 11403: 681,
-			11409: 689, 11415: 697, 11421: 705, 11425: 713, 11429: 721, 11433: 729, 11437: 737, 11441: 745,
-			11445: 753, 11449: 761, 11453: 769, 11521: 195, 11525: 793, 11534: 801, 11540: 929, 11546: 937,
-			11562: 945, 953, 961, 11576: 969, 977, 11586: 985, 11592: 993, 11598: 1001, 11604: 1009, 11610: 1017,
-			11614: 1025, 11618: 1033, 11622: 1801, 11626: 1049, 11630: 1057, 11634: 1065, 11638: 1073,
-			11642: 1081, 11714: 203, 11718: 817, 11727: 825, 11733: 1113, 11739: 1121, 0, 0, 1129, 11748: 1137,
-			11757: 1145, 1153, 11770: 1161, 1169, 11779: 1177, 11785: 1185, 11791: 1193, 11797: 1201,
-			11803: 1209, 11807: 1217, 11811: 1225, 11815: 1817, 11819: 1241, 11823: 1249, 11827: 1257,
-			11831: 1265, 11835: 1273, 11907: 211, 11911: 841, 11920: 849, 11926: 1305, 11932: 1313,
-			0, 0, 1321, 1329, 11941: 1337, 1345, 11951: 1353, 11964: 1361, 1369, 11972: 1377, 11978: 1385,
-			11984: 1393, 11990: 1401, 11996: 1409, 12000: 1417, 12004: 1425, 12008: 1833, 12012: 1441,
-			12016: 1449, 12020: 1457, 12024: 1465, 12028: 1473, 12100: 235, 12104: 553, 0, 0, 19, 577,
-			12113: 585, 12119: 593, 12125: 601, 12129: 609, 617, 625, 12135: 633, 641, 649, 12158: 657,
-			665, 12165: 673, 12171: 681, 12177: 689, 12183: 697, 12189: 705, 12193: 713, 12197: 721,
-			12201: 729, 12205: 737, 12209: 745, 12213: 753, 12217: 761, 12221: 769, 12289: 243, 12293: 793,
-			12302: 801, 12308: 929, 12314: 937, 12330: 945, 953, 961, 12344: 969, 977, 12354: 985, 12360: 993,
-			12366: 1001, 12372: 1009, 12378: 1017, 12382: 1025, 12386: 1033, 12390: 1801, 12394: 1049,
-			12398: 1057, 12402: 1065, 12406: 1073, 12410: 1081, 12482: 251, 12486: 817, 12495: 825,
-			12501: 1113, 12507: 1121, 0, 0, 1129, 12516: 1137, 12525: 1145, 1153, 12538: 1161, 1169, 12547: 1177,
-			12553: 1185, 12559: 1193, 12565: 1201, 12571: 1209, 12575: 1217, 12579: 1225, 12583: 1817,
-			12587: 1241, 12591: 1249, 12595: 1257, 12599: 1265, 12603: 1273, 12675: 259, 12679: 841,
-			12688: 849, 12694: 1305, 12700: 1313, 0, 0, 1321, 1329, 12709: 1337, 1345, 12719: 1353, 12732: 1361,
-			1369, 12740: 1377, 12746: 1385, 12752: 1393, 12758: 1401, 12764: 1409, 12768: 1417, 12772: 1425,
-			12776: 1833, 12780: 1441, 12784: 1449, 12788: 1457, 12792: 1465, 12796: 1473, 12868: 283,
-			12872: 553, 0, 0, 19, 577, 12881: 585, 12887: 593, 12893: 601, 12897: 609, 617, 625, 12903: 633,
-			641, 649, 12926: 657, 665, 12933: 673, 12939: 681, 12945: 689, 12951: 697, 12957: 705, 12961: 713,
-			12965: 721, 12969: 729, 12973: 737, 12977: 745, 12981: 753, 12985: 761, 12989: 769, 13057: 291,
-			13061: 793, 13070: 801, 13076: 929, 13082: 937, 13098: 945, 953, 961, 13112: 969, 977, 13122: 985,
-			13128: 993, 13134: 1001, 13140: 1009, 13146: 1017, 13150: 1025, 13154: 1033, 13158: 1801,
-			13162: 1049, 13166: 1057, 13170: 1065, 13174: 1073, 13178: 1081, 13250: 299, 13254: 817,
-			13263: 825, 13269: 1113, 13275: 1121, 0, 0, 1129, 13284: 1137, 13293: 1145, 1153, 13306: 1161,
-			1169, 13315: 1177, 13321: 1185, 13327: 1193, 13333: 1201, 13339: 1209, 13343: 1217, 13347: 1225,
-			13351: 1817, 13355: 1241, 13359: 1249, 13363: 1257, 13367: 1265, 13371: 1273, 13443: 307,
-			13447: 841, 13456: 849, 13462: 1305, 13468: 1313, 0, 0, 1321, 1329, 13477: 1337, 1345, 13487: 1353,
-			13500: 1361, 1369, 13508: 1377, 13514: 1385, 13520: 1393, 13526: 1401, 13532: 1409, 13536: 1417,
-			13540: 1425, 13544: 1833, 13548: 1441, 13552: 1449, 13556: 1457, 13560: 1465, 13564: 1473,
-			13636: 331, 13640: 553, 0, 0, 19, 577, 13649: 585, 13655: 593, 13661: 601, 13665: 609, 617,
-			625, 13671: 633, 641, 649, 13694: 657, 665, 13701: 673, 13707: 681, 13713: 689, 13719: 697,
-			13725: 705, 13729: 713, 13733: 721, 13737: 729, 13741: 737, 13745: 745, 13749: 753, 13753: 761,
-			13757: 769, 13825: 339, 13829: 793, 13838: 801, 13844: 929, 13850: 937, 13866: 945, 953,
-			961, 13880: 969, 977, 13890: 985, 13896: 993, 13902: 1001, 13908: 1009, 13914: 1017, 13918: 1025,
-			13922: 1033, 13926: 1801, 13930: 1049, 13934: 1057, 13938: 1065, 13942: 1073, 13946: 1081,
-			14018: 347, 14022: 817, 14031: 825, 14037: 1113, 14043: 1121, 0, 0, 1129, 14052: 1137, 14061: 1145,
-			1153, 14074: 1161, 1169, 14083: 1177, 14089: 1185, 14095: 1193, 14101: 1201, 14107: 1209,
-			14111: 1217, 14115: 1225, 14119: 1817, 14123: 1241, 14127: 1249, 14131: 1257, 14135: 1265,
-			14139: 1273, 14211: 355, 14215: 841, 14224: 849, 14230: 1305, 14236: 1313, 0, 0, 1321, 1329,
-			14245: 1337, 1345, 14255: 1353, 14268: 1361, 1369, 14276: 1377, 14282: 1385, 14288: 1393,
-			14294: 1401, 14300: 1409, 14304: 1417, 14308: 1425, 14312: 1833, 14316: 1441, 14320: 1449,
-			14324: 1457, 14328: 1465, 14332: 1473, 14404: 379, 14408: 553, 0, 0, 19, 577, 14417: 585, 14423: 593,
-			14429: 601, 14433: 609, 617, 625, 14439: 633, 641, 649, 14462: 657, 665, 14469: 673, 14475: 681,
-			14481: 689, 14487: 697, 14493: 705, 14497: 713, 14501: 721, 14505: 729, 14509: 737, 14513: 745,
-			14517: 753, 14521: 761, 14525: 769, 14592: 866, 14718: 866, 866, 866, 866, 866, 866, 866, 866,
+			138, 138, 138, 138, 138, 138, 138, 138, 11137: 171, 11141: 801, 11150: 809, 11156: 937, 11162: 945,
+			11178: 953, 961, 969, 11192: 977, 985, 11202: 993, 11208: 1001, 11214: 1009, 11220: 1017,
+			11226: 1025, 11230: 1033, 11234: 1041, 11238: 1809, 11242: 1057, 11246: 1065, 11250: 1073,
+			11254: 1081, 11258: 1089, 11330: 179, 11334: 825, 11343: 833, 11349: 1121, 11355: 1129,
+			0, 0, 1137, 11364: 1145, 11373: 1153, 1161, 11386: 1169, 1177, 11395: 1185, 11401: 1193, 11407: 1201,
+			11413: 1209, 11419: 1217, 11423: 1225, 11427: 1233, 11431: 1825, 11435: 1249, 11439: 1257,
+			11443: 1265, 11447: 1273, 11451: 1281, 11523: 187, 11527: 849, 11536: 857, 11542: 1313,
+			11548: 1321, 0, 0, 1329, 1337, 11557: 1345, 1353, 11567: 1361, 11580: 1369, 1377, 11588: 1385,
+			11594: 1393, 11600: 1401, 11606: 1409, 11612: 1417, 11616: 1425, 11620: 1433, 11624: 1841,
+			11628: 1449, 11632: 1457, 11636: 1465, 11640: 1473, 11644: 1481, 11716: 211, 11720: 553,
+			0, 0, 27, 585, 11729: 593, 11735: 601, 11741: 609, 11745: 617, 625, 633, 11751: 641, 649, 657,
+			11774: 665, 673, 11781: 681, 11787: 689, 11793: 697, 11799: 705, 11805: 713, 11809: 721,
+			11813: 729, 11817: 737, 11821: 745, 11825: 753, 11829: 761, 11833: 769, 11837: 777, 11905: 219,
+			11909: 801, 11918: 809, 11924: 937, 11930: 945, 11946: 953, 961, 969, 11960: 977, 985, 11970: 993,
+			11976: 1001, 11982: 1009, 11988: 1017, 11994: 1025, 11998: 1033, 12002: 1041, 12006: 1809,
+			12010: 1057, 12014: 1065, 12018: 1073, 12022: 1081, 12026: 1089, 12098: 227, 12102: 825,
+			12111: 833, 12117: 1121, 12123: 1129, 0, 0, 1137, 12132: 1145, 12141: 1153, 1161, 12154: 1169,
+			1177, 12163: 1185, 12169: 1193, 12175: 1201, 12181: 1209, 12187: 1217, 12191: 1225, 12195: 1233,
+			12199: 1825, 12203: 1249, 12207: 1257, 12211: 1265, 12215: 1273, 12219: 1281, 12291: 235,
+			12295: 849, 12304: 857, 12310: 1313, 12316: 1321, 0, 0, 1329, 1337, 12325: 1345, 1353, 12335: 1361,
+			12348: 1369, 1377, 12356: 1385, 12362: 1393, 12368: 1401, 12374: 1409, 12380: 1417, 12384: 1425,
+			12388: 1433, 12392: 1841, 12396: 1449, 12400: 1457, 12404: 1465, 12408: 1473, 12412: 1481,
+			12484: 259, 12488: 553, 0, 0, 27, 585, 12497: 593, 12503: 601, 12509: 609, 12513: 617, 625,
+			633, 12519: 641, 649, 657, 12542: 665, 673, 12549: 681, 12555: 689, 12561: 697, 12567: 705,
+			12573: 713, 12577: 721, 12581: 729, 12585: 737, 12589: 745, 12593: 753, 12597: 761, 12601: 769,
+			12605: 777, 12673: 267, 12677: 801, 12686: 809, 12692: 937, 12698: 945, 12714: 953, 961,
+			969, 12728: 977, 985, 12738: 993, 12744: 1001, 12750: 1009, 12756: 1017, 12762: 1025, 12766: 1033,
+			12770: 1041, 12774: 1809, 12778: 1057, 12782: 1065, 12786: 1073, 12790: 1081, 12794: 1089,
+			12866: 275, 12870: 825, 12879: 833, 12885: 1121, 12891: 1129, 0, 0, 1137, 12900: 1145, 12909: 1153,
+			1161, 12922: 1169, 1177, 12931: 1185, 12937: 1193, 12943: 1201, 12949: 1209, 12955: 1217,
+			12959: 1225, 12963: 1233, 12967: 1825, 12971: 1249, 12975: 1257, 12979: 1265, 12983: 1273,
+			12987: 1281, 13059: 283, 13063: 849, 13072: 857, 13078: 1313, 13084: 1321, 0, 0, 1329, 1337,
+			13093: 1345, 1353, 13103: 1361, 13116: 1369, 1377, 13124: 1385, 13130: 1393, 13136: 1401,
+			13142: 1409, 13148: 1417, 13152: 1425, 13156: 1433, 13160: 1841, 13164: 1449, 13168: 1457,
+			13172: 1465, 13176: 1473, 13180: 1481, 13252: 307, 13256: 553, 0, 0, 27, 585, 13265: 593, 13271: 601,
+			13277: 609, 13281: 617, 625, 633, 13287: 641, 649, 657, 13310: 665, 673, 13317: 681, 13323: 689,
+			13329: 697, 13335: 705, 13341: 713, 13345: 721, 13349: 729, 13353: 737, 13357: 745, 13361: 753,
+			13365: 761, 13369: 769, 13373: 777, 13441: 315, 13445: 801, 13454: 809, 13460: 937, 13466: 945,
+			13482: 953, 961, 969, 13496: 977, 985, 13506: 993, 13512: 1001, 13518: 1009, 13524: 1017,
+			13530: 1025, 13534: 1033, 13538: 1041, 13542: 1809, 13546: 1057, 13550: 1065, 13554: 1073,
+			13558: 1081, 13562: 1089, 13634: 323, 13638: 825, 13647: 833, 13653: 1121, 13659: 1129,
+			0, 0, 1137, 13668: 1145, 13677: 1153, 1161, 13690: 1169, 1177, 13699: 1185, 13705: 1193, 13711: 1201,
+			13717: 1209, 13723: 1217, 13727: 1225, 13731: 1233, 13735: 1825, 13739: 1249, 13743: 1257,
+			13747: 1265, 13751: 1273, 13755: 1281, 13827: 331, 13831: 849, 13840: 857, 13846: 1313,
+			13852: 1321, 0, 0, 1329, 1337, 13861: 1345, 1353, 13871: 1361, 13884: 1369, 1377, 13892: 1385,
+			13898: 1393, 13904: 1401, 13910: 1409, 13916: 1417, 13920: 1425, 13924: 1433, 13928: 1841,
+			13932: 1449, 13936: 1457, 13940: 1465, 13944: 1473, 13948: 1481, 14020: 355, 14024: 553,
+			0, 0, 27, 585, 14033: 593, 14039: 601, 14045: 609, 14049: 617, 625, 633, 14055: 641, 649, 657,
+			14078: 665, 673, 14085: 681, 14091: 689, 14097: 697, 14103: 705, 14109: 713, 14113: 721,
+			14117: 729, 14121: 737, 14125: 745, 14129: 753, 14133: 761, 14137: 769, 14141: 777, 14209: 363,
+			14213: 801, 14222: 809, 14228: 937, 14234: 945, 14250: 953, 961, 969, 14264: 977, 985, 14274: 993,
+			14280: 1001, 14286: 1009, 14292: 1017, 14298: 1025, 14302: 1033, 14306: 1041, 14310: 1809,
+			14314: 1057, 14318: 1065, 14322: 1073, 14326: 1081, 14330: 1089, 14402: 371, 14406: 825,
+			14415: 833, 14421: 1121, 14427: 1129, 0, 0, 1137, 14436: 1145, 14445: 1153, 1161, 14458: 1169,
+			1177, 14467: 1185, 14473: 1193, 14479: 1201, 14485: 1209, 14491: 1217, 14495: 1225, 14499: 1233,
+			14503: 1825, 14507: 1249, 14511: 1257, 14515: 1265, 14519: 1273, 14523: 1281, 14595: 379,
+			14599: 849, 14608: 857, 14614: 1313, 14620: 1321, 0, 0, 1329, 1337, 14629: 1345, 1353, 14639: 1361,
+			14652: 1369, 1377, 14660: 1385, 14666: 1393, 14672: 1401, 14678: 1409, 14684: 1417, 14688: 1425,
+			14692: 1433, 14696: 1841, 14700: 1449, 14704: 1457, 14708: 1465, 14712: 1473, 14716: 1481,
+			14788: 403, 14792: 553, 0, 0, 27, 585, 14801: 593, 14807: 601, 14813: 609, 14817: 617, 625,
+			633, 14823: 641, 649, 657, 14846: 665, 673, 14853: 681, 14859: 689, 14865: 697, 14871: 705,
+			14877: 713, 14881: 721, 14885: 729, 14889: 737, 14893: 745, 14897: 753, 14901: 761, 14905: 769,
+			14909: 777, 14976: 866, 15102: 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
 			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
 			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866,
-			866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 866, 14797: 4425, 14989: 4433, 15181: 4441,
-			15373: 4449, 15552: 2410, 15678: 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410,
+			866, 866, 866, 866, 866, 866, 866, 866, 866, 15181: 4449, 15373: 4457, 15565: 4465, 15757: 4473,
+			15936: 2410, 16062: 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410,
 			2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410,
 			2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410,
 			2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410, 2410,
-			2410, 2410, 2410, 0, 0, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
+			0, 0, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
@@ -6002,7 +6038,7 @@ var Target = &codegen.Target{
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
-			170, 170, 170, 170, 170, 170, 0, 0, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
+			170, 170, 0, 0, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
@@ -6011,10 +6047,10 @@ var Target = &codegen.Target{
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
-			162, 162, 162, 162, 162, 162, 162, 162, 16132: 3, 16136: 553, 0, 0, 19, 4457, 16145: 585, 16151: 593,
-			16157: 601, 16161: 609, 617, 625, 16167: 633, 641, 649, 16190: 657, 665, 16197: 4465, 16203: 681,
-			16209: 689, 16215: 697, 16221: 705, 16225: 713, 16229: 721, 16233: 729, 16237: 737, 16241: 745,
-			16245: 753, 16249: 761, 16253: 769, 16320: 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
+			162, 162, 162, 162, 16516: 3, 16520: 553, 0, 0, 27, 411, 16529: 593, 16535: 601, 16541: 609, 16545: 617,
+			625, 633, 16551: 641, 649, 657, 16574: 665, 673, 16581: 4497, 16587: 689, 16593: 697, 16599: 705,
+			16605: 713, 16609: 721, 16613: 729, 16617: 737, 16621: 745, 16625: 753, 16629: 761, 16633: 769,
+			16637: 777, 16704: 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
@@ -6023,14 +6059,14 @@ var Target = &codegen.Target{
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
-			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 0, 0, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			234, 234, 234, 234, 234, 234, 0, 0, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 0, 0, 1586, 1586, 1586, 1586, 1586, 1586,
+			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 0, 0, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
@@ -6041,7 +6077,7 @@ var Target = &codegen.Target{
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
-			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 0, 0, 1602, 1602,
+			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 0, 0, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
@@ -6052,8 +6088,7 @@ var Target = &codegen.Target{
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 0, 0, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 0, 0, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
@@ -6064,7 +6099,8 @@ var Target = &codegen.Target{
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
-			1866, 1866, 1866, 1866, 1866, 0, 0, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
+			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
+			1866, 0, 0, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
 			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
 			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
 			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
@@ -6075,7 +6111,7 @@ var Target = &codegen.Target{
 			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
 			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
 			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914,
-			1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 1914, 0, 0, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
+			1914, 1914, 1914, 1914, 1914, 0, 0, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
 			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
 			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
 			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
@@ -6086,7 +6122,7 @@ var Target = &codegen.Target{
 			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
 			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
 			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938,
-			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 0, 0, 1874, 1874, 1874,
+			1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 1938, 0, 0, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
@@ -6097,8 +6133,7 @@ var Target = &codegen.Target{
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
-			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
-			0, 0, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 0, 0, 1922, 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
@@ -6109,7 +6144,8 @@ var Target = &codegen.Target{
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
-			1922, 1922, 1922, 1922, 0, 0, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
+			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
+			0, 0, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
 			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
 			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
 			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
@@ -6120,7 +6156,7 @@ var Target = &codegen.Target{
 			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
 			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
 			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946,
-			1946, 1946, 1946, 1946, 1946, 1946, 1946, 1946, 0, 0, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
+			1946, 1946, 1946, 1946, 0, 0, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
 			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
 			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
 			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
@@ -6131,7 +6167,7 @@ var Target = &codegen.Target{
 			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
 			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
 			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106,
-			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 0, 0, 2258, 2258, 2258, 2258,
+			2106, 2106, 2106, 2106, 2106, 2106, 2106, 2106, 0, 0, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258,
 			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258,
 			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258,
 			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258,
@@ -6142,27 +6178,27 @@ var Target = &codegen.Target{
 			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258,
 			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258,
 			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258,
-			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 18628: 411,
-			18632: 427, 0, 0, 459, 467, 18641: 475, 18647: 483, 18653: 491, 18657: 499, 507, 515, 18663: 523,
-			531, 539, 18686: 547, 555, 18693: 563, 18699: 571, 18705: 579, 18711: 587, 18717: 595, 18721: 603,
-			18725: 611, 18729: 619, 18733: 627, 18737: 635, 18741: 643, 18745: 651, 18749: 659, 18820: 675,
-			18824: 683, 0, 0, 699, 707, 18833: 715, 18839: 723, 18845: 731, 18849: 739, 747, 755, 18855: 763,
-			771, 779, 18878: 787, 795, 18885: 803, 18891: 811, 18897: 819, 18903: 827, 18909: 835, 18913: 843,
-			18917: 851, 18921: 859, 18925: 867, 18929: 875, 18933: 883, 18937: 891, 18941: 899, 19012: 915,
-			19016: 923, 0, 0, 939, 947, 19025: 955, 19031: 963, 19037: 971, 19041: 979, 987, 995, 19047: 1003,
-			1011, 1019, 19070: 1027, 1035, 19077: 1043, 19083: 1051, 19089: 1059, 19095: 1067, 19101: 1075,
-			19105: 1083, 19109: 1091, 19113: 1099, 19117: 1107, 19121: 1115, 19125: 1123, 19129: 1131,
-			19133: 1139, 19204: 1155, 19208: 1163, 0, 0, 1179, 1187, 19217: 1195, 19223: 1203, 19229: 1211,
-			19233: 1219, 1227, 1235, 19239: 1243, 1251, 1259, 19262: 1267, 1275, 19269: 1283, 19275: 1291,
-			19281: 1299, 19287: 1307, 19293: 1315, 19297: 1323, 19301: 1331, 19305: 1339, 19309: 1347,
-			19313: 1355, 19317: 1363, 19321: 1371, 19325: 1379, 19392: 10, 10, 10, 10, 10, 10, 10, 10, 10,
+			2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 2258, 19012: 443, 19016: 459,
+			0, 0, 491, 499, 19025: 507, 19031: 515, 19037: 523, 19041: 531, 539, 547, 19047: 555, 563, 571,
+			19070: 579, 587, 19077: 595, 19083: 603, 19089: 611, 19095: 619, 19101: 627, 19105: 635,
+			19109: 643, 19113: 651, 19117: 659, 19121: 667, 19125: 675, 19129: 683, 19133: 691, 19204: 707,
+			19208: 715, 0, 0, 731, 739, 19217: 747, 19223: 755, 19229: 763, 19233: 771, 779, 787, 19239: 795,
+			803, 811, 19262: 819, 827, 19269: 835, 19275: 843, 19281: 851, 19287: 859, 19293: 867, 19297: 875,
+			19301: 883, 19305: 891, 19309: 899, 19313: 907, 19317: 915, 19321: 923, 19325: 931, 19396: 947,
+			19400: 955, 0, 0, 971, 979, 19409: 987, 19415: 995, 19421: 1003, 19425: 1011, 1019, 1027, 19431: 1035,
+			1043, 1051, 19454: 1059, 1067, 19461: 1075, 19467: 1083, 19473: 1091, 19479: 1099, 19485: 1107,
+			19489: 1115, 19493: 1123, 19497: 1131, 19501: 1139, 19505: 1147, 19509: 1155, 19513: 1163,
+			19517: 1171, 19588: 1187, 19592: 1195, 0, 0, 1211, 1219, 19601: 1227, 19607: 1235, 19613: 1243,
+			19617: 1251, 1259, 1267, 19623: 1275, 1283, 1291, 19646: 1299, 1307, 19653: 1315, 19659: 1323,
+			19665: 1331, 19671: 1339, 19677: 1347, 19681: 1355, 19685: 1363, 19689: 1371, 19693: 1379,
+			19697: 1387, 19701: 1395, 19705: 1403, 19709: 1411, 19776: 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 0, 0, 2282, 19710: 2282, 2282,
+			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 0, 0, 2282, 20094: 2282, 2282,
 			2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282,
 			2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282,
 			2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282, 2282,
@@ -6173,7 +6209,7 @@ var Target = &codegen.Target{
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
-			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 0, 0, 2290, 20094: 2290,
+			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 0, 0, 2290, 20478: 2290,
 			2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290,
 			2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290,
 			2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290, 2290,
@@ -6184,11 +6220,11 @@ var Target = &codegen.Target{
 			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
 			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
 			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
-			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 0, 0, 2298, 20478: 2298,
+			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 0, 0, 2298, 20862: 2298,
 			2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298,
 			2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298,
 			2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298,
-			2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 0, 0, 2306, 20670: 2306,
+			2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 2298, 0, 0, 2306, 21054: 2306,
 			2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306,
 			2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306,
 			2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306, 2306,
@@ -6201,7 +6237,7 @@ var Target = &codegen.Target{
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 0, 0, 2314, 21054: 2314,
+			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 0, 0, 2314, 21438: 2314,
 			2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314,
 			2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314,
 			2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314, 2314,
@@ -6214,7 +6250,7 @@ var Target = &codegen.Target{
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 0, 0, 2322, 21438: 2322,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 0, 0, 2322, 21822: 2322,
 			2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322,
 			2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322,
 			2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322, 2322,
@@ -6295,19 +6331,19 @@ var Target = &codegen.Target{
 			2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210,
 			2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210,
 			2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210, 2210,
-			2210, 2210, 2210, 2210, 22849: 1387, 22853: 1395, 22862: 1403, 22868: 1411, 22874: 1419, 22890: 1427,
-			1435, 1443, 22904: 1451, 1459, 22914: 1467, 22920: 1475, 22926: 1483, 22932: 1491, 22938: 1499,
-			22942: 1507, 22946: 1515, 22950: 1523, 22954: 1531, 22958: 1539, 22962: 1547, 22966: 1555,
-			22970: 1563, 23041: 1571, 23045: 1579, 23054: 1587, 23060: 1595, 23066: 1603, 23082: 1611,
-			1619, 1627, 23096: 1635, 1643, 23106: 1651, 23112: 1659, 23118: 1667, 23124: 1675, 23130: 1683,
-			23134: 1691, 23138: 1699, 23142: 1707, 23146: 1715, 23150: 1723, 23154: 1731, 23158: 1739,
-			23162: 1747, 23233: 1755, 23237: 1763, 23246: 1771, 23252: 1779, 23258: 1787, 23274: 1795,
-			1803, 1811, 23288: 1819, 1827, 23298: 1835, 23304: 1843, 23310: 1851, 23316: 1859, 23322: 1867,
-			23326: 1875, 23330: 1883, 23334: 1891, 23338: 1899, 23342: 1907, 23346: 1915, 23350: 1923,
-			23354: 1931, 23425: 1939, 23429: 1947, 23438: 1955, 23444: 1963, 23450: 1971, 23466: 1979,
-			1987, 1995, 23480: 2003, 2011, 23490: 2019, 23496: 2027, 23502: 2035, 23508: 2043, 23514: 2051,
-			23518: 2059, 23522: 2067, 23526: 2075, 23530: 2083, 23534: 2091, 23538: 2099, 23542: 2107,
-			23546: 2115, 23629: 5185, 23821: 2370, 24013: 5193, 24192: 1186, 1186, 1186, 1186, 1186, 1186,
+			2210, 2210, 2210, 2210, 23233: 1419, 23237: 1427, 23246: 1435, 23252: 1443, 23258: 1451, 23274: 1459,
+			1467, 1475, 23288: 1483, 1491, 23298: 1499, 23304: 1507, 23310: 1515, 23316: 1523, 23322: 1531,
+			23326: 1539, 23330: 1547, 23334: 1555, 23338: 1563, 23342: 1571, 23346: 1579, 23350: 1587,
+			23354: 1595, 23425: 1603, 23429: 1611, 23438: 1619, 23444: 1627, 23450: 1635, 23466: 1643,
+			1651, 1659, 23480: 1667, 1675, 23490: 1683, 23496: 1691, 23502: 1699, 23508: 1707, 23514: 1715,
+			23518: 1723, 23522: 1731, 23526: 1739, 23530: 1747, 23534: 1755, 23538: 1763, 23542: 1771,
+			23546: 1779, 23617: 1787, 23621: 1795, 23630: 1803, 23636: 1811, 23642: 1819, 23658: 1827,
+			1835, 1843, 23672: 1851, 1859, 23682: 1867, 23688: 1875, 23694: 1883, 23700: 1891, 23706: 1899,
+			23710: 1907, 23714: 1915, 23718: 1923, 23722: 1931, 23726: 1939, 23730: 1947, 23734: 1955,
+			23738: 1963, 23809: 1971, 23813: 1979, 23822: 1987, 23828: 1995, 23834: 2003, 23850: 2011,
+			2019, 2027, 23864: 2035, 2043, 23874: 2051, 23880: 2059, 23886: 2067, 23892: 2075, 23898: 2083,
+			23902: 2091, 23906: 2099, 23910: 2107, 23914: 2115, 23918: 2123, 23922: 2131, 23926: 2139,
+			23930: 2147, 24013: 5217, 24205: 2370, 24397: 5225, 24576: 1186, 1186, 1186, 1186, 1186, 1186,
 			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
 			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
 			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
@@ -6397,20 +6433,20 @@ var Target = &codegen.Target{
 			2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226,
 			2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226,
 			2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226,
-			2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 25730: 2123, 25734: 2131, 25743: 2139, 25749: 2147,
-			25755: 2155, 0, 0, 2163, 25764: 2171, 25773: 2179, 2187, 25786: 2195, 2203, 25795: 2211, 25801: 2219,
-			25807: 2227, 25813: 2235, 25819: 2243, 25823: 2251, 25827: 2259, 25831: 2267, 25835: 2275,
-			25839: 2283, 25843: 2291, 25847: 2299, 25851: 2307, 25922: 2315, 25926: 2323, 25935: 2331,
-			25941: 2339, 25947: 2347, 0, 0, 2355, 25956: 2363, 25965: 2371, 2379, 25978: 2387, 2395, 25987: 2403,
-			25993: 2411, 25999: 2419, 26005: 2427, 26011: 2435, 26015: 2443, 26019: 2451, 26023: 2459,
-			26027: 2467, 26031: 2475, 26035: 2483, 26039: 2491, 26043: 2499, 26114: 2507, 26118: 2515,
-			26127: 2523, 26133: 2531, 26139: 2539, 0, 0, 2547, 26148: 2555, 26157: 2563, 2571, 26170: 2579,
-			2587, 26179: 2595, 26185: 2603, 26191: 2611, 26197: 2619, 26203: 2627, 26207: 2635, 26211: 2643,
-			26215: 2651, 26219: 2659, 26223: 2667, 26227: 2675, 26231: 2683, 26235: 2691, 26306: 2699,
-			26310: 2707, 26319: 2715, 26325: 2723, 26331: 2731, 0, 0, 2739, 26340: 2747, 26349: 2755,
-			2763, 26362: 2771, 2779, 26371: 2787, 26377: 2795, 26383: 2803, 26389: 2811, 26395: 2819,
-			26399: 2827, 26403: 2835, 26407: 2843, 26411: 2851, 26415: 2859, 26419: 2867, 26423: 2875,
-			26427: 2883, 26509: 5369, 26701: 2378, 26893: 5377, 27072: 1386, 1386, 1386, 1386, 1386, 1386,
+			2226, 2226, 2226, 2226, 2226, 2226, 2226, 2226, 26114: 2155, 26118: 2163, 26127: 2171, 26133: 2179,
+			26139: 2187, 0, 0, 2195, 26148: 2203, 26157: 2211, 2219, 26170: 2227, 2235, 26179: 2243, 26185: 2251,
+			26191: 2259, 26197: 2267, 26203: 2275, 26207: 2283, 26211: 2291, 26215: 2299, 26219: 2307,
+			26223: 2315, 26227: 2323, 26231: 2331, 26235: 2339, 26306: 2347, 26310: 2355, 26319: 2363,
+			26325: 2371, 26331: 2379, 0, 0, 2387, 26340: 2395, 26349: 2403, 2411, 26362: 2419, 2427, 26371: 2435,
+			26377: 2443, 26383: 2451, 26389: 2459, 26395: 2467, 26399: 2475, 26403: 2483, 26407: 2491,
+			26411: 2499, 26415: 2507, 26419: 2515, 26423: 2523, 26427: 2531, 26498: 2539, 26502: 2547,
+			26511: 2555, 26517: 2563, 26523: 2571, 0, 0, 2579, 26532: 2587, 26541: 2595, 2603, 26554: 2611,
+			2619, 26563: 2627, 26569: 2635, 26575: 2643, 26581: 2651, 26587: 2659, 26591: 2667, 26595: 2675,
+			26599: 2683, 26603: 2691, 26607: 2699, 26611: 2707, 26615: 2715, 26619: 2723, 26690: 2731,
+			26694: 2739, 26703: 2747, 26709: 2755, 26715: 2763, 0, 0, 2771, 26724: 2779, 26733: 2787,
+			2795, 26746: 2803, 2811, 26755: 2819, 26761: 2827, 26767: 2835, 26773: 2843, 26779: 2851,
+			26783: 2859, 26787: 2867, 26791: 2875, 26795: 2883, 26799: 2891, 26803: 2899, 26807: 2907,
+			26811: 2915, 26893: 5401, 27085: 2378, 27277: 5409, 27456: 1386, 1386, 1386, 1386, 1386, 1386,
 			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
 			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
 			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
@@ -6511,25 +6547,25 @@ var Target = &codegen.Target{
 			2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242,
 			2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242,
 			2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242,
-			2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 28803: 2899, 28807: 2907,
-			28816: 2915, 28822: 2923, 28828: 2931, 0, 0, 2939, 2947, 28837: 2955, 2963, 28847: 2971, 28860: 2979,
-			2987, 28868: 2995, 28874: 3003, 28880: 3011, 28886: 3019, 28892: 3027, 28896: 3035, 28900: 3043,
-			28904: 3051, 28908: 3059, 28912: 3067, 28916: 3075, 28920: 3083, 28924: 3091, 28995: 3099,
-			28999: 3107, 29008: 3115, 29014: 3123, 29020: 3131, 0, 0, 3139, 3147, 29029: 3155, 3163, 29039: 3171,
-			29052: 3179, 3187, 29060: 3195, 29066: 3203, 29072: 3211, 29078: 3219, 29084: 3227, 29088: 3235,
-			29092: 3243, 29096: 3251, 29100: 3259, 29104: 3267, 29108: 3275, 29112: 3283, 29116: 3291,
-			29187: 3299, 29191: 3307, 29200: 3315, 29206: 3323, 29212: 3331, 0, 0, 3339, 3347, 29221: 3355,
-			3363, 29231: 3371, 29244: 3379, 3387, 29252: 3395, 29258: 3403, 29264: 3411, 29270: 3419,
-			29276: 3427, 29280: 3435, 29284: 3443, 29288: 3451, 29292: 3459, 29296: 3467, 29300: 3475,
-			29304: 3483, 29308: 3491, 29379: 3499, 29383: 3507, 29392: 3515, 29398: 3523, 29404: 3531,
-			0, 0, 3539, 3547, 29413: 3555, 3563, 29423: 3571, 29436: 3579, 3587, 29444: 3595, 29450: 3603,
-			29456: 3611, 29462: 3619, 29468: 3627, 29472: 3635, 29476: 3643, 29480: 3651, 29484: 3659,
-			29488: 3667, 29492: 3675, 29496: 3683, 29500: 3691, 29581: 5569, 29773: 2386, 29965: 5577,
-			30148: 3707, 30152: 3715, 0, 0, 3731, 3739, 30161: 3747, 30167: 3755, 30173: 3763, 30177: 3771,
-			3779, 3787, 30183: 3795, 3803, 3811, 30206: 3819, 3827, 30213: 3835, 30219: 3843, 30225: 3851,
-			30231: 3859, 30237: 3867, 30241: 3875, 30245: 3883, 30249: 3891, 30253: 3899, 30257: 3907,
-			30261: 3915, 30265: 3923, 30269: 3931, 30349: 5617, 30541: 2394, 30733: 2362, 30925: 5625,
-			31104: 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994,
+			2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 2242, 29187: 2931, 29191: 2939,
+			29200: 2947, 29206: 2955, 29212: 2963, 0, 0, 2971, 2979, 29221: 2987, 2995, 29231: 3003, 29244: 3011,
+			3019, 29252: 3027, 29258: 3035, 29264: 3043, 29270: 3051, 29276: 3059, 29280: 3067, 29284: 3075,
+			29288: 3083, 29292: 3091, 29296: 3099, 29300: 3107, 29304: 3115, 29308: 3123, 29379: 3131,
+			29383: 3139, 29392: 3147, 29398: 3155, 29404: 3163, 0, 0, 3171, 3179, 29413: 3187, 3195, 29423: 3203,
+			29436: 3211, 3219, 29444: 3227, 29450: 3235, 29456: 3243, 29462: 3251, 29468: 3259, 29472: 3267,
+			29476: 3275, 29480: 3283, 29484: 3291, 29488: 3299, 29492: 3307, 29496: 3315, 29500: 3323,
+			29571: 3331, 29575: 3339, 29584: 3347, 29590: 3355, 29596: 3363, 0, 0, 3371, 3379, 29605: 3387,
+			3395, 29615: 3403, 29628: 3411, 3419, 29636: 3427, 29642: 3435, 29648: 3443, 29654: 3451,
+			29660: 3459, 29664: 3467, 29668: 3475, 29672: 3483, 29676: 3491, 29680: 3499, 29684: 3507,
+			29688: 3515, 29692: 3523, 29763: 3531, 29767: 3539, 29776: 3547, 29782: 3555, 29788: 3563,
+			0, 0, 3571, 3579, 29797: 3587, 3595, 29807: 3603, 29820: 3611, 3619, 29828: 3627, 29834: 3635,
+			29840: 3643, 29846: 3651, 29852: 3659, 29856: 3667, 29860: 3675, 29864: 3683, 29868: 3691,
+			29872: 3699, 29876: 3707, 29880: 3715, 29884: 3723, 29965: 5601, 30157: 2386, 30349: 5609,
+			30532: 3739, 30536: 3747, 0, 0, 3763, 3771, 30545: 3779, 30551: 3787, 30557: 3795, 30561: 3803,
+			3811, 3819, 30567: 3827, 3835, 3843, 30590: 3851, 3859, 30597: 3867, 30603: 3875, 30609: 3883,
+			30615: 3891, 30621: 3899, 30625: 3907, 30629: 3915, 30633: 3923, 30637: 3931, 30641: 3939,
+			30645: 3947, 30649: 3955, 30653: 3963, 30733: 5649, 30925: 2394, 31117: 2362, 31309: 5657,
+			31488: 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994,
 			1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994,
 			1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994,
 			1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994, 1994,
@@ -6596,7 +6632,7 @@ var Target = &codegen.Target{
 			2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274,
 			2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274,
 			2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274,
-			2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 32269: 5665, 32448: 2146, 2146, 2146, 2146, 2146,
+			2274, 2274, 2274, 2274, 2274, 2274, 2274, 2274, 32653: 5697, 32832: 2146, 2146, 2146, 2146, 2146,
 			2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146,
 			2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146,
 			2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146, 2146,
@@ -6664,56 +6700,59 @@ var Target = &codegen.Target{
 			2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266,
 			2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266,
 			2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266, 2266,
-			2266, 33613: 5705, 33793: 3939, 33797: 3947, 33806: 3955, 33812: 3963, 33818: 3971, 33834: 3979,
-			3987, 3995, 33848: 4003, 4011, 33858: 4019, 33864: 4027, 33870: 4035, 33876: 4043, 33882: 4051,
-			33886: 4059, 33890: 4067, 33894: 4075, 33898: 4083, 33902: 4091, 33906: 4099, 33910: 4107,
-			33914: 4115, 33997: 5737, 34189: 5745, 34370: 4123, 34374: 4131, 34383: 4139, 34389: 4147,
-			34395: 4155, 0, 0, 4163, 34404: 4171, 34413: 4179, 4187, 34426: 4195, 4203, 34435: 4211, 34441: 4219,
-			34447: 4227, 34453: 4235, 34459: 4243, 34463: 4251, 34467: 4259, 34471: 4267, 34475: 4275,
-			34479: 4283, 34483: 4291, 34487: 4299, 34491: 4307, 34573: 5777, 34765: 5785, 34947: 4315,
-			34951: 4323, 34960: 4331, 34966: 4339, 34972: 4347, 0, 0, 4355, 4363, 34981: 4371, 4379, 34991: 4387,
-			35004: 4395, 4403, 35012: 4411, 35018: 4419, 35024: 4427, 35030: 4435, 35036: 4443, 35040: 4451,
-			35044: 4459, 35048: 4467, 35052: 4475, 35056: 4483, 35060: 4491, 35064: 4499, 35068: 4507,
-			35149: 5817, 35341: 5825, 35524: 4523, 35528: 4531, 0, 0, 4547, 4555, 35537: 4563, 35543: 4571,
-			35549: 4579, 35553: 4587, 4595, 4603, 35559: 4611, 4619, 4627, 35582: 4635, 4643, 35589: 4651,
-			35595: 4659, 35601: 4667, 35607: 4675, 35613: 4683, 35617: 4691, 35621: 4699, 35625: 4707,
-			35629: 4715, 35633: 4723, 35637: 4731, 35641: 4739, 35645: 4747, 35725: 5865, 35917: 5873,
-			36109: 5881, 36301: 5889, 36481: 4755, 36485: 4763, 36494: 4771, 36500: 4779, 36506: 4787,
-			36522: 4795, 4803, 4811, 36536: 4819, 4827, 36546: 4835, 36552: 4843, 36558: 4851, 36564: 4859,
-			36570: 4867, 36574: 4875, 36578: 4883, 36582: 4891, 36586: 4899, 36590: 4907, 36594: 4915,
-			36598: 4923, 36602: 4931, 36685: 5921, 36877: 5929, 37058: 4939, 37062: 4947, 37071: 4955,
-			37077: 4963, 37083: 4971, 0, 0, 4979, 37092: 4987, 37101: 4995, 5003, 37114: 5011, 5019, 37123: 5027,
-			37129: 5035, 37135: 5043, 37141: 5051, 37147: 5059, 37151: 5067, 37155: 5075, 37159: 5083,
-			37163: 5091, 37167: 5099, 37171: 5107, 37175: 5115, 37179: 5123, 37261: 5961, 37453: 5969,
-			37635: 5131, 37639: 5139, 37648: 5147, 37654: 5155, 37660: 5163, 0, 0, 5171, 5179, 37669: 5187,
-			5195, 37679: 5203, 37692: 5211, 5219, 37700: 5227, 37706: 5235, 37712: 5243, 37718: 5251,
-			37724: 5259, 37728: 5267, 37732: 5275, 37736: 5283, 37740: 5291, 37744: 5299, 37748: 5307,
-			37752: 5315, 37756: 5323, 37837: 6001, 38029: 6009, 38221: 6017, 38413: 6025, 38605: 6033,
-			38797: 6041, 38989: 6049, 39181: 6057, 39373: 6065, 39565: 6073, 39757: 6081, 39949: 6089,
-			40141: 6097, 40333: 6105, 40525: 6113, 40717: 6121, 40909: 6129, 41101: 6137, 41293: 6145,
-			41485: 6153, 41677: 6161, 41869: 6169, 42061: 6177, 42253: 6185, 42445: 6193, 42637: 6201,
-			42829: 6209, 43021: 6217, 43213: 6225, 43405: 6233, 43597: 6241, 43789: 6249, 43981: 6257,
-			44173: 6265, 44365: 6273, 44557: 6281, 44749: 6289, 44941: 6297, 45133: 6305, 45325: 6313,
-			45517: 6321, 45709: 6329, 45901: 6337, 46093: 6345, 46285: 6353, 46477: 6361, 46669: 6369,
-			46861: 6377, 47053: 6385, 47245: 6393, 47437: 6401, 47629: 6409, 47998: 6417, 48190: 6425,
-			48382: 6433, 48574: 6441, 48580: 3, 48584: 553, 0, 0, 19, 577, 48593: 585, 48599: 593, 48605: 601,
-			48609: 609, 617, 625, 48615: 633, 641, 649, 48638: 657, 665, 48645: 673, 48651: 681, 48657: 4537,
-			48663: 697, 48669: 705, 48673: 713, 48677: 721, 48681: 729, 48685: 737, 48689: 745, 48693: 4545,
-			48697: 761, 48701: 769, 48772: 5355, 48776: 5371, 0, 0, 5403, 5411, 48785: 5419, 48791: 5427,
-			48797: 5435, 48801: 5443, 5451, 5459, 48807: 5467, 5475, 5483, 48830: 5491, 5499, 48837: 5507,
-			48843: 5515, 48849: 5523, 48855: 5531, 48861: 5539, 48865: 5547, 48869: 5555, 48873: 5563,
-			48877: 5571, 48881: 5579, 48885: 5587, 48889: 5595, 48893: 5603, 48960: 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
-			5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619, 5619,
+			2266, 33997: 5737, 34177: 3971, 34181: 3979, 34190: 3987, 34196: 3995, 34202: 4003, 34218: 4011,
+			4019, 4027, 34232: 4035, 4043, 34242: 4051, 34248: 4059, 34254: 4067, 34260: 4075, 34266: 4083,
+			34270: 4091, 34274: 4099, 34278: 4107, 34282: 4115, 34286: 4123, 34290: 4131, 34294: 4139,
+			34298: 4147, 34381: 5769, 34573: 5777, 34754: 4155, 34758: 4163, 34767: 4171, 34773: 4179,
+			34779: 4187, 0, 0, 4195, 34788: 4203, 34797: 4211, 4219, 34810: 4227, 4235, 34819: 4243, 34825: 4251,
+			34831: 4259, 34837: 4267, 34843: 4275, 34847: 4283, 34851: 4291, 34855: 4299, 34859: 4307,
+			34863: 4315, 34867: 4323, 34871: 4331, 34875: 4339, 34957: 5809, 35149: 5817, 35331: 4347,
+			35335: 4355, 35344: 4363, 35350: 4371, 35356: 4379, 0, 0, 4387, 4395, 35365: 4403, 4411, 35375: 4419,
+			35388: 4427, 4435, 35396: 4443, 35402: 4451, 35408: 4459, 35414: 4467, 35420: 4475, 35424: 4483,
+			35428: 4491, 35432: 4499, 35436: 4507, 35440: 4515, 35444: 4523, 35448: 4531, 35452: 4539,
+			35533: 5849, 35725: 5857, 35908: 4555, 35912: 4563, 0, 0, 4579, 4587, 35921: 4595, 35927: 4603,
+			35933: 4611, 35937: 4619, 4627, 4635, 35943: 4643, 4651, 4659, 35966: 4667, 4675, 35973: 4683,
+			35979: 4691, 35985: 4699, 35991: 4707, 35997: 4715, 36001: 4723, 36005: 4731, 36009: 4739,
+			36013: 4747, 36017: 4755, 36021: 4763, 36025: 4771, 36029: 4779, 36109: 5897, 36301: 5905,
+			36493: 5913, 36685: 5921, 36865: 4787, 36869: 4795, 36878: 4803, 36884: 4811, 36890: 4819,
+			36906: 4827, 4835, 4843, 36920: 4851, 4859, 36930: 4867, 36936: 4875, 36942: 4883, 36948: 4891,
+			36954: 4899, 36958: 4907, 36962: 4915, 36966: 4923, 36970: 4931, 36974: 4939, 36978: 4947,
+			36982: 4955, 36986: 4963, 37069: 5953, 37261: 5961, 37442: 4971, 37446: 4979, 37455: 4987,
+			37461: 4995, 37467: 5003, 0, 0, 5011, 37476: 5019, 37485: 5027, 5035, 37498: 5043, 5051, 37507: 5059,
+			37513: 5067, 37519: 5075, 37525: 5083, 37531: 5091, 37535: 5099, 37539: 5107, 37543: 5115,
+			37547: 5123, 37551: 5131, 37555: 5139, 37559: 5147, 37563: 5155, 37645: 5993, 37837: 6001,
+			38019: 5163, 38023: 5171, 38032: 5179, 38038: 5187, 38044: 5195, 0, 0, 5203, 5211, 38053: 5219,
+			5227, 38063: 5235, 38076: 5243, 5251, 38084: 5259, 38090: 5267, 38096: 5275, 38102: 5283,
+			38108: 5291, 38112: 5299, 38116: 5307, 38120: 5315, 38124: 5323, 38128: 5331, 38132: 5339,
+			38136: 5347, 38140: 5355, 38221: 6033, 38413: 6041, 38605: 6049, 38797: 6057, 38989: 6065,
+			39181: 6073, 39373: 6081, 39565: 6089, 39757: 6097, 39949: 6105, 40141: 6113, 40333: 6121,
+			40525: 6129, 40717: 6137, 40909: 6145, 41101: 6153, 41293: 6161, 41485: 6169, 41677: 6177,
+			41869: 6185, 42061: 6193, 42253: 6201, 42445: 6209, 42637: 6217, 42829: 6225, 43021: 6233,
+			43213: 6241, 43405: 6249, 43597: 6257, 43789: 6265, 43981: 6273, 44173: 6281, 44365: 6289,
+			44557: 6297, 44749: 6305, 44941: 6313, 45133: 6321, 45325: 6329, 45517: 6337, 45709: 6345,
+			45901: 6353, 46093: 6361, 46285: 6369, 46477: 6377, 46669: 6385, 46861: 6393, 47053: 6401,
+			47245: 6409, 47437: 6417, 47629: 6425, 47821: 6433, 48013: 6441, 48382: 6449, 48574: 6457,
+			48766: 6465, 48958: 6473, 48964: 3, 48968: 553, 0, 0, 27, 585, 48977: 593, 48983: 601, 48989: 609,
+			48993: 617, 625, 633, 48999: 641, 649, 657, 49022: 665, 673, 49029: 681, 49035: 689, 49041: 4569,
+			49047: 705, 49053: 713, 49057: 721, 49061: 729, 49065: 737, 49069: 745, 49073: 753, 49077: 4577,
+			49081: 769, 49085: 777, 49156: 242, 49160: 242, 0, 0, 242, 242, 49169: 242, 49175: 242, 49181: 242,
+			49185: 242, 242, 242, 49191: 242, 242, 242, 49214: 242, 242, 49221: 242, 49227: 242, 49233: 242,
+			49239: 242, 49245: 242, 49249: 242, 49253: 242, 49257: 242, 49261: 242, 49265: 242, 49269: 242,
+			49273: 242, 49277: 242, 49348: 5387, 49352: 5403, 0, 0, 5435, 5443, 49361: 5451, 49367: 5459,
+			49373: 5467, 49377: 5475, 5483, 5491, 49383: 5499, 5507, 5515, 49406: 5523, 5531, 49413: 5539,
+			49419: 5547, 49425: 5555, 49431: 5563, 49437: 5571, 49441: 5579, 49445: 5587, 49449: 5595,
+			49453: 5603, 49457: 5611, 49461: 5619, 49465: 5627, 49469: 5635, 49536: 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
+			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
 			0, 0, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
 			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
 			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
@@ -6723,21 +6762,21 @@ var Target = &codegen.Target{
 			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
 			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
 			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
-			250, 250, 49348: 537, 49352: 553, 0, 0, 1497, 577, 49361: 585, 49367: 593, 49373: 601, 49377: 609,
-			617, 625, 49383: 633, 641, 649, 49406: 657, 665, 49413: 673, 49419: 681, 49425: 4537, 49431: 697,
-			49437: 705, 49441: 713, 49445: 721, 49449: 729, 49453: 737, 49457: 745, 49461: 4545, 49465: 761,
-			49469: 769, 49540: 545, 49547: 1505, 49728: 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627,
-			5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 5627, 0, 0, 1482, 1482, 1482, 1482,
+			250, 250, 49924: 537, 49928: 553, 0, 0, 1505, 585, 49937: 593, 49943: 601, 49949: 609, 49953: 617,
+			625, 633, 49959: 641, 649, 657, 49982: 665, 673, 49989: 681, 49995: 689, 50001: 4569, 50007: 705,
+			50013: 713, 50017: 721, 50021: 729, 50025: 737, 50029: 745, 50033: 753, 50037: 4577, 50041: 769,
+			50045: 777, 50116: 545, 50123: 1513, 50304: 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
+			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 0, 0, 1482, 1482, 1482, 1482,
 			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
 			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
 			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
@@ -6816,89 +6855,7 @@ var Target = &codegen.Target{
 			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
 			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
 			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778,
-			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 0, 0, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635,
-			5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 5635, 51460: 537, 51464: 553,
-			0, 0, 1497, 577, 51473: 585, 51479: 593, 51485: 601, 51489: 609, 617, 625, 51495: 633, 641, 649,
-			51518: 657, 665, 51525: 673, 51531: 681, 51537: 689, 51543: 697, 51549: 705, 51553: 713,
-			51557: 721, 51561: 729, 51565: 737, 51569: 745, 51573: 753, 51577: 761, 51581: 769, 51648: 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 0, 0, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643, 5643,
-			5643, 5643, 5643, 5643, 5643, 5643, 0, 0, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 0, 0, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651,
-			5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 5651, 0, 0, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 0, 0, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659, 5659,
-			5659, 5659, 5659, 5659, 5659, 0, 0, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
+			1778, 1778, 1778, 1778, 1778, 1778, 1778, 1778, 0, 0, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
 			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
 			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
 			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
@@ -6909,7 +6866,22 @@ var Target = &codegen.Target{
 			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
 			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
 			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667,
-			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 0, 0, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
+			5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 5667, 52036: 537, 52040: 553,
+			0, 0, 1505, 585, 52049: 593, 52055: 601, 52061: 609, 52065: 617, 625, 633, 52071: 641, 649, 657,
+			52094: 665, 673, 52101: 681, 52107: 689, 52113: 697, 52119: 705, 52125: 713, 52129: 721,
+			52133: 729, 52137: 737, 52141: 745, 52145: 753, 52149: 761, 52153: 769, 52157: 777, 52224: 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 0, 0, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
 			5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
 			5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
 			5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
@@ -6920,146 +6892,213 @@ var Target = &codegen.Target{
 			5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
 			5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
 			5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675,
-			5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 5675, 0, 0, 5683, 53310: 5683,
+			5675, 5675, 5675, 5675, 5675, 5675, 0, 0, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 0, 0, 5683, 5683, 5683, 5683, 5683, 5683,
 			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
 			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
 			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
-			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 0, 0, 994, 53502: 994, 994,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683,
+			5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 5683, 0, 0, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
+			1570, 0, 0, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
+			5691, 5691, 5691, 5691, 5691, 0, 0, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699,
+			5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 5699, 0, 0, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707,
+			5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 5707, 0, 0, 5715, 53886: 5715,
+			5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715,
+			5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715,
+			5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715,
+			5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 5715, 0, 0, 994, 54078: 994, 994,
 			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
 			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994,
 			994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 994, 0,
-			0, 5691, 53694: 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
-			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
-			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691,
-			5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 5691, 0,
-			0, 1010, 53886: 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
+			0, 5723, 54270: 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723,
+			5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723,
+			5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723,
+			5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 5723, 0,
+			0, 1010, 54462: 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
 			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
 			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010,
-			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 53953: 5699,
-			53957: 5707, 53966: 5715, 53972: 5723, 53978: 5731, 53994: 5739, 5747, 5755, 54008: 5763,
-			5771, 54018: 5779, 54024: 5787, 54030: 5795, 54036: 5803, 54042: 5811, 54046: 5819, 54050: 5827,
-			54054: 5835, 54058: 5843, 54062: 5851, 54066: 5859, 54070: 5867, 54074: 5875, 54145: 5883,
-			54149: 5891, 54158: 5899, 54164: 5907, 54170: 5915, 54186: 5923, 5931, 5939, 54200: 5947,
-			5955, 54210: 5963, 54216: 5971, 54222: 5979, 54228: 5987, 54234: 5995, 54238: 6003, 54242: 6011,
-			54246: 6019, 54250: 6027, 54254: 6035, 54258: 6043, 54262: 6051, 54266: 6059, 54337: 6067,
-			54341: 6075, 54350: 6083, 54356: 6091, 54362: 6099, 54378: 6107, 6115, 6123, 54392: 6131,
-			6139, 54402: 6147, 54408: 6155, 54414: 6163, 54420: 6171, 54426: 6179, 54430: 6187, 54434: 6195,
-			54438: 6203, 54442: 6211, 54446: 6219, 54450: 6227, 54454: 6235, 54458: 6243, 54529: 6251,
-			54533: 6259, 54542: 6267, 54548: 6275, 54554: 6283, 54570: 6291, 6299, 6307, 54584: 6315,
-			6323, 54594: 6331, 54600: 6339, 54606: 6347, 54612: 6355, 54618: 6363, 54622: 6371, 54626: 6379,
-			54630: 6387, 54634: 6395, 54638: 6403, 54642: 6411, 54646: 6419, 54650: 6427, 54721: 6435,
-			54725: 6443, 54734: 6451, 54740: 6459, 54746: 6467, 54762: 6475, 6483, 6491, 54776: 6499,
-			6507, 54786: 6515, 54792: 6523, 54798: 6531, 54804: 6539, 54810: 6547, 54814: 6555, 54818: 6563,
-			54822: 6571, 54826: 6579, 54830: 6587, 54834: 6595, 54838: 6603, 54842: 6611, 54912: 6619,
-			55038: 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619,
-			6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619,
-			6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619,
-			6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 6619, 0, 0, 1186,
-			55230: 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
+			1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 1010, 54529: 5731,
+			54533: 5739, 54542: 5747, 54548: 5755, 54554: 5763, 54570: 5771, 5779, 5787, 54584: 5795,
+			5803, 54594: 5811, 54600: 5819, 54606: 5827, 54612: 5835, 54618: 5843, 54622: 5851, 54626: 5859,
+			54630: 5867, 54634: 5875, 54638: 5883, 54642: 5891, 54646: 5899, 54650: 5907, 54721: 5915,
+			54725: 5923, 54734: 5931, 54740: 5939, 54746: 5947, 54762: 5955, 5963, 5971, 54776: 5979,
+			5987, 54786: 5995, 54792: 6003, 54798: 6011, 54804: 6019, 54810: 6027, 54814: 6035, 54818: 6043,
+			54822: 6051, 54826: 6059, 54830: 6067, 54834: 6075, 54838: 6083, 54842: 6091, 54913: 6099,
+			54917: 6107, 54926: 6115, 54932: 6123, 54938: 6131, 54954: 6139, 6147, 6155, 54968: 6163,
+			6171, 54978: 6179, 54984: 6187, 54990: 6195, 54996: 6203, 55002: 6211, 55006: 6219, 55010: 6227,
+			55014: 6235, 55018: 6243, 55022: 6251, 55026: 6259, 55030: 6267, 55034: 6275, 55105: 6283,
+			55109: 6291, 55118: 6299, 55124: 6307, 55130: 6315, 55146: 6323, 6331, 6339, 55160: 6347,
+			6355, 55170: 6363, 55176: 6371, 55182: 6379, 55188: 6387, 55194: 6395, 55198: 6403, 55202: 6411,
+			55206: 6419, 55210: 6427, 55214: 6435, 55218: 6443, 55222: 6451, 55226: 6459, 55297: 6467,
+			55301: 6475, 55310: 6483, 55316: 6491, 55322: 6499, 55338: 6507, 6515, 6523, 55352: 6531,
+			6539, 55362: 6547, 55368: 6555, 55374: 6563, 55380: 6571, 55386: 6579, 55390: 6587, 55394: 6595,
+			55398: 6603, 55402: 6611, 55406: 6619, 55410: 6627, 55414: 6635, 55418: 6643, 55488: 6651,
+			55614: 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651,
+			6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651,
+			6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651,
+			6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 6651, 0, 0, 1186,
+			55806: 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
 			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
 			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186,
-			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 0, 0, 6627,
-			55422: 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627,
-			6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627,
-			6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627,
-			6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 6627, 0, 0, 1202,
-			55614: 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
+			1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 1186, 0, 0, 6659,
+			55998: 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659,
+			6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659,
+			6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659,
+			6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 6659, 0, 0, 1202,
+			56190: 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
 			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
 			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202,
-			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 55682: 6635,
-			55686: 6643, 55695: 6651, 55701: 6659, 55707: 6667, 0, 0, 6675, 55716: 6683, 55725: 6691,
-			6699, 55738: 6707, 6715, 55747: 6723, 55753: 6731, 55759: 6739, 55765: 6747, 55771: 6755,
-			55775: 6763, 55779: 6771, 55783: 6779, 55787: 6787, 55791: 6795, 55795: 6803, 55799: 6811,
-			55803: 6819, 55874: 6827, 55878: 6835, 55887: 6843, 55893: 6851, 55899: 6859, 0, 0, 6867,
-			55908: 6875, 55917: 6883, 6891, 55930: 6899, 6907, 55939: 6915, 55945: 6923, 55951: 6931,
-			55957: 6939, 55963: 6947, 55967: 6955, 55971: 6963, 55975: 6971, 55979: 6979, 55983: 6987,
-			55987: 6995, 55991: 7003, 55995: 7011, 56066: 7019, 56070: 7027, 56079: 7035, 56085: 7043,
-			56091: 7051, 0, 0, 7059, 56100: 7067, 56109: 7075, 7083, 56122: 7091, 7099, 56131: 7107, 56137: 7115,
-			56143: 7123, 56149: 7131, 56155: 7139, 56159: 7147, 56163: 7155, 56167: 7163, 56171: 7171,
-			56175: 7179, 56179: 7187, 56183: 7195, 56187: 7203, 56258: 7211, 56262: 7219, 56271: 7227,
-			56277: 7235, 56283: 7243, 0, 0, 7251, 56292: 7259, 56301: 7267, 7275, 56314: 7283, 7291, 56323: 7299,
-			56329: 7307, 56335: 7315, 56341: 7323, 56347: 7331, 56351: 7339, 56355: 7347, 56359: 7355,
-			56363: 7363, 56367: 7371, 56371: 7379, 56375: 7387, 56379: 7395, 56450: 7403, 56454: 7411,
-			56463: 7419, 56469: 7427, 56475: 7435, 0, 0, 7443, 56484: 7451, 56493: 7459, 7467, 56506: 7475,
-			7483, 56515: 7491, 56521: 7499, 56527: 7507, 56533: 7515, 56539: 7523, 56543: 7531, 56547: 7539,
-			56551: 7547, 56555: 7555, 56559: 7563, 56563: 7571, 56567: 7579, 56571: 7587, 56640: 7595,
-			56766: 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595,
-			7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595,
-			7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595,
-			7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 7595, 0, 0, 1386,
-			56958: 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
+			1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, 56258: 6667,
+			56262: 6675, 56271: 6683, 56277: 6691, 56283: 6699, 0, 0, 6707, 56292: 6715, 56301: 6723,
+			6731, 56314: 6739, 6747, 56323: 6755, 56329: 6763, 56335: 6771, 56341: 6779, 56347: 6787,
+			56351: 6795, 56355: 6803, 56359: 6811, 56363: 6819, 56367: 6827, 56371: 6835, 56375: 6843,
+			56379: 6851, 56450: 6859, 56454: 6867, 56463: 6875, 56469: 6883, 56475: 6891, 0, 0, 6899,
+			56484: 6907, 56493: 6915, 6923, 56506: 6931, 6939, 56515: 6947, 56521: 6955, 56527: 6963,
+			56533: 6971, 56539: 6979, 56543: 6987, 56547: 6995, 56551: 7003, 56555: 7011, 56559: 7019,
+			56563: 7027, 56567: 7035, 56571: 7043, 56642: 7051, 56646: 7059, 56655: 7067, 56661: 7075,
+			56667: 7083, 0, 0, 7091, 56676: 7099, 56685: 7107, 7115, 56698: 7123, 7131, 56707: 7139, 56713: 7147,
+			56719: 7155, 56725: 7163, 56731: 7171, 56735: 7179, 56739: 7187, 56743: 7195, 56747: 7203,
+			56751: 7211, 56755: 7219, 56759: 7227, 56763: 7235, 56834: 7243, 56838: 7251, 56847: 7259,
+			56853: 7267, 56859: 7275, 0, 0, 7283, 56868: 7291, 56877: 7299, 7307, 56890: 7315, 7323, 56899: 7331,
+			56905: 7339, 56911: 7347, 56917: 7355, 56923: 7363, 56927: 7371, 56931: 7379, 56935: 7387,
+			56939: 7395, 56943: 7403, 56947: 7411, 56951: 7419, 56955: 7427, 57026: 7435, 57030: 7443,
+			57039: 7451, 57045: 7459, 57051: 7467, 0, 0, 7475, 57060: 7483, 57069: 7491, 7499, 57082: 7507,
+			7515, 57091: 7523, 57097: 7531, 57103: 7539, 57109: 7547, 57115: 7555, 57119: 7563, 57123: 7571,
+			57127: 7579, 57131: 7587, 57135: 7595, 57139: 7603, 57143: 7611, 57147: 7619, 57216: 7627,
+			57342: 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627,
+			7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627,
+			7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627,
+			7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 7627, 0, 0, 1386,
+			57534: 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
 			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
 			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386,
-			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 0, 0, 7603,
-			57150: 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603,
-			7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603,
-			7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603,
-			7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 7603, 0, 0, 1402,
-			57342: 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
+			1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 1386, 0, 0, 7635,
+			57726: 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635,
+			7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635,
+			7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635,
+			7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 7635, 0, 0, 1402,
+			57918: 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
 			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
 			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402,
-			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 57411: 7619,
-			57415: 7627, 57424: 7635, 57430: 7643, 57436: 7651, 0, 0, 7659, 7667, 57445: 7675, 7683, 57455: 7691,
-			57468: 7699, 7707, 57476: 7715, 57482: 7723, 57488: 7731, 57494: 7739, 57500: 7747, 57504: 7755,
-			57508: 7763, 57512: 7771, 57516: 7779, 57520: 7787, 57524: 7795, 57528: 7803, 57532: 7811,
-			57603: 7819, 57607: 7827, 57616: 7835, 57622: 7843, 57628: 7851, 0, 0, 7859, 7867, 57637: 7875,
-			7883, 57647: 7891, 57660: 7899, 7907, 57668: 7915, 57674: 7923, 57680: 7931, 57686: 7939,
-			57692: 7947, 57696: 7955, 57700: 7963, 57704: 7971, 57708: 7979, 57712: 7987, 57716: 7995,
-			57720: 8003, 57724: 8011, 57795: 8019, 57799: 8027, 57808: 8035, 57814: 8043, 57820: 8051,
-			0, 0, 8059, 8067, 57829: 8075, 8083, 57839: 8091, 57852: 8099, 8107, 57860: 8115, 57866: 8123,
-			57872: 8131, 57878: 8139, 57884: 8147, 57888: 8155, 57892: 8163, 57896: 8171, 57900: 8179,
-			57904: 8187, 57908: 8195, 57912: 8203, 57916: 8211, 57987: 8219, 57991: 8227, 58000: 8235,
-			58006: 8243, 58012: 8251, 0, 0, 8259, 8267, 58021: 8275, 8283, 58031: 8291, 58044: 8299, 8307,
-			58052: 8315, 58058: 8323, 58064: 8331, 58070: 8339, 58076: 8347, 58080: 8355, 58084: 8363,
-			58088: 8371, 58092: 8379, 58096: 8387, 58100: 8395, 58104: 8403, 58108: 8411, 58179: 8419,
-			58183: 8427, 58192: 8435, 58198: 8443, 58204: 8451, 0, 0, 8459, 8467, 58213: 8475, 8483, 58223: 8491,
-			58236: 8499, 8507, 58244: 8515, 58250: 8523, 58256: 8531, 58262: 8539, 58268: 8547, 58272: 8555,
-			58276: 8563, 58280: 8571, 58284: 8579, 58288: 8587, 58292: 8595, 58296: 8603, 58300: 8611,
-			58368: 8619, 58494: 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619,
-			8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619,
-			8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619,
-			8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619, 8619,
-			0, 0, 1586, 58686: 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
+			1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 1402, 57987: 7651,
+			57991: 7659, 58000: 7667, 58006: 7675, 58012: 7683, 0, 0, 7691, 7699, 58021: 7707, 7715, 58031: 7723,
+			58044: 7731, 7739, 58052: 7747, 58058: 7755, 58064: 7763, 58070: 7771, 58076: 7779, 58080: 7787,
+			58084: 7795, 58088: 7803, 58092: 7811, 58096: 7819, 58100: 7827, 58104: 7835, 58108: 7843,
+			58179: 7851, 58183: 7859, 58192: 7867, 58198: 7875, 58204: 7883, 0, 0, 7891, 7899, 58213: 7907,
+			7915, 58223: 7923, 58236: 7931, 7939, 58244: 7947, 58250: 7955, 58256: 7963, 58262: 7971,
+			58268: 7979, 58272: 7987, 58276: 7995, 58280: 8003, 58284: 8011, 58288: 8019, 58292: 8027,
+			58296: 8035, 58300: 8043, 58371: 8051, 58375: 8059, 58384: 8067, 58390: 8075, 58396: 8083,
+			0, 0, 8091, 8099, 58405: 8107, 8115, 58415: 8123, 58428: 8131, 8139, 58436: 8147, 58442: 8155,
+			58448: 8163, 58454: 8171, 58460: 8179, 58464: 8187, 58468: 8195, 58472: 8203, 58476: 8211,
+			58480: 8219, 58484: 8227, 58488: 8235, 58492: 8243, 58563: 8251, 58567: 8259, 58576: 8267,
+			58582: 8275, 58588: 8283, 0, 0, 8291, 8299, 58597: 8307, 8315, 58607: 8323, 58620: 8331, 8339,
+			58628: 8347, 58634: 8355, 58640: 8363, 58646: 8371, 58652: 8379, 58656: 8387, 58660: 8395,
+			58664: 8403, 58668: 8411, 58672: 8419, 58676: 8427, 58680: 8435, 58684: 8443, 58755: 8451,
+			58759: 8459, 58768: 8467, 58774: 8475, 58780: 8483, 0, 0, 8491, 8499, 58789: 8507, 8515, 58799: 8523,
+			58812: 8531, 8539, 58820: 8547, 58826: 8555, 58832: 8563, 58838: 8571, 58844: 8579, 58848: 8587,
+			58852: 8595, 58856: 8603, 58860: 8611, 58864: 8619, 58868: 8627, 58872: 8635, 58876: 8643,
+			58944: 8651, 59070: 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651,
+			8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651,
+			8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651,
+			8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651, 8651,
+			0, 0, 1586, 59262: 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
-			0, 0, 8627, 58878: 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627,
-			8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627,
-			8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627,
-			8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627, 8627,
-			0, 0, 1602, 59070: 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+			0, 0, 8659, 59454: 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659,
+			8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659,
+			8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659,
+			8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659, 8659,
+			0, 0, 1602, 59646: 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			59140: 8659, 59144: 8675, 0, 0, 8707, 8715, 59153: 8723, 59159: 8731, 59165: 8739, 59169: 8747,
-			8755, 8763, 59175: 8771, 8779, 8787, 59198: 8795, 8803, 59205: 8811, 59211: 8819, 59217: 8827,
-			59223: 8835, 59229: 8843, 59233: 8851, 59237: 8859, 59241: 8867, 59245: 8875, 59249: 8883,
-			59253: 8891, 59257: 8899, 59261: 8907, 59332: 8923, 59336: 8931, 0, 0, 8947, 8955, 59345: 8963,
-			59351: 8971, 59357: 8979, 59361: 8987, 8995, 9003, 59367: 9011, 9019, 9027, 59390: 9035, 9043,
-			59397: 9051, 59403: 9059, 59409: 9067, 59415: 9075, 59421: 9083, 59425: 9091, 59429: 9099,
-			59433: 9107, 59437: 9115, 59441: 9123, 59445: 9131, 59449: 9139, 59453: 9147, 59524: 9163,
-			59528: 9171, 0, 0, 9187, 9195, 59537: 9203, 59543: 9211, 59549: 9219, 59553: 9227, 9235, 9243,
-			59559: 9251, 9259, 9267, 59582: 9275, 9283, 59589: 9291, 59595: 9299, 59601: 9307, 59607: 9315,
-			59613: 9323, 59617: 9331, 59621: 9339, 59625: 9347, 59629: 9355, 59633: 9363, 59637: 9371,
-			59641: 9379, 59645: 9387, 59716: 9403, 59720: 9411, 0, 0, 9427, 9435, 59729: 9443, 59735: 9451,
-			59741: 9459, 59745: 9467, 9475, 9483, 59751: 9491, 9499, 9507, 59774: 9515, 9523, 59781: 9531,
-			59787: 9539, 59793: 9547, 59799: 9555, 59805: 9563, 59809: 9571, 59813: 9579, 59817: 9587,
-			59821: 9595, 59825: 9603, 59829: 9611, 59833: 9619, 59837: 9627, 59908: 9643, 59912: 9651,
-			0, 0, 9667, 9675, 59921: 9683, 59927: 9691, 59933: 9699, 59937: 9707, 9715, 9723, 59943: 9731,
-			9739, 9747, 59966: 9755, 9763, 59973: 9771, 59979: 9779, 59985: 9787, 59991: 9795, 59997: 9803,
-			60001: 9811, 60005: 9819, 60009: 9827, 60013: 9835, 60017: 9843, 60021: 9851, 60025: 9859,
-			60029: 9867, 60096: 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875, 9875,
-			9875, 9875, 9875, 9875, 9875, 9875, 9875, 0, 0, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			59716: 8691, 59720: 8707, 0, 0, 8739, 8747, 59729: 8755, 59735: 8763, 59741: 8771, 59745: 8779,
+			8787, 8795, 59751: 8803, 8811, 8819, 59774: 8827, 8835, 59781: 8843, 59787: 8851, 59793: 8859,
+			59799: 8867, 59805: 8875, 59809: 8883, 59813: 8891, 59817: 8899, 59821: 8907, 59825: 8915,
+			59829: 8923, 59833: 8931, 59837: 8939, 59908: 8955, 59912: 8963, 0, 0, 8979, 8987, 59921: 8995,
+			59927: 9003, 59933: 9011, 59937: 9019, 9027, 9035, 59943: 9043, 9051, 9059, 59966: 9067, 9075,
+			59973: 9083, 59979: 9091, 59985: 9099, 59991: 9107, 59997: 9115, 60001: 9123, 60005: 9131,
+			60009: 9139, 60013: 9147, 60017: 9155, 60021: 9163, 60025: 9171, 60029: 9179, 60100: 9195,
+			60104: 9203, 0, 0, 9219, 9227, 60113: 9235, 60119: 9243, 60125: 9251, 60129: 9259, 9267, 9275,
+			60135: 9283, 9291, 9299, 60158: 9307, 9315, 60165: 9323, 60171: 9331, 60177: 9339, 60183: 9347,
+			60189: 9355, 60193: 9363, 60197: 9371, 60201: 9379, 60205: 9387, 60209: 9395, 60213: 9403,
+			60217: 9411, 60221: 9419, 60292: 9435, 60296: 9443, 0, 0, 9459, 9467, 60305: 9475, 60311: 9483,
+			60317: 9491, 60321: 9499, 9507, 9515, 60327: 9523, 9531, 9539, 60350: 9547, 9555, 60357: 9563,
+			60363: 9571, 60369: 9579, 60375: 9587, 60381: 9595, 60385: 9603, 60389: 9611, 60393: 9619,
+			60397: 9627, 60401: 9635, 60405: 9643, 60409: 9651, 60413: 9659, 60484: 9675, 60488: 9683,
+			0, 0, 9699, 9707, 60497: 9715, 60503: 9723, 60509: 9731, 60513: 9739, 9747, 9755, 60519: 9763,
+			9771, 9779, 60542: 9787, 9795, 60549: 9803, 60555: 9811, 60561: 9819, 60567: 9827, 60573: 9835,
+			60577: 9843, 60581: 9851, 60585: 9859, 60589: 9867, 60593: 9875, 60597: 9883, 60601: 9891,
+			60605: 9899, 60672: 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
+			9907, 9907, 9907, 9907, 9907, 9907, 9907, 0, 0, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
 			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
 			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
 			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
@@ -7133,24 +7172,24 @@ var Target = &codegen.Target{
 			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
 			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
 			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 61633: 9891,
-			61637: 9883, 61646: 9883, 61652: 9883, 61658: 9883, 61674: 9883, 9883, 9883, 61688: 9883,
-			9883, 61698: 9883, 61704: 9883, 61710: 9883, 61716: 9883, 61722: 9883, 61726: 9883, 61730: 9883,
-			61734: 9883, 61738: 9883, 61742: 9883, 61746: 9883, 61750: 9883, 61754: 9883, 61825: 9899,
-			61829: 930, 61838: 930, 61844: 930, 61850: 930, 61866: 930, 930, 930, 61880: 930, 930, 61890: 930,
-			61896: 930, 61902: 930, 61908: 930, 61914: 930, 61918: 930, 61922: 930, 61926: 930, 61930: 930,
-			61934: 930, 61938: 930, 61942: 930, 61946: 930, 62016: 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907,
-			9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 9907, 0, 0, 954, 954,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 62209: 9923,
+			62213: 9915, 62222: 9915, 62228: 9915, 62234: 9915, 62250: 9915, 9915, 9915, 62264: 9915,
+			9915, 62274: 9915, 62280: 9915, 62286: 9915, 62292: 9915, 62298: 9915, 62302: 9915, 62306: 9915,
+			62310: 9915, 62314: 9915, 62318: 9915, 62322: 9915, 62326: 9915, 62330: 9915, 62401: 9931,
+			62405: 930, 62414: 930, 62420: 930, 62426: 930, 62442: 930, 930, 930, 62456: 930, 930, 62466: 930,
+			62472: 930, 62478: 930, 62484: 930, 62490: 930, 62494: 930, 62498: 930, 62502: 930, 62506: 930,
+			62510: 930, 62514: 930, 62518: 930, 62522: 930, 62592: 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
+			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 0, 0, 954, 954,
 			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
 			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
 			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
@@ -7160,18 +7199,18 @@ var Target = &codegen.Target{
 			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
 			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
 			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 0,
-			0, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
-			9915, 9915, 9915, 9915, 0, 0, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			0, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
+			9947, 9947, 9947, 9947, 0, 0, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
 			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
 			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
 			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
@@ -7180,58 +7219,58 @@ var Target = &codegen.Target{
 			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
 			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
 			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
-			978, 978, 978, 978, 978, 978, 978, 0, 0, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923,
-			9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 9923, 0, 0, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931,
-			9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 9931, 0, 0, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939, 9939,
-			9939, 0, 0, 274, 63486: 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
+			978, 978, 978, 978, 978, 978, 978, 0, 0, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
+			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 0, 0, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963,
+			9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 9963, 0, 0, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971, 9971,
+			9971, 0, 0, 274, 64062: 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
 			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
 			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
-			274, 274, 274, 274, 274, 274, 0, 0, 322, 63678: 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
+			274, 274, 274, 274, 274, 274, 0, 0, 322, 64254: 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
 			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
 			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
-			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 0, 0, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947,
-			9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 9947, 0, 0, 1082, 1082, 1082,
+			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 0, 0, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
+			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 0, 0, 1082, 1082, 1082,
 			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
 			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
 			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
@@ -7310,25 +7349,27 @@ var Target = &codegen.Target{
 			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
 			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
 			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794,
-			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 65282: 9963, 65286: 9955, 65295: 9955, 65301: 9955,
-			65307: 9955, 0, 0, 9955, 65316: 9955, 65325: 9955, 9955, 65338: 9955, 9955, 65347: 9955, 65353: 9955,
-			65359: 9955, 65365: 9955, 65371: 9955, 65375: 9955, 65379: 9955, 65383: 9955, 65387: 9955,
-			65391: 9955, 65395: 9955, 65399: 9955, 65403: 9955, 65474: 9971, 65478: 1122, 65487: 1122,
-			65493: 1122, 65499: 1122, 0, 0, 1122, 65508: 1122, 65517: 1122, 1122, 65530: 1122, 1122, 65539: 1122,
-			65545: 1122, 65551: 1122, 65557: 1122, 65563: 1122, 65567: 1122, 65571: 1122, 65575: 1122,
-			65579: 1122, 65583: 1122, 65587: 1122, 65591: 1122, 65595: 1122, 65664: 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979, 9979,
-			0, 0, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
+			1794, 1794, 1794, 1794, 1794, 1794, 1794, 1794, 65858: 9995, 65862: 9987, 65871: 9987, 65877: 9987,
+			65883: 9987, 0, 0, 9987, 65892: 9987, 65901: 9987, 9987, 65914: 9987, 9987, 65923: 9987, 65929: 9987,
+			65935: 9987, 65941: 9987, 65947: 9987, 65951: 9987, 65955: 9987, 65959: 9987, 65963: 9987,
+			65967: 9987, 65971: 9987, 65975: 9987, 65979: 9987, 66050: 10003, 66054: 1122, 66063: 1122,
+			66069: 1122, 66075: 1122, 0, 0, 1122, 66084: 1122, 66093: 1122, 1122, 66106: 1122, 1122, 66115: 1122,
+			66121: 1122, 66127: 1122, 66133: 1122, 66139: 1122, 66143: 1122, 66147: 1122, 66151: 1122,
+			66155: 1122, 66159: 1122, 66163: 1122, 66167: 1122, 66171: 1122, 66240: 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
+			10011, 10011, 10011, 10011, 10011, 0, 0, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
 			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
 			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
 			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
@@ -7339,18 +7380,21 @@ var Target = &codegen.Target{
 			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
 			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
 			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
-			1146, 1146, 1146, 1146, 0, 0, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
-			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 0, 0, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
+			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 0, 0, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019, 10019,
+			10019, 10019, 10019, 0, 0, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
 			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
 			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
 			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
@@ -7361,80 +7405,82 @@ var Target = &codegen.Target{
 			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
 			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
 			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
-			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 0, 0, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995,
-			9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 9995, 0,
-			0, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003,
-			10003, 10003, 10003, 10003, 10003, 10003, 10003, 10003, 0, 0, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011, 10011,
-			10011, 10011, 10011, 0, 0, 426, 67134: 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
+			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 0, 0, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
+			10027, 0, 0, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
+			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 0, 0, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
+			10043, 10043, 10043, 10043, 10043, 0, 0, 426, 67710: 426, 426, 426, 426, 426, 426, 426, 426, 426,
 			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
 			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
-			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 0, 0, 474, 67326: 474, 474, 474, 474, 474, 474, 474,
+			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 0, 0, 474, 67902: 474, 474, 474, 474,
 			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
 			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
-			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 0, 0, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027, 10027,
-			10027, 10027, 10027, 10027, 10027, 0, 0, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035, 10035,
-			0, 0, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
+			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 0, 0, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059, 10059,
+			10059, 10059, 10059, 10059, 10059, 10059, 10059, 0, 0, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
+			10067, 10067, 0, 0, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
 			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
 			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
 			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
@@ -7445,7 +7491,7 @@ var Target = &codegen.Target{
 			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
 			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
 			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
-			1282, 1282, 1282, 1282, 0, 0, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1282, 1282, 1282, 1282, 1282, 1282, 1282, 0, 0, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
 			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
 			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
 			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
@@ -7456,7 +7502,7 @@ var Target = &codegen.Target{
 			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
 			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
 			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
-			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 0, 0, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 0, 0, 1658, 1658, 1658, 1658, 1658,
 			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
 			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
 			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
@@ -7467,7 +7513,7 @@ var Target = &codegen.Target{
 			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
 			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
 			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658,
-			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 0, 0, 1674, 1674, 1674, 1674,
+			1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 1658, 0, 0, 1674,
 			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
 			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
 			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
@@ -7478,8 +7524,8 @@ var Target = &codegen.Target{
 			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
 			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
 			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
-			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 0,
-			0, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
+			1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674, 1674,
+			1674, 1674, 0, 0, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
@@ -7490,7 +7536,7 @@ var Target = &codegen.Target{
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
-			1738, 1738, 1738, 1738, 0, 0, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
+			1738, 1738, 1738, 1738, 1738, 1738, 0, 0, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
@@ -7501,7 +7547,7 @@ var Target = &codegen.Target{
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
-			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 0, 0, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
+			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 0, 0, 1770, 1770, 1770, 1770, 1770, 1770,
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
@@ -7512,28 +7558,28 @@ var Target = &codegen.Target{
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 69123: 10051, 69127: 10043,
-			69136: 10043, 69142: 10043, 69148: 10043, 0, 0, 10043, 10043, 69157: 10043, 10043, 69167: 10043,
-			69180: 10043, 10043, 69188: 10043, 69194: 10043, 69200: 10043, 69206: 10043, 69212: 10043,
-			69216: 10043, 69220: 10043, 69224: 10043, 69228: 10043, 69232: 10043, 69236: 10043, 69240: 10043,
-			69244: 10043, 69315: 10059, 69319: 1322, 69328: 1322, 69334: 1322, 69340: 1322, 0, 0, 1322,
-			1322, 69349: 1322, 1322, 69359: 1322, 69372: 1322, 1322, 69380: 1322, 69386: 1322, 69392: 1322,
-			69398: 1322, 69404: 1322, 69408: 1322, 69412: 1322, 69416: 1322, 69420: 1322, 69424: 1322,
-			69428: 1322, 69432: 1322, 69436: 1322, 69504: 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067, 10067,
-			10067, 0, 0, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 69699: 10083,
+			69703: 10075, 69712: 10075, 69718: 10075, 69724: 10075, 0, 0, 10075, 10075, 69733: 10075,
+			10075, 69743: 10075, 69756: 10075, 10075, 69764: 10075, 69770: 10075, 69776: 10075, 69782: 10075,
+			69788: 10075, 69792: 10075, 69796: 10075, 69800: 10075, 69804: 10075, 69808: 10075, 69812: 10075,
+			69816: 10075, 69820: 10075, 69891: 10091, 69895: 1322, 69904: 1322, 69910: 1322, 69916: 1322,
+			0, 0, 1322, 1322, 69925: 1322, 1322, 69935: 1322, 69948: 1322, 1322, 69956: 1322, 69962: 1322,
+			69968: 1322, 69974: 1322, 69980: 1322, 69984: 1322, 69988: 1322, 69992: 1322, 69996: 1322,
+			70000: 1322, 70004: 1322, 70008: 1322, 70012: 1322, 70080: 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
+			10099, 10099, 10099, 0, 0, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
 			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
 			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
 			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
@@ -7544,20 +7590,21 @@ var Target = &codegen.Target{
 			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
 			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
 			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
-			1346, 1346, 1346, 1346, 1346, 0, 0, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
-			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 0, 0,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 0, 0, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107, 10107,
+			10107, 0, 0, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
@@ -7568,69 +7615,68 @@ var Target = &codegen.Target{
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
 			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
-			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
-			1370, 1370, 1370, 0, 0, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083,
-			10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 10083, 0, 0, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091, 10091,
-			10091, 10091, 10091, 10091, 10091, 10091, 0, 0, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099, 10099,
-			10099, 0, 0, 578, 70974: 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
+			1370, 1370, 1370, 1370, 1370, 0, 0, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115,
+			10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 10115, 0, 0,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123,
+			10123, 10123, 10123, 10123, 10123, 10123, 10123, 10123, 0, 0, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131, 10131,
+			10131, 10131, 10131, 0, 0, 578, 71550: 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
 			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
 			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
-			578, 578, 578, 578, 578, 578, 578, 0, 0, 626, 71166: 626, 626, 626, 626, 626, 626, 626, 626, 626, 626,
+			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 0, 0, 626, 71742: 626, 626, 626, 626, 626, 626, 626,
 			626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626,
 			626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626,
-			626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 71236: 10107, 71240: 5635, 0, 0, 5635,
-			5635, 71249: 5635, 71255: 5635, 71261: 5635, 71265: 5635, 5635, 5635, 71271: 5635, 5635, 5635,
-			71294: 5635, 5635, 71301: 5635, 71307: 5635, 71313: 5635, 71319: 5635, 71325: 5635, 71329: 5635,
-			71333: 5635, 71337: 5635, 71341: 5635, 71345: 5635, 71349: 5635, 71353: 5635, 71357: 5635,
-			71428: 10115, 71432: 1522, 0, 0, 1522, 1522, 71441: 1522, 71447: 1522, 71453: 1522, 71457: 1522,
-			1522, 1522, 71463: 1522, 1522, 1522, 71486: 1522, 1522, 71493: 1522, 71499: 1522, 71505: 1522,
-			71511: 1522, 71517: 1522, 71521: 1522, 71525: 1522, 71529: 1522, 71533: 1522, 71537: 1522,
-			71541: 1522, 71545: 1522, 71549: 1522, 71616: 730, 71742: 730, 730, 730, 730, 730, 730, 730,
+			626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 626, 71812: 10139, 71816: 5667,
+			0, 0, 5667, 5667, 71825: 5667, 71831: 5667, 71837: 5667, 71841: 5667, 5667, 5667, 71847: 5667,
+			5667, 5667, 71870: 5667, 5667, 71877: 5667, 71883: 5667, 71889: 5667, 71895: 5667, 71901: 5667,
+			71905: 5667, 71909: 5667, 71913: 5667, 71917: 5667, 71921: 5667, 71925: 5667, 71929: 5667,
+			71933: 5667, 72004: 10147, 72008: 1522, 0, 0, 1522, 1522, 72017: 1522, 72023: 1522, 72029: 1522,
+			72033: 1522, 1522, 1522, 72039: 1522, 1522, 1522, 72062: 1522, 1522, 72069: 1522, 72075: 1522,
+			72081: 1522, 72087: 1522, 72093: 1522, 72097: 1522, 72101: 1522, 72105: 1522, 72109: 1522,
+			72113: 1522, 72117: 1522, 72121: 1522, 72125: 1522, 72192: 730, 72318: 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
-			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 0, 0, 778, 71934: 778, 778,
+			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 0, 0, 778, 72510: 778,
 			778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778,
 			778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778,
-			778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 0,
-			0, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
+			778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778, 778,
+			0, 0, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
 			1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
 			1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
 			1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962, 1962,
@@ -7675,7 +7721,7 @@ var Target = &codegen.Target{
 			1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986,
 			1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986,
 			1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 0,
-			0, 2002, 72894: 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002,
+			0, 2002, 73470: 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002,
 			2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002,
 			2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002,
 			2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 2002, 0,
@@ -7724,81 +7770,81 @@ var Target = &codegen.Target{
 			2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138,
 			2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138,
 			2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 2138, 0,
-			0, 2154, 73854: 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154,
+			0, 2154, 74430: 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154,
 			2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154,
 			2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154,
-			2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 73921: 10123,
-			73925: 9883, 73934: 9883, 73940: 9883, 73946: 9883, 73962: 9883, 9883, 9883, 73976: 9883,
-			9883, 73986: 9883, 73992: 9883, 73998: 9883, 74004: 9883, 74010: 9883, 74014: 9883, 74018: 9883,
-			74022: 9883, 74026: 9883, 74030: 9883, 74034: 9883, 74038: 9883, 74042: 9883, 74113: 10131,
-			74117: 930, 74126: 930, 74132: 930, 74138: 930, 74154: 930, 930, 930, 74168: 930, 930, 74178: 930,
-			74184: 930, 74190: 930, 74196: 930, 74202: 930, 74206: 930, 74210: 930, 74214: 930, 74218: 930,
-			74222: 930, 74226: 930, 74230: 930, 74234: 930, 74304: 282, 74430: 282, 282, 282, 282, 282,
+			2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 2154, 74497: 10155,
+			74501: 9915, 74510: 9915, 74516: 9915, 74522: 9915, 74538: 9915, 9915, 9915, 74552: 9915,
+			9915, 74562: 9915, 74568: 9915, 74574: 9915, 74580: 9915, 74586: 9915, 74590: 9915, 74594: 9915,
+			74598: 9915, 74602: 9915, 74606: 9915, 74610: 9915, 74614: 9915, 74618: 9915, 74689: 10163,
+			74693: 930, 74702: 930, 74708: 930, 74714: 930, 74730: 930, 930, 930, 74744: 930, 930, 74754: 930,
+			74760: 930, 74766: 930, 74772: 930, 74778: 930, 74782: 930, 74786: 930, 74790: 930, 74794: 930,
+			74798: 930, 74802: 930, 74806: 930, 74810: 930, 74880: 282, 75006: 282, 282, 282, 282, 282,
 			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
 			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
-			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 0, 0, 362, 74622: 362,
+			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 0, 0, 362, 75198: 362,
 			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
 			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
 			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
-			74690: 10139, 74694: 9955, 74703: 9955, 74709: 9955, 74715: 9955, 0, 0, 9955, 74724: 9955,
-			74733: 9955, 9955, 74746: 9955, 9955, 74755: 9955, 74761: 9955, 74767: 9955, 74773: 9955,
-			74779: 9955, 74783: 9955, 74787: 9955, 74791: 9955, 74795: 9955, 74799: 9955, 74803: 9955,
-			74807: 9955, 74811: 9955, 74882: 10147, 74886: 1122, 74895: 1122, 74901: 1122, 74907: 1122,
-			0, 0, 1122, 74916: 1122, 74925: 1122, 1122, 74938: 1122, 1122, 74947: 1122, 74953: 1122, 74959: 1122,
-			74965: 1122, 74971: 1122, 74975: 1122, 74979: 1122, 74983: 1122, 74987: 1122, 74991: 1122,
-			74995: 1122, 74999: 1122, 75003: 1122, 75072: 434, 75198: 434, 434, 434, 434, 434, 434, 434,
+			75266: 10171, 75270: 9987, 75279: 9987, 75285: 9987, 75291: 9987, 0, 0, 9987, 75300: 9987,
+			75309: 9987, 9987, 75322: 9987, 9987, 75331: 9987, 75337: 9987, 75343: 9987, 75349: 9987,
+			75355: 9987, 75359: 9987, 75363: 9987, 75367: 9987, 75371: 9987, 75375: 9987, 75379: 9987,
+			75383: 9987, 75387: 9987, 75458: 10179, 75462: 1122, 75471: 1122, 75477: 1122, 75483: 1122,
+			0, 0, 1122, 75492: 1122, 75501: 1122, 1122, 75514: 1122, 1122, 75523: 1122, 75529: 1122, 75535: 1122,
+			75541: 1122, 75547: 1122, 75551: 1122, 75555: 1122, 75559: 1122, 75563: 1122, 75567: 1122,
+			75571: 1122, 75575: 1122, 75579: 1122, 75648: 434, 75774: 434, 434, 434, 434, 434, 434, 434,
 			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
 			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
-			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 0, 0, 514, 75390: 514, 514,
+			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 0, 0, 514, 75966: 514, 514,
 			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
 			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
-			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 75459: 10155,
-			75463: 10043, 75472: 10043, 75478: 10043, 75484: 10043, 0, 0, 10043, 10043, 75493: 10043,
-			10043, 75503: 10043, 75516: 10043, 10043, 75524: 10043, 75530: 10043, 75536: 10043, 75542: 10043,
-			75548: 10043, 75552: 10043, 75556: 10043, 75560: 10043, 75564: 10043, 75568: 10043, 75572: 10043,
-			75576: 10043, 75580: 10043, 75651: 10163, 75655: 1322, 75664: 1322, 75670: 1322, 75676: 1322,
-			0, 0, 1322, 1322, 75685: 1322, 1322, 75695: 1322, 75708: 1322, 1322, 75716: 1322, 75722: 1322,
-			75728: 1322, 75734: 1322, 75740: 1322, 75744: 1322, 75748: 1322, 75752: 1322, 75756: 1322,
-			75760: 1322, 75764: 1322, 75768: 1322, 75772: 1322, 75840: 586, 75966: 586, 586, 586, 586,
+			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 76035: 10187,
+			76039: 10075, 76048: 10075, 76054: 10075, 76060: 10075, 0, 0, 10075, 10075, 76069: 10075,
+			10075, 76079: 10075, 76092: 10075, 10075, 76100: 10075, 76106: 10075, 76112: 10075, 76118: 10075,
+			76124: 10075, 76128: 10075, 76132: 10075, 76136: 10075, 76140: 10075, 76144: 10075, 76148: 10075,
+			76152: 10075, 76156: 10075, 76227: 10195, 76231: 1322, 76240: 1322, 76246: 1322, 76252: 1322,
+			0, 0, 1322, 1322, 76261: 1322, 1322, 76271: 1322, 76284: 1322, 1322, 76292: 1322, 76298: 1322,
+			76304: 1322, 76310: 1322, 76316: 1322, 76320: 1322, 76324: 1322, 76328: 1322, 76332: 1322,
+			76336: 1322, 76340: 1322, 76344: 1322, 76348: 1322, 76416: 586, 76542: 586, 586, 586, 586,
 			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
 			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
-			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 0, 0, 666, 76158: 666,
+			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 0, 0, 666, 76734: 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
-			76228: 10171, 76232: 5635, 0, 0, 5635, 5635, 76241: 5635, 76247: 5635, 76253: 5635, 76257: 5635,
-			5635, 5635, 76263: 5635, 5635, 5635, 76286: 5635, 5635, 76293: 5635, 76299: 5635, 76305: 5635,
-			76311: 5635, 76317: 5635, 76321: 5635, 76325: 5635, 76329: 5635, 76333: 5635, 76337: 5635,
-			76341: 5635, 76345: 5635, 76349: 5635, 76420: 10179, 76424: 1522, 0, 0, 1522, 1522, 76433: 1522,
-			76439: 1522, 76445: 1522, 76449: 1522, 1522, 1522, 76455: 1522, 1522, 1522, 76478: 1522, 1522,
-			76485: 1522, 76491: 1522, 76497: 1522, 76503: 1522, 76509: 1522, 76513: 1522, 76517: 1522,
-			76521: 1522, 76525: 1522, 76529: 1522, 76533: 1522, 76537: 1522, 76541: 1522, 76608: 738,
-			76734: 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
+			76804: 10203, 76808: 5667, 0, 0, 5667, 5667, 76817: 5667, 76823: 5667, 76829: 5667, 76833: 5667,
+			5667, 5667, 76839: 5667, 5667, 5667, 76862: 5667, 5667, 76869: 5667, 76875: 5667, 76881: 5667,
+			76887: 5667, 76893: 5667, 76897: 5667, 76901: 5667, 76905: 5667, 76909: 5667, 76913: 5667,
+			76917: 5667, 76921: 5667, 76925: 5667, 76996: 10211, 77000: 1522, 0, 0, 1522, 1522, 77009: 1522,
+			77015: 1522, 77021: 1522, 77025: 1522, 1522, 1522, 77031: 1522, 1522, 1522, 77054: 1522, 1522,
+			77061: 1522, 77067: 1522, 77073: 1522, 77079: 1522, 77085: 1522, 77089: 1522, 77093: 1522,
+			77097: 1522, 77101: 1522, 77105: 1522, 77109: 1522, 77113: 1522, 77117: 1522, 77184: 738,
+			77310: 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
-			738, 738, 738, 0, 0, 818, 76926: 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
+			738, 738, 738, 0, 0, 818, 77502: 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
 			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
 			818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818, 818,
-			818, 818, 818, 818, 818, 818, 818, 818, 0, 0, 2010, 77118: 2010, 2010, 2010, 2010, 2010, 2010, 2010,
+			818, 818, 818, 818, 818, 818, 818, 818, 0, 0, 2010, 77694: 2010, 2010, 2010, 2010, 2010, 2010, 2010,
 			2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010,
 			2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010,
 			2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010, 2010,
-			2010, 2010, 2010, 2010, 2010, 2010, 0, 0, 2162, 77310: 2162, 2162, 2162, 2162, 2162, 2162, 2162,
+			2010, 2010, 2010, 2010, 2010, 2010, 0, 0, 2162, 77886: 2162, 2162, 2162, 2162, 2162, 2162, 2162,
 			2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162,
 			2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162,
 			2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162, 2162,
-			2162, 2162, 2162, 2162, 2162, 2162, 0, 0, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883,
-			9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 9883, 0, 0, 930, 930, 930, 930, 930, 930, 930,
+			2162, 2162, 2162, 2162, 2162, 2162, 0, 0, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915,
+			9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 9915, 0, 0, 930, 930, 930, 930, 930, 930, 930,
 			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
 			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
 			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
@@ -7807,25 +7853,25 @@ var Target = &codegen.Target{
 			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
 			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
 			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 0, 0, 290, 77886: 290, 290,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 0, 0, 290, 78462: 290, 290,
 			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
 			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
 			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 0,
-			0, 330, 78078: 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
+			0, 330, 78654: 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
 			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
 			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
-			330, 330, 330, 330, 330, 0, 0, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955,
-			9955, 9955, 9955, 9955, 9955, 9955, 9955, 9955, 0, 0, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
+			330, 330, 330, 330, 330, 0, 0, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987,
+			9987, 9987, 9987, 9987, 9987, 9987, 9987, 9987, 0, 0, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
@@ -7836,27 +7882,27 @@ var Target = &codegen.Target{
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
-			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 0, 0, 442, 78654: 442, 442,
+			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 0, 0, 442, 79230: 442, 442,
 			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
 			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
 			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 0,
-			0, 482, 78846: 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
+			0, 482, 79422: 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
 			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
 			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
-			482, 482, 482, 482, 482, 0, 0, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043,
-			10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 10043, 0, 0, 1322,
+			482, 482, 482, 482, 482, 0, 0, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075,
+			10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 10075, 0, 0, 1322,
 			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
 			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
 			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
@@ -7868,208 +7914,208 @@ var Target = &codegen.Target{
 			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
 			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
 			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
-			1322, 1322, 0, 0, 594, 79422: 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
+			1322, 1322, 0, 0, 594, 79998: 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
 			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
 			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
-			594, 594, 594, 594, 594, 594, 594, 594, 0, 0, 634, 79614: 634, 634, 634, 634, 634, 634, 634, 634, 634,
+			594, 594, 594, 594, 594, 594, 594, 594, 0, 0, 634, 80190: 634, 634, 634, 634, 634, 634, 634, 634, 634,
 			634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634,
 			634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634,
-			634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 0, 0, 746, 79806: 746, 746, 746, 746,
+			634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 634, 0, 0, 746, 80382: 746, 746, 746, 746,
 			746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746,
 			746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746,
-			746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 0, 0, 786, 79998: 786,
+			746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 746, 0, 0, 786, 80574: 786,
 			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
 			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
 			786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786, 786,
-			0, 0, 2026, 80190: 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026,
+			0, 0, 2026, 80766: 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026,
 			2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026,
 			2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026,
 			2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026, 2026,
-			0, 0, 2178, 80382: 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178,
+			0, 0, 2178, 80958: 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178,
 			2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178,
 			2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178,
 			2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178, 2178,
-			0, 0, 314, 80574: 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
+			0, 0, 314, 81150: 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
 			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
 			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
-			314, 314, 314, 314, 314, 0, 0, 338, 80766: 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
+			314, 314, 314, 314, 314, 0, 0, 338, 81342: 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
 			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
 			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
-			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 0, 0, 466, 80958: 466, 466, 466, 466, 466, 466, 466,
+			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 0, 0, 466, 81534: 466, 466, 466, 466, 466, 466, 466,
 			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
 			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
-			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 0, 0, 490, 81150: 490, 490,
+			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 0, 0, 490, 81726: 490, 490,
 			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
 			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
 			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 0,
-			0, 618, 81342: 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
+			0, 618, 81918: 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
 			618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
 			618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618, 618,
-			618, 618, 618, 618, 618, 0, 0, 642, 81534: 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
+			618, 618, 618, 618, 618, 0, 0, 642, 82110: 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
 			642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
 			642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 642,
-			642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 0, 0, 770, 81726: 770, 770, 770, 770, 770, 770, 770,
+			642, 642, 642, 642, 642, 642, 642, 642, 642, 642, 0, 0, 770, 82302: 770, 770, 770, 770, 770, 770, 770,
 			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770,
 			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770,
-			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 0, 0, 794, 81918: 794, 794,
+			770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 770, 0, 0, 794, 82494: 794, 794,
 			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
 			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794,
 			794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 794, 0,
-			0, 2042, 82110: 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042,
+			0, 2042, 82686: 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042,
 			2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042,
 			2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042,
 			2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 2042, 0,
-			0, 2194, 82302: 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194,
+			0, 2194, 82878: 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194,
 			2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194,
 			2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194,
 			2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 2194, 0,
-			0, 306, 82494: 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
+			0, 306, 83070: 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
 			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
 			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
-			306, 306, 306, 306, 306, 0, 0, 346, 82686: 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
+			306, 306, 306, 306, 306, 0, 0, 346, 83262: 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
 			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
 			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
-			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 0, 0, 458, 82878: 458, 458, 458, 458, 458, 458, 458,
+			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 0, 0, 458, 83454: 458, 458, 458, 458, 458, 458, 458,
 			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
 			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
-			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 0, 0, 498, 83070: 498, 498,
+			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 0, 0, 498, 83646: 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 0,
-			0, 610, 83262: 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
+			0, 610, 83838: 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
 			610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
 			610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610, 610,
-			610, 610, 610, 610, 610, 0, 0, 650, 83454: 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
+			610, 610, 610, 610, 610, 0, 0, 650, 84030: 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
 			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
 			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 650,
-			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 0, 0, 762, 83646: 762, 762, 762, 762, 762, 762, 762,
+			650, 650, 650, 650, 650, 650, 650, 650, 650, 650, 0, 0, 762, 84222: 762, 762, 762, 762, 762, 762, 762,
 			762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762,
 			762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762,
-			762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 0, 0, 802, 83838: 802, 802,
+			762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 762, 0, 0, 802, 84414: 802, 802,
 			802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802,
 			802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802,
 			802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 802, 0,
-			0, 2018, 84030: 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018,
+			0, 2018, 84606: 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018,
 			2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018,
 			2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018,
 			2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 2018, 0,
-			0, 2170, 84222: 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170,
+			0, 2170, 84798: 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170,
 			2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170,
 			2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170,
 			2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 2170, 0,
-			0, 298, 84414: 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
+			0, 298, 84990: 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
 			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
 			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
-			298, 298, 298, 298, 298, 0, 0, 354, 84606: 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
+			298, 298, 298, 298, 298, 0, 0, 354, 85182: 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
 			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
 			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
-			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 0, 0, 450, 84798: 450, 450, 450, 450, 450, 450, 450,
+			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 0, 0, 450, 85374: 450, 450, 450, 450, 450, 450, 450,
 			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
 			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
-			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 0, 0, 506, 84990: 506, 506,
+			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 0, 0, 506, 85566: 506, 506,
 			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
 			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
 			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 0,
-			0, 602, 85182: 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
+			0, 602, 85758: 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
 			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
 			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
-			602, 602, 602, 602, 602, 0, 0, 658, 85374: 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
+			602, 602, 602, 602, 602, 0, 0, 658, 85950: 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
-			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 0, 0, 754, 85566: 754, 754, 754, 754, 754, 754, 754,
+			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 0, 0, 754, 86142: 754, 754, 754, 754, 754, 754, 754,
 			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754,
 			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754,
-			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 0, 0, 810, 85758: 810, 810,
+			754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 754, 0, 0, 810, 86334: 810, 810,
 			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810,
 			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810,
 			810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 810, 0,
-			0, 2034, 85950: 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034,
+			0, 2034, 86526: 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034,
 			2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034,
 			2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034,
 			2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 2034, 0,
-			0, 2186, 86142: 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186,
+			0, 2186, 86718: 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186,
 			2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186,
 			2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186,
 			2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 2186, 0,
-			0, 370, 86334: 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
+			0, 370, 86910: 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
 			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
 			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
-			370, 370, 370, 370, 370, 0, 0, 522, 86526: 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
+			370, 370, 370, 370, 370, 0, 0, 522, 87102: 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
 			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
 			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
-			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 0, 0, 674, 86718: 674, 674, 674, 674, 674, 674, 674,
+			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 0, 0, 674, 87294: 674, 674, 674, 674, 674, 674, 674,
 			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674,
 			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674,
-			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 0, 0, 826, 86910: 826, 826,
+			674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 674, 0, 0, 826, 87486: 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826,
 			826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 826, 0,
-			0, 378, 87102: 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
+			0, 378, 87678: 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
 			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
 			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
-			378, 378, 378, 378, 378, 0, 0, 530, 87294: 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
+			378, 378, 378, 378, 378, 0, 0, 530, 87870: 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
 			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
 			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
-			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 0, 0, 682, 87486: 682, 682, 682, 682, 682, 682, 682,
+			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 0, 0, 682, 88062: 682, 682, 682, 682, 682, 682, 682,
 			682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682,
 			682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682,
-			682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 0, 0, 834, 87678: 834, 834,
+			682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 682, 0, 0, 834, 88254: 834, 834,
 			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
 			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834,
 			834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 0,
-			0, 386, 87870: 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
+			0, 386, 88446: 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
 			386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
 			386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
-			386, 386, 386, 386, 386, 0, 0, 538, 88062: 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
+			386, 386, 386, 386, 386, 0, 0, 538, 88638: 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
 			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
 			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
-			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 0, 0, 690, 88254: 690, 690, 690, 690, 690, 690, 690,
+			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 0, 0, 690, 88830: 690, 690, 690, 690, 690, 690, 690,
 			690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690,
 			690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690,
-			690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 0, 0, 842, 88446: 842, 842,
+			690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 690, 0, 0, 842, 89022: 842, 842,
 			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
 			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842,
 			842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 842, 0,
-			0, 394, 88638: 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
+			0, 394, 89214: 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
 			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
 			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
-			394, 394, 394, 394, 394, 0, 0, 546, 88830: 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
+			394, 394, 394, 394, 394, 0, 0, 546, 89406: 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
 			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
 			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
-			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 0, 0, 698, 89022: 698, 698, 698, 698, 698, 698, 698,
+			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 0, 0, 698, 89598: 698, 698, 698, 698, 698, 698, 698,
 			698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698,
 			698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698,
-			698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 0, 0, 850, 89214: 850, 850,
+			698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 698, 0, 0, 850, 89790: 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850,
 			850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 850, 0,
-			0, 402, 89406: 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
+			0, 402, 89982: 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
 			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
 			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
-			402, 402, 402, 402, 402, 0, 0, 554, 89598: 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
+			402, 402, 402, 402, 402, 0, 0, 554, 90174: 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
 			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
 			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
-			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 0, 0, 706, 89790: 706, 706, 706, 706, 706, 706, 706,
+			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 0, 0, 706, 90366: 706, 706, 706, 706, 706, 706, 706,
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
-			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 0, 0, 858, 89982: 858, 858,
+			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 0, 0, 858, 90558: 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858,
 			858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 858, 0,
-			0, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187,
-			10187, 10187, 10187, 10187, 10187, 10187, 10187, 10187, 0, 0, 178, 178, 178, 178, 178, 178, 178, 178,
+			0, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227,
+			10227, 10227, 10227, 10227, 10227, 10227, 10227, 10227, 0, 0, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
@@ -8078,24 +8124,24 @@ var Target = &codegen.Target{
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
-			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 90436: 10219, 90440: 10235,
-			0, 0, 10267, 10275, 90449: 10283, 90455: 10291, 90461: 10299, 90465: 10307, 10315, 10323, 90471: 10331,
-			10339, 10347, 90494: 10355, 10363, 90501: 10371, 90507: 10379, 90513: 10387, 90519: 10395,
-			90525: 10403, 90529: 10411, 90533: 10419, 90537: 10427, 90541: 10435, 90545: 10443, 90549: 10451,
-			90553: 10459, 90557: 10467, 90624: 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
-			10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475, 10475,
+			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 91012: 10259, 91016: 10275,
+			0, 0, 10307, 10315, 91025: 10323, 91031: 10331, 91037: 10339, 91041: 10347, 10355, 10363, 91047: 10371,
+			10379, 10387, 91070: 10395, 10403, 91077: 10411, 91083: 10419, 91089: 10427, 91095: 10435,
+			91101: 10443, 91105: 10451, 91109: 10459, 91113: 10467, 91117: 10475, 91121: 10483, 91125: 10491,
+			91129: 10499, 91133: 10507, 91200: 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
+			10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515, 10515,
 			0, 0, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210,
 			210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210,
 			210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210,
@@ -8105,198 +8151,198 @@ var Target = &codegen.Target{
 			210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210,
 			210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210,
 			210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210,
-			210, 210, 91012: 10507, 91016: 553, 0, 0, 19, 577, 91025: 585, 91031: 593, 91037: 601, 91041: 609,
-			617, 625, 91047: 633, 641, 649, 91070: 657, 665, 91077: 673, 91083: 681, 91089: 689, 91095: 697,
-			91101: 705, 91105: 713, 91109: 721, 91113: 729, 91117: 737, 91121: 745, 91125: 753, 91129: 761,
-			91133: 769, 91201: 10515, 91205: 793, 91214: 801, 91220: 929, 91226: 937, 91242: 945, 953,
-			961, 91256: 969, 977, 91266: 985, 91272: 993, 91278: 1001, 91284: 1009, 91290: 1017, 91294: 1025,
-			91298: 1033, 91302: 1801, 91306: 1049, 91310: 1057, 91314: 1065, 91318: 1073, 91322: 1081,
-			91392: 10523, 91518: 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523,
-			10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523,
-			10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523,
-			10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523,
-			10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 10523, 0, 0, 890, 91710: 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
-			0, 0, 10531, 91902: 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531,
-			10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531,
-			10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531,
-			10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531,
-			10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 10531, 0, 0, 906, 92094: 906,
-			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
-			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
-			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
-			0, 0, 10539, 92286: 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539,
-			10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539,
-			10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539,
-			10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539,
-			10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 10539, 0, 0, 930, 92478: 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
-			0, 0, 10547, 92670: 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547,
-			10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547,
-			10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547,
-			10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547,
-			10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 10547, 0, 0, 954, 92862: 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
-			0, 0, 10555, 93054: 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555,
-			10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555,
-			10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555,
-			10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555,
-			10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 10555, 0, 0, 978, 93246: 978,
-			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
-			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
-			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
-			0, 0, 10563, 93438: 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563,
+			210, 210, 91588: 10547, 91592: 553, 0, 0, 27, 585, 91601: 593, 91607: 601, 91613: 609, 91617: 617,
+			625, 633, 91623: 641, 649, 657, 91646: 665, 673, 91653: 681, 91659: 689, 91665: 697, 91671: 705,
+			91677: 713, 91681: 721, 91685: 729, 91689: 737, 91693: 745, 91697: 753, 91701: 761, 91705: 769,
+			91709: 777, 91777: 10555, 91781: 801, 91790: 809, 91796: 937, 91802: 945, 91818: 953, 961,
+			969, 91832: 977, 985, 91842: 993, 91848: 1001, 91854: 1009, 91860: 1017, 91866: 1025, 91870: 1033,
+			91874: 1041, 91878: 1809, 91882: 1057, 91886: 1065, 91890: 1073, 91894: 1081, 91898: 1089,
+			91968: 10563, 92094: 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563,
 			10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563,
 			10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563,
 			10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563,
-			10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 0, 0, 1082, 93630: 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
-			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 0, 0, 10571, 93822: 10571,
+			10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 10563, 0, 0, 890, 92286: 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890, 890,
+			0, 0, 10571, 92478: 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571,
 			10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571,
 			10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571,
 			10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571,
-			10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571,
-			10571, 10571, 10571, 10571, 10571, 10571, 10571, 0, 0, 1098, 94014: 1098, 1098, 1098, 1098, 1098,
-			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098,
-			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098,
-			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098,
-			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 0, 0, 10579, 94206: 10579, 10579, 10579, 10579,
+			10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 10571, 0, 0, 906, 92670: 906,
+			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
+			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
+			906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906, 906,
+			0, 0, 10579, 92862: 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579,
 			10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579,
 			10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579,
 			10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579,
-			10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579,
-			10579, 10579, 10579, 10579, 0, 0, 1122, 94398: 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
-			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
-			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
-			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
-			1122, 1122, 1122, 1122, 0, 0, 10587, 94590: 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587,
+			10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 10579, 0, 0, 930, 93054: 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
+			0, 0, 10587, 93246: 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587,
 			10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587,
 			10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587,
 			10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587,
-			10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587,
-			0, 0, 1146, 94782: 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
-			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
-			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
-			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
-			0, 0, 10595, 94974: 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595,
+			10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 10587, 0, 0, 954, 93438: 954,
+			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
+			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
+			954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954, 954,
+			0, 0, 10595, 93630: 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595,
 			10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595,
 			10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595,
 			10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595,
-			10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 0, 0, 1170, 95166: 1170,
-			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
-			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
-			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
-			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 0, 0, 10603, 95358: 10603,
+			10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 10595, 0, 0, 978, 93822: 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978, 978,
+			0, 0, 10603, 94014: 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603,
 			10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603,
 			10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603,
 			10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603,
-			10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603,
-			10603, 10603, 10603, 10603, 10603, 10603, 10603, 0, 0, 10611, 95550: 10611, 10611, 10611, 10611,
+			10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 10603, 0, 0, 1082, 94206: 1082,
+			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
+			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
+			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082,
+			1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 1082, 0, 0, 10611, 94398: 10611,
 			10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611,
 			10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611,
 			10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611,
 			10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611, 10611,
-			10611, 10611, 10611, 10611, 0, 0, 1282, 95742: 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
-			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
-			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
-			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
-			1282, 1282, 1282, 1282, 0, 0, 10619, 95934: 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619,
+			10611, 10611, 10611, 10611, 10611, 10611, 10611, 0, 0, 1098, 94590: 1098, 1098, 1098, 1098, 1098,
+			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098,
+			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098,
+			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098,
+			1098, 1098, 1098, 1098, 1098, 1098, 1098, 1098, 0, 0, 10619, 94782: 10619, 10619, 10619, 10619,
 			10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619,
 			10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619,
 			10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619,
 			10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619, 10619,
-			0, 0, 1298, 96126: 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
-			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
-			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
-			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
-			0, 0, 10627, 96318: 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627,
+			10619, 10619, 10619, 10619, 0, 0, 1122, 94974: 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
+			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
+			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
+			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
+			1122, 1122, 1122, 1122, 0, 0, 10627, 95166: 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627,
 			10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627,
 			10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627,
 			10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627,
-			10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 0, 0, 1322, 96510: 1322,
-			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
-			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
-			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
-			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 0, 0, 10635, 96702: 10635,
+			10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627, 10627,
+			0, 0, 1146, 95358: 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
+			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
+			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
+			1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146, 1146,
+			0, 0, 10635, 95550: 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635,
 			10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635,
 			10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635,
 			10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635,
-			10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635,
-			10635, 10635, 10635, 10635, 10635, 10635, 10635, 0, 0, 1346, 96894: 1346, 1346, 1346, 1346, 1346,
-			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
-			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
-			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
-			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 0, 0, 10643, 97086: 10643, 10643, 10643, 10643,
+			10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 10635, 0, 0, 1170, 95742: 1170,
+			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
+			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
+			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170,
+			1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 1170, 0, 0, 10643, 95934: 10643,
 			10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643,
 			10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643,
 			10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643,
 			10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643, 10643,
-			10643, 10643, 10643, 10643, 0, 0, 1370, 97278: 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
-			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
-			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
-			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
-			1370, 1370, 1370, 1370, 0, 0, 10651, 97470: 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651,
+			10643, 10643, 10643, 10643, 10643, 10643, 10643, 0, 0, 10651, 96126: 10651, 10651, 10651, 10651,
 			10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651,
 			10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651,
 			10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651,
 			10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651, 10651,
-			0, 0, 10659, 97662: 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659,
+			10651, 10651, 10651, 10651, 0, 0, 1282, 96318: 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
+			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
+			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
+			1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282, 1282,
+			1282, 1282, 1282, 1282, 0, 0, 10659, 96510: 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659,
 			10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659,
 			10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659,
 			10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659,
-			10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 0, 0, 1482, 97854: 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
-			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 0, 0, 10667, 98046: 10667,
+			10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659, 10659,
+			0, 0, 1298, 96702: 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298, 1298,
+			0, 0, 10667, 96894: 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667,
 			10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667,
 			10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667,
 			10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667,
-			10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667,
-			10667, 10667, 10667, 10667, 10667, 10667, 10667, 0, 0, 1498, 98238: 1498, 1498, 1498, 1498, 1498,
-			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498,
-			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498,
-			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498,
-			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 0, 0, 10675, 98430: 10675, 10675, 10675, 10675,
+			10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 10667, 0, 0, 1322, 97086: 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322,
+			1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 1322, 0, 0, 10675, 97278: 10675,
 			10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675,
 			10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675,
 			10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675,
 			10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675, 10675,
-			10675, 10675, 10675, 10675, 0, 0, 1522, 98622: 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
-			1522, 1522, 1522, 1522, 0, 0, 10683, 98814: 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683,
+			10675, 10675, 10675, 10675, 10675, 10675, 10675, 0, 0, 1346, 97470: 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346,
+			1346, 1346, 1346, 1346, 1346, 1346, 1346, 1346, 0, 0, 10683, 97662: 10683, 10683, 10683, 10683,
 			10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683,
 			10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683,
 			10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683,
 			10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683, 10683,
-			0, 0, 1546, 99006: 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			0, 0, 10691, 99198: 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691,
+			10683, 10683, 10683, 10683, 0, 0, 1370, 97854: 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
+			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
+			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
+			1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370, 1370,
+			1370, 1370, 1370, 1370, 0, 0, 10691, 98046: 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691,
 			10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691,
 			10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691,
 			10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691,
-			10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 0, 0, 1570, 99390: 1570,
+			10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691, 10691,
+			0, 0, 10699, 98238: 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699,
+			10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699,
+			10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699,
+			10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699,
+			10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 10699, 0, 0, 1482, 98430: 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482,
+			1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 1482, 0, 0, 10707, 98622: 10707,
+			10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707,
+			10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707,
+			10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707,
+			10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707, 10707,
+			10707, 10707, 10707, 10707, 10707, 10707, 10707, 0, 0, 1498, 98814: 1498, 1498, 1498, 1498, 1498,
+			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498,
+			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498,
+			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498,
+			1498, 1498, 1498, 1498, 1498, 1498, 1498, 1498, 0, 0, 10715, 99006: 10715, 10715, 10715, 10715,
+			10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715,
+			10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715,
+			10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715,
+			10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715, 10715,
+			10715, 10715, 10715, 10715, 0, 0, 1522, 99198: 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
+			1522, 1522, 1522, 1522, 0, 0, 10723, 99390: 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723,
+			10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723,
+			10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723,
+			10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723,
+			10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723, 10723,
+			0, 0, 1546, 99582: 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
+			0, 0, 10731, 99774: 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731,
+			10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731,
+			10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731,
+			10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731,
+			10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 10731, 0, 0, 1570, 99966: 1570,
 			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
 			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
 			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 99469: 7257, 99661: 7265,
-			99853: 7273, 100045: 7281, 100237: 7289, 100429: 7297, 100621: 7305, 100813: 7313, 100996: 10699,
-			101000: 250, 0, 0, 250, 250, 101009: 250, 101015: 250, 101021: 250, 101025: 250, 250, 250, 101031: 250,
-			250, 250, 101054: 250, 250, 101061: 250, 101067: 250, 101073: 250, 101079: 250, 101085: 250,
-			101089: 250, 101093: 250, 101097: 250, 101101: 250, 101105: 250, 101109: 250, 101113: 250,
-			101117: 250, 101184: 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 100045: 7289, 100237: 7297,
+			100429: 7305, 100621: 7313, 100813: 7321, 101005: 7329, 101197: 7337, 101389: 7345, 101572: 10739,
+			101576: 250, 0, 0, 250, 250, 101585: 250, 101591: 250, 101597: 250, 101601: 250, 250, 250, 101607: 250,
+			250, 250, 101630: 250, 250, 101637: 250, 101643: 250, 101649: 250, 101655: 250, 101661: 250,
+			101665: 250, 101669: 250, 101673: 250, 101677: 250, 101681: 250, 101685: 250, 101689: 250,
+			101693: 250, 101760: 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
@@ -8314,30 +8360,30 @@ var Target = &codegen.Target{
 			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
 			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
 			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
-			154, 154, 154, 154, 154, 154, 154, 154, 0, 0, 258, 101694: 258, 258, 258, 258, 258, 258, 258, 258, 258,
+			154, 154, 154, 154, 154, 154, 154, 154, 0, 0, 258, 102270: 258, 258, 258, 258, 258, 258, 258, 258, 258,
 			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258,
 			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258,
-			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 0, 0, 410, 101886: 410, 410, 410, 410,
+			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 0, 0, 410, 102462: 410, 410, 410, 410,
 			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
 			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
-			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 0, 0, 562, 102078: 562,
+			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 0, 0, 562, 102654: 562,
 			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
 			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
 			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
-			0, 0, 714, 102270: 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
+			0, 0, 714, 102846: 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
-			714, 714, 714, 714, 714, 0, 0, 266, 102462: 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
+			714, 714, 714, 714, 714, 0, 0, 266, 103038: 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
 			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
 			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
-			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 0, 0, 418, 102654: 418, 418, 418, 418, 418, 418, 418,
+			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 0, 0, 418, 103230: 418, 418, 418, 418, 418, 418, 418,
 			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
 			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
-			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 0, 0, 570, 102846: 570, 570,
+			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 0, 0, 570, 103422: 570, 570,
 			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
 			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
 			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 0,
-			0, 722, 103038: 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
+			0, 722, 103614: 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
 			722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
 			722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722, 722,
 			722, 722, 722, 722, 722, 0, 0, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
@@ -8352,77 +8398,77 @@ var Target = &codegen.Target{
 			202, 202, 202, 202, 202, 202, 202, 0, 0,
 		},
 		Gotos: []codegen.StateID{
-			14: 65, 66, 22: 97, 98, 32: 101, 50: 104, 68: 107, 86: 108, 104: 111, 122: 114, 128: 136, 137,
-			146: 160, 161, 164: 185, 186, 182: 97, 190, 200: 201, 202, 218: 213, 214, 224: 136, 216, 242: 160,
-			218, 260: 185, 220, 278: 97, 222, 296: 201, 223, 314: 213, 224, 320: 136, 226, 338: 160, 228,
-			356: 185, 230, 374: 97, 231, 392: 201, 232, 410: 213, 233, 416: 136, 234, 434: 160, 235, 452: 185,
-			236, 470: 97, 237, 488: 201, 238, 506: 213, 239, 512: 136, 240, 530: 160, 241, 548: 185, 242,
-			566: 97, 243, 584: 201, 244, 602: 213, 245, 608: 136, 246, 626: 160, 247, 644: 185, 248, 662: 97,
-			249, 680: 201, 250, 698: 213, 251, 704: 136, 252, 722: 160, 253, 740: 185, 254, 758: 97, 255,
-			768: 136, 256, 786: 160, 257, 804: 185, 258, 822: 97, 259, 832: 136, 260, 850: 160, 261, 868: 185,
-			262, 886: 97, 263, 896: 136, 264, 914: 160, 265, 932: 185, 266, 950: 97, 267, 976: 136, 269, 994: 160,
-			270, 1012: 185, 271, 1030: 97, 272, 1054: 273, 1062: 97, 278, 1069: 279, 1078: 97, 280, 1094: 97,
-			281, 1104: 136, 282, 1122: 160, 283, 1140: 185, 284, 1152: 136, 285, 1170: 160, 286, 1188: 185,
-			287, 1208: 201, 288, 1226: 213, 289, 1238: 97, 290, 1254: 97, 291, 1270: 97, 292, 1286: 97, 293,
-			1302: 97, 294, 1318: 97, 295, 1334: 97, 296, 1350: 97, 297, 1366: 97, 298, 1382: 97, 299, 1398: 97,
-			300, 1414: 97, 301, 1430: 97, 302, 1446: 97, 278, 1453: 303, 0, 0, 136, 313, 1478: 97, 278, 1485: 314,
-			1490: 160, 324, 1510: 97, 278, 1517: 325, 1524: 185, 335, 1542: 97, 345, 1558: 97, 278, 1565: 346,
-			1576: 201, 347, 1590: 97, 278, 1597: 348, 1610: 213, 349, 1616: 136, 350, 1632: 136, 351, 1650: 160,
-			352, 1668: 185, 353, 1686: 97, 354, 1704: 201, 355, 1722: 213, 356, 1728: 136, 357, 1744: 136,
-			358, 1760: 136, 359, 1776: 136, 360, 1792: 136, 361, 1808: 136, 362, 1824: 136, 363, 1840: 136,
-			364, 1856: 136, 365, 1872: 136, 366, 1888: 136, 367, 1904: 136, 368, 1920: 136, 369, 1936: 136,
-			372, 1954: 160, 373, 1970: 160, 374, 1984: 136, 375, 2000: 136, 376, 2020: 185, 377, 2038: 97,
-			378, 2056: 201, 379, 2074: 213, 380, 2082: 160, 381, 2098: 160, 382, 2114: 160, 383, 2130: 160,
-			384, 2146: 160, 385, 2162: 160, 386, 2178: 160, 387, 2194: 160, 388, 2210: 160, 389, 2226: 160,
-			390, 2242: 160, 391, 2258: 160, 392, 2274: 160, 393, 2290: 160, 396, 2308: 185, 397, 2324: 185,
-			398, 2336: 136, 399, 2354: 160, 400, 2368: 136, 401, 2386: 160, 402, 2406: 97, 403, 2424: 201,
-			404, 2442: 213, 405, 2452: 185, 406, 2468: 185, 407, 2484: 185, 408, 2500: 185, 409, 2516: 185,
-			410, 2532: 185, 411, 2548: 185, 412, 2564: 185, 413, 2580: 185, 414, 2596: 185, 415, 2612: 185,
-			416, 2628: 185, 417, 2644: 185, 418, 2660: 185, 421, 2678: 97, 422, 2694: 97, 427, 2712: 201,
-			428, 2720: 136, 429, 2738: 160, 430, 2756: 185, 431, 2774: 97, 432, 2794: 213, 433, 2808: 201,
-			434, 2824: 201, 435, 2840: 201, 436, 2856: 201, 437, 2872: 201, 438, 2890: 213, 439, 2896: 136,
-			440, 2914: 160, 441, 2932: 185, 442, 2950: 97, 443, 2968: 201, 444, 2986: 213, 445, 3002: 213,
-			446, 3018: 213, 447, 3034: 213, 448, 3050: 213, 449, 3056: 136, 450, 3072: 136, 453, 3090: 160,
-			454, 3106: 160, 457, 3124: 185, 458, 3140: 185, 461, 3158: 97, 462, 3174: 97, 467, 3192: 201,
-			468, 3210: 213, 469, 3216: 136, 470, 3232: 136, 473, 3250: 160, 474, 3266: 160, 477, 3284: 185,
-			478, 3300: 185, 481, 3318: 97, 486, 3336: 201, 487, 3354: 213, 488, 3360: 136, 491, 3378: 160,
-			494, 3396: 185, 497, 3414: 97, 502, 3432: 201, 503, 3450: 213, 504, 3456: 136, 507, 3474: 160,
-			510, 3492: 185, 513, 3510: 97, 518, 3528: 201, 519, 3546: 213, 520, 3552: 136, 523, 3570: 160,
-			526, 3588: 185, 529, 3606: 97, 534, 3624: 201, 535, 3642: 213, 536, 3648: 136, 537, 3666: 160,
-			538, 3684: 185, 539, 3702: 97, 540, 3712: 136, 541, 3730: 160, 542, 3748: 185, 543, 3766: 97,
-			544, 3776: 136, 545, 3794: 160, 546, 3812: 185, 547, 3830: 97, 548, 3840: 136, 549, 3858: 160,
-			550, 3876: 185, 551, 3894: 97, 552, 3910: 97, 559, 3926: 97, 569, 3932: 561, 3942: 97, 570, 3958: 97,
-			571, 3974: 97, 572, 3990: 97, 573, 4006: 97, 574, 4022: 97, 575, 4038: 97, 579, 4054: 97, 583,
-			4070: 97, 587, 4080: 136, 588, 4096: 136, 589, 4112: 136, 590, 4128: 136, 591, 4144: 136, 592,
-			4160: 136, 593, 4176: 136, 594, 4192: 136, 595, 4208: 136, 596, 4224: 136, 597, 4240: 136, 598,
-			4256: 136, 599, 4274: 160, 600, 4290: 160, 601, 4306: 160, 602, 4322: 160, 603, 4338: 160, 604,
-			4354: 160, 605, 4370: 160, 606, 4386: 160, 607, 4402: 160, 608, 4420: 185, 609, 4436: 185, 610,
-			4452: 185, 611, 4468: 185, 612, 4484: 185, 613, 4500: 185, 614, 4516: 185, 615, 4532: 185, 616,
-			4548: 185, 617, 4566: 97, 618, 4582: 97, 619, 4598: 97, 620, 4614: 97, 621, 4630: 97, 622, 4646: 97,
-			623, 4662: 97, 624, 4678: 97, 625, 4694: 97, 626, 4704: 136, 629, 4720: 136, 630, 4736: 136,
-			631, 4752: 136, 632, 4768: 136, 633, 4784: 136, 634, 4800: 136, 635, 4816: 136, 638, 4832: 136,
-			641, 4848: 136, 644, 4864: 136, 645, 4880: 136, 646, 4896: 136, 647, 4914: 160, 652, 4930: 160,
-			653, 4946: 160, 654, 4962: 160, 655, 4978: 160, 656, 4994: 160, 657, 5010: 160, 658, 5026: 160,
-			661, 5042: 160, 664, 5058: 160, 667, 5072: 136, 668, 5088: 136, 669, 5104: 136, 670, 5124: 185,
-			677, 5140: 185, 678, 5156: 185, 679, 5172: 185, 680, 5188: 185, 681, 5204: 185, 682, 5220: 185,
-			683, 5236: 185, 686, 5252: 185, 689, 5268: 185, 692, 5280: 136, 693, 5296: 136, 694, 5312: 136,
-			695, 5334: 97, 701, 5352: 201, 704, 5368: 201, 705, 5384: 201, 706, 5400: 201, 707, 5418: 213,
-			709, 5434: 213, 710, 5450: 213, 711, 5466: 213, 712, 5472: 136, 716, 5490: 160, 721, 5508: 185,
-			726, 5526: 97, 732, 5536: 136, 739, 5554: 160, 744, 5572: 185, 749, 5590: 97, 806, 5596: 807,
-			5606: 97, 808, 5622: 97, 816, 5628: 810, 5638: 97, 560, 5644: 561, 5654: 97, 564, 5660: 561,
-			5670: 97, 817, 5686: 97, 818, 5702: 97, 576, 5718: 97, 580, 5734: 97, 584, 5744: 136, 821, 5760: 136,
-			824, 5776: 136, 827, 5792: 136, 830, 5808: 136, 833, 5826: 160, 836, 5842: 160, 839, 5858: 160,
-			842, 5874: 160, 845, 5890: 160, 848, 5908: 185, 853, 5924: 185, 856, 5940: 185, 859, 5956: 185,
-			862, 5972: 185, 865, 5990: 97, 872, 5996: 561, 6006: 97, 876, 6022: 97, 880, 6038: 97, 884, 6054: 97,
-			888, 6064: 136, 627, 6080: 136, 636, 6096: 136, 639, 6112: 136, 642, 6130: 160, 650, 6146: 160,
-			659, 6162: 160, 662, 6178: 160, 665, 6196: 185, 673, 6212: 185, 675, 6228: 185, 684, 6244: 185,
-			687, 6260: 185, 690, 6278: 97, 698, 6288: 136, 714, 6306: 160, 719, 6324: 185, 724, 6342: 97,
-			729, 6352: 136, 737, 6370: 160, 742, 6388: 185, 747, 6406: 97, 569, 6412: 897, 6422: 97, 809,
-			6428: 810, 6438: 97, 813, 6444: 810, 6448: 136, 819, 6464: 136, 822, 6480: 136, 825, 6496: 136,
-			828, 6512: 136, 831, 6530: 160, 834, 6546: 160, 837, 6562: 160, 840, 6578: 160, 843, 6594: 160,
-			846, 6612: 185, 849, 6628: 185, 851, 6644: 185, 854, 6660: 185, 857, 6676: 185, 860, 6692: 185,
-			863, 6710: 97, 866, 6716: 561, 6726: 97, 869, 6732: 561, 6742: 97, 873, 6758: 97, 877, 6774: 97,
-			881, 6790: 97, 885, 6806: 97, 560, 6812: 897, 6822: 97, 564, 6828: 897, 0, 0, 0,
+			14: 65, 66, 22: 98, 99, 32: 102, 50: 105, 68: 108, 86: 109, 104: 112, 122: 115, 128: 137, 138,
+			146: 161, 162, 164: 186, 187, 182: 98, 191, 200: 202, 203, 218: 214, 215, 224: 137, 217, 242: 161,
+			219, 260: 186, 221, 278: 98, 223, 296: 202, 224, 314: 214, 225, 320: 137, 227, 338: 161, 229,
+			356: 186, 231, 374: 98, 232, 392: 202, 233, 410: 214, 234, 416: 137, 235, 434: 161, 236, 452: 186,
+			237, 470: 98, 238, 488: 202, 239, 506: 214, 240, 512: 137, 241, 530: 161, 242, 548: 186, 243,
+			566: 98, 244, 584: 202, 245, 602: 214, 246, 608: 137, 247, 626: 161, 248, 644: 186, 249, 662: 98,
+			250, 680: 202, 251, 698: 214, 252, 704: 137, 253, 722: 161, 254, 740: 186, 255, 758: 98, 256,
+			768: 137, 257, 786: 161, 258, 804: 186, 259, 822: 98, 260, 832: 137, 261, 850: 161, 262, 868: 186,
+			263, 886: 98, 264, 896: 137, 265, 914: 161, 266, 932: 186, 267, 950: 98, 268, 976: 137, 270, 994: 161,
+			271, 1012: 186, 272, 1030: 98, 273, 1054: 274, 1062: 98, 281, 1069: 282, 1078: 98, 283, 1094: 98,
+			284, 1104: 137, 285, 1122: 161, 286, 1140: 186, 287, 1152: 137, 288, 1170: 161, 289, 1188: 186,
+			290, 1208: 202, 291, 1226: 214, 292, 1238: 98, 293, 1254: 98, 294, 1270: 98, 295, 1286: 98, 296,
+			1302: 98, 297, 1318: 98, 298, 1334: 98, 299, 1350: 98, 300, 1366: 98, 301, 1382: 98, 302, 1398: 98,
+			303, 1414: 98, 304, 1430: 98, 305, 1446: 98, 281, 1453: 306, 0, 0, 137, 316, 1478: 98, 281, 1485: 317,
+			1490: 161, 327, 1510: 98, 281, 1517: 328, 1524: 186, 338, 1542: 98, 348, 1558: 98, 281, 1565: 349,
+			1576: 202, 350, 1590: 98, 281, 1597: 351, 1610: 214, 352, 1616: 137, 353, 1632: 137, 354, 1650: 161,
+			355, 1668: 186, 356, 1686: 98, 357, 1704: 202, 358, 1722: 214, 359, 1728: 137, 360, 1744: 137,
+			361, 1760: 137, 362, 1776: 137, 363, 1792: 137, 364, 1808: 137, 365, 1824: 137, 366, 1840: 137,
+			367, 1856: 137, 368, 1872: 137, 369, 1888: 137, 370, 1904: 137, 371, 1920: 137, 372, 1936: 137,
+			375, 1954: 161, 376, 1970: 161, 377, 1984: 137, 378, 2000: 137, 379, 2020: 186, 380, 2038: 98,
+			381, 2056: 202, 382, 2074: 214, 383, 2082: 161, 384, 2098: 161, 385, 2114: 161, 386, 2130: 161,
+			387, 2146: 161, 388, 2162: 161, 389, 2178: 161, 390, 2194: 161, 391, 2210: 161, 392, 2226: 161,
+			393, 2242: 161, 394, 2258: 161, 395, 2274: 161, 396, 2290: 161, 399, 2308: 186, 400, 2324: 186,
+			401, 2336: 137, 402, 2354: 161, 403, 2368: 137, 404, 2386: 161, 405, 2406: 98, 406, 2424: 202,
+			407, 2442: 214, 408, 2452: 186, 409, 2468: 186, 410, 2484: 186, 411, 2500: 186, 412, 2516: 186,
+			413, 2532: 186, 414, 2548: 186, 415, 2564: 186, 416, 2580: 186, 417, 2596: 186, 418, 2612: 186,
+			419, 2628: 186, 420, 2644: 186, 421, 2660: 186, 424, 2678: 98, 425, 2694: 98, 430, 2712: 202,
+			431, 2720: 137, 432, 2738: 161, 433, 2756: 186, 434, 2774: 98, 435, 2794: 214, 436, 2808: 202,
+			437, 2824: 202, 438, 2840: 202, 439, 2856: 202, 440, 2872: 202, 441, 2890: 214, 442, 2896: 137,
+			443, 2914: 161, 444, 2932: 186, 445, 2950: 98, 446, 2968: 202, 447, 2986: 214, 448, 3002: 214,
+			449, 3018: 214, 450, 3034: 214, 451, 3050: 214, 452, 3056: 137, 453, 3072: 137, 456, 3090: 161,
+			457, 3106: 161, 460, 3124: 186, 461, 3140: 186, 464, 3158: 98, 465, 3174: 98, 470, 3192: 202,
+			471, 3210: 214, 472, 3216: 137, 473, 3232: 137, 476, 3250: 161, 477, 3266: 161, 480, 3284: 186,
+			481, 3300: 186, 484, 3318: 98, 489, 3336: 202, 490, 3354: 214, 491, 3360: 137, 494, 3378: 161,
+			497, 3396: 186, 500, 3414: 98, 505, 3432: 202, 506, 3450: 214, 507, 3456: 137, 510, 3474: 161,
+			513, 3492: 186, 516, 3510: 98, 521, 3528: 202, 522, 3546: 214, 523, 3552: 137, 526, 3570: 161,
+			529, 3588: 186, 532, 3606: 98, 537, 3624: 202, 538, 3642: 214, 539, 3648: 137, 540, 3666: 161,
+			541, 3684: 186, 542, 3702: 98, 543, 3712: 137, 544, 3730: 161, 545, 3748: 186, 546, 3766: 98,
+			547, 3776: 137, 548, 3794: 161, 549, 3812: 186, 550, 3830: 98, 551, 3840: 137, 552, 3858: 161,
+			553, 3876: 186, 554, 3894: 98, 555, 3910: 98, 563, 3926: 98, 573, 3932: 565, 3942: 98, 574, 3958: 98,
+			575, 3974: 98, 576, 3990: 98, 577, 4006: 98, 578, 4022: 98, 579, 4038: 98, 583, 4054: 98, 587,
+			4070: 98, 591, 4080: 137, 592, 4096: 137, 593, 4112: 137, 594, 4128: 137, 595, 4144: 137, 596,
+			4160: 137, 597, 4176: 137, 598, 4192: 137, 599, 4208: 137, 600, 4224: 137, 601, 4240: 137, 602,
+			4256: 137, 603, 4274: 161, 604, 4290: 161, 605, 4306: 161, 606, 4322: 161, 607, 4338: 161, 608,
+			4354: 161, 609, 4370: 161, 610, 4386: 161, 611, 4402: 161, 612, 4420: 186, 613, 4436: 186, 614,
+			4452: 186, 615, 4468: 186, 616, 4484: 186, 617, 4500: 186, 618, 4516: 186, 619, 4532: 186, 620,
+			4548: 186, 621, 4566: 98, 622, 4582: 98, 623, 4598: 98, 624, 4614: 98, 625, 4630: 98, 626, 4646: 98,
+			627, 4662: 98, 628, 4678: 98, 629, 4694: 98, 630, 4704: 137, 633, 4720: 137, 634, 4736: 137,
+			635, 4752: 137, 636, 4768: 137, 637, 4784: 137, 638, 4800: 137, 639, 4816: 137, 642, 4832: 137,
+			645, 4848: 137, 648, 4864: 137, 649, 4880: 137, 650, 4896: 137, 651, 4914: 161, 656, 4930: 161,
+			657, 4946: 161, 658, 4962: 161, 659, 4978: 161, 660, 4994: 161, 661, 5010: 161, 662, 5026: 161,
+			665, 5042: 161, 668, 5058: 161, 671, 5072: 137, 672, 5088: 137, 673, 5104: 137, 674, 5124: 186,
+			681, 5140: 186, 682, 5156: 186, 683, 5172: 186, 684, 5188: 186, 685, 5204: 186, 686, 5220: 186,
+			687, 5236: 186, 690, 5252: 186, 693, 5268: 186, 696, 5280: 137, 697, 5296: 137, 698, 5312: 137,
+			699, 5334: 98, 705, 5352: 202, 708, 5368: 202, 709, 5384: 202, 710, 5400: 202, 711, 5418: 214,
+			713, 5434: 214, 714, 5450: 214, 715, 5466: 214, 716, 5472: 137, 720, 5490: 161, 725, 5508: 186,
+			730, 5526: 98, 736, 5536: 137, 743, 5554: 161, 748, 5572: 186, 753, 5590: 98, 810, 5596: 811,
+			5606: 98, 812, 5622: 98, 820, 5628: 814, 5638: 98, 564, 5644: 565, 5654: 98, 568, 5660: 565,
+			5670: 98, 821, 5686: 98, 822, 5702: 98, 580, 5718: 98, 584, 5734: 98, 588, 5744: 137, 825, 5760: 137,
+			828, 5776: 137, 831, 5792: 137, 834, 5808: 137, 837, 5826: 161, 840, 5842: 161, 843, 5858: 161,
+			846, 5874: 161, 849, 5890: 161, 852, 5908: 186, 857, 5924: 186, 860, 5940: 186, 863, 5956: 186,
+			866, 5972: 186, 869, 5990: 98, 876, 5996: 565, 6006: 98, 880, 6022: 98, 884, 6038: 98, 888, 6054: 98,
+			892, 6064: 137, 631, 6080: 137, 640, 6096: 137, 643, 6112: 137, 646, 6130: 161, 654, 6146: 161,
+			663, 6162: 161, 666, 6178: 161, 669, 6196: 186, 677, 6212: 186, 679, 6228: 186, 688, 6244: 186,
+			691, 6260: 186, 694, 6278: 98, 702, 6288: 137, 718, 6306: 161, 723, 6324: 186, 728, 6342: 98,
+			733, 6352: 137, 741, 6370: 161, 746, 6388: 186, 751, 6406: 98, 573, 6412: 901, 6422: 98, 813,
+			6428: 814, 6438: 98, 817, 6444: 814, 6448: 137, 823, 6464: 137, 826, 6480: 137, 829, 6496: 137,
+			832, 6512: 137, 835, 6530: 161, 838, 6546: 161, 841, 6562: 161, 844, 6578: 161, 847, 6594: 161,
+			850, 6612: 186, 853, 6628: 186, 855, 6644: 186, 858, 6660: 186, 861, 6676: 186, 864, 6692: 186,
+			867, 6710: 98, 870, 6716: 565, 6726: 98, 873, 6732: 565, 6742: 98, 877, 6758: 98, 881, 6774: 98,
+			885, 6790: 98, 889, 6806: 98, 564, 6812: 901, 6822: 98, 568, 6828: 901, 0, 0, 0,
 		},
 	},
 	Machine: &machine.Machine{
@@ -8609,105 +8655,106 @@ var Target = &codegen.Target{
 			{Name: "leave", Cost: 1}, {Name: "ret", Cost: 1, Jumps: true}, {Name: "entry", Operands: []machine.Role{{}, {}}},
 		},
 		Sites: []machine.Site{
-			{Instruction: 81, Line: 141}, {Instruction: 71, Line: 295}, {Instruction: 30, Line: 143},
-			{Line: 144}, {Instruction: 81, Line: 141}, {Instruction: 73, Line: 295}, {Instruction: 30, Line: 143},
-			{Instruction: 15, Line: 144}, {Instruction: 81, Line: 141}, {Instruction: 30, Line: 144},
-			{Instruction: 81, Line: 141}, {Instruction: 45, Line: 144}, {Instruction: 106, Line: 148},
-			{Instruction: 84, Line: 148}, {Instruction: 106, Line: 148}, {Instruction: 95, Line: 148},
-			{Instruction: 126, Line: 156}, {Instruction: 45, Line: 156}, {Instruction: 47, Line: 157},
-			{Instruction: 126, Line: 158}, {Instruction: 47, Line: 159}, {Instruction: 46, Line: 162},
-			{Instruction: 127, Line: 163}, {Instruction: 128, Line: 164}, {Instruction: 129, Line: 165},
-			{Instruction: 67, Line: 193}, {Instruction: 14, Line: 205}, {Instruction: 13, Line: 205},
-			{Instruction: 29, Line: 205}, {Instruction: 28, Line: 205}, {Instruction: 44, Line: 205},
-			{Instruction: 43, Line: 205}, {Instruction: 59, Line: 205}, {Instruction: 58, Line: 205},
-			{Instruction: 6, Line: 236}, {Instruction: 1, Line: 236}, {Instruction: 7, Line: 237},
-			{Instruction: 2, Line: 237}, {Instruction: 3, Line: 239}, {Instruction: 4, Line: 239},
-			{Instruction: 5, Line: 239}, {Instruction: 21, Line: 236}, {Instruction: 16, Line: 236},
-			{Instruction: 22, Line: 237}, {Instruction: 17, Line: 237}, {Instruction: 18, Line: 239},
-			{Instruction: 19, Line: 239}, {Instruction: 20, Line: 239}, {Instruction: 36, Line: 236},
-			{Instruction: 31, Line: 236}, {Instruction: 37, Line: 237}, {Instruction: 32, Line: 237},
-			{Instruction: 33, Line: 239}, {Instruction: 34, Line: 239}, {Instruction: 35, Line: 239},
-			{Instruction: 51, Line: 236}, {Instruction: 46, Line: 236}, {Instruction: 52, Line: 237},
-			{Instruction: 47, Line: 237}, {Instruction: 48, Line: 239}, {Instruction: 49, Line: 239},
-			{Instruction: 50, Line: 239}, {Instruction: 40, Line: 263}, {Instruction: 61, Line: 264},
-			{Instruction: 60, Line: 265}, {Instruction: 60, Line: 266}, {Instruction: 82, Line: 274},
-			{Instruction: 63, Line: 274}, {Instruction: 81, Line: 274}, {Instruction: 64, Line: 274},
-			{Instruction: 55, Line: 263}, {Instruction: 66, Line: 264}, {Instruction: 65, Line: 265},
-			{Instruction: 65, Line: 266}, {Instruction: 83, Line: 274}, {Instruction: 68, Line: 274},
-			{Instruction: 81, Line: 274}, {Instruction: 69, Line: 274}, {Instruction: 74, Line: 300},
-			{Instruction: 76, Line: 300}, {Instruction: 79, Line: 295}, {Instruction: 78, Line: 300},
-			{Instruction: 14, Line: 209}, {Instruction: 109, Line: 209}, {Instruction: 14, Line: 209},
-			{Instruction: 110, Line: 209}, {Instruction: 109, Line: 213}, {Instruction: 110, Line: 213},
-			{Instruction: 119, Line: 213}, {Instruction: 120, Line: 213}, {Instruction: 113, Line: 213},
-			{Instruction: 112, Line: 213}, {Instruction: 109, Line: 217}, {Instruction: 111, Line: 217},
-			{Instruction: 112, Line: 217}, {Instruction: 113, Line: 217}, {Instruction: 114, Line: 217},
-			{Instruction: 110, Line: 217}, {Instruction: 115, Line: 217}, {Instruction: 116, Line: 217},
-			{Instruction: 117, Line: 217}, {Instruction: 118, Line: 217}, {Instruction: 58, Line: 222},
-			{Instruction: 118, Line: 222}, {Instruction: 67, Line: 223}, {Instruction: 78, Line: 223},
-			{Instruction: 46, Line: 224}, {Instruction: 123, Line: 224}, {Instruction: 130, Line: 226},
-			{Instruction: 29, Line: 209}, {Instruction: 109, Line: 209}, {Instruction: 29, Line: 209},
-			{Instruction: 110, Line: 209}, {Instruction: 109, Line: 213}, {Instruction: 110, Line: 213},
-			{Instruction: 119, Line: 213}, {Instruction: 120, Line: 213}, {Instruction: 113, Line: 213},
-			{Instruction: 112, Line: 213}, {Instruction: 109, Line: 217}, {Instruction: 111, Line: 217},
-			{Instruction: 112, Line: 217}, {Instruction: 113, Line: 217}, {Instruction: 114, Line: 217},
-			{Instruction: 110, Line: 217}, {Instruction: 115, Line: 217}, {Instruction: 116, Line: 217},
-			{Instruction: 117, Line: 217}, {Instruction: 118, Line: 217}, {Instruction: 58, Line: 222},
-			{Instruction: 118, Line: 222}, {Instruction: 67, Line: 223}, {Instruction: 78, Line: 223},
-			{Instruction: 46, Line: 224}, {Instruction: 123, Line: 224}, {Instruction: 130, Line: 226},
-			{Instruction: 44, Line: 209}, {Instruction: 109, Line: 209}, {Instruction: 44, Line: 209},
-			{Instruction: 110, Line: 209}, {Instruction: 109, Line: 213}, {Instruction: 110, Line: 213},
-			{Instruction: 119, Line: 213}, {Instruction: 120, Line: 213}, {Instruction: 113, Line: 213},
-			{Instruction: 112, Line: 213}, {Instruction: 109, Line: 217}, {Instruction: 111, Line: 217},
-			{Instruction: 112, Line: 217}, {Instruction: 113, Line: 217}, {Instruction: 114, Line: 217},
-			{Instruction: 110, Line: 217}, {Instruction: 115, Line: 217}, {Instruction: 116, Line: 217},
-			{Instruction: 117, Line: 217}, {Instruction: 118, Line: 217}, {Instruction: 58, Line: 222},
-			{Instruction: 118, Line: 222}, {Instruction: 67, Line: 223}, {Instruction: 78, Line: 223},
-			{Instruction: 46, Line: 224}, {Instruction: 123, Line: 224}, {Instruction: 130, Line: 226},
-			{Instruction: 59, Line: 209}, {Instruction: 109, Line: 209}, {Instruction: 59, Line: 209},
-			{Instruction: 110, Line: 209}, {Instruction: 109, Line: 213}, {Instruction: 110, Line: 213},
-			{Instruction: 119, Line: 213}, {Instruction: 120, Line: 213}, {Instruction: 113, Line: 213},
-			{Instruction: 112, Line: 213}, {Instruction: 109, Line: 217}, {Instruction: 111, Line: 217},
-			{Instruction: 112, Line: 217}, {Instruction: 113, Line: 217}, {Instruction: 114, Line: 217},
-			{Instruction: 110, Line: 217}, {Instruction: 115, Line: 217}, {Instruction: 116, Line: 217},
-			{Instruction: 117, Line: 217}, {Instruction: 118, Line: 217}, {Instruction: 58, Line: 222},
-			{Instruction: 118, Line: 222}, {Instruction: 67, Line: 223}, {Instruction: 78, Line: 223},
-			{Instruction: 46, Line: 224}, {Instruction: 123, Line: 224}, {Instruction: 130, Line: 226},
-			{Instruction: 122, Line: 230}, {Instruction: 8, Line: 252}, {Instruction: 8, Line: 253},
-			{Instruction: 9, Line: 252}, {Instruction: 9, Line: 253}, {Instruction: 10, Line: 256},
-			{Instruction: 10, Line: 257}, {Instruction: 11, Line: 256}, {Instruction: 11, Line: 257},
-			{Instruction: 12, Line: 256}, {Instruction: 12, Line: 257}, {Instruction: 23, Line: 252},
-			{Instruction: 23, Line: 253}, {Instruction: 24, Line: 252}, {Instruction: 24, Line: 253},
-			{Instruction: 25, Line: 256}, {Instruction: 25, Line: 257}, {Instruction: 26, Line: 256},
-			{Instruction: 26, Line: 257}, {Instruction: 27, Line: 256}, {Instruction: 27, Line: 257},
-			{Instruction: 62, Line: 247}, {Instruction: 38, Line: 252}, {Instruction: 38, Line: 253},
-			{Instruction: 39, Line: 252}, {Instruction: 39, Line: 253}, {Instruction: 40, Line: 256},
-			{Instruction: 40, Line: 257}, {Instruction: 41, Line: 256}, {Instruction: 41, Line: 257},
-			{Instruction: 42, Line: 256}, {Instruction: 42, Line: 257}, {Instruction: 67, Line: 247},
-			{Instruction: 53, Line: 252}, {Instruction: 53, Line: 253}, {Instruction: 54, Line: 252},
-			{Instruction: 54, Line: 253}, {Instruction: 55, Line: 256}, {Instruction: 55, Line: 257},
-			{Instruction: 56, Line: 256}, {Instruction: 56, Line: 257}, {Instruction: 57, Line: 256},
-			{Instruction: 57, Line: 257}, {Instruction: 85, Line: 315}, {Instruction: 86, Line: 315},
-			{Instruction: 87, Line: 315}, {Instruction: 88, Line: 315}, {Instruction: 92, Line: 318},
-			{Instruction: 94, Line: 318}, {Instruction: 93, Line: 318}, {Instruction: 89, Line: 321},
-			{Instruction: 121, Line: 321}, {Instruction: 109, Line: 321}, {Instruction: 89, Line: 322},
-			{Instruction: 121, Line: 322}, {Instruction: 110, Line: 322}, {Instruction: 89, Line: 324},
-			{Instruction: 117, Line: 324}, {Instruction: 89, Line: 325}, {Instruction: 117, Line: 325},
-			{Instruction: 89, Line: 324}, {Instruction: 118, Line: 324}, {Instruction: 89, Line: 325},
-			{Instruction: 118, Line: 325}, {Instruction: 90, Line: 329}, {Instruction: 91, Line: 330},
-			{Instruction: 90, Line: 329}, {Instruction: 91, Line: 330}, {Instruction: 90, Line: 329},
-			{Instruction: 91, Line: 330}, {Instruction: 90, Line: 329}, {Instruction: 91, Line: 330},
-			{Instruction: 96, Line: 315}, {Instruction: 97, Line: 315}, {Instruction: 98, Line: 315},
-			{Instruction: 99, Line: 315}, {Instruction: 103, Line: 318}, {Instruction: 105, Line: 318},
-			{Instruction: 104, Line: 318}, {Instruction: 100, Line: 321}, {Instruction: 121, Line: 321},
-			{Instruction: 109, Line: 321}, {Instruction: 100, Line: 322}, {Instruction: 121, Line: 322},
-			{Instruction: 110, Line: 322}, {Instruction: 100, Line: 324}, {Instruction: 117, Line: 324},
-			{Instruction: 100, Line: 325}, {Instruction: 117, Line: 325}, {Instruction: 100, Line: 324},
-			{Instruction: 118, Line: 324}, {Instruction: 100, Line: 325}, {Instruction: 118, Line: 325},
-			{Instruction: 101, Line: 329}, {Instruction: 102, Line: 330}, {Instruction: 101, Line: 329},
-			{Instruction: 102, Line: 330}, {Instruction: 101, Line: 329}, {Instruction: 102, Line: 330},
-			{Instruction: 101, Line: 329}, {Instruction: 102, Line: 330}, {Instruction: 107, Line: 333},
-			{Instruction: 108, Line: 334}, {Instruction: 124, Line: 345}, {Instruction: 125, Line: 347},
-			{Instruction: 45, Line: 351}, {Instruction: 46, Line: 351}, {Instruction: 80, Line: 353},
+			{Instruction: 81, Line: 147}, {Instruction: 71, Line: 303}, {Instruction: 30, Line: 149},
+			{Line: 150}, {Instruction: 81, Line: 147}, {Instruction: 73, Line: 303}, {Instruction: 30, Line: 149},
+			{Instruction: 15, Line: 150}, {Instruction: 81, Line: 147}, {Instruction: 30, Line: 150},
+			{Instruction: 81, Line: 147}, {Instruction: 45, Line: 150}, {Instruction: 106, Line: 154},
+			{Instruction: 84, Line: 154}, {Instruction: 106, Line: 154}, {Instruction: 95, Line: 154},
+			{Instruction: 126, Line: 162}, {Instruction: 45, Line: 162}, {Instruction: 47, Line: 163},
+			{Instruction: 126, Line: 164}, {Instruction: 47, Line: 165}, {Instruction: 46, Line: 168},
+			{Instruction: 127, Line: 169}, {Instruction: 128, Line: 170}, {Instruction: 129, Line: 171},
+			{Instruction: 67, Line: 200}, {Instruction: 14, Line: 213}, {Instruction: 13, Line: 213},
+			{Instruction: 29, Line: 213}, {Instruction: 28, Line: 213}, {Instruction: 44, Line: 213},
+			{Instruction: 43, Line: 213}, {Instruction: 59, Line: 213}, {Instruction: 58, Line: 213},
+			{Instruction: 6, Line: 244}, {Instruction: 1, Line: 244}, {Instruction: 7, Line: 245},
+			{Instruction: 2, Line: 245}, {Instruction: 3, Line: 247}, {Instruction: 4, Line: 247},
+			{Instruction: 5, Line: 247}, {Instruction: 21, Line: 244}, {Instruction: 16, Line: 244},
+			{Instruction: 22, Line: 245}, {Instruction: 17, Line: 245}, {Instruction: 18, Line: 247},
+			{Instruction: 19, Line: 247}, {Instruction: 20, Line: 247}, {Instruction: 36, Line: 244},
+			{Instruction: 31, Line: 244}, {Instruction: 37, Line: 245}, {Instruction: 32, Line: 245},
+			{Instruction: 33, Line: 247}, {Instruction: 34, Line: 247}, {Instruction: 35, Line: 247},
+			{Instruction: 51, Line: 244}, {Instruction: 46, Line: 244}, {Instruction: 52, Line: 245},
+			{Instruction: 47, Line: 245}, {Instruction: 48, Line: 247}, {Instruction: 49, Line: 247},
+			{Instruction: 50, Line: 247}, {Instruction: 40, Line: 271}, {Instruction: 61, Line: 272},
+			{Instruction: 60, Line: 273}, {Instruction: 60, Line: 274}, {Instruction: 82, Line: 282},
+			{Instruction: 63, Line: 282}, {Instruction: 81, Line: 282}, {Instruction: 64, Line: 282},
+			{Instruction: 55, Line: 271}, {Instruction: 66, Line: 272}, {Instruction: 65, Line: 273},
+			{Instruction: 65, Line: 274}, {Instruction: 83, Line: 282}, {Instruction: 68, Line: 282},
+			{Instruction: 81, Line: 282}, {Instruction: 69, Line: 282}, {Instruction: 74, Line: 308},
+			{Instruction: 76, Line: 308}, {Instruction: 79, Line: 303}, {Instruction: 78, Line: 308},
+			{Instruction: 80, Line: 203}, {Instruction: 46, Line: 203}, {Instruction: 14, Line: 217},
+			{Instruction: 109, Line: 217}, {Instruction: 14, Line: 217}, {Instruction: 110, Line: 217},
+			{Instruction: 109, Line: 221}, {Instruction: 110, Line: 221}, {Instruction: 119, Line: 221},
+			{Instruction: 120, Line: 221}, {Instruction: 113, Line: 221}, {Instruction: 112, Line: 221},
+			{Instruction: 109, Line: 225}, {Instruction: 111, Line: 225}, {Instruction: 112, Line: 225},
+			{Instruction: 113, Line: 225}, {Instruction: 114, Line: 225}, {Instruction: 110, Line: 225},
+			{Instruction: 115, Line: 225}, {Instruction: 116, Line: 225}, {Instruction: 117, Line: 225},
+			{Instruction: 118, Line: 225}, {Instruction: 58, Line: 230}, {Instruction: 118, Line: 230},
+			{Instruction: 67, Line: 231}, {Instruction: 78, Line: 231}, {Instruction: 46, Line: 232},
+			{Instruction: 123, Line: 232}, {Instruction: 130, Line: 234}, {Instruction: 29, Line: 217},
+			{Instruction: 109, Line: 217}, {Instruction: 29, Line: 217}, {Instruction: 110, Line: 217},
+			{Instruction: 109, Line: 221}, {Instruction: 110, Line: 221}, {Instruction: 119, Line: 221},
+			{Instruction: 120, Line: 221}, {Instruction: 113, Line: 221}, {Instruction: 112, Line: 221},
+			{Instruction: 109, Line: 225}, {Instruction: 111, Line: 225}, {Instruction: 112, Line: 225},
+			{Instruction: 113, Line: 225}, {Instruction: 114, Line: 225}, {Instruction: 110, Line: 225},
+			{Instruction: 115, Line: 225}, {Instruction: 116, Line: 225}, {Instruction: 117, Line: 225},
+			{Instruction: 118, Line: 225}, {Instruction: 58, Line: 230}, {Instruction: 118, Line: 230},
+			{Instruction: 67, Line: 231}, {Instruction: 78, Line: 231}, {Instruction: 46, Line: 232},
+			{Instruction: 123, Line: 232}, {Instruction: 130, Line: 234}, {Instruction: 44, Line: 217},
+			{Instruction: 109, Line: 217}, {Instruction: 44, Line: 217}, {Instruction: 110, Line: 217},
+			{Instruction: 109, Line: 221}, {Instruction: 110, Line: 221}, {Instruction: 119, Line: 221},
+			{Instruction: 120, Line: 221}, {Instruction: 113, Line: 221}, {Instruction: 112, Line: 221},
+			{Instruction: 109, Line: 225}, {Instruction: 111, Line: 225}, {Instruction: 112, Line: 225},
+			{Instruction: 113, Line: 225}, {Instruction: 114, Line: 225}, {Instruction: 110, Line: 225},
+			{Instruction: 115, Line: 225}, {Instruction: 116, Line: 225}, {Instruction: 117, Line: 225},
+			{Instruction: 118, Line: 225}, {Instruction: 58, Line: 230}, {Instruction: 118, Line: 230},
+			{Instruction: 67, Line: 231}, {Instruction: 78, Line: 231}, {Instruction: 46, Line: 232},
+			{Instruction: 123, Line: 232}, {Instruction: 130, Line: 234}, {Instruction: 59, Line: 217},
+			{Instruction: 109, Line: 217}, {Instruction: 59, Line: 217}, {Instruction: 110, Line: 217},
+			{Instruction: 109, Line: 221}, {Instruction: 110, Line: 221}, {Instruction: 119, Line: 221},
+			{Instruction: 120, Line: 221}, {Instruction: 113, Line: 221}, {Instruction: 112, Line: 221},
+			{Instruction: 109, Line: 225}, {Instruction: 111, Line: 225}, {Instruction: 112, Line: 225},
+			{Instruction: 113, Line: 225}, {Instruction: 114, Line: 225}, {Instruction: 110, Line: 225},
+			{Instruction: 115, Line: 225}, {Instruction: 116, Line: 225}, {Instruction: 117, Line: 225},
+			{Instruction: 118, Line: 225}, {Instruction: 58, Line: 230}, {Instruction: 118, Line: 230},
+			{Instruction: 67, Line: 231}, {Instruction: 78, Line: 231}, {Instruction: 46, Line: 232},
+			{Instruction: 123, Line: 232}, {Instruction: 130, Line: 234}, {Instruction: 122, Line: 238},
+			{Instruction: 8, Line: 260}, {Instruction: 8, Line: 261}, {Instruction: 9, Line: 260},
+			{Instruction: 9, Line: 261}, {Instruction: 10, Line: 264}, {Instruction: 10, Line: 265},
+			{Instruction: 11, Line: 264}, {Instruction: 11, Line: 265}, {Instruction: 12, Line: 264},
+			{Instruction: 12, Line: 265}, {Instruction: 23, Line: 260}, {Instruction: 23, Line: 261},
+			{Instruction: 24, Line: 260}, {Instruction: 24, Line: 261}, {Instruction: 25, Line: 264},
+			{Instruction: 25, Line: 265}, {Instruction: 26, Line: 264}, {Instruction: 26, Line: 265},
+			{Instruction: 27, Line: 264}, {Instruction: 27, Line: 265}, {Instruction: 62, Line: 255},
+			{Instruction: 38, Line: 260}, {Instruction: 38, Line: 261}, {Instruction: 39, Line: 260},
+			{Instruction: 39, Line: 261}, {Instruction: 40, Line: 264}, {Instruction: 40, Line: 265},
+			{Instruction: 41, Line: 264}, {Instruction: 41, Line: 265}, {Instruction: 42, Line: 264},
+			{Instruction: 42, Line: 265}, {Instruction: 67, Line: 255}, {Instruction: 53, Line: 260},
+			{Instruction: 53, Line: 261}, {Instruction: 54, Line: 260}, {Instruction: 54, Line: 261},
+			{Instruction: 55, Line: 264}, {Instruction: 55, Line: 265}, {Instruction: 56, Line: 264},
+			{Instruction: 56, Line: 265}, {Instruction: 57, Line: 264}, {Instruction: 57, Line: 265},
+			{Instruction: 85, Line: 323}, {Instruction: 86, Line: 323}, {Instruction: 87, Line: 323},
+			{Instruction: 88, Line: 323}, {Instruction: 92, Line: 326}, {Instruction: 94, Line: 326},
+			{Instruction: 93, Line: 326}, {Instruction: 89, Line: 329}, {Instruction: 121, Line: 329},
+			{Instruction: 109, Line: 329}, {Instruction: 89, Line: 330}, {Instruction: 121, Line: 330},
+			{Instruction: 110, Line: 330}, {Instruction: 89, Line: 332}, {Instruction: 117, Line: 332},
+			{Instruction: 89, Line: 333}, {Instruction: 117, Line: 333}, {Instruction: 89, Line: 332},
+			{Instruction: 118, Line: 332}, {Instruction: 89, Line: 333}, {Instruction: 118, Line: 333},
+			{Instruction: 90, Line: 337}, {Instruction: 91, Line: 338}, {Instruction: 90, Line: 337},
+			{Instruction: 91, Line: 338}, {Instruction: 90, Line: 337}, {Instruction: 91, Line: 338},
+			{Instruction: 90, Line: 337}, {Instruction: 91, Line: 338}, {Instruction: 96, Line: 323},
+			{Instruction: 97, Line: 323}, {Instruction: 98, Line: 323}, {Instruction: 99, Line: 323},
+			{Instruction: 103, Line: 326}, {Instruction: 105, Line: 326}, {Instruction: 104, Line: 326},
+			{Instruction: 100, Line: 329}, {Instruction: 121, Line: 329}, {Instruction: 109, Line: 329},
+			{Instruction: 100, Line: 330}, {Instruction: 121, Line: 330}, {Instruction: 110, Line: 330},
+			{Instruction: 100, Line: 332}, {Instruction: 117, Line: 332}, {Instruction: 100, Line: 333},
+			{Instruction: 117, Line: 333}, {Instruction: 100, Line: 332}, {Instruction: 118, Line: 332},
+			{Instruction: 100, Line: 333}, {Instruction: 118, Line: 333}, {Instruction: 101, Line: 337},
+			{Instruction: 102, Line: 338}, {Instruction: 101, Line: 337}, {Instruction: 102, Line: 338},
+			{Instruction: 101, Line: 337}, {Instruction: 102, Line: 338}, {Instruction: 101, Line: 337},
+			{Instruction: 102, Line: 338}, {Instruction: 107, Line: 341}, {Instruction: 108, Line: 342},
+			{Instruction: 124, Line: 353}, {Instruction: 125, Line: 355}, {Instruction: 45, Line: 359},
+			{Instruction: 46, Line: 359}, {Instruction: 46, Line: 361}, {Instruction: 80, Line: 362},
 		},
 		Convention: machine.Convention{
 			Saved: 61442,

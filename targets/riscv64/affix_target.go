@@ -36,73 +36,85 @@ const (
 	registerT6       machine.Reg     = 11
 )
 
-// A test in !external(k) of rule in_data (riscv64.afx:184).
+// A test in !external(k) of rule in_data (riscv64.afx:189).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.IsExternal(g.Ahead(0))
 }
 
-// Routine small (riscv64.afx:72).
+// Routine relocatable (riscv64.afx:76).
 //
-//	72 | predicate small(k) = k in -2048..2047
+//	76 | predicate relocatable(k) = value(k) in -0x1000000..0x1000000
+func callRelocatable(g *codegen.Gen, k codegen.Operand) bool {
+	return g.Within(g.Constant(g.Value(k)), -16777216, 16777216)
+}
+
+// A test in relocatable(k) of rule in_data (riscv64.afx:189).
+func holdsAtom1(g *codegen.Gen) bool {
+	return callRelocatable(g, g.Ahead(0))
+}
+
+// Routine small (riscv64.afx:73).
+//
+//	73 | predicate small(k) = k in -2048..2047
 func callSmall(g *codegen.Gen, k codegen.Operand) bool {
 	return g.Within(k, -2048, 2047)
 }
 
-// A test in small(k) of rule field (riscv64.afx:185).
-func holdsAtom1(g *codegen.Gen) bool {
+// A test in small(k) of rule field (riscv64.afx:190).
+func holdsAtom2(g *codegen.Gen) bool {
 	return callSmall(g, g.Ahead(0))
 }
 
-// A test in small(-value(k)) of rule subi.byte (riscv64.afx:237).
-func holdsAtom2(g *codegen.Gen) bool {
+// A test in small(-value(k)) of rule subi.byte (riscv64.afx:242).
+func holdsAtom3(g *codegen.Gen) bool {
 	return callSmall(g, g.Constant(-g.Value(g.Ahead(0))))
 }
 
-// A test in power_of_two(k) of rule scale.byte (riscv64.afx:238).
-func holdsAtom3(g *codegen.Gen) bool {
+// A test in power_of_two(k) of rule scale.byte (riscv64.afx:243).
+func holdsAtom4(g *codegen.Gen) bool {
 	return g.IsPowerOfTwo(g.Ahead(0))
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.byte (riscv64.afx:258).
-func holdsAtom4(g *codegen.Gen) bool {
+// A test in n in 0..8 * size(T) - 1 of rule slli.byte (riscv64.afx:263).
+func holdsAtom5(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 7)
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.word (riscv64.afx:258).
-func holdsAtom5(g *codegen.Gen) bool {
+// A test in n in 0..8 * size(T) - 1 of rule slli.word (riscv64.afx:263).
+func holdsAtom6(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 15)
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.long (riscv64.afx:258).
-func holdsAtom6(g *codegen.Gen) bool {
+// A test in n in 0..8 * size(T) - 1 of rule slli.long (riscv64.afx:263).
+func holdsAtom7(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 31)
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.quad (riscv64.afx:258).
-func holdsAtom7(g *codegen.Gen) bool {
+// A test in n in 0..8 * size(T) - 1 of rule slli.quad (riscv64.afx:263).
+func holdsAtom8(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 63)
 }
 
-// A test in 0 of rule zero.byte (riscv64.afx:291).
-func holdsAtom8(g *codegen.Gen) bool {
+// A test in 0 of rule zero.byte (riscv64.afx:297).
+func holdsAtom9(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 0)
 }
 
-// Rule fetch.byte: byte -> place.byte (riscv64.afx:179).
+// Rule fetch.byte: byte -> place.byte (riscv64.afx:184).
 //
-//	179 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	184 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
-// Rule fetch.word: word -> place.word (riscv64.afx:179).
+// Rule fetch.word: word -> place.word (riscv64.afx:184).
 //
-//	179 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	184 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
-// Rule fetch.long: long -> place.long (riscv64.afx:179).
+// Rule fetch.long: long -> place.long (riscv64.afx:184).
 //
-//	179 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	184 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
-// Rule fetch.quad: quad -> place.quad (riscv64.afx:179).
+// Rule fetch.quad: quad -> place.quad (riscv64.afx:184).
 //
-//	179 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	184 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
@@ -111,21 +123,21 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte byte (riscv64.afx:180).
+// Rule assign.byte: statement -> ":=".byte place.byte byte (riscv64.afx:185).
 //
-//	180 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	185 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.word: statement -> ":=".word place.word word (riscv64.afx:180).
+// Rule assign.word: statement -> ":=".word place.word word (riscv64.afx:185).
 //
-//	180 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	185 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.long: statement -> ":=".long place.long long (riscv64.afx:180).
+// Rule assign.long: statement -> ":=".long place.long long (riscv64.afx:185).
 //
-//	180 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	185 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.quad: statement -> ":=".quad place.quad quad (riscv64.afx:180).
+// Rule assign.quad: statement -> ":=".quad place.quad quad (riscv64.afx:185).
 //
-//	180 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	185 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
@@ -134,39 +146,39 @@ func ruleAssignByte(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Rule in_data: address -> "&global".quad (riscv64.afx:184).
+// Rule in_data: address -> "&global".quad (riscv64.afx:189).
 //
-//	184 | rule in_data:  address(symbolic(k)) -> "&global"(k)         if !external(k)
+//	189 | rule in_data:  address(symbolic(k)) -> "&global"(k)         if !external(k) && relocatable(k)
 func ruleInData(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeSymbolic, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Guard !external(k) of rule in_data (riscv64.afx:184).
+// Guard !external(k) of rule in_data (riscv64.afx:189).
 func guardInData(g *codegen.Gen) bool {
 	return !holdsAtom0(g)
 }
 
-// Rule field: address -> "+".quad quad "const".quad (riscv64.afx:185).
+// Rule field: address -> "+".quad quad "const".quad (riscv64.afx:190).
 //
-//	185 | rule field:    address(based(k, p)) -> "+" quad(p) "const"(k)  if small(k)
+//	190 | rule field:    address(based(k, p)) -> "+" quad(p) "const"(k)  if small(k)
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
 	g.Yield(g.Address(modeBased, k, g.InRegister(p), g.Constant(0), 0))
 }
 
-// Rule pointer: address -> quad (riscv64.afx:186).
+// Rule pointer: address -> quad (riscv64.afx:191).
 //
-//	186 | rule pointer:  address(based(0, p)) -> quad(p)
+//	191 | rule pointer:  address(based(0, p)) -> quad(p)
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	g.Yield(g.Address(modeBased, g.Constant(0), g.InRegister(p), g.Constant(0), 0))
 }
 
-// Routine add_number (riscv64.afx:116).
+// Routine add_number (riscv64.afx:121).
 //
-//	116 | action add_number(d, a, n: int) { if small(n) { emit addi d, a, n } else { emit li t6, n; emit add d, a, t6 } }
+//	121 | action add_number(d, a, n: int) { if small(n) { emit addi d, a, n } else { emit li t6, n; emit add d, a, t6 } }
 func callAddNumber(g *codegen.Gen, d codegen.Operand, a codegen.Operand, n int64) {
 	if callSmall(g, g.Constant(n)) {
 		g.Emit(24, d, a, g.Constant(n)) // emit addi
@@ -176,9 +188,9 @@ func callAddNumber(g *codegen.Gen, d codegen.Operand, a codegen.Operand, n int64
 	}
 }
 
-// Rule local_address: quad -> "&local".quad (riscv64.afx:188).
+// Rule local_address: quad -> "&local".quad (riscv64.afx:193).
 //
-//	188 | rule local_address:    quad(r) -> "&local"(m)   { r = alloc(quad); add_number(r, base(m), value(m)) }
+//	193 | rule local_address:    quad(r) -> "&local"(m)   { r = alloc(quad); add_number(r, base(m), value(m)) }
 func ruleLocalAddress(g *codegen.Gen) {
 	m := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -186,9 +198,9 @@ func ruleLocalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule beq.byte: statement -> "==".byte byte byte "label" (riscv64.afx:195).
+// Rule beq.byte: statement -> "==".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -196,9 +208,9 @@ func ruleBeqByte(g *codegen.Gen) {
 	g.Emit(97, a, b, l) // emit beq
 }
 
-// Rule blt.byte: statement -> "<".byte byte byte "label" (riscv64.afx:195).
+// Rule blt.byte: statement -> "<".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -206,9 +218,9 @@ func ruleBltByte(g *codegen.Gen) {
 	g.Emit(98, a, b, l) // emit blt
 }
 
-// Rule ble.byte: statement -> "<=".byte byte byte "label" (riscv64.afx:195).
+// Rule ble.byte: statement -> "<=".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -216,9 +228,9 @@ func ruleBleByte(g *codegen.Gen) {
 	g.Emit(99, a, b, l) // emit ble
 }
 
-// Rule bgt.byte: statement -> ">".byte byte byte "label" (riscv64.afx:195).
+// Rule bgt.byte: statement -> ">".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -226,9 +238,9 @@ func ruleBgtByte(g *codegen.Gen) {
 	g.Emit(100, a, b, l) // emit bgt
 }
 
-// Rule bge.byte: statement -> ">=".byte byte byte "label" (riscv64.afx:195).
+// Rule bge.byte: statement -> ">=".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -236,9 +248,9 @@ func ruleBgeByte(g *codegen.Gen) {
 	g.Emit(101, a, b, l) // emit bge
 }
 
-// Rule bne.byte: statement -> "!=".byte byte byte "label" (riscv64.afx:195).
+// Rule bne.byte: statement -> "!=".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -246,9 +258,9 @@ func ruleBneByte(g *codegen.Gen) {
 	g.Emit(102, a, b, l) // emit bne
 }
 
-// Rule bltu.byte: statement -> "<u".byte byte byte "label" (riscv64.afx:195).
+// Rule bltu.byte: statement -> "<u".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -256,9 +268,9 @@ func ruleBltuByte(g *codegen.Gen) {
 	g.Emit(103, a, b, l) // emit bltu
 }
 
-// Rule bleu.byte: statement -> "<=u".byte byte byte "label" (riscv64.afx:195).
+// Rule bleu.byte: statement -> "<=u".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -266,9 +278,9 @@ func ruleBleuByte(g *codegen.Gen) {
 	g.Emit(104, a, b, l) // emit bleu
 }
 
-// Rule bgtu.byte: statement -> ">u".byte byte byte "label" (riscv64.afx:195).
+// Rule bgtu.byte: statement -> ">u".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -276,9 +288,9 @@ func ruleBgtuByte(g *codegen.Gen) {
 	g.Emit(105, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.byte: statement -> ">=u".byte byte byte "label" (riscv64.afx:195).
+// Rule bgeu.byte: statement -> ">=u".byte byte byte "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -286,28 +298,28 @@ func ruleBgeuByte(g *codegen.Gen) {
 	g.Emit(106, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.byte (riscv64.afx:217).
+// Routine zero_extended.byte (riscv64.afx:222).
 //
-//	217 | action zero_extended.T(a) -> r {
-//	218 |   r = reuse(quad, a)
-//	219 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
-//	220 | }
+//	222 | action zero_extended.T(a) -> r {
+//	223 |   r = reuse(quad, a)
+//	224 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
+//	225 | }
 func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, a)
 	g.Emit(65, r, a, g.Constant(255)) // emit andi
 	return r
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (riscv64.afx:197).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (riscv64.afx:202).
 //
-//	197 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	198 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	199 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	200 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	201 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	202 |   table:
-//	203 |   for target in cases(t) { emit entry target, table }
-//	204 | }
+//	202 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	203 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	204 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	205 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	206 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	207 |   table:
+//	208 |   for target in cases(t) { emit entry target, table }
+//	209 | }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -330,9 +342,9 @@ func ruleSwitchByte(g *codegen.Gen) {
 	}
 }
 
-// Rule beq.word: statement -> "==".word word word "label" (riscv64.afx:195).
+// Rule beq.word: statement -> "==".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -340,9 +352,9 @@ func ruleBeqWord(g *codegen.Gen) {
 	g.Emit(116, a, b, l) // emit beq
 }
 
-// Rule blt.word: statement -> "<".word word word "label" (riscv64.afx:195).
+// Rule blt.word: statement -> "<".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -350,9 +362,9 @@ func ruleBltWord(g *codegen.Gen) {
 	g.Emit(117, a, b, l) // emit blt
 }
 
-// Rule ble.word: statement -> "<=".word word word "label" (riscv64.afx:195).
+// Rule ble.word: statement -> "<=".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -360,9 +372,9 @@ func ruleBleWord(g *codegen.Gen) {
 	g.Emit(118, a, b, l) // emit ble
 }
 
-// Rule bgt.word: statement -> ">".word word word "label" (riscv64.afx:195).
+// Rule bgt.word: statement -> ">".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -370,9 +382,9 @@ func ruleBgtWord(g *codegen.Gen) {
 	g.Emit(119, a, b, l) // emit bgt
 }
 
-// Rule bge.word: statement -> ">=".word word word "label" (riscv64.afx:195).
+// Rule bge.word: statement -> ">=".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -380,9 +392,9 @@ func ruleBgeWord(g *codegen.Gen) {
 	g.Emit(120, a, b, l) // emit bge
 }
 
-// Rule bne.word: statement -> "!=".word word word "label" (riscv64.afx:195).
+// Rule bne.word: statement -> "!=".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -390,9 +402,9 @@ func ruleBneWord(g *codegen.Gen) {
 	g.Emit(121, a, b, l) // emit bne
 }
 
-// Rule bltu.word: statement -> "<u".word word word "label" (riscv64.afx:195).
+// Rule bltu.word: statement -> "<u".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -400,9 +412,9 @@ func ruleBltuWord(g *codegen.Gen) {
 	g.Emit(122, a, b, l) // emit bltu
 }
 
-// Rule bleu.word: statement -> "<=u".word word word "label" (riscv64.afx:195).
+// Rule bleu.word: statement -> "<=u".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -410,9 +422,9 @@ func ruleBleuWord(g *codegen.Gen) {
 	g.Emit(123, a, b, l) // emit bleu
 }
 
-// Rule bgtu.word: statement -> ">u".word word word "label" (riscv64.afx:195).
+// Rule bgtu.word: statement -> ">u".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -420,9 +432,9 @@ func ruleBgtuWord(g *codegen.Gen) {
 	g.Emit(124, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.word: statement -> ">=u".word word word "label" (riscv64.afx:195).
+// Rule bgeu.word: statement -> ">=u".word word word "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -430,12 +442,12 @@ func ruleBgeuWord(g *codegen.Gen) {
 	g.Emit(125, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.word (riscv64.afx:217).
+// Routine zero_extended.word (riscv64.afx:222).
 //
-//	217 | action zero_extended.T(a) -> r {
-//	218 |   r = reuse(quad, a)
-//	219 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
-//	220 | }
+//	222 | action zero_extended.T(a) -> r {
+//	223 |   r = reuse(quad, a)
+//	224 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
+//	225 | }
 func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, a)
 	g.Emit(68, r, a, g.Constant(48)) // emit slli
@@ -443,16 +455,16 @@ func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (riscv64.afx:197).
+// Rule switch.word: statement -> "switch".word word "label" "table" (riscv64.afx:202).
 //
-//	197 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	198 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	199 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	200 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	201 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	202 |   table:
-//	203 |   for target in cases(t) { emit entry target, table }
-//	204 | }
+//	202 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	203 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	204 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	205 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	206 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	207 |   table:
+//	208 |   for target in cases(t) { emit entry target, table }
+//	209 | }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -475,9 +487,9 @@ func ruleSwitchWord(g *codegen.Gen) {
 	}
 }
 
-// Rule beq.long: statement -> "==".long long long "label" (riscv64.afx:195).
+// Rule beq.long: statement -> "==".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -485,9 +497,9 @@ func ruleBeqLong(g *codegen.Gen) {
 	g.Emit(135, a, b, l) // emit beq
 }
 
-// Rule blt.long: statement -> "<".long long long "label" (riscv64.afx:195).
+// Rule blt.long: statement -> "<".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -495,9 +507,9 @@ func ruleBltLong(g *codegen.Gen) {
 	g.Emit(136, a, b, l) // emit blt
 }
 
-// Rule ble.long: statement -> "<=".long long long "label" (riscv64.afx:195).
+// Rule ble.long: statement -> "<=".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -505,9 +517,9 @@ func ruleBleLong(g *codegen.Gen) {
 	g.Emit(137, a, b, l) // emit ble
 }
 
-// Rule bgt.long: statement -> ">".long long long "label" (riscv64.afx:195).
+// Rule bgt.long: statement -> ">".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -515,9 +527,9 @@ func ruleBgtLong(g *codegen.Gen) {
 	g.Emit(138, a, b, l) // emit bgt
 }
 
-// Rule bge.long: statement -> ">=".long long long "label" (riscv64.afx:195).
+// Rule bge.long: statement -> ">=".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -525,9 +537,9 @@ func ruleBgeLong(g *codegen.Gen) {
 	g.Emit(139, a, b, l) // emit bge
 }
 
-// Rule bne.long: statement -> "!=".long long long "label" (riscv64.afx:195).
+// Rule bne.long: statement -> "!=".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -535,9 +547,9 @@ func ruleBneLong(g *codegen.Gen) {
 	g.Emit(140, a, b, l) // emit bne
 }
 
-// Rule bltu.long: statement -> "<u".long long long "label" (riscv64.afx:195).
+// Rule bltu.long: statement -> "<u".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -545,9 +557,9 @@ func ruleBltuLong(g *codegen.Gen) {
 	g.Emit(141, a, b, l) // emit bltu
 }
 
-// Rule bleu.long: statement -> "<=u".long long long "label" (riscv64.afx:195).
+// Rule bleu.long: statement -> "<=u".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -555,9 +567,9 @@ func ruleBleuLong(g *codegen.Gen) {
 	g.Emit(142, a, b, l) // emit bleu
 }
 
-// Rule bgtu.long: statement -> ">u".long long long "label" (riscv64.afx:195).
+// Rule bgtu.long: statement -> ">u".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -565,9 +577,9 @@ func ruleBgtuLong(g *codegen.Gen) {
 	g.Emit(143, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.long: statement -> ">=u".long long long "label" (riscv64.afx:195).
+// Rule bgeu.long: statement -> ">=u".long long long "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -575,12 +587,12 @@ func ruleBgeuLong(g *codegen.Gen) {
 	g.Emit(144, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.long (riscv64.afx:217).
+// Routine zero_extended.long (riscv64.afx:222).
 //
-//	217 | action zero_extended.T(a) -> r {
-//	218 |   r = reuse(quad, a)
-//	219 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
-//	220 | }
+//	222 | action zero_extended.T(a) -> r {
+//	223 |   r = reuse(quad, a)
+//	224 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
+//	225 | }
 func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, a)
 	g.Emit(71, r, a, g.Constant(32)) // emit slli
@@ -588,16 +600,16 @@ func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (riscv64.afx:197).
+// Rule switch.long: statement -> "switch".long long "label" "table" (riscv64.afx:202).
 //
-//	197 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	198 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	199 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	200 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	201 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	202 |   table:
-//	203 |   for target in cases(t) { emit entry target, table }
-//	204 | }
+//	202 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	203 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	204 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	205 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	206 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	207 |   table:
+//	208 |   for target in cases(t) { emit entry target, table }
+//	209 | }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -620,9 +632,9 @@ func ruleSwitchLong(g *codegen.Gen) {
 	}
 }
 
-// Rule beq.quad: statement -> "==".quad quad quad "label" (riscv64.afx:195).
+// Rule beq.quad: statement -> "==".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -630,9 +642,9 @@ func ruleBeqQuad(g *codegen.Gen) {
 	g.Emit(154, a, b, l) // emit beq
 }
 
-// Rule blt.quad: statement -> "<".quad quad quad "label" (riscv64.afx:195).
+// Rule blt.quad: statement -> "<".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -640,9 +652,9 @@ func ruleBltQuad(g *codegen.Gen) {
 	g.Emit(155, a, b, l) // emit blt
 }
 
-// Rule ble.quad: statement -> "<=".quad quad quad "label" (riscv64.afx:195).
+// Rule ble.quad: statement -> "<=".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -650,9 +662,9 @@ func ruleBleQuad(g *codegen.Gen) {
 	g.Emit(156, a, b, l) // emit ble
 }
 
-// Rule bgt.quad: statement -> ">".quad quad quad "label" (riscv64.afx:195).
+// Rule bgt.quad: statement -> ">".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -660,9 +672,9 @@ func ruleBgtQuad(g *codegen.Gen) {
 	g.Emit(157, a, b, l) // emit bgt
 }
 
-// Rule bge.quad: statement -> ">=".quad quad quad "label" (riscv64.afx:195).
+// Rule bge.quad: statement -> ">=".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -670,9 +682,9 @@ func ruleBgeQuad(g *codegen.Gen) {
 	g.Emit(158, a, b, l) // emit bge
 }
 
-// Rule bne.quad: statement -> "!=".quad quad quad "label" (riscv64.afx:195).
+// Rule bne.quad: statement -> "!=".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -680,9 +692,9 @@ func ruleBneQuad(g *codegen.Gen) {
 	g.Emit(159, a, b, l) // emit bne
 }
 
-// Rule bltu.quad: statement -> "<u".quad quad quad "label" (riscv64.afx:195).
+// Rule bltu.quad: statement -> "<u".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -690,9 +702,9 @@ func ruleBltuQuad(g *codegen.Gen) {
 	g.Emit(160, a, b, l) // emit bltu
 }
 
-// Rule bleu.quad: statement -> "<=u".quad quad quad "label" (riscv64.afx:195).
+// Rule bleu.quad: statement -> "<=u".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -700,9 +712,9 @@ func ruleBleuQuad(g *codegen.Gen) {
 	g.Emit(161, a, b, l) // emit bleu
 }
 
-// Rule bgtu.quad: statement -> ">u".quad quad quad "label" (riscv64.afx:195).
+// Rule bgtu.quad: statement -> ">u".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -710,9 +722,9 @@ func ruleBgtuQuad(g *codegen.Gen) {
 	g.Emit(162, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.quad: statement -> ">=u".quad quad quad "label" (riscv64.afx:195).
+// Rule bgeu.quad: statement -> ">=u".quad quad quad "label" (riscv64.afx:200).
 //
-//	195 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	200 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -720,23 +732,23 @@ func ruleBgeuQuad(g *codegen.Gen) {
 	g.Emit(163, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.quad (riscv64.afx:227).
+// Routine zero_extended.quad (riscv64.afx:232).
 //
-//	227 | function zero_extended.quad(a) = a
+//	232 | function zero_extended.quad(a) = a
 func callZeroExtendedQuad(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return a
 }
 
-// Rule switch.quad: statement -> "switch".quad quad "label" "table" (riscv64.afx:197).
+// Rule switch.quad: statement -> "switch".quad quad "label" "table" (riscv64.afx:202).
 //
-//	197 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	198 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	199 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	200 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	201 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	202 |   table:
-//	203 |   for target in cases(t) { emit entry target, table }
-//	204 | }
+//	202 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	203 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	204 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	205 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	206 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	207 |   table:
+//	208 |   for target in cases(t) { emit entry target, table }
+//	209 | }
 func ruleSwitchQuad(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -759,68 +771,68 @@ func ruleSwitchQuad(g *codegen.Gen) {
 	}
 }
 
-// Rule goto: statement -> "goto" "label" (riscv64.afx:207).
+// Rule goto: statement -> "goto" "label" (riscv64.afx:212).
 //
-//	207 | rule goto:         statement -> "goto" "label"(l)    { emit j l }
+//	212 | rule goto:         statement -> "goto" "label"(l)    { emit j l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
 	g.Emit(173, l) // emit j
 }
 
-// Rule call: statement -> "call" "&global".quad (riscv64.afx:208).
+// Rule call: statement -> "call" "&global".quad (riscv64.afx:213).
 //
-//	208 | rule call:         statement -> "call" "&global"(f)  { emit call f }
+//	213 | rule call:         statement -> "call" "&global"(f)  if relocatable(f)  { emit call f }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	g.Emit(174, f) // emit call
 }
 
-// Rule call_through: statement -> "call" quad (riscv64.afx:209).
+// Rule call_through: statement -> "call" quad (riscv64.afx:214).
 //
-//	209 | rule call_through: statement -> "call" quad(f)       { emit jalr f }
+//	214 | rule call_through: statement -> "call" quad(f)       { emit jalr f }
 func ruleCallThrough(g *codegen.Gen) {
 	f := g.Affix(1)
 	g.Emit(175, f) // emit jalr
 }
 
-// Rule zero_extend.byte.word: word -> "zext".word.byte byte (riscv64.afx:223).
+// Rule zero_extend.byte.word: word -> "zext".word.byte byte (riscv64.afx:228).
 //
-//	223 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	228 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.long: long -> "zext".long.byte byte (riscv64.afx:223).
+// Rule zero_extend.byte.long: long -> "zext".long.byte byte (riscv64.afx:228).
 //
-//	223 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	228 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (riscv64.afx:223).
+// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (riscv64.afx:228).
 //
-//	223 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	228 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedByte(g, a)
 	g.Yield(r)
 }
 
-// Routine narrow.byte (riscv64.afx:214).
+// Routine narrow.byte (riscv64.afx:219).
 //
-//	214 | action narrow.T(r, a) {
-//	215 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
-//	216 | }
+//	219 | action narrow.T(r, a) {
+//	220 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
+//	221 | }
 func callNarrowByte(g *codegen.Gen, r codegen.Operand, a codegen.Operand) {
 	g.Emit(63, r, a, g.Constant(56)) // emit slli
 	g.Emit(64, r, r, g.Constant(56)) // emit srai
 }
 
-// Rule truncate.byte.word: byte -> "trunc".byte.word word (riscv64.afx:224).
+// Rule truncate.byte.word: byte -> "trunc".byte.word word (riscv64.afx:229).
 //
-//	224 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	229 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 //
-// Rule truncate.byte.long: byte -> "trunc".byte.long long (riscv64.afx:224).
+// Rule truncate.byte.long: byte -> "trunc".byte.long long (riscv64.afx:229).
 //
-//	224 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	229 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 //
-// Rule truncate.byte.quad: byte -> "trunc".byte.quad quad (riscv64.afx:224).
+// Rule truncate.byte.quad: byte -> "trunc".byte.quad quad (riscv64.afx:229).
 //
-//	224 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	229 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 func ruleTruncateByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -828,36 +840,36 @@ func ruleTruncateByteWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero_extend.word.long: long -> "zext".long.word word (riscv64.afx:223).
+// Rule zero_extend.word.long: long -> "zext".long.word word (riscv64.afx:228).
 //
-//	223 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	228 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.word.quad: quad -> "zext".quad.word word (riscv64.afx:223).
+// Rule zero_extend.word.quad: quad -> "zext".quad.word word (riscv64.afx:228).
 //
-//	223 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	228 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedWord(g, a)
 	g.Yield(r)
 }
 
-// Routine narrow.word (riscv64.afx:214).
+// Routine narrow.word (riscv64.afx:219).
 //
-//	214 | action narrow.T(r, a) {
-//	215 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
-//	216 | }
+//	219 | action narrow.T(r, a) {
+//	220 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
+//	221 | }
 func callNarrowWord(g *codegen.Gen, r codegen.Operand, a codegen.Operand) {
 	g.Emit(66, r, a, g.Constant(48)) // emit slli
 	g.Emit(67, r, r, g.Constant(48)) // emit srai
 }
 
-// Rule truncate.word.long: word -> "trunc".word.long long (riscv64.afx:224).
+// Rule truncate.word.long: word -> "trunc".word.long long (riscv64.afx:229).
 //
-//	224 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	229 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 //
-// Rule truncate.word.quad: word -> "trunc".word.quad quad (riscv64.afx:224).
+// Rule truncate.word.quad: word -> "trunc".word.quad quad (riscv64.afx:229).
 //
-//	224 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	229 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 func ruleTruncateWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -865,27 +877,27 @@ func ruleTruncateWordLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero_extend.long.quad: quad -> "zext".quad.long long (riscv64.afx:223).
+// Rule zero_extend.long.quad: quad -> "zext".quad.long long (riscv64.afx:228).
 //
-//	223 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	228 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedLong(g, a)
 	g.Yield(r)
 }
 
-// Routine narrow.long (riscv64.afx:214).
+// Routine narrow.long (riscv64.afx:219).
 //
-//	214 | action narrow.T(r, a) {
-//	215 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
-//	216 | }
+//	219 | action narrow.T(r, a) {
+//	220 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
+//	221 | }
 func callNarrowLong(g *codegen.Gen, r codegen.Operand, a codegen.Operand) {
 	g.Emit(70, r, a, g.Constant(0)) // emit addiw
 }
 
-// Rule truncate.long.quad: long -> "trunc".long.quad quad (riscv64.afx:224).
+// Rule truncate.long.quad: long -> "trunc".long.quad quad (riscv64.afx:229).
 //
-//	224 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	229 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 func ruleTruncateLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -893,16 +905,16 @@ func ruleTruncateLongQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mend.byte (riscv64.afx:233).
+// Routine mend.byte (riscv64.afx:238).
 //
-//	233 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	238 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 func callMendByte(g *codegen.Gen, r codegen.Operand) {
 	callNarrowByte(g, r, r)
 }
 
-// Rule addi.byte: byte -> "+".byte byte "const".byte (riscv64.afx:236).
+// Rule addi.byte: byte -> "+".byte byte "const".byte (riscv64.afx:241).
 //
-//	236 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	241 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -912,9 +924,9 @@ func ruleAddiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.byte: byte -> "-".byte byte "const".byte (riscv64.afx:237).
+// Rule subi.byte: byte -> "-".byte byte "const".byte (riscv64.afx:242).
 //
-//	237 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	242 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -924,9 +936,9 @@ func ruleSubiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.byte: byte -> "*".byte byte "const".byte (riscv64.afx:238).
+// Rule scale.byte: byte -> "*".byte byte "const".byte (riscv64.afx:243).
 //
-//	238 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	243 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -936,9 +948,9 @@ func ruleScaleByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.byte: byte -> "&".byte byte "const".byte (riscv64.afx:241).
+// Rule andi.byte: byte -> "&".byte byte "const".byte (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -947,9 +959,9 @@ func ruleAndiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (riscv64.afx:242).
+// Rule and.byte: byte -> "&".byte byte byte (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -958,9 +970,9 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.byte: byte -> "|".byte byte "const".byte (riscv64.afx:241).
+// Rule ori.byte: byte -> "|".byte byte "const".byte (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -969,9 +981,9 @@ func ruleOriByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (riscv64.afx:242).
+// Rule or.byte: byte -> "|".byte byte byte (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -980,9 +992,9 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.byte: byte -> "^".byte byte "const".byte (riscv64.afx:241).
+// Rule xori.byte: byte -> "^".byte byte "const".byte (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -991,9 +1003,9 @@ func ruleXoriByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (riscv64.afx:242).
+// Rule xor.byte: byte -> "^".byte byte byte (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1002,9 +1014,9 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.byte: byte -> "+".byte byte byte (riscv64.afx:245).
+// Rule add.byte: byte -> "+".byte byte byte (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1014,9 +1026,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.byte: byte -> "-".byte byte byte (riscv64.afx:245).
+// Rule sub.byte: byte -> "-".byte byte byte (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1026,9 +1038,9 @@ func ruleSubByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.byte: byte -> "*".byte byte byte (riscv64.afx:245).
+// Rule mul.byte: byte -> "*".byte byte byte (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1038,9 +1050,9 @@ func ruleMulByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.byte: byte -> "/".byte byte byte (riscv64.afx:245).
+// Rule div.byte: byte -> "/".byte byte byte (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1049,9 +1061,9 @@ func ruleDivByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.byte: byte -> "%".byte byte byte (riscv64.afx:245).
+// Rule rem.byte: byte -> "%".byte byte byte (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1060,18 +1072,18 @@ func ruleRemByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine as_unsigned.byte (riscv64.afx:234).
+// Routine as_unsigned.byte (riscv64.afx:239).
 //
-//	234 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	239 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 func callAsUnsignedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := callZeroExtendedByte(g, a)
 	return r
 }
 
-// Rule divu.byte: byte -> "/u".byte byte byte (riscv64.afx:248).
+// Rule divu.byte: byte -> "/u".byte byte byte (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1083,10 +1095,10 @@ func ruleDivuByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.byte: byte -> "%u".byte byte byte (riscv64.afx:248).
+// Rule remu.byte: byte -> "%u".byte byte byte (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1098,14 +1110,14 @@ func ruleRemuByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.byte (riscv64.afx:252).
+// Routine shifted_sll.byte (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSllByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeByte, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1117,13 +1129,13 @@ func callShiftedSllByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.byte: byte -> "<<".byte byte "const".byte (riscv64.afx:258).
+// Rule slli.byte: byte -> "<<".byte byte "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.byte: byte -> "<<".byte byte byte (riscv64.afx:259).
+// Rule sll.byte: byte -> "<<".byte byte byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1131,14 +1143,14 @@ func ruleSlliByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.byte (riscv64.afx:252).
+// Routine shifted_sra.byte (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSraByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeByte, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1149,13 +1161,13 @@ func callShiftedSraByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.byte: byte -> ">>".byte byte "const".byte (riscv64.afx:258).
+// Rule srai.byte: byte -> ">>".byte byte "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.byte: byte -> ">>".byte byte byte (riscv64.afx:259).
+// Rule sra.byte: byte -> ">>".byte byte byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1163,14 +1175,14 @@ func ruleSraiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.byte (riscv64.afx:252).
+// Routine shifted_srl.byte (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSrlByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedByte(g, a)
 	r := g.ReuseEither(typeByte, a, n)
@@ -1183,13 +1195,13 @@ func callShiftedSrlByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.byte: byte -> ">>u".byte byte "const".byte (riscv64.afx:258).
+// Rule srli.byte: byte -> ">>u".byte byte "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.byte: byte -> ">>u".byte byte byte (riscv64.afx:259).
+// Rule srl.byte: byte -> ">>u".byte byte byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1197,9 +1209,9 @@ func ruleSrliByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.byte: byte -> "neg".byte byte (riscv64.afx:261).
+// Rule neg.byte: byte -> "neg".byte byte (riscv64.afx:266).
 //
-//	261 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	266 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -1208,9 +1220,9 @@ func ruleNegByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.byte: byte -> "~".byte byte (riscv64.afx:262).
+// Rule not.byte: byte -> "~".byte byte (riscv64.afx:267).
 //
-//	262 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	267 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -1218,16 +1230,16 @@ func ruleNotByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mend.word (riscv64.afx:233).
+// Routine mend.word (riscv64.afx:238).
 //
-//	233 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	238 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 func callMendWord(g *codegen.Gen, r codegen.Operand) {
 	callNarrowWord(g, r, r)
 }
 
-// Rule addi.word: word -> "+".word word "const".word (riscv64.afx:236).
+// Rule addi.word: word -> "+".word word "const".word (riscv64.afx:241).
 //
-//	236 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	241 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1237,9 +1249,9 @@ func ruleAddiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.word: word -> "-".word word "const".word (riscv64.afx:237).
+// Rule subi.word: word -> "-".word word "const".word (riscv64.afx:242).
 //
-//	237 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	242 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1249,9 +1261,9 @@ func ruleSubiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.word: word -> "*".word word "const".word (riscv64.afx:238).
+// Rule scale.word: word -> "*".word word "const".word (riscv64.afx:243).
 //
-//	238 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	243 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1261,9 +1273,9 @@ func ruleScaleWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.word: word -> "&".word word "const".word (riscv64.afx:241).
+// Rule andi.word: word -> "&".word word "const".word (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1272,9 +1284,9 @@ func ruleAndiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (riscv64.afx:242).
+// Rule and.word: word -> "&".word word word (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1283,9 +1295,9 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.word: word -> "|".word word "const".word (riscv64.afx:241).
+// Rule ori.word: word -> "|".word word "const".word (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1294,9 +1306,9 @@ func ruleOriWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (riscv64.afx:242).
+// Rule or.word: word -> "|".word word word (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1305,9 +1317,9 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.word: word -> "^".word word "const".word (riscv64.afx:241).
+// Rule xori.word: word -> "^".word word "const".word (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1316,9 +1328,9 @@ func ruleXoriWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (riscv64.afx:242).
+// Rule xor.word: word -> "^".word word word (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1327,9 +1339,9 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (riscv64.afx:245).
+// Rule add.word: word -> "+".word word word (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1339,9 +1351,9 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.word: word -> "-".word word word (riscv64.afx:245).
+// Rule sub.word: word -> "-".word word word (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1351,9 +1363,9 @@ func ruleSubWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.word: word -> "*".word word word (riscv64.afx:245).
+// Rule mul.word: word -> "*".word word word (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1363,9 +1375,9 @@ func ruleMulWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.word: word -> "/".word word word (riscv64.afx:245).
+// Rule div.word: word -> "/".word word word (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1374,9 +1386,9 @@ func ruleDivWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.word: word -> "%".word word word (riscv64.afx:245).
+// Rule rem.word: word -> "%".word word word (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1385,18 +1397,18 @@ func ruleRemWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine as_unsigned.word (riscv64.afx:234).
+// Routine as_unsigned.word (riscv64.afx:239).
 //
-//	234 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	239 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 func callAsUnsignedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := callZeroExtendedWord(g, a)
 	return r
 }
 
-// Rule divu.word: word -> "/u".word word word (riscv64.afx:248).
+// Rule divu.word: word -> "/u".word word word (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1408,10 +1420,10 @@ func ruleDivuWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.word: word -> "%u".word word word (riscv64.afx:248).
+// Rule remu.word: word -> "%u".word word word (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1423,14 +1435,14 @@ func ruleRemuWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.word (riscv64.afx:252).
+// Routine shifted_sll.word (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSllWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeWord, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1442,13 +1454,13 @@ func callShiftedSllWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.word: word -> "<<".word word "const".byte (riscv64.afx:258).
+// Rule slli.word: word -> "<<".word word "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.word: word -> "<<".word word byte (riscv64.afx:259).
+// Rule sll.word: word -> "<<".word word byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1456,14 +1468,14 @@ func ruleSlliWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.word (riscv64.afx:252).
+// Routine shifted_sra.word (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSraWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeWord, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1474,13 +1486,13 @@ func callShiftedSraWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.word: word -> ">>".word word "const".byte (riscv64.afx:258).
+// Rule srai.word: word -> ">>".word word "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.word: word -> ">>".word word byte (riscv64.afx:259).
+// Rule sra.word: word -> ">>".word word byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1488,14 +1500,14 @@ func ruleSraiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.word (riscv64.afx:252).
+// Routine shifted_srl.word (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSrlWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedWord(g, a)
 	r := g.ReuseEither(typeWord, a, n)
@@ -1508,13 +1520,13 @@ func callShiftedSrlWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.word: word -> ">>u".word word "const".byte (riscv64.afx:258).
+// Rule srli.word: word -> ">>u".word word "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.word: word -> ">>u".word word byte (riscv64.afx:259).
+// Rule srl.word: word -> ">>u".word word byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1522,9 +1534,9 @@ func ruleSrliWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.word: word -> "neg".word word (riscv64.afx:261).
+// Rule neg.word: word -> "neg".word word (riscv64.afx:266).
 //
-//	261 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	266 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -1533,9 +1545,9 @@ func ruleNegWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.word: word -> "~".word word (riscv64.afx:262).
+// Rule not.word: word -> "~".word word (riscv64.afx:267).
 //
-//	262 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	267 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -1543,19 +1555,19 @@ func ruleNotWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mend.long (riscv64.afx:233).
+// Routine mend.long (riscv64.afx:238).
 //
-//	233 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	238 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 //
-// Routine mend.quad (riscv64.afx:233).
+// Routine mend.quad (riscv64.afx:238).
 //
-//	233 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	238 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 func callMendLong(g *codegen.Gen, _ codegen.Operand) {
 }
 
-// Rule addi.long: long -> "+".long long "const".long (riscv64.afx:236).
+// Rule addi.long: long -> "+".long long "const".long (riscv64.afx:241).
 //
-//	236 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	241 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1565,9 +1577,9 @@ func ruleAddiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.long: long -> "-".long long "const".long (riscv64.afx:237).
+// Rule subi.long: long -> "-".long long "const".long (riscv64.afx:242).
 //
-//	237 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	242 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1577,9 +1589,9 @@ func ruleSubiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.long: long -> "*".long long "const".long (riscv64.afx:238).
+// Rule scale.long: long -> "*".long long "const".long (riscv64.afx:243).
 //
-//	238 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	243 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1589,9 +1601,9 @@ func ruleScaleLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.long: long -> "&".long long "const".long (riscv64.afx:241).
+// Rule andi.long: long -> "&".long long "const".long (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1600,9 +1612,9 @@ func ruleAndiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (riscv64.afx:242).
+// Rule and.long: long -> "&".long long long (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1611,9 +1623,9 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.long: long -> "|".long long "const".long (riscv64.afx:241).
+// Rule ori.long: long -> "|".long long "const".long (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1622,9 +1634,9 @@ func ruleOriLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (riscv64.afx:242).
+// Rule or.long: long -> "|".long long long (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1633,9 +1645,9 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.long: long -> "^".long long "const".long (riscv64.afx:241).
+// Rule xori.long: long -> "^".long long "const".long (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1644,9 +1656,9 @@ func ruleXoriLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (riscv64.afx:242).
+// Rule xor.long: long -> "^".long long long (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1655,9 +1667,9 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.long: long -> "+".long long long (riscv64.afx:245).
+// Rule add.long: long -> "+".long long long (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1667,9 +1679,9 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.long: long -> "-".long long long (riscv64.afx:245).
+// Rule sub.long: long -> "-".long long long (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1679,9 +1691,9 @@ func ruleSubLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.long: long -> "*".long long long (riscv64.afx:245).
+// Rule mul.long: long -> "*".long long long (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1691,9 +1703,9 @@ func ruleMulLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.long: long -> "/".long long long (riscv64.afx:245).
+// Rule div.long: long -> "/".long long long (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1702,9 +1714,9 @@ func ruleDivLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.long: long -> "%".long long long (riscv64.afx:245).
+// Rule rem.long: long -> "%".long long long (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1713,22 +1725,22 @@ func ruleRemLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine as_unsigned.long (riscv64.afx:234).
+// Routine as_unsigned.long (riscv64.afx:239).
 //
-//	234 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	239 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 //
-// Routine as_unsigned.quad (riscv64.afx:234).
+// Routine as_unsigned.quad (riscv64.afx:239).
 //
-//	234 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	239 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 func callAsUnsignedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := a
 	return r
 }
 
-// Rule divu.long: long -> "/u".long long long (riscv64.afx:248).
+// Rule divu.long: long -> "/u".long long long (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1740,10 +1752,10 @@ func ruleDivuLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.long: long -> "%u".long long long (riscv64.afx:248).
+// Rule remu.long: long -> "%u".long long long (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1755,14 +1767,14 @@ func ruleRemuLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.long (riscv64.afx:252).
+// Routine shifted_sll.long (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSllLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeLong, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1774,13 +1786,13 @@ func callShiftedSllLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.long: long -> "<<".long long "const".byte (riscv64.afx:258).
+// Rule slli.long: long -> "<<".long long "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.long: long -> "<<".long long byte (riscv64.afx:259).
+// Rule sll.long: long -> "<<".long long byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1788,14 +1800,14 @@ func ruleSlliLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.long (riscv64.afx:252).
+// Routine shifted_sra.long (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSraLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeLong, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1806,13 +1818,13 @@ func callShiftedSraLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.long: long -> ">>".long long "const".byte (riscv64.afx:258).
+// Rule srai.long: long -> ">>".long long "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.long: long -> ">>".long long byte (riscv64.afx:259).
+// Rule sra.long: long -> ">>".long long byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1820,14 +1832,14 @@ func ruleSraiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.long (riscv64.afx:252).
+// Routine shifted_srl.long (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSrlLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedLong(g, a)
 	r := g.ReuseEither(typeLong, a, n)
@@ -1840,13 +1852,13 @@ func callShiftedSrlLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.long: long -> ">>u".long long "const".byte (riscv64.afx:258).
+// Rule srli.long: long -> ">>u".long long "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.long: long -> ">>u".long long byte (riscv64.afx:259).
+// Rule srl.long: long -> ">>u".long long byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1854,9 +1866,9 @@ func ruleSrliLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.long: long -> "neg".long long (riscv64.afx:261).
+// Rule neg.long: long -> "neg".long long (riscv64.afx:266).
 //
-//	261 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	266 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -1865,9 +1877,9 @@ func ruleNegLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.long: long -> "~".long long (riscv64.afx:262).
+// Rule not.long: long -> "~".long long (riscv64.afx:267).
 //
-//	262 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	267 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -1875,9 +1887,9 @@ func ruleNotLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule addi.quad: quad -> "+".quad quad "const".quad (riscv64.afx:236).
+// Rule addi.quad: quad -> "+".quad quad "const".quad (riscv64.afx:241).
 //
-//	236 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	241 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1887,9 +1899,9 @@ func ruleAddiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.quad: quad -> "-".quad quad "const".quad (riscv64.afx:237).
+// Rule subi.quad: quad -> "-".quad quad "const".quad (riscv64.afx:242).
 //
-//	237 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	242 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1899,9 +1911,9 @@ func ruleSubiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.quad: quad -> "*".quad quad "const".quad (riscv64.afx:238).
+// Rule scale.quad: quad -> "*".quad quad "const".quad (riscv64.afx:243).
 //
-//	238 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	243 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1911,9 +1923,9 @@ func ruleScaleQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.quad: quad -> "&".quad quad "const".quad (riscv64.afx:241).
+// Rule andi.quad: quad -> "&".quad quad "const".quad (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1922,9 +1934,9 @@ func ruleAndiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.quad: quad -> "&".quad quad quad (riscv64.afx:242).
+// Rule and.quad: quad -> "&".quad quad quad (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1933,9 +1945,9 @@ func ruleAndQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.quad: quad -> "|".quad quad "const".quad (riscv64.afx:241).
+// Rule ori.quad: quad -> "|".quad quad "const".quad (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1944,9 +1956,9 @@ func ruleOriQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.quad: quad -> "|".quad quad quad (riscv64.afx:242).
+// Rule or.quad: quad -> "|".quad quad quad (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1955,9 +1967,9 @@ func ruleOrQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.quad: quad -> "^".quad quad "const".quad (riscv64.afx:241).
+// Rule xori.quad: quad -> "^".quad quad "const".quad (riscv64.afx:246).
 //
-//	241 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	246 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1966,9 +1978,9 @@ func ruleXoriQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.quad: quad -> "^".quad quad quad (riscv64.afx:242).
+// Rule xor.quad: quad -> "^".quad quad quad (riscv64.afx:247).
 //
-//	242 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	247 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1977,9 +1989,9 @@ func ruleXorQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.quad: quad -> "+".quad quad quad (riscv64.afx:245).
+// Rule add.quad: quad -> "+".quad quad quad (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1989,9 +2001,9 @@ func ruleAddQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.quad: quad -> "-".quad quad quad (riscv64.afx:245).
+// Rule sub.quad: quad -> "-".quad quad quad (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2001,9 +2013,9 @@ func ruleSubQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.quad: quad -> "*".quad quad quad (riscv64.afx:245).
+// Rule mul.quad: quad -> "*".quad quad quad (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2013,9 +2025,9 @@ func ruleMulQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.quad: quad -> "/".quad quad quad (riscv64.afx:245).
+// Rule div.quad: quad -> "/".quad quad quad (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2024,9 +2036,9 @@ func ruleDivQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.quad: quad -> "%".quad quad quad (riscv64.afx:245).
+// Rule rem.quad: quad -> "%".quad quad quad (riscv64.afx:250).
 //
-//	245 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	250 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2035,10 +2047,10 @@ func ruleRemQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divu.quad: quad -> "/u".quad quad quad (riscv64.afx:248).
+// Rule divu.quad: quad -> "/u".quad quad quad (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2050,10 +2062,10 @@ func ruleDivuQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.quad: quad -> "%u".quad quad quad (riscv64.afx:248).
+// Rule remu.quad: quad -> "%u".quad quad quad (riscv64.afx:253).
 //
-//	248 | rule name: T(r) -> op T(a) T(b)
-//	249 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	253 | rule name: T(r) -> op T(a) T(b)
+//	254 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2065,14 +2077,14 @@ func ruleRemuQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.quad (riscv64.afx:252).
+// Routine shifted_sll.quad (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSllQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeQuad, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -2084,13 +2096,13 @@ func callShiftedSllQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.quad: quad -> "<<".quad quad "const".byte (riscv64.afx:258).
+// Rule slli.quad: quad -> "<<".quad quad "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.quad: quad -> "<<".quad quad byte (riscv64.afx:259).
+// Rule sll.quad: quad -> "<<".quad quad byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2098,14 +2110,14 @@ func ruleSlliQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.quad (riscv64.afx:252).
+// Routine shifted_sra.quad (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSraQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeQuad, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -2116,13 +2128,13 @@ func callShiftedSraQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.quad: quad -> ">>".quad quad "const".byte (riscv64.afx:258).
+// Rule srai.quad: quad -> ">>".quad quad "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.quad: quad -> ">>".quad quad byte (riscv64.afx:259).
+// Rule sra.quad: quad -> ">>".quad quad byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2130,14 +2142,14 @@ func ruleSraiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.quad (riscv64.afx:252).
+// Routine shifted_srl.quad (riscv64.afx:257).
 //
-//	252 | action shifted_{name}.T(a, n) -> r {
-//	253 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	254 |   r = reuse(T, a, n)
-//	255 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	256 |   if op != ">>" { mend.T(r) }
-//	257 | }
+//	257 | action shifted_{name}.T(a, n) -> r {
+//	258 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	259 |   r = reuse(T, a, n)
+//	260 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	261 |   if op != ">>" { mend.T(r) }
+//	262 | }
 func callShiftedSrlQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedLong(g, a)
 	r := g.ReuseEither(typeQuad, a, n)
@@ -2150,13 +2162,13 @@ func callShiftedSrlQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.quad: quad -> ">>u".quad quad "const".byte (riscv64.afx:258).
+// Rule srli.quad: quad -> ">>u".quad quad "const".byte (riscv64.afx:263).
 //
-//	258 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	263 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.quad: quad -> ">>u".quad quad byte (riscv64.afx:259).
+// Rule srl.quad: quad -> ">>u".quad quad byte (riscv64.afx:264).
 //
-//	259 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	264 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2164,9 +2176,9 @@ func ruleSrliQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.quad: quad -> "neg".quad quad (riscv64.afx:261).
+// Rule neg.quad: quad -> "neg".quad quad (riscv64.afx:266).
 //
-//	261 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	266 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -2175,9 +2187,9 @@ func ruleNegQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.quad: quad -> "~".quad quad (riscv64.afx:262).
+// Rule not.quad: quad -> "~".quad quad (riscv64.afx:267).
 //
-//	262 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	267 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -2185,9 +2197,9 @@ func ruleNotQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fadd.float: float -> "+".float float float (riscv64.afx:269).
+// Rule fadd.float: float -> "+".float float float (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFaddFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2196,9 +2208,9 @@ func ruleFaddFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fsub.float: float -> "-".float float float (riscv64.afx:269).
+// Rule fsub.float: float -> "-".float float float (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFsubFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2207,9 +2219,9 @@ func ruleFsubFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fmul.float: float -> "*".float float float (riscv64.afx:269).
+// Rule fmul.float: float -> "*".float float float (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFmulFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2218,9 +2230,9 @@ func ruleFmulFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fdiv.float: float -> "/".float float float (riscv64.afx:269).
+// Rule fdiv.float: float -> "/".float float float (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFdivFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2229,9 +2241,9 @@ func ruleFdivFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fneg.float: float -> "neg".float float (riscv64.afx:271).
+// Rule fneg.float: float -> "neg".float float (riscv64.afx:276).
 //
-//	271 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
+//	276 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
 func ruleFnegFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -2239,9 +2251,9 @@ func ruleFnegFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule equal.float: statement -> "==".float float float "label" (riscv64.afx:276).
+// Rule equal.float: statement -> "==".float float float "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleEqualFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2251,9 +2263,9 @@ func ruleEqualFloat(g *codegen.Gen) {
 	g.Emit(254, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule less.float: statement -> "<".float float float "label" (riscv64.afx:276).
+// Rule less.float: statement -> "<".float float float "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleLessFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2263,9 +2275,9 @@ func ruleLessFloat(g *codegen.Gen) {
 	g.Emit(256, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_most.float: statement -> "<=".float float float "label" (riscv64.afx:276).
+// Rule at_most.float: statement -> "<=".float float float "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtMostFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2275,9 +2287,9 @@ func ruleAtMostFloat(g *codegen.Gen) {
 	g.Emit(258, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule unequal.float: statement -> "!=".float float float "label" (riscv64.afx:276).
+// Rule unequal.float: statement -> "!=".float float float "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleUnequalFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2287,9 +2299,9 @@ func ruleUnequalFloat(g *codegen.Gen) {
 	g.Emit(260, r, g.Register(registerZero), l) // emit beq
 }
 
-// Rule greater.float: statement -> ">".float float float "label" (riscv64.afx:276).
+// Rule greater.float: statement -> ">".float float float "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleGreaterFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2299,9 +2311,9 @@ func ruleGreaterFloat(g *codegen.Gen) {
 	g.Emit(262, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_least.float: statement -> ">=".float float float "label" (riscv64.afx:276).
+// Rule at_least.float: statement -> ">=".float float float "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtLeastFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2311,9 +2323,9 @@ func ruleAtLeastFloat(g *codegen.Gen) {
 	g.Emit(264, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (riscv64.afx:279).
+// Rule from_byte.float: float -> "itof".float.byte byte (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2321,9 +2333,9 @@ func ruleFromByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (riscv64.afx:280).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeByte)
@@ -2331,9 +2343,9 @@ func ruleToByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (riscv64.afx:279).
+// Rule from_word.float: float -> "itof".float.word word (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2341,9 +2353,9 @@ func ruleFromWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (riscv64.afx:280).
+// Rule to_word.float: word -> "ftoi".word.float float (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeWord)
@@ -2351,9 +2363,9 @@ func ruleToWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (riscv64.afx:279).
+// Rule from_long.float: float -> "itof".float.long long (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2361,9 +2373,9 @@ func ruleFromLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (riscv64.afx:280).
+// Rule to_long.float: long -> "ftoi".long.float float (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeLong)
@@ -2371,9 +2383,9 @@ func ruleToLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.float: float -> "itof".float.quad quad (riscv64.afx:279).
+// Rule from_quad.float: float -> "itof".float.quad quad (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2381,9 +2393,9 @@ func ruleFromQuadFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_quad.float: quad -> "ftoi".quad.float float (riscv64.afx:280).
+// Rule to_quad.float: quad -> "ftoi".quad.float float (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -2391,9 +2403,9 @@ func ruleToQuadFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fadd.double: double -> "+".double double double (riscv64.afx:269).
+// Rule fadd.double: double -> "+".double double double (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFaddDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2402,9 +2414,9 @@ func ruleFaddDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fsub.double: double -> "-".double double double (riscv64.afx:269).
+// Rule fsub.double: double -> "-".double double double (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFsubDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2413,9 +2425,9 @@ func ruleFsubDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fmul.double: double -> "*".double double double (riscv64.afx:269).
+// Rule fmul.double: double -> "*".double double double (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFmulDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2424,9 +2436,9 @@ func ruleFmulDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fdiv.double: double -> "/".double double double (riscv64.afx:269).
+// Rule fdiv.double: double -> "/".double double double (riscv64.afx:274).
 //
-//	269 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	274 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFdivDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2435,9 +2447,9 @@ func ruleFdivDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fneg.double: double -> "neg".double double (riscv64.afx:271).
+// Rule fneg.double: double -> "neg".double double (riscv64.afx:276).
 //
-//	271 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
+//	276 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
 func ruleFnegDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -2445,9 +2457,9 @@ func ruleFnegDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule equal.double: statement -> "==".double double double "label" (riscv64.afx:276).
+// Rule equal.double: statement -> "==".double double double "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleEqualDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2457,9 +2469,9 @@ func ruleEqualDouble(g *codegen.Gen) {
 	g.Emit(279, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule less.double: statement -> "<".double double double "label" (riscv64.afx:276).
+// Rule less.double: statement -> "<".double double double "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleLessDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2469,9 +2481,9 @@ func ruleLessDouble(g *codegen.Gen) {
 	g.Emit(281, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_most.double: statement -> "<=".double double double "label" (riscv64.afx:276).
+// Rule at_most.double: statement -> "<=".double double double "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtMostDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2481,9 +2493,9 @@ func ruleAtMostDouble(g *codegen.Gen) {
 	g.Emit(283, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule unequal.double: statement -> "!=".double double double "label" (riscv64.afx:276).
+// Rule unequal.double: statement -> "!=".double double double "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleUnequalDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2493,9 +2505,9 @@ func ruleUnequalDouble(g *codegen.Gen) {
 	g.Emit(285, r, g.Register(registerZero), l) // emit beq
 }
 
-// Rule greater.double: statement -> ">".double double double "label" (riscv64.afx:276).
+// Rule greater.double: statement -> ">".double double double "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleGreaterDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2505,9 +2517,9 @@ func ruleGreaterDouble(g *codegen.Gen) {
 	g.Emit(287, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_least.double: statement -> ">=".double double double "label" (riscv64.afx:276).
+// Rule at_least.double: statement -> ">=".double double double "label" (riscv64.afx:281).
 //
-//	276 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	281 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtLeastDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2517,9 +2529,9 @@ func ruleAtLeastDouble(g *codegen.Gen) {
 	g.Emit(289, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (riscv64.afx:279).
+// Rule from_byte.double: double -> "itof".double.byte byte (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2527,9 +2539,9 @@ func ruleFromByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (riscv64.afx:280).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeByte)
@@ -2537,9 +2549,9 @@ func ruleToByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (riscv64.afx:279).
+// Rule from_word.double: double -> "itof".double.word word (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2547,9 +2559,9 @@ func ruleFromWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (riscv64.afx:280).
+// Rule to_word.double: word -> "ftoi".word.double double (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeWord)
@@ -2557,9 +2569,9 @@ func ruleToWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (riscv64.afx:279).
+// Rule from_long.double: double -> "itof".double.long long (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2567,9 +2579,9 @@ func ruleFromLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (riscv64.afx:280).
+// Rule to_long.double: long -> "ftoi".long.double double (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeLong)
@@ -2577,9 +2589,9 @@ func ruleToLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.double: double -> "itof".double.quad quad (riscv64.afx:279).
+// Rule from_quad.double: double -> "itof".double.quad quad (riscv64.afx:284).
 //
-//	279 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	284 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2587,9 +2599,9 @@ func ruleFromQuadDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_quad.double: quad -> "ftoi".quad.double double (riscv64.afx:280).
+// Rule to_quad.double: quad -> "ftoi".quad.double double (riscv64.afx:285).
 //
-//	280 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	285 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -2597,9 +2609,9 @@ func ruleToQuadDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (riscv64.afx:283).
+// Rule lengthen: double -> "ftof".double.float float (riscv64.afx:288).
 //
-//	283 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit fcvt.d.s r, a }
+//	288 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit fcvt.d.s r, a }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -2607,9 +2619,9 @@ func ruleLengthen(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (riscv64.afx:284).
+// Rule shorten: float -> "ftof".float.double double (riscv64.afx:289).
 //
-//	284 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit fcvt.s.d r, a }
+//	289 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit fcvt.s.d r, a }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -2617,81 +2629,94 @@ func ruleShorten(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule external_address: quad -> "&global".quad (riscv64.afx:287).
+// Routine symbol_of (riscv64.afx:77).
 //
-//	287 | rule external_address: quad(r) -> "&global"(k)  if external(k)
-//	288 |   { r = alloc(quad); emit la r, displace(k, -value(k)); if value(k) != 0 { add_number(r, r, value(k)) } }
+//	77 | function symbol_of(k)    = displace(k, -value(k))
+func callSymbolOf(g *codegen.Gen, k codegen.Operand) codegen.Operand {
+	return g.Displace(k, -g.Value(k))
+}
+
+// Rule external_address: quad -> "&global".quad (riscv64.afx:292).
+//
+//	292 | rule external_address: quad(r) -> "&global"(k)  if external(k)
+//	293 |   { r = alloc(quad); emit la r, symbol_of(k); if value(k) != 0 { add_number(r, r, value(k)) } }
 func ruleExternalAddress(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
-	g.Emit(300, r, g.Displace(k, -g.Value(k))) // emit la
+	g.Emit(300, r, callSymbolOf(g, k)) // emit la
 	if !(g.Value(k) == 0) {
 		callAddNumber(g, r, r, g.Value(k))
 	}
 	g.Yield(r)
 }
 
-// Rule global_address: quad -> "&global".quad (riscv64.afx:289).
+// Rule global_address: quad -> "&global".quad (riscv64.afx:294).
 //
-//	289 | rule global_address:   quad(r) -> "&global"(k)  { r = alloc(quad); emit lla r, k }
+//	294 | rule global_address:   quad(r) -> "&global"(k)
+//	295 |   { r = alloc(quad); if relocatable(k) { emit lla r, k } else { emit lla r, symbol_of(k); add_number(r, r, value(k)) } }
 func ruleGlobalAddress(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
-	g.Emit(301, r, k) // emit lla
+	if callRelocatable(g, k) {
+		g.Emit(301, r, k) // emit lla
+	} else {
+		g.Emit(302, r, callSymbolOf(g, k)) // emit lla
+		callAddNumber(g, r, r, g.Value(k))
+	}
 	g.Yield(r)
 }
 
-// Rule zero.byte: byte -> "const".byte (riscv64.afx:291).
+// Rule zero.byte: byte -> "const".byte (riscv64.afx:297).
 //
-//	291 | rule zero:    T(zero) -> 0
+//	297 | rule zero:    T(zero) -> 0
 //
-// Rule zero.word: word -> "const".word (riscv64.afx:291).
+// Rule zero.word: word -> "const".word (riscv64.afx:297).
 //
-//	291 | rule zero:    T(zero) -> 0
+//	297 | rule zero:    T(zero) -> 0
 //
-// Rule zero.long: long -> "const".long (riscv64.afx:291).
+// Rule zero.long: long -> "const".long (riscv64.afx:297).
 //
-//	291 | rule zero:    T(zero) -> 0
+//	297 | rule zero:    T(zero) -> 0
 //
-// Rule zero.quad: quad -> "const".quad (riscv64.afx:291).
+// Rule zero.quad: quad -> "const".quad (riscv64.afx:297).
 //
-//	291 | rule zero:    T(zero) -> 0
+//	297 | rule zero:    T(zero) -> 0
 func ruleZeroByte(g *codegen.Gen) {
 	g.Yield(g.Register(registerZero))
 }
 
-// Rule literal.byte: byte -> "const".byte (riscv64.afx:292).
+// Rule literal.byte: byte -> "const".byte (riscv64.afx:298).
 //
-//	292 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	298 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 //
-// Rule literal.word: word -> "const".word (riscv64.afx:292).
+// Rule literal.word: word -> "const".word (riscv64.afx:298).
 //
-//	292 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	298 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 //
-// Rule literal.long: long -> "const".long (riscv64.afx:292).
+// Rule literal.long: long -> "const".long (riscv64.afx:298).
 //
-//	292 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	298 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 //
-// Rule literal.quad: quad -> "const".quad (riscv64.afx:292).
+// Rule literal.quad: quad -> "const".quad (riscv64.afx:298).
 //
-//	292 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	298 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 func ruleLiteralByte(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Load(k)
 	g.Yield(r)
 }
 
-// Routine near (riscv64.afx:119).
+// Routine near (riscv64.afx:124).
 //
-//	119 | action near(m) -> n {
-//	120 |   if external(m) { emit la t6, displace(offset(m), -value(m)); n = based(value(m), t6) }
-//	121 |   else if m is symbolic || small(offset(m)) { n = m }
-//	122 |   else { add_number(t6, base(m), value(m)); n = based(0, t6) }
-//	123 | }
+//	124 | action near(m) -> n {
+//	125 |   if external(m) { emit la t6, symbol_of(offset(m)); n = based(value(m), t6) }
+//	126 |   else if m is symbolic || small(offset(m)) { n = m }
+//	127 |   else { add_number(t6, base(m), value(m)); n = based(0, t6) }
+//	128 | }
 func callNear(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	var n codegen.Operand
 	if g.IsExternal(m) {
-		g.Emit(23, g.Register(registerT6), g.Displace(g.Offset(m), -g.Value(m))) // emit la
+		g.Emit(23, g.Register(registerT6), callSymbolOf(g, g.Offset(m))) // emit la
 		n = g.Address(modeBased, g.Constant(g.Value(m)), g.Register(registerT6), g.Constant(0), 0)
 	} else if g.IsMode(m, modeSymbolic) || callSmall(g, g.Offset(m)) {
 		n = m
@@ -2702,15 +2727,15 @@ func callNear(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	return n
 }
 
-// Routine move.byte (riscv64.afx:127).
+// Routine move.byte (riscv64.afx:132).
 //
-//	127 | action move.T(a, d) {
-//	128 |   if a is constant { emit li d, a }
-//	129 |   else if memory(a) { emit fetch d, near(a) }
-//	130 |   else if d is register { emit mv d, a }
-//	131 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	132 |   else { emit store a, near(d) }
-//	133 | }
+//	132 | action move.T(a, d) {
+//	133 |   if a is constant { emit li d, a }
+//	134 |   else if memory(a) { emit fetch d, near(a) }
+//	135 |   else if d is register { emit mv d, a }
+//	136 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	137 |   else { emit store a, near(d) }
+//	138 | }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(21, d, a) // emit li
@@ -2725,15 +2750,15 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.word (riscv64.afx:127).
+// Routine move.word (riscv64.afx:132).
 //
-//	127 | action move.T(a, d) {
-//	128 |   if a is constant { emit li d, a }
-//	129 |   else if memory(a) { emit fetch d, near(a) }
-//	130 |   else if d is register { emit mv d, a }
-//	131 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	132 |   else { emit store a, near(d) }
-//	133 | }
+//	132 | action move.T(a, d) {
+//	133 |   if a is constant { emit li d, a }
+//	134 |   else if memory(a) { emit fetch d, near(a) }
+//	135 |   else if d is register { emit mv d, a }
+//	136 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	137 |   else { emit store a, near(d) }
+//	138 | }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(30, d, a) // emit li
@@ -2748,15 +2773,15 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.long (riscv64.afx:127).
+// Routine move.long (riscv64.afx:132).
 //
-//	127 | action move.T(a, d) {
-//	128 |   if a is constant { emit li d, a }
-//	129 |   else if memory(a) { emit fetch d, near(a) }
-//	130 |   else if d is register { emit mv d, a }
-//	131 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	132 |   else { emit store a, near(d) }
-//	133 | }
+//	132 | action move.T(a, d) {
+//	133 |   if a is constant { emit li d, a }
+//	134 |   else if memory(a) { emit fetch d, near(a) }
+//	135 |   else if d is register { emit mv d, a }
+//	136 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	137 |   else { emit store a, near(d) }
+//	138 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(35, d, a) // emit li
@@ -2771,15 +2796,15 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.quad (riscv64.afx:127).
+// Routine move.quad (riscv64.afx:132).
 //
-//	127 | action move.T(a, d) {
-//	128 |   if a is constant { emit li d, a }
-//	129 |   else if memory(a) { emit fetch d, near(a) }
-//	130 |   else if d is register { emit mv d, a }
-//	131 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	132 |   else { emit store a, near(d) }
-//	133 | }
+//	132 | action move.T(a, d) {
+//	133 |   if a is constant { emit li d, a }
+//	134 |   else if memory(a) { emit fetch d, near(a) }
+//	135 |   else if d is register { emit mv d, a }
+//	136 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	137 |   else { emit store a, near(d) }
+//	138 | }
 func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(40, d, a) // emit li
@@ -2792,15 +2817,15 @@ func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.float (riscv64.afx:138).
+// Routine move.float (riscv64.afx:143).
 //
-//	138 | action move.T(a, to) {
-//	139 |   if a in floating {
-//	140 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
-//	141 |   } else if to in floating {
-//	142 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
-//	143 |   } else { move.Bits(a, to) }
-//	144 | }
+//	143 | action move.T(a, to) {
+//	144 |   if a in floating {
+//	145 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
+//	146 |   } else if to in floating {
+//	147 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
+//	148 |   } else { move.Bits(a, to) }
+//	149 | }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	if g.InClass(a, classFloating) {
 		if g.InClass(to, classFloating) {
@@ -2821,15 +2846,15 @@ func callMoveFloat(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	}
 }
 
-// Routine move.double (riscv64.afx:138).
+// Routine move.double (riscv64.afx:143).
 //
-//	138 | action move.T(a, to) {
-//	139 |   if a in floating {
-//	140 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
-//	141 |   } else if to in floating {
-//	142 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
-//	143 |   } else { move.Bits(a, to) }
-//	144 | }
+//	143 | action move.T(a, to) {
+//	144 |   if a in floating {
+//	145 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
+//	146 |   } else if to in floating {
+//	147 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
+//	148 |   } else { move.Bits(a, to) }
+//	149 | }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	if g.InClass(a, classFloating) {
 		if g.InClass(to, classFloating) {
@@ -2850,66 +2875,66 @@ func callMoveDouble(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	}
 }
 
-// Routine global (riscv64.afx:67).
+// Routine global (riscv64.afx:68).
 //
-//	67 | function global(k)   = symbolic(k)
+//	68 | function global(k)   = symbolic(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeSymbolic, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (riscv64.afx:68).
+// Routine local (riscv64.afx:69).
 //
-//	68 | function local(k)    = based(value(k) - 16, s0)
+//	69 | function local(k)    = based(value(k) - 16, s0)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, g.Constant(g.Value(k)-16), g.Register(registerS0), g.Constant(0), 0)
 }
 
-// Routine incoming (riscv64.afx:69).
+// Routine incoming (riscv64.afx:70).
 //
-//	69 | function incoming(k) = based(k, s0)
+//	70 | function incoming(k) = based(k, s0)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerS0), g.Constant(0), 0)
 }
 
-// Routine outgoing (riscv64.afx:70).
+// Routine outgoing (riscv64.afx:71).
 //
-//	70 | function outgoing(k) = based(k, sp)
+//	71 | function outgoing(k) = based(k, sp)
 func callOutgoing(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerSp), g.Constant(0), 0)
 }
 
-// Routine has_frame (riscv64.afx:148).
+// Routine has_frame (riscv64.afx:153).
 //
-//	148 | predicate has_frame = framed || !leaf || saved_count(preserved) > 0
+//	153 | predicate has_frame = framed || !leaf || saved_count(preserved) > 0
 func callHasFrame(g *codegen.Gen) bool {
 	return g.Framed() || !g.Leaf() || g.SavedCount(classPreserved) > 0
 }
 
-// Routine below_s0 (riscv64.afx:149).
+// Routine below_s0 (riscv64.afx:154).
 //
-//	149 | function below_s0   = frame_size + 8 * saved_count(preserved) + outgoing_size
+//	154 | function below_s0   = frame_size + 8 * saved_count(preserved) + outgoing_size
 func callBelowS0(g *codegen.Gen) int64 {
 	return g.FrameSize() + 8*g.SavedCount(classPreserved) + g.OutgoingSize()
 }
 
-// Routine save_area (riscv64.afx:150).
+// Routine save_area (riscv64.afx:155).
 //
-//	150 | function save_area  = local(-frame_size)
+//	155 | function save_area  = local(-frame_size)
 func callSaveArea(g *codegen.Gen) codegen.Operand {
 	return callLocal(g, g.Constant(-g.FrameSize()))
 }
 
-// Routine prologue (riscv64.afx:152).
+// Routine prologue (riscv64.afx:157).
 //
-//	152 | action prologue {
-//	153 |   if has_frame {
-//	154 |     emit addi sp, sp, -16; emit sd ra, based(8, sp); emit sd s0, based(0, sp); emit addi s0, sp, 16
-//	155 |     if below_s0 > 0 { add_number(sp, sp, -below_s0 & ~15) }
-//	156 |     m = save_area
-//	157 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(r, m) }
-//	158 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(r, m) }
-//	159 |   }
-//	160 | }
+//	157 | action prologue {
+//	158 |   if has_frame {
+//	159 |     emit addi sp, sp, -16; emit sd ra, based(8, sp); emit sd s0, based(0, sp); emit addi s0, sp, 16
+//	160 |     if below_s0 > 0 { add_number(sp, sp, -below_s0 & ~15) }
+//	161 |     m = save_area
+//	162 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(r, m) }
+//	163 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(r, m) }
+//	164 |   }
+//	165 | }
 func callPrologue(g *codegen.Gen) {
 	if callHasFrame(g) {
 		g.Emit(54, g.Register(registerSp), g.Register(registerSp), g.Constant(-16))                                       // emit addi
@@ -2931,18 +2956,18 @@ func callPrologue(g *codegen.Gen) {
 	}
 }
 
-// Routine epilogue (riscv64.afx:161).
+// Routine epilogue (riscv64.afx:166).
 //
-//	161 | action epilogue {
-//	162 |   if has_frame {
-//	163 |     m = save_area
-//	164 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(m, r) }
-//	165 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(m, r) }
-//	166 |     if below_s0 > 0 { emit addi sp, s0, -16 }
-//	167 |     emit ld ra, based(8, sp); emit ld s0, based(0, sp); emit addi sp, sp, 16
-//	168 |   }
-//	169 |   emit ret
-//	170 | }
+//	166 | action epilogue {
+//	167 |   if has_frame {
+//	168 |     m = save_area
+//	169 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(m, r) }
+//	170 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(m, r) }
+//	171 |     if below_s0 > 0 { emit addi sp, s0, -16 }
+//	172 |     emit ld ra, based(8, sp); emit ld s0, based(0, sp); emit addi sp, sp, 16
+//	173 |   }
+//	174 |   emit ret
+//	175 | }
 func callEpilogue(g *codegen.Gen) {
 	if callHasFrame(g) {
 		m := callSaveArea(g)
@@ -2964,7 +2989,7 @@ func callEpilogue(g *codegen.Gen) {
 	g.Emit(62) // emit ret
 }
 
-// The spelling of mode based (riscv64.afx:63).
+// The spelling of mode based (riscv64.afx:64).
 func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("(")
@@ -2972,30 +2997,30 @@ func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText(")")
 }
 
-// The spelling of mode symbolic (riscv64.afx:64).
+// The spelling of mode symbolic (riscv64.afx:65).
 func spellingModeSymbolic(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 }
 
-// The size of mode symbolic (riscv64.afx:64).
+// The size of mode symbolic (riscv64.afx:65).
 func sizeModeSymbolic(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 4
 }
 
-// The size of add (riscv64.afx:77).
+// The size of add (riscv64.afx:82).
 //
-// The size of sub (riscv64.afx:77).
+// The size of sub (riscv64.afx:82).
 //
-// The size of mul (riscv64.afx:77).
+// The size of mul (riscv64.afx:82).
 //
-// The size of div (riscv64.afx:77).
+// The size of div (riscv64.afx:82).
 //
 // Others share this code too.
 func sizeAdd(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The size of li (riscv64.afx:83).
+// The size of li (riscv64.afx:88).
 func sizeLi(g *codegen.Gen, operands []codegen.Operand) int64 {
 	k := operands[1]
 	if callSmall(g, k) {
@@ -3007,18 +3032,18 @@ func sizeLi(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 32
 }
 
-// The size of la (riscv64.afx:84).
+// The size of la (riscv64.afx:89).
 //
-// The size of lla (riscv64.afx:84).
+// The size of lla (riscv64.afx:89).
 //
-// The size of jump (riscv64.afx:102).
+// The size of jump (riscv64.afx:107).
 //
-// The size of call (riscv64.afx:108).
+// The size of call (riscv64.afx:113).
 func sizeLa(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 8
 }
 
-// The spelling of lb (riscv64.afx:87).
+// The spelling of lb (riscv64.afx:92).
 func spellingLb(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3038,7 +3063,7 @@ func spellingLb(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sb (riscv64.afx:89).
+// The spelling of sb (riscv64.afx:94).
 func spellingSb(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3058,7 +3083,7 @@ func spellingSb(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of lh (riscv64.afx:87).
+// The spelling of lh (riscv64.afx:92).
 func spellingLh(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3078,7 +3103,7 @@ func spellingLh(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sh (riscv64.afx:89).
+// The spelling of sh (riscv64.afx:94).
 func spellingSh(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3098,7 +3123,7 @@ func spellingSh(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of lw (riscv64.afx:87).
+// The spelling of lw (riscv64.afx:92).
 func spellingLw(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3118,7 +3143,7 @@ func spellingLw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sw (riscv64.afx:89).
+// The spelling of sw (riscv64.afx:94).
 func spellingSw(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3138,7 +3163,7 @@ func spellingSw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of ld (riscv64.afx:87).
+// The spelling of ld (riscv64.afx:92).
 func spellingLd(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3158,7 +3183,7 @@ func spellingLd(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sd (riscv64.afx:89).
+// The spelling of sd (riscv64.afx:94).
 func spellingSd(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3178,7 +3203,7 @@ func spellingSd(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of flw (riscv64.afx:87).
+// The spelling of flw (riscv64.afx:92).
 func spellingFlw(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3198,7 +3223,7 @@ func spellingFlw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of fsw (riscv64.afx:89).
+// The spelling of fsw (riscv64.afx:94).
 func spellingFsw(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3218,7 +3243,7 @@ func spellingFsw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of fld (riscv64.afx:87).
+// The spelling of fld (riscv64.afx:92).
 func spellingFld(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3238,7 +3263,7 @@ func spellingFld(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of fsd (riscv64.afx:89).
+// The spelling of fsd (riscv64.afx:94).
 func spellingFsd(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3258,7 +3283,7 @@ func spellingFsd(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of to_bits.s (riscv64.afx:96).
+// The spelling of to_bits.s (riscv64.afx:101).
 func spellingToBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3270,7 +3295,7 @@ func spellingToBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of from_bits.s (riscv64.afx:97).
+// The spelling of from_bits.s (riscv64.afx:102).
 func spellingFromBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3282,7 +3307,7 @@ func spellingFromBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of fcvt.l.s (riscv64.afx:98).
+// The spelling of fcvt.l.s (riscv64.afx:103).
 func spellingFcvtLS(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3295,7 +3320,7 @@ func spellingFcvtLS(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText(", rtz")
 }
 
-// The spelling of to_bits.d (riscv64.afx:96).
+// The spelling of to_bits.d (riscv64.afx:101).
 func spellingToBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3307,7 +3332,7 @@ func spellingToBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of from_bits.d (riscv64.afx:97).
+// The spelling of from_bits.d (riscv64.afx:102).
 func spellingFromBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3319,7 +3344,7 @@ func spellingFromBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of fcvt.l.d (riscv64.afx:98).
+// The spelling of fcvt.l.d (riscv64.afx:103).
 func spellingFcvtLD(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3332,7 +3357,7 @@ func spellingFcvtLD(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText(", rtz")
 }
 
-// The spelling of jump (riscv64.afx:102).
+// The spelling of jump (riscv64.afx:107).
 func spellingJump(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.PrintText("jump\t")
@@ -3340,13 +3365,13 @@ func spellingJump(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText(", t6")
 }
 
-// The lengthening of j (riscv64.afx:103).
+// The lengthening of j (riscv64.afx:108).
 func lengtheningJ(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(0, l) // emit jump
 }
 
-// The lengthening of beq (riscv64.afx:106).
+// The lengthening of beq (riscv64.afx:111).
 func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3357,7 +3382,7 @@ func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bne (riscv64.afx:106).
+// The lengthening of bne (riscv64.afx:111).
 func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3368,7 +3393,7 @@ func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blt (riscv64.afx:106).
+// The lengthening of blt (riscv64.afx:111).
 func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3379,7 +3404,7 @@ func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bge (riscv64.afx:106).
+// The lengthening of bge (riscv64.afx:111).
 func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3390,7 +3415,7 @@ func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgt (riscv64.afx:106).
+// The lengthening of bgt (riscv64.afx:111).
 func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3401,7 +3426,7 @@ func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of ble (riscv64.afx:106).
+// The lengthening of ble (riscv64.afx:111).
 func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3412,7 +3437,7 @@ func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bltu (riscv64.afx:106).
+// The lengthening of bltu (riscv64.afx:111).
 func lengtheningBltu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3423,7 +3448,7 @@ func lengtheningBltu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgeu (riscv64.afx:106).
+// The lengthening of bgeu (riscv64.afx:111).
 func lengtheningBgeu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3434,7 +3459,7 @@ func lengtheningBgeu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgtu (riscv64.afx:106).
+// The lengthening of bgtu (riscv64.afx:111).
 func lengtheningBgtu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3445,7 +3470,7 @@ func lengtheningBgtu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bleu (riscv64.afx:106).
+// The lengthening of bleu (riscv64.afx:111).
 func lengtheningBleu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3456,7 +3481,7 @@ func lengtheningBleu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The spelling of entry (riscv64.afx:112).
+// The spelling of entry (riscv64.afx:117).
 func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
@@ -3574,255 +3599,255 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 177, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 178, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 179, Symbols: []string{"byte", "place.byte"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 180, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 177, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 178, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 179, Symbols: []string{"word", "place.word"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 180, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 177, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 178, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 179, Symbols: []string{"long", "place.long"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 180, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 177, Symbols: []string{"place.quad", "\"var\".quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 178, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 179, Symbols: []string{"quad", "place.quad"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 180, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 177, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 178, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 10, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 179, Symbols: []string{"float", "place.float"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 180, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 177, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 178, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 12, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 179, Symbols: []string{"double", "place.double"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 180, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
-			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 183, Symbols: []string{"address", "\"&local\".quad"}},
-			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 184, Symbols: []string{"address", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "!external(k)", Holds: guardInData}}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 185, Symbols: []string{"address", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 186, Symbols: []string{"address", "quad"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 188, Symbols: []string{"quad", "\"&local\".quad"}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 195, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 195, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 195, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 195, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 195, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 195, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuByte, Name: "bltu.byte", Line: 195, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuByte, Name: "bleu.byte", Line: 195, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuByte, Name: "bgtu.byte", Line: 195, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuByte, Name: "bgeu.byte", Line: 195, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 197, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 195, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 195, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 195, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 195, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 195, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 195, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuWord, Name: "bltu.word", Line: 195, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuWord, Name: "bleu.word", Line: 195, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuWord, Name: "bgtu.word", Line: 195, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuWord, Name: "bgeu.word", Line: 195, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 197, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 195, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 195, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 195, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 195, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 195, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 195, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuLong, Name: "bltu.long", Line: 195, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuLong, Name: "bleu.long", Line: 195, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuLong, Name: "bgtu.long", Line: 195, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuLong, Name: "bgeu.long", Line: 195, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 197, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqQuad, Name: "beq.quad", Line: 195, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltQuad, Name: "blt.quad", Line: 195, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleQuad, Name: "ble.quad", Line: 195, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtQuad, Name: "bgt.quad", Line: 195, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeQuad, Name: "bge.quad", Line: 195, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneQuad, Name: "bne.quad", Line: 195, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuQuad, Name: "bltu.quad", Line: 195, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuQuad, Name: "bleu.quad", Line: 195, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuQuad, Name: "bgtu.quad", Line: 195, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuQuad, Name: "bgeu.quad", Line: 195, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 197, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 207, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 208, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 209, Symbols: []string{"statement", "\"call\"", "quad"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Name: "sign_extend.byte.word", Line: 222, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 223, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.word", Line: 224, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.byte.long", Line: 222, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 223, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.long", Line: 224, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.byte.quad", Line: 222, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 223, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.quad", Line: 224, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.word.long", Line: 222, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 223, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.long", Line: 224, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.word.quad", Line: 222, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 223, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.quad", Line: 224, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.long.quad", Line: 222, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 223, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateLongQuad, Name: "truncate.long.quad", Line: 224, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddiByte, Name: "addi.byte", Line: 236, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubiByte, Name: "subi.byte", Line: 237, Symbols: []string{"byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom2}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleScaleByte, Name: "scale.byte", Line: 238, Symbols: []string{"byte", "\"*\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom3}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndiByte, Name: "andi.byte", Line: 241, Symbols: []string{"byte", "\"&\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 242, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOriByte, Name: "ori.byte", Line: 241, Symbols: []string{"byte", "\"|\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 242, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXoriByte, Name: "xori.byte", Line: 241, Symbols: []string{"byte", "\"^\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 242, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 245, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubByte, Name: "sub.byte", Line: 245, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMulByte, Name: "mul.byte", Line: 245, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivByte, Name: "div.byte", Line: 245, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemByte, Name: "rem.byte", Line: 245, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivuByte, Name: "divu.byte", Line: 248, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemuByte, Name: "remu.byte", Line: 248, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "slli.byte", Line: 258, Symbols: []string{"byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom4}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "sll.byte", Line: 259, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "srai.byte", Line: 258, Symbols: []string{"byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom4}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "sra.byte", Line: 259, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srli.byte", Line: 258, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom4}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srl.byte", Line: 259, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 261, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 262, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddiWord, Name: "addi.word", Line: 236, Symbols: []string{"word", "\"+\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubiWord, Name: "subi.word", Line: 237, Symbols: []string{"word", "\"-\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom2}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleWord, Name: "scale.word", Line: 238, Symbols: []string{"word", "\"*\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom3}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndiWord, Name: "andi.word", Line: 241, Symbols: []string{"word", "\"&\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 242, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOriWord, Name: "ori.word", Line: 241, Symbols: []string{"word", "\"|\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 242, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXoriWord, Name: "xori.word", Line: 241, Symbols: []string{"word", "\"^\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 242, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 245, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubWord, Name: "sub.word", Line: 245, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMulWord, Name: "mul.word", Line: 245, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivWord, Name: "div.word", Line: 245, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemWord, Name: "rem.word", Line: 245, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivuWord, Name: "divu.word", Line: 248, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemuWord, Name: "remu.word", Line: 248, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "slli.word", Line: 258, Symbols: []string{"word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "sll.word", Line: 259, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "srai.word", Line: 258, Symbols: []string{"word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "sra.word", Line: 259, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srli.word", Line: 258, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srl.word", Line: 259, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 261, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 262, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddiLong, Name: "addi.long", Line: 236, Symbols: []string{"long", "\"+\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubiLong, Name: "subi.long", Line: 237, Symbols: []string{"long", "\"-\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom2}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleLong, Name: "scale.long", Line: 238, Symbols: []string{"long", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom3}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndiLong, Name: "andi.long", Line: 241, Symbols: []string{"long", "\"&\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 242, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOriLong, Name: "ori.long", Line: 241, Symbols: []string{"long", "\"|\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 242, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXoriLong, Name: "xori.long", Line: 241, Symbols: []string{"long", "\"^\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 242, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 245, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubLong, Name: "sub.long", Line: 245, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMulLong, Name: "mul.long", Line: 245, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivLong, Name: "div.long", Line: 245, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemLong, Name: "rem.long", Line: 245, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivuLong, Name: "divu.long", Line: 248, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemuLong, Name: "remu.long", Line: 248, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "slli.long", Line: 258, Symbols: []string{"long", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "sll.long", Line: 259, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "srai.long", Line: 258, Symbols: []string{"long", "\">>\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "sra.long", Line: 259, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srli.long", Line: 258, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srl.long", Line: 259, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 261, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 262, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddiQuad, Name: "addi.quad", Line: 236, Symbols: []string{"quad", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubiQuad, Name: "subi.quad", Line: 237, Symbols: []string{"quad", "\"-\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom2}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleScaleQuad, Name: "scale.quad", Line: 238, Symbols: []string{"quad", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom3}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndiQuad, Name: "andi.quad", Line: 241, Symbols: []string{"quad", "\"&\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 242, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOriQuad, Name: "ori.quad", Line: 241, Symbols: []string{"quad", "\"|\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 242, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXoriQuad, Name: "xori.quad", Line: 241, Symbols: []string{"quad", "\"^\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom1}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 242, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 245, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubQuad, Name: "sub.quad", Line: 245, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleMulQuad, Name: "mul.quad", Line: 245, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivQuad, Name: "div.quad", Line: 245, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemQuad, Name: "rem.quad", Line: 245, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivuQuad, Name: "divu.quad", Line: 248, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemuQuad, Name: "remu.quad", Line: 248, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "slli.quad", Line: 258, Symbols: []string{"quad", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "sll.quad", Line: 259, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "srai.quad", Line: 258, Symbols: []string{"quad", "\">>\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "sra.quad", Line: 259, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srli.quad", Line: 258, Symbols: []string{"quad", "\">>u\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srl.quad", Line: 259, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 261, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 262, Symbols: []string{"quad", "\"~\".quad", "quad"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFaddFloat, Name: "fadd.float", Line: 269, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFsubFloat, Name: "fsub.float", Line: 269, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFmulFloat, Name: "fmul.float", Line: 269, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFdivFloat, Name: "fdiv.float", Line: 269, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFnegFloat, Name: "fneg.float", Line: 271, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 276, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFloat, Name: "less.float", Line: 276, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostFloat, Name: "at_most.float", Line: 276, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 276, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterFloat, Name: "greater.float", Line: 276, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastFloat, Name: "at_least.float", Line: 276, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 279, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 280, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 279, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 280, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 279, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 280, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 279, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 280, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFaddDouble, Name: "fadd.double", Line: 269, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFsubDouble, Name: "fsub.double", Line: 269, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFmulDouble, Name: "fmul.double", Line: 269, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFdivDouble, Name: "fdiv.double", Line: 269, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFnegDouble, Name: "fneg.double", Line: 271, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 276, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessDouble, Name: "less.double", Line: 276, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostDouble, Name: "at_most.double", Line: 276, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 276, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterDouble, Name: "greater.double", Line: 276, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastDouble, Name: "at_least.double", Line: 276, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 279, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 280, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 279, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 280, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 279, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 280, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 279, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 280, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 283, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 284, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 287, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom0}}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 289, Symbols: []string{"quad", "\"&global\".quad"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleZeroByte, Name: "zero.byte", Line: 291, Symbols: []string{"byte", "\"const\".byte"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom8}}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleLiteralByte, Name: "literal.byte", Line: 292, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleZeroByte, Name: "zero.word", Line: 291, Symbols: []string{"word", "\"const\".word"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom8}}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleLiteralByte, Name: "literal.word", Line: 292, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleZeroByte, Name: "zero.long", Line: 291, Symbols: []string{"long", "\"const\".long"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom8}}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleLiteralByte, Name: "literal.long", Line: 292, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleZeroByte, Name: "zero.quad", Line: 291, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom8}}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLiteralByte, Name: "literal.quad", Line: 292, Symbols: []string{"quad", "\"const\".quad"}},
-			{Left: 14, Length: 1, Name: "$statements1", Line: 180, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 14, Length: 2, Name: "$statements2", Line: 180, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 182, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 183, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 184, Symbols: []string{"byte", "place.byte"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 185, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 182, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 183, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 184, Symbols: []string{"word", "place.word"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 185, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 182, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 183, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 184, Symbols: []string{"long", "place.long"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 185, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 182, Symbols: []string{"place.quad", "\"var\".quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 183, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 184, Symbols: []string{"quad", "place.quad"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 185, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 182, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 183, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 10, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 184, Symbols: []string{"float", "place.float"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 185, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 182, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 183, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 12, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 184, Symbols: []string{"double", "place.double"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 185, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
+			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 188, Symbols: []string{"address", "\"&local\".quad"}},
+			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 189, Symbols: []string{"address", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "!external(k)", Holds: guardInData}, {Text: "relocatable(k)", Holds: holdsAtom1}}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 190, Symbols: []string{"address", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 191, Symbols: []string{"address", "quad"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 193, Symbols: []string{"quad", "\"&local\".quad"}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 200, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 200, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 200, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 200, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 200, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 200, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuByte, Name: "bltu.byte", Line: 200, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuByte, Name: "bleu.byte", Line: 200, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuByte, Name: "bgtu.byte", Line: 200, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuByte, Name: "bgeu.byte", Line: 200, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 202, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 200, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 200, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 200, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 200, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 200, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 200, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuWord, Name: "bltu.word", Line: 200, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuWord, Name: "bleu.word", Line: 200, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuWord, Name: "bgtu.word", Line: 200, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuWord, Name: "bgeu.word", Line: 200, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 202, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 200, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 200, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 200, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 200, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 200, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 200, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuLong, Name: "bltu.long", Line: 200, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuLong, Name: "bleu.long", Line: 200, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuLong, Name: "bgtu.long", Line: 200, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuLong, Name: "bgeu.long", Line: 200, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 202, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqQuad, Name: "beq.quad", Line: 200, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltQuad, Name: "blt.quad", Line: 200, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleQuad, Name: "ble.quad", Line: 200, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtQuad, Name: "bgt.quad", Line: 200, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeQuad, Name: "bge.quad", Line: 200, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneQuad, Name: "bne.quad", Line: 200, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuQuad, Name: "bltu.quad", Line: 200, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuQuad, Name: "bleu.quad", Line: 200, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuQuad, Name: "bgtu.quad", Line: 200, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuQuad, Name: "bgeu.quad", Line: 200, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 202, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 212, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 213, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}, Guards: []codegen.Guard{{At: 1, Text: "relocatable(f)", Holds: holdsAtom1}}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 214, Symbols: []string{"statement", "\"call\"", "quad"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Name: "sign_extend.byte.word", Line: 227, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 228, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.word", Line: 229, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.byte.long", Line: 227, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 228, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.long", Line: 229, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.byte.quad", Line: 227, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 228, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.quad", Line: 229, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.word.long", Line: 227, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 228, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.long", Line: 229, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.word.quad", Line: 227, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 228, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.quad", Line: 229, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.long.quad", Line: 227, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 228, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateLongQuad, Name: "truncate.long.quad", Line: 229, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddiByte, Name: "addi.byte", Line: 241, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubiByte, Name: "subi.byte", Line: 242, Symbols: []string{"byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleScaleByte, Name: "scale.byte", Line: 243, Symbols: []string{"byte", "\"*\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndiByte, Name: "andi.byte", Line: 246, Symbols: []string{"byte", "\"&\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 247, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOriByte, Name: "ori.byte", Line: 246, Symbols: []string{"byte", "\"|\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 247, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXoriByte, Name: "xori.byte", Line: 246, Symbols: []string{"byte", "\"^\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 247, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 250, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubByte, Name: "sub.byte", Line: 250, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMulByte, Name: "mul.byte", Line: 250, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivByte, Name: "div.byte", Line: 250, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemByte, Name: "rem.byte", Line: 250, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivuByte, Name: "divu.byte", Line: 253, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemuByte, Name: "remu.byte", Line: 253, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "slli.byte", Line: 263, Symbols: []string{"byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "sll.byte", Line: 264, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "srai.byte", Line: 263, Symbols: []string{"byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "sra.byte", Line: 264, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srli.byte", Line: 263, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srl.byte", Line: 264, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 266, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 267, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddiWord, Name: "addi.word", Line: 241, Symbols: []string{"word", "\"+\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubiWord, Name: "subi.word", Line: 242, Symbols: []string{"word", "\"-\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleWord, Name: "scale.word", Line: 243, Symbols: []string{"word", "\"*\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndiWord, Name: "andi.word", Line: 246, Symbols: []string{"word", "\"&\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 247, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOriWord, Name: "ori.word", Line: 246, Symbols: []string{"word", "\"|\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 247, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXoriWord, Name: "xori.word", Line: 246, Symbols: []string{"word", "\"^\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 247, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 250, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubWord, Name: "sub.word", Line: 250, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMulWord, Name: "mul.word", Line: 250, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivWord, Name: "div.word", Line: 250, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemWord, Name: "rem.word", Line: 250, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivuWord, Name: "divu.word", Line: 253, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemuWord, Name: "remu.word", Line: 253, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "slli.word", Line: 263, Symbols: []string{"word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "sll.word", Line: 264, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "srai.word", Line: 263, Symbols: []string{"word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "sra.word", Line: 264, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srli.word", Line: 263, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srl.word", Line: 264, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 266, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 267, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddiLong, Name: "addi.long", Line: 241, Symbols: []string{"long", "\"+\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubiLong, Name: "subi.long", Line: 242, Symbols: []string{"long", "\"-\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleLong, Name: "scale.long", Line: 243, Symbols: []string{"long", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndiLong, Name: "andi.long", Line: 246, Symbols: []string{"long", "\"&\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 247, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOriLong, Name: "ori.long", Line: 246, Symbols: []string{"long", "\"|\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 247, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXoriLong, Name: "xori.long", Line: 246, Symbols: []string{"long", "\"^\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 247, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 250, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubLong, Name: "sub.long", Line: 250, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMulLong, Name: "mul.long", Line: 250, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivLong, Name: "div.long", Line: 250, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemLong, Name: "rem.long", Line: 250, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivuLong, Name: "divu.long", Line: 253, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemuLong, Name: "remu.long", Line: 253, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "slli.long", Line: 263, Symbols: []string{"long", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "sll.long", Line: 264, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "srai.long", Line: 263, Symbols: []string{"long", "\">>\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "sra.long", Line: 264, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srli.long", Line: 263, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srl.long", Line: 264, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 266, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 267, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddiQuad, Name: "addi.quad", Line: 241, Symbols: []string{"quad", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubiQuad, Name: "subi.quad", Line: 242, Symbols: []string{"quad", "\"-\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleScaleQuad, Name: "scale.quad", Line: 243, Symbols: []string{"quad", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndiQuad, Name: "andi.quad", Line: 246, Symbols: []string{"quad", "\"&\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 247, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOriQuad, Name: "ori.quad", Line: 246, Symbols: []string{"quad", "\"|\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 247, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXoriQuad, Name: "xori.quad", Line: 246, Symbols: []string{"quad", "\"^\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 247, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 250, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubQuad, Name: "sub.quad", Line: 250, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleMulQuad, Name: "mul.quad", Line: 250, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivQuad, Name: "div.quad", Line: 250, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemQuad, Name: "rem.quad", Line: 250, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivuQuad, Name: "divu.quad", Line: 253, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemuQuad, Name: "remu.quad", Line: 253, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "slli.quad", Line: 263, Symbols: []string{"quad", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "sll.quad", Line: 264, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "srai.quad", Line: 263, Symbols: []string{"quad", "\">>\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "sra.quad", Line: 264, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srli.quad", Line: 263, Symbols: []string{"quad", "\">>u\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srl.quad", Line: 264, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 266, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 267, Symbols: []string{"quad", "\"~\".quad", "quad"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFaddFloat, Name: "fadd.float", Line: 274, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFsubFloat, Name: "fsub.float", Line: 274, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFmulFloat, Name: "fmul.float", Line: 274, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFdivFloat, Name: "fdiv.float", Line: 274, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFnegFloat, Name: "fneg.float", Line: 276, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 281, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFloat, Name: "less.float", Line: 281, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostFloat, Name: "at_most.float", Line: 281, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 281, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterFloat, Name: "greater.float", Line: 281, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastFloat, Name: "at_least.float", Line: 281, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 284, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 285, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 284, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 285, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 284, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 285, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 284, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 285, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFaddDouble, Name: "fadd.double", Line: 274, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFsubDouble, Name: "fsub.double", Line: 274, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFmulDouble, Name: "fmul.double", Line: 274, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFdivDouble, Name: "fdiv.double", Line: 274, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFnegDouble, Name: "fneg.double", Line: 276, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 281, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessDouble, Name: "less.double", Line: 281, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostDouble, Name: "at_most.double", Line: 281, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 281, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterDouble, Name: "greater.double", Line: 281, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastDouble, Name: "at_least.double", Line: 281, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 284, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 285, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 284, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 285, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 284, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 285, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 284, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 285, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 288, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 289, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 292, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom0}}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 294, Symbols: []string{"quad", "\"&global\".quad"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleZeroByte, Name: "zero.byte", Line: 297, Symbols: []string{"byte", "\"const\".byte"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleLiteralByte, Name: "literal.byte", Line: 298, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleZeroByte, Name: "zero.word", Line: 297, Symbols: []string{"word", "\"const\".word"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleLiteralByte, Name: "literal.word", Line: 298, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleZeroByte, Name: "zero.long", Line: 297, Symbols: []string{"long", "\"const\".long"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleLiteralByte, Name: "literal.long", Line: 298, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleZeroByte, Name: "zero.quad", Line: 297, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLiteralByte, Name: "literal.quad", Line: 298, Symbols: []string{"quad", "\"const\".quad"}},
+			{Left: 14, Length: 1, Name: "$statements1", Line: 185, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 14, Length: 2, Name: "$statements2", Line: 185, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
-			{Name: "external(ahead)", Holds: holdsAtom0}, {Name: "small(ahead)", Holds: holdsAtom1},
-			{Name: "small(-value(ahead))", Holds: holdsAtom2}, {Name: "power_of_two(ahead)", Holds: holdsAtom3},
-			{Name: "ahead in 0..7", Holds: holdsAtom4}, {Name: "ahead in 0..15", Holds: holdsAtom5},
-			{Name: "ahead in 0..31", Holds: holdsAtom6}, {Name: "ahead in 0..63", Holds: holdsAtom7},
-			{Name: "LAshift(0)", Holds: holdsAtom8},
+			{Name: "external(ahead)", Holds: holdsAtom0}, {Name: "relocatable(ahead)", Holds: holdsAtom1},
+			{Name: "small(ahead)", Holds: holdsAtom2}, {Name: "small(-value(ahead))", Holds: holdsAtom3},
+			{Name: "power_of_two(ahead)", Holds: holdsAtom4}, {Name: "ahead in 0..7", Holds: holdsAtom5},
+			{Name: "ahead in 0..15", Holds: holdsAtom6}, {Name: "ahead in 0..31", Holds: holdsAtom7},
+			{Name: "ahead in 0..63", Holds: holdsAtom8}, {Name: "LAshift(0)", Holds: holdsAtom9},
 		},
 		States: []codegen.State{
 			{Items: []codegen.Item{{Rule: 3}, {Rule: 7}, {Rule: 11}, {Rule: 15}, {Rule: 19}, {Rule: 23}, {Rule: 29},
@@ -3890,9 +3915,9 @@ var Target = &codegen.Target{
 			{Moves: 2112, Gotos: 960, Items: []codegen.Item{{Rule: 72, Dot: 1}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2880, Gotos: 900, Items: []codegen.Item{{Rule: 240, Dot: 1}}}, {Moves: 3072, Gotos: 975, Items: []codegen.Item{{Rule: 241, Dot: 1}}},
 			{Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}}, {Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}},
-			{Moves: 3648, Gotos: 900, Items: []codegen.Item{{Rule: 12, Dot: 1}}}, {Moves: 3840, Gotos: 900, Items: []codegen.Item{{Rule: 74, Dot: 2}, {Rule: 230, Dot: 1}}},
-			{Moves: 3840, Gotos: 900, Items: []codegen.Item{{Rule: 74, Dot: 2}}}, {Moves: 4032, Gotos: 900, Items: []codegen.Item{{Rule: 28, Dot: 1}}},
-			{Moves: 4224, Gotos: 990, Items: []codegen.Item{{Rule: 13, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 3648, Gotos: 900, Items: []codegen.Item{{Rule: 12, Dot: 1}}}, {Moves: 3840, Gotos: 900, Items: []codegen.Item{{Rule: 74, Dot: 2}}},
+			{Moves: 4032, Gotos: 900, Items: []codegen.Item{{Rule: 230, Dot: 1}}}, {Moves: 4224, Gotos: 900, Items: []codegen.Item{{Rule: 231, Dot: 1}}},
+			{Moves: 4416, Gotos: 900, Items: []codegen.Item{{Rule: 28, Dot: 1}}}, {Moves: 4608, Gotos: 990, Items: []codegen.Item{{Rule: 13, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 1005, Items: []codegen.Item{{Rule: 188, Dot: 1}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 1020, Items: []codegen.Item{{Rule: 189, Dot: 1}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 1536, Gotos: 1035, Items: []codegen.Item{{Rule: 82, Dot: 1}, {Rule: 232}}},
@@ -3915,19 +3940,19 @@ var Target = &codegen.Target{
 			{Moves: 2112, Gotos: 1305, Items: []codegen.Item{{Rule: 182, Dot: 1}, {Rule: 183, Dot: 1}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 1320, Items: []codegen.Item{{Rule: 184, Dot: 1}, {Rule: 185, Dot: 1}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 1335, Items: []codegen.Item{{Rule: 186, Dot: 1}, {Rule: 187, Dot: 1}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 4416, Gotos: 900, Items: []codegen.Item{{Rule: 14, Dot: 1}}}, {Moves: 4608, Gotos: 900, Items: []codegen.Item{{Rule: 75, Dot: 2}}},
-			{Moves: 4800, Gotos: 900, Items: []codegen.Item{{Dot: 1}}}, {Moves: 4224, Gotos: 1350, Items: []codegen.Item{{Rule: 1, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 4800, Gotos: 900, Items: []codegen.Item{{Rule: 14, Dot: 1}}}, {Moves: 4992, Gotos: 900, Items: []codegen.Item{{Rule: 75, Dot: 2}}},
+			{Moves: 5184, Gotos: 900, Items: []codegen.Item{{Dot: 1}}}, {Moves: 4608, Gotos: 1350, Items: []codegen.Item{{Rule: 1, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 1536, Gotos: 1365, Items: []codegen.Item{{Rule: 3, Dot: 2}, {Rule: 232}}},
-			{Moves: 4992, Gotos: 900, Items: []codegen.Item{{Rule: 4, Dot: 1}}}, {Moves: 4224, Gotos: 1380, Items: []codegen.Item{{Rule: 5, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 5376, Gotos: 900, Items: []codegen.Item{{Rule: 4, Dot: 1}}}, {Moves: 4608, Gotos: 1380, Items: []codegen.Item{{Rule: 5, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 1728, Gotos: 1395, Items: []codegen.Item{{Rule: 7, Dot: 2}, {Rule: 234}}},
-			{Moves: 5184, Gotos: 900, Items: []codegen.Item{{Rule: 8, Dot: 1}}}, {Moves: 4224, Gotos: 1410, Items: []codegen.Item{{Rule: 9, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 5568, Gotos: 900, Items: []codegen.Item{{Rule: 8, Dot: 1}}}, {Moves: 4608, Gotos: 1410, Items: []codegen.Item{{Rule: 9, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 1920, Gotos: 1425, Items: []codegen.Item{{Rule: 11, Dot: 2}, {Rule: 236}}},
 			{Moves: 2112, Gotos: 1440, Items: []codegen.Item{{Rule: 15, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 5376, Gotos: 900, Items: []codegen.Item{{Rule: 16, Dot: 1}}}, {Moves: 4224, Gotos: 1455, Items: []codegen.Item{{Rule: 17, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 2304, Gotos: 1470, Items: []codegen.Item{{Rule: 19, Dot: 2}}}, {Moves: 5568, Gotos: 900, Items: []codegen.Item{{Rule: 20, Dot: 1}}},
-			{Moves: 4224, Gotos: 1485, Items: []codegen.Item{{Rule: 21, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 2496, Gotos: 1500, Items: []codegen.Item{{Rule: 23, Dot: 2}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 1536, Gotos: 1515, Items: []codegen.Item{{Rule: 116, Dot: 1}, {Rule: 232}}},
+			{Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 16, Dot: 1}}}, {Moves: 4608, Gotos: 1455, Items: []codegen.Item{{Rule: 17, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 2304, Gotos: 1470, Items: []codegen.Item{{Rule: 19, Dot: 2}}}, {Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 20, Dot: 1}}},
+			{Moves: 4608, Gotos: 1485, Items: []codegen.Item{{Rule: 21, Dot: 1}, {Rule: 25}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 2496, Gotos: 1500, Items: []codegen.Item{{Rule: 23, Dot: 2}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 1536, Gotos: 1515, Items: []codegen.Item{{Rule: 116, Dot: 1}, {Rule: 232}}},
 			{Moves: 1536, Gotos: 1530, Items: []codegen.Item{{Rule: 117, Dot: 1}, {Rule: 232}}},
 			{Moves: 1728, Gotos: 1545, Items: []codegen.Item{{Rule: 78, Dot: 1}, {Rule: 234}}},
 			{Moves: 1920, Gotos: 1560, Items: []codegen.Item{{Rule: 81, Dot: 1}, {Rule: 236}}},
@@ -3946,8 +3971,8 @@ var Target = &codegen.Target{
 			{Moves: 1536, Gotos: 1770, Items: []codegen.Item{{Rule: 110, Dot: 1}, {Rule: 111, Dot: 1}, {Rule: 232}}},
 			{Moves: 1536, Gotos: 1785, Items: []codegen.Item{{Rule: 112, Dot: 1}, {Rule: 113, Dot: 1}, {Rule: 232}}},
 			{Moves: 1536, Gotos: 1800, Items: []codegen.Item{{Rule: 114, Dot: 1}, {Rule: 115, Dot: 1}, {Rule: 232}}},
-			{Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 2, Dot: 1}}}, {Moves: 1536, Gotos: 1815, Items: []codegen.Item{{Rule: 29, Dot: 2}, {Rule: 232}}},
-			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
+			{Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 2, Dot: 1}}}, {Moves: 1536, Gotos: 1815, Items: []codegen.Item{{Rule: 29, Dot: 2}, {Rule: 232}}},
+			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
 			{Moves: 1728, Gotos: 1830, Items: []codegen.Item{{Rule: 140, Dot: 1}, {Rule: 234}}},
 			{Moves: 1728, Gotos: 1845, Items: []codegen.Item{{Rule: 141, Dot: 1}, {Rule: 234}}},
 			{Moves: 1536, Gotos: 1860, Items: []codegen.Item{{Rule: 76, Dot: 1}, {Rule: 232}}},
@@ -3968,8 +3993,8 @@ var Target = &codegen.Target{
 			{Moves: 1728, Gotos: 2100, Items: []codegen.Item{{Rule: 134, Dot: 1}, {Rule: 135, Dot: 1}, {Rule: 234}}},
 			{Moves: 1728, Gotos: 2115, Items: []codegen.Item{{Rule: 136, Dot: 1}, {Rule: 137, Dot: 1}, {Rule: 234}}},
 			{Moves: 1728, Gotos: 2130, Items: []codegen.Item{{Rule: 138, Dot: 1}, {Rule: 139, Dot: 1}, {Rule: 234}}},
-			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 6, Dot: 1}}}, {Moves: 1728, Gotos: 2145, Items: []codegen.Item{{Rule: 40, Dot: 2}, {Rule: 234}}},
-			{Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}}, {Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}},
+			{Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 6, Dot: 1}}}, {Moves: 1728, Gotos: 2145, Items: []codegen.Item{{Rule: 40, Dot: 2}, {Rule: 234}}},
+			{Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}}, {Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}},
 			{Moves: 1920, Gotos: 2160, Items: []codegen.Item{{Rule: 164, Dot: 1}, {Rule: 236}}},
 			{Moves: 1920, Gotos: 2175, Items: []codegen.Item{{Rule: 165, Dot: 1}, {Rule: 236}}},
 			{Moves: 1536, Gotos: 2190, Items: []codegen.Item{{Rule: 79, Dot: 1}, {Rule: 232}}},
@@ -3991,8 +4016,8 @@ var Target = &codegen.Target{
 			{Moves: 1920, Gotos: 2445, Items: []codegen.Item{{Rule: 158, Dot: 1}, {Rule: 159, Dot: 1}, {Rule: 236}}},
 			{Moves: 1920, Gotos: 2460, Items: []codegen.Item{{Rule: 160, Dot: 1}, {Rule: 161, Dot: 1}, {Rule: 236}}},
 			{Moves: 1920, Gotos: 2475, Items: []codegen.Item{{Rule: 162, Dot: 1}, {Rule: 163, Dot: 1}, {Rule: 236}}},
-			{Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 10, Dot: 1}}}, {Moves: 1920, Gotos: 2490, Items: []codegen.Item{{Rule: 51, Dot: 2}, {Rule: 236}}},
-			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 230, Dot: 1}}}, {Moves: 7680, Gotos: 900, Items: []codegen.Item{{Rule: 231, Dot: 1}}},
+			{Moves: 7680, Gotos: 900, Items: []codegen.Item{{Rule: 10, Dot: 1}}}, {Moves: 1920, Gotos: 2490, Items: []codegen.Item{{Rule: 51, Dot: 2}, {Rule: 236}}},
+			{Moves: 7872, Gotos: 900, Items: []codegen.Item{{Rule: 230, Dot: 1}}}, {Moves: 8064, Gotos: 900, Items: []codegen.Item{{Rule: 231, Dot: 1}}},
 			{Moves: 2112, Gotos: 2505, Items: []codegen.Item{{Rule: 62, Dot: 2}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2304, Gotos: 2520, Items: []codegen.Item{{Rule: 194, Dot: 1}}}, {Moves: 1536, Gotos: 2535, Items: []codegen.Item{{Rule: 201, Dot: 1}, {Rule: 232}}},
 			{Moves: 1728, Gotos: 2550, Items: []codegen.Item{{Rule: 203, Dot: 1}, {Rule: 234}}},
@@ -4000,7 +4025,7 @@ var Target = &codegen.Target{
 			{Moves: 2112, Gotos: 2580, Items: []codegen.Item{{Rule: 207, Dot: 1}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2496, Gotos: 2595, Items: []codegen.Item{{Rule: 229, Dot: 1}}}, {Moves: 2304, Gotos: 2610, Items: []codegen.Item{{Rule: 190, Dot: 1}}},
 			{Moves: 2304, Gotos: 2625, Items: []codegen.Item{{Rule: 191, Dot: 1}}}, {Moves: 2304, Gotos: 2640, Items: []codegen.Item{{Rule: 192, Dot: 1}}},
-			{Moves: 2304, Gotos: 2655, Items: []codegen.Item{{Rule: 193, Dot: 1}}}, {Moves: 7872, Gotos: 900, Items: []codegen.Item{{Rule: 18, Dot: 1}}},
+			{Moves: 2304, Gotos: 2655, Items: []codegen.Item{{Rule: 193, Dot: 1}}}, {Moves: 8256, Gotos: 900, Items: []codegen.Item{{Rule: 18, Dot: 1}}},
 			{Moves: 2304, Gotos: 2670, Items: []codegen.Item{{Rule: 195, Dot: 2}}}, {Moves: 2496, Gotos: 2685, Items: []codegen.Item{{Rule: 213, Dot: 1}}},
 			{Moves: 1536, Gotos: 2700, Items: []codegen.Item{{Rule: 220, Dot: 1}, {Rule: 232}}},
 			{Moves: 1728, Gotos: 2715, Items: []codegen.Item{{Rule: 222, Dot: 1}, {Rule: 234}}},
@@ -4008,7 +4033,7 @@ var Target = &codegen.Target{
 			{Moves: 2112, Gotos: 2745, Items: []codegen.Item{{Rule: 226, Dot: 1}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2304, Gotos: 2760, Items: []codegen.Item{{Rule: 228, Dot: 1}}}, {Moves: 2496, Gotos: 2775, Items: []codegen.Item{{Rule: 209, Dot: 1}}},
 			{Moves: 2496, Gotos: 2790, Items: []codegen.Item{{Rule: 210, Dot: 1}}}, {Moves: 2496, Gotos: 2805, Items: []codegen.Item{{Rule: 211, Dot: 1}}},
-			{Moves: 2496, Gotos: 2820, Items: []codegen.Item{{Rule: 212, Dot: 1}}}, {Moves: 8064, Gotos: 900, Items: []codegen.Item{{Rule: 22, Dot: 1}}},
+			{Moves: 2496, Gotos: 2820, Items: []codegen.Item{{Rule: 212, Dot: 1}}}, {Moves: 8448, Gotos: 900, Items: []codegen.Item{{Rule: 22, Dot: 1}}},
 			{Moves: 2496, Gotos: 2835, Items: []codegen.Item{{Rule: 214, Dot: 2}}}, {Moves: 1536, Gotos: 2850, Items: []codegen.Item{{Rule: 34, Dot: 2}, {Rule: 232}}},
 			{Moves: 1728, Gotos: 2865, Items: []codegen.Item{{Rule: 45, Dot: 2}, {Rule: 234}}},
 			{Moves: 1920, Gotos: 2880, Items: []codegen.Item{{Rule: 56, Dot: 2}, {Rule: 236}}},
@@ -4050,291 +4075,293 @@ var Target = &codegen.Target{
 			{Moves: 1728, Gotos: 3495, Items: []codegen.Item{{Rule: 49, Dot: 2}, {Rule: 234}}},
 			{Moves: 1920, Gotos: 3510, Items: []codegen.Item{{Rule: 60, Dot: 2}, {Rule: 236}}},
 			{Moves: 2112, Gotos: 3525, Items: []codegen.Item{{Rule: 71, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 8256, Gotos: 900, Items: []codegen.Item{{Rule: 73, Dot: 2}}}, {Moves: 8448, Gotos: 900, Items: []codegen.Item{{Rule: 39, Dot: 2}}},
-			{Moves: 8640, Gotos: 900, Items: []codegen.Item{{Rule: 50, Dot: 2}}}, {Moves: 8832, Gotos: 900, Items: []codegen.Item{{Rule: 61, Dot: 2}}},
-			{Moves: 9024, Gotos: 900, Items: []codegen.Item{{Rule: 72, Dot: 2}}}, {Moves: 9216, Gotos: 900, Items: []codegen.Item{{Rule: 241, Dot: 2}}},
-			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 230, Dot: 1}}}, {Moves: 9408, Gotos: 900, Items: []codegen.Item{{Rule: 25, Dot: 1}}},
-			{Moves: 9600, Gotos: 900, Items: []codegen.Item{{Rule: 24, Dot: 1}}}, {Moves: 2112, Gotos: 3540, Items: []codegen.Item{{Rule: 26, Dot: 1}, {Rule: 166, Dot: 1}, {Rule: 175, Dot: 1}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 9792, Gotos: 900, Items: []codegen.Item{{Rule: 27, Dot: 1}}}, {Moves: 9984, Gotos: 900, Items: []codegen.Item{{Rule: 13, Dot: 2}}},
-			{Moves: 10176, Gotos: 900, Items: []codegen.Item{{Rule: 188, Dot: 2}}}, {Moves: 10368, Gotos: 900, Items: []codegen.Item{{Rule: 189, Dot: 2}}},
-			{Moves: 10560, Gotos: 900, Items: []codegen.Item{{Rule: 82, Dot: 2}}}, {Moves: 10752, Gotos: 900, Items: []codegen.Item{{Rule: 88, Dot: 2}}},
-			{Moves: 10944, Gotos: 900, Items: []codegen.Item{{Rule: 91, Dot: 2}}}, {Moves: 11136, Gotos: 900, Items: []codegen.Item{{Rule: 83, Dot: 2}}},
-			{Moves: 11328, Gotos: 900, Items: []codegen.Item{{Rule: 89, Dot: 2}}}, {Moves: 11520, Gotos: 900, Items: []codegen.Item{{Rule: 92, Dot: 2}}},
-			{Moves: 11712, Gotos: 900, Items: []codegen.Item{{Rule: 208, Dot: 2}}}, {Moves: 11904, Gotos: 900, Items: []codegen.Item{{Rule: 227, Dot: 2}}},
-			{Moves: 12096, Gotos: 3555, Items: []codegen.Item{{Rule: 166, Dot: 2}, {Rule: 175, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 12288, Gotos: 3570, Items: []codegen.Item{{Rule: 167, Dot: 2}, {Rule: 176, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 12480, Gotos: 3585, Items: []codegen.Item{{Rule: 168, Dot: 2}, {Rule: 177, Dot: 2}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 8640, Gotos: 900, Items: []codegen.Item{{Rule: 73, Dot: 2}}}, {Moves: 8832, Gotos: 900, Items: []codegen.Item{{Rule: 39, Dot: 2}}},
+			{Moves: 9024, Gotos: 900, Items: []codegen.Item{{Rule: 50, Dot: 2}}}, {Moves: 9216, Gotos: 900, Items: []codegen.Item{{Rule: 61, Dot: 2}}},
+			{Moves: 9408, Gotos: 900, Items: []codegen.Item{{Rule: 72, Dot: 2}}}, {Moves: 9600, Gotos: 900, Items: []codegen.Item{{Rule: 241, Dot: 2}}},
+			{Moves: 7872, Gotos: 900, Items: []codegen.Item{{Rule: 230, Dot: 1}}}, {Moves: 9792, Gotos: 900, Items: []codegen.Item{{Rule: 25, Dot: 1}}},
+			{Moves: 8064, Gotos: 900, Items: []codegen.Item{{Rule: 231, Dot: 1}}}, {Moves: 9984, Gotos: 900, Items: []codegen.Item{{Rule: 24, Dot: 1}}},
+			{Moves: 2112, Gotos: 3540, Items: []codegen.Item{{Rule: 26, Dot: 1}, {Rule: 166, Dot: 1}, {Rule: 175, Dot: 1}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 10176, Gotos: 900, Items: []codegen.Item{{Rule: 27, Dot: 1}}}, {Moves: 10368, Gotos: 900, Items: []codegen.Item{{Rule: 13, Dot: 2}}},
+			{Moves: 10560, Gotos: 900, Items: []codegen.Item{{Rule: 188, Dot: 2}}}, {Moves: 10752, Gotos: 900, Items: []codegen.Item{{Rule: 189, Dot: 2}}},
+			{Moves: 10944, Gotos: 900, Items: []codegen.Item{{Rule: 82, Dot: 2}}}, {Moves: 11136, Gotos: 900, Items: []codegen.Item{{Rule: 88, Dot: 2}}},
+			{Moves: 11328, Gotos: 900, Items: []codegen.Item{{Rule: 91, Dot: 2}}}, {Moves: 11520, Gotos: 900, Items: []codegen.Item{{Rule: 83, Dot: 2}}},
+			{Moves: 11712, Gotos: 900, Items: []codegen.Item{{Rule: 89, Dot: 2}}}, {Moves: 11904, Gotos: 900, Items: []codegen.Item{{Rule: 92, Dot: 2}}},
+			{Moves: 12096, Gotos: 900, Items: []codegen.Item{{Rule: 208, Dot: 2}}}, {Moves: 12288, Gotos: 900, Items: []codegen.Item{{Rule: 227, Dot: 2}}},
+			{Moves: 12480, Gotos: 3555, Items: []codegen.Item{{Rule: 166, Dot: 2}, {Rule: 175, Dot: 2}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 12672, Gotos: 3570, Items: []codegen.Item{{Rule: 167, Dot: 2}, {Rule: 176, Dot: 2}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 12864, Gotos: 3585, Items: []codegen.Item{{Rule: 168, Dot: 2}, {Rule: 177, Dot: 2}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 3600, Items: []codegen.Item{{Rule: 178, Dot: 2}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 3615, Items: []codegen.Item{{Rule: 180, Dot: 2}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 3630, Items: []codegen.Item{{Rule: 179, Dot: 2}, {Rule: 230}, {Rule: 238}}},
 			{Moves: 2112, Gotos: 3645, Items: []codegen.Item{{Rule: 181, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 12672, Gotos: 3660, Items: []codegen.Item{{Rule: 169, Dot: 2}, {Rule: 170, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 12864, Gotos: 3675, Items: []codegen.Item{{Rule: 171, Dot: 2}, {Rule: 172, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 13056, Gotos: 3690, Items: []codegen.Item{{Rule: 173, Dot: 2}, {Rule: 174, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 13248, Gotos: 3705, Items: []codegen.Item{{Rule: 182, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 232}}},
-			{Moves: 13440, Gotos: 3720, Items: []codegen.Item{{Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 232}}},
-			{Moves: 13632, Gotos: 3735, Items: []codegen.Item{{Rule: 186, Dot: 2}, {Rule: 187, Dot: 2}, {Rule: 232}}},
-			{Moves: 13824, Gotos: 900, Items: []codegen.Item{{Rule: 1, Dot: 2}}}, {Moves: 14016, Gotos: 900, Items: []codegen.Item{{Rule: 3, Dot: 3}}},
-			{Moves: 14208, Gotos: 900, Items: []codegen.Item{{Rule: 5, Dot: 2}}}, {Moves: 14400, Gotos: 900, Items: []codegen.Item{{Rule: 7, Dot: 3}}},
-			{Moves: 14592, Gotos: 900, Items: []codegen.Item{{Rule: 9, Dot: 2}}}, {Moves: 14784, Gotos: 900, Items: []codegen.Item{{Rule: 11, Dot: 3}}},
-			{Moves: 14976, Gotos: 900, Items: []codegen.Item{{Rule: 15, Dot: 3}}}, {Moves: 15168, Gotos: 900, Items: []codegen.Item{{Rule: 17, Dot: 2}}},
-			{Moves: 15360, Gotos: 900, Items: []codegen.Item{{Rule: 19, Dot: 3}}}, {Moves: 15552, Gotos: 900, Items: []codegen.Item{{Rule: 21, Dot: 2}}},
-			{Moves: 15744, Gotos: 900, Items: []codegen.Item{{Rule: 23, Dot: 3}}}, {Moves: 15936, Gotos: 900, Items: []codegen.Item{{Rule: 116, Dot: 2}}},
-			{Moves: 16128, Gotos: 900, Items: []codegen.Item{{Rule: 117, Dot: 2}}}, {Moves: 16320, Gotos: 900, Items: []codegen.Item{{Rule: 78, Dot: 2}}},
-			{Moves: 16512, Gotos: 900, Items: []codegen.Item{{Rule: 81, Dot: 2}}}, {Moves: 16704, Gotos: 900, Items: []codegen.Item{{Rule: 84, Dot: 2}}},
-			{Moves: 16896, Gotos: 900, Items: []codegen.Item{{Rule: 202, Dot: 2}}}, {Moves: 17088, Gotos: 900, Items: []codegen.Item{{Rule: 221, Dot: 2}}},
-			{Moves: 17280, Gotos: 3750, Items: []codegen.Item{{Rule: 94, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 232}}},
-			{Moves: 17472, Gotos: 3765, Items: []codegen.Item{{Rule: 95, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 232}}},
-			{Moves: 17664, Gotos: 3780, Items: []codegen.Item{{Rule: 96, Dot: 2}, {Rule: 105, Dot: 2}, {Rule: 232}}},
+			{Moves: 13056, Gotos: 3660, Items: []codegen.Item{{Rule: 169, Dot: 2}, {Rule: 170, Dot: 2}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 13248, Gotos: 3675, Items: []codegen.Item{{Rule: 171, Dot: 2}, {Rule: 172, Dot: 2}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 13440, Gotos: 3690, Items: []codegen.Item{{Rule: 173, Dot: 2}, {Rule: 174, Dot: 2}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 13632, Gotos: 3705, Items: []codegen.Item{{Rule: 182, Dot: 2}, {Rule: 183, Dot: 2}, {Rule: 232}}},
+			{Moves: 13824, Gotos: 3720, Items: []codegen.Item{{Rule: 184, Dot: 2}, {Rule: 185, Dot: 2}, {Rule: 232}}},
+			{Moves: 14016, Gotos: 3735, Items: []codegen.Item{{Rule: 186, Dot: 2}, {Rule: 187, Dot: 2}, {Rule: 232}}},
+			{Moves: 14208, Gotos: 900, Items: []codegen.Item{{Rule: 1, Dot: 2}}}, {Moves: 14400, Gotos: 900, Items: []codegen.Item{{Rule: 3, Dot: 3}}},
+			{Moves: 14592, Gotos: 900, Items: []codegen.Item{{Rule: 5, Dot: 2}}}, {Moves: 14784, Gotos: 900, Items: []codegen.Item{{Rule: 7, Dot: 3}}},
+			{Moves: 14976, Gotos: 900, Items: []codegen.Item{{Rule: 9, Dot: 2}}}, {Moves: 15168, Gotos: 900, Items: []codegen.Item{{Rule: 11, Dot: 3}}},
+			{Moves: 15360, Gotos: 900, Items: []codegen.Item{{Rule: 15, Dot: 3}}}, {Moves: 15552, Gotos: 900, Items: []codegen.Item{{Rule: 17, Dot: 2}}},
+			{Moves: 15744, Gotos: 900, Items: []codegen.Item{{Rule: 19, Dot: 3}}}, {Moves: 15936, Gotos: 900, Items: []codegen.Item{{Rule: 21, Dot: 2}}},
+			{Moves: 16128, Gotos: 900, Items: []codegen.Item{{Rule: 23, Dot: 3}}}, {Moves: 16320, Gotos: 900, Items: []codegen.Item{{Rule: 116, Dot: 2}}},
+			{Moves: 16512, Gotos: 900, Items: []codegen.Item{{Rule: 117, Dot: 2}}}, {Moves: 16704, Gotos: 900, Items: []codegen.Item{{Rule: 78, Dot: 2}}},
+			{Moves: 16896, Gotos: 900, Items: []codegen.Item{{Rule: 81, Dot: 2}}}, {Moves: 17088, Gotos: 900, Items: []codegen.Item{{Rule: 84, Dot: 2}}},
+			{Moves: 17280, Gotos: 900, Items: []codegen.Item{{Rule: 202, Dot: 2}}}, {Moves: 17472, Gotos: 900, Items: []codegen.Item{{Rule: 221, Dot: 2}}},
+			{Moves: 17664, Gotos: 3750, Items: []codegen.Item{{Rule: 94, Dot: 2}, {Rule: 103, Dot: 2}, {Rule: 232}}},
+			{Moves: 17856, Gotos: 3765, Items: []codegen.Item{{Rule: 95, Dot: 2}, {Rule: 104, Dot: 2}, {Rule: 232}}},
+			{Moves: 18048, Gotos: 3780, Items: []codegen.Item{{Rule: 96, Dot: 2}, {Rule: 105, Dot: 2}, {Rule: 232}}},
 			{Moves: 1536, Gotos: 3795, Items: []codegen.Item{{Rule: 106, Dot: 2}, {Rule: 232}}},
 			{Moves: 1536, Gotos: 3810, Items: []codegen.Item{{Rule: 108, Dot: 2}, {Rule: 232}}},
 			{Moves: 1536, Gotos: 3825, Items: []codegen.Item{{Rule: 107, Dot: 2}, {Rule: 232}}},
 			{Moves: 1536, Gotos: 3840, Items: []codegen.Item{{Rule: 109, Dot: 2}, {Rule: 232}}},
-			{Moves: 17856, Gotos: 3855, Items: []codegen.Item{{Rule: 97, Dot: 2}, {Rule: 98, Dot: 2}, {Rule: 232}}},
-			{Moves: 18048, Gotos: 3870, Items: []codegen.Item{{Rule: 99, Dot: 2}, {Rule: 100, Dot: 2}, {Rule: 232}}},
-			{Moves: 18240, Gotos: 3885, Items: []codegen.Item{{Rule: 101, Dot: 2}, {Rule: 102, Dot: 2}, {Rule: 232}}},
-			{Moves: 18432, Gotos: 3900, Items: []codegen.Item{{Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}, {Rule: 232}}},
-			{Moves: 18624, Gotos: 3915, Items: []codegen.Item{{Rule: 112, Dot: 2}, {Rule: 113, Dot: 2}, {Rule: 232}}},
-			{Moves: 18816, Gotos: 3930, Items: []codegen.Item{{Rule: 114, Dot: 2}, {Rule: 115, Dot: 2}, {Rule: 232}}},
-			{Moves: 19008, Gotos: 900, Items: []codegen.Item{{Rule: 29, Dot: 3}}}, {Moves: 19200, Gotos: 900, Items: []codegen.Item{{Rule: 140, Dot: 2}}},
-			{Moves: 19392, Gotos: 900, Items: []codegen.Item{{Rule: 141, Dot: 2}}}, {Moves: 19584, Gotos: 900, Items: []codegen.Item{{Rule: 76, Dot: 2}}},
-			{Moves: 19776, Gotos: 900, Items: []codegen.Item{{Rule: 77, Dot: 2}}}, {Moves: 19968, Gotos: 900, Items: []codegen.Item{{Rule: 87, Dot: 2}}},
-			{Moves: 20160, Gotos: 900, Items: []codegen.Item{{Rule: 90, Dot: 2}}}, {Moves: 20352, Gotos: 900, Items: []codegen.Item{{Rule: 204, Dot: 2}}},
-			{Moves: 20544, Gotos: 900, Items: []codegen.Item{{Rule: 223, Dot: 2}}}, {Moves: 20736, Gotos: 3945, Items: []codegen.Item{{Rule: 118, Dot: 2}, {Rule: 127, Dot: 2}, {Rule: 234}}},
-			{Moves: 20928, Gotos: 3960, Items: []codegen.Item{{Rule: 119, Dot: 2}, {Rule: 128, Dot: 2}, {Rule: 234}}},
-			{Moves: 21120, Gotos: 3975, Items: []codegen.Item{{Rule: 120, Dot: 2}, {Rule: 129, Dot: 2}, {Rule: 234}}},
+			{Moves: 18240, Gotos: 3855, Items: []codegen.Item{{Rule: 97, Dot: 2}, {Rule: 98, Dot: 2}, {Rule: 232}}},
+			{Moves: 18432, Gotos: 3870, Items: []codegen.Item{{Rule: 99, Dot: 2}, {Rule: 100, Dot: 2}, {Rule: 232}}},
+			{Moves: 18624, Gotos: 3885, Items: []codegen.Item{{Rule: 101, Dot: 2}, {Rule: 102, Dot: 2}, {Rule: 232}}},
+			{Moves: 18816, Gotos: 3900, Items: []codegen.Item{{Rule: 110, Dot: 2}, {Rule: 111, Dot: 2}, {Rule: 232}}},
+			{Moves: 19008, Gotos: 3915, Items: []codegen.Item{{Rule: 112, Dot: 2}, {Rule: 113, Dot: 2}, {Rule: 232}}},
+			{Moves: 19200, Gotos: 3930, Items: []codegen.Item{{Rule: 114, Dot: 2}, {Rule: 115, Dot: 2}, {Rule: 232}}},
+			{Moves: 19392, Gotos: 900, Items: []codegen.Item{{Rule: 29, Dot: 3}}}, {Moves: 19584, Gotos: 900, Items: []codegen.Item{{Rule: 140, Dot: 2}}},
+			{Moves: 19776, Gotos: 900, Items: []codegen.Item{{Rule: 141, Dot: 2}}}, {Moves: 19968, Gotos: 900, Items: []codegen.Item{{Rule: 76, Dot: 2}}},
+			{Moves: 20160, Gotos: 900, Items: []codegen.Item{{Rule: 77, Dot: 2}}}, {Moves: 20352, Gotos: 900, Items: []codegen.Item{{Rule: 87, Dot: 2}}},
+			{Moves: 20544, Gotos: 900, Items: []codegen.Item{{Rule: 90, Dot: 2}}}, {Moves: 20736, Gotos: 900, Items: []codegen.Item{{Rule: 204, Dot: 2}}},
+			{Moves: 20928, Gotos: 900, Items: []codegen.Item{{Rule: 223, Dot: 2}}}, {Moves: 21120, Gotos: 3945, Items: []codegen.Item{{Rule: 118, Dot: 2}, {Rule: 127, Dot: 2}, {Rule: 234}}},
+			{Moves: 21312, Gotos: 3960, Items: []codegen.Item{{Rule: 119, Dot: 2}, {Rule: 128, Dot: 2}, {Rule: 234}}},
+			{Moves: 21504, Gotos: 3975, Items: []codegen.Item{{Rule: 120, Dot: 2}, {Rule: 129, Dot: 2}, {Rule: 234}}},
 			{Moves: 1728, Gotos: 3990, Items: []codegen.Item{{Rule: 130, Dot: 2}, {Rule: 234}}},
 			{Moves: 1728, Gotos: 4005, Items: []codegen.Item{{Rule: 132, Dot: 2}, {Rule: 234}}},
 			{Moves: 1728, Gotos: 4020, Items: []codegen.Item{{Rule: 131, Dot: 2}, {Rule: 234}}},
 			{Moves: 1728, Gotos: 4035, Items: []codegen.Item{{Rule: 133, Dot: 2}, {Rule: 234}}},
-			{Moves: 21312, Gotos: 4050, Items: []codegen.Item{{Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}, {Rule: 234}}},
-			{Moves: 21504, Gotos: 4065, Items: []codegen.Item{{Rule: 123, Dot: 2}, {Rule: 124, Dot: 2}, {Rule: 234}}},
-			{Moves: 21696, Gotos: 4080, Items: []codegen.Item{{Rule: 125, Dot: 2}, {Rule: 126, Dot: 2}, {Rule: 234}}},
-			{Moves: 21888, Gotos: 4095, Items: []codegen.Item{{Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}, {Rule: 232}}},
-			{Moves: 22080, Gotos: 4110, Items: []codegen.Item{{Rule: 136, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 232}}},
-			{Moves: 22272, Gotos: 4125, Items: []codegen.Item{{Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}, {Rule: 232}}},
-			{Moves: 22464, Gotos: 900, Items: []codegen.Item{{Rule: 40, Dot: 3}}}, {Moves: 22656, Gotos: 900, Items: []codegen.Item{{Rule: 164, Dot: 2}}},
-			{Moves: 22848, Gotos: 900, Items: []codegen.Item{{Rule: 165, Dot: 2}}}, {Moves: 23040, Gotos: 900, Items: []codegen.Item{{Rule: 79, Dot: 2}}},
-			{Moves: 23232, Gotos: 900, Items: []codegen.Item{{Rule: 85, Dot: 2}}}, {Moves: 23424, Gotos: 900, Items: []codegen.Item{{Rule: 80, Dot: 2}}},
-			{Moves: 23616, Gotos: 900, Items: []codegen.Item{{Rule: 86, Dot: 2}}}, {Moves: 23808, Gotos: 900, Items: []codegen.Item{{Rule: 93, Dot: 2}}},
-			{Moves: 24000, Gotos: 900, Items: []codegen.Item{{Rule: 206, Dot: 2}}}, {Moves: 24192, Gotos: 900, Items: []codegen.Item{{Rule: 225, Dot: 2}}},
-			{Moves: 24384, Gotos: 4140, Items: []codegen.Item{{Rule: 142, Dot: 2}, {Rule: 151, Dot: 2}, {Rule: 236}}},
-			{Moves: 24576, Gotos: 4155, Items: []codegen.Item{{Rule: 143, Dot: 2}, {Rule: 152, Dot: 2}, {Rule: 236}}},
-			{Moves: 24768, Gotos: 4170, Items: []codegen.Item{{Rule: 144, Dot: 2}, {Rule: 153, Dot: 2}, {Rule: 236}}},
+			{Moves: 21696, Gotos: 4050, Items: []codegen.Item{{Rule: 121, Dot: 2}, {Rule: 122, Dot: 2}, {Rule: 234}}},
+			{Moves: 21888, Gotos: 4065, Items: []codegen.Item{{Rule: 123, Dot: 2}, {Rule: 124, Dot: 2}, {Rule: 234}}},
+			{Moves: 22080, Gotos: 4080, Items: []codegen.Item{{Rule: 125, Dot: 2}, {Rule: 126, Dot: 2}, {Rule: 234}}},
+			{Moves: 22272, Gotos: 4095, Items: []codegen.Item{{Rule: 134, Dot: 2}, {Rule: 135, Dot: 2}, {Rule: 232}}},
+			{Moves: 22464, Gotos: 4110, Items: []codegen.Item{{Rule: 136, Dot: 2}, {Rule: 137, Dot: 2}, {Rule: 232}}},
+			{Moves: 22656, Gotos: 4125, Items: []codegen.Item{{Rule: 138, Dot: 2}, {Rule: 139, Dot: 2}, {Rule: 232}}},
+			{Moves: 22848, Gotos: 900, Items: []codegen.Item{{Rule: 40, Dot: 3}}}, {Moves: 23040, Gotos: 900, Items: []codegen.Item{{Rule: 164, Dot: 2}}},
+			{Moves: 23232, Gotos: 900, Items: []codegen.Item{{Rule: 165, Dot: 2}}}, {Moves: 23424, Gotos: 900, Items: []codegen.Item{{Rule: 79, Dot: 2}}},
+			{Moves: 23616, Gotos: 900, Items: []codegen.Item{{Rule: 85, Dot: 2}}}, {Moves: 23808, Gotos: 900, Items: []codegen.Item{{Rule: 80, Dot: 2}}},
+			{Moves: 24000, Gotos: 900, Items: []codegen.Item{{Rule: 86, Dot: 2}}}, {Moves: 24192, Gotos: 900, Items: []codegen.Item{{Rule: 93, Dot: 2}}},
+			{Moves: 24384, Gotos: 900, Items: []codegen.Item{{Rule: 206, Dot: 2}}}, {Moves: 24576, Gotos: 900, Items: []codegen.Item{{Rule: 225, Dot: 2}}},
+			{Moves: 24768, Gotos: 4140, Items: []codegen.Item{{Rule: 142, Dot: 2}, {Rule: 151, Dot: 2}, {Rule: 236}}},
+			{Moves: 24960, Gotos: 4155, Items: []codegen.Item{{Rule: 143, Dot: 2}, {Rule: 152, Dot: 2}, {Rule: 236}}},
+			{Moves: 25152, Gotos: 4170, Items: []codegen.Item{{Rule: 144, Dot: 2}, {Rule: 153, Dot: 2}, {Rule: 236}}},
 			{Moves: 1920, Gotos: 4185, Items: []codegen.Item{{Rule: 154, Dot: 2}, {Rule: 236}}},
 			{Moves: 1920, Gotos: 4200, Items: []codegen.Item{{Rule: 156, Dot: 2}, {Rule: 236}}},
 			{Moves: 1920, Gotos: 4215, Items: []codegen.Item{{Rule: 155, Dot: 2}, {Rule: 236}}},
 			{Moves: 1920, Gotos: 4230, Items: []codegen.Item{{Rule: 157, Dot: 2}, {Rule: 236}}},
-			{Moves: 24960, Gotos: 4245, Items: []codegen.Item{{Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}, {Rule: 236}}},
-			{Moves: 25152, Gotos: 4260, Items: []codegen.Item{{Rule: 147, Dot: 2}, {Rule: 148, Dot: 2}, {Rule: 236}}},
-			{Moves: 25344, Gotos: 4275, Items: []codegen.Item{{Rule: 149, Dot: 2}, {Rule: 150, Dot: 2}, {Rule: 236}}},
-			{Moves: 25536, Gotos: 4290, Items: []codegen.Item{{Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 232}}},
-			{Moves: 25728, Gotos: 4305, Items: []codegen.Item{{Rule: 160, Dot: 2}, {Rule: 161, Dot: 2}, {Rule: 232}}},
-			{Moves: 25920, Gotos: 4320, Items: []codegen.Item{{Rule: 162, Dot: 2}, {Rule: 163, Dot: 2}, {Rule: 232}}},
-			{Moves: 26112, Gotos: 900, Items: []codegen.Item{{Rule: 51, Dot: 3}}}, {Moves: 26304, Gotos: 900, Items: []codegen.Item{{Rule: 62, Dot: 3}}},
-			{Moves: 26496, Gotos: 900, Items: []codegen.Item{{Rule: 194, Dot: 2}}}, {Moves: 26688, Gotos: 900, Items: []codegen.Item{{Rule: 201, Dot: 2}}},
-			{Moves: 26880, Gotos: 900, Items: []codegen.Item{{Rule: 203, Dot: 2}}}, {Moves: 27072, Gotos: 900, Items: []codegen.Item{{Rule: 205, Dot: 2}}},
-			{Moves: 27264, Gotos: 900, Items: []codegen.Item{{Rule: 207, Dot: 2}}}, {Moves: 27456, Gotos: 900, Items: []codegen.Item{{Rule: 229, Dot: 2}}},
+			{Moves: 25344, Gotos: 4245, Items: []codegen.Item{{Rule: 145, Dot: 2}, {Rule: 146, Dot: 2}, {Rule: 236}}},
+			{Moves: 25536, Gotos: 4260, Items: []codegen.Item{{Rule: 147, Dot: 2}, {Rule: 148, Dot: 2}, {Rule: 236}}},
+			{Moves: 25728, Gotos: 4275, Items: []codegen.Item{{Rule: 149, Dot: 2}, {Rule: 150, Dot: 2}, {Rule: 236}}},
+			{Moves: 25920, Gotos: 4290, Items: []codegen.Item{{Rule: 158, Dot: 2}, {Rule: 159, Dot: 2}, {Rule: 232}}},
+			{Moves: 26112, Gotos: 4305, Items: []codegen.Item{{Rule: 160, Dot: 2}, {Rule: 161, Dot: 2}, {Rule: 232}}},
+			{Moves: 26304, Gotos: 4320, Items: []codegen.Item{{Rule: 162, Dot: 2}, {Rule: 163, Dot: 2}, {Rule: 232}}},
+			{Moves: 26496, Gotos: 900, Items: []codegen.Item{{Rule: 51, Dot: 3}}}, {Moves: 26688, Gotos: 900, Items: []codegen.Item{{Rule: 62, Dot: 3}}},
+			{Moves: 26880, Gotos: 900, Items: []codegen.Item{{Rule: 194, Dot: 2}}}, {Moves: 27072, Gotos: 900, Items: []codegen.Item{{Rule: 201, Dot: 2}}},
+			{Moves: 27264, Gotos: 900, Items: []codegen.Item{{Rule: 203, Dot: 2}}}, {Moves: 27456, Gotos: 900, Items: []codegen.Item{{Rule: 205, Dot: 2}}},
+			{Moves: 27648, Gotos: 900, Items: []codegen.Item{{Rule: 207, Dot: 2}}}, {Moves: 27840, Gotos: 900, Items: []codegen.Item{{Rule: 229, Dot: 2}}},
 			{Moves: 2304, Gotos: 4335, Items: []codegen.Item{{Rule: 190, Dot: 2}}}, {Moves: 2304, Gotos: 4350, Items: []codegen.Item{{Rule: 191, Dot: 2}}},
 			{Moves: 2304, Gotos: 4365, Items: []codegen.Item{{Rule: 192, Dot: 2}}}, {Moves: 2304, Gotos: 4380, Items: []codegen.Item{{Rule: 193, Dot: 2}}},
-			{Moves: 27648, Gotos: 900, Items: []codegen.Item{{Rule: 195, Dot: 3}}}, {Moves: 27840, Gotos: 900, Items: []codegen.Item{{Rule: 213, Dot: 2}}},
-			{Moves: 28032, Gotos: 900, Items: []codegen.Item{{Rule: 220, Dot: 2}}}, {Moves: 28224, Gotos: 900, Items: []codegen.Item{{Rule: 222, Dot: 2}}},
-			{Moves: 28416, Gotos: 900, Items: []codegen.Item{{Rule: 224, Dot: 2}}}, {Moves: 28608, Gotos: 900, Items: []codegen.Item{{Rule: 226, Dot: 2}}},
-			{Moves: 28800, Gotos: 900, Items: []codegen.Item{{Rule: 228, Dot: 2}}}, {Moves: 2496, Gotos: 4395, Items: []codegen.Item{{Rule: 209, Dot: 2}}},
+			{Moves: 28032, Gotos: 900, Items: []codegen.Item{{Rule: 195, Dot: 3}}}, {Moves: 28224, Gotos: 900, Items: []codegen.Item{{Rule: 213, Dot: 2}}},
+			{Moves: 28416, Gotos: 900, Items: []codegen.Item{{Rule: 220, Dot: 2}}}, {Moves: 28608, Gotos: 900, Items: []codegen.Item{{Rule: 222, Dot: 2}}},
+			{Moves: 28800, Gotos: 900, Items: []codegen.Item{{Rule: 224, Dot: 2}}}, {Moves: 28992, Gotos: 900, Items: []codegen.Item{{Rule: 226, Dot: 2}}},
+			{Moves: 29184, Gotos: 900, Items: []codegen.Item{{Rule: 228, Dot: 2}}}, {Moves: 2496, Gotos: 4395, Items: []codegen.Item{{Rule: 209, Dot: 2}}},
 			{Moves: 2496, Gotos: 4410, Items: []codegen.Item{{Rule: 210, Dot: 2}}}, {Moves: 2496, Gotos: 4425, Items: []codegen.Item{{Rule: 211, Dot: 2}}},
-			{Moves: 2496, Gotos: 4440, Items: []codegen.Item{{Rule: 212, Dot: 2}}}, {Moves: 28992, Gotos: 900, Items: []codegen.Item{{Rule: 214, Dot: 3}}},
-			{Moves: 29184, Gotos: 900, Items: []codegen.Item{{Rule: 34, Dot: 3}}}, {Moves: 29376, Gotos: 900, Items: []codegen.Item{{Rule: 45, Dot: 3}}},
-			{Moves: 29568, Gotos: 900, Items: []codegen.Item{{Rule: 56, Dot: 3}}}, {Moves: 29760, Gotos: 900, Items: []codegen.Item{{Rule: 67, Dot: 3}}},
-			{Moves: 29952, Gotos: 900, Items: []codegen.Item{{Rule: 198, Dot: 3}}}, {Moves: 30144, Gotos: 900, Items: []codegen.Item{{Rule: 217, Dot: 3}}},
-			{Moves: 30336, Gotos: 900, Items: []codegen.Item{{Rule: 30, Dot: 3}}}, {Moves: 30528, Gotos: 900, Items: []codegen.Item{{Rule: 41, Dot: 3}}},
-			{Moves: 30720, Gotos: 900, Items: []codegen.Item{{Rule: 52, Dot: 3}}}, {Moves: 30912, Gotos: 900, Items: []codegen.Item{{Rule: 63, Dot: 3}}},
-			{Moves: 31104, Gotos: 900, Items: []codegen.Item{{Rule: 196, Dot: 3}}}, {Moves: 31296, Gotos: 900, Items: []codegen.Item{{Rule: 215, Dot: 3}}},
-			{Moves: 31488, Gotos: 900, Items: []codegen.Item{{Rule: 31, Dot: 3}}}, {Moves: 31680, Gotos: 900, Items: []codegen.Item{{Rule: 42, Dot: 3}}},
-			{Moves: 31872, Gotos: 900, Items: []codegen.Item{{Rule: 53, Dot: 3}}}, {Moves: 32064, Gotos: 900, Items: []codegen.Item{{Rule: 64, Dot: 3}}},
-			{Moves: 32256, Gotos: 900, Items: []codegen.Item{{Rule: 197, Dot: 3}}}, {Moves: 32448, Gotos: 900, Items: []codegen.Item{{Rule: 216, Dot: 3}}},
-			{Moves: 32640, Gotos: 900, Items: []codegen.Item{{Rule: 32, Dot: 3}}}, {Moves: 32832, Gotos: 900, Items: []codegen.Item{{Rule: 43, Dot: 3}}},
-			{Moves: 33024, Gotos: 900, Items: []codegen.Item{{Rule: 54, Dot: 3}}}, {Moves: 33216, Gotos: 900, Items: []codegen.Item{{Rule: 65, Dot: 3}}},
-			{Moves: 33408, Gotos: 900, Items: []codegen.Item{{Rule: 199, Dot: 3}}}, {Moves: 33600, Gotos: 900, Items: []codegen.Item{{Rule: 218, Dot: 3}}},
-			{Moves: 33792, Gotos: 900, Items: []codegen.Item{{Rule: 33, Dot: 3}}}, {Moves: 33984, Gotos: 900, Items: []codegen.Item{{Rule: 44, Dot: 3}}},
-			{Moves: 34176, Gotos: 900, Items: []codegen.Item{{Rule: 55, Dot: 3}}}, {Moves: 34368, Gotos: 900, Items: []codegen.Item{{Rule: 66, Dot: 3}}},
-			{Moves: 34560, Gotos: 900, Items: []codegen.Item{{Rule: 200, Dot: 3}}}, {Moves: 34752, Gotos: 900, Items: []codegen.Item{{Rule: 219, Dot: 3}}},
-			{Moves: 34944, Gotos: 900, Items: []codegen.Item{{Rule: 35, Dot: 3}}}, {Moves: 35136, Gotos: 900, Items: []codegen.Item{{Rule: 46, Dot: 3}}},
-			{Moves: 35328, Gotos: 900, Items: []codegen.Item{{Rule: 57, Dot: 3}}}, {Moves: 35520, Gotos: 900, Items: []codegen.Item{{Rule: 68, Dot: 3}}},
-			{Moves: 35712, Gotos: 900, Items: []codegen.Item{{Rule: 36, Dot: 3}}}, {Moves: 35904, Gotos: 900, Items: []codegen.Item{{Rule: 47, Dot: 3}}},
-			{Moves: 36096, Gotos: 900, Items: []codegen.Item{{Rule: 58, Dot: 3}}}, {Moves: 36288, Gotos: 900, Items: []codegen.Item{{Rule: 69, Dot: 3}}},
-			{Moves: 36480, Gotos: 900, Items: []codegen.Item{{Rule: 37, Dot: 3}}}, {Moves: 36672, Gotos: 900, Items: []codegen.Item{{Rule: 48, Dot: 3}}},
-			{Moves: 36864, Gotos: 900, Items: []codegen.Item{{Rule: 59, Dot: 3}}}, {Moves: 37056, Gotos: 900, Items: []codegen.Item{{Rule: 70, Dot: 3}}},
-			{Moves: 37248, Gotos: 900, Items: []codegen.Item{{Rule: 38, Dot: 3}}}, {Moves: 37440, Gotos: 900, Items: []codegen.Item{{Rule: 49, Dot: 3}}},
-			{Moves: 37632, Gotos: 900, Items: []codegen.Item{{Rule: 60, Dot: 3}}}, {Moves: 37824, Gotos: 900, Items: []codegen.Item{{Rule: 71, Dot: 3}}},
-			{Moves: 38016, Gotos: 900, Items: []codegen.Item{{Rule: 39, Dot: 3}}}, {Moves: 38208, Gotos: 900, Items: []codegen.Item{{Rule: 50, Dot: 3}}},
-			{Moves: 38400, Gotos: 900, Items: []codegen.Item{{Rule: 61, Dot: 3}}}, {Moves: 38592, Gotos: 900, Items: []codegen.Item{{Rule: 72, Dot: 3}}},
-			{Moves: 38784, Gotos: 3555, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 166, Dot: 2}, {Rule: 175, Dot: 2}, {Rule: 230}, {Rule: 238}}},
-			{Moves: 38976, Gotos: 900, Items: []codegen.Item{{Rule: 166, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
-			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 39168, Gotos: 900, Items: []codegen.Item{{Rule: 175, Dot: 3}}},
-			{Moves: 39360, Gotos: 900, Items: []codegen.Item{{Rule: 167, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
-			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 39552, Gotos: 900, Items: []codegen.Item{{Rule: 176, Dot: 3}}},
-			{Moves: 39744, Gotos: 900, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
-			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 39936, Gotos: 900, Items: []codegen.Item{{Rule: 177, Dot: 3}}},
-			{Moves: 40128, Gotos: 900, Items: []codegen.Item{{Rule: 178, Dot: 3}}}, {Moves: 40320, Gotos: 900, Items: []codegen.Item{{Rule: 180, Dot: 3}}},
-			{Moves: 40512, Gotos: 900, Items: []codegen.Item{{Rule: 179, Dot: 3}}}, {Moves: 40704, Gotos: 900, Items: []codegen.Item{{Rule: 181, Dot: 3}}},
-			{Moves: 40896, Gotos: 900, Items: []codegen.Item{{Rule: 169, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
-			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 41088, Gotos: 900, Items: []codegen.Item{{Rule: 170, Dot: 3}}},
-			{Moves: 41280, Gotos: 900, Items: []codegen.Item{{Rule: 171, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
-			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 41472, Gotos: 900, Items: []codegen.Item{{Rule: 172, Dot: 3}}},
-			{Moves: 41664, Gotos: 900, Items: []codegen.Item{{Rule: 173, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
-			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 41856, Gotos: 900, Items: []codegen.Item{{Rule: 174, Dot: 3}}},
-			{Moves: 42048, Gotos: 900, Items: []codegen.Item{{Rule: 182, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 42240, Gotos: 900, Items: []codegen.Item{{Rule: 183, Dot: 3}}},
-			{Moves: 42432, Gotos: 900, Items: []codegen.Item{{Rule: 184, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 42624, Gotos: 900, Items: []codegen.Item{{Rule: 185, Dot: 3}}},
-			{Moves: 42816, Gotos: 900, Items: []codegen.Item{{Rule: 186, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 43008, Gotos: 900, Items: []codegen.Item{{Rule: 187, Dot: 3}}},
-			{Moves: 43200, Gotos: 900, Items: []codegen.Item{{Rule: 94, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 43392, Gotos: 900, Items: []codegen.Item{{Rule: 103, Dot: 3}}},
-			{Moves: 43584, Gotos: 900, Items: []codegen.Item{{Rule: 95, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 43776, Gotos: 900, Items: []codegen.Item{{Rule: 104, Dot: 3}}},
-			{Moves: 43968, Gotos: 900, Items: []codegen.Item{{Rule: 96, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 44160, Gotos: 900, Items: []codegen.Item{{Rule: 105, Dot: 3}}},
-			{Moves: 44352, Gotos: 900, Items: []codegen.Item{{Rule: 106, Dot: 3}}}, {Moves: 44544, Gotos: 900, Items: []codegen.Item{{Rule: 108, Dot: 3}}},
-			{Moves: 44736, Gotos: 900, Items: []codegen.Item{{Rule: 107, Dot: 3}}}, {Moves: 44928, Gotos: 900, Items: []codegen.Item{{Rule: 109, Dot: 3}}},
-			{Moves: 45120, Gotos: 900, Items: []codegen.Item{{Rule: 97, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 45312, Gotos: 900, Items: []codegen.Item{{Rule: 98, Dot: 3}}},
-			{Moves: 45504, Gotos: 900, Items: []codegen.Item{{Rule: 99, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 45696, Gotos: 900, Items: []codegen.Item{{Rule: 100, Dot: 3}}},
-			{Moves: 45888, Gotos: 900, Items: []codegen.Item{{Rule: 101, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 46080, Gotos: 900, Items: []codegen.Item{{Rule: 102, Dot: 3}}},
-			{Moves: 46272, Gotos: 900, Items: []codegen.Item{{Rule: 110, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 46464, Gotos: 900, Items: []codegen.Item{{Rule: 111, Dot: 3}}},
-			{Moves: 46656, Gotos: 900, Items: []codegen.Item{{Rule: 112, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 46848, Gotos: 900, Items: []codegen.Item{{Rule: 113, Dot: 3}}},
-			{Moves: 47040, Gotos: 900, Items: []codegen.Item{{Rule: 114, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 47232, Gotos: 900, Items: []codegen.Item{{Rule: 115, Dot: 3}}},
-			{Moves: 47424, Gotos: 900, Items: []codegen.Item{{Rule: 29, Dot: 4}}}, {Moves: 47616, Gotos: 900, Items: []codegen.Item{{Rule: 118, Dot: 3}}},
-			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
-			{Moves: 47808, Gotos: 900, Items: []codegen.Item{{Rule: 127, Dot: 3}}}, {Moves: 48000, Gotos: 900, Items: []codegen.Item{{Rule: 119, Dot: 3}}},
-			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
-			{Moves: 48192, Gotos: 900, Items: []codegen.Item{{Rule: 128, Dot: 3}}}, {Moves: 48384, Gotos: 900, Items: []codegen.Item{{Rule: 120, Dot: 3}}},
-			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
-			{Moves: 48576, Gotos: 900, Items: []codegen.Item{{Rule: 129, Dot: 3}}}, {Moves: 48768, Gotos: 900, Items: []codegen.Item{{Rule: 130, Dot: 3}}},
-			{Moves: 48960, Gotos: 900, Items: []codegen.Item{{Rule: 132, Dot: 3}}}, {Moves: 49152, Gotos: 900, Items: []codegen.Item{{Rule: 131, Dot: 3}}},
-			{Moves: 49344, Gotos: 900, Items: []codegen.Item{{Rule: 133, Dot: 3}}}, {Moves: 49536, Gotos: 900, Items: []codegen.Item{{Rule: 121, Dot: 3}}},
-			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
-			{Moves: 49728, Gotos: 900, Items: []codegen.Item{{Rule: 122, Dot: 3}}}, {Moves: 49920, Gotos: 900, Items: []codegen.Item{{Rule: 123, Dot: 3}}},
-			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
-			{Moves: 50112, Gotos: 900, Items: []codegen.Item{{Rule: 124, Dot: 3}}}, {Moves: 50304, Gotos: 900, Items: []codegen.Item{{Rule: 125, Dot: 3}}},
-			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6528, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
-			{Moves: 50496, Gotos: 900, Items: []codegen.Item{{Rule: 126, Dot: 3}}}, {Moves: 50688, Gotos: 900, Items: []codegen.Item{{Rule: 134, Dot: 3}}},
-			{Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}}, {Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}},
-			{Moves: 50880, Gotos: 900, Items: []codegen.Item{{Rule: 135, Dot: 3}}}, {Moves: 51072, Gotos: 900, Items: []codegen.Item{{Rule: 136, Dot: 3}}},
-			{Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}}, {Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}},
-			{Moves: 51264, Gotos: 900, Items: []codegen.Item{{Rule: 137, Dot: 3}}}, {Moves: 51456, Gotos: 900, Items: []codegen.Item{{Rule: 138, Dot: 3}}},
-			{Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}}, {Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}},
-			{Moves: 51648, Gotos: 900, Items: []codegen.Item{{Rule: 139, Dot: 3}}}, {Moves: 51840, Gotos: 900, Items: []codegen.Item{{Rule: 40, Dot: 4}}},
-			{Moves: 52032, Gotos: 900, Items: []codegen.Item{{Rule: 142, Dot: 3}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
-			{Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 52224, Gotos: 900, Items: []codegen.Item{{Rule: 151, Dot: 3}}},
-			{Moves: 52416, Gotos: 900, Items: []codegen.Item{{Rule: 143, Dot: 3}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
-			{Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 52608, Gotos: 900, Items: []codegen.Item{{Rule: 152, Dot: 3}}},
-			{Moves: 52800, Gotos: 900, Items: []codegen.Item{{Rule: 144, Dot: 3}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
-			{Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 52992, Gotos: 900, Items: []codegen.Item{{Rule: 153, Dot: 3}}},
-			{Moves: 53184, Gotos: 900, Items: []codegen.Item{{Rule: 154, Dot: 3}}}, {Moves: 53376, Gotos: 900, Items: []codegen.Item{{Rule: 156, Dot: 3}}},
-			{Moves: 53568, Gotos: 900, Items: []codegen.Item{{Rule: 155, Dot: 3}}}, {Moves: 53760, Gotos: 900, Items: []codegen.Item{{Rule: 157, Dot: 3}}},
-			{Moves: 53952, Gotos: 900, Items: []codegen.Item{{Rule: 145, Dot: 3}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
-			{Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 54144, Gotos: 900, Items: []codegen.Item{{Rule: 146, Dot: 3}}},
-			{Moves: 54336, Gotos: 900, Items: []codegen.Item{{Rule: 147, Dot: 3}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
-			{Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 54528, Gotos: 900, Items: []codegen.Item{{Rule: 148, Dot: 3}}},
-			{Moves: 54720, Gotos: 900, Items: []codegen.Item{{Rule: 149, Dot: 3}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
-			{Moves: 7104, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 54912, Gotos: 900, Items: []codegen.Item{{Rule: 150, Dot: 3}}},
-			{Moves: 55104, Gotos: 900, Items: []codegen.Item{{Rule: 158, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 55296, Gotos: 900, Items: []codegen.Item{{Rule: 159, Dot: 3}}},
-			{Moves: 55488, Gotos: 900, Items: []codegen.Item{{Rule: 160, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 55680, Gotos: 900, Items: []codegen.Item{{Rule: 161, Dot: 3}}},
-			{Moves: 55872, Gotos: 900, Items: []codegen.Item{{Rule: 162, Dot: 3}}}, {Moves: 5760, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
-			{Moves: 5952, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 56064, Gotos: 900, Items: []codegen.Item{{Rule: 163, Dot: 3}}},
-			{Moves: 56256, Gotos: 900, Items: []codegen.Item{{Rule: 51, Dot: 4}}}, {Moves: 56448, Gotos: 900, Items: []codegen.Item{{Rule: 62, Dot: 4}}},
-			{Moves: 56640, Gotos: 900, Items: []codegen.Item{{Rule: 190, Dot: 3}}}, {Moves: 56832, Gotos: 900, Items: []codegen.Item{{Rule: 191, Dot: 3}}},
-			{Moves: 57024, Gotos: 900, Items: []codegen.Item{{Rule: 192, Dot: 3}}}, {Moves: 57216, Gotos: 900, Items: []codegen.Item{{Rule: 193, Dot: 3}}},
-			{Moves: 57408, Gotos: 900, Items: []codegen.Item{{Rule: 195, Dot: 4}}}, {Moves: 57600, Gotos: 900, Items: []codegen.Item{{Rule: 209, Dot: 3}}},
-			{Moves: 57792, Gotos: 900, Items: []codegen.Item{{Rule: 210, Dot: 3}}}, {Moves: 57984, Gotos: 900, Items: []codegen.Item{{Rule: 211, Dot: 3}}},
-			{Moves: 58176, Gotos: 900, Items: []codegen.Item{{Rule: 212, Dot: 3}}}, {Moves: 58368, Gotos: 900, Items: []codegen.Item{{Rule: 214, Dot: 4}}},
-			{Moves: 58560, Gotos: 900, Items: []codegen.Item{{Rule: 34, Dot: 4}}}, {Moves: 58752, Gotos: 900, Items: []codegen.Item{{Rule: 45, Dot: 4}}},
-			{Moves: 58944, Gotos: 900, Items: []codegen.Item{{Rule: 56, Dot: 4}}}, {Moves: 59136, Gotos: 900, Items: []codegen.Item{{Rule: 67, Dot: 4}}},
-			{Moves: 59328, Gotos: 900, Items: []codegen.Item{{Rule: 198, Dot: 4}}}, {Moves: 59520, Gotos: 900, Items: []codegen.Item{{Rule: 217, Dot: 4}}},
-			{Moves: 59712, Gotos: 900, Items: []codegen.Item{{Rule: 30, Dot: 4}}}, {Moves: 59904, Gotos: 900, Items: []codegen.Item{{Rule: 41, Dot: 4}}},
-			{Moves: 60096, Gotos: 900, Items: []codegen.Item{{Rule: 52, Dot: 4}}}, {Moves: 60288, Gotos: 900, Items: []codegen.Item{{Rule: 63, Dot: 4}}},
-			{Moves: 60480, Gotos: 900, Items: []codegen.Item{{Rule: 196, Dot: 4}}}, {Moves: 60672, Gotos: 900, Items: []codegen.Item{{Rule: 215, Dot: 4}}},
-			{Moves: 60864, Gotos: 900, Items: []codegen.Item{{Rule: 31, Dot: 4}}}, {Moves: 61056, Gotos: 900, Items: []codegen.Item{{Rule: 42, Dot: 4}}},
-			{Moves: 61248, Gotos: 900, Items: []codegen.Item{{Rule: 53, Dot: 4}}}, {Moves: 61440, Gotos: 900, Items: []codegen.Item{{Rule: 64, Dot: 4}}},
-			{Moves: 61632, Gotos: 900, Items: []codegen.Item{{Rule: 197, Dot: 4}}}, {Moves: 61824, Gotos: 900, Items: []codegen.Item{{Rule: 216, Dot: 4}}},
-			{Moves: 62016, Gotos: 900, Items: []codegen.Item{{Rule: 32, Dot: 4}}}, {Moves: 62208, Gotos: 900, Items: []codegen.Item{{Rule: 43, Dot: 4}}},
-			{Moves: 62400, Gotos: 900, Items: []codegen.Item{{Rule: 54, Dot: 4}}}, {Moves: 62592, Gotos: 900, Items: []codegen.Item{{Rule: 65, Dot: 4}}},
-			{Moves: 62784, Gotos: 900, Items: []codegen.Item{{Rule: 199, Dot: 4}}}, {Moves: 62976, Gotos: 900, Items: []codegen.Item{{Rule: 218, Dot: 4}}},
-			{Moves: 63168, Gotos: 900, Items: []codegen.Item{{Rule: 33, Dot: 4}}}, {Moves: 63360, Gotos: 900, Items: []codegen.Item{{Rule: 44, Dot: 4}}},
-			{Moves: 63552, Gotos: 900, Items: []codegen.Item{{Rule: 55, Dot: 4}}}, {Moves: 63744, Gotos: 900, Items: []codegen.Item{{Rule: 66, Dot: 4}}},
-			{Moves: 63936, Gotos: 900, Items: []codegen.Item{{Rule: 200, Dot: 4}}}, {Moves: 64128, Gotos: 900, Items: []codegen.Item{{Rule: 219, Dot: 4}}},
-			{Moves: 64320, Gotos: 900, Items: []codegen.Item{{Rule: 35, Dot: 4}}}, {Moves: 64512, Gotos: 900, Items: []codegen.Item{{Rule: 46, Dot: 4}}},
-			{Moves: 64704, Gotos: 900, Items: []codegen.Item{{Rule: 57, Dot: 4}}}, {Moves: 64896, Gotos: 900, Items: []codegen.Item{{Rule: 68, Dot: 4}}},
-			{Moves: 65088, Gotos: 900, Items: []codegen.Item{{Rule: 36, Dot: 4}}}, {Moves: 65280, Gotos: 900, Items: []codegen.Item{{Rule: 47, Dot: 4}}},
-			{Moves: 65472, Gotos: 900, Items: []codegen.Item{{Rule: 58, Dot: 4}}}, {Moves: 65664, Gotos: 900, Items: []codegen.Item{{Rule: 69, Dot: 4}}},
-			{Moves: 65856, Gotos: 900, Items: []codegen.Item{{Rule: 37, Dot: 4}}}, {Moves: 66048, Gotos: 900, Items: []codegen.Item{{Rule: 48, Dot: 4}}},
-			{Moves: 66240, Gotos: 900, Items: []codegen.Item{{Rule: 59, Dot: 4}}}, {Moves: 66432, Gotos: 900, Items: []codegen.Item{{Rule: 70, Dot: 4}}},
-			{Moves: 66624, Gotos: 900, Items: []codegen.Item{{Rule: 38, Dot: 4}}}, {Moves: 66816, Gotos: 900, Items: []codegen.Item{{Rule: 49, Dot: 4}}},
-			{Moves: 67008, Gotos: 900, Items: []codegen.Item{{Rule: 60, Dot: 4}}}, {Moves: 67200, Gotos: 900, Items: []codegen.Item{{Rule: 71, Dot: 4}}},
-			{Moves: 67392, Gotos: 900, Items: []codegen.Item{{Rule: 39, Dot: 4}}}, {Moves: 67584, Gotos: 900, Items: []codegen.Item{{Rule: 50, Dot: 4}}},
-			{Moves: 67776, Gotos: 900, Items: []codegen.Item{{Rule: 61, Dot: 4}}}, {Moves: 67968, Gotos: 900, Items: []codegen.Item{{Rule: 72, Dot: 4}}},
-			{Moves: 68160, Gotos: 900, Items: []codegen.Item{{Rule: 26, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
+			{Moves: 2496, Gotos: 4440, Items: []codegen.Item{{Rule: 212, Dot: 2}}}, {Moves: 29376, Gotos: 900, Items: []codegen.Item{{Rule: 214, Dot: 3}}},
+			{Moves: 29568, Gotos: 900, Items: []codegen.Item{{Rule: 34, Dot: 3}}}, {Moves: 29760, Gotos: 900, Items: []codegen.Item{{Rule: 45, Dot: 3}}},
+			{Moves: 29952, Gotos: 900, Items: []codegen.Item{{Rule: 56, Dot: 3}}}, {Moves: 30144, Gotos: 900, Items: []codegen.Item{{Rule: 67, Dot: 3}}},
+			{Moves: 30336, Gotos: 900, Items: []codegen.Item{{Rule: 198, Dot: 3}}}, {Moves: 30528, Gotos: 900, Items: []codegen.Item{{Rule: 217, Dot: 3}}},
+			{Moves: 30720, Gotos: 900, Items: []codegen.Item{{Rule: 30, Dot: 3}}}, {Moves: 30912, Gotos: 900, Items: []codegen.Item{{Rule: 41, Dot: 3}}},
+			{Moves: 31104, Gotos: 900, Items: []codegen.Item{{Rule: 52, Dot: 3}}}, {Moves: 31296, Gotos: 900, Items: []codegen.Item{{Rule: 63, Dot: 3}}},
+			{Moves: 31488, Gotos: 900, Items: []codegen.Item{{Rule: 196, Dot: 3}}}, {Moves: 31680, Gotos: 900, Items: []codegen.Item{{Rule: 215, Dot: 3}}},
+			{Moves: 31872, Gotos: 900, Items: []codegen.Item{{Rule: 31, Dot: 3}}}, {Moves: 32064, Gotos: 900, Items: []codegen.Item{{Rule: 42, Dot: 3}}},
+			{Moves: 32256, Gotos: 900, Items: []codegen.Item{{Rule: 53, Dot: 3}}}, {Moves: 32448, Gotos: 900, Items: []codegen.Item{{Rule: 64, Dot: 3}}},
+			{Moves: 32640, Gotos: 900, Items: []codegen.Item{{Rule: 197, Dot: 3}}}, {Moves: 32832, Gotos: 900, Items: []codegen.Item{{Rule: 216, Dot: 3}}},
+			{Moves: 33024, Gotos: 900, Items: []codegen.Item{{Rule: 32, Dot: 3}}}, {Moves: 33216, Gotos: 900, Items: []codegen.Item{{Rule: 43, Dot: 3}}},
+			{Moves: 33408, Gotos: 900, Items: []codegen.Item{{Rule: 54, Dot: 3}}}, {Moves: 33600, Gotos: 900, Items: []codegen.Item{{Rule: 65, Dot: 3}}},
+			{Moves: 33792, Gotos: 900, Items: []codegen.Item{{Rule: 199, Dot: 3}}}, {Moves: 33984, Gotos: 900, Items: []codegen.Item{{Rule: 218, Dot: 3}}},
+			{Moves: 34176, Gotos: 900, Items: []codegen.Item{{Rule: 33, Dot: 3}}}, {Moves: 34368, Gotos: 900, Items: []codegen.Item{{Rule: 44, Dot: 3}}},
+			{Moves: 34560, Gotos: 900, Items: []codegen.Item{{Rule: 55, Dot: 3}}}, {Moves: 34752, Gotos: 900, Items: []codegen.Item{{Rule: 66, Dot: 3}}},
+			{Moves: 34944, Gotos: 900, Items: []codegen.Item{{Rule: 200, Dot: 3}}}, {Moves: 35136, Gotos: 900, Items: []codegen.Item{{Rule: 219, Dot: 3}}},
+			{Moves: 35328, Gotos: 900, Items: []codegen.Item{{Rule: 35, Dot: 3}}}, {Moves: 35520, Gotos: 900, Items: []codegen.Item{{Rule: 46, Dot: 3}}},
+			{Moves: 35712, Gotos: 900, Items: []codegen.Item{{Rule: 57, Dot: 3}}}, {Moves: 35904, Gotos: 900, Items: []codegen.Item{{Rule: 68, Dot: 3}}},
+			{Moves: 36096, Gotos: 900, Items: []codegen.Item{{Rule: 36, Dot: 3}}}, {Moves: 36288, Gotos: 900, Items: []codegen.Item{{Rule: 47, Dot: 3}}},
+			{Moves: 36480, Gotos: 900, Items: []codegen.Item{{Rule: 58, Dot: 3}}}, {Moves: 36672, Gotos: 900, Items: []codegen.Item{{Rule: 69, Dot: 3}}},
+			{Moves: 36864, Gotos: 900, Items: []codegen.Item{{Rule: 37, Dot: 3}}}, {Moves: 37056, Gotos: 900, Items: []codegen.Item{{Rule: 48, Dot: 3}}},
+			{Moves: 37248, Gotos: 900, Items: []codegen.Item{{Rule: 59, Dot: 3}}}, {Moves: 37440, Gotos: 900, Items: []codegen.Item{{Rule: 70, Dot: 3}}},
+			{Moves: 37632, Gotos: 900, Items: []codegen.Item{{Rule: 38, Dot: 3}}}, {Moves: 37824, Gotos: 900, Items: []codegen.Item{{Rule: 49, Dot: 3}}},
+			{Moves: 38016, Gotos: 900, Items: []codegen.Item{{Rule: 60, Dot: 3}}}, {Moves: 38208, Gotos: 900, Items: []codegen.Item{{Rule: 71, Dot: 3}}},
+			{Moves: 38400, Gotos: 900, Items: []codegen.Item{{Rule: 39, Dot: 3}}}, {Moves: 38592, Gotos: 900, Items: []codegen.Item{{Rule: 50, Dot: 3}}},
+			{Moves: 38784, Gotos: 900, Items: []codegen.Item{{Rule: 61, Dot: 3}}}, {Moves: 38976, Gotos: 900, Items: []codegen.Item{{Rule: 72, Dot: 3}}},
+			{Moves: 39168, Gotos: 3555, Items: []codegen.Item{{Rule: 26, Dot: 2}, {Rule: 166, Dot: 2}, {Rule: 175, Dot: 2}, {Rule: 230}, {Rule: 238}}},
+			{Moves: 39360, Gotos: 900, Items: []codegen.Item{{Rule: 166, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
+			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 39552, Gotos: 900, Items: []codegen.Item{{Rule: 175, Dot: 3}}},
+			{Moves: 39744, Gotos: 900, Items: []codegen.Item{{Rule: 167, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
+			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 39936, Gotos: 900, Items: []codegen.Item{{Rule: 176, Dot: 3}}},
+			{Moves: 40128, Gotos: 900, Items: []codegen.Item{{Rule: 168, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
+			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 40320, Gotos: 900, Items: []codegen.Item{{Rule: 177, Dot: 3}}},
+			{Moves: 40512, Gotos: 900, Items: []codegen.Item{{Rule: 178, Dot: 3}}}, {Moves: 40704, Gotos: 900, Items: []codegen.Item{{Rule: 180, Dot: 3}}},
+			{Moves: 40896, Gotos: 900, Items: []codegen.Item{{Rule: 179, Dot: 3}}}, {Moves: 41088, Gotos: 900, Items: []codegen.Item{{Rule: 181, Dot: 3}}},
+			{Moves: 41280, Gotos: 900, Items: []codegen.Item{{Rule: 169, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
+			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 41472, Gotos: 900, Items: []codegen.Item{{Rule: 170, Dot: 3}}},
+			{Moves: 41664, Gotos: 900, Items: []codegen.Item{{Rule: 171, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
+			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 41856, Gotos: 900, Items: []codegen.Item{{Rule: 172, Dot: 3}}},
+			{Moves: 42048, Gotos: 900, Items: []codegen.Item{{Rule: 173, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
+			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}}, {Moves: 42240, Gotos: 900, Items: []codegen.Item{{Rule: 174, Dot: 3}}},
+			{Moves: 42432, Gotos: 900, Items: []codegen.Item{{Rule: 182, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 42624, Gotos: 900, Items: []codegen.Item{{Rule: 183, Dot: 3}}},
+			{Moves: 42816, Gotos: 900, Items: []codegen.Item{{Rule: 184, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 43008, Gotos: 900, Items: []codegen.Item{{Rule: 185, Dot: 3}}},
+			{Moves: 43200, Gotos: 900, Items: []codegen.Item{{Rule: 186, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 43392, Gotos: 900, Items: []codegen.Item{{Rule: 187, Dot: 3}}},
+			{Moves: 43584, Gotos: 900, Items: []codegen.Item{{Rule: 94, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 43776, Gotos: 900, Items: []codegen.Item{{Rule: 103, Dot: 3}}},
+			{Moves: 43968, Gotos: 900, Items: []codegen.Item{{Rule: 95, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 44160, Gotos: 900, Items: []codegen.Item{{Rule: 104, Dot: 3}}},
+			{Moves: 44352, Gotos: 900, Items: []codegen.Item{{Rule: 96, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 44544, Gotos: 900, Items: []codegen.Item{{Rule: 105, Dot: 3}}},
+			{Moves: 44736, Gotos: 900, Items: []codegen.Item{{Rule: 106, Dot: 3}}}, {Moves: 44928, Gotos: 900, Items: []codegen.Item{{Rule: 108, Dot: 3}}},
+			{Moves: 45120, Gotos: 900, Items: []codegen.Item{{Rule: 107, Dot: 3}}}, {Moves: 45312, Gotos: 900, Items: []codegen.Item{{Rule: 109, Dot: 3}}},
+			{Moves: 45504, Gotos: 900, Items: []codegen.Item{{Rule: 97, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 45696, Gotos: 900, Items: []codegen.Item{{Rule: 98, Dot: 3}}},
+			{Moves: 45888, Gotos: 900, Items: []codegen.Item{{Rule: 99, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 46080, Gotos: 900, Items: []codegen.Item{{Rule: 100, Dot: 3}}},
+			{Moves: 46272, Gotos: 900, Items: []codegen.Item{{Rule: 101, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 46464, Gotos: 900, Items: []codegen.Item{{Rule: 102, Dot: 3}}},
+			{Moves: 46656, Gotos: 900, Items: []codegen.Item{{Rule: 110, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 46848, Gotos: 900, Items: []codegen.Item{{Rule: 111, Dot: 3}}},
+			{Moves: 47040, Gotos: 900, Items: []codegen.Item{{Rule: 112, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 47232, Gotos: 900, Items: []codegen.Item{{Rule: 113, Dot: 3}}},
+			{Moves: 47424, Gotos: 900, Items: []codegen.Item{{Rule: 114, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 47616, Gotos: 900, Items: []codegen.Item{{Rule: 115, Dot: 3}}},
+			{Moves: 47808, Gotos: 900, Items: []codegen.Item{{Rule: 29, Dot: 4}}}, {Moves: 48000, Gotos: 900, Items: []codegen.Item{{Rule: 118, Dot: 3}}},
+			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
+			{Moves: 48192, Gotos: 900, Items: []codegen.Item{{Rule: 127, Dot: 3}}}, {Moves: 48384, Gotos: 900, Items: []codegen.Item{{Rule: 119, Dot: 3}}},
+			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
+			{Moves: 48576, Gotos: 900, Items: []codegen.Item{{Rule: 128, Dot: 3}}}, {Moves: 48768, Gotos: 900, Items: []codegen.Item{{Rule: 120, Dot: 3}}},
+			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
+			{Moves: 48960, Gotos: 900, Items: []codegen.Item{{Rule: 129, Dot: 3}}}, {Moves: 49152, Gotos: 900, Items: []codegen.Item{{Rule: 130, Dot: 3}}},
+			{Moves: 49344, Gotos: 900, Items: []codegen.Item{{Rule: 132, Dot: 3}}}, {Moves: 49536, Gotos: 900, Items: []codegen.Item{{Rule: 131, Dot: 3}}},
+			{Moves: 49728, Gotos: 900, Items: []codegen.Item{{Rule: 133, Dot: 3}}}, {Moves: 49920, Gotos: 900, Items: []codegen.Item{{Rule: 121, Dot: 3}}},
+			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
+			{Moves: 50112, Gotos: 900, Items: []codegen.Item{{Rule: 122, Dot: 3}}}, {Moves: 50304, Gotos: 900, Items: []codegen.Item{{Rule: 123, Dot: 3}}},
+			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
+			{Moves: 50496, Gotos: 900, Items: []codegen.Item{{Rule: 124, Dot: 3}}}, {Moves: 50688, Gotos: 900, Items: []codegen.Item{{Rule: 125, Dot: 3}}},
+			{Moves: 6720, Gotos: 900, Items: []codegen.Item{{Rule: 234, Dot: 1}}}, {Moves: 6912, Gotos: 900, Items: []codegen.Item{{Rule: 235, Dot: 1}}},
+			{Moves: 50880, Gotos: 900, Items: []codegen.Item{{Rule: 126, Dot: 3}}}, {Moves: 51072, Gotos: 900, Items: []codegen.Item{{Rule: 134, Dot: 3}}},
+			{Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}}, {Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}},
+			{Moves: 51264, Gotos: 900, Items: []codegen.Item{{Rule: 135, Dot: 3}}}, {Moves: 51456, Gotos: 900, Items: []codegen.Item{{Rule: 136, Dot: 3}}},
+			{Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}}, {Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}},
+			{Moves: 51648, Gotos: 900, Items: []codegen.Item{{Rule: 137, Dot: 3}}}, {Moves: 51840, Gotos: 900, Items: []codegen.Item{{Rule: 138, Dot: 3}}},
+			{Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}}, {Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}},
+			{Moves: 52032, Gotos: 900, Items: []codegen.Item{{Rule: 139, Dot: 3}}}, {Moves: 52224, Gotos: 900, Items: []codegen.Item{{Rule: 40, Dot: 4}}},
+			{Moves: 52416, Gotos: 900, Items: []codegen.Item{{Rule: 142, Dot: 3}}}, {Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
+			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 52608, Gotos: 900, Items: []codegen.Item{{Rule: 151, Dot: 3}}},
+			{Moves: 52800, Gotos: 900, Items: []codegen.Item{{Rule: 143, Dot: 3}}}, {Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
+			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 52992, Gotos: 900, Items: []codegen.Item{{Rule: 152, Dot: 3}}},
+			{Moves: 53184, Gotos: 900, Items: []codegen.Item{{Rule: 144, Dot: 3}}}, {Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
+			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 53376, Gotos: 900, Items: []codegen.Item{{Rule: 153, Dot: 3}}},
+			{Moves: 53568, Gotos: 900, Items: []codegen.Item{{Rule: 154, Dot: 3}}}, {Moves: 53760, Gotos: 900, Items: []codegen.Item{{Rule: 156, Dot: 3}}},
+			{Moves: 53952, Gotos: 900, Items: []codegen.Item{{Rule: 155, Dot: 3}}}, {Moves: 54144, Gotos: 900, Items: []codegen.Item{{Rule: 157, Dot: 3}}},
+			{Moves: 54336, Gotos: 900, Items: []codegen.Item{{Rule: 145, Dot: 3}}}, {Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
+			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 54528, Gotos: 900, Items: []codegen.Item{{Rule: 146, Dot: 3}}},
+			{Moves: 54720, Gotos: 900, Items: []codegen.Item{{Rule: 147, Dot: 3}}}, {Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
+			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 54912, Gotos: 900, Items: []codegen.Item{{Rule: 148, Dot: 3}}},
+			{Moves: 55104, Gotos: 900, Items: []codegen.Item{{Rule: 149, Dot: 3}}}, {Moves: 7296, Gotos: 900, Items: []codegen.Item{{Rule: 236, Dot: 1}}},
+			{Moves: 7488, Gotos: 900, Items: []codegen.Item{{Rule: 237, Dot: 1}}}, {Moves: 55296, Gotos: 900, Items: []codegen.Item{{Rule: 150, Dot: 3}}},
+			{Moves: 55488, Gotos: 900, Items: []codegen.Item{{Rule: 158, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 55680, Gotos: 900, Items: []codegen.Item{{Rule: 159, Dot: 3}}},
+			{Moves: 55872, Gotos: 900, Items: []codegen.Item{{Rule: 160, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 56064, Gotos: 900, Items: []codegen.Item{{Rule: 161, Dot: 3}}},
+			{Moves: 56256, Gotos: 900, Items: []codegen.Item{{Rule: 162, Dot: 3}}}, {Moves: 6144, Gotos: 900, Items: []codegen.Item{{Rule: 232, Dot: 1}}},
+			{Moves: 6336, Gotos: 900, Items: []codegen.Item{{Rule: 233, Dot: 1}}}, {Moves: 56448, Gotos: 900, Items: []codegen.Item{{Rule: 163, Dot: 3}}},
+			{Moves: 56640, Gotos: 900, Items: []codegen.Item{{Rule: 51, Dot: 4}}}, {Moves: 56832, Gotos: 900, Items: []codegen.Item{{Rule: 62, Dot: 4}}},
+			{Moves: 57024, Gotos: 900, Items: []codegen.Item{{Rule: 190, Dot: 3}}}, {Moves: 57216, Gotos: 900, Items: []codegen.Item{{Rule: 191, Dot: 3}}},
+			{Moves: 57408, Gotos: 900, Items: []codegen.Item{{Rule: 192, Dot: 3}}}, {Moves: 57600, Gotos: 900, Items: []codegen.Item{{Rule: 193, Dot: 3}}},
+			{Moves: 57792, Gotos: 900, Items: []codegen.Item{{Rule: 195, Dot: 4}}}, {Moves: 57984, Gotos: 900, Items: []codegen.Item{{Rule: 209, Dot: 3}}},
+			{Moves: 58176, Gotos: 900, Items: []codegen.Item{{Rule: 210, Dot: 3}}}, {Moves: 58368, Gotos: 900, Items: []codegen.Item{{Rule: 211, Dot: 3}}},
+			{Moves: 58560, Gotos: 900, Items: []codegen.Item{{Rule: 212, Dot: 3}}}, {Moves: 58752, Gotos: 900, Items: []codegen.Item{{Rule: 214, Dot: 4}}},
+			{Moves: 58944, Gotos: 900, Items: []codegen.Item{{Rule: 34, Dot: 4}}}, {Moves: 59136, Gotos: 900, Items: []codegen.Item{{Rule: 45, Dot: 4}}},
+			{Moves: 59328, Gotos: 900, Items: []codegen.Item{{Rule: 56, Dot: 4}}}, {Moves: 59520, Gotos: 900, Items: []codegen.Item{{Rule: 67, Dot: 4}}},
+			{Moves: 59712, Gotos: 900, Items: []codegen.Item{{Rule: 198, Dot: 4}}}, {Moves: 59904, Gotos: 900, Items: []codegen.Item{{Rule: 217, Dot: 4}}},
+			{Moves: 60096, Gotos: 900, Items: []codegen.Item{{Rule: 30, Dot: 4}}}, {Moves: 60288, Gotos: 900, Items: []codegen.Item{{Rule: 41, Dot: 4}}},
+			{Moves: 60480, Gotos: 900, Items: []codegen.Item{{Rule: 52, Dot: 4}}}, {Moves: 60672, Gotos: 900, Items: []codegen.Item{{Rule: 63, Dot: 4}}},
+			{Moves: 60864, Gotos: 900, Items: []codegen.Item{{Rule: 196, Dot: 4}}}, {Moves: 61056, Gotos: 900, Items: []codegen.Item{{Rule: 215, Dot: 4}}},
+			{Moves: 61248, Gotos: 900, Items: []codegen.Item{{Rule: 31, Dot: 4}}}, {Moves: 61440, Gotos: 900, Items: []codegen.Item{{Rule: 42, Dot: 4}}},
+			{Moves: 61632, Gotos: 900, Items: []codegen.Item{{Rule: 53, Dot: 4}}}, {Moves: 61824, Gotos: 900, Items: []codegen.Item{{Rule: 64, Dot: 4}}},
+			{Moves: 62016, Gotos: 900, Items: []codegen.Item{{Rule: 197, Dot: 4}}}, {Moves: 62208, Gotos: 900, Items: []codegen.Item{{Rule: 216, Dot: 4}}},
+			{Moves: 62400, Gotos: 900, Items: []codegen.Item{{Rule: 32, Dot: 4}}}, {Moves: 62592, Gotos: 900, Items: []codegen.Item{{Rule: 43, Dot: 4}}},
+			{Moves: 62784, Gotos: 900, Items: []codegen.Item{{Rule: 54, Dot: 4}}}, {Moves: 62976, Gotos: 900, Items: []codegen.Item{{Rule: 65, Dot: 4}}},
+			{Moves: 63168, Gotos: 900, Items: []codegen.Item{{Rule: 199, Dot: 4}}}, {Moves: 63360, Gotos: 900, Items: []codegen.Item{{Rule: 218, Dot: 4}}},
+			{Moves: 63552, Gotos: 900, Items: []codegen.Item{{Rule: 33, Dot: 4}}}, {Moves: 63744, Gotos: 900, Items: []codegen.Item{{Rule: 44, Dot: 4}}},
+			{Moves: 63936, Gotos: 900, Items: []codegen.Item{{Rule: 55, Dot: 4}}}, {Moves: 64128, Gotos: 900, Items: []codegen.Item{{Rule: 66, Dot: 4}}},
+			{Moves: 64320, Gotos: 900, Items: []codegen.Item{{Rule: 200, Dot: 4}}}, {Moves: 64512, Gotos: 900, Items: []codegen.Item{{Rule: 219, Dot: 4}}},
+			{Moves: 64704, Gotos: 900, Items: []codegen.Item{{Rule: 35, Dot: 4}}}, {Moves: 64896, Gotos: 900, Items: []codegen.Item{{Rule: 46, Dot: 4}}},
+			{Moves: 65088, Gotos: 900, Items: []codegen.Item{{Rule: 57, Dot: 4}}}, {Moves: 65280, Gotos: 900, Items: []codegen.Item{{Rule: 68, Dot: 4}}},
+			{Moves: 65472, Gotos: 900, Items: []codegen.Item{{Rule: 36, Dot: 4}}}, {Moves: 65664, Gotos: 900, Items: []codegen.Item{{Rule: 47, Dot: 4}}},
+			{Moves: 65856, Gotos: 900, Items: []codegen.Item{{Rule: 58, Dot: 4}}}, {Moves: 66048, Gotos: 900, Items: []codegen.Item{{Rule: 69, Dot: 4}}},
+			{Moves: 66240, Gotos: 900, Items: []codegen.Item{{Rule: 37, Dot: 4}}}, {Moves: 66432, Gotos: 900, Items: []codegen.Item{{Rule: 48, Dot: 4}}},
+			{Moves: 66624, Gotos: 900, Items: []codegen.Item{{Rule: 59, Dot: 4}}}, {Moves: 66816, Gotos: 900, Items: []codegen.Item{{Rule: 70, Dot: 4}}},
+			{Moves: 67008, Gotos: 900, Items: []codegen.Item{{Rule: 38, Dot: 4}}}, {Moves: 67200, Gotos: 900, Items: []codegen.Item{{Rule: 49, Dot: 4}}},
+			{Moves: 67392, Gotos: 900, Items: []codegen.Item{{Rule: 60, Dot: 4}}}, {Moves: 67584, Gotos: 900, Items: []codegen.Item{{Rule: 71, Dot: 4}}},
+			{Moves: 67776, Gotos: 900, Items: []codegen.Item{{Rule: 39, Dot: 4}}}, {Moves: 67968, Gotos: 900, Items: []codegen.Item{{Rule: 50, Dot: 4}}},
+			{Moves: 68160, Gotos: 900, Items: []codegen.Item{{Rule: 61, Dot: 4}}}, {Moves: 68352, Gotos: 900, Items: []codegen.Item{{Rule: 72, Dot: 4}}},
+			{Moves: 68544, Gotos: 900, Items: []codegen.Item{{Rule: 26, Dot: 3}}}, {Moves: 3264, Gotos: 900, Items: []codegen.Item{{Rule: 238, Dot: 1}}},
 			{Moves: 3456, Gotos: 900, Items: []codegen.Item{{Rule: 239, Dot: 1}}},
 		},
 		Tests: []codegen.Test{
-			{Atom: 8, Then: 537, Else: 545}, {Then: 561, Else: 569}, {Atom: 8, Then: 921, Else: 929},
-			{Atom: 8, Then: 1113, Else: 1121}, {Atom: 8, Then: 1313, Else: 1321}, {Then: 1521, Else: 1529},
-			{Then: 2153, Else: 2161}, {Atom: 8, Then: 3601, Else: 3609}, {Atom: 1, Then: 3593, Else: 59},
-			{Atom: 8, Then: 3633, Else: 3641}, {Atom: 2, Then: 3625, Else: 75}, {Atom: 8, Then: 3665, Else: 3673},
-			{Atom: 3, Then: 3657, Else: 91}, {Atom: 8, Then: 3729, Else: 3737}, {Atom: 1, Then: 3721, Else: 107},
-			{Atom: 8, Then: 3761, Else: 3769}, {Atom: 1, Then: 3753, Else: 123}, {Atom: 8, Then: 3793, Else: 3801},
-			{Atom: 1, Then: 3785, Else: 139}, {Atom: 8, Then: 3825, Else: 3833}, {Atom: 7, Then: 3817, Else: 155},
-			{Atom: 8, Then: 3857, Else: 3865}, {Atom: 7, Then: 3849, Else: 171}, {Atom: 8, Then: 3889, Else: 3897},
-			{Atom: 7, Then: 3881, Else: 187}, {Atom: 8, Then: 3921, Else: 3929}, {Atom: 1, Then: 3913, Else: 203},
-			{Atom: 8, Then: 3953, Else: 3961}, {Atom: 2, Then: 3945, Else: 219}, {Atom: 8, Then: 3985, Else: 3993},
-			{Atom: 3, Then: 3977, Else: 235}, {Atom: 8, Then: 4049, Else: 4057}, {Atom: 1, Then: 4041, Else: 251},
-			{Atom: 8, Then: 4081, Else: 4089}, {Atom: 1, Then: 4073, Else: 267}, {Atom: 8, Then: 4113, Else: 4121},
-			{Atom: 1, Then: 4105, Else: 283}, {Atom: 8, Then: 4145, Else: 4153}, {Atom: 4, Then: 4137, Else: 299},
-			{Atom: 8, Then: 4177, Else: 4185}, {Atom: 4, Then: 4169, Else: 315}, {Atom: 8, Then: 4209, Else: 4217},
-			{Atom: 4, Then: 4201, Else: 331}, {Atom: 8, Then: 4249, Else: 4257}, {Atom: 1, Then: 4241, Else: 347},
-			{Atom: 8, Then: 4281, Else: 4289}, {Atom: 2, Then: 4273, Else: 363}, {Atom: 8, Then: 4313, Else: 4321},
-			{Atom: 3, Then: 4305, Else: 379}, {Atom: 8, Then: 4377, Else: 4385}, {Atom: 1, Then: 4369, Else: 395},
-			{Atom: 8, Then: 4409, Else: 4417}, {Atom: 1, Then: 4401, Else: 411}, {Atom: 8, Then: 4441, Else: 4449},
-			{Atom: 1, Then: 4433, Else: 427}, {Atom: 8, Then: 4473, Else: 4481}, {Atom: 5, Then: 4465, Else: 443},
-			{Atom: 8, Then: 4505, Else: 4513}, {Atom: 5, Then: 4497, Else: 459}, {Atom: 8, Then: 4537, Else: 4545},
-			{Atom: 5, Then: 4529, Else: 475}, {Atom: 8, Then: 4577, Else: 4585}, {Atom: 1, Then: 4569, Else: 491},
-			{Atom: 8, Then: 4609, Else: 4617}, {Atom: 2, Then: 4601, Else: 507}, {Atom: 8, Then: 4641, Else: 4649},
-			{Atom: 3, Then: 4633, Else: 523}, {Atom: 8, Then: 4705, Else: 4713}, {Atom: 1, Then: 4697, Else: 539},
-			{Atom: 8, Then: 4737, Else: 4745}, {Atom: 1, Then: 4729, Else: 555}, {Atom: 8, Then: 4769, Else: 4777},
-			{Atom: 1, Then: 4761, Else: 571}, {Atom: 8, Then: 4801, Else: 4809}, {Atom: 6, Then: 4793, Else: 587},
-			{Atom: 8, Then: 4833, Else: 4841}, {Atom: 6, Then: 4825, Else: 603}, {Atom: 8, Then: 4865, Else: 4873},
-			{Atom: 6, Then: 4857, Else: 619}, {Atom: 8, Then: 5393, Else: 5401}, {Atom: 1, Then: 5385, Else: 635},
+			{Atom: 9, Then: 537, Else: 545}, {Then: 569, Else: 577}, {Atom: 1, Then: 561, Else: 11},
+			{Atom: 9, Then: 929, Else: 937}, {Atom: 9, Then: 1121, Else: 1129}, {Atom: 9, Then: 1321, Else: 1329},
+			{Then: 1529, Else: 1537}, {Atom: 1, Then: 2169, Else: 2177}, {Then: 2161, Else: 59},
+			{Atom: 9, Then: 3617, Else: 3625}, {Atom: 2, Then: 3609, Else: 75}, {Atom: 9, Then: 3649, Else: 3657},
+			{Atom: 3, Then: 3641, Else: 91}, {Atom: 9, Then: 3681, Else: 3689}, {Atom: 4, Then: 3673, Else: 107},
+			{Atom: 9, Then: 3745, Else: 3753}, {Atom: 2, Then: 3737, Else: 123}, {Atom: 9, Then: 3777, Else: 3785},
+			{Atom: 2, Then: 3769, Else: 139}, {Atom: 9, Then: 3809, Else: 3817}, {Atom: 2, Then: 3801, Else: 155},
+			{Atom: 9, Then: 3841, Else: 3849}, {Atom: 8, Then: 3833, Else: 171}, {Atom: 9, Then: 3873, Else: 3881},
+			{Atom: 8, Then: 3865, Else: 187}, {Atom: 9, Then: 3905, Else: 3913}, {Atom: 8, Then: 3897, Else: 203},
+			{Atom: 9, Then: 3937, Else: 3945}, {Atom: 2, Then: 3929, Else: 219}, {Atom: 9, Then: 3969, Else: 3977},
+			{Atom: 3, Then: 3961, Else: 235}, {Atom: 9, Then: 4001, Else: 4009}, {Atom: 4, Then: 3993, Else: 251},
+			{Atom: 9, Then: 4065, Else: 4073}, {Atom: 2, Then: 4057, Else: 267}, {Atom: 9, Then: 4097, Else: 4105},
+			{Atom: 2, Then: 4089, Else: 283}, {Atom: 9, Then: 4129, Else: 4137}, {Atom: 2, Then: 4121, Else: 299},
+			{Atom: 9, Then: 4161, Else: 4169}, {Atom: 5, Then: 4153, Else: 315}, {Atom: 9, Then: 4193, Else: 4201},
+			{Atom: 5, Then: 4185, Else: 331}, {Atom: 9, Then: 4225, Else: 4233}, {Atom: 5, Then: 4217, Else: 347},
+			{Atom: 9, Then: 4265, Else: 4273}, {Atom: 2, Then: 4257, Else: 363}, {Atom: 9, Then: 4297, Else: 4305},
+			{Atom: 3, Then: 4289, Else: 379}, {Atom: 9, Then: 4329, Else: 4337}, {Atom: 4, Then: 4321, Else: 395},
+			{Atom: 9, Then: 4393, Else: 4401}, {Atom: 2, Then: 4385, Else: 411}, {Atom: 9, Then: 4425, Else: 4433},
+			{Atom: 2, Then: 4417, Else: 427}, {Atom: 9, Then: 4457, Else: 4465}, {Atom: 2, Then: 4449, Else: 443},
+			{Atom: 9, Then: 4489, Else: 4497}, {Atom: 6, Then: 4481, Else: 459}, {Atom: 9, Then: 4521, Else: 4529},
+			{Atom: 6, Then: 4513, Else: 475}, {Atom: 9, Then: 4553, Else: 4561}, {Atom: 6, Then: 4545, Else: 491},
+			{Atom: 9, Then: 4593, Else: 4601}, {Atom: 2, Then: 4585, Else: 507}, {Atom: 9, Then: 4625, Else: 4633},
+			{Atom: 3, Then: 4617, Else: 523}, {Atom: 9, Then: 4657, Else: 4665}, {Atom: 4, Then: 4649, Else: 539},
+			{Atom: 9, Then: 4721, Else: 4729}, {Atom: 2, Then: 4713, Else: 555}, {Atom: 9, Then: 4753, Else: 4761},
+			{Atom: 2, Then: 4745, Else: 571}, {Atom: 9, Then: 4785, Else: 4793}, {Atom: 2, Then: 4777, Else: 587},
+			{Atom: 9, Then: 4817, Else: 4825}, {Atom: 7, Then: 4809, Else: 603}, {Atom: 9, Then: 4849, Else: 4857},
+			{Atom: 7, Then: 4841, Else: 619}, {Atom: 9, Then: 4881, Else: 4889}, {Atom: 7, Then: 4873, Else: 635},
+			{Atom: 9, Then: 5409, Else: 5417}, {Atom: 2, Then: 5401, Else: 651},
 		},
 		Moves: []codegen.Move{
 			126: 9, 17, 25, 33, 41, 49, 57, 65, 73, 81, 89, 97, 105, 113, 121, 129, 137, 145, 153, 161, 169, 177, 185,
 			193, 201, 209, 217, 225, 233, 241, 249, 257, 265, 273, 281, 289, 297, 305, 313, 321, 329, 337, 345, 353,
 			361, 369, 377, 385, 393, 401, 409, 417, 425, 433, 441, 449, 457, 465, 473, 481, 489, 497, 505, 513, 196: 3,
-			200: 553, 0, 0, 11, 577, 209: 585, 215: 593, 221: 601, 225: 609, 617, 625, 231: 633, 641, 649,
-			254: 657, 665, 261: 673, 267: 681, 273: 689, 279: 697, 285: 705, 289: 713, 293: 721, 297: 729,
-			301: 737, 305: 745, 309: 753, 313: 761, 317: 769, 389: 793, 398: 801, 582: 817, 591: 825,
-			775: 841, 784: 849, 968: 553, 977: 585, 1161: 873, 1170: 881, 1354: 897, 1363: 905, 1537: 19,
-			1541: 793, 1550: 801, 1556: 937, 1562: 945, 1578: 953, 961, 969, 1592: 977, 985, 1602: 993,
-			1608: 1001, 1614: 1009, 1620: 1017, 1626: 1025, 1630: 1033, 1634: 1041, 1638: 1049, 1642: 1057,
-			1646: 1065, 1650: 1073, 1654: 1081, 1658: 1089, 1730: 27, 1734: 817, 1743: 825, 1749: 1129,
-			1755: 1137, 0, 0, 1145, 1764: 1153, 1773: 1161, 1169, 1786: 1177, 1185, 1795: 1193, 1801: 1201,
-			1807: 1209, 1813: 1217, 1819: 1225, 1823: 1233, 1827: 1241, 1831: 1249, 1835: 1257, 1839: 1265,
-			1843: 1273, 1847: 1281, 1851: 1289, 1923: 35, 1927: 841, 1936: 849, 1942: 1329, 1948: 1337,
-			0, 0, 1345, 1353, 1957: 1361, 1369, 1967: 1377, 1980: 1385, 1393, 1988: 1401, 1994: 1409, 2000: 1417,
-			2006: 1425, 2012: 1433, 2016: 1441, 2020: 1449, 2024: 1457, 2028: 1465, 2032: 1473, 2036: 1481,
-			2040: 1489, 2044: 1497, 2116: 3, 2120: 553, 0, 0, 43, 577, 2129: 585, 2135: 593, 2141: 601,
-			2145: 609, 617, 625, 2151: 633, 641, 649, 2174: 657, 665, 2181: 673, 2187: 681, 2193: 689, 2199: 697,
-			2205: 705, 2209: 713, 2213: 721, 2217: 729, 2221: 737, 2225: 745, 2229: 753, 2233: 761, 2237: 769,
-			2313: 873, 2322: 881, 2328: 1545, 2352: 1553, 1561, 1569, 1577, 2368: 1585, 2374: 1593, 2380: 1601,
-			2386: 1609, 2392: 1617, 2506: 897, 2515: 905, 2521: 1641, 2548: 1649, 1657, 1665, 1673, 2561: 1681,
-			2567: 1689, 2573: 1697, 2579: 1705, 2585: 1713, 2701: 2105, 2880: 1922, 3006: 1922, 1922,
+			200: 553, 0, 0, 19, 585, 209: 593, 215: 601, 221: 609, 225: 617, 625, 633, 231: 641, 649, 657,
+			254: 665, 673, 261: 681, 267: 689, 273: 697, 279: 705, 285: 713, 289: 721, 293: 729, 297: 737,
+			301: 745, 305: 753, 309: 761, 313: 769, 317: 777, 389: 801, 398: 809, 582: 825, 591: 833,
+			775: 849, 784: 857, 968: 553, 977: 593, 1161: 881, 1170: 889, 1354: 905, 1363: 913, 1537: 27,
+			1541: 801, 1550: 809, 1556: 945, 1562: 953, 1578: 961, 969, 977, 1592: 985, 993, 1602: 1001,
+			1608: 1009, 1614: 1017, 1620: 1025, 1626: 1033, 1630: 1041, 1634: 1049, 1638: 1057, 1642: 1065,
+			1646: 1073, 1650: 1081, 1654: 1089, 1658: 1097, 1730: 35, 1734: 825, 1743: 833, 1749: 1137,
+			1755: 1145, 0, 0, 1153, 1764: 1161, 1773: 1169, 1177, 1786: 1185, 1193, 1795: 1201, 1801: 1209,
+			1807: 1217, 1813: 1225, 1819: 1233, 1823: 1241, 1827: 1249, 1831: 1257, 1835: 1265, 1839: 1273,
+			1843: 1281, 1847: 1289, 1851: 1297, 1923: 43, 1927: 849, 1936: 857, 1942: 1337, 1948: 1345,
+			0, 0, 1353, 1361, 1957: 1369, 1377, 1967: 1385, 1980: 1393, 1401, 1988: 1409, 1994: 1417, 2000: 1425,
+			2006: 1433, 2012: 1441, 2016: 1449, 2020: 1457, 2024: 1465, 2028: 1473, 2032: 1481, 2036: 1489,
+			2040: 1497, 2044: 1505, 2116: 3, 2120: 553, 0, 0, 51, 585, 2129: 593, 2135: 601, 2141: 609,
+			2145: 617, 625, 633, 2151: 641, 649, 657, 2174: 665, 673, 2181: 681, 2187: 689, 2193: 697, 2199: 705,
+			2205: 713, 2209: 721, 2213: 729, 2217: 737, 2221: 745, 2225: 753, 2229: 761, 2233: 769, 2237: 777,
+			2313: 881, 2322: 889, 2328: 1553, 2352: 1561, 1569, 1577, 1585, 2368: 1593, 2374: 1601, 2380: 1609,
+			2386: 1617, 2392: 1625, 2506: 905, 2515: 913, 2521: 1649, 2548: 1657, 1665, 1673, 1681, 2561: 1689,
+			2567: 1697, 2573: 1705, 2579: 1713, 2585: 1721, 2701: 2113, 2880: 1922, 3006: 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
 			1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922, 1922,
@@ -4374,7 +4401,15 @@ var Target = &codegen.Target{
 			98, 98, 98, 98, 98, 98, 98, 98, 98, 0, 0, 594, 3966: 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
 			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
 			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594,
-			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 0, 0, 226, 226, 226, 226, 226, 226, 226, 226,
+			594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 594, 0, 0, 1842, 4158: 1842, 1842, 1842, 1842,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 0, 0, 1850, 4350: 1850, 1850, 1850, 1850, 1850,
+			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
+			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
+			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
+			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 0, 0, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
@@ -4383,10 +4418,10 @@ var Target = &codegen.Target{
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
 			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226,
-			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 4228: 3, 4232: 553, 0, 0, 51,
-			2169, 4241: 585, 4247: 593, 4253: 601, 4257: 609, 617, 625, 4263: 633, 641, 649, 4286: 657,
-			665, 4293: 2177, 4299: 681, 4305: 689, 4311: 697, 4317: 705, 4321: 713, 4325: 721, 4329: 729,
-			4333: 737, 4337: 745, 4341: 753, 4345: 761, 4349: 769, 4416: 114, 114, 114, 114, 114, 114, 114,
+			226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 226, 4612: 3, 4616: 553, 0, 0, 67, 2185, 4625: 593,
+			4631: 601, 4637: 609, 4641: 617, 625, 633, 4647: 641, 649, 657, 4670: 665, 673, 4677: 2193,
+			4683: 689, 4689: 697, 4695: 705, 4701: 713, 4705: 721, 4709: 729, 4713: 737, 4717: 745, 4721: 753,
+			4725: 761, 4729: 769, 4733: 777, 4800: 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
@@ -4395,29 +4430,29 @@ var Target = &codegen.Target{
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
 			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114,
-			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 0, 0, 602, 4734: 602, 602,
+			114, 114, 114, 114, 114, 114, 114, 114, 114, 114, 0, 0, 602, 5118: 602, 602, 602, 602, 602, 602, 602,
 			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
 			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602,
-			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 0,
-			0, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
+			602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 602, 0, 0, 2, 2, 2, 2, 2, 2, 2, 2, 2,
 			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
 			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
 			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
-			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 0, 0, 34, 34, 34, 34, 34, 34, 34, 34,
+			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
+			2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 0, 0, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
 			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34,
-			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 0, 0, 66, 66, 66, 66, 66, 66,
+			34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 0, 0, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
 			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66,
-			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 0, 0, 130, 130, 130,
+			66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 66, 0, 0, 130, 130, 130, 130, 130, 130, 130, 130,
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
@@ -4426,7 +4461,7 @@ var Target = &codegen.Target{
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
 			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130,
-			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 0, 0, 162,
+			130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 130, 0, 0, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
@@ -4435,8 +4470,7 @@ var Target = &codegen.Target{
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
 			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
-			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162,
-			0, 0, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
+			162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 0, 0, 1858, 1858, 1858,
 			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
 			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
 			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
@@ -4447,7 +4481,8 @@ var Target = &codegen.Target{
 			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
 			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
 			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
-			1858, 1858, 1858, 1858, 0, 0, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
+			1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858, 1858,
+			0, 0, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
@@ -4458,14 +4493,14 @@ var Target = &codegen.Target{
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
 			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866,
-			1866, 1866, 1866, 1866, 1866, 1866, 1866, 1866, 0, 0, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
+			1866, 1866, 1866, 1866, 0, 0, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
 			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18,
-			18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 18, 0, 0, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
+			18, 18, 18, 18, 18, 18, 18, 18, 18, 0, 0, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
@@ -4476,7 +4511,7 @@ var Target = &codegen.Target{
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
 			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874,
-			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 0, 0, 1882, 1882, 1882,
+			1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 1874, 0, 0, 1882, 1882, 1882, 1882, 1882, 1882,
 			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
 			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
 			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
@@ -4487,15 +4522,14 @@ var Target = &codegen.Target{
 			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
 			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
 			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882,
-			0, 0, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
+			1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 1882, 0, 0, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
 			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
-			50, 50, 0, 0, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 0, 0, 1890,
 			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
 			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
 			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
@@ -4506,7 +4540,8 @@ var Target = &codegen.Target{
 			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
 			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
 			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
-			1890, 1890, 1890, 1890, 1890, 0, 0, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
+			1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890, 1890,
+			1890, 1890, 0, 0, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
@@ -4517,14 +4552,14 @@ var Target = &codegen.Target{
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
 			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898,
-			1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 1898, 0, 0, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
+			1898, 1898, 1898, 1898, 1898, 1898, 0, 0, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
 			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82,
-			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 0, 0, 1842, 1842, 1842, 1842, 1842, 1842,
+			82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 82, 0, 0, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
 			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
 			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
 			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
@@ -4535,7 +4570,7 @@ var Target = &codegen.Target{
 			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
 			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
 			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842,
-			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 0, 0, 1850, 1850,
+			1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 1842, 0, 0, 1850, 1850, 1850, 1850, 1850,
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
@@ -4546,8 +4581,7 @@ var Target = &codegen.Target{
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
 			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
-			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850,
-			1850, 0, 0, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
+			1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 1850, 0, 0, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
@@ -4556,7 +4590,8 @@ var Target = &codegen.Target{
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
 			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
-			146, 146, 146, 146, 0, 0, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
+			146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146, 146,
+			0, 0, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
@@ -4565,15 +4600,14 @@ var Target = &codegen.Target{
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
 			178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178, 178,
-			178, 178, 178, 178, 178, 178, 0, 0, 586, 8382: 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
+			178, 178, 0, 0, 586, 8766: 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
 			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
 			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586,
-			586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 586, 8461: 3553, 8653: 3561, 8845: 3569, 9037: 3577,
-			9216: 1930, 9342: 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
+			586, 586, 586, 586, 586, 586, 586, 8845: 3569, 9037: 3577, 9229: 3585, 9421: 3593, 9600: 1930,
+			9726: 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
 			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
 			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930,
-			0, 0, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
+			1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 1930, 0, 0, 202,
 			202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
 			202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
 			202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
@@ -4582,7 +4616,8 @@ var Target = &codegen.Target{
 			202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
 			202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
 			202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
-			202, 202, 0, 0, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
+			202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202, 202,
+			0, 0, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
 			194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
 			194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
 			194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
@@ -4591,7 +4626,7 @@ var Target = &codegen.Target{
 			194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
 			194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
 			194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194, 194,
-			194, 194, 194, 194, 0, 0, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
+			194, 194, 0, 0, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
 			218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
 			218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
 			218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
@@ -4600,7 +4635,7 @@ var Target = &codegen.Target{
 			218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
 			218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
 			218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218, 218,
-			218, 218, 218, 218, 218, 218, 0, 0, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
+			218, 218, 218, 218, 0, 0, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
@@ -4609,7 +4644,7 @@ var Target = &codegen.Target{
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
 			106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106, 106,
-			106, 106, 106, 106, 106, 106, 106, 106, 0, 0, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
+			106, 106, 106, 106, 106, 106, 0, 0, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
 			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
 			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
 			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
@@ -4620,7 +4655,7 @@ var Target = &codegen.Target{
 			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
 			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
 			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506,
-			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 0, 0, 1514, 1514, 1514, 1514, 1514,
+			1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 1506, 0, 0, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
 			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
 			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
 			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
@@ -4631,7 +4666,7 @@ var Target = &codegen.Target{
 			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
 			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
 			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514,
-			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 0, 0, 658,
+			1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 1514, 0, 0, 658, 658, 658,
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
@@ -4640,8 +4675,7 @@ var Target = &codegen.Target{
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
 			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
-			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658,
-			0, 0, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
+			658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 658, 0, 0, 706,
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
@@ -4650,7 +4684,8 @@ var Target = &codegen.Target{
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
 			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
-			706, 706, 0, 0, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
+			706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706, 706,
+			0, 0, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
@@ -4659,7 +4694,7 @@ var Target = &codegen.Target{
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
 			730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730, 730,
-			730, 730, 730, 730, 0, 0, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
+			730, 730, 0, 0, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
@@ -4668,7 +4703,7 @@ var Target = &codegen.Target{
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
 			666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666, 666,
-			666, 666, 666, 666, 666, 666, 0, 0, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
+			666, 666, 666, 666, 0, 0, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
@@ -4677,7 +4712,7 @@ var Target = &codegen.Target{
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
 			714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714, 714,
-			714, 714, 714, 714, 714, 714, 714, 714, 0, 0, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
+			714, 714, 714, 714, 714, 714, 0, 0, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
@@ -4686,7 +4721,7 @@ var Target = &codegen.Target{
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
 			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 738,
-			738, 738, 738, 738, 738, 738, 738, 738, 738, 738, 0, 0, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
+			738, 738, 738, 738, 738, 738, 738, 738, 0, 0, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
 			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
 			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
 			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
@@ -4697,7 +4732,7 @@ var Target = &codegen.Target{
 			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
 			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
 			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666,
-			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 0, 0, 1818, 1818, 1818, 1818,
+			1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 1666, 0, 0, 1818, 1818, 1818, 1818, 1818,
 			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
 			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
 			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
@@ -4708,41 +4743,41 @@ var Target = &codegen.Target{
 			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
 			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
 			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818,
-			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 12100: 67,
-			12104: 553, 0, 0, 43, 577, 12113: 585, 12119: 593, 12125: 601, 12129: 609, 617, 625, 12135: 633,
-			641, 649, 12158: 657, 665, 12165: 673, 12171: 681, 12177: 689, 12183: 697, 12189: 705, 12193: 713,
-			12197: 721, 12201: 729, 12205: 737, 12209: 745, 12213: 753, 12217: 761, 12221: 769, 12292: 83,
-			12296: 553, 0, 0, 43, 577, 12305: 585, 12311: 593, 12317: 601, 12321: 609, 617, 625, 12327: 633,
-			641, 649, 12350: 657, 665, 12357: 673, 12363: 681, 12369: 689, 12375: 697, 12381: 705, 12385: 713,
-			12389: 721, 12393: 729, 12397: 737, 12401: 745, 12405: 753, 12409: 761, 12413: 769, 12484: 99,
-			12488: 553, 0, 0, 43, 577, 12497: 585, 12503: 593, 12509: 601, 12513: 609, 617, 625, 12519: 633,
-			641, 649, 12542: 657, 665, 12549: 673, 12555: 681, 12561: 689, 12567: 697, 12573: 705, 12577: 713,
-			12581: 721, 12585: 729, 12589: 737, 12593: 745, 12597: 753, 12601: 761, 12605: 769, 12676: 115,
-			12680: 553, 0, 0, 43, 577, 12689: 585, 12695: 593, 12701: 601, 12705: 609, 617, 625, 12711: 633,
-			641, 649, 12734: 657, 665, 12741: 673, 12747: 681, 12753: 689, 12759: 697, 12765: 705, 12769: 713,
-			12773: 721, 12777: 729, 12781: 737, 12785: 745, 12789: 753, 12793: 761, 12797: 769, 12868: 131,
-			12872: 553, 0, 0, 43, 577, 12881: 585, 12887: 593, 12893: 601, 12897: 609, 617, 625, 12903: 633,
-			641, 649, 12926: 657, 665, 12933: 673, 12939: 681, 12945: 689, 12951: 697, 12957: 705, 12961: 713,
-			12965: 721, 12969: 729, 12973: 737, 12977: 745, 12981: 753, 12985: 761, 12989: 769, 13060: 147,
-			13064: 553, 0, 0, 43, 577, 13073: 585, 13079: 593, 13085: 601, 13089: 609, 617, 625, 13095: 633,
-			641, 649, 13118: 657, 665, 13125: 673, 13131: 681, 13137: 689, 13143: 697, 13149: 705, 13153: 713,
-			13157: 721, 13161: 729, 13165: 737, 13169: 745, 13173: 753, 13177: 761, 13181: 769, 13249: 163,
-			13253: 793, 13262: 801, 13268: 937, 13274: 945, 13290: 953, 961, 969, 13304: 977, 985, 13314: 993,
-			13320: 1001, 13326: 1009, 13332: 1017, 13338: 1025, 13342: 1033, 13346: 1041, 13350: 1049,
-			13354: 1057, 13358: 1065, 13362: 1073, 13366: 1081, 13370: 1089, 13441: 179, 13445: 793,
-			13454: 801, 13460: 937, 13466: 945, 13482: 953, 961, 969, 13496: 977, 985, 13506: 993, 13512: 1001,
-			13518: 1009, 13524: 1017, 13530: 1025, 13534: 1033, 13538: 1041, 13542: 1049, 13546: 1057,
-			13550: 1065, 13554: 1073, 13558: 1081, 13562: 1089, 13633: 195, 13637: 793, 13646: 801,
-			13652: 937, 13658: 945, 13674: 953, 961, 969, 13688: 977, 985, 13698: 993, 13704: 1001, 13710: 1009,
-			13716: 1017, 13722: 1025, 13726: 1033, 13730: 1041, 13734: 1049, 13738: 1057, 13742: 1065,
-			13746: 1073, 13750: 1081, 13754: 1089, 13824: 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
+			1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 1818, 12484: 83,
+			12488: 553, 0, 0, 51, 585, 12497: 593, 12503: 601, 12509: 609, 12513: 617, 625, 633, 12519: 641,
+			649, 657, 12542: 665, 673, 12549: 681, 12555: 689, 12561: 697, 12567: 705, 12573: 713, 12577: 721,
+			12581: 729, 12585: 737, 12589: 745, 12593: 753, 12597: 761, 12601: 769, 12605: 777, 12676: 99,
+			12680: 553, 0, 0, 51, 585, 12689: 593, 12695: 601, 12701: 609, 12705: 617, 625, 633, 12711: 641,
+			649, 657, 12734: 665, 673, 12741: 681, 12747: 689, 12753: 697, 12759: 705, 12765: 713, 12769: 721,
+			12773: 729, 12777: 737, 12781: 745, 12785: 753, 12789: 761, 12793: 769, 12797: 777, 12868: 115,
+			12872: 553, 0, 0, 51, 585, 12881: 593, 12887: 601, 12893: 609, 12897: 617, 625, 633, 12903: 641,
+			649, 657, 12926: 665, 673, 12933: 681, 12939: 689, 12945: 697, 12951: 705, 12957: 713, 12961: 721,
+			12965: 729, 12969: 737, 12973: 745, 12977: 753, 12981: 761, 12985: 769, 12989: 777, 13060: 131,
+			13064: 553, 0, 0, 51, 585, 13073: 593, 13079: 601, 13085: 609, 13089: 617, 625, 633, 13095: 641,
+			649, 657, 13118: 665, 673, 13125: 681, 13131: 689, 13137: 697, 13143: 705, 13149: 713, 13153: 721,
+			13157: 729, 13161: 737, 13165: 745, 13169: 753, 13173: 761, 13177: 769, 13181: 777, 13252: 147,
+			13256: 553, 0, 0, 51, 585, 13265: 593, 13271: 601, 13277: 609, 13281: 617, 625, 633, 13287: 641,
+			649, 657, 13310: 665, 673, 13317: 681, 13323: 689, 13329: 697, 13335: 705, 13341: 713, 13345: 721,
+			13349: 729, 13353: 737, 13357: 745, 13361: 753, 13365: 761, 13369: 769, 13373: 777, 13444: 163,
+			13448: 553, 0, 0, 51, 585, 13457: 593, 13463: 601, 13469: 609, 13473: 617, 625, 633, 13479: 641,
+			649, 657, 13502: 665, 673, 13509: 681, 13515: 689, 13521: 697, 13527: 705, 13533: 713, 13537: 721,
+			13541: 729, 13545: 737, 13549: 745, 13553: 753, 13557: 761, 13561: 769, 13565: 777, 13633: 179,
+			13637: 801, 13646: 809, 13652: 945, 13658: 953, 13674: 961, 969, 977, 13688: 985, 993, 13698: 1001,
+			13704: 1009, 13710: 1017, 13716: 1025, 13722: 1033, 13726: 1041, 13730: 1049, 13734: 1057,
+			13738: 1065, 13742: 1073, 13746: 1081, 13750: 1089, 13754: 1097, 13825: 195, 13829: 801,
+			13838: 809, 13844: 945, 13850: 953, 13866: 961, 969, 977, 13880: 985, 993, 13890: 1001, 13896: 1009,
+			13902: 1017, 13908: 1025, 13914: 1033, 13918: 1041, 13922: 1049, 13926: 1057, 13930: 1065,
+			13934: 1073, 13938: 1081, 13942: 1089, 13946: 1097, 14017: 211, 14021: 801, 14030: 809,
+			14036: 945, 14042: 953, 14058: 961, 969, 977, 14072: 985, 993, 14082: 1001, 14088: 1009, 14094: 1017,
+			14100: 1025, 14106: 1033, 14110: 1041, 14114: 1049, 14118: 1057, 14122: 1065, 14126: 1073,
+			14130: 1081, 14134: 1089, 14138: 1097, 14208: 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
 			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
-			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 0, 0, 26, 14142: 26, 26, 26, 26, 26, 26, 26, 26,
+			10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 0, 0, 26, 14526: 26, 26, 26, 26, 26, 26, 26, 26,
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
 			26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26, 26,
 			26, 26, 0, 0, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
@@ -4752,7 +4787,7 @@ var Target = &codegen.Target{
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
 			42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
-			42, 42, 42, 42, 0, 0, 58, 14526: 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
+			42, 42, 42, 42, 0, 0, 58, 14910: 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
 			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58,
 			58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 58, 0, 0, 74, 74, 74, 74, 74, 74, 74, 74,
 			74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74,
@@ -4761,10 +4796,10 @@ var Target = &codegen.Target{
 			74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74,
 			74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74,
 			74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74,
-			74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 0, 0, 90, 14910: 90, 90, 90,
+			74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 74, 0, 0, 90, 15294: 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
 			90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
-			90, 90, 90, 90, 90, 90, 90, 0, 0, 122, 15102: 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
+			90, 90, 90, 90, 90, 90, 90, 0, 0, 122, 15486: 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
 			122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
 			122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 122,
 			122, 122, 122, 122, 122, 122, 122, 122, 122, 122, 0, 0, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
@@ -4776,7 +4811,7 @@ var Target = &codegen.Target{
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
 			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138,
-			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 0, 0, 154, 15486: 154, 154, 154, 154, 154,
+			138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 138, 0, 0, 154, 15870: 154, 154, 154, 154, 154,
 			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
 			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154,
 			154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 154, 0, 0, 170, 170, 170,
@@ -4789,7 +4824,7 @@ var Target = &codegen.Target{
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170,
 			170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 170, 0, 0, 186,
-			15870: 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186,
+			16254: 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186,
 			186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186,
 			186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186, 186,
 			186, 186, 186, 0, 0, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930, 930,
@@ -4860,33 +4895,33 @@ var Target = &codegen.Target{
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
 			1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770, 1770,
-			1770, 1770, 17281: 211, 17285: 793, 17294: 801, 17300: 937, 17306: 945, 17322: 953, 961, 969,
-			17336: 977, 985, 17346: 993, 17352: 1001, 17358: 1009, 17364: 1017, 17370: 1025, 17374: 1033,
-			17378: 1041, 17382: 1049, 17386: 1057, 17390: 1065, 17394: 1073, 17398: 1081, 17402: 1089,
-			17473: 227, 17477: 793, 17486: 801, 17492: 937, 17498: 945, 17514: 953, 961, 969, 17528: 977,
-			985, 17538: 993, 17544: 1001, 17550: 1009, 17556: 1017, 17562: 1025, 17566: 1033, 17570: 1041,
-			17574: 1049, 17578: 1057, 17582: 1065, 17586: 1073, 17590: 1081, 17594: 1089, 17665: 243,
-			17669: 793, 17678: 801, 17684: 937, 17690: 945, 17706: 953, 961, 969, 17720: 977, 985, 17730: 993,
-			17736: 1001, 17742: 1009, 17748: 1017, 17754: 1025, 17758: 1033, 17762: 1041, 17766: 1049,
-			17770: 1057, 17774: 1065, 17778: 1073, 17782: 1081, 17786: 1089, 17857: 259, 17861: 793,
-			17870: 801, 17876: 937, 17882: 945, 17898: 953, 961, 969, 17912: 977, 985, 17922: 993, 17928: 1001,
-			17934: 1009, 17940: 1017, 17946: 1025, 17950: 1033, 17954: 1041, 17958: 1049, 17962: 1057,
-			17966: 1065, 17970: 1073, 17974: 1081, 17978: 1089, 18049: 275, 18053: 793, 18062: 801,
-			18068: 937, 18074: 945, 18090: 953, 961, 969, 18104: 977, 985, 18114: 993, 18120: 1001, 18126: 1009,
-			18132: 1017, 18138: 1025, 18142: 1033, 18146: 1041, 18150: 1049, 18154: 1057, 18158: 1065,
-			18162: 1073, 18166: 1081, 18170: 1089, 18241: 291, 18245: 793, 18254: 801, 18260: 937, 18266: 945,
-			18282: 953, 961, 969, 18296: 977, 985, 18306: 993, 18312: 1001, 18318: 1009, 18324: 1017,
-			18330: 1025, 18334: 1033, 18338: 1041, 18342: 1049, 18346: 1057, 18350: 1065, 18354: 1073,
-			18358: 1081, 18362: 1089, 18433: 307, 18437: 793, 18446: 801, 18452: 937, 18458: 945, 18474: 953,
-			961, 969, 18488: 977, 985, 18498: 993, 18504: 1001, 18510: 1009, 18516: 1017, 18522: 1025,
-			18526: 1033, 18530: 1041, 18534: 1049, 18538: 1057, 18542: 1065, 18546: 1073, 18550: 1081,
-			18554: 1089, 18625: 323, 18629: 793, 18638: 801, 18644: 937, 18650: 945, 18666: 953, 961,
-			969, 18680: 977, 985, 18690: 993, 18696: 1001, 18702: 1009, 18708: 1017, 18714: 1025, 18718: 1033,
-			18722: 1041, 18726: 1049, 18730: 1057, 18734: 1065, 18738: 1073, 18742: 1081, 18746: 1089,
-			18817: 339, 18821: 793, 18830: 801, 18836: 937, 18842: 945, 18858: 953, 961, 969, 18872: 977,
-			985, 18882: 993, 18888: 1001, 18894: 1009, 18900: 1017, 18906: 1025, 18910: 1033, 18914: 1041,
-			18918: 1049, 18922: 1057, 18926: 1065, 18930: 1073, 18934: 1081, 18938: 1089, 19021: 4233,
-			19200: 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
+			1770, 1770, 17665: 227, 17669: 801, 17678: 809, 17684: 945, 17690: 953, 17706: 961, 969, 977,
+			17720: 985, 993, 17730: 1001, 17736: 1009, 17742: 1017, 17748: 1025, 17754: 1033, 17758: 1041,
+			17762: 1049, 17766: 1057, 17770: 1065, 17774: 1073, 17778: 1081, 17782: 1089, 17786: 1097,
+			17857: 243, 17861: 801, 17870: 809, 17876: 945, 17882: 953, 17898: 961, 969, 977, 17912: 985,
+			993, 17922: 1001, 17928: 1009, 17934: 1017, 17940: 1025, 17946: 1033, 17950: 1041, 17954: 1049,
+			17958: 1057, 17962: 1065, 17966: 1073, 17970: 1081, 17974: 1089, 17978: 1097, 18049: 259,
+			18053: 801, 18062: 809, 18068: 945, 18074: 953, 18090: 961, 969, 977, 18104: 985, 993, 18114: 1001,
+			18120: 1009, 18126: 1017, 18132: 1025, 18138: 1033, 18142: 1041, 18146: 1049, 18150: 1057,
+			18154: 1065, 18158: 1073, 18162: 1081, 18166: 1089, 18170: 1097, 18241: 275, 18245: 801,
+			18254: 809, 18260: 945, 18266: 953, 18282: 961, 969, 977, 18296: 985, 993, 18306: 1001, 18312: 1009,
+			18318: 1017, 18324: 1025, 18330: 1033, 18334: 1041, 18338: 1049, 18342: 1057, 18346: 1065,
+			18350: 1073, 18354: 1081, 18358: 1089, 18362: 1097, 18433: 291, 18437: 801, 18446: 809,
+			18452: 945, 18458: 953, 18474: 961, 969, 977, 18488: 985, 993, 18498: 1001, 18504: 1009, 18510: 1017,
+			18516: 1025, 18522: 1033, 18526: 1041, 18530: 1049, 18534: 1057, 18538: 1065, 18542: 1073,
+			18546: 1081, 18550: 1089, 18554: 1097, 18625: 307, 18629: 801, 18638: 809, 18644: 945, 18650: 953,
+			18666: 961, 969, 977, 18680: 985, 993, 18690: 1001, 18696: 1009, 18702: 1017, 18708: 1025,
+			18714: 1033, 18718: 1041, 18722: 1049, 18726: 1057, 18730: 1065, 18734: 1073, 18738: 1081,
+			18742: 1089, 18746: 1097, 18817: 323, 18821: 801, 18830: 809, 18836: 945, 18842: 953, 18858: 961,
+			969, 977, 18872: 985, 993, 18882: 1001, 18888: 1009, 18894: 1017, 18900: 1025, 18906: 1033,
+			18910: 1041, 18914: 1049, 18918: 1057, 18922: 1065, 18926: 1073, 18930: 1081, 18934: 1089,
+			18938: 1097, 19009: 339, 19013: 801, 19022: 809, 19028: 945, 19034: 953, 19050: 961, 969,
+			977, 19064: 985, 993, 19074: 1001, 19080: 1009, 19086: 1017, 19092: 1025, 19098: 1033, 19102: 1041,
+			19106: 1049, 19110: 1057, 19114: 1065, 19118: 1073, 19122: 1081, 19126: 1089, 19130: 1097,
+			19201: 355, 19205: 801, 19214: 809, 19220: 945, 19226: 953, 19242: 961, 969, 977, 19256: 985,
+			993, 19266: 1001, 19272: 1009, 19278: 1017, 19284: 1025, 19290: 1033, 19294: 1041, 19298: 1049,
+			19302: 1057, 19306: 1065, 19310: 1073, 19314: 1081, 19318: 1089, 19322: 1097, 19405: 4249,
+			19584: 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
 			1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122, 1122,
@@ -4967,35 +5002,35 @@ var Target = &codegen.Target{
 			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
 			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
 			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786,
-			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 20738: 355, 20742: 817, 20751: 825, 20757: 1129,
-			20763: 1137, 0, 0, 1145, 20772: 1153, 20781: 1161, 1169, 20794: 1177, 1185, 20803: 1193, 20809: 1201,
-			20815: 1209, 20821: 1217, 20827: 1225, 20831: 1233, 20835: 1241, 20839: 1249, 20843: 1257,
-			20847: 1265, 20851: 1273, 20855: 1281, 20859: 1289, 20930: 371, 20934: 817, 20943: 825,
-			20949: 1129, 20955: 1137, 0, 0, 1145, 20964: 1153, 20973: 1161, 1169, 20986: 1177, 1185, 20995: 1193,
-			21001: 1201, 21007: 1209, 21013: 1217, 21019: 1225, 21023: 1233, 21027: 1241, 21031: 1249,
-			21035: 1257, 21039: 1265, 21043: 1273, 21047: 1281, 21051: 1289, 21122: 387, 21126: 817,
-			21135: 825, 21141: 1129, 21147: 1137, 0, 0, 1145, 21156: 1153, 21165: 1161, 1169, 21178: 1177,
-			1185, 21187: 1193, 21193: 1201, 21199: 1209, 21205: 1217, 21211: 1225, 21215: 1233, 21219: 1241,
-			21223: 1249, 21227: 1257, 21231: 1265, 21235: 1273, 21239: 1281, 21243: 1289, 21314: 403,
-			21318: 817, 21327: 825, 21333: 1129, 21339: 1137, 0, 0, 1145, 21348: 1153, 21357: 1161, 1169,
-			21370: 1177, 1185, 21379: 1193, 21385: 1201, 21391: 1209, 21397: 1217, 21403: 1225, 21407: 1233,
-			21411: 1241, 21415: 1249, 21419: 1257, 21423: 1265, 21427: 1273, 21431: 1281, 21435: 1289,
-			21506: 419, 21510: 817, 21519: 825, 21525: 1129, 21531: 1137, 0, 0, 1145, 21540: 1153, 21549: 1161,
-			1169, 21562: 1177, 1185, 21571: 1193, 21577: 1201, 21583: 1209, 21589: 1217, 21595: 1225,
-			21599: 1233, 21603: 1241, 21607: 1249, 21611: 1257, 21615: 1265, 21619: 1273, 21623: 1281,
-			21627: 1289, 21698: 435, 21702: 817, 21711: 825, 21717: 1129, 21723: 1137, 0, 0, 1145, 21732: 1153,
-			21741: 1161, 1169, 21754: 1177, 1185, 21763: 1193, 21769: 1201, 21775: 1209, 21781: 1217,
-			21787: 1225, 21791: 1233, 21795: 1241, 21799: 1249, 21803: 1257, 21807: 1265, 21811: 1273,
-			21815: 1281, 21819: 1289, 21889: 451, 21893: 793, 21902: 801, 21908: 937, 21914: 945, 21930: 953,
-			961, 969, 21944: 977, 985, 21954: 993, 21960: 1001, 21966: 1009, 21972: 1017, 21978: 1025,
-			21982: 1033, 21986: 1041, 21990: 1049, 21994: 1057, 21998: 1065, 22002: 1073, 22006: 1081,
-			22010: 1089, 22081: 467, 22085: 793, 22094: 801, 22100: 937, 22106: 945, 22122: 953, 961,
-			969, 22136: 977, 985, 22146: 993, 22152: 1001, 22158: 1009, 22164: 1017, 22170: 1025, 22174: 1033,
-			22178: 1041, 22182: 1049, 22186: 1057, 22190: 1065, 22194: 1073, 22198: 1081, 22202: 1089,
-			22273: 483, 22277: 793, 22286: 801, 22292: 937, 22298: 945, 22314: 953, 961, 969, 22328: 977,
-			985, 22338: 993, 22344: 1001, 22350: 1009, 22356: 1017, 22362: 1025, 22366: 1033, 22370: 1041,
-			22374: 1049, 22378: 1057, 22382: 1065, 22386: 1073, 22390: 1081, 22394: 1089, 22477: 4561,
-			22656: 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
+			1786, 1786, 1786, 1786, 1786, 1786, 1786, 1786, 21122: 371, 21126: 825, 21135: 833, 21141: 1137,
+			21147: 1145, 0, 0, 1153, 21156: 1161, 21165: 1169, 1177, 21178: 1185, 1193, 21187: 1201, 21193: 1209,
+			21199: 1217, 21205: 1225, 21211: 1233, 21215: 1241, 21219: 1249, 21223: 1257, 21227: 1265,
+			21231: 1273, 21235: 1281, 21239: 1289, 21243: 1297, 21314: 387, 21318: 825, 21327: 833,
+			21333: 1137, 21339: 1145, 0, 0, 1153, 21348: 1161, 21357: 1169, 1177, 21370: 1185, 1193, 21379: 1201,
+			21385: 1209, 21391: 1217, 21397: 1225, 21403: 1233, 21407: 1241, 21411: 1249, 21415: 1257,
+			21419: 1265, 21423: 1273, 21427: 1281, 21431: 1289, 21435: 1297, 21506: 403, 21510: 825,
+			21519: 833, 21525: 1137, 21531: 1145, 0, 0, 1153, 21540: 1161, 21549: 1169, 1177, 21562: 1185,
+			1193, 21571: 1201, 21577: 1209, 21583: 1217, 21589: 1225, 21595: 1233, 21599: 1241, 21603: 1249,
+			21607: 1257, 21611: 1265, 21615: 1273, 21619: 1281, 21623: 1289, 21627: 1297, 21698: 419,
+			21702: 825, 21711: 833, 21717: 1137, 21723: 1145, 0, 0, 1153, 21732: 1161, 21741: 1169, 1177,
+			21754: 1185, 1193, 21763: 1201, 21769: 1209, 21775: 1217, 21781: 1225, 21787: 1233, 21791: 1241,
+			21795: 1249, 21799: 1257, 21803: 1265, 21807: 1273, 21811: 1281, 21815: 1289, 21819: 1297,
+			21890: 435, 21894: 825, 21903: 833, 21909: 1137, 21915: 1145, 0, 0, 1153, 21924: 1161, 21933: 1169,
+			1177, 21946: 1185, 1193, 21955: 1201, 21961: 1209, 21967: 1217, 21973: 1225, 21979: 1233,
+			21983: 1241, 21987: 1249, 21991: 1257, 21995: 1265, 21999: 1273, 22003: 1281, 22007: 1289,
+			22011: 1297, 22082: 451, 22086: 825, 22095: 833, 22101: 1137, 22107: 1145, 0, 0, 1153, 22116: 1161,
+			22125: 1169, 1177, 22138: 1185, 1193, 22147: 1201, 22153: 1209, 22159: 1217, 22165: 1225,
+			22171: 1233, 22175: 1241, 22179: 1249, 22183: 1257, 22187: 1265, 22191: 1273, 22195: 1281,
+			22199: 1289, 22203: 1297, 22273: 467, 22277: 801, 22286: 809, 22292: 945, 22298: 953, 22314: 961,
+			969, 977, 22328: 985, 993, 22338: 1001, 22344: 1009, 22350: 1017, 22356: 1025, 22362: 1033,
+			22366: 1041, 22370: 1049, 22374: 1057, 22378: 1065, 22382: 1073, 22386: 1081, 22390: 1089,
+			22394: 1097, 22465: 483, 22469: 801, 22478: 809, 22484: 945, 22490: 953, 22506: 961, 969,
+			977, 22520: 985, 993, 22530: 1001, 22536: 1009, 22542: 1017, 22548: 1025, 22554: 1033, 22558: 1041,
+			22562: 1049, 22566: 1057, 22570: 1065, 22574: 1073, 22578: 1081, 22582: 1089, 22586: 1097,
+			22657: 499, 22661: 801, 22670: 809, 22676: 945, 22682: 953, 22698: 961, 969, 977, 22712: 985,
+			993, 22722: 1001, 22728: 1009, 22734: 1017, 22740: 1025, 22746: 1033, 22750: 1041, 22754: 1049,
+			22758: 1057, 22762: 1065, 22766: 1073, 22770: 1081, 22774: 1089, 22778: 1097, 22861: 4577,
+			23040: 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
 			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
 			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
 			1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314, 1314,
@@ -5085,35 +5120,35 @@ var Target = &codegen.Target{
 			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
 			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
 			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802,
-			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 24387: 499, 24391: 841, 24400: 849,
-			24406: 1329, 24412: 1337, 0, 0, 1345, 1353, 24421: 1361, 1369, 24431: 1377, 24444: 1385, 1393,
-			24452: 1401, 24458: 1409, 24464: 1417, 24470: 1425, 24476: 1433, 24480: 1441, 24484: 1449,
-			24488: 1457, 24492: 1465, 24496: 1473, 24500: 1481, 24504: 1489, 24508: 1497, 24579: 515,
-			24583: 841, 24592: 849, 24598: 1329, 24604: 1337, 0, 0, 1345, 1353, 24613: 1361, 1369, 24623: 1377,
-			24636: 1385, 1393, 24644: 1401, 24650: 1409, 24656: 1417, 24662: 1425, 24668: 1433, 24672: 1441,
-			24676: 1449, 24680: 1457, 24684: 1465, 24688: 1473, 24692: 1481, 24696: 1489, 24700: 1497,
-			24771: 531, 24775: 841, 24784: 849, 24790: 1329, 24796: 1337, 0, 0, 1345, 1353, 24805: 1361,
-			1369, 24815: 1377, 24828: 1385, 1393, 24836: 1401, 24842: 1409, 24848: 1417, 24854: 1425,
-			24860: 1433, 24864: 1441, 24868: 1449, 24872: 1457, 24876: 1465, 24880: 1473, 24884: 1481,
-			24888: 1489, 24892: 1497, 24963: 547, 24967: 841, 24976: 849, 24982: 1329, 24988: 1337,
-			0, 0, 1345, 1353, 24997: 1361, 1369, 25007: 1377, 25020: 1385, 1393, 25028: 1401, 25034: 1409,
-			25040: 1417, 25046: 1425, 25052: 1433, 25056: 1441, 25060: 1449, 25064: 1457, 25068: 1465,
-			25072: 1473, 25076: 1481, 25080: 1489, 25084: 1497, 25155: 563, 25159: 841, 25168: 849,
-			25174: 1329, 25180: 1337, 0, 0, 1345, 1353, 25189: 1361, 1369, 25199: 1377, 25212: 1385, 1393,
-			25220: 1401, 25226: 1409, 25232: 1417, 25238: 1425, 25244: 1433, 25248: 1441, 25252: 1449,
-			25256: 1457, 25260: 1465, 25264: 1473, 25268: 1481, 25272: 1489, 25276: 1497, 25347: 579,
-			25351: 841, 25360: 849, 25366: 1329, 25372: 1337, 0, 0, 1345, 1353, 25381: 1361, 1369, 25391: 1377,
-			25404: 1385, 1393, 25412: 1401, 25418: 1409, 25424: 1417, 25430: 1425, 25436: 1433, 25440: 1441,
-			25444: 1449, 25448: 1457, 25452: 1465, 25456: 1473, 25460: 1481, 25464: 1489, 25468: 1497,
-			25537: 595, 25541: 793, 25550: 801, 25556: 937, 25562: 945, 25578: 953, 961, 969, 25592: 977,
-			985, 25602: 993, 25608: 1001, 25614: 1009, 25620: 1017, 25626: 1025, 25630: 1033, 25634: 1041,
-			25638: 1049, 25642: 1057, 25646: 1065, 25650: 1073, 25654: 1081, 25658: 1089, 25729: 611,
-			25733: 793, 25742: 801, 25748: 937, 25754: 945, 25770: 953, 961, 969, 25784: 977, 985, 25794: 993,
-			25800: 1001, 25806: 1009, 25812: 1017, 25818: 1025, 25822: 1033, 25826: 1041, 25830: 1049,
-			25834: 1057, 25838: 1065, 25842: 1073, 25846: 1081, 25850: 1089, 25921: 627, 25925: 793,
-			25934: 801, 25940: 937, 25946: 945, 25962: 953, 961, 969, 25976: 977, 985, 25986: 993, 25992: 1001,
-			25998: 1009, 26004: 1017, 26010: 1025, 26014: 1033, 26018: 1041, 26022: 1049, 26026: 1057,
-			26030: 1065, 26034: 1073, 26038: 1081, 26042: 1089, 26125: 4889, 26317: 4897, 26496: 1554,
+			1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 1802, 24771: 515, 24775: 849, 24784: 857,
+			24790: 1337, 24796: 1345, 0, 0, 1353, 1361, 24805: 1369, 1377, 24815: 1385, 24828: 1393, 1401,
+			24836: 1409, 24842: 1417, 24848: 1425, 24854: 1433, 24860: 1441, 24864: 1449, 24868: 1457,
+			24872: 1465, 24876: 1473, 24880: 1481, 24884: 1489, 24888: 1497, 24892: 1505, 24963: 531,
+			24967: 849, 24976: 857, 24982: 1337, 24988: 1345, 0, 0, 1353, 1361, 24997: 1369, 1377, 25007: 1385,
+			25020: 1393, 1401, 25028: 1409, 25034: 1417, 25040: 1425, 25046: 1433, 25052: 1441, 25056: 1449,
+			25060: 1457, 25064: 1465, 25068: 1473, 25072: 1481, 25076: 1489, 25080: 1497, 25084: 1505,
+			25155: 547, 25159: 849, 25168: 857, 25174: 1337, 25180: 1345, 0, 0, 1353, 1361, 25189: 1369,
+			1377, 25199: 1385, 25212: 1393, 1401, 25220: 1409, 25226: 1417, 25232: 1425, 25238: 1433,
+			25244: 1441, 25248: 1449, 25252: 1457, 25256: 1465, 25260: 1473, 25264: 1481, 25268: 1489,
+			25272: 1497, 25276: 1505, 25347: 563, 25351: 849, 25360: 857, 25366: 1337, 25372: 1345,
+			0, 0, 1353, 1361, 25381: 1369, 1377, 25391: 1385, 25404: 1393, 1401, 25412: 1409, 25418: 1417,
+			25424: 1425, 25430: 1433, 25436: 1441, 25440: 1449, 25444: 1457, 25448: 1465, 25452: 1473,
+			25456: 1481, 25460: 1489, 25464: 1497, 25468: 1505, 25539: 579, 25543: 849, 25552: 857,
+			25558: 1337, 25564: 1345, 0, 0, 1353, 1361, 25573: 1369, 1377, 25583: 1385, 25596: 1393, 1401,
+			25604: 1409, 25610: 1417, 25616: 1425, 25622: 1433, 25628: 1441, 25632: 1449, 25636: 1457,
+			25640: 1465, 25644: 1473, 25648: 1481, 25652: 1489, 25656: 1497, 25660: 1505, 25731: 595,
+			25735: 849, 25744: 857, 25750: 1337, 25756: 1345, 0, 0, 1353, 1361, 25765: 1369, 1377, 25775: 1385,
+			25788: 1393, 1401, 25796: 1409, 25802: 1417, 25808: 1425, 25814: 1433, 25820: 1441, 25824: 1449,
+			25828: 1457, 25832: 1465, 25836: 1473, 25840: 1481, 25844: 1489, 25848: 1497, 25852: 1505,
+			25921: 611, 25925: 801, 25934: 809, 25940: 945, 25946: 953, 25962: 961, 969, 977, 25976: 985,
+			993, 25986: 1001, 25992: 1009, 25998: 1017, 26004: 1025, 26010: 1033, 26014: 1041, 26018: 1049,
+			26022: 1057, 26026: 1065, 26030: 1073, 26034: 1081, 26038: 1089, 26042: 1097, 26113: 627,
+			26117: 801, 26126: 809, 26132: 945, 26138: 953, 26154: 961, 969, 977, 26168: 985, 993, 26178: 1001,
+			26184: 1009, 26190: 1017, 26196: 1025, 26202: 1033, 26206: 1041, 26210: 1049, 26214: 1057,
+			26218: 1065, 26222: 1073, 26226: 1081, 26230: 1089, 26234: 1097, 26305: 643, 26309: 801,
+			26318: 809, 26324: 945, 26330: 953, 26346: 961, 969, 977, 26360: 985, 993, 26370: 1001, 26376: 1009,
+			26382: 1017, 26388: 1025, 26394: 1033, 26398: 1041, 26402: 1049, 26406: 1057, 26410: 1065,
+			26414: 1073, 26418: 1081, 26422: 1089, 26426: 1097, 26509: 4905, 26701: 4913, 26880: 1554,
 			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
 			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
 			1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554, 1554,
@@ -5181,7 +5216,7 @@ var Target = &codegen.Target{
 			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
 			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
 			1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834, 1834,
-			1834, 1834, 1834, 1834, 1834, 27661: 4937, 27840: 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
+			1834, 1834, 1834, 1834, 1834, 28045: 4953, 28224: 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
 			1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706, 1706,
@@ -5248,18 +5283,18 @@ var Target = &codegen.Target{
 			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
 			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
 			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826,
-			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 29005: 4977,
-			29197: 4985, 29389: 4993, 29581: 5001, 29773: 5009, 29965: 5017, 30157: 5025, 30349: 5033,
-			30541: 5041, 30733: 5049, 30925: 5057, 31117: 5065, 31309: 5073, 31501: 5081, 31693: 5089,
-			31885: 5097, 32077: 5105, 32269: 5113, 32461: 5121, 32653: 5129, 32845: 5137, 33037: 5145,
-			33229: 5153, 33421: 5161, 33613: 5169, 33805: 5177, 33997: 5185, 34189: 5193, 34381: 5201,
-			34573: 5209, 34765: 5217, 34957: 5225, 35149: 5233, 35341: 5241, 35533: 5249, 35725: 5257,
-			35917: 5265, 36109: 5273, 36301: 5281, 36493: 5289, 36685: 5297, 36877: 5305, 37069: 5313,
-			37261: 5321, 37453: 5329, 37645: 5337, 37837: 5345, 38206: 5353, 38398: 5361, 38590: 5369,
-			38782: 5377, 38788: 643, 38792: 553, 0, 0, 43, 577, 38801: 585, 38807: 593, 38813: 601, 38817: 609,
-			617, 625, 38823: 633, 641, 649, 38846: 657, 665, 38853: 673, 38859: 681, 38865: 689, 38871: 697,
-			38877: 705, 38881: 713, 38885: 721, 38889: 729, 38893: 737, 38897: 745, 38901: 753, 38905: 761,
-			38909: 769, 38976: 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330,
+			1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 1826, 29389: 4993,
+			29581: 5001, 29773: 5009, 29965: 5017, 30157: 5025, 30349: 5033, 30541: 5041, 30733: 5049,
+			30925: 5057, 31117: 5065, 31309: 5073, 31501: 5081, 31693: 5089, 31885: 5097, 32077: 5105,
+			32269: 5113, 32461: 5121, 32653: 5129, 32845: 5137, 33037: 5145, 33229: 5153, 33421: 5161,
+			33613: 5169, 33805: 5177, 33997: 5185, 34189: 5193, 34381: 5201, 34573: 5209, 34765: 5217,
+			34957: 5225, 35149: 5233, 35341: 5241, 35533: 5249, 35725: 5257, 35917: 5265, 36109: 5273,
+			36301: 5281, 36493: 5289, 36685: 5297, 36877: 5305, 37069: 5313, 37261: 5321, 37453: 5329,
+			37645: 5337, 37837: 5345, 38029: 5353, 38221: 5361, 38590: 5369, 38782: 5377, 38974: 5385,
+			39166: 5393, 39172: 659, 39176: 553, 0, 0, 51, 585, 39185: 593, 39191: 601, 39197: 609, 39201: 617,
+			625, 633, 39207: 641, 649, 657, 39230: 665, 673, 39237: 681, 39243: 689, 39249: 697, 39255: 705,
+			39261: 713, 39265: 721, 39269: 729, 39273: 737, 39277: 745, 39281: 753, 39285: 761, 39289: 769,
+			39293: 777, 39360: 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330,
 			1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330,
 			1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330,
 			1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330, 1330,
@@ -5706,7 +5741,7 @@ var Target = &codegen.Target{
 			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
 			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
 			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922,
-			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 0, 0, 234, 47550: 234, 234, 234,
+			922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 922, 0, 0, 234, 47934: 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234,
 			234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 234, 0, 0, 946,
@@ -5942,7 +5977,7 @@ var Target = &codegen.Target{
 			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
 			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
 			1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114, 1114,
-			1114, 1114, 1114, 1114, 1114, 0, 0, 322, 51966: 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
+			1114, 1114, 1114, 1114, 1114, 0, 0, 322, 52350: 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
 			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
 			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322,
 			322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 322, 0, 0, 1138, 1138, 1138, 1138, 1138, 1138, 1138,
@@ -6193,10 +6228,10 @@ var Target = &codegen.Target{
 			1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306,
 			1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306,
 			1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 1306, 0,
-			0, 410, 56382: 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
+			0, 410, 56766: 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
 			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
 			410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410, 410,
-			410, 410, 410, 410, 410, 0, 0, 498, 56574: 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
+			410, 410, 410, 410, 410, 0, 0, 498, 56958: 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 498,
 			498, 498, 498, 498, 498, 498, 498, 498, 498, 498, 0, 0, 1522, 1522, 1522, 1522, 1522, 1522, 1522, 1522,
@@ -6244,7 +6279,7 @@ var Target = &codegen.Target{
 			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
 			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
 			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546,
-			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 0, 0, 1562, 57534: 1562, 1562, 1562, 1562, 1562,
+			1546, 1546, 1546, 1546, 1546, 1546, 1546, 1546, 0, 0, 1562, 57918: 1562, 1562, 1562, 1562, 1562,
 			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
 			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
 			1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562, 1562,
@@ -6293,178 +6328,178 @@ var Target = &codegen.Target{
 			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
 			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
 			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698,
-			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 0, 0, 1714, 58494: 1714, 1714, 1714, 1714, 1714,
+			1698, 1698, 1698, 1698, 1698, 1698, 1698, 1698, 0, 0, 1714, 58878: 1714, 1714, 1714, 1714, 1714,
 			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714,
 			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714,
 			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714,
-			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 0, 0, 274, 58686: 274, 274, 274, 274, 274, 274, 274,
+			1714, 1714, 1714, 1714, 1714, 1714, 1714, 1714, 0, 0, 274, 59070: 274, 274, 274, 274, 274, 274, 274,
 			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
 			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274,
-			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 0, 0, 362, 58878: 362, 362,
+			274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 274, 0, 0, 362, 59262: 362, 362,
 			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
 			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362,
 			362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 362, 0,
-			0, 450, 59070: 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
+			0, 450, 59454: 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
 			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
 			450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450, 450,
-			450, 450, 450, 450, 450, 0, 0, 538, 59262: 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
+			450, 450, 450, 450, 450, 0, 0, 538, 59646: 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
 			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
 			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 538,
-			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 0, 0, 1586, 59454: 1586, 1586, 1586, 1586, 1586,
+			538, 538, 538, 538, 538, 538, 538, 538, 538, 538, 0, 0, 1586, 59838: 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
 			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586,
-			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 0, 0, 1738, 59646: 1738, 1738, 1738, 1738, 1738,
+			1586, 1586, 1586, 1586, 1586, 1586, 1586, 1586, 0, 0, 1738, 60030: 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
 			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738,
-			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 0, 0, 242, 59838: 242, 242, 242, 242, 242, 242, 242,
+			1738, 1738, 1738, 1738, 1738, 1738, 1738, 1738, 0, 0, 242, 60222: 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
 			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242,
-			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 0, 0, 330, 60030: 330, 330,
+			242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 242, 0, 0, 330, 60414: 330, 330,
 			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
 			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330,
 			330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 330, 0,
-			0, 418, 60222: 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
+			0, 418, 60606: 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
 			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
 			418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418, 418,
-			418, 418, 418, 418, 418, 0, 0, 506, 60414: 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
+			418, 418, 418, 418, 418, 0, 0, 506, 60798: 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
 			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
 			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 506,
-			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 0, 0, 1570, 60606: 1570, 1570, 1570, 1570, 1570,
+			506, 506, 506, 506, 506, 506, 506, 506, 506, 506, 0, 0, 1570, 60990: 1570, 1570, 1570, 1570, 1570,
 			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
 			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
 			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570,
-			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 0, 0, 1722, 60798: 1722, 1722, 1722, 1722, 1722,
+			1570, 1570, 1570, 1570, 1570, 1570, 1570, 1570, 0, 0, 1722, 61182: 1722, 1722, 1722, 1722, 1722,
 			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
 			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
 			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722,
-			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 0, 0, 250, 60990: 250, 250, 250, 250, 250, 250, 250,
+			1722, 1722, 1722, 1722, 1722, 1722, 1722, 1722, 0, 0, 250, 61374: 250, 250, 250, 250, 250, 250, 250,
 			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
 			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250,
-			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 0, 0, 338, 61182: 338, 338,
+			250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 250, 0, 0, 338, 61566: 338, 338,
 			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
 			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338,
 			338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 338, 0,
-			0, 426, 61374: 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
+			0, 426, 61758: 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
 			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
 			426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426, 426,
-			426, 426, 426, 426, 426, 0, 0, 514, 61566: 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
+			426, 426, 426, 426, 426, 0, 0, 514, 61950: 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
 			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
 			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 514,
-			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 0, 0, 1578, 61758: 1578, 1578, 1578, 1578, 1578,
+			514, 514, 514, 514, 514, 514, 514, 514, 514, 514, 0, 0, 1578, 62142: 1578, 1578, 1578, 1578, 1578,
 			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
 			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
 			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578,
-			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 0, 0, 1730, 61950: 1730, 1730, 1730, 1730, 1730,
+			1578, 1578, 1578, 1578, 1578, 1578, 1578, 1578, 0, 0, 1730, 62334: 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
 			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730,
-			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 0, 0, 258, 62142: 258, 258, 258, 258, 258, 258, 258,
+			1730, 1730, 1730, 1730, 1730, 1730, 1730, 1730, 0, 0, 258, 62526: 258, 258, 258, 258, 258, 258, 258,
 			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258,
 			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258,
-			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 0, 0, 346, 62334: 346, 346,
+			258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 258, 0, 0, 346, 62718: 346, 346,
 			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
 			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346,
 			346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 346, 0,
-			0, 434, 62526: 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
+			0, 434, 62910: 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
 			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
 			434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434, 434,
-			434, 434, 434, 434, 434, 0, 0, 522, 62718: 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
+			434, 434, 434, 434, 434, 0, 0, 522, 63102: 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
 			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
 			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 522,
-			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 0, 0, 1594, 62910: 1594, 1594, 1594, 1594, 1594,
+			522, 522, 522, 522, 522, 522, 522, 522, 522, 522, 0, 0, 1594, 63294: 1594, 1594, 1594, 1594, 1594,
 			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
 			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
 			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594,
-			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 0, 0, 1746, 63102: 1746, 1746, 1746, 1746, 1746,
+			1594, 1594, 1594, 1594, 1594, 1594, 1594, 1594, 0, 0, 1746, 63486: 1746, 1746, 1746, 1746, 1746,
 			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
 			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
 			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746,
-			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 0, 0, 266, 63294: 266, 266, 266, 266, 266, 266, 266,
+			1746, 1746, 1746, 1746, 1746, 1746, 1746, 1746, 0, 0, 266, 63678: 266, 266, 266, 266, 266, 266, 266,
 			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
 			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266,
-			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 0, 0, 354, 63486: 354, 354,
+			266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 266, 0, 0, 354, 63870: 354, 354,
 			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
 			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354,
 			354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 354, 0,
-			0, 442, 63678: 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
+			0, 442, 64062: 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
 			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
 			442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442, 442,
-			442, 442, 442, 442, 442, 0, 0, 530, 63870: 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
+			442, 442, 442, 442, 442, 0, 0, 530, 64254: 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
 			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
 			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 530,
-			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 0, 0, 1602, 64062: 1602, 1602, 1602, 1602, 1602,
+			530, 530, 530, 530, 530, 530, 530, 530, 530, 530, 0, 0, 1602, 64446: 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
 			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
-			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 0, 0, 1754, 64254: 1754, 1754, 1754, 1754, 1754,
+			1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 0, 0, 1754, 64638: 1754, 1754, 1754, 1754, 1754,
 			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
 			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
 			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754,
-			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 0, 0, 282, 64446: 282, 282, 282, 282, 282, 282, 282,
+			1754, 1754, 1754, 1754, 1754, 1754, 1754, 1754, 0, 0, 282, 64830: 282, 282, 282, 282, 282, 282, 282,
 			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
 			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282,
-			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 0, 0, 370, 64638: 370, 370,
+			282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 282, 0, 0, 370, 65022: 370, 370,
 			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
 			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370,
 			370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 370, 0,
-			0, 458, 64830: 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
+			0, 458, 65214: 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
 			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
 			458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458, 458,
-			458, 458, 458, 458, 458, 0, 0, 546, 65022: 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
+			458, 458, 458, 458, 458, 0, 0, 546, 65406: 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
 			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
 			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 546,
-			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 0, 0, 290, 65214: 290, 290, 290, 290, 290, 290, 290,
+			546, 546, 546, 546, 546, 546, 546, 546, 546, 546, 0, 0, 290, 65598: 290, 290, 290, 290, 290, 290, 290,
 			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
 			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290,
-			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 0, 0, 378, 65406: 378, 378,
+			290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 290, 0, 0, 378, 65790: 378, 378,
 			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
 			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378,
 			378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 378, 0,
-			0, 466, 65598: 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
+			0, 466, 65982: 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
 			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
 			466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466, 466,
-			466, 466, 466, 466, 466, 0, 0, 554, 65790: 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
+			466, 466, 466, 466, 466, 0, 0, 554, 66174: 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
 			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
 			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 554,
-			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 0, 0, 298, 65982: 298, 298, 298, 298, 298, 298, 298,
+			554, 554, 554, 554, 554, 554, 554, 554, 554, 554, 0, 0, 298, 66366: 298, 298, 298, 298, 298, 298, 298,
 			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
 			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298,
-			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 0, 0, 386, 66174: 386, 386,
+			298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 298, 0, 0, 386, 66558: 386, 386,
 			386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
 			386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386,
 			386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 386, 0,
-			0, 474, 66366: 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
+			0, 474, 66750: 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
 			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
 			474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474, 474,
-			474, 474, 474, 474, 474, 0, 0, 562, 66558: 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
+			474, 474, 474, 474, 474, 0, 0, 562, 66942: 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
 			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
 			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 562,
-			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 0, 0, 306, 66750: 306, 306, 306, 306, 306, 306, 306,
+			562, 562, 562, 562, 562, 562, 562, 562, 562, 562, 0, 0, 306, 67134: 306, 306, 306, 306, 306, 306, 306,
 			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
 			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306,
-			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 0, 0, 394, 66942: 394, 394,
+			306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 306, 0, 0, 394, 67326: 394, 394,
 			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
 			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394,
 			394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 394, 0,
-			0, 482, 67134: 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
+			0, 482, 67518: 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
 			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
 			482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482, 482,
-			482, 482, 482, 482, 482, 0, 0, 570, 67326: 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
+			482, 482, 482, 482, 482, 0, 0, 570, 67710: 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
 			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
 			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 570,
-			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 0, 0, 314, 67518: 314, 314, 314, 314, 314, 314, 314,
+			570, 570, 570, 570, 570, 570, 570, 570, 570, 570, 0, 0, 314, 67902: 314, 314, 314, 314, 314, 314, 314,
 			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
 			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314,
-			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 0, 0, 402, 67710: 402, 402,
+			314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 314, 0, 0, 402, 68094: 402, 402,
 			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
 			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402,
 			402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 402, 0,
-			0, 490, 67902: 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
+			0, 490, 68286: 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
 			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
 			490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490, 490,
-			490, 490, 490, 490, 490, 0, 0, 578, 68094: 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
+			490, 490, 490, 490, 490, 0, 0, 578, 68478: 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
 			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
 			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 578,
 			578, 578, 578, 578, 578, 578, 578, 578, 578, 578, 0, 0, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210,
@@ -6479,54 +6514,54 @@ var Target = &codegen.Target{
 			210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 210, 0, 0,
 		},
 		Gotos: []codegen.StateID{
-			0, 0, 65, 14: 66, 22: 97, 98, 30: 101, 48: 104, 65: 107, 82: 108, 99: 111, 116: 114, 120: 137,
-			138, 138: 162, 163, 155: 188, 189, 172: 97, 192, 189: 203, 204, 206: 215, 216, 0, 0, 137, 217, 228: 162,
-			218, 245: 188, 219, 262: 97, 220, 279: 203, 221, 296: 215, 222, 0, 0, 137, 223, 318: 162, 224, 335: 188,
-			225, 352: 97, 226, 369: 203, 227, 386: 215, 228, 0, 0, 137, 229, 408: 162, 230, 425: 188, 231, 442: 97,
-			232, 459: 203, 233, 476: 215, 234, 0, 0, 137, 235, 498: 162, 236, 515: 188, 237, 532: 97, 238, 549: 203,
-			239, 566: 215, 240, 0, 0, 137, 241, 588: 162, 242, 605: 188, 243, 622: 97, 244, 639: 203, 245, 656: 215,
-			246, 0, 0, 137, 247, 678: 162, 248, 695: 188, 249, 712: 97, 250, 720: 137, 251, 738: 162, 252, 755: 188,
-			253, 772: 97, 254, 780: 137, 255, 798: 162, 256, 815: 188, 257, 832: 97, 258, 840: 137, 259, 858: 162,
-			260, 875: 188, 261, 892: 97, 262, 915: 137, 264, 933: 162, 265, 950: 188, 266, 967: 97, 267, 977: 268,
-			997: 97, 273, 1003: 274, 1012: 97, 275, 1027: 97, 276, 1035: 137, 277, 1053: 162, 278, 1070: 188,
-			279, 1080: 137, 280, 1098: 162, 281, 1115: 188, 282, 1134: 203, 283, 1151: 215, 284, 1162: 97,
-			285, 1177: 97, 286, 1192: 97, 287, 1207: 97, 288, 1222: 97, 289, 1237: 97, 290, 1252: 97, 291,
-			1267: 97, 292, 1282: 97, 293, 1297: 97, 294, 1312: 97, 295, 1327: 97, 296, 1342: 97, 297, 1357: 97,
-			273, 1363: 298, 0, 137, 299, 1387: 97, 273, 1393: 300, 1398: 162, 301, 1417: 97, 273, 1423: 302,
-			1430: 188, 303, 1447: 97, 304, 1462: 97, 273, 1468: 305, 1479: 203, 306, 1492: 97, 273, 1498: 307,
-			1511: 215, 308, 0, 0, 137, 309, 1530: 137, 310, 1548: 162, 311, 1565: 188, 312, 1582: 97, 313,
-			1599: 203, 314, 1616: 215, 315, 0, 0, 137, 316, 1635: 137, 317, 1650: 137, 318, 1665: 137, 319,
-			1680: 137, 320, 1695: 137, 321, 1710: 137, 322, 1725: 137, 323, 1740: 137, 324, 1755: 137, 325,
-			1770: 137, 326, 1785: 137, 327, 1800: 137, 328, 1815: 137, 329, 1833: 162, 330, 1848: 162, 331,
-			1860: 137, 332, 1875: 137, 333, 1895: 188, 334, 1912: 97, 335, 1929: 203, 336, 1946: 215, 337,
-			1953: 162, 338, 1968: 162, 339, 1983: 162, 340, 1998: 162, 341, 2013: 162, 342, 2028: 162, 343,
-			2043: 162, 344, 2058: 162, 345, 2073: 162, 346, 2088: 162, 347, 2103: 162, 348, 2118: 162, 349,
-			2133: 162, 350, 2148: 162, 351, 2165: 188, 352, 2180: 188, 353, 2190: 137, 354, 2208: 162, 355,
-			2220: 137, 356, 2238: 162, 357, 2257: 97, 358, 2274: 203, 359, 2291: 215, 360, 2300: 188, 361,
-			2315: 188, 362, 2330: 188, 363, 2345: 188, 364, 2360: 188, 365, 2375: 188, 366, 2390: 188, 367,
-			2405: 188, 368, 2420: 188, 369, 2435: 188, 370, 2450: 188, 371, 2465: 188, 372, 2480: 188, 373,
-			2495: 188, 374, 2512: 97, 375, 2529: 203, 376, 2535: 137, 377, 2553: 162, 378, 2570: 188, 379,
-			2587: 97, 380, 2606: 215, 381, 2619: 203, 382, 2634: 203, 383, 2649: 203, 384, 2664: 203, 385,
-			2679: 203, 386, 2696: 215, 387, 0, 0, 137, 388, 2718: 162, 389, 2735: 188, 390, 2752: 97, 391,
-			2769: 203, 392, 2786: 215, 393, 2801: 215, 394, 2816: 215, 395, 2831: 215, 396, 2846: 215, 397,
-			0, 0, 137, 398, 2868: 162, 399, 2885: 188, 400, 2902: 97, 401, 2919: 203, 402, 2936: 215, 403,
-			0, 0, 137, 404, 2958: 162, 405, 2975: 188, 406, 2992: 97, 407, 3009: 203, 408, 3026: 215, 409,
-			0, 0, 137, 410, 3048: 162, 411, 3065: 188, 412, 3082: 97, 413, 3099: 203, 414, 3116: 215, 415,
-			0, 0, 137, 416, 3138: 162, 417, 3155: 188, 418, 3172: 97, 419, 3189: 203, 420, 3206: 215, 421,
-			0, 0, 137, 422, 3228: 162, 423, 3245: 188, 424, 3262: 97, 425, 3279: 203, 426, 3296: 215, 427,
-			0, 0, 137, 428, 3318: 162, 429, 3335: 188, 430, 3352: 97, 431, 3360: 137, 432, 3378: 162, 433,
-			3395: 188, 434, 3412: 97, 435, 3420: 137, 436, 3438: 162, 437, 3455: 188, 438, 3472: 97, 439,
-			3480: 137, 440, 3498: 162, 441, 3515: 188, 442, 3532: 97, 443, 3547: 97, 448, 3562: 97, 452,
-			3577: 97, 456, 3592: 97, 460, 3607: 97, 461, 3622: 97, 462, 3637: 97, 463, 3652: 97, 464, 3667: 97,
-			468, 3682: 97, 472, 3697: 97, 476, 3705: 137, 480, 3720: 137, 484, 3735: 137, 488, 3750: 137,
-			492, 3765: 137, 496, 3780: 137, 500, 3795: 137, 501, 3810: 137, 502, 3825: 137, 503, 3840: 137,
-			504, 3855: 137, 508, 3870: 137, 512, 3885: 137, 516, 3900: 137, 520, 3915: 137, 524, 3930: 137,
-			528, 3948: 162, 533, 3963: 162, 537, 3978: 162, 541, 3993: 162, 542, 4008: 162, 543, 4023: 162,
-			544, 4038: 162, 545, 4053: 162, 549, 4068: 162, 553, 4083: 162, 557, 4095: 137, 561, 4110: 137,
-			565, 4125: 137, 569, 4145: 188, 574, 4160: 188, 578, 4175: 188, 582, 4190: 188, 583, 4205: 188,
-			584, 4220: 188, 585, 4235: 188, 586, 4250: 188, 590, 4265: 188, 594, 4280: 188, 598, 4290: 137,
-			602, 4305: 137, 606, 4320: 137, 610, 4344: 203, 613, 4359: 203, 614, 4374: 203, 615, 4389: 203,
-			616, 4406: 215, 618, 4421: 215, 619, 4436: 215, 620, 4451: 215, 621, 0, 0,
+			0, 0, 65, 14: 66, 22: 98, 99, 30: 102, 48: 105, 65: 108, 82: 109, 99: 112, 116: 115, 120: 138,
+			139, 138: 163, 164, 155: 189, 190, 172: 98, 193, 189: 204, 205, 206: 216, 217, 0, 0, 138, 218, 228: 163,
+			219, 245: 189, 220, 262: 98, 221, 279: 204, 222, 296: 216, 223, 0, 0, 138, 224, 318: 163, 225, 335: 189,
+			226, 352: 98, 227, 369: 204, 228, 386: 216, 229, 0, 0, 138, 230, 408: 163, 231, 425: 189, 232, 442: 98,
+			233, 459: 204, 234, 476: 216, 235, 0, 0, 138, 236, 498: 163, 237, 515: 189, 238, 532: 98, 239, 549: 204,
+			240, 566: 216, 241, 0, 0, 138, 242, 588: 163, 243, 605: 189, 244, 622: 98, 245, 639: 204, 246, 656: 216,
+			247, 0, 0, 138, 248, 678: 163, 249, 695: 189, 250, 712: 98, 251, 720: 138, 252, 738: 163, 253, 755: 189,
+			254, 772: 98, 255, 780: 138, 256, 798: 163, 257, 815: 189, 258, 832: 98, 259, 840: 138, 260, 858: 163,
+			261, 875: 189, 262, 892: 98, 263, 915: 138, 265, 933: 163, 266, 950: 189, 267, 967: 98, 268, 977: 269,
+			997: 98, 275, 1003: 276, 1012: 98, 277, 1027: 98, 278, 1035: 138, 279, 1053: 163, 280, 1070: 189,
+			281, 1080: 138, 282, 1098: 163, 283, 1115: 189, 284, 1134: 204, 285, 1151: 216, 286, 1162: 98,
+			287, 1177: 98, 288, 1192: 98, 289, 1207: 98, 290, 1222: 98, 291, 1237: 98, 292, 1252: 98, 293,
+			1267: 98, 294, 1282: 98, 295, 1297: 98, 296, 1312: 98, 297, 1327: 98, 298, 1342: 98, 299, 1357: 98,
+			275, 1363: 300, 0, 138, 301, 1387: 98, 275, 1393: 302, 1398: 163, 303, 1417: 98, 275, 1423: 304,
+			1430: 189, 305, 1447: 98, 306, 1462: 98, 275, 1468: 307, 1479: 204, 308, 1492: 98, 275, 1498: 309,
+			1511: 216, 310, 0, 0, 138, 311, 1530: 138, 312, 1548: 163, 313, 1565: 189, 314, 1582: 98, 315,
+			1599: 204, 316, 1616: 216, 317, 0, 0, 138, 318, 1635: 138, 319, 1650: 138, 320, 1665: 138, 321,
+			1680: 138, 322, 1695: 138, 323, 1710: 138, 324, 1725: 138, 325, 1740: 138, 326, 1755: 138, 327,
+			1770: 138, 328, 1785: 138, 329, 1800: 138, 330, 1815: 138, 331, 1833: 163, 332, 1848: 163, 333,
+			1860: 138, 334, 1875: 138, 335, 1895: 189, 336, 1912: 98, 337, 1929: 204, 338, 1946: 216, 339,
+			1953: 163, 340, 1968: 163, 341, 1983: 163, 342, 1998: 163, 343, 2013: 163, 344, 2028: 163, 345,
+			2043: 163, 346, 2058: 163, 347, 2073: 163, 348, 2088: 163, 349, 2103: 163, 350, 2118: 163, 351,
+			2133: 163, 352, 2148: 163, 353, 2165: 189, 354, 2180: 189, 355, 2190: 138, 356, 2208: 163, 357,
+			2220: 138, 358, 2238: 163, 359, 2257: 98, 360, 2274: 204, 361, 2291: 216, 362, 2300: 189, 363,
+			2315: 189, 364, 2330: 189, 365, 2345: 189, 366, 2360: 189, 367, 2375: 189, 368, 2390: 189, 369,
+			2405: 189, 370, 2420: 189, 371, 2435: 189, 372, 2450: 189, 373, 2465: 189, 374, 2480: 189, 375,
+			2495: 189, 376, 2512: 98, 377, 2529: 204, 378, 2535: 138, 379, 2553: 163, 380, 2570: 189, 381,
+			2587: 98, 382, 2606: 216, 383, 2619: 204, 384, 2634: 204, 385, 2649: 204, 386, 2664: 204, 387,
+			2679: 204, 388, 2696: 216, 389, 0, 0, 138, 390, 2718: 163, 391, 2735: 189, 392, 2752: 98, 393,
+			2769: 204, 394, 2786: 216, 395, 2801: 216, 396, 2816: 216, 397, 2831: 216, 398, 2846: 216, 399,
+			0, 0, 138, 400, 2868: 163, 401, 2885: 189, 402, 2902: 98, 403, 2919: 204, 404, 2936: 216, 405,
+			0, 0, 138, 406, 2958: 163, 407, 2975: 189, 408, 2992: 98, 409, 3009: 204, 410, 3026: 216, 411,
+			0, 0, 138, 412, 3048: 163, 413, 3065: 189, 414, 3082: 98, 415, 3099: 204, 416, 3116: 216, 417,
+			0, 0, 138, 418, 3138: 163, 419, 3155: 189, 420, 3172: 98, 421, 3189: 204, 422, 3206: 216, 423,
+			0, 0, 138, 424, 3228: 163, 425, 3245: 189, 426, 3262: 98, 427, 3279: 204, 428, 3296: 216, 429,
+			0, 0, 138, 430, 3318: 163, 431, 3335: 189, 432, 3352: 98, 433, 3360: 138, 434, 3378: 163, 435,
+			3395: 189, 436, 3412: 98, 437, 3420: 138, 438, 3438: 163, 439, 3455: 189, 440, 3472: 98, 441,
+			3480: 138, 442, 3498: 163, 443, 3515: 189, 444, 3532: 98, 445, 3547: 98, 450, 3562: 98, 454,
+			3577: 98, 458, 3592: 98, 462, 3607: 98, 463, 3622: 98, 464, 3637: 98, 465, 3652: 98, 466, 3667: 98,
+			470, 3682: 98, 474, 3697: 98, 478, 3705: 138, 482, 3720: 138, 486, 3735: 138, 490, 3750: 138,
+			494, 3765: 138, 498, 3780: 138, 502, 3795: 138, 503, 3810: 138, 504, 3825: 138, 505, 3840: 138,
+			506, 3855: 138, 510, 3870: 138, 514, 3885: 138, 518, 3900: 138, 522, 3915: 138, 526, 3930: 138,
+			530, 3948: 163, 535, 3963: 163, 539, 3978: 163, 543, 3993: 163, 544, 4008: 163, 545, 4023: 163,
+			546, 4038: 163, 547, 4053: 163, 551, 4068: 163, 555, 4083: 163, 559, 4095: 138, 563, 4110: 138,
+			567, 4125: 138, 571, 4145: 189, 576, 4160: 189, 580, 4175: 189, 584, 4190: 189, 585, 4205: 189,
+			586, 4220: 189, 587, 4235: 189, 588, 4250: 189, 592, 4265: 189, 596, 4280: 189, 600, 4290: 138,
+			604, 4305: 138, 608, 4320: 138, 612, 4344: 204, 615, 4359: 204, 616, 4374: 204, 617, 4389: 204,
+			618, 4406: 216, 620, 4421: 216, 621, 4436: 216, 622, 4451: 216, 623, 0, 0,
 		},
 	},
 	Machine: &machine.Machine{
@@ -6713,104 +6748,104 @@ var Target = &codegen.Target{
 			{Name: "entry", Operands: []machine.Role{{}, {}}},
 		},
 		Sites: []machine.Site{
-			{Instruction: 81, Line: 103}, {Instruction: 84, Line: 106}, {Instruction: 82, Line: 106},
-			{Instruction: 83, Line: 106}, {Instruction: 82, Line: 106}, {Instruction: 86, Line: 106},
-			{Instruction: 82, Line: 106}, {Instruction: 85, Line: 106}, {Instruction: 82, Line: 106},
-			{Instruction: 88, Line: 106}, {Instruction: 82, Line: 106}, {Instruction: 87, Line: 106},
-			{Instruction: 82, Line: 106}, {Instruction: 90, Line: 106}, {Instruction: 82, Line: 106},
-			{Instruction: 89, Line: 106}, {Instruction: 82, Line: 106}, {Instruction: 92, Line: 106},
-			{Instruction: 82, Line: 106}, {Instruction: 91, Line: 106}, {Instruction: 82, Line: 106},
-			{Instruction: 38, Line: 128}, {Instruction: 41, Line: 129}, {Instruction: 39, Line: 120},
-			{Instruction: 10, Line: 116}, {Instruction: 38, Line: 116}, {Line: 116}, {Instruction: 36, Line: 130},
-			{Instruction: 48, Line: 131}, {Instruction: 42, Line: 132}, {Instruction: 38, Line: 128},
-			{Instruction: 43, Line: 129}, {Instruction: 36, Line: 130}, {Instruction: 48, Line: 131},
-			{Instruction: 44, Line: 132}, {Instruction: 38, Line: 128}, {Instruction: 45, Line: 129},
-			{Instruction: 36, Line: 130}, {Instruction: 48, Line: 131}, {Instruction: 46, Line: 132},
-			{Instruction: 38, Line: 128}, {Instruction: 47, Line: 129}, {Instruction: 36, Line: 130},
-			{Instruction: 48, Line: 132}, {Instruction: 60, Line: 140}, {Instruction: 50, Line: 140},
-			{Instruction: 63, Line: 140}, {Instruction: 49, Line: 142}, {Instruction: 64, Line: 142},
-			{Instruction: 73, Line: 140}, {Instruction: 52, Line: 140}, {Instruction: 76, Line: 140},
-			{Instruction: 51, Line: 142}, {Instruction: 77, Line: 142}, {Instruction: 10, Line: 154},
-			{Instruction: 48, Line: 154}, {Instruction: 48, Line: 154}, {Instruction: 10, Line: 154},
-			{Instruction: 10, Line: 166}, {Instruction: 47, Line: 167}, {Instruction: 47, Line: 167},
-			{Instruction: 10, Line: 167}, {Instruction: 96, Line: 169}, {Instruction: 11, Line: 215},
-			{Instruction: 12, Line: 215}, {Instruction: 33, Line: 219}, {Instruction: 11, Line: 215},
-			{Instruction: 12, Line: 215}, {Instruction: 11, Line: 219}, {Instruction: 13, Line: 219},
-			{Instruction: 25, Line: 215}, {Instruction: 11, Line: 219}, {Instruction: 13, Line: 219},
-			{Instruction: 11, Line: 255}, {Instruction: 7, Line: 255}, {Instruction: 12, Line: 255},
-			{Instruction: 8, Line: 255}, {Instruction: 13, Line: 255}, {Instruction: 9, Line: 255},
-			{Instruction: 11, Line: 255}, {Instruction: 7, Line: 255}, {Instruction: 12, Line: 255},
-			{Instruction: 8, Line: 255}, {Instruction: 13, Line: 255}, {Instruction: 9, Line: 255},
-			{Instruction: 26, Line: 255}, {Instruction: 22, Line: 255}, {Instruction: 27, Line: 255},
-			{Instruction: 23, Line: 255}, {Instruction: 28, Line: 255}, {Instruction: 24, Line: 255},
-			{Instruction: 11, Line: 255}, {Instruction: 7, Line: 255}, {Instruction: 12, Line: 255},
-			{Instruction: 8, Line: 255}, {Instruction: 13, Line: 255}, {Instruction: 9, Line: 255},
-			{Instruction: 83, Line: 195}, {Instruction: 85, Line: 195}, {Instruction: 88, Line: 195},
-			{Instruction: 87, Line: 195}, {Instruction: 86, Line: 195}, {Instruction: 84, Line: 195},
-			{Instruction: 89, Line: 195}, {Instruction: 92, Line: 195}, {Instruction: 91, Line: 195},
-			{Instruction: 90, Line: 195}, {Instruction: 38, Line: 199}, {Instruction: 90, Line: 199},
-			{Instruction: 40, Line: 200}, {Instruction: 11, Line: 200}, {Line: 200}, {Instruction: 45, Line: 201},
-			{Line: 201}, {Instruction: 95, Line: 201}, {Instruction: 97, Line: 203}, {Instruction: 83, Line: 195},
-			{Instruction: 85, Line: 195}, {Instruction: 88, Line: 195}, {Instruction: 87, Line: 195},
-			{Instruction: 86, Line: 195}, {Instruction: 84, Line: 195}, {Instruction: 89, Line: 195},
-			{Instruction: 92, Line: 195}, {Instruction: 91, Line: 195}, {Instruction: 90, Line: 195},
-			{Instruction: 38, Line: 199}, {Instruction: 90, Line: 199}, {Instruction: 40, Line: 200},
-			{Instruction: 11, Line: 200}, {Line: 200}, {Instruction: 45, Line: 201}, {Line: 201},
-			{Instruction: 95, Line: 201}, {Instruction: 97, Line: 203}, {Instruction: 83, Line: 195},
-			{Instruction: 85, Line: 195}, {Instruction: 88, Line: 195}, {Instruction: 87, Line: 195},
-			{Instruction: 86, Line: 195}, {Instruction: 84, Line: 195}, {Instruction: 89, Line: 195},
-			{Instruction: 92, Line: 195}, {Instruction: 91, Line: 195}, {Instruction: 90, Line: 195},
-			{Instruction: 38, Line: 199}, {Instruction: 90, Line: 199}, {Instruction: 40, Line: 200},
-			{Instruction: 11, Line: 200}, {Line: 200}, {Instruction: 45, Line: 201}, {Line: 201},
-			{Instruction: 95, Line: 201}, {Instruction: 97, Line: 203}, {Instruction: 83, Line: 195},
-			{Instruction: 85, Line: 195}, {Instruction: 88, Line: 195}, {Instruction: 87, Line: 195},
-			{Instruction: 86, Line: 195}, {Instruction: 84, Line: 195}, {Instruction: 89, Line: 195},
-			{Instruction: 92, Line: 195}, {Instruction: 91, Line: 195}, {Instruction: 90, Line: 195},
-			{Instruction: 38, Line: 199}, {Instruction: 90, Line: 199}, {Instruction: 40, Line: 200},
-			{Instruction: 11, Line: 200}, {Line: 200}, {Instruction: 45, Line: 201}, {Line: 201},
-			{Instruction: 95, Line: 201}, {Instruction: 97, Line: 203}, {Instruction: 82, Line: 207},
-			{Instruction: 93, Line: 208}, {Instruction: 94, Line: 209}, {Instruction: 10, Line: 236},
-			{Instruction: 10, Line: 237}, {Instruction: 11, Line: 238}, {Instruction: 33, Line: 241},
-			{Instruction: 30, Line: 242}, {Instruction: 34, Line: 241}, {Instruction: 31, Line: 242},
-			{Instruction: 35, Line: 241}, {Instruction: 32, Line: 242}, {Line: 245}, {Instruction: 1, Line: 245},
-			{Instruction: 2, Line: 245}, {Instruction: 3, Line: 245}, {Instruction: 5, Line: 245},
-			{Instruction: 4, Line: 249}, {Instruction: 6, Line: 249}, {Instruction: 14, Line: 261},
-			{Instruction: 37, Line: 262}, {Instruction: 10, Line: 236}, {Instruction: 10, Line: 237},
-			{Instruction: 11, Line: 238}, {Instruction: 33, Line: 241}, {Instruction: 30, Line: 242},
-			{Instruction: 34, Line: 241}, {Instruction: 31, Line: 242}, {Instruction: 35, Line: 241},
-			{Instruction: 32, Line: 242}, {Line: 245}, {Instruction: 1, Line: 245}, {Instruction: 2, Line: 245},
-			{Instruction: 3, Line: 245}, {Instruction: 5, Line: 245}, {Instruction: 4, Line: 249},
-			{Instruction: 6, Line: 249}, {Instruction: 14, Line: 261}, {Instruction: 37, Line: 262},
-			{Instruction: 25, Line: 236}, {Instruction: 25, Line: 237}, {Instruction: 26, Line: 238},
-			{Instruction: 33, Line: 241}, {Instruction: 30, Line: 242}, {Instruction: 34, Line: 241},
-			{Instruction: 31, Line: 242}, {Instruction: 35, Line: 241}, {Instruction: 32, Line: 242},
-			{Instruction: 15, Line: 245}, {Instruction: 16, Line: 245}, {Instruction: 17, Line: 245},
-			{Instruction: 18, Line: 245}, {Instruction: 20, Line: 245}, {Instruction: 19, Line: 249},
-			{Instruction: 21, Line: 249}, {Instruction: 29, Line: 261}, {Instruction: 37, Line: 262},
-			{Instruction: 10, Line: 236}, {Instruction: 10, Line: 237}, {Instruction: 11, Line: 238},
-			{Instruction: 33, Line: 241}, {Instruction: 30, Line: 242}, {Instruction: 34, Line: 241},
-			{Instruction: 31, Line: 242}, {Instruction: 35, Line: 241}, {Instruction: 32, Line: 242},
-			{Line: 245}, {Instruction: 1, Line: 245}, {Instruction: 2, Line: 245}, {Instruction: 3, Line: 245},
-			{Instruction: 5, Line: 245}, {Instruction: 4, Line: 249}, {Instruction: 6, Line: 249},
-			{Instruction: 14, Line: 261}, {Instruction: 37, Line: 262}, {Instruction: 53, Line: 269},
-			{Instruction: 54, Line: 269}, {Instruction: 55, Line: 269}, {Instruction: 56, Line: 269},
-			{Instruction: 61, Line: 271}, {Instruction: 57, Line: 276}, {Instruction: 84, Line: 276},
-			{Instruction: 58, Line: 276}, {Instruction: 84, Line: 276}, {Instruction: 59, Line: 276},
-			{Instruction: 84, Line: 276}, {Instruction: 57, Line: 276}, {Instruction: 83, Line: 276},
-			{Instruction: 58, Line: 276}, {Instruction: 84, Line: 276}, {Instruction: 59, Line: 276},
-			{Instruction: 84, Line: 276}, {Instruction: 62, Line: 279}, {Instruction: 65, Line: 280},
-			{Instruction: 62, Line: 279}, {Instruction: 65, Line: 280}, {Instruction: 62, Line: 279},
-			{Instruction: 65, Line: 280}, {Instruction: 62, Line: 279}, {Instruction: 65, Line: 280},
-			{Instruction: 66, Line: 269}, {Instruction: 67, Line: 269}, {Instruction: 68, Line: 269},
-			{Instruction: 69, Line: 269}, {Instruction: 74, Line: 271}, {Instruction: 70, Line: 276},
-			{Instruction: 84, Line: 276}, {Instruction: 71, Line: 276}, {Instruction: 84, Line: 276},
-			{Instruction: 72, Line: 276}, {Instruction: 84, Line: 276}, {Instruction: 70, Line: 276},
-			{Instruction: 83, Line: 276}, {Instruction: 71, Line: 276}, {Instruction: 84, Line: 276},
-			{Instruction: 72, Line: 276}, {Instruction: 84, Line: 276}, {Instruction: 75, Line: 279},
-			{Instruction: 78, Line: 280}, {Instruction: 75, Line: 279}, {Instruction: 78, Line: 280},
-			{Instruction: 75, Line: 279}, {Instruction: 78, Line: 280}, {Instruction: 75, Line: 279},
-			{Instruction: 78, Line: 280}, {Instruction: 79, Line: 283}, {Instruction: 80, Line: 284},
-			{Instruction: 39, Line: 288}, {Instruction: 40, Line: 289},
+			{Instruction: 81, Line: 108}, {Instruction: 84, Line: 111}, {Instruction: 82, Line: 111},
+			{Instruction: 83, Line: 111}, {Instruction: 82, Line: 111}, {Instruction: 86, Line: 111},
+			{Instruction: 82, Line: 111}, {Instruction: 85, Line: 111}, {Instruction: 82, Line: 111},
+			{Instruction: 88, Line: 111}, {Instruction: 82, Line: 111}, {Instruction: 87, Line: 111},
+			{Instruction: 82, Line: 111}, {Instruction: 90, Line: 111}, {Instruction: 82, Line: 111},
+			{Instruction: 89, Line: 111}, {Instruction: 82, Line: 111}, {Instruction: 92, Line: 111},
+			{Instruction: 82, Line: 111}, {Instruction: 91, Line: 111}, {Instruction: 82, Line: 111},
+			{Instruction: 38, Line: 133}, {Instruction: 41, Line: 134}, {Instruction: 39, Line: 125},
+			{Instruction: 10, Line: 121}, {Instruction: 38, Line: 121}, {Line: 121}, {Instruction: 36, Line: 135},
+			{Instruction: 48, Line: 136}, {Instruction: 42, Line: 137}, {Instruction: 38, Line: 133},
+			{Instruction: 43, Line: 134}, {Instruction: 36, Line: 135}, {Instruction: 48, Line: 136},
+			{Instruction: 44, Line: 137}, {Instruction: 38, Line: 133}, {Instruction: 45, Line: 134},
+			{Instruction: 36, Line: 135}, {Instruction: 48, Line: 136}, {Instruction: 46, Line: 137},
+			{Instruction: 38, Line: 133}, {Instruction: 47, Line: 134}, {Instruction: 36, Line: 135},
+			{Instruction: 48, Line: 137}, {Instruction: 60, Line: 145}, {Instruction: 50, Line: 145},
+			{Instruction: 63, Line: 145}, {Instruction: 49, Line: 147}, {Instruction: 64, Line: 147},
+			{Instruction: 73, Line: 145}, {Instruction: 52, Line: 145}, {Instruction: 76, Line: 145},
+			{Instruction: 51, Line: 147}, {Instruction: 77, Line: 147}, {Instruction: 10, Line: 159},
+			{Instruction: 48, Line: 159}, {Instruction: 48, Line: 159}, {Instruction: 10, Line: 159},
+			{Instruction: 10, Line: 171}, {Instruction: 47, Line: 172}, {Instruction: 47, Line: 172},
+			{Instruction: 10, Line: 172}, {Instruction: 96, Line: 174}, {Instruction: 11, Line: 220},
+			{Instruction: 12, Line: 220}, {Instruction: 33, Line: 224}, {Instruction: 11, Line: 220},
+			{Instruction: 12, Line: 220}, {Instruction: 11, Line: 224}, {Instruction: 13, Line: 224},
+			{Instruction: 25, Line: 220}, {Instruction: 11, Line: 224}, {Instruction: 13, Line: 224},
+			{Instruction: 11, Line: 260}, {Instruction: 7, Line: 260}, {Instruction: 12, Line: 260},
+			{Instruction: 8, Line: 260}, {Instruction: 13, Line: 260}, {Instruction: 9, Line: 260},
+			{Instruction: 11, Line: 260}, {Instruction: 7, Line: 260}, {Instruction: 12, Line: 260},
+			{Instruction: 8, Line: 260}, {Instruction: 13, Line: 260}, {Instruction: 9, Line: 260},
+			{Instruction: 26, Line: 260}, {Instruction: 22, Line: 260}, {Instruction: 27, Line: 260},
+			{Instruction: 23, Line: 260}, {Instruction: 28, Line: 260}, {Instruction: 24, Line: 260},
+			{Instruction: 11, Line: 260}, {Instruction: 7, Line: 260}, {Instruction: 12, Line: 260},
+			{Instruction: 8, Line: 260}, {Instruction: 13, Line: 260}, {Instruction: 9, Line: 260},
+			{Instruction: 83, Line: 200}, {Instruction: 85, Line: 200}, {Instruction: 88, Line: 200},
+			{Instruction: 87, Line: 200}, {Instruction: 86, Line: 200}, {Instruction: 84, Line: 200},
+			{Instruction: 89, Line: 200}, {Instruction: 92, Line: 200}, {Instruction: 91, Line: 200},
+			{Instruction: 90, Line: 200}, {Instruction: 38, Line: 204}, {Instruction: 90, Line: 204},
+			{Instruction: 40, Line: 205}, {Instruction: 11, Line: 205}, {Line: 205}, {Instruction: 45, Line: 206},
+			{Line: 206}, {Instruction: 95, Line: 206}, {Instruction: 97, Line: 208}, {Instruction: 83, Line: 200},
+			{Instruction: 85, Line: 200}, {Instruction: 88, Line: 200}, {Instruction: 87, Line: 200},
+			{Instruction: 86, Line: 200}, {Instruction: 84, Line: 200}, {Instruction: 89, Line: 200},
+			{Instruction: 92, Line: 200}, {Instruction: 91, Line: 200}, {Instruction: 90, Line: 200},
+			{Instruction: 38, Line: 204}, {Instruction: 90, Line: 204}, {Instruction: 40, Line: 205},
+			{Instruction: 11, Line: 205}, {Line: 205}, {Instruction: 45, Line: 206}, {Line: 206},
+			{Instruction: 95, Line: 206}, {Instruction: 97, Line: 208}, {Instruction: 83, Line: 200},
+			{Instruction: 85, Line: 200}, {Instruction: 88, Line: 200}, {Instruction: 87, Line: 200},
+			{Instruction: 86, Line: 200}, {Instruction: 84, Line: 200}, {Instruction: 89, Line: 200},
+			{Instruction: 92, Line: 200}, {Instruction: 91, Line: 200}, {Instruction: 90, Line: 200},
+			{Instruction: 38, Line: 204}, {Instruction: 90, Line: 204}, {Instruction: 40, Line: 205},
+			{Instruction: 11, Line: 205}, {Line: 205}, {Instruction: 45, Line: 206}, {Line: 206},
+			{Instruction: 95, Line: 206}, {Instruction: 97, Line: 208}, {Instruction: 83, Line: 200},
+			{Instruction: 85, Line: 200}, {Instruction: 88, Line: 200}, {Instruction: 87, Line: 200},
+			{Instruction: 86, Line: 200}, {Instruction: 84, Line: 200}, {Instruction: 89, Line: 200},
+			{Instruction: 92, Line: 200}, {Instruction: 91, Line: 200}, {Instruction: 90, Line: 200},
+			{Instruction: 38, Line: 204}, {Instruction: 90, Line: 204}, {Instruction: 40, Line: 205},
+			{Instruction: 11, Line: 205}, {Line: 205}, {Instruction: 45, Line: 206}, {Line: 206},
+			{Instruction: 95, Line: 206}, {Instruction: 97, Line: 208}, {Instruction: 82, Line: 212},
+			{Instruction: 93, Line: 213}, {Instruction: 94, Line: 214}, {Instruction: 10, Line: 241},
+			{Instruction: 10, Line: 242}, {Instruction: 11, Line: 243}, {Instruction: 33, Line: 246},
+			{Instruction: 30, Line: 247}, {Instruction: 34, Line: 246}, {Instruction: 31, Line: 247},
+			{Instruction: 35, Line: 246}, {Instruction: 32, Line: 247}, {Line: 250}, {Instruction: 1, Line: 250},
+			{Instruction: 2, Line: 250}, {Instruction: 3, Line: 250}, {Instruction: 5, Line: 250},
+			{Instruction: 4, Line: 254}, {Instruction: 6, Line: 254}, {Instruction: 14, Line: 266},
+			{Instruction: 37, Line: 267}, {Instruction: 10, Line: 241}, {Instruction: 10, Line: 242},
+			{Instruction: 11, Line: 243}, {Instruction: 33, Line: 246}, {Instruction: 30, Line: 247},
+			{Instruction: 34, Line: 246}, {Instruction: 31, Line: 247}, {Instruction: 35, Line: 246},
+			{Instruction: 32, Line: 247}, {Line: 250}, {Instruction: 1, Line: 250}, {Instruction: 2, Line: 250},
+			{Instruction: 3, Line: 250}, {Instruction: 5, Line: 250}, {Instruction: 4, Line: 254},
+			{Instruction: 6, Line: 254}, {Instruction: 14, Line: 266}, {Instruction: 37, Line: 267},
+			{Instruction: 25, Line: 241}, {Instruction: 25, Line: 242}, {Instruction: 26, Line: 243},
+			{Instruction: 33, Line: 246}, {Instruction: 30, Line: 247}, {Instruction: 34, Line: 246},
+			{Instruction: 31, Line: 247}, {Instruction: 35, Line: 246}, {Instruction: 32, Line: 247},
+			{Instruction: 15, Line: 250}, {Instruction: 16, Line: 250}, {Instruction: 17, Line: 250},
+			{Instruction: 18, Line: 250}, {Instruction: 20, Line: 250}, {Instruction: 19, Line: 254},
+			{Instruction: 21, Line: 254}, {Instruction: 29, Line: 266}, {Instruction: 37, Line: 267},
+			{Instruction: 10, Line: 241}, {Instruction: 10, Line: 242}, {Instruction: 11, Line: 243},
+			{Instruction: 33, Line: 246}, {Instruction: 30, Line: 247}, {Instruction: 34, Line: 246},
+			{Instruction: 31, Line: 247}, {Instruction: 35, Line: 246}, {Instruction: 32, Line: 247},
+			{Line: 250}, {Instruction: 1, Line: 250}, {Instruction: 2, Line: 250}, {Instruction: 3, Line: 250},
+			{Instruction: 5, Line: 250}, {Instruction: 4, Line: 254}, {Instruction: 6, Line: 254},
+			{Instruction: 14, Line: 266}, {Instruction: 37, Line: 267}, {Instruction: 53, Line: 274},
+			{Instruction: 54, Line: 274}, {Instruction: 55, Line: 274}, {Instruction: 56, Line: 274},
+			{Instruction: 61, Line: 276}, {Instruction: 57, Line: 281}, {Instruction: 84, Line: 281},
+			{Instruction: 58, Line: 281}, {Instruction: 84, Line: 281}, {Instruction: 59, Line: 281},
+			{Instruction: 84, Line: 281}, {Instruction: 57, Line: 281}, {Instruction: 83, Line: 281},
+			{Instruction: 58, Line: 281}, {Instruction: 84, Line: 281}, {Instruction: 59, Line: 281},
+			{Instruction: 84, Line: 281}, {Instruction: 62, Line: 284}, {Instruction: 65, Line: 285},
+			{Instruction: 62, Line: 284}, {Instruction: 65, Line: 285}, {Instruction: 62, Line: 284},
+			{Instruction: 65, Line: 285}, {Instruction: 62, Line: 284}, {Instruction: 65, Line: 285},
+			{Instruction: 66, Line: 274}, {Instruction: 67, Line: 274}, {Instruction: 68, Line: 274},
+			{Instruction: 69, Line: 274}, {Instruction: 74, Line: 276}, {Instruction: 70, Line: 281},
+			{Instruction: 84, Line: 281}, {Instruction: 71, Line: 281}, {Instruction: 84, Line: 281},
+			{Instruction: 72, Line: 281}, {Instruction: 84, Line: 281}, {Instruction: 70, Line: 281},
+			{Instruction: 83, Line: 281}, {Instruction: 71, Line: 281}, {Instruction: 84, Line: 281},
+			{Instruction: 72, Line: 281}, {Instruction: 84, Line: 281}, {Instruction: 75, Line: 284},
+			{Instruction: 78, Line: 285}, {Instruction: 75, Line: 284}, {Instruction: 78, Line: 285},
+			{Instruction: 75, Line: 284}, {Instruction: 78, Line: 285}, {Instruction: 75, Line: 284},
+			{Instruction: 78, Line: 285}, {Instruction: 79, Line: 288}, {Instruction: 80, Line: 289},
+			{Instruction: 39, Line: 293}, {Instruction: 40, Line: 295}, {Instruction: 40, Line: 295},
 		},
 		Convention: machine.Convention{
 			Saved: 144115153716117504,
