@@ -10,10 +10,20 @@ import (
 	"github.com/affix/affix/ir/source"
 )
 
+// A failure to compile or match is one of these, by errors.Is, if the matcher did not finish.
+var (
+	ErrBlocked = machine.ErrBlocked
+	ErrLoops   = machine.ErrLoops
+)
+
 // blocked reports that no move is possible, and which rules came closest.
 func (s *selection) blocked() *source.Error {
 	const shown = 6
-	err := s.matchError("the matcher blocks at " + s.lookaheadName())
+	var cause machine.BlockedError
+	if s.module != nil && s.parser.Input[s.parser.Next] != End {
+		cause.At = machine.TerminalOf(s.state.Function().Tokens[s.parser.Next])
+	}
+	err := s.matchError(cause, "the matcher blocks at "+s.lookaheadName())
 	var near []nearMiss
 	for _, item := range s.parser.Items() {
 		if miss, ok := s.explain(item); ok {
@@ -76,12 +86,12 @@ func (s *selection) looping() *source.Error {
 			cycle = append(cycle, step)
 		}
 	}
-	return s.matchError("the matcher loops before "+s.lookaheadName()).
+	return s.matchError(ErrLoops, "the matcher loops before "+s.lookaheadName()).
 		Notef("these rules follow one another without end: %s", strings.Join(cycle, ", "))
 }
 
-func (s *selection) matchError(message string) *source.Error {
-	err, at := &source.Error{Message: message}, s.parser.Next
+func (s *selection) matchError(cause error, message string) *source.Error {
+	err, at := &source.Error{Message: message, Cause: cause}, s.parser.Next
 	if s.module == nil {
 		return s.locate(err, at)
 	} else if s.parser.Input[at] == End {

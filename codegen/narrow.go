@@ -1,7 +1,10 @@
 package codegen
 
 import (
+	"bytes"
 	"fmt"
+	"math/bits"
+	"slices"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
@@ -11,39 +14,52 @@ import (
 func (g *Gen) Narrow(x Operand, t ir.Type) Operand {
 	from := x.Type()
 	switch {
-	case from == t || from == ir.Void && !g.IsMemory(x):
-	case from == ir.Void:
+	case from == ir.Void && g.IsMemory(x):
 		g.Fail("narrow needs to know the type of the memory; give it one with as")
-	case !from.IsInteger() || !t.IsInteger() || t.Size() > from.Size():
-		g.Fail(fmt.Sprintf("narrow cannot make a %s of a %s", t, from))
-	case g.IsMemory(x) && g.machine.Modes[x.Mode()].Steps:
-		g.Fail(fmt.Sprintf("narrow cannot take part of an operand in mode %s, which steps; load it first", g.machine.Modes[x.Mode()].Name))
-	case g.IsMemory(x):
-		x = g.Displace(x, lowOrderOffset(g.machine.Layout.Formats[from].Order, from, t))
-	default:
-		for x.Type().Size() > t.Size() && g.isPair(x) {
+	case from.IsFloat() || t.IsFloat() || from != ir.Void && from < t && (g.pairUnits(x) == 0 || g.IsTemporary(x)):
+		if from != t {
+			g.Fail(fmt.Sprintf("narrow cannot make a %s of a %s", t, from))
+		}
+	case !g.IsMemory(x):
+		for g.isPairWiderThan(x, t) {
 			x = g.Low(x)
 		}
+	case from != t:
+		x = g.Displace(x, g.lowOrderOffset(x, t))
 	}
 	return g.As(x, t)
 }
 
-// lowOrderOffset returns where the low-order part lies within a whole in memory.
-func lowOrderOffset(order ir.ByteOrder, whole, part ir.Type) int64 {
-	switch order {
-	case ir.BigEndian:
-		return int64(whole.Size() - part.Size())
-	case ir.MiddleEndian:
-		return int64(whole.Size() - max(part.Size(), ir.Word.Size()))
+// lowOrderOffset finds a part within memory by laying both out with a different value in every byte.
+func (g *Gen) lowOrderOffset(memory Operand, part ir.Type) int64 {
+	if mode := &g.machine.Modes[memory.Mode()]; mode.Steps {
+		g.Fail(fmt.Sprintf("narrow cannot take part of an operand in mode %s, which steps; load it first", mode.Name))
 	}
-	return 0
+	image := func(t ir.Type) []byte {
+		encoded := make([]byte, t.Size())
+		g.machine.Layout.Encode(encoded, t, 0x0807060504030201)
+		return encoded
+	}
+	offset := bytes.Index(image(memory.Type()), image(part))
+	if offset < 0 {
+		g.Fail(fmt.Sprintf("narrow finds no %s within a %s in memory, since their orders differ; load it first", part, memory.Type()))
+	}
+	return int64(offset)
 }
 
-func (g *Gen) isPair(x Operand) bool {
-	for r, register := range g.machine.Registers {
-		if register.Low != 0 && g.Same(x, g.Register(machine.Reg(r))) {
-			return true
+// isPairWiderThan goes by the registers as well as the type, since a pair that the description names has the pointer's type.
+func (g *Gen) isPairWiderThan(x Operand, t ir.Type) bool {
+	units, class := g.pairUnits(x), g.machine.Types[t].Class
+	asWide := func(r machine.Reg) bool { return bits.OnesCount64(uint64(g.machine.Registers[r].Units)) >= units }
+	return units > 0 && !g.InClass(x, class) && (x.Type() > t || !slices.ContainsFunc(g.machine.Classes[class].Registers, asWide))
+}
+
+// pairUnits returns how many single registers make up x, or 0 if it is not a pair.
+func (g *Gen) pairUnits(x Operand) int {
+	for r := range g.machine.Registers {
+		if pair := &g.machine.Registers[r]; pair.Low != 0 && g.Same(x, g.Register(machine.Reg(r))) {
+			return bits.OnesCount64(uint64(pair.Units))
 		}
 	}
-	return false
+	return 0
 }

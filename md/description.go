@@ -23,6 +23,7 @@ type Description struct {
 	Atoms     []*Atom       // by lr.AtomID
 	Routines  []*Routine    // the named predicates, functions and actions
 	IsTree    bool          // a bare grammar whose every right side is one tree, in prefix order
+	Warnings  source.Errors // about braces in strings that are not replaced as their author may expect
 
 	// The rest is nil or empty for a bare grammar.
 

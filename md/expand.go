@@ -85,7 +85,12 @@ func (c *checker) expand(declarations []*syntax.Declaration, outer *iteration) {
 			it := &iteration{outer: outer, row: row}
 			for i, variable := range d.Loop.Variables {
 				it.names = append(it.names, c.name(nil, variable))
-				it.values = append(it.values, c.word(outer, values.Values[i]))
+				it.values = append(it.values, c.unpasted(outer, values.Values[i]))
+			}
+			for i, value := range it.values {
+				if value.form == stringForm {
+					it.values[i].text = c.pasteInString(it, value.text, value.at, nil)
+				}
 			}
 			c.expand(d.Loop.Body, it)
 		}
@@ -103,6 +108,15 @@ var pasted = regexp.MustCompile(`\{\w+\}`)
 
 // word replaces each loop variable that is in braces, or is a whole part of a dotted name.
 func (c *checker) word(it *iteration, w *syntax.Word) word {
+	resolved := c.unpasted(it, w)
+	if w.Quoted != "" {
+		resolved.text = c.pasteInString(it, resolved.text, resolved.at, nil)
+	}
+	return resolved
+}
+
+// unpasted is word, but leaves what is between quotes as it is written.
+func (c *checker) unpasted(it *iteration, w *syntax.Word) word {
 	at := w.Pos.Offset
 	switch {
 	case w.Number != "":
@@ -155,6 +169,34 @@ func (c *checker) paste(it *iteration, text string, at int) string {
 	})
 }
 
+// pasteInString replaces the loop variables in braces, except any in kept. Other braces are text.
+func (c *checker) pasteInString(it *iteration, text string, at int, kept []Placeholder) string {
+	if it == nil || c.stringsAsWritten || !strings.Contains(text, "{") {
+		return text
+	}
+	length := len(text)
+	return pasted.ReplaceAllStringFunc(text, func(braced string) string {
+		value, ok := it.lookup(braced[1 : len(braced)-1])
+		if !ok || slices.Contains(kept, Placeholder(braced)) {
+			return braced
+		}
+		if !c.firstPasted.IsValid() {
+			c.firstPasted = c.File.At(at)
+		}
+		length += len(value.text) - len(braced)
+		c.limitPasting(length, at)
+		return value.text
+	})
+}
+
+// doubtBraces warns of a name in braces that a loop has left in a string.
+func (c *checker) doubtBraces(it *iteration, text string, at int) {
+	if braced := pasted.FindString(text); braced != "" && it != nil && !c.stringsAsWritten {
+		name := braced[1 : len(braced)-1]
+		c.warnf(at, "%s stays as it is: %s is not the variable of a loop around this%s", braced, name, didYouMean(name, it.variables))
+	}
+}
+
 func (c *checker) limitPasting(length, at int) {
 	if length > maxPasted {
 		c.giveUp(at, "pasting makes this longer than %d characters", maxPasted)
@@ -162,7 +204,7 @@ func (c *checker) limitPasting(length, at int) {
 }
 
 func (c *checker) wordOfForm(it *iteration, w *syntax.Word, want form) string {
-	resolved := c.word(it, w)
+	resolved := c.unpasted(it, w)
 	if resolved.form != want {
 		c.errorf(resolved.at, "expected %s, found %s", [...]string{"a name", "a number", "a string in quotes"}[want], resolved)
 	}
@@ -170,6 +212,8 @@ func (c *checker) wordOfForm(it *iteration, w *syntax.Word, want form) string {
 }
 
 func (c *checker) name(it *iteration, w *syntax.Word) string { return c.wordOfForm(it, w, nameForm) }
+
+// text returns a string before pasting, since its reader decides what braces mean.
 func (c *checker) text(it *iteration, w *syntax.Word) string { return c.wordOfForm(it, w, stringForm) }
 
 func (c *checker) number(it *iteration, w *syntax.Word) int64 {

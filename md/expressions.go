@@ -192,6 +192,7 @@ func (s *scope) plain(w word) *Expr {
 	case w.form == numberForm:
 		return literal(Int, parseNumber(w.text))
 	case w.form == stringForm:
+		s.doubtBraces(s.loop, w.text, w.at)
 		return textLiteral(w.text)
 	case w.text == "true" || w.text == "false":
 		return boolLiteral(w.text == "true")

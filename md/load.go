@@ -18,12 +18,35 @@ func Load(file *source.File) (*Description, error) {
 	if err != nil {
 		return nil, source.Errors{err}
 	}
-	c := &checker{
+	c := newChecker(file)
+	d, errors := c.check(tree)
+	if errors == nil {
+		return d, nil
+	}
+	// A stored description may load only with its strings as written: a branch under "{op}" == "adc" then goes unchecked.
+	if c.firstPasted.IsValid() {
+		again := newChecker(file)
+		again.stringsAsWritten = true
+		if d, others := again.check(tree); others == nil {
+			again.warnf(int(c.firstPasted.Offset), "no loop variable is replaced in this string or others like it, since the description would then not load").
+				Notef("%s: %s", errors[0].Pos, errors[0].Message)
+			return d, nil
+		}
+	}
+	return d, errors
+}
+
+func newChecker(file *source.File) *checker {
+	return &checker{
 		Description: &Description{File: file},
 		globals:     map[string]*global{},
 		reported:    map[int]bool{},
+		doubted:     map[int]bool{},
 		templates:   map[int]*syntax.Expr{},
 	}
+}
+
+func (c *checker) check(tree *syntax.File) (*Description, source.Errors) {
 	// Each stage relies on those before it, so mistakes do not echo.
 	for _, stage := range []func(){
 		func() { c.expand(tree.Declarations, nil) },
@@ -37,10 +60,8 @@ func Load(file *source.File) (*Description, error) {
 	}
 	if attempt(c.buildAutomaton); c.Automaton == nil {
 		return nil, c.sortedErrors()
-	} else if len(c.errors) > 0 {
-		return c.Description, c.sortedErrors()
 	}
-	return c.Description, nil
+	return c.Description, c.sortedErrors()
 }
 
 // A checker holds a description under construction, and the names it has met.
@@ -55,9 +76,13 @@ type checker struct {
 	missingHooks [][2]string          // names and forms
 	grammarBuilder
 
+	stringsAsWritten bool       // only names and templates have loop variables pasted in
+	firstPasted      source.Pos // the first string to which that makes a difference
+
 	errors     source.Errors
 	complaints int
 	reported   map[int]bool // by offset, for the same reason
+	doubted    map[int]bool // likewise
 }
 
 func (c *checker) checkCode() {
@@ -81,6 +106,16 @@ func (c *checker) errorf(offset int, format string, args ...any) *source.Error {
 		panic(abandoned{})
 	}
 	return err
+}
+
+// warnf notes something doubtful that cannot be an error, because stored descriptions must keep loading.
+func (c *checker) warnf(offset int, format string, args ...any) *source.Error {
+	warning := source.Errorf(c.File.At(offset), format, args...)
+	if !c.doubted[offset] {
+		c.doubted[offset] = true
+		c.Warnings = append(c.Warnings, warning)
+	}
+	return warning
 }
 
 func (c *checker) sortedErrors() source.Errors {

@@ -16,7 +16,7 @@ func (c *checker) declareMachine() {
 		return
 	}
 	title := c.declarations[at]
-	c.Machine = &machine.Machine{Title: c.text(title.loop, title.Machine), Registers: make([]machine.Register, 1)}
+	c.Machine = &machine.Machine{Title: c.pasteInString(title.loop, c.text(title.loop, title.Machine), title.Pos.Offset, nil), Registers: make([]machine.Register, 1)}
 	c.declareBuiltInModes()
 	flags := 0
 	for _, d := range c.declarations {
@@ -85,7 +85,7 @@ func (c *checker) declareRegister(it *iteration, r *syntax.Register) {
 	}
 	for _, spelling := range r.Spellings {
 		t := c.typeNamed(c.name(it, spelling.Type), spelling.Type.Pos.Offset)
-		register.Spelling[t] = c.template(it, spelling.Text, false)
+		register.Spelling[t] = c.template(it, spelling.Text, noBlank)
 	}
 	c.declare(register.Name, &global{at: r.Name.Pos.Offset, value: literal(RegisterName, len(m.Registers))})
 	m.Registers = append(m.Registers, register)
@@ -129,7 +129,7 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 		known["finite"] = setting{0, false, func([]*syntax.Word) { format.Finite = true }}
 		known["guard"] = setting{1, false, func(v []*syntax.Word) { format.Guard = int(c.numberWithin(it, v[0], 1, 63)) }}
 	} else {
-		known["data"] = setting{1, true, func(v []*syntax.Word) { rules.Directive = c.template(it, v[0], true) }}
+		known["data"] = setting{1, true, func(v []*syntax.Word) { rules.Directive = c.template(it, v[0], someBlanks) }}
 	}
 	c.readSettings(at, "type "+t.String(), d.Settings, known)
 	if rules.Variadic == nil {

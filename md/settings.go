@@ -67,10 +67,26 @@ func (c *checker) numberWithin(it *iteration, w *syntax.Word, low, high int64) i
 	return n
 }
 
-func (c *checker) template(it *iteration, w *syntax.Word, needsBlank bool) string {
-	text := c.paste(it, c.text(it, w), w.Pos.Offset)
-	if needsBlank && !strings.Contains(text, "{}") {
-		c.errorf(w.Pos.Offset, "this needs a {} to mark where its argument goes")
+// blanks says how many {} a template takes, each a place for its argument.
+type blanks uint8
+
+const (
+	noBlank    blanks = iota // it has no argument
+	oneBlank                 // the text around it makes a name
+	someBlanks               // one or more
+	anyBlanks
+)
+
+func (c *checker) template(it *iteration, w *syntax.Word, takes blanks) string {
+	at := w.Pos.Offset
+	text := c.paste(it, c.text(it, w), at)
+	switch n := strings.Count(text, "{}"); {
+	case n == 0 && (takes == oneBlank || takes == someBlanks):
+		c.errorf(at, "this needs a {} to mark where its argument goes")
+	case n > 0 && takes == noBlank:
+		c.warnf(at, "nothing takes the place of this {}: the setting has no argument")
+	case n > 1 && takes == oneBlank:
+		c.warnf(at, "the name takes the place of only the first {}")
 	}
 	return text
 }
@@ -104,24 +120,24 @@ func (c *checker) readConvention(d declaration) {
 
 func (c *checker) readSyntax(d declaration) {
 	s := &c.Machine.Syntax
-	directive := func(into *string, required, needsBlank bool) setting {
-		return setting{1, required, func(v []*syntax.Word) { *into = c.template(d.loop, v[0], needsBlank) }}
+	directive := func(into *string, required bool, takes blanks) setting {
+		return setting{1, required, func(v []*syntax.Word) { *into = c.template(d.loop, v[0], takes) }}
 	}
 	registerTemplate := "{}"
 	c.readSettings(d.Pos.Offset, "the syntax", d.Section.Settings, map[string]setting{
-		"comment":  directive(&s.Comment, true, false),
-		"symbol":   directive(&s.Symbol, true, true),
-		"label":    directive(&s.Label, true, true),
-		"register": directive(&registerTemplate, false, true),
-		"begin":    directive(&s.Begin, false, false),
-		"end":      directive(&s.End, false, false),
-		"text":     directive(&s.Text, true, false),
-		"data":     directive(&s.Data, true, false),
-		"bss":      directive(&s.BSS, false, false),
-		"export":   directive(&s.Export, true, true),
-		"function": directive(&s.Function, false, false),
-		"align":    directive(&s.Align, true, true),
-		"zero":     directive(&s.Zero, true, true),
+		"comment":  directive(&s.Comment, true, noBlank),
+		"symbol":   directive(&s.Symbol, true, oneBlank),
+		"label":    directive(&s.Label, true, oneBlank),
+		"register": directive(&registerTemplate, false, oneBlank),
+		"begin":    directive(&s.Begin, false, noBlank),
+		"end":      directive(&s.End, false, noBlank),
+		"text":     directive(&s.Text, true, noBlank),
+		"data":     directive(&s.Data, true, noBlank),
+		"bss":      directive(&s.BSS, false, noBlank),
+		"export":   directive(&s.Export, true, someBlanks),
+		"function": directive(&s.Function, false, anyBlanks),
+		"align":    directive(&s.Align, true, someBlanks),
+		"zero":     directive(&s.Zero, true, someBlanks),
 	})
 	for r := range c.Machine.Registers {
 		for t, spelling := range c.Machine.Registers[r].Spelling {
@@ -135,7 +151,7 @@ func (c *checker) readTools(d declaration) {
 	for _, s := range d.Section.Settings {
 		var args []string
 		for _, w := range s.Values {
-			args = append(args, c.text(d.loop, w))
+			args = append(args, c.pasteInString(d.loop, c.text(d.loop, w), w.Pos.Offset, placeholders))
 		}
 		if err := c.Tools.set(s.Key, args, c.File.At(s.Pos.Offset)); err != nil {
 			c.errors = append(c.errors, err)

@@ -138,6 +138,7 @@ func (c *checker) resolveTerminals(p *production, written []element) bool {
 			c.errorf(e.word.at, "only a machine's terminals have types")
 			return false
 		case e.word.form != nameForm:
+			c.doubtBraces(p.loop, e.word.text, e.word.at)
 			e.symbol = c.terminal(bareName(e.word), machine.Terminal{}, e.word.at)
 		}
 	}

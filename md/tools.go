@@ -57,6 +57,8 @@ const (
 	PlaceFile    Placeholder = "{file}"    // an object or a linked program to inspect
 )
 
+var placeholders = []Placeholder{PlaceSource, PlaceObject, PlaceObjects, PlaceProgram, PlaceImage, PlaceTape, PlaceScript, PlaceFile}
+
 var placeholderPattern = regexp.MustCompile(`\{[A-Za-z_]*\}`)
 
 // Uses reports whether p occurs in c.

@@ -18,15 +18,13 @@ type grammar struct {
 	measure     Measure
 	goal        lr.Symbol     // what one cover derives: a statement, or a bare grammar's sentence
 	rulesOf     [][]lr.RuleID // by left side
-	nullable    []bool        // by symbol
-	first       [][]bool      // by symbol, then the terminal that it can begin with
 	steers      [][]bool      // by rule, then guard: it only steers the matcher
 }
 
 func newGrammar(d *md.Description, target *codegen.Target, measure Measure) *grammar {
 	n := len(d.Grammar.Symbols)
 	g := &grammar{Grammar: d.Grammar, description: d, target: target, measure: measure, goal: d.Grammar.Start,
-		rulesOf: make([][]lr.RuleID, n), nullable: make([]bool, n), first: make([][]bool, n)}
+		rulesOf: make([][]lr.RuleID, n)}
 	if d.Machine != nil {
 		g.goal = d.Statement
 	}
@@ -41,7 +39,6 @@ func newGrammar(d *md.Description, target *codegen.Target, measure Measure) *gra
 		}
 		g.steers = append(g.steers, steers)
 	}
-	g.findFirsts()
 	return g
 }
 
@@ -59,42 +56,9 @@ func readsAffix(e *md.Expr) bool {
 	return e.Builtin() == builtin.Affix || slices.ContainsFunc(e.Args, readsAffix)
 }
 
-func (g *grammar) findFirsts() {
-	for s := range g.first {
-		// The extra terminal is that of tokens which no rule mentions.
-		if g.first[s] = make([]bool, g.Terminals+1); s < g.Terminals {
-			g.first[s][s] = true
-		}
-	}
-	for changed := true; changed; {
-		changed = false
-		for _, rule := range g.Rules {
-			empty := true
-			for _, s := range rule.Right {
-				for t, begins := range g.first[s] {
-					if begins && !g.first[rule.Left][t] {
-						g.first[rule.Left][t], changed = true, true
-					}
-				}
-				if empty = g.nullable[s]; !empty {
-					break
-				}
-			}
-			if empty && !g.nullable[rule.Left] {
-				g.nullable[rule.Left], changed = true, true
-			}
-		}
-	}
-}
-
 // admits reports whether symbols can derive input that begins with the terminal, or nothing.
 func (g *grammar) admits(symbols []lr.Symbol, terminal codegen.TerminalID) bool {
-	for _, s := range symbols {
-		if begins := g.first[s][terminal]; begins || !g.nullable[s] {
-			return begins
-		}
-	}
-	return true
+	return g.description.Automaton.Admits(symbols, lr.Symbol(terminal))
 }
 
 // refusal returns the first guard after dot symbols of a rule that is false at a point, or nil.

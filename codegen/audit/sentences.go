@@ -78,7 +78,7 @@ func (p *phrases) expand(prefix string, symbols []lr.Symbol, length int, yield f
 	}
 	needed := 0 // at least, by the other symbols
 	for _, s := range symbols[1:] {
-		if !p.nullable[s] {
+		if !p.description.Automaton.Nullable(s) {
 			needed++
 		}
 	}

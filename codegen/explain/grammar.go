@@ -17,8 +17,6 @@ type grammar struct {
 	byFirst  [][]lr.RuleID // by the first symbol of the right side
 	chains   [][]lr.RuleID // by left side: those that begin with a nonterminal
 	empty    []lr.RuleID
-	begins   [][]bool // by symbol, then terminal: it can come first in the symbol
-	nullable []bool
 	followed []bool // by rule: its statements keep their misses
 }
 
@@ -37,7 +35,6 @@ func newGrammar(d *md.Description) *grammar {
 		}
 		g.guards = append(g.guards, g.describeGuards(id))
 	}
-	g.findBeginnings()
 	return g
 }
 
@@ -51,41 +48,9 @@ func (g *grammar) text(id lr.RuleID) string {
 	return strings.ReplaceAll(string(g.File.Text[rule.Pos.Offset:rule.End.Offset]), indent, "\n")
 }
 
-func (g *grammar) findBeginnings() {
-	g.nullable = make([]bool, len(g.Symbols))
-	for s := range g.Symbols {
-		if g.begins = append(g.begins, make([]bool, g.Grammar.Terminals)); s < g.Grammar.Terminals {
-			g.begins[s][s] = true
-		}
-	}
-	for changed := true; changed; {
-		changed = false
-		include := func(flag *bool, value bool) { *flag, changed = *flag || value, changed || value && !*flag }
-		for _, shape := range g.shapes {
-			empty := true
-			for _, s := range shape.Right {
-				for t, can := range g.begins[s] {
-					include(&g.begins[shape.Left][t], can)
-				}
-				if empty = g.nullable[s]; !empty {
-					break
-				}
-			}
-			include(&g.nullable[shape.Left], empty)
-		}
-	}
-}
-
 // admits reports whether the rest of an item can begin with a token, or be empty.
 func (g *grammar) admits(it lr.Item, token lr.Symbol) bool {
-	for _, s := range g.shapes[it.Rule].Right[it.Dot:] {
-		if int(token) < g.Grammar.Terminals && g.begins[s][token] {
-			return true
-		} else if !g.nullable[s] {
-			return false
-		}
-	}
-	return true
+	return g.Automaton.Admits(g.shapes[it.Rule].Right[it.Dot:], token)
 }
 
 func (g *grammar) name(s lr.Symbol) string { return g.Grammar.Symbols[s].Name }

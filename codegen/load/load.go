@@ -32,7 +32,9 @@ func Target(d *md.Description) (*codegen.Target, error) {
 	for id, rule := range d.Rules {
 		grammar.Rules[id].Action = b.action(rule.Action)
 		for i, guard := range d.Grammar.Rules[id].Guards {
-			grammar.Rules[id].Guards[i].Holds = func(g *codegen.Gen) bool { return holds(g, guard.Formula, grammar.Atoms) }
+			grammar.Rules[id].Guards[i].Holds = func(g *codegen.Gen) bool {
+				return guard.Formula.Holds(func(atom lr.AtomID) bool { return grammar.Atoms[atom].Holds(g) })
+			}
 		}
 	}
 	return &codegen.Target{Name: d.File.Name, Grammar: grammar, Machine: d.Machine, Routines: b.machineRoutines(d)}, nil
@@ -49,21 +51,6 @@ func run(g gen, p *md.Procedure[gen, operand], args ...operand) operand {
 	result := p.Run(g, locals)
 	g.PopLocals(p.Locals)
 	return result
-}
-
-func holds(g *codegen.Gen, f *lr.Formula, atoms []codegen.Atom) bool {
-	switch f.Op {
-	case lr.Is:
-		return atoms[f.Atom].Holds(g)
-	case lr.Not:
-		return !holds(g, f.Args[0], atoms)
-	}
-	for _, arg := range f.Args {
-		if holds(g, arg, atoms) == (f.Op == lr.Or) {
-			return f.Op == lr.Or
-		}
-	}
-	return f.Op == lr.And
 }
 
 func (b binder) machineRoutines(d *md.Description) codegen.Routines {

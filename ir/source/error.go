@@ -13,6 +13,7 @@ type Error struct {
 	Pos     Pos
 	Message string
 	Notes   []string // printed below the caret
+	Cause   error    // if not nil, what kind of fault it is, for errors.Is
 }
 
 // Errorf returns an error at pos.
@@ -25,6 +26,9 @@ func (e *Error) Notef(format string, args ...any) *Error {
 	e.Notes = append(e.Notes, fmt.Sprintf(format, args...))
 	return e
 }
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Cause }
 
 // Error returns the position and the message, with the source line and a caret.
 func (e *Error) Error() string {

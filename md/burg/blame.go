@@ -5,6 +5,10 @@ import "slices"
 // The matcher blocks on a tree that has a cover only if it follows a rule whose pattern cannot match what is
 // coming. The cure is a guard on that rule. As a guard refuses only input that its rule cannot match,
 // it never takes a cover away, and no cure undoes another.
+//
+// The stack is searched for the last level from which the tree still had a cover, and the blame falls on the rules
+// there that awaited the next symbol on the stack. With reg -> ADD reg MUL reg CNST before the general rules,
+// ADD REG MUL CNST REG had a cover up to ADD reg. That rule awaited MUL there, and cannot match MUL CNST REG.
 
 // An item is a rule under way at one level of the matcher's stack.
 type item struct {
@@ -28,18 +32,18 @@ func (g *grammar) cure(r *run) bool {
 		return g.leaveCircle(r.circle)
 	}
 	q := inquest{grammar: g, run: r, blamed: map[item]bool{}}
-	for level, e := range r.stack {
+	for level, e := range r.Stack {
 		var items []item
-		for _, it := range r.table.Live(e.state) {
+		for _, it := range r.table.Live(e.State) {
 			rule := r.rules[it.Rule]
-			if it.Dot > 0 || e.next < len(r.tokens) && rule.isTriedOn(r.tokens[e.next].op) {
+			if it.Dot > 0 || e.Next < len(r.tokens) && rule.isTriedOn(r.tokens[e.Next].op) {
 				items = append(items, item{rule, it.Dot, level})
 			}
 		}
 		q.live = append(q.live, items)
 	}
 	level := q.lastGoodLevel()
-	return level+1 < len(r.stack) && q.blameAwaiting(level, r.stack[level+1].symbol)
+	return level+1 < len(r.Stack) && q.blameAwaiting(level, r.symbolAt(level+1))
 }
 
 // lastGoodLevel returns the top of the part of the stack from which the tree could still be covered.
@@ -71,7 +75,7 @@ func (q *inquest) coming(it item) []*node {
 	for rest := it.right[it.dot:]; len(rest) > 0; count++ {
 		_, rest = rest.cut()
 	}
-	return q.operands(q.stack[it.level].next)[:count]
+	return q.operands(q.Stack[it.level].Next)[:count]
 }
 
 // A test says whether some trees might be matched, whatever is in their holes.

@@ -9,6 +9,9 @@ import (
 // is wanted. But the operands that begin with one terminal need few of them. So for each terminal the import
 // drops the chain rules that make no cover cheaper. The order of the rules can lead out of a circle that is alone;
 // where circles meet, the import also drops from them the rules that no cover needs.
+//
+// With reg -> REG, addr -> reg and reg -> addr, a REG is a reg already, so for it reg -> addr is dropped.
+// With addr -> GLOBAL too, a GLOBAL keeps reg -> addr and drops addr -> reg. Neither can then go round.
 
 // A pruning decides on the chain rules for one terminal.
 type pruning struct {

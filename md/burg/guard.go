@@ -6,6 +6,13 @@ import (
 	"strings"
 )
 
+// A guard is learnt from one tree that a rule cannot match. Nodes are replaced by holes for as long as it still cannot,
+// and what is left is the reason. For the pattern MUL reg CNST:
+//
+//	MUL (ADD REG REG) REG        the tree
+//	MUL _ REG                    the reason
+//	LAshift("MUL" _ "CNST")      the guard: the terminals that can be in the place of the last part
+
 // A guard is a look-ahead predicate before one symbol of a right side.
 type guard struct {
 	dot      int

@@ -7,6 +7,9 @@ import (
 // Two trees are of one kind, as an operand of a terminal, if the same patterns match them there.
 // There are finitely many kinds, so a terminal over each kind of each operand, with each way for
 // its conditions to turn out, shows every set of nonterminals that can cover a tree with that root.
+//
+// If the rules have reg and con as the right operand of ADD, and reg -> con, that place has two kinds: a CNST, which
+// both match, and everything else, which only reg does. These are the representer states of a BURS automaton.
 
 // A place is one operand of a terminal.
 type place struct {

@@ -6,6 +6,11 @@ import (
 	"strings"
 )
 
+// Labelling is dynamic programming from the leaves up: a node's cost as each nonterminal, first by patterns, then by chain rules.
+//
+//	con -> CNST 0,  reg -> con 1,  reg -> ADD reg con 1        CNST             con 0, reg 1
+//	                                                           ADD CNST CNST    reg 2
+
 // A node is a tree, labelled as iburg would label it. A nil node is a hole, which
 // matches anything, so a tree with holes has a cover if some way to fill them might.
 type node struct {

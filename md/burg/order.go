@@ -6,6 +6,10 @@ import (
 	"slices"
 )
 
+// The order of the rules is improved by hill climbing. Where the matcher's cover of a sample is dear, its first
+// reduction that a cheapest cover lacks names two rules. If it took reg -> con where the cheapest cover has
+// addr -> con, the second is moved above the first, and stays there if the samples get cheaper and no more of them fail.
+
 // sortRules puts large patterns before small ones, and cheap before dear.
 func (g *grammar) sortRules() {
 	plain := func(r *rule) int { return map[bool]int{true: 1}[r.condition == nil] }

@@ -4,6 +4,8 @@ import "slices"
 
 // A guard sees a fixed number of tokens, and whether a pattern matches can depend on a node at any depth.
 // If other rules cover all that such a pattern does, the import does without it: covers get dearer, and none is lost.
+//
+// With con -> CNST | NEG con, only the leaf tells whether NEG NEG ... is a con. Given reg -> NEG reg, the second rule can go.
 
 // troubled is the number of guards after which a rule is taken to be of that kind.
 const troubled = 3

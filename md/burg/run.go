@@ -5,6 +5,7 @@ import (
 
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/internal/drive"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -56,8 +57,8 @@ func (g *grammar) terminalsIn(d *md.Description) []lr.Symbol {
 // A run is how far the matcher came with a tree.
 type run struct {
 	*draft
+	drive.Matcher
 	tokens   []*node
-	stack    []entry
 	reduced  []reduction
 	accepted bool
 	circle   []reduction // that it repeats, if it loops
@@ -69,23 +70,18 @@ type reduction struct {
 	node *node
 }
 
-type entry struct {
-	state  lr.TableState
-	symbol *symbol
-	next   int // the token after the symbol
-}
-
 func (d *draft) match(tree *node) *run {
-	r := &run{draft: d, tokens: flatten(tree), stack: []entry{{}}}
+	r := &run{draft: d, Matcher: drive.New(d.Grammar, d.table), tokens: flatten(tree)}
+	holds := func(atom lr.AtomID) bool { return r.holds(atom, r.Top().Next) }
 	for r.circle == nil {
-		top := &r.stack[len(r.stack)-1]
-		switch action := r.decide(*top); action.Kind {
+		lookahead := lr.End
+		if next := r.Top().Next; next < len(r.tokens) {
+			lookahead = r.terminals[r.tokens[next].op.index]
+		}
+		switch action := r.Step(lookahead, holds); action.Kind {
 		case lr.Shift:
-			r.stack = append(r.stack, entry{lr.TableState(action.Target), r.tokens[top.next].op, top.next + 1})
-		case lr.Refine:
-			top.state = lr.TableState(action.Target)
 		case lr.Reduce:
-			r.reduce(lr.RuleID(action.Target))
+			r.note(reduction{r.rules[action.Target], r.tokens[r.Stack[len(r.Stack)-2].Next]})
 		default:
 			r.accepted = action.Kind == lr.Accept
 			return r
@@ -94,31 +90,20 @@ func (d *draft) match(tree *node) *run {
 	return r
 }
 
-func (r *run) reduce(id lr.RuleID) {
-	rule, next := r.rules[id], r.stack[len(r.stack)-1].next
-	r.stack = r.stack[:len(r.stack)-len(rule.right)]
-	below := r.stack[len(r.stack)-1]
-	r.stack = append(r.stack, entry{r.table.Gotos[below.state][int(r.Grammar.Rules[id].Left)-r.Grammar.Terminals], rule.left, next})
-	step := reduction{rule, r.tokens[below.next]}
+func (r *run) note(step reduction) {
 	if at := slices.Index(r.reduced, step); at >= 0 {
 		r.circle = r.reduced[at:]
 	}
 	r.reduced = append(r.reduced, step)
 }
 
-func (r *run) decide(top entry) lr.Action {
-	lookahead := lr.End
-	if top.next < len(r.tokens) {
-		lookahead = r.terminals[r.tokens[top.next].op.index]
+// symbolAt returns the symbol at a level of the stack.
+func (r *run) symbolAt(level int) *symbol {
+	e := r.Stack[level]
+	if r.Grammar.IsTerminal(e.Symbol) {
+		return r.tokens[e.Next-1].op
 	}
-	action := r.table.Actions[top.state][lookahead]
-	for action.Kind == lr.Ask {
-		test := r.table.Tests[action.Target]
-		if action = test.Else; r.holds(test.Atom, top.next) {
-			action = test.Then
-		}
-	}
-	return action
+	return r.rules[slices.IndexFunc(r.Grammar.Rules, func(rule lr.Rule) bool { return rule.Left == e.Symbol })].left
 }
 
 func (r *run) holds(atom lr.AtomID, at int) bool {

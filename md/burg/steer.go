@@ -9,6 +9,9 @@ import (
 )
 
 // steering is the search for an order and for guards.
+//
+// It is refinement by counterexamples: write a draft, run it on the samples, guard the rules that made any fail, and
+// repeat. When none fails, check gives more samples or a proof. A pattern too rare for random trees is thus met in the second round.
 type steering struct {
 	*sampler
 	samples  []*node // which all have covers

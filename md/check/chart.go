@@ -8,6 +8,9 @@ import (
 
 // A chart says what the rules derive in a short run of symbols, whatever the matcher would do.
 // Entry [i][symbol] has bit j set if the symbol derives the run from i up to j.
+//
+// It is filled from the right, as in CYK parsing. For e -> "+" e e | "r" and the run + r r,
+// e ends at 3 from 2, at 2 from 1, and so at 3 from 0.
 type chart struct {
 	*grammar
 	form []token // a nonterminal stands in the place of a terminal

@@ -27,7 +27,10 @@ func Run(d *md.Description, replay Replay) (*Report, error) {
 		return nil, err
 	}
 	g := newGrammar(d, table)
-	report := &Report{File: d.File.Name, Findings: slices.Concat(g.checkSymbols(), g.checkRegisters())}
+	report := &Report{File: d.File.Name, Findings: slices.Concat(g.checkSymbols(), g.checkRegisters(), g.checkByteOrder())}
+	for _, doubt := range d.Warnings {
+		report.Findings = append(report.Findings, Finding{Severity: Warning, Kind: Braces, Pos: doubt.Pos, Message: doubt.Message, Notes: doubt.Notes})
+	}
 	g.checkMatching(report, replay)
 	slices.SortStableFunc(report.Findings, func(a, b Finding) int {
 		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Pos.Offset, b.Pos.Offset))
@@ -89,7 +92,7 @@ func (s *search) faults() (faults []fault) {
 
 func (g *grammar) claim() string {
 	inputs := "every sentence of the grammar"
-	if slices.ContainsFunc(g.premises, func(answers string) bool { return answers != "" }) {
+	if slices.ContainsFunc(g.premises, func(answers answerSet) bool { return answers != noAnswers }) {
 		inputs += " that its extern predicates admit"
 	}
 	if g.Machine != nil {

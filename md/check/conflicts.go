@@ -66,7 +66,7 @@ func (g *grammar) isInfix(it lr.Item, e lr.Symbol) bool {
 
 // placesAfter returns the places in right sides where a terminal may come straight after a nonterminal.
 func (g *grammar) placesAfter(nonterminal, terminal lr.Symbol) (places []lr.Item) {
-	nullable := g.nullable()
+	nullable := g.Automaton.Nullable
 	// endsIn holds the symbols that can end with the nonterminal, and follows those that can begin after it.
 	endsIn, follows := map[lr.Symbol]bool{nonterminal: true}, map[lr.Symbol]bool{}
 	for known := 0; known < len(endsIn)+len(follows); {
@@ -79,7 +79,7 @@ func (g *grammar) placesAfter(nonterminal, terminal lr.Symbol) (places []lr.Item
 						places = append(places, lr.Item{Rule: lr.RuleID(id), Dot: dot})
 					}
 				}
-				inherited, own = inherited && nullable[s], endsIn[s] || own && nullable[s]
+				inherited, own = inherited && nullable(s), endsIn[s] || own && nullable(s)
 			}
 			if own {
 				endsIn[rule.Left] = true
@@ -89,16 +89,10 @@ func (g *grammar) placesAfter(nonterminal, terminal lr.Symbol) (places []lr.Item
 	return places
 }
 
-func (g *grammar) nullable() []bool {
-	nullable := make([]bool, len(g.Symbols))
-	g.closeOver(nullable)
-	return nullable
-}
-
 // canIdle reports whether some nonterminal derives itself, or begins with itself after symbols that may be empty.
 func (g *grammar) canIdle() bool {
-	nullable := g.nullable()
-	solid := func(s lr.Symbol) bool { return !nullable[s] }
+	nullable := g.Automaton.Nullable
+	solid := func(s lr.Symbol) bool { return !nullable(s) }
 	// An edge that adds tokens on the right is plain left recursion, and lets the matcher move on.
 	var chains, corners [][2]lr.Symbol
 	hidden := false
@@ -112,14 +106,14 @@ func (g *grammar) canIdle() bool {
 			}
 		}
 	}
-	return hasCycle(chains) || hidden && hasCycle(slices.DeleteFunc(corners, func(e [2]lr.Symbol) bool { return g.isPlainRecursion(e, nullable) }))
+	return hasCycle(chains) || hidden && hasCycle(slices.DeleteFunc(corners, func(e [2]lr.Symbol) bool { return g.isPlainRecursion(e) }))
 }
 
 // isPlainRecursion reports whether an edge leads from a nonterminal to itself, and never past an empty symbol.
-func (g *grammar) isPlainRecursion(edge [2]lr.Symbol, nullable []bool) bool {
+func (g *grammar) isPlainRecursion(edge [2]lr.Symbol) bool {
 	return edge[0] == edge[1] && !slices.ContainsFunc(g.rulesOf[edge[0]], func(id lr.RuleID) bool {
 		right := g.Grammar.Right(id)
-		for i := 1; i < len(right) && nullable[right[i-1]]; i++ {
+		for i := 1; i < len(right) && g.Automaton.Nullable(right[i-1]); i++ {
 			if right[i] == edge[0] {
 				return true
 			}

@@ -1,11 +1,11 @@
 package check_test
 
 import (
+	"errors"
 	"flag"
 	"io"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/affix/affix/codegen"
@@ -35,7 +35,7 @@ func without(t *testing.T, d *md.Description, rule int) *targets.Target {
 }
 
 func isStuck(err error) bool {
-	return err != nil && (strings.Contains(err.Error(), "the matcher blocks") || strings.Contains(err.Error(), "the matcher loops"))
+	return errors.Is(err, codegen.ErrBlocked) || errors.Is(err, codegen.ErrLoops)
 }
 
 func TestDeletingRules(t *testing.T) {

@@ -9,12 +9,20 @@ import (
 	"github.com/affix/affix/md/lr"
 )
 
+// A block is diagnosed by asking a chart, after each move, whether the rules can still finish the input.
+// The move after which they no longer can is at fault. With e -> "+" "r" "*" "r" 4 before the general rules:
+//
+//	stack          rest        can finish
+//	"+" "r"        * 4 r       yes, by reducing "r"
+//	"+" "r" "*"    4 r         no: so the shift of "*" was too early
+
 // A fault is a finding with one input that shows it. Faults with one cause are reported together.
 type fault struct {
 	Finding
 	*witness
-	cause string
-	lacks string // the rule that a machine is without
+	cause  string
+	lacks  string   // the rule that a machine is without
+	wanted *outline // the rule that the suggestion asks for
 }
 
 // diagnose finds why a witness blocks. If the rules derive the input, the matcher
@@ -120,12 +128,14 @@ func (g *grammar) earlyShift(w *witness, at int, target lr.TableState) fault {
 	item.Dot--
 	name, right := g.Grammar.RuleName(item.Rule), g.rightSide(item.Rule)
 	f := g.faultAt(EarlyShift, item.Rule, fmt.Sprintf("%s shifts %s too early", name, right[item.Dot]))
+	late := g.conditions(lr.Item{Rule: item.Rule, Dot: item.Dot + 1})
 	if pattern, ok := g.excludingPattern(item, w.tokens[at:]); ok {
-		guarded := slices.DeleteFunc(slices.Insert(right, item.Dot, "LAshift("+pattern+")"), func(word string) bool { return word == "" })
-		f.Suggestion = fmt.Sprintf("look ahead before the shift: %s -> %s", g.name(g.Grammar.Rules[item.Rule].Left), strings.Join(guarded, " "))
-	} else if late := g.conditions(lr.Item{Rule: item.Rule, Dot: item.Dot + 1}); len(late) > 0 {
-		f.Suggestion = fmt.Sprintf("it tests %s only after that shift: write the test as a [predicate] before %s, "+
-			"or add a rule with the same right side and no condition", list(late), g.rightSide(item.Rule)[item.Dot])
+		f.Suggestion = fmt.Sprint("look ahead before the shift: ", g.outlineOf(item, "LAshift("+pattern+")"))
+	} else if tests, ok := g.earlierTests(item); ok && len(late) > 0 {
+		f.Suggestion = fmt.Sprintf("it tests %s only after that shift; test before it: %s", list(late), g.outlineOf(item, tests...))
+	} else if len(late) > 0 {
+		f.wanted = new(g.outlineOf(item))
+		f.Suggestion = fmt.Sprintf("it can test %s only after that shift, so add a rule with no condition: %s", list(late), f.wanted)
 	} else {
 		f.Suggestion = fmt.Sprintf("no LAshift pattern of its own terminals tells this input from those of %s: "+
 			"add a rule that begins as it does and goes on with %s", name, g.spellAll(w.tokens[at:min(w.at+1, len(w.tokens))]))
@@ -166,7 +176,16 @@ func (g *grammar) earlyReduction(w *witness, at int, id lr.RuleID) fault {
 	name := g.Grammar.RuleName(id)
 	f := g.faultAt(WrongReduction, id, name+" is reduced where it leads nowhere")
 	f.Suggestion = fmt.Sprintf("put the right rule before %s, or write its right side into the rules that need it", name)
-	if coming := w.tokens[at:min(w.at+1, len(w.tokens))]; len(coming) > 0 {
+	coming := w.tokens[at:min(w.at+1, len(w.tokens))]
+	if end := slices.IndexFunc(coming, func(t token) bool { return t.terminal == unmentioned || t.terminal == lr.End }); end >= 0 {
+		coming = coming[:end] // a pattern can hold only the terminals of rules
+	}
+	switch {
+	case g.Rules[id].Hidden && len(g.Grammar.Right(id)) == 0:
+		f.Suggestion = "it computes the inherited affixes of this symbol: put a predicate before the symbol that says when it comes next"
+	case g.Rules[id].Hidden:
+		f.Suggestion = ""
+	case len(coming) > 0:
 		f.Suggestion = fmt.Sprintf("end %s with !LAshift(%s) if it is never wanted there; or else %s", name, g.spellAll(coming), f.Suggestion)
 	}
 	return f

@@ -2,7 +2,6 @@ package check
 
 import (
 	gotoken "go/token"
-	"slices"
 
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
@@ -27,59 +26,30 @@ type value struct {
 
 // A trial is the runs of one test on one token.
 type trial struct {
+	paths
 	kind    machine.OperandKind
 	numbers interval // that the token may be, if it is a number
-	forks   []bool   // the way taken at each undecided condition of this run
-	passed  int      // how many of those the run has come to
-	fuel    int
 }
 
-// givenUp is the panic that ends a trial whose answer is not worth the work.
-type givenUp struct{}
-
 // evaluate says whether a test holds of the operand that starts at a token: yes, no or maybe.
-func (g *grammar) evaluate(test *md.Expr, t token) (answer interval) {
+func (g *grammar) evaluate(test *md.Expr, t token) interval {
 	const mostSteps = 5_000
 	p := g.procedures[test]
 	if p == nil {
 		p = g.evaluator.Expr(test)
 		g.procedures[test] = p
 	}
-	defer func() {
-		if cause := recover(); cause == (givenUp{}) {
-			answer = maybe
-		} else if cause != nil {
-			panic(cause)
-		}
-	}()
-	tr, locals := &trial{kind: t.class.Kind(), numbers: t.numbers, fuel: mostSteps}, make([]value, p.Locals)
+	tr, locals := &trial{paths{fuel: mostSteps}, t.class.Kind(), t.numbers}, make([]value, p.Locals)
 	if g.Machine == nil {
 		tr.kind = machine.NumberOperand
 	}
-	answer = p.Run(tr, locals).truth()
-	for answer != maybe && tr.backtrack() {
-		if p.Run(tr, locals).truth() != answer {
-			return maybe
-		}
-	}
-	return answer
-}
-
-// backtrack prepares the next run, which takes the other way at the last fork that has one left.
-func (tr *trial) backtrack() bool {
-	for last, way := range slices.Backward(tr.forks) {
-		if way {
-			tr.forks, tr.passed = append(tr.forks[:last], false), 0
-			return true
-		}
-	}
-	return false
-}
-
-func (tr *trial) spend() {
-	if tr.fuel--; tr.fuel < 0 {
-		panic(givenUp{})
-	}
+	var canHold, canFail bool
+	agreed := tr.each(func() bool {
+		answer := p.Run(tr, locals).truth()
+		canHold, canFail = canHold || answer != no, canFail || answer != yes
+		return canHold != canFail
+	})
+	return truth(agreed && canHold, !agreed || canHold)
 }
 
 // abstract is the [md.Domain] of these values.
@@ -87,23 +57,12 @@ type abstract struct{}
 
 func (abstract) Literal(e *md.Expr) value { return value{interval: exactly(e.Value)} }
 
-func (abstract) Decide(tr *trial, condition value) bool {
-	tr.spend()
-	if known := condition.truth(); known != maybe {
-		return known == yes
-	}
-	if tr.passed++; tr.passed > len(tr.forks) {
-		tr.forks = append(tr.forks, true)
-	}
-	return tr.forks[tr.passed-1]
-}
+func (abstract) Decide(tr *trial, condition value) bool { return tr.decide(condition.interval) }
 
 func (abstract) Operator(op gotoken.Token, exact func(a, b int64) int64) func(*trial, value, value) value {
 	return func(tr *trial, a, b value) value {
-		if tr.spend(); a.low == a.high && b.low == b.high {
-			return value{interval: exactly(exact(a.low, b.low))}
-		}
-		return value{interval: compare(op, a.interval, b.interval)}
+		tr.spend()
+		return value{interval: operate(op, exact, a.interval, b.interval)}
 	}
 }
 

@@ -14,26 +14,24 @@ import (
 type grammar struct {
 	*md.Description
 	table      *lr.Table
-	productive []bool            // by symbol: it derives some input
 	used       []bool            // by symbol: the start symbol leads to it
 	rulesOf    [][]lr.RuleID     // by symbol: its productive rules
 	literals   map[lr.Item]int64 // the numbers that right sides spell out, where numbers share a terminal
-	premises   []string          // by rule
-	testIDs    map[string]rune
+	premises   []answerSet       // by rule
+	testIDs    map[string]testID
+	answers    answerSets
 	evaluator  *md.Evaluator[*trial, value]
 	procedures map[*md.Expr]*md.Procedure[*trial, value]
+	stubs      int // the rules suggested so far
 	widest     int // the most slots of coming input that the search keeps in view
 }
 
 func newGrammar(d *md.Description, table *lr.Table) *grammar {
 	n := len(d.Grammar.Symbols)
-	g := &grammar{Description: d, table: table, productive: make([]bool, n), used: make([]bool, n),
-		rulesOf: make([][]lr.RuleID, n), literals: map[lr.Item]int64{}, testIDs: map[string]rune{},
+	g := &grammar{Description: d, table: table, used: make([]bool, n),
+		rulesOf: make([][]lr.RuleID, n), literals: map[lr.Item]int64{},
+		testIDs: map[string]testID{}, answers: answerSets{ids: map[answerNode]answerSet{}},
 		evaluator: md.NewEvaluator(abstract{}), procedures: map[*md.Expr]*md.Procedure[*trial, value]{}}
-	for s := range d.Grammar.Terminals {
-		g.productive[s] = true
-	}
-	g.closeOver(g.productive)
 	const margin = 12
 	for id, rule := range d.Grammar.Rules {
 		g.widest = max(g.widest, len(rule.Right)+margin)
@@ -62,21 +60,8 @@ func (g *grammar) isLiteral(id lr.RuleID, guard int) bool {
 	return len(pattern) == 1 && pattern[0].Number != nil && strings.ContainsAny(text[:1], "+-'0123456789")
 }
 
-// closeOver adds to a set of symbols each nonterminal that derives a run of them.
-func (g *grammar) closeOver(set []bool) {
-	outside := func(s lr.Symbol) bool { return !set[s] }
-	for changed := true; changed; {
-		changed = false
-		for _, rule := range slices.Backward(g.Grammar.Rules) {
-			if !set[rule.Left] && !slices.ContainsFunc(rule.Right, outside) {
-				set[rule.Left], changed = true, true
-			}
-		}
-	}
-}
-
 func (g *grammar) allProductive(symbols []lr.Symbol) bool {
-	return !slices.ContainsFunc(symbols, func(s lr.Symbol) bool { return !g.productive[s] })
+	return !slices.ContainsFunc(symbols, func(s lr.Symbol) bool { return !g.Automaton.Productive(s) })
 }
 
 func (g *grammar) use(s lr.Symbol) {
@@ -143,7 +128,7 @@ func list(names []string) string {
 func (g *grammar) checkSymbols() (findings []Finding) {
 	var useless []lr.Symbol
 	for s := lr.Symbol(g.Grammar.Terminals); int(s) < len(g.Symbols); s++ {
-		if !g.Symbols[s].Hidden && !(g.productive[s] && g.used[s]) {
+		if !g.Symbols[s].Hidden && !(g.Automaton.Productive(s) && g.used[s]) {
 			useless = append(useless, s)
 		}
 	}
@@ -151,7 +136,7 @@ func (g *grammar) checkSymbols() (findings []Finding) {
 		pos        source.Pos
 		productive bool
 	}
-	for _, same := range groupBy(useless, func(s lr.Symbol) fault { return fault{g.Symbols[s].Pos, g.productive[s]} }) {
+	for _, same := range groupBy(useless, func(s lr.Symbol) fault { return fault{g.Symbols[s].Pos, g.Automaton.Productive(s)} }) {
 		var names []string
 		for _, s := range same.members {
 			names = append(names, g.name(s))

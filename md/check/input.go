@@ -13,13 +13,17 @@ import (
 // token and the slots that follow it, so a row stands for a set of inputs. Whatever the
 // matcher learns by looking ahead is kept by narrowing a slot, or by opening it into its
 // first token and the rest.
+//
+//	E                     any operand: E is { "r", "+" E E }
+//	{ "+" E E }           narrowed, once "+" is seen
+//	{ "+" } E E           opened, to look at the next token
 
 // A token is one terminal of the input, with what is settled about its affix.
 type token struct {
 	terminal lr.Symbol
 	class    machine.Terminal
-	numbers  interval // that it may be, if it is a number
-	answers  string   // given to tests that could go either way; see answer
+	numbers  interval  // that it may be, if it is a number
+	answers  answerSet // given to tests that could go either way
 }
 
 // unmentioned is the terminal of an IR token that no rule has.

@@ -65,7 +65,14 @@ func (v interval) cutAt(numbers []int64) (parts []interval) {
 // example returns the number nearest to zero.
 func (v interval) example() int64 { return min(max(0, v.low), v.high) }
 
-// compare returns what an operator may give. It follows only comparisons.
+// operate returns what an operator may give. Unless both operands are known, it follows only comparisons.
+func operate(op gotoken.Token, exact func(a, b int64) int64, a, b interval) interval {
+	if a.low == a.high && b.low == b.high {
+		return exactly(exact(a.low, b.low))
+	}
+	return compare(op, a, b)
+}
+
 func compare(op gotoken.Token, a, b interval) interval {
 	switch op {
 	case gotoken.EQL:

@@ -10,13 +10,21 @@ import (
 	"github.com/affix/affix/md/lr"
 )
 
+// A question about the coming input splits a row into the inputs that answer yes and those that answer no,
+// so that the answer binds what the matcher reads later. With E = { "r", "+" E E }, LAshift("+" "r") makes of E:
+//
+//	{ "r" }                  no
+//	{ "+" } { "+" E E } E    no
+//	{ "+" } { "r" } E        yes
+//
+// Where a token does not decide a test, both answers are followed, and the token remembers which it gave.
+
 // A question is an atom as a pattern of the coming input. It has no parts if it is only about the stack.
 type question struct{ parts []part }
 
 type part struct {
 	md.PatternPart
-	// testID is the same for tests that say the same of a token, and 0 if the test also reads something else.
-	testID rune
+	testID testID
 }
 
 func (s *search) questionOf(id lr.AtomID) *question {
@@ -35,10 +43,9 @@ func (s *search) questionOf(id lr.AtomID) *question {
 	return q
 }
 
-func (g *grammar) testID(test *md.Expr) rune {
-	const most = 20_000 // so that an answer is a valid rune
-	if test == nil || len(g.testIDs) == most || contains(test, (*md.Expr).Varies) {
-		return 0
+func (g *grammar) testID(test *md.Expr) testID {
+	if test == nil || contains(test, (*md.Expr).Varies) {
+		return noTest
 	}
 	key := test.String()
 	walker := md.Walker{Visit: func(e *md.Expr) bool {
@@ -48,24 +55,17 @@ func (g *grammar) testID(test *md.Expr) rune {
 		return true
 	}}
 	walker.Expr(test)
-	if g.testIDs[key] == 0 {
-		g.testIDs[key] = rune(len(g.testIDs) + 1)
+	if g.testIDs[key] == noTest {
+		g.testIDs[key] = testID(len(g.testIDs) + 1)
 	}
 	return g.testIDs[key]
-}
-
-func answer(test rune, holds bool) string {
-	if holds {
-		return string(2*test + 1)
-	}
-	return string(2 * test)
 }
 
 // An inquiry splits an input by an atom's answer.
 type inquiry struct {
 	*search
-	frame frameID
-	reply func(input row, holds, guessed bool)
+	activation activationID
+	reply      func(input row, holds, guessed bool)
 }
 
 // A cursor is how far an inquiry has come.
@@ -75,7 +75,7 @@ type cursor struct {
 	guessed bool
 }
 
-func (s *search) ask(f frameID, atom lr.AtomID, input row, reply func(input row, holds, guessed bool)) {
+func (s *search) ask(f activationID, atom lr.AtomID, input row, reply func(input row, holds, guessed bool)) {
 	q := inquiry{s, f, reply}
 	if parts := s.questionOf(atom).parts; len(parts) > 0 {
 		q.match(parts, cursor{input: input})
@@ -92,7 +92,7 @@ func (q *inquiry) either(input row) {
 }
 
 func (q *inquiry) match(parts []part, c cursor) {
-	q.settle(q.frame, c.input, c.at, func(input row) {
+	q.settle(q.activation, c.input, c.at, func(input row) {
 		p, whole := parts[0], input.at(c.at)
 		q.spend(len(q.slots[whole].choices))
 		for _, same := range groupBy(q.slots[whole].choices, func(id choiceID) interval { return q.fits(p, q.choices[id].token) }) {
@@ -121,9 +121,9 @@ func (q *inquiry) fits(p part, t token) interval {
 		return no
 	case t.terminal == lr.End:
 		return anything
-	case p.Test == nil || strings.Contains(t.answers, answer(p.testID, true)):
+	case p.Test == nil || q.answers.has(t.answers, answer{p.testID, true}):
 		return yes
-	case strings.Contains(t.answers, answer(p.testID, false)):
+	case q.answers.has(t.answers, answer{p.testID, false}):
 		return no
 	}
 	return q.evaluate(p.Test, t)
@@ -131,15 +131,15 @@ func (q *inquiry) fits(p part, t token) interval {
 
 // remember makes the token at the cursor give the same answer from now on,
 // unless it names a variable, which an action may put out of its register.
-func (q *inquiry) remember(c cursor, test rune, holds bool) row {
-	if test == 0 {
+func (q *inquiry) remember(c cursor, test testID, holds bool) row {
+	if test == noTest {
 		return c.input
 	}
 	var answered []choiceID
 	for _, id := range q.slots[c.input.at(c.at)].choices {
 		old := q.choices[id]
 		if op := old.class.Op; op == ir.Load || !isPlace(op) {
-			old.answers += answer(test, holds)
+			old.answers = q.answers.with(old.answers, answer{test, holds})
 		}
 		answered = append(answered, q.choice(old.token, old.rest))
 	}
@@ -178,7 +178,7 @@ func (q *inquiry) skip(operands int, parts []part, c cursor) {
 		q.match(parts, c)
 		return
 	}
-	q.settle(q.frame, c.input, c.at, func(input row) {
+	q.settle(q.activation, c.input, c.at, func(input row) {
 		next := c
 		if next.input = input; q.slots[input.at(c.at)].whole {
 			next.at++

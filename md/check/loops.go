@@ -10,6 +10,10 @@ import (
 	"github.com/affix/affix/md/lr"
 )
 
+// The matcher loops just when pushes can follow one another in a cycle with no token shifted. Steps that
+// lead to no further step are peeled off until none is left, or only those that lead into a cycle. With
+// a -> b and b -> a, the push of a leads to that of b and back, so neither is ever peeled off.
+
 // An idleStep leads from one push to another with no token shifted. A cycle of them never ends.
 type idleStep struct {
 	to factID
@@ -21,7 +25,7 @@ func (s *search) idleSteps() map[factID][]idleStep {
 	steps := maps.Clone(s.idling)
 	for id, f := range s.facts {
 		if f.kind == entering && f.idle && f.step.Kind == lr.Reduce {
-			for _, caller := range s.frames[f.frame].callers {
+			for _, caller := range s.activations[f.activation].callers {
 				steps[caller] = append(steps[caller], idleStep{factID(id), factID(id)})
 			}
 		}
@@ -102,11 +106,12 @@ func (g *grammar) loopFault(w *witness, rules []lr.RuleID) fault {
 		symbols = append(symbols, g.name(g.Grammar.Rules[id].Left))
 	}
 	sorted := slices.Compact(slices.Sorted(slices.Values(rules)))
+	written := sorted[max(0, slices.IndexFunc(sorted, func(id lr.RuleID) bool { return !g.Rules[id].Hidden }))]
 	return fault{witness: w, cause: "loop " + g.cite(sorted...), Finding: Finding{
 		Kind: Loop, Pos: g.Rules[sorted[0]].Pos, Rules: g.ruleNames(sorted),
 		Message: "the matcher loops: " + strings.Join(symbols, " -> "),
 		Notes:   []string{fmt.Sprintf("before %s, it reduces by %s without end", g.spell(w.lookahead()), g.cite(rules...))},
 		Suggestion: fmt.Sprintf("move %s after the rules that should end the chain, or guard it with !LAshift",
-			g.Grammar.RuleName(sorted[0])),
+			g.Grammar.RuleName(written)),
 	}}
 }

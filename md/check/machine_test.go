@@ -1,17 +1,12 @@
 package check_test
 
 import (
-	"os"
 	"strings"
 	"testing"
 )
 
 // Each case puts rules before those of a small machine, or takes one of its lines away.
 func TestMachines(t *testing.T) {
-	toy, err := os.ReadFile("testdata/toy.afx")
-	if err != nil {
-		t.Fatal(err)
-	}
 	for _, c := range []struct {
 		name, add, drop, kinds string
 		phrases                []string
@@ -51,7 +46,7 @@ func TestMachines(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			text := c.add + "\n"
-			for line := range strings.Lines(string(toy)) {
+			for line := range strings.Lines(toy(t)) {
 				if c.drop == "" || !strings.Contains(line, c.drop) {
 					text += line
 				}

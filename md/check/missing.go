@@ -1,7 +1,7 @@
 package check
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,7 +14,7 @@ import (
 type gap struct {
 	from, to int
 	class    machine.Terminal
-	rule     string // that would fill it
+	rule     outline // that would fill it
 }
 
 // findGap takes a value as derived when the nonterminal named for its type derives it or, if there is none, any does.
@@ -26,18 +26,18 @@ func (c *chart) findGap() gap {
 			continue
 		}
 		left, covering := c.nonterminalFor(t.class, from > 0 && c.form[from-1].class.Op == ir.Assign), c.covering(from, to)
-		exists := slices.ContainsFunc(c.Grammar.Symbols, func(s lr.SymbolInfo) bool { return s.Name == left })
+		_, exists := c.symbolNamed(left)
 		if slices.ContainsFunc(covering, func(s lr.Symbol) bool { return !exists || c.name(s) == left }) {
 			continue
 		}
 		right := c.generalForm(t.class)
 		if isPlace(t.class.Op) && len(covering) > 0 {
-			right = c.name(covering[0])
+			right = []string{c.name(covering[0])}
 		}
-		found = gap{from, to, t.class, left + " -> " + right}
+		found = gap{from, to, t.class, outline{cmp.Or(c.standIn(left, t.class.Type), left), right}}
 	}
-	if found.rule == "" {
-		return gap{0, len(c.form), c.form[0].class, c.name(c.Statement) + " -> " + c.generalForm(c.form[0].class)}
+	if found.rule.left == "" {
+		return gap{0, len(c.form), c.form[0].class, outline{c.name(c.Statement), c.generalForm(c.form[0].class)}}
 	}
 	return found
 }
@@ -59,26 +59,51 @@ func (g *grammar) nonterminalFor(class machine.Terminal, isDestination bool) str
 	return class.Type.String()
 }
 
+// standIn returns a nonterminal's name if the description has it, or else that of the
+// most used one that derives a variable of the type, or else "".
+func (g *grammar) standIn(name string, t ir.Type) string {
+	if _, exists := g.symbolNamed(name); exists {
+		return name
+	}
+	class := machine.Terminal{Op: ir.Global, Type: t}
+	variable, ok := terminalsByClass(g.Description)[class]
+	if !ok {
+		return ""
+	}
+	uses := map[lr.Symbol]int{}
+	for _, rule := range g.Grammar.Rules {
+		for _, s := range rule.Right {
+			uses[s]++
+		}
+	}
+	covering := g.newChart([]token{{terminal: variable, class: class}}, true).covering(0, 1)
+	if len(covering) == 0 {
+		return ""
+	}
+	return g.name(slices.MaxFunc(covering, func(a, b lr.Symbol) int { return cmp.Compare(uses[a], uses[b]) }))
+}
+
 // generalForm spells the right side that takes a token with any operands.
-func (g *grammar) generalForm(class machine.Terminal) string {
+func (g *grammar) generalForm(class machine.Terminal) []string {
 	words := []string{class.String()}
 	for i := range class.Operands() {
 		switch t := g.Machine.OperandType(class, i); {
 		case t != ir.Void:
-			words = append(words, g.nonterminalFor(machine.Terminal{Type: t}, class.Op == ir.Assign && i == 0))
+			name := g.nonterminalFor(machine.Terminal{Type: t}, class.Op == ir.Assign && i == 0)
+			words = append(words, cmp.Or(g.standIn(name, t), machine.Terminal{Op: ir.Global, Type: t}.String()))
 		case class.Op == ir.Switch && i == 2:
 			words = append(words, `"table"`)
 		default:
 			words = append(words, `"label"`)
 		}
 	}
-	return strings.Join(words, " ")
+	return words
 }
 
 func (g *grammar) missingRule(w *witness) fault {
 	gap := g.newChart(w.tokens, true).findGap()
-	f := fault{cause: "missing " + gap.class.Word(), lacks: gap.rule, Finding: Finding{Kind: MissingRule, Pos: g.Symbols[g.Statement].Pos,
-		Message: "no rule covers " + g.spellAll(w.tokens[gap.from:gap.to]), Suggestion: "add a rule " + gap.rule}}
+	f := fault{cause: "missing " + gap.class.Word(), lacks: gap.rule.String(), wanted: &gap.rule, Finding: Finding{Kind: MissingRule, Pos: g.Symbols[g.Statement].Pos,
+		Message: "no rule covers " + g.spellAll(w.tokens[gap.from:gap.to]), Suggestion: "add a rule " + gap.rule.String()}}
 	// The place to show is a rule for the same operator, best of the same type.
 	for id, rule := range g.Grammar.Rules {
 		if len(rule.Right) == 0 || g.Symbols[rule.Right[0]].Class.Op != gap.class.Op {
@@ -94,7 +119,8 @@ func (g *grammar) missingRule(w *witness) fault {
 // refusal explains a block on an input that only rules with predicates derive.
 func (g *grammar) refusal(w *witness) fault {
 	var refused []lr.RuleID
-	lacks, subject := "", "to go on before "+g.spell(w.lookahead())
+	var wanted outline
+	subject := "to go on before " + g.spell(w.lookahead())
 	if g.Machine != nil {
 		gap, all := g.newChart(w.tokens, false).findGap(), g.newChart(w.tokens, true)
 		for id, rule := range g.Grammar.Rules {
@@ -102,7 +128,7 @@ func (g *grammar) refusal(w *witness) fault {
 				refused = append(refused, lr.RuleID(id))
 			}
 		}
-		lacks, subject = gap.rule, g.spellAll(w.tokens[gap.from:gap.to])
+		wanted, subject = gap.rule, g.spellAll(w.tokens[gap.from:gap.to])
 	}
 	if len(refused) == 0 {
 		refused = g.refusedOnTheWay(w)
@@ -112,9 +138,12 @@ func (g *grammar) refusal(w *witness) fault {
 	}
 	last := refused[len(refused)-1]
 	f := g.faultAt(Refused, last, "every predicate refuses "+subject)
-	f.Rules, f.lacks, f.Suggestion = g.ruleNames(refused), lacks, "add a rule with no condition: "+lacks
+	f.Rules, f.wanted = g.ruleNames(refused), &wanted
 	if g.Machine == nil {
-		f.Suggestion = fmt.Sprintf("add a rule with no predicate: %s -> %s", g.name(g.Grammar.Rules[last].Left), strings.Join(g.rightSide(last), " "))
+		wanted = g.outlineOf(lr.Item{Rule: last})
+		f.Suggestion = "add a rule with no predicate: " + wanted.String()
+	} else {
+		f.lacks, f.Suggestion = wanted.String(), "add a rule with no condition: "+wanted.String()
 	}
 	for _, id := range refused[:min(len(refused), 6)] {
 		f.Notes = append(f.Notes, g.cite(id)+" needs "+strings.Join(g.conditions(lr.Item{Rule: id}), " and "))

@@ -29,7 +29,7 @@ type guess struct {
 func (s *search) act(id factID) {
 	from := fact{situation: s.facts[id].situation, spent: s.facts[id].spent, prev: id}
 	s.reached[from.state] = true
-	s.settle(from.frame, from.input, 0, func(input row) {
+	s.settle(from.activation, from.input, 0, func(input row) {
 		for _, m := range s.movesOn(from.state, input.at(0)) {
 			next := from
 			next.input = input.with(0, m.on)
@@ -95,7 +95,7 @@ func (s *search) perform(f fact, action lr.Action) {
 		s.add(f)
 	case lr.Ask:
 		test := s.table.Tests[action.Target]
-		s.ask(f.frame, test.Atom, f.input, func(input row, holds, guessed bool) {
+		s.ask(f.activation, test.Atom, f.input, func(input row, holds, guessed bool) {
 			next, branch := f, test.Else
 			if next.input = input; holds {
 				branch = test.Then
@@ -112,7 +112,7 @@ func (s *search) perform(f fact, action lr.Action) {
 }
 
 // settle goes on with each way for an input to have a token at a slot.
-func (s *search) settle(f frameID, input row, at int, then func(row)) {
+func (s *search) settle(f activationID, input row, at int, then func(row)) {
 	for ; at < input.len(); input = input.upTo(at) + input.from(at+1) {
 		id := input.at(at)
 		if !s.spend(1) || id == 0 {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
@@ -13,6 +12,9 @@ import (
 
 // A realiser looks for an input on which the real matcher fails as a witness says.
 // The search guessed at conditions on affixes, so it varies what those depend on.
+//
+// If the only rule for "neg" asks a != 77, the witness is the negation of a variable, which the matcher accepts.
+// Its leaf is replaced by each number that the conditions mention, and 77 blocks.
 type realiser struct {
 	*grammar
 	replay  Replay
@@ -66,17 +68,16 @@ func (r *realiser) realise(f fault, changes int) (string, bool) {
 }
 
 func (r *realiser) shows(f fault, e example, text string) bool {
-	failure, ok := errors.AsType[*source.Error](r.replay(&source.File{Name: "input", Text: []byte(text)}))
-	if !ok {
+	err, want := r.replay(&source.File{Name: "input", Text: []byte(text)}), machine.ErrBlocked
+	if f.Kind == Loop {
+		want = machine.ErrLoops
+	}
+	if !errors.Is(err, want) {
 		return false
 	}
-	want := "the matcher blocks at "
-	if f.Kind == Loop {
-		want = "the matcher loops "
-	} else if next := f.lookahead().class; r.Machine != nil && next.Operands() > 0 && !isStatement(next.Op) {
-		want += next.String() // leaves may have been changed, and lowering adds statements
-	}
-	if !strings.HasPrefix(failure.Message, want) {
+	// Only an operator must be the same: leaves may have been changed, and lowering adds statements.
+	block, ok := errors.AsType[machine.BlockedError](err)
+	if next := f.lookahead().class; ok && r.Machine != nil && next.Operands() > 0 && !isStatement(next.Op) && block.At != next {
 		return false
 	}
 	return r.Machine != nil || slices.Equal(e.tokens, f.tokens) || len(e.tokens) <= longestForm && r.newChart(e.tokens, true).isSentence()
@@ -193,6 +194,9 @@ func (r *realiser) finding(faults []fault) Finding {
 	}
 	if len(missing) > 0 {
 		shown.Notes = append(shown.Notes, "also missing: "+list(distinct(missing)))
+	}
+	if shown.wanted != nil {
+		shown.Stub = r.stub(*shown.wanted)
 	}
 	return shown.Finding
 }

@@ -31,6 +31,8 @@ type Finding struct {
 	Conditions []string `json:"conditions,omitempty"`
 	Notes      []string `json:"notes,omitempty"`
 	Suggestion string   `json:"suggestion,omitempty"`
+	// Stub is the rule that the Suggestion asks for, ready to paste and still to be given its action.
+	Stub string `json:"stub,omitempty"`
 }
 
 // A Severity says how much a finding matters.
@@ -65,6 +67,8 @@ const (
 	Unused         Kind = "unused"
 	Unproductive   Kind = "unproductive"
 	Limit          Kind = "limit"
+	ByteOrder      Kind = "byte-order"
+	Braces         Kind = "braces"
 )
 
 // Failed reports whether any finding is an error.
@@ -85,6 +89,9 @@ func (f Finding) String() string {
 	}
 	if text.Notes = append(text.Notes, f.Notes...); f.Suggestion != "" {
 		text.Notef("fix: %s", f.Suggestion)
+	}
+	if f.Stub != "" {
+		text.Notef("start from: %s", f.Stub)
 	}
 	return text.Error()
 }

@@ -3,25 +3,32 @@ package check
 import (
 	"container/heap"
 
+	"github.com/affix/affix/md/internal/drive"
 	"github.com/affix/affix/md/lr"
 )
 
-// The search runs the matcher on all inputs at once. Its stack is unbounded, but what happens
-// between pushing a state and popping it depends only on that state and on the coming input.
-// Such a stretch is a frame: it is explored once, and its ways out serve every caller.
+// The search runs the matcher on all inputs at once, as pushdown reachability by summaries. The stack is unbounded,
+// but what happens between pushing a state and popping it depends only on that state and on the coming input.
+// Such a stretch is an activation: it is explored once, and its exits serve every caller. For e -> "-" e | "r":
 //
-// A frame sees only a window, the first few slots of the input. If that proves too little it is
+//	activation           next      does                              exit
+//	e -> "-" . e         "r"       calls that of e -> "r" .          reduce to e, popping "-"
+//	                     "-"       calls itself, and waits for that exit
+//
+// So the second line covers every depth of nesting, and finds nothing new.
+//
+// An activation sees only a window, the first few slots of the input. If that proves too little it is
 // abandoned, and its callers try again with one slot more. When no new fact turns up, every
 // configuration that any input can reach has been seen. Facts are taken smallest input first.
 type search struct {
 	*grammar
 	*language
-	facts    []fact
-	factIDs  map[situation]factID
-	frames   []frame
-	frameIDs map[frameKey]frameID
-	agenda   agenda
-	steps    int
+	facts         []fact
+	factIDs       map[situation]factID
+	activations   []activation
+	activationIDs map[activationKey]activationID
+	agenda        agenda
+	steps         int
 
 	cells     map[cellKey][]move
 	bundles   [][]lr.TableState // where each choice of a slot is shifted to
@@ -34,18 +41,18 @@ type search struct {
 }
 
 type (
-	factID  int32 // 0 is none
-	frameID int32 // 0 is the frame of the start state
+	factID       int32 // 0 is none
+	activationID int32 // 0 is the activation of the start state
 )
 
-type frameKey struct {
+type activationKey struct {
 	kind   factKind // shifting or entering
 	target int32
 	window row
 }
 
-type frame struct {
-	frameKey
+type activation struct {
+	activationKey
 	callers, exits []factID
 	abandoned      bool
 }
@@ -59,21 +66,21 @@ const (
 	leaving                  // a reduction to the nonterminal target has pops entries left to pop
 )
 
-// A situation is something that can happen in a frame.
+// A situation is something that can happen in an activation.
 type situation struct {
-	frame        frameID
+	activation   activationID
 	state        lr.TableState
 	target, pops int32
 	kind         factKind
-	idle         bool // no token was shifted since the frame began
+	idle         bool // no token was shifted since the activation began
 	input        row
 }
 
 // A fact is a situation with the cheapest way to it.
 type fact struct {
 	situation
-	spent     int    // since the frame began: perToken for each token, and one for each guess
-	prev, via factID // the fact before it in the frame, and the exit of the frame that that one called
+	spent     int    // since the activation began: perToken for each token, and one for each guess
+	prev, via factID // the fact before it in the activation, and the exit of the activation that that one called
 	step      step
 	guesses   *guess
 	done      bool
@@ -95,14 +102,14 @@ const (
 
 func explore(g *grammar, l *language) *search {
 	s := &search{grammar: g, language: l, facts: make([]fact, 1), factIDs: map[situation]factID{},
-		frameIDs: map[frameKey]frameID{}, cells: map[cellKey][]move{}, bundleIDs: map[string]int32{},
+		activationIDs: map[activationKey]activationID{}, cells: map[cellKey][]move{}, bundleIDs: map[string]int32{},
 		questions: make([]*question, len(g.Atoms)), idling: map[factID][]idleStep{},
 		activity: activity{make([]bool, len(g.Rules)), make([]bool, len(g.table.Actions))}}
-	s.frameFor(frameKey{entering, 0, l.start})
+	s.activationFor(activationKey{entering, 0, l.start})
 	for len(s.agenda) > 0 && s.spend(1) {
 		id := heap.Pop(&s.agenda).(task).fact
 		f := &s.facts[id]
-		if f.done || s.frames[f.frame].abandoned {
+		if f.done || s.activations[f.activation].abandoned {
 			continue
 		}
 		switch f.done = true; f.kind {
@@ -149,49 +156,49 @@ func (s *search) schedule(id factID) {
 	heap.Push(&s.agenda, task{s.excess(&s.facts[id]), id})
 }
 
-// excess is how much larger the smallest input through a fact is than the smallest through its frame.
+// excess is how much larger the smallest input through a fact is than the smallest through its activation.
 func (s *search) excess(f *fact) int {
-	return f.spent + perToken*(s.size(f.input)-s.size(s.frames[f.frame].window))
+	return f.spent + perToken*(s.size(f.input)-s.size(s.activations[f.activation].window))
 }
 
-func (s *search) frameFor(key frameKey) frameID {
-	id, ok := s.frameIDs[key]
+func (s *search) activationFor(key activationKey) activationID {
+	id, ok := s.activationIDs[key]
 	if ok {
 		return id
 	}
-	id = frameID(len(s.frames))
-	s.frameIDs[key], s.frames = id, append(s.frames, frame{frameKey: key})
+	id = activationID(len(s.activations))
+	s.activationIDs[key], s.activations = id, append(s.activations, activation{activationKey: key})
 	if key.kind == entering {
-		s.add(fact{situation: situation{frame: id, state: lr.TableState(key.target), idle: true, input: key.window}})
+		s.add(fact{situation: situation{activation: id, state: lr.TableState(key.target), idle: true, input: key.window}})
 		return id
 	}
 	for i, c := range s.slots[key.window.at(0)].choices {
 		target := int32(s.bundles[key.target][i])
-		s.add(fact{situation: situation{frame: id, kind: entering, target: target, input: s.choices[c].rest + key.window.from(1)},
+		s.add(fact{situation: situation{activation: id, kind: entering, target: target, input: s.choices[c].rest + key.window.from(1)},
 			spent: perToken, step: step{lr.Action{Kind: lr.Shift, Target: target}, c}})
 	}
 	return id
 }
 
-// call joins a fact to the frame with the narrowest window that has not proved too narrow.
+// call joins a fact to the activation with the narrowest window that has not proved too narrow.
 func (s *search) call(id factID) {
 	f := s.facts[id]
 	for width := 1; width <= f.input.len(); width++ {
-		callee := s.frameFor(frameKey{f.kind, f.target, f.input.upTo(width)})
-		if s.frames[callee].abandoned {
+		callee := s.activationFor(activationKey{f.kind, f.target, f.input.upTo(width)})
+		if s.activations[callee].abandoned {
 			continue
 		}
-		s.frames[callee].callers = append(s.frames[callee].callers, id)
-		for _, exit := range s.frames[callee].exits {
+		s.activations[callee].callers = append(s.activations[callee].callers, id)
+		for _, exit := range s.activations[callee].exits {
 			s.resume(id, exit)
 		}
 		return
 	}
-	s.widen(f.frame)
+	s.widen(f.activation)
 }
 
-func (s *search) widen(id frameID) {
-	switch f := &s.frames[id]; {
+func (s *search) widen(id activationID) {
+	switch f := &s.activations[id]; {
 	case f.window.len() >= s.widest || id == 0:
 		s.partial = true
 	case !f.abandoned:
@@ -203,24 +210,24 @@ func (s *search) widen(id frameID) {
 }
 
 func (s *search) leave(id factID) {
-	f := &s.frames[s.facts[id].frame]
+	f := &s.activations[s.facts[id].activation]
 	f.exits = append(f.exits, id)
 	for _, caller := range f.callers {
 		s.resume(caller, id)
 	}
 }
 
-// resume goes on in the caller's frame, after the frame that it called has been popped.
+// resume goes on in the caller's activation, after the activation that it called has been popped.
 func (s *search) resume(callerID, exitID factID) {
 	caller, exit := &s.facts[callerID], &s.facts[exitID]
-	if s.frames[caller.frame].abandoned || !s.spend(1) {
+	if s.activations[caller.activation].abandoned || !s.spend(1) {
 		return
 	}
 	next := fact{spent: caller.spent + exit.spent, prev: callerID, via: exitID}
-	next.situation = situation{frame: caller.frame, state: caller.state, idle: caller.idle && exit.idle,
-		input: exit.input + caller.input.from(s.frames[exit.frame].window.len())}
+	next.situation = situation{activation: caller.activation, state: caller.state, idle: caller.idle && exit.idle,
+		input: exit.input + caller.input.from(s.activations[exit.activation].window.len())}
 	pops, wasIdle := exit.pops-1, exit.idle
-	if s.frames[caller.frame].kind == shifting {
+	if s.activations[caller.activation].kind == shifting {
 		pops++ // a bundle has no entry of its own on the stack
 	}
 	if id := s.reduce(next, lr.Symbol(exit.target), pops); pops == 0 && wasIdle && id != 0 {
@@ -233,7 +240,7 @@ func (s *search) reduce(f fact, left lr.Symbol, pops int32) factID {
 	if pops > 0 {
 		f.kind, f.state, f.target, f.pops = leaving, 0, int32(left), pops
 	} else {
-		f.kind, f.target = entering, int32(s.table.Gotos[f.state][int(left)-s.Grammar.Terminals])
+		f.kind, f.target = entering, int32(drive.Goto(s.Grammar, s.table, f.state, left))
 	}
 	return s.add(f)
 }

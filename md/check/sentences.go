@@ -9,6 +9,10 @@ import (
 // sentences builds the language of a bare grammar. Every choice must begin with a token, so
 // left recursion is turned around by the left-corner transform: a nonterminal is its first
 // token, the rest of that token's rule, and then the climb from that rule back up to it.
+//
+//	e -> e "+" t | t,  t -> "x"        e     = "x" e/t        e/t is the climb to e, once a t is found
+//	                                   e/t   = e/e
+//	                                   e/e   = "+" t e/e, or nothing
 type sentences struct {
 	*language
 	*grammar
@@ -24,7 +28,7 @@ type phrase struct {
 	goal, found lr.Symbol // found is End if nothing is
 	literal     interval  // of a number that a rule spells out
 	isLiteral   bool
-	answers     string // that a rule needs of a terminal
+	answers     answerSet // that a rule needs of a terminal
 }
 
 const numberTerminal = `"number"`
@@ -66,7 +70,9 @@ func (s *sentences) findSpareRules() {
 				form[dot].numbers = exactly(n)
 			}
 		}
-		others := func(other lr.RuleID) bool { return int(other) != id && !s.spare[other] && s.premises[other] == "" }
+		others := func(other lr.RuleID) bool {
+			return int(other) != id && !s.spare[other] && s.premises[other] == noAnswers
+		}
 		s.spare[id] = s.chartAfter(0, form, others).derives(rule.Left, 0, len(form))
 	}
 }
@@ -105,7 +111,7 @@ func (s *sentences) expand(p phrase) (rows []row) {
 		}
 		left := s.Grammar.Rules[id].Left
 		for _, answers := range ways[left] {
-			r := s.rest(id, answers+s.premises[id])
+			r := s.rest(id, s.answers.union(answers, s.premises[id]))
 			// A climb by chain rules alone adds no token.
 			if climbs {
 				r += rowOf(s.slotFor(phrase{goal: p.goal, found: left}))
@@ -117,12 +123,12 @@ func (s *sentences) expand(p phrase) (rows []row) {
 }
 
 // rest returns a rule's right side without its corner. The answers are those of its first token.
-func (s *sentences) rest(id lr.RuleID, answers string) (r row) {
+func (s *sentences) rest(id lr.RuleID, answers answerSet) (r row) {
 	for i, symbol := range s.Grammar.Right(id) {
 		if n, ok := s.literals[lr.Item{Rule: id, Dot: i}]; i > 0 || s.corner(id) == lr.End {
 			r += rowOf(s.slotFor(phrase{goal: symbol, literal: exactly(n), isLiteral: ok, answers: answers}))
 		}
-		answers = ""
+		answers = noAnswers
 	}
 	return r
 }

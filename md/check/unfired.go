@@ -7,6 +7,9 @@ import (
 	"github.com/affix/affix/md/lr"
 )
 
+// A rule that the search never reduces by is explained at the furthest item that it reaches, by the rules that go on there.
+// Of two rules s -> "a" x, the second is dropped after "a", where the first awaits the same symbols: so that one shadows it.
+
 // activity is what the matcher may do. It errs towards too much, so what it lacks never happens.
 type activity struct {
 	fired   []bool // by rule
@@ -53,15 +56,15 @@ func (g *grammar) checkRules(a activity, faulty bool) (findings []Finding) {
 	if len(unfired) == 0 {
 		return nil
 	}
-	furthest, rivals := g.furthestItems(a), map[lr.RuleID][]lr.RuleID{}
+	furthest, conflicting := g.furthestItems(a), map[lr.RuleID][]lr.RuleID{}
 	unfired = slices.DeleteFunc(unfired, func(id lr.RuleID) bool {
-		rivals[id] = slices.DeleteFunc(g.rivals(id, furthest[id]), func(r lr.RuleID) bool { return r == id || !a.fired[r] || g.Rules[r].Hidden })
-		return faulty && len(rivals[id]) == 0
+		conflicting[id] = slices.DeleteFunc(g.conflicting(id, furthest[id]), func(r lr.RuleID) bool { return r == id || !a.fired[r] || g.Rules[r].Hidden })
+		return faulty && len(conflicting[id]) == 0
 	})
 	for _, copies := range g.bySource(unfired) {
 		first, names := copies.members[0], g.ruleNames(copies.members)
 		f := Finding{Severity: Warning, Kind: NeverFires, Pos: copies.key, Rules: names, Message: list(names) + " can never fire"}
-		switch winners := rivals[first]; {
+		switch winners := conflicting[first]; {
 		case len(winners) == 0:
 			f.Notes = []string{"no input gets through its right side and predicates, where its left side is wanted"}
 		case winners[0] < first:
@@ -99,10 +102,10 @@ func (g *grammar) furthestItems(a activity) []progress {
 	return furthest
 }
 
-// rivals returns, in file order, the rules that go on where a rule stops.
-func (g *grammar) rivals(id lr.RuleID, p progress) []lr.RuleID {
+// conflicting returns, in file order, the rules that go on where a rule stops.
+func (g *grammar) conflicting(id lr.RuleID, p progress) []lr.RuleID {
 	const mostStates = 8
-	rivals, rest := map[lr.RuleID]bool{}, g.Grammar.Right(id)[p.dot:]
+	conflicting, rest := map[lr.RuleID]bool{}, g.Grammar.Right(id)[p.dot:]
 	for _, state := range p.states[:min(len(p.states), mostStates)] {
 		if twins := g.earlierTwins(state, lr.Item{Rule: id, Dot: p.dot}); len(rest) > 0 && len(twins) > 0 {
 			return twins
@@ -113,13 +116,13 @@ func (g *grammar) rivals(id lr.RuleID, p progress) []lr.RuleID {
 		}
 		for action := range actions {
 			if action.Kind == lr.Reduce {
-				rivals[lr.RuleID(action.Target)] = true
+				conflicting[lr.RuleID(action.Target)] = true
 			} else if action.Kind == lr.Shift && len(rest) == 0 {
-				rivals[g.table.Live(lr.TableState(action.Target))[0].Rule] = true
+				conflicting[g.table.Live(lr.TableState(action.Target))[0].Rule] = true
 			}
 		}
 	}
-	return slices.Sorted(maps.Keys(rivals))
+	return slices.Sorted(maps.Keys(conflicting))
 }
 
 // earlierTwins returns the earlier rules that await the same symbols as an item, and no guard that it lacks.

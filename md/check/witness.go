@@ -9,6 +9,10 @@ import (
 	"github.com/affix/affix/md/lr"
 )
 
+// A fact records only its way from the start of its activation. So a witness is put together from the cheapest chain of
+// callers that leads there (Dijkstra's algorithm), each call on the way being unfolded into the moves of its exit.
+// If the fault is in the second operand of "+", that gives + and the smallest first operand, then the fault's own tokens.
+
 // A witness is an input, with the moves that bring the matcher to a fault in it.
 type witness struct {
 	tokens  []token
@@ -26,7 +30,7 @@ func (w *witness) lookahead() token {
 	return token{terminal: lr.End}
 }
 
-// An approach is the cheapest way from the start into a frame.
+// An approach is the cheapest way from the start into an activation.
 type approach struct {
 	caller factID
 	cost   int
@@ -35,21 +39,21 @@ type approach struct {
 // A tracer turns the search's facts back into inputs.
 type tracer struct {
 	*search
-	approaches map[frameID]approach
+	approaches map[activationID]approach
 }
 
 func newTracer(s *search) *tracer {
-	t := &tracer{s, map[frameID]approach{}}
+	t := &tracer{s, map[activationID]approach{}}
 	type call struct {
 		caller factID
-		callee frameID
+		callee activationID
 	}
 	calls := []call{{}}
-	from := make([][]factID, len(s.frames)) // indexes calls
-	for callee, f := range s.frames {
+	from := make([][]factID, len(s.activations)) // indexes calls
+	for callee, f := range s.activations {
 		for _, caller := range f.callers {
-			home := s.facts[caller].frame
-			from[home], calls = append(from[home], factID(len(calls))), append(calls, call{caller, frameID(callee)})
+			home := s.facts[caller].activation
+			from[home], calls = append(from[home], factID(len(calls))), append(calls, call{caller, activationID(callee)})
 		}
 	}
 	for queue := (agenda{{}}); len(queue) > 0; {
@@ -68,7 +72,7 @@ func newTracer(s *search) *tracer {
 
 // cost orders facts by the smallest input through them, and then by their guesses.
 func (t *tracer) cost(f *fact) int {
-	return perToken*t.size(t.start) + t.approaches[f.frame].cost + t.excess(f)
+	return perToken*t.size(t.start) + t.approaches[f.activation].cost + t.excess(f)
 }
 
 // witness returns the smallest input through a fact, or nil if that is too long to be of use.
@@ -81,14 +85,14 @@ func (t *tracer) witness(f *fact) *witness {
 	var todo []*fact // last first
 	for inner := f; ; {
 		todo = append(todo, inner)
-		if inner.frame == 0 {
+		if inner.activation == 0 {
 			break
 		}
-		window := t.frames[inner.frame].window
-		inner = &t.facts[t.approaches[inner.frame].caller]
+		window := t.activations[inner.activation].window
+		inner = &t.facts[t.approaches[inner.activation].caller]
 		input += inner.input.from(window.len())
 	}
-	// The moves come out last first: a fact's own, then those of the frame it called, then those before it.
+	// The moves come out last first: a fact's own, then those of the activation it called, then those before it.
 	slices.Reverse(todo)
 	for n := 0; len(todo) > 0; n++ {
 		if n > mostMoves {

@@ -97,6 +97,25 @@ func Build(g *Grammar, m Method) (*Automaton, error) {
 // StateCount returns the number of states. As in Bison, one of them follows the end of input.
 func (a *Automaton) StateCount() int { return len(a.states) }
 
+// Productive reports whether a symbol derives any input.
+func (a *Automaton) Productive(s Symbol) bool { return a.x.productive[s] }
+
+// Nullable reports whether a symbol derives the empty input.
+func (a *Automaton) Nullable(s Symbol) bool { return a.x.nullable[s] }
+
+// Admits reports whether a run of symbols derives the empty input, or one that begins with a
+// look-ahead. A look-ahead that is no terminal stands for a token that no rule has.
+func (a *Automaton) Admits(symbols []Symbol, lookahead Symbol) bool {
+	for _, s := range symbols {
+		if lookahead >= End && a.Grammar.IsTerminal(lookahead) && a.x.first.at(int32(s)).has(lookahead) {
+			return true
+		} else if !a.x.nullable[s] {
+			return false
+		}
+	}
+	return true
+}
+
 // Items returns the items of a state: its kernel, then its closure, each in file order.
 func (a *Automaton) Items(s StateID) []Item {
 	c := a.states[s].core

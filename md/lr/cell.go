@@ -5,6 +5,12 @@ import "slices"
 // A cell is one state and look-ahead being decided. Its decision tree grows from
 // the conflict order itself: choose runs on the answers so far, and either picks
 // a move or stops at the first atom that it needs, on which the tree branches.
+//
+// With these reductions, the first run needs p; given p the second needs q; and given !p, b is out too:
+//
+//	a: s -> x if p && q        p ? (q ? a : b) : c
+//	b: s -> x if p
+//	c: s -> x
 type cell struct {
 	token  Symbol
 	target StateID // of the shift, or 0

@@ -2,6 +2,10 @@ package lr
 
 import "slices"
 
+// Guards are hash-consed terms, simplified as their atoms are answered (Shannon expansion):
+//
+//	(p && q) || r    given p:  q || r    given !p:  r    given r:  always
+
 // A condition is what remains of a formula once some atoms are answered.
 // Equal conditions have equal numbers, so partial decisions can be compared.
 type condition int32

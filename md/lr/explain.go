@@ -1,5 +1,12 @@
 package lr
 
+// A conflict is explained by walking back from each candidate's item to the start state, and then spelling
+// what the rules on the way have recognised. For the dangling else, with "else" next:
+//
+//	input     if if x
+//	reduce    s -> "if" . s "else" s,  s -> "if" s .
+//	shift     s -> "if" . s,           s -> "if" s . "else" s
+
 // A Reading is a way to parse an input up to a conflict, in which one candidate is the right move.
 type Reading struct {
 	// Input comes before the conflict's look-ahead. It holds terminals,

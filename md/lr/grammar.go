@@ -79,6 +79,22 @@ type Formula struct {
 	Args []*Formula // one for Not; any number for And and Or
 }
 
+// Holds reports whether the formula is true, given the answer to each atom that it needs.
+func (f *Formula) Holds(answer func(AtomID) bool) bool {
+	switch f.Op {
+	case Is:
+		return answer(f.Atom)
+	case Not:
+		return !f.Args[0].Holds(answer)
+	}
+	for _, arg := range f.Args {
+		if arg.Holds(answer) == (f.Op == Or) {
+			return f.Op == Or
+		}
+	}
+	return f.Op == And
+}
+
 // FormulaOp is the connective of a [Formula].
 type FormulaOp uint8
 

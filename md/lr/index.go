@@ -23,6 +23,9 @@ type index struct {
 	restFirst sets     // by item: the terminals that can begin what follows the dot
 	restEmpty []bool   // by item: what follows the dot can be empty
 
+	productive, nullable []bool // by symbol: it derives some input; the empty input
+	first                sets   // by symbol: the terminals that can begin it
+
 	starts [][]item // by symbol: the first items of its productive rules
 }
 
@@ -40,14 +43,15 @@ func newIndex(g *Grammar, b *budget) *index {
 		return nil
 	}
 	// As in Bison, a rule that derives no sentence takes no part.
-	productive := x.deriving(true)
+	x.productive, x.nullable = x.deriving(true), x.deriving(false)
 	x.starts = make([][]item, len(g.Symbols)+1)
 	for id, r := range g.Rules {
-		if !slices.ContainsFunc(r.Right, func(s Symbol) bool { return !productive[s] }) {
+		if !slices.ContainsFunc(r.Right, func(s Symbol) bool { return !x.productive[s] }) {
 			x.starts[r.Left] = append(x.starts[r.Left], x.firstItem[id])
 		}
 	}
-	x.findRests(x.deriving(false))
+	x.first = x.firstSets()
+	x.findRests()
 	return x
 }
 
@@ -63,6 +67,9 @@ func (x *index) beforeNonterminal(it item) bool { return int(x.next[it]) >= x.g.
 
 // deriving marks the symbols that derive some string of terminals or,
 // if terminals are not allowed, the empty string.
+//
+// Each rule counts the symbols that it still waits for. With a -> b c, b -> and c -> b, marking b
+// brings the count of c's rule to 0, and marking c then does so for a's.
 func (x *index) deriving(allowTerminals bool) []bool {
 	derives := make([]bool, len(x.g.Symbols)+1)
 	var found []Symbol
@@ -97,7 +104,7 @@ func (x *index) deriving(allowTerminals bool) []bool {
 }
 
 // firstSets returns, by symbol, the terminals that can begin it.
-func (x *index) firstSets(nullable []bool) sets {
+func (x *index) firstSets() sets {
 	first := newSets(len(x.starts), x.width)
 	for t := range Symbol(x.g.Terminals) {
 		first.at(int32(t)).add(t)
@@ -107,7 +114,7 @@ func (x *index) firstSets(nullable []bool) sets {
 		for _, it := range starts {
 			for _, s := range x.rest(it) {
 				edges = append(edges, edge{int32(left), int32(s)})
-				if !nullable[s] {
+				if !x.nullable[s] {
 					break
 				}
 			}
@@ -117,8 +124,7 @@ func (x *index) firstSets(nullable []bool) sets {
 	return first
 }
 
-func (x *index) findRests(nullable []bool) {
-	first := x.firstSets(nullable)
+func (x *index) findRests() {
 	x.restFirst = newSets(len(x.next), x.width)
 	x.restEmpty = make([]bool, len(x.next))
 	for it := int32(len(x.next)) - 1; it >= 0; it-- {
@@ -127,8 +133,8 @@ func (x *index) findRests(nullable []bool) {
 			x.restEmpty[it] = true
 			continue
 		}
-		copy(x.restFirst.at(it), first.at(int32(s)))
-		if nullable[s] {
+		copy(x.restFirst.at(it), x.first.at(int32(s)))
+		if x.nullable[s] {
 			x.restFirst.at(it).include(x.restFirst.at(it + 1))
 			x.restEmpty[it] = x.restEmpty[it+1]
 		}

@@ -2,6 +2,15 @@ package lr
 
 import "encoding/binary"
 
+// Look-aheads are the least sets that satisfy some inclusions, so each method lists those and hands them to closeOver.
+// With s -> e ";" and e -> "-" e | "r":
+//
+//	in the start state, e is followed by ";"                       read
+//	after "-", e ends its rule, so it is followed by all that e is  includes
+//	e -> "r" . is reduced on whatever follows either of those       lookback
+//
+// SLR has one set for each nonterminal, LALR one for each slot of each core, and LR(1) splits a core wherever they differ.
+
 // A flow says how look-aheads pass between the slots of the LR(0) automaton.
 //
 // These are DeRemer and Pennello's relations. The slot of a closure's nonterminal

@@ -5,6 +5,14 @@ import (
 	"slices"
 )
 
+// The LR(0) automaton is the subset construction over items. A state is named by its kernel, the items whose dot has
+// moved; its closure adds the rules of each nonterminal that a dot stands before. For e -> "+" e e | "r":
+//
+//	kernel          closure                    on e            on "+"   on "r"
+//	e -> "+" . e e  e -> . "+" e e, e -> . "r"  e -> "+" e . e  itself   e -> "r" .
+//
+// The state after e has the same closure, so the two share it and the targets of its moves.
+
 // A core is a state of the LR(0) automaton.
 //
 // Items of one state with the same left side and dot have the same past, and so

@@ -1,6 +1,11 @@
 package lr
 
-// This file is the conflict order.
+// The conflict order: among the candidates whose guards hold, precedence decides as in yacc. Then the first in the file
+// wins, but a reduction with no predicate gives way to any shift. With "r" on the stack and "*" next:
+//
+//	a: e -> "r" if p        p ? reduce by a : shift for c
+//	b: e -> "r"
+//	c: e -> "r" "*" e
 
 // A verdict is what precedence says about a shift and a reduction.
 type verdict uint8

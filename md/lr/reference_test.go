@@ -18,7 +18,7 @@ type reference struct {
 	question lrtest.Question
 }
 
-type frame struct {
+type stackEntry struct {
 	state  lr.StateID
 	kernel []lr.Item
 	passed map[lr.Item]lr.RuleID // the live items whose guards held, with their ranks
@@ -27,7 +27,7 @@ type frame struct {
 func runReference(a *lr.Automaton, input []lr.Symbol, holds lrtest.Oracle) lrtest.Result {
 	p := reference{g: a.Grammar, a: a, holds: holds}
 	result := lrtest.Result{Outcome: lrtest.Loops}
-	stack := []frame{{kernel: a.Kernel(0)}}
+	stack := []stackEntry{{kernel: a.Kernel(0)}}
 	for len(result.Rules) < lrtest.MaxReductions {
 		top := &stack[len(stack)-1]
 		p.token = lrtest.Lookahead(input, result.Shifts)
@@ -62,7 +62,7 @@ func (p *reference) next(it lr.Item) lr.Symbol {
 	return -1
 }
 
-func (p *reference) close(f *frame) {
+func (p *reference) close(f *stackEntry) {
 	f.passed = map[lr.Item]lr.RuleID{}
 	items := p.a.Items(f.state)
 	var visit func(it lr.Item, rank lr.RuleID)
@@ -163,7 +163,7 @@ func (p *reference) derivations() (begins, empty []bool) {
 	return begins, empty
 }
 
-func (p *reference) choose(f *frame) lr.Action {
+func (p *reference) choose(f *stackEntry) lr.Action {
 	var reductions, shiftRanks []lr.RuleID
 	for it, rank := range f.passed {
 		if p.next(it) == p.token {
@@ -198,8 +198,8 @@ func (p *reference) choose(f *frame) lr.Action {
 	return lr.Action{}
 }
 
-func (p *reference) advance(from frame, over lr.Symbol) frame {
-	var to frame
+func (p *reference) advance(from stackEntry, over lr.Symbol) stackEntry {
+	var to stackEntry
 	to.state, _ = p.a.Goto(from.state, over)
 	for it := range maps.Keys(from.passed) {
 		if p.next(it) == over {

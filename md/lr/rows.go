@@ -2,6 +2,15 @@ package lr
 
 import "slices"
 
+// A table state, or row, is an automaton state with the part of its kernel that no guard has refused.
+// Rows are made only as cells lead to them. Here one state after "r" becomes two rows:
+//
+//	a: s -> [p] "r" "x"        if p holds   a: "r" . "x",  b: "r" . "y"
+//	b: s -> "r" "y"            if not       b: "r" . "y"
+//
+// A guard before a nonterminal decides a goto that is taken much later, so its answer is kept by a Refine:
+// the row on the stack is replaced by one that has those gotos.
+
 // A row says what a table state stands for.
 type row struct {
 	state   StateID

@@ -73,17 +73,19 @@ func adjacency(nodes int, edges []edge) (start, targets []int32) {
 
 // closeOver grows the sets until every edge holds. This is DeRemer and Pennello's
 // digraph algorithm: one depth-first pass, in which a strong component shares one set.
+//
+// If a includes b, b includes a, and b includes c, then a and b both end as the union of all three.
 func (s sets) closeOver(edges []edge) {
-	type frame struct{ node, next, depth int32 }
+	type visit struct{ node, next, depth int32 }
 	nodes := len(s.words) / s.width
 	start, targets := adjacency(nodes, edges)
 	low := make([]int32, nodes)
 	var open []int32
-	var path []frame
+	var path []visit
 	enter := func(n int32) {
 		open = append(open, n)
 		low[n] = int32(len(open))
-		path = append(path, frame{n, start[n], low[n]})
+		path = append(path, visit{n, start[n], low[n]})
 	}
 	for root := range int32(nodes) {
 		if low[root] == 0 {

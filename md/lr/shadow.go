@@ -6,6 +6,9 @@ import "slices"
 // affect any move: both await the same symbols, the earlier has no guard left to
 // fail, and it wins on every look-ahead at the end. A table state leaves shadowed
 // items out. That merges the states that differ only in them, and spares their guards.
+//
+//	a: e -> "+" . e e        a shadows b, so q is never asked
+//	b: e -> "+" . e e [q]
 
 // shadowers returns, for each kernel item of s, the kernel items that shadow it.
 func (b *tableBuilder) shadowers(s StateID) [][]item {

@@ -2,6 +2,10 @@ package lr
 
 import "container/heap"
 
+// A symbol's shortest sentence is a fixed point over the rules. With those lengths on the automaton's transitions,
+// Dijkstra's algorithm gives the shortest input that reaches each state. For e -> "+" e e | "r",
+// e has length 1, and the state of e -> "+" e . e is at distance 2, by + r.
+
 // far is the length of what derives no sentence. Sums saturate below it.
 const far = 1 << 40
 

@@ -10,6 +10,8 @@ const unranked RuleID = math.MaxInt32
 
 // A view is the live items of a table state, given which of its guards before
 // nonterminals have passed. Those guards decide how far the closure extends.
+//
+// With s -> "a" . [p] x and s -> "a" . y, the rules of y are in both views, and those of x only in the one where p has passed.
 type view struct {
 	roots   []item       // the live kernel, ascending
 	start   bool         // it is of the start state, whose roots have their dots at 0

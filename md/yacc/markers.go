@@ -105,24 +105,24 @@ func (m *markers) spread() {
 	}
 }
 
-// numberChoices gives each marked reduction the lowest number that no rival has.
+// numberChoices gives each marked reduction the lowest number that no conflicting one has.
 func (m *markers) numberChoices() {
-	rivals := make([][][]lr.Item, len(m.used))
+	conflicting := make([][][]lr.Item, len(m.used))
 	for _, facts := range m.states {
 		for _, it := range facts.complete {
 			if facts.marked {
-				rivals[it.Rule] = append(rivals[it.Rule], facts.complete)
+				conflicting[it.Rule] = append(conflicting[it.Rule], facts.complete)
 			}
 		}
 	}
-	for id, lists := range rivals {
+	for id, lists := range conflicting {
 		taken := map[int]bool{}
 		for _, list := range lists {
 			for _, it := range list {
 				taken[m.choice[it.Rule]] = true
 			}
 		}
-		// The rule is among its own rivals, so 0 is taken if it has any.
+		// The rule is in each of its own lists, so 0 is taken if it has any.
 		for taken[m.choice[lr.RuleID(id)]] {
 			m.choice[lr.RuleID(id)]++
 		}

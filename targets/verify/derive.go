@@ -10,6 +10,10 @@ import (
 
 // A deriver makes statements whose derivation uses a given rule. It ignores
 // predicates, so only compiling the statements shows whether the matcher agrees.
+//
+// It derives the rule's operands downwards, and wraps the result in rules that lead up to a statement:
+//
+//	word -> "+" word 1        + x 1        := y + x 1
 type deriver struct {
 	*md.Description
 	shortest []int           // by symbol: the fewest tokens that it derives

@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// Failures are grouped by cause, so that one mistake is reported once. If forty programs fail, and the smallest shrinks
+// to a shift whose rule thirty-five of the others use too, that is one fault, and the search goes on with the last four.
+
 const mostFaults = 6
 
 // diagnose shrinks the smallest failure, sets aside all that share its chief suspect, and goes on with the rest.

@@ -9,6 +9,8 @@ import (
 
 // A forecast works out what a case will compute, to solve its addresses and choose its inputs.
 // It never judges the machine: the interpreter does.
+//
+// For := y / a b, the input a = 7, b = 0 is unfit, and a = -7, b = 2 has the traits of a negative dividend and quotient.
 type forecast struct {
 	slots    []value
 	received []*slot
@@ -85,40 +87,18 @@ func (f *forecast) eval(n *node) value {
 }
 
 func (f *forecast) integer(n *node, operand value, b int64) int64 {
-	t, a, width := n.Type, operand.n, bitsOf(n.Type)
 	switch n.Op {
-	case ir.Neg:
-		return -a
-	case ir.Not:
-		return ^a
+	case ir.SignExtend, ir.Truncate:
+		return operand.n
 	case ir.ZeroExtend:
-		return int64(n.From.Unsigned(a))
+		return int64(n.From.Unsigned(operand.n))
 	case ir.FloatToInt:
-		f.require(math.Abs(operand.f) < math.Ldexp(1, int(width)-1))
+		f.require(math.Abs(operand.f) < math.Ldexp(1, int(bitsOf(n.Type))-1))
 		return int64(operand.f)
-	case ir.Add:
-		return a + b
-	case ir.Sub:
-		return a - b
-	case ir.Mul:
-		return a * b
-	case ir.And:
-		return a & b
-	case ir.Or:
-		return a | b
-	case ir.Xor:
-		return a ^ b
-	case ir.Shl, ir.Shr, ir.ShrU:
-		f.require(0 <= b && b < width)
-		return [...]int64{a << uint8(b), a >> uint8(b), int64(t.Unsigned(a) >> uint8(b))}[n.Op-ir.Shl]
-	case ir.Div, ir.DivU, ir.Rem, ir.RemU:
-		if f.require(b != 0 && (b != -1 || a != -1<<(width-1))); f.unfit {
-			return 0
-		}
-		x, y := t.Unsigned(a), t.Unsigned(b)
-		return [...]int64{a / b, int64(x / y), a % b, int64(x % y)}[n.Op-ir.Div]
 	}
-	return a
+	result, defined := n.Op.Fold(n.Type, operand.n, b)
+	f.require(defined)
+	return result
 }
 
 // floating requires a result that needs no rounding, so that every format agrees on it.
@@ -154,9 +134,9 @@ func related(op ir.Op, t ir.Type, a, b value) bool {
 	if t.IsFloat() {
 		order = cmp.Compare(a.f, b.f)
 	} else if op >= ir.LtU {
-		order, op = cmp.Compare(uint64(a.n), uint64(b.n)), op-ir.LtU+ir.Lt
+		order = cmp.Compare(uint64(a.n), uint64(b.n))
 	}
-	return [...]bool{order == 0, order != 0, order < 0, order <= 0, order > 0, order >= 0}[op-ir.Eq]
+	return op.Holds(order)
 }
 
 func bitsOf(t ir.Type) int64 { return 8 * int64(t.Size()) }

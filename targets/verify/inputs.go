@@ -6,6 +6,9 @@ import (
 	"github.com/affix/affix/ir"
 )
 
+// Inputs are chosen for variety in how the values stand, not in the values. For < a b, most samples have
+// operands that differ in their high halves; the few that are equal, or differ only in the low half, are kept first.
+
 // An input is the slots' values at the start of one run, and what the forecast made of them.
 type input struct {
 	values  []value

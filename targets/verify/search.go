@@ -3,14 +3,12 @@ package verify
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/parallel"
 	"github.com/affix/affix/md/lr"
 	"github.com/affix/affix/targets"
 )
@@ -28,20 +26,19 @@ func mix(f feature, numbers ...int64) feature {
 
 // inParallel calls work for each number below n, on all cores, until ctx ends.
 func inParallel(ctx context.Context, n int, work func(i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(next.Add(1) - 1); i < n && ctx.Err() == nil; i = int(next.Add(1) - 1) {
+	parallel.Each(n, n, func() func(int) {
+		return func(i int) {
+			if ctx.Err() == nil {
 				work(i)
 			}
-		})
-	}
-	workers.Wait()
+		}
+	})
 }
 
 // A search chooses programs, a round at a time. Compiling is cheap and running is not, so it
 // drafts several cases for each rule and keeps those whose code is least like any so far.
+//
+// Of three drafts for an addition, two may compile to add r1, r0 and one to inc r0. One of each is kept.
 type search struct {
 	target  *targets.Target
 	deriver *deriver

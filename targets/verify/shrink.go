@@ -11,6 +11,9 @@ import (
 )
 
 // A shrinker makes a failing program smaller while it stays well defined and fails in the same way.
+//
+// It is delta debugging: halves of the lines are dropped, then quarters, and so on; then operators give way to
+// their operands. If a wrong shift spoils := y + << a 3 * b c, what is left is := y << a 3.
 type shrinker struct {
 	*bench
 	ctx     context.Context

@@ -9,6 +9,11 @@ import (
 	"github.com/affix/affix/codegen"
 )
 
+// Declared sizes are held to the assembler's without reading any machine code: the distance between two symbols is the size.
+//
+//	from_0:  mov $1, r0
+//	to_0:
+
 // A measurement is an instruction with the bytes that the assembler gave it.
 type measurement struct {
 	codegen.Line

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/affix/affix/md/internal/drive"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -51,26 +52,14 @@ func Lookahead(input []lr.Symbol, shifts int) lr.Symbol {
 // Run drives a table over an input.
 func Run(g *lr.Grammar, t *lr.Table, input []lr.Symbol, holds Oracle) Result {
 	var r Result
-	stack := []lr.TableState{0}
+	m := drive.New(g, t)
+	answer := func(atom lr.AtomID) bool { return holds(Question{r.Shifts, len(r.Rules), atom}) }
 	for len(r.Rules) < MaxReductions {
-		action := t.Actions[stack[len(stack)-1]][Lookahead(input, r.Shifts)]
-		for action.Kind == lr.Ask {
-			test := t.Tests[action.Target]
-			if action = test.Else; holds(Question{r.Shifts, len(r.Rules), test.Atom}) {
-				action = test.Then
-			}
-		}
-		switch action.Kind {
+		switch action := m.Step(Lookahead(input, r.Shifts), answer); action.Kind {
 		case lr.Shift:
-			stack = append(stack, lr.TableState(action.Target))
 			r.Shifts++
-		case lr.Refine:
-			stack[len(stack)-1] = lr.TableState(action.Target)
 		case lr.Reduce:
-			rule := &g.Rules[action.Target]
-			stack = stack[:len(stack)-len(rule.Right)]
-			stack = append(stack, t.Gotos[stack[len(stack)-1]][int(rule.Left)-g.Terminals])
-			r.Rules = append(r.Rules, rule.Name)
+			r.Rules = append(r.Rules, g.Rules[action.Target].Name)
 		case lr.Accept:
 			r.Outcome = Accepts
 			return r
