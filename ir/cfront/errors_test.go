@@ -3,6 +3,7 @@ package cfront_test
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -165,6 +166,13 @@ var unknownTypes = map[string]string{
 	"void f(int a, int b) { a = b @b = a; }":             "expected ';'",
 }
 
+func allRefusals() map[string]string {
+	all := maps.Clone(refusals)
+	maps.Copy(all, meaningful)
+	maps.Copy(all, unknownTypes)
+	return all
+}
+
 func located(t *testing.T, err error) *source.Error {
 	t.Helper()
 	fault, ok := errors.AsType[*source.Error](err)
@@ -175,13 +183,7 @@ func located(t *testing.T, err error) *source.Error {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, cases := range []map[string]string{refusals, meaningful, unknownTypes} {
-		testRefusals(t, cases)
-	}
-}
-
-func testRefusals(t *testing.T, cases map[string]string) {
-	for program, want := range cases {
+	for program, want := range allRefusals() {
 		before, after, _ := strings.Cut(program, "@")
 		t.Run(program, func(t *testing.T) {
 			_, err := compile(cfront.Options{Layout: small()}, before+after)
@@ -253,7 +255,7 @@ func TestExcessIsRefused(t *testing.T) {
 
 // FuzzCompile wants a module or a located error from any text.
 func FuzzCompile(f *testing.F) {
-	for program := range refusals {
+	for program := range allRefusals() {
 		f.Add(strings.Replace(program, "@", "", 1))
 	}
 	paths, _ := filepath.Glob("../../testdata/c/language/*.c")
