@@ -81,7 +81,7 @@ func TestMeasures(t *testing.T) {
 		if got := [2]int64{base.Bytes, more.Bytes}; got != want {
 			t.Errorf("bytes %d, want %d", got, want)
 		}
-		if more.Instructions != base.Instructions+3 || base.Instructions > 10 {
+		if more.Instructions != base.Instructions+3 || base.Instructions != map[string]int64{"pdp11": 9, "vax": 7}[m.name] {
 			t.Errorf("%d instructions when empty, %d with three more", base.Instructions, more.Instructions)
 		}
 	})
