@@ -29,7 +29,7 @@ type Domain[S, V any] interface {
 	// Operator returns a binary operator, other than && and ||, which on known integers must agree with exact.
 	// The unary ones arrive as x == false, 0 - x and -1 ^ x.
 	Operator(op token.Token, exact func(a, b int64) int64) func(s S, a, b V) V
-	// Builtin returns the function that a [Builtin] calls. It has the arguments on loan until it returns.
+	// Builtin returns the function that a [Builtin] calls. That may read its arguments until it returns, and never change them.
 	Builtin(call *Expr) func(s S, args []V) V
 	// Elements is Builtin for the functions that make a [List] from one argument.
 	Elements(call *Expr) func(s S, arg V) []V
@@ -182,7 +182,7 @@ func (t *translator[S, V]) expr(e *Expr) code[S, V] {
 	case Choice:
 		return choose(t.condition(e.Args[0]), t.expr(e.Args[1]), t.expr(e.Args[2]))
 	case Builtin:
-		return t.call(t.domain.Builtin(e), e.Args, len(e.Args))
+		return t.builtin(t.domain.Builtin(e), e.Args)
 	case Call:
 		callee := t.Routine(e.Routine)
 		return t.call(callee.Run, e.Args, callee.Locals)
@@ -206,6 +206,22 @@ func (t *translator[S, V]) expr(e *Expr) code[S, V] {
 func (t *translator[S, V]) binary(op token.Token, left, right *Expr) code[S, V] {
 	apply, a, b := t.domain.Operator(op, arithmetic[op]), t.expr(left), t.expr(right)
 	return func(s S, locals []V) V { return apply(s, a(s, locals), b(s, locals)) }
+}
+
+// builtin is call, but spares the commonest calls from copying their arguments.
+func (t *translator[S, V]) builtin(function code[S, V], args []*Expr) code[S, V] {
+	if len(args) == 1 && args[0].Op == Variable {
+		index := args[0].Var.Index
+		return func(s S, locals []V) V { return function(s, locals[index:index+1]) }
+	}
+	if slices.ContainsFunc(args, func(arg *Expr) bool { return arg.Op != Literal }) {
+		return t.call(function, args, len(args))
+	}
+	values := make([]V, len(args))
+	for i, arg := range args {
+		values[i] = t.domain.Literal(arg)
+	}
+	return func(s S, _ []V) V { return function(s, values) }
 }
 
 // An actual is an argument. Most are a variable or a literal, which need no code.

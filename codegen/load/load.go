@@ -45,9 +45,7 @@ type binder struct{ *md.Evaluator[gen, operand] }
 
 func run(g gen, p *md.Procedure[gen, operand], args ...operand) operand {
 	locals := g.PushLocals(p.Locals)
-	for i := range args { // too few to repay a call of copy
-		locals[i] = args[i]
-	}
+	copy(locals, args)
 	result := p.Run(g, locals)
 	g.PopLocals(p.Locals)
 	return result
