@@ -12,8 +12,9 @@ import (
 
 // A failure to compile or match is one of these, by errors.Is, if the matcher did not finish.
 var (
-	ErrBlocked = machine.ErrBlocked
-	ErrLoops   = machine.ErrLoops
+	ErrBlocked   = machine.ErrBlocked
+	ErrLoops     = machine.ErrLoops
+	ErrRegisters = machine.ErrRegisters
 )
 
 // blocked reports that no move is possible, and which rules came closest.

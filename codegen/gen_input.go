@@ -5,6 +5,7 @@ import (
 
 	"github.com/affix/affix/codegen/internal/fault"
 	"github.com/affix/affix/codegen/internal/lir"
+	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/codegen/internal/operand"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
@@ -48,7 +49,7 @@ func (g *Gen) TopIs(first, last int64) bool {
 // FunctionLength returns the number of tokens in the function, which bounds the size of its code.
 func (g *Gen) FunctionLength() int64 {
 	f := g.state.Function()
-	if isHuge(f.Source) {
+	if lower.IsHuge(f.Source) {
 		return int64(len(f.Source.Func.Body))
 	}
 	return int64(len(f.Tokens))

@@ -48,7 +48,13 @@ func (g *Gen) Address(mode machine.ModeID, offset, base, index Operand, scale in
 	if offset.Mode() != machine.ConstantMode && offset.Mode() != machine.LabelMode {
 		fault.Raisef("mode %s needs a constant, and got an operand in mode %s", g.machine.Modes[mode].Name, g.machine.Modes[offset.Mode()].Name)
 	}
-	return Operand(operand.Memory(mode, value(offset), value(base).Base(), value(index).Base(), uint8(scale)))
+	declared, registers := &g.machine.Modes[mode], [...]value{value(base), value(index)}
+	for i, field := range declared.Fields {
+		if field.HasClass {
+			registers[i] = g.state.Field(declared, registers[i], field.Class)
+		}
+	}
+	return Operand(operand.Memory(mode, value(offset), registers[0].Base(), registers[1].Base(), uint8(scale)))
 }
 
 // InRegister returns x, which a mode is about to use as a register.
@@ -96,6 +102,9 @@ func (g *Gen) Displace(x Operand, n int64) Operand { return Operand(value(x).Dis
 
 // As returns the same place seen as type t. A number is cut to that width.
 func (g *Gen) As(x Operand, t ir.Type) Operand { return Operand(value(x).As(t)) }
+
+// Narrow returns the low-order part of x that has type t: of a number, a register, a pair, or memory in any byte order.
+func (g *Gen) Narrow(x Operand, t ir.Type) Operand { return Operand(value(x).Narrow(g.machine, t)) }
 
 // High returns the more significant half of a pair, a number or memory.
 func (g *Gen) High(x Operand) Operand { return Operand(value(x).Half(g.machine, operand.High)) }

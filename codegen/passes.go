@@ -7,6 +7,7 @@ import (
 	"github.com/affix/affix/codegen/internal/matcher"
 	"github.com/affix/affix/codegen/internal/operand"
 	"github.com/affix/affix/codegen/internal/regalloc"
+	"github.com/affix/affix/codegen/internal/relief"
 	"github.com/affix/affix/codegen/internal/state"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/source"
@@ -17,7 +18,7 @@ type compiler struct {
 	selection
 	options   Options
 	lowerer   *lower.Lowerer
-	allocator regalloc.Allocator
+	allocator *regalloc.Allocator
 
 	observe  observer
 	observed [][]byte      // what it printed, for each part of the function in hand
@@ -26,35 +27,37 @@ type compiler struct {
 }
 
 func (t *Target) newCompiler(module *ir.Module, private []bool, options Options, observe observer) *compiler {
-	return &compiler{selection: selection{Gen: t.newGen(module, options.Externs)}, options: options, lowerer: lower.New(t.Machine, private), observe: observe}
+	c := &compiler{selection: selection{Gen: t.newGen(module, options.Externs)}, options: options, observe: observe}
+	c.lowerer, c.allocator = lower.New(t.Machine, private), regalloc.New(t.Machine, t.prices(), t.matches)
+	return c
 }
 
-// compilePart is the pipeline. Variables get registers first, and expressions what
-// is left; where that is too little, the variables are placed again around the shortage.
-func (c *compiler) compilePart(lowered *lir.Function, isLast bool) *source.Error {
-	c.after(Lower, lowered)
-	c.allocator.Analyse(c.machine, lowered, !c.options.VariablesInMemory && !isHuge(lowered.Source))
-	for {
-		f := c.allocator.Allocate()
+// compilePart is the pipeline, for a lowered function or a part of a huge one.
+func (c *compiler) compilePart(f *lir.Function, isLast bool) *source.Error {
+	c.after(Lower, f)
+	plan := relief.NewPlan(c.machine, c.target.prices(), f, !c.options.VariablesInMemory)
+	for again := true; again; {
+		f = c.allocator.Allocate(plan.Function, plan.InRegisters)
 		c.after(Allocate, f)
 		combine.Run(c.machine, f, c.target.matches)
 		c.after(Combine, f)
-		if err := c.match(f); err != nil {
+		err := c.match(f)
+		if err == nil {
+			again, err = plan.Revise(f, c.state.Shortages)
+		}
+		if err != nil {
 			return err
 		}
-		if !c.retry() {
-			c.after(Match, f)
-			c.finish(f, isLast)
-			c.after(Finish, f)
-			c.print(f)
-			return nil
-		}
 	}
+	c.after(Match, f)
+	c.finish(f, isLast)
+	c.after(Finish, f)
+	c.print(f)
+	return nil
 }
 
 func (c *compiler) match(f *lir.Function) *source.Error {
 	c.begin(f)
-	c.state.Lenient = c.allocator.InRegisters()
 	var client matcher.Client = &c.selection
 	if c.options.Trace != nil {
 		client = c.beginTrace()
@@ -62,23 +65,10 @@ func (c *compiler) match(f *lir.Function) *source.Error {
 	return c.matchFunction(client)
 }
 
-func (c *compiler) retry() bool {
-	if len(c.state.Shortages) == 0 || !c.allocator.InRegisters() {
-		return false
-	}
-	giveUp := false
-	for _, shortage := range c.state.Shortages {
-		c.allocator.Reserve(shortage.Ordinal, shortage.Units)
-		giveUp = giveUp || shortage.Units == 0
-	}
-	c.allocator.Retry(giveUp)
-	return true
-}
-
 // finish adds the prologue and the epilogue to a whole function, and lengthens branches.
 func (c *compiler) finish(f *lir.Function, isLast bool) {
 	c.finished, c.askedFrame = c.finished.Union(c.state.Extent()), false
-	if !c.inParts(f.Source) {
+	if !lower.IsHuge(f.Source) {
 		c.code.Enclose(c.emitPrologue, c.emitEpilogue, f.Exit)
 	} else if isLast {
 		c.Place(Operand(operand.Label(f.Exit)))
@@ -86,14 +76,14 @@ func (c *compiler) finish(f *lir.Function, isLast bool) {
 	c.relax()
 }
 
-func (c *compiler) emitPrologue() {
-	c.state.Aside(0)
-	c.target.Routines.Prologue(c.Gen)
+func (g *Gen) emitPrologue() {
+	g.state.Aside(0)
+	g.target.Routines.Prologue(g)
 }
 
-func (c *compiler) emitEpilogue() {
-	c.state.Aside(0)
-	c.target.Routines.Epilogue(c.Gen)
+func (g *Gen) emitEpilogue() {
+	g.state.Aside(0)
+	g.target.Routines.Epilogue(g)
 }
 
 func (c *compiler) relax() {
@@ -113,12 +103,12 @@ func (c *compiler) print(f *lir.Function) {
 func (c *compiler) compileFunction(id ir.SymbolID) error {
 	symbol := &c.module.Symbols[id]
 	c.printer.Function, c.parser.Next, c.finished = id, 0, state.Extent{}
-	return c.catch(func() *source.Error {
-		if c.inParts(symbol) {
+	return asError(c.catch(func() *source.Error {
+		if lower.IsHuge(symbol) {
 			return c.compileInParts(id, symbol)
 		}
 		c.printer.Heading()
-		_, err := c.compileParts(id, symbol, len(symbol.Func.Body))
+		_, err := c.compileParts(id, symbol)
 		return err
-	})
+	}))
 }

@@ -22,6 +22,7 @@ type Point struct {
 }
 
 // Replay compiles a module, and gives visit each function's trace and the point at which its matching began.
+// A huge function is visited a part at a time.
 func (t *Target) Replay(module *ir.Module, options Options, visit func(*FunctionTrace, *Point) error) error {
 	options.Trace = nil
 	if err := t.Compile(io.Discard, module, options); err != nil {
@@ -100,7 +101,7 @@ func (p *Point) Try(step Step) (after *Point, code []Line) {
 		default:
 			s.Shift()
 		}
-		if len(s.state.Shortages) == 0 {
+		if s.state.IsRight() {
 			reached := &Point{stage: s, state: s.state, next: next, top: top, labels: s.code.Labels}
 			code, after = slices.DeleteFunc(s.lines(), func(line Line) bool { return line.Site == NoSite }), reached
 		}

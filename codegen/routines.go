@@ -4,6 +4,7 @@ import (
 	"github.com/affix/affix/codegen/internal/fault"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/source"
 )
 
 // Routines are the parts of a machine's declarations that compute something.
@@ -56,7 +57,8 @@ func (r *routines) Move(from, to value) {
 	if move == nil {
 		fault.Raisef("there is no move for a value of type %s", from.Type())
 	} else if !r.deepens() {
-		fault.Raisef("the move for type %s needs itself without end", from.Type())
+		// As a rule, it needs a register, and so a spill, and so a move.
+		fault.Raise(&source.Error{Message: "the move for type " + from.Type().String() + " needs itself without end", Cause: machine.ErrRegisters})
 	}
 	move(r.gen(), Operand(from), Operand(to))
 	r.depth--

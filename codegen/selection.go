@@ -1,6 +1,7 @@
 package codegen
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/affix/affix/codegen/internal/fault"
@@ -36,8 +37,7 @@ func (s *selection) Reduce(id RuleID, first int32) {
 		g.rule = nil
 	}
 	if rule.Type != ir.Void {
-		tokens := g.state.Function().Tokens
-		g.state.Settle(handle, rule.Type, rule.Length > 0 && int(first) < len(tokens) && tokens[first].Volatile)
+		g.state.Settle(handle, rule.Type, first, int32(g.parser.Next), g.target.isPlain[id])
 	}
 }
 
@@ -52,13 +52,21 @@ func (s *selection) begin(f *lir.Function) {
 	s.code.Clear(f.Labels)
 }
 
-// matchFunction matches each run of statements between labels.
+// matchFunction matches each run of statements between labels. It goes
+// on past those that run out of registers, which the state keeps note of.
 func (s *selection) matchFunction(client matcher.Client) *source.Error {
 	for tokens := s.state.Function().Tokens; s.parser.Next < len(tokens); {
-		if tokens[s.parser.Next].Op == ir.Label {
+		first := s.parser.Next
+		if tokens[first].Op == ir.Label {
 			s.passLabel()
-		} else if err := s.matchSentence(client); err != nil {
+		} else if err := s.catch(func() *source.Error { return s.matchSentence(client) }); err == nil {
+			continue
+		} else if errors.Is(err, ErrRegisters) {
+			s.parser.Next = s.state.Abandon(err, first)
+		} else if s.state.IsRight() {
 			return err
+		} else {
+			break // it may come of the shortages
 		}
 	}
 	return nil
@@ -70,9 +78,13 @@ func (s *selection) passLabel() {
 	s.parser.Next++
 }
 
-func (s *selection) matchSentence(client matcher.Client) *source.Error {
+func (s *selection) parse(client matcher.Client) matcher.Outcome {
 	s.state.BeginSentence()
-	switch s.parser.Sentence(client) {
+	return s.parser.Sentence(client)
+}
+
+func (s *selection) matchSentence(client matcher.Client) *source.Error {
+	switch s.parse(client) {
 	case matcher.Blocked:
 		return s.blocked()
 	case matcher.Looping:
@@ -82,8 +94,7 @@ func (s *selection) matchSentence(client matcher.Client) *source.Error {
 }
 
 // catch returns the error that f returns or raises. One that has no position is put at the statement in hand.
-func (s *selection) catch(f func() *source.Error) error {
-	var err *source.Error
+func (s *selection) catch(f func() *source.Error) (err *source.Error) {
 	if raised := fault.Catch(func() { err = f() }); raised != nil {
 		if err = raised; !err.Pos.IsValid() {
 			s.locate(err, max(s.parser.Next-1, 0))
@@ -93,6 +104,11 @@ func (s *selection) catch(f func() *source.Error) error {
 		}
 		s.unwound()
 	}
+	return err
+}
+
+// asError keeps a nil pointer from becoming an error.
+func asError(err *source.Error) error {
 	if err == nil {
 		return nil
 	}

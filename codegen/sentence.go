@@ -94,7 +94,7 @@ func (m *Matcher) Select(rules []RuleID, sentence *Sentence) ([]RuleID, error) {
 		}
 		return nil
 	})
-	return s.parser.Reduced, err
+	return s.parser.Reduced, asError(err)
 }
 
 func (m *Matcher) read(sentence *Sentence) {

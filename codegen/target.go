@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/affix/affix/codegen/internal/matcher"
+	"github.com/affix/affix/codegen/internal/price"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 )
@@ -24,6 +25,8 @@ type Target struct {
 
 	once        sync.Once
 	tables      matcher.Tables
+	isPlain     []bool // by rule: its left side is called just as its type is
+	prices      func() *price.List
 	limitsReach bool // some instruction does
 	terminals   *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
 }
@@ -55,10 +58,14 @@ func (t *Target) matches(token ir.Token) bool { return t.terminalOf(token) != t.
 // prepare derives, once, what the matcher's inner loop reads.
 func (t *Target) prepare() {
 	t.once.Do(func() {
+		for _, rule := range t.Grammar.Rules {
+			t.isPlain = append(t.isPlain, rule.Type != ir.Void && rule.Symbols[0] == rule.Type.String())
+		}
 		if t.tables = t.Grammar.tables(); t.Machine == nil {
 			t.tables.Stride()
 		} else {
 			t.indexTerminals()
+			t.prices = sync.OnceValue(func() *price.List { return price.New(t.Machine, t.newMeter) })
 			t.limitsReach = slices.ContainsFunc(t.Machine.Instructions, func(i machine.Instruction) bool { return i.Limited })
 		}
 	})

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/affix/affix/codegen/internal/fault"
+	"github.com/affix/affix/codegen/internal/lir"
 	"github.com/affix/affix/codegen/internal/listing"
 	"github.com/affix/affix/codegen/internal/operand"
 	"github.com/affix/affix/ir"
@@ -147,12 +148,8 @@ func (g *Gen) lines() (lines []Line) {
 	if len(g.code.Records) == 0 {
 		return nil
 	}
-	isSpillSlot := map[value]bool{}
-	for _, slot := range g.state.SpillSlots() {
-		for offset := range int64(slot.Type().Size()) {
-			isSpillSlot[slot.Displaced(g.machine, offset).Typed(ir.Void)] = true
-		}
-	}
+	slots, hoisted := g.state.SpillSlots()
+	isSlot, isHoisted := g.bytesOf(slots), g.bytesOf(hoisted)
 	for _, r := range g.code.Records {
 		line := Line{Text: g.printer.Capture(func() { g.printer.Record(&g.code, r) }), Site: r.Site, Step: r.Step, Size: int64(g.code.Size(r))}
 		if r.Site != listing.NoSite {
@@ -160,7 +157,7 @@ func (g *Gen) lines() (lines []Line) {
 			instruction := &g.machine.Instructions[id]
 			line.Cost = instruction.Cost
 			for i, x := range operands {
-				if isSpillSlot[x.Typed(ir.Void)] {
+				if x = x.Typed(ir.Void); isSlot[x] || isHoisted[x] && instruction.Copies {
 					line.Spills, line.Reloads = instruction.Operands[i].Written, !instruction.Operands[i].Written
 				}
 			}
@@ -168,6 +165,16 @@ func (g *Gen) lines() (lines []Line) {
 		lines = append(lines, line)
 	}
 	return lines
+}
+
+func (g *Gen) bytesOf(places []value) map[value]bool {
+	bytes := map[value]bool{}
+	for _, place := range places {
+		for offset := range int64(place.Type().Size()) {
+			bytes[place.Displaced(g.machine, offset).Typed(ir.Void)] = true
+		}
+	}
+	return bytes
 }
 
 // A tracedPart is the trace of a function, or of a part of a huge one.
@@ -204,5 +211,41 @@ func (c *compiler) trace(id ir.SymbolID) *FunctionTrace {
 	} else if last := c.parts[len(c.parts)-1]; !last.done {
 		last.spellOperands()
 	}
-	return c.parts[0].FunctionTrace
+	whole := c.parts[0].FunctionTrace
+	for _, part := range c.parts[1:] {
+		whole.append(part.FunctionTrace, c.state.Function().Lasting)
+	}
+	return whole
+}
+
+// append adds the next part of a function whose first few locals are common to all its parts.
+func (t *FunctionTrace) append(part *FunctionTrace, lasting int) {
+	f, tokens, steps := t.Lowered, int32(len(t.Lowered.Body)), int32(len(t.Steps))
+	for _, token := range part.Lowered.Body {
+		if (lir.IsVariable(token) || token.Op == ir.LocalAddr) && int(token.Local()) >= lasting {
+			token.Value += int64(len(f.Locals) - lasting)
+		}
+		f.Body = append(f.Body, token)
+	}
+	f.Locals, f.Labels = append(f.Locals, part.Lowered.Locals[lasting:]...), part.Lowered.Labels
+	for _, origin := range part.Lowered.Origins {
+		f.Origins = append(f.Origins, ir.Origin{Token: origin.Token + tokens, Pos: origin.Pos})
+	}
+	t.Terminals = append(t.Terminals[:tokens], part.Terminals...)
+	for _, step := range part.Steps {
+		if step.Token += tokens; step.Kind == Reduce {
+			step.First += tokens
+		}
+		t.Steps = append(t.Steps, step)
+	}
+	for _, answer := range part.Answers {
+		answer.Step += steps
+		t.Answers = append(t.Answers, answer)
+	}
+	for _, line := range part.Code {
+		if line.Step != NoStep {
+			line.Step += steps
+		}
+		t.Code = append(t.Code, line)
+	}
 }

@@ -35,10 +35,13 @@ func (c *checker) declareMachine() {
 			c.declareClass(d.loop, d.Class)
 		}
 	}
+	var pointers []declaration
 	for _, d := range c.declarations {
 		switch {
 		case len(c.Machine.Classes) == 0:
 			c.errorf(title.Pos.Offset, "a machine needs a class of registers, such as `class general = r0, r1`")
+		case d.Type != nil && c.name(d.loop, d.Type.Name) == ir.Ptr.String():
+			pointers = append(pointers, d)
 		case d.Type != nil:
 			c.declareType(d.loop, d.Type)
 		case d.Section != nil:
@@ -51,6 +54,9 @@ func (c *checker) declareMachine() {
 	}
 	if len(c.errors) == 0 {
 		c.requireComplete(title.Pos.Offset)
+	}
+	for _, d := range pointers {
+		c.declarePointer(d.loop, d.Type)
 	}
 }
 
@@ -106,23 +112,9 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 		c.errorf(at, "type %s is already declared", t)
 	}
 	*format = ir.DefaultLayout().Formats[t]
-	classes := func(into *[]machine.ClassID) setting {
-		return setting{anyCount, false, func(values []*syntax.Word) {
-			*into = []machine.ClassID{}
-			for _, w := range values {
-				*into = append(*into, c.class(it, w))
-			}
-		}}
-	}
-	known := map[string]setting{
-		"class":     {1, true, func(v []*syntax.Word) { rules.Class = c.class(it, v[0]) }},
-		"result":    {1, true, func(v []*syntax.Word) { rules.Result = c.register(it, v[0]) }},
-		"align":     {1, false, func(v []*syntax.Word) { format.Align = int(c.powerOfTwo(it, v[0])) }},
-		"order":     {1, false, func(v []*syntax.Word) { format.Order = ir.ByteOrder(c.oneOf(it, v[0], "little", "big", "middle")) }},
-		"arguments": classes(&rules.Arguments),
-		"variadic":  classes(&rules.Variadic),
-		"private":   classes(&rules.Private),
-	}
+	known := c.placeSettings(it, rules, true)
+	known["align"] = setting{1, false, func(v []*syntax.Word) { format.Align = int(c.powerOfTwo(it, v[0])) }}
+	known["order"] = setting{1, false, func(v []*syntax.Word) { format.Order = ir.ByteOrder(c.oneOf(it, v[0], "little", "big", "middle")) }}
 	if t.IsFloat() {
 		known["exponent"] = setting{1, false, func(v []*syntax.Word) { format.ExponentBits = int(c.numberWithin(it, v[0], 2, 11)) }}
 		known["bias"] = setting{1, false, func(v []*syntax.Word) { format.Bias = int(c.numberWithin(it, v[0], 0, 2047)) }}
@@ -132,12 +124,47 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 		known["data"] = setting{1, true, func(v []*syntax.Word) { rules.Directive = c.template(it, v[0], someBlanks) }}
 	}
 	c.readSettings(at, "type "+t.String(), d.Settings, known)
-	if rules.Variadic == nil {
-		rules.Variadic = rules.Arguments
+	rules.Variadic, rules.Private = orElse(rules.Variadic, rules.Arguments), orElse(rules.Private, rules.Arguments)
+}
+
+// declarePointer gives pointers registers of their own. What it leaves out is as for the integers of their width.
+func (c *checker) declarePointer(it *iteration, d *syntax.Type) {
+	m, at := c.Machine, d.Name.Pos.Offset
+	own, integer := &m.Types[ir.Ptr], &m.Types[m.Layout.Pointer]
+	if own.Result != 0 {
+		c.errorf(at, "type ptr is already declared")
 	}
-	if rules.Private == nil {
-		rules.Private = rules.Arguments
+	*own = machine.Type{Class: integer.Class, Result: integer.Result}
+	c.readSettings(at, "type ptr", d.Settings, c.placeSettings(it, own, false))
+	own.Variadic, own.Private = orElse(own.Variadic, own.Arguments, integer.Variadic), orElse(own.Private, own.Arguments, integer.Private)
+	own.Arguments = orElse(own.Arguments, integer.Arguments)
+}
+
+// placeSettings are those that say where values of a type are kept and passed.
+func (c *checker) placeSettings(it *iteration, rules *machine.Type, required bool) map[string]setting {
+	classes := func(into *[]machine.ClassID) setting {
+		return setting{anyCount, false, func(values []*syntax.Word) {
+			*into = []machine.ClassID{}
+			for _, w := range values {
+				*into = append(*into, c.class(it, w))
+			}
+		}}
 	}
+	return map[string]setting{
+		"class":     {1, required, func(v []*syntax.Word) { rules.Class = c.class(it, v[0]) }},
+		"result":    {1, required, func(v []*syntax.Word) { rules.Result = c.register(it, v[0]) }},
+		"arguments": classes(&rules.Arguments),
+		"variadic":  classes(&rules.Variadic),
+		"private":   classes(&rules.Private),
+	}
+}
+
+// orElse returns the first list that was given, be it empty.
+func orElse(lists ...[]machine.ClassID) []machine.ClassID {
+	if i := slices.IndexFunc(lists, func(list []machine.ClassID) bool { return list != nil }); i >= 0 {
+		return lists[i]
+	}
+	return nil
 }
 
 func (c *checker) requireComplete(at int) {

@@ -20,6 +20,9 @@ func (c *checker) declareBuiltInModes() {
 	}
 }
 
+// fieldKinds are what a field may be, if not a register of some class.
+var fieldKinds = []string{"constant", "register", "int"}
+
 // declareMode adds a mode, unless it gives the spelling and size of a built-in one.
 func (c *checker) declareMode(d declaration) {
 	signature := d.Mode.Signature
@@ -40,10 +43,16 @@ func (c *checker) declareMode(d declaration) {
 		return
 	}
 	g := &global{at: at, value: literal(ModeName, len(c.Machine.Modes))}
+	mode := machine.Mode{Name: name, Steps: d.Mode.Steps || d.Mode.Then != nil}
 	for _, param := range signature.Params {
-		f := offsetField
+		f, register := offsetField, machine.Field{}
 		for _, trait := range param.Traits {
-			f = [...]field{offsetField, baseField, scaleField}[c.oneOf(d.loop, trait, "constant", "register", "int")]
+			if class := c.globals[c.name(d.loop, trait)]; class != nil && class.value != nil && class.value.Kind == Class &&
+				!slices.Contains(fieldKinds, c.name(d.loop, trait)) {
+				f, register = baseField, machine.Field{HasClass: true, Class: machine.ClassID(class.value.Value)}
+				continue
+			}
+			f = [...]field{offsetField, baseField, scaleField}[c.oneOf(d.loop, trait, fieldKinds...)]
 		}
 		if f == baseField && slices.Contains(g.fields, f) {
 			f = indexField
@@ -51,10 +60,12 @@ func (c *checker) declareMode(d declaration) {
 		if slices.Contains(g.fields, f) {
 			c.errorf(param.Name.Pos.Offset, "a mode may have one constant, two registers and one int")
 		}
-		g.fields = append(g.fields, f)
+		if g.fields = append(g.fields, f); register.HasClass {
+			mode.Fields[f-baseField] = register
+		}
 	}
 	c.declare(name, g)
-	c.Machine.Modes = append(c.Machine.Modes, machine.Mode{Name: name, Steps: d.Mode.Steps || d.Mode.Then != nil})
+	c.Machine.Modes = append(c.Machine.Modes, mode)
 }
 
 func (c *checker) checkModes() {
@@ -108,7 +119,9 @@ func (s *scope) address(node *syntax.Node, name string, mode *global) *Expr {
 		case offsetField:
 			args[1+f] = s.typed(node.Args[i], Operand)
 		default:
-			if args[1+f] = s.typed(node.Args[i], Operand); args[1+f].builtin != builtin.Register {
+			// A field with a class loads what it is given.
+			hasClass := s.Machine.Modes[mode.value.Value].Fields[f-baseField].HasClass
+			if args[1+f] = s.typed(node.Args[i], Operand); !hasClass && args[1+f].builtin != builtin.Register {
 				args[1+f] = builtinCall(builtin.InRegister, args[1+f])
 			}
 		}

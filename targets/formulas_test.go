@@ -44,6 +44,7 @@ func formulasOf(layout ir.Layout) (all []formula) {
 		add("+ %s %s, - %s %s, * %s %s, / %s %s", t, t, t)
 		add("== %s %s out, != %s %s out, < %s %s out, <= %s %s out, > %s %s out, >= %s %s out", ir.Void, t, t)
 		add("call sink_T(%s)", ir.Void, t)
+		add("call second_T(%s,%s)", ir.Void, t, t)
 		for _, from := range typesOf(layout) {
 			add := func(text string) { add(text, t, from) }
 			switch {
@@ -72,11 +73,12 @@ func formulasOf(layout ir.Layout) (all []formula) {
 	return all
 }
 
-// sinks defines a function for each type that stores its argument at the start of "sunk".
+// sinks defines functions for each type that store their last argument at the start of "sunk".
 func sinks(layout ir.Layout) string {
 	text := "var sunk: double\n"
 	for _, t := range typesOf(layout) {
 		text += fmt.Sprintf("func sink_%[1]s(x: %[1]s) { := @.%[1]s &sunk x }\n", t)
+		text += fmt.Sprintf("func second_%[1]s(x, y: %[1]s) { := @.%[1]s &sunk y }\n", t)
 	}
 	return text
 }

@@ -22,7 +22,7 @@ const qualityPrograms = "../testdata/c/programs/"
 func TestCodeAgainstGCC(t *testing.T) {
 	// The figures are deterministic. A gain must be recorded too, or it could be lost again unseen.
 	const tolerance = 0.02
-	recorded := map[string]struct{ bytes, instructions float64 }{"pdp11": {0.87, 0.83}, "vax": {0.92, 0.76}}
+	recorded := map[string]struct{ bytes, instructions float64 }{"pdp11": {0.87, 0.81}, "vax": {0.92, 0.76}}
 	figures, err := os.ReadFile(qualityPrograms + "gcc.tsv")
 	if err != nil {
 		t.Fatal(err)

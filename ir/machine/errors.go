@@ -2,10 +2,11 @@ package machine
 
 import "errors"
 
-// The two ways in which the matcher fails to finish, for [errors.Is].
+// The ways in which the matcher fails to finish, for [errors.Is].
 var (
-	ErrBlocked = errors.New("the matcher blocks")
-	ErrLoops   = errors.New("the matcher loops")
+	ErrBlocked   = errors.New("the matcher blocks")
+	ErrLoops     = errors.New("the matcher loops")
+	ErrRegisters = errors.New("the registers run out")
 )
 
 // A BlockedError is [ErrBlocked] with the token that had no move.

@@ -17,8 +17,15 @@ const (
 
 // A Mode is a way to name an operand.
 type Mode struct {
-	Name  string
-	Steps bool // using the operand changes a register
+	Name   string
+	Steps  bool     // using the operand changes a register
+	Fields [2]Field // its base and its index
+}
+
+// A Field is a register of a mode.
+type Field struct {
+	HasClass bool
+	Class    ClassID // that the register must be in
 }
 
 // An InstructionID indexes [Machine.Instructions].

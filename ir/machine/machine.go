@@ -19,6 +19,15 @@ type Machine struct {
 	Syntax       Syntax
 }
 
+// TypeOf returns where values of a type are kept and passed. Pointers go as the integers
+// of their width, unless the description declares Ptr.
+func (m *Machine) TypeOf(t ir.Type) *Type {
+	if m.Types[t].Result == 0 {
+		t = m.Layout.Resolve(t)
+	}
+	return &m.Types[t]
+}
+
 // A Reg indexes [Machine.Registers]. The zero Reg is no register.
 type Reg int32
 

@@ -8524,10 +8524,10 @@ var Target = &codegen.Target{
 			{Name: "xmm15", Spelling: [8]string{"%xmm15", "%xmm15", "%xmm15", "%xmm15", "%xmm15", "%xmm15", "%xmm15", "%xmm15"}, Units: 2147483648},
 		},
 		Classes: []machine.Class{
-			{Name: "preserved", Registers: []machine.Reg{2, 13, 14, 15, 16}, Units: 61442}, {Name: "roomy", Registers: []machine.Reg{11, 10, 9, 5, 6, 2, 13, 14, 15, 16}, Units: 63282},
-			{Name: "dividend", Registers: []machine.Reg{1, 4}, Units: 9}, {Name: "divisor", Registers: []machine.Reg{12, 3, 11, 10, 9, 5, 6, 2, 13, 14, 15, 16}, Units: 65334},
-			{Name: "shiftable", Registers: []machine.Reg{1, 12, 4, 11, 10, 9, 5, 6, 2, 13, 14, 15, 16}, Units: 65339},
-			{Name: "general", Registers: []machine.Reg{1, 3, 4, 12, 11, 10, 9, 5, 6, 2, 13, 14, 15, 16}, Units: 65343},
+			{Name: "preserved", Registers: []machine.Reg{2, 13, 14, 15, 16}, Units: 61442}, {Name: "roomy", Registers: []machine.Reg{5, 6, 11, 10, 9, 2, 13, 14, 15, 16}, Units: 63282},
+			{Name: "dividend", Registers: []machine.Reg{1, 4}, Units: 9}, {Name: "divisor", Registers: []machine.Reg{12, 3, 5, 6, 11, 10, 9, 2, 13, 14, 15, 16}, Units: 65334},
+			{Name: "shiftable", Registers: []machine.Reg{1, 12, 4, 5, 6, 11, 10, 9, 2, 13, 14, 15, 16}, Units: 65339},
+			{Name: "general", Registers: []machine.Reg{1, 3, 4, 12, 5, 6, 11, 10, 9, 2, 13, 14, 15, 16}, Units: 65343},
 			{Name: "integer_in", Registers: []machine.Reg{6, 5, 4, 3, 9, 10}, Units: 828}, {Name: "vector_in", Registers: []machine.Reg{17, 18, 19, 20, 21, 22, 23, 24}, Units: 16711680},
 			{Name: "vector", Registers: []machine.Reg{17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32}, Units: 4294901760},
 			{Name: "rax", Registers: []machine.Reg{1}, Units: 1}, {Name: "rcx", Registers: []machine.Reg{3}, Units: 4},
@@ -8759,7 +8759,7 @@ var Target = &codegen.Target{
 		Convention: machine.Convention{
 			Saved: 61442,
 			Variables: []machine.Reg{
-				11, 10, 9, 5, 6, 2, 13, 14, 15, 16, 25, 26, 27, 28, 29, 30, 31, 32, 19, 20, 21, 22,
+				5, 6, 11, 10, 9, 2, 13, 14, 15, 16, 25, 26, 27, 28, 29, 30, 31, 32, 19, 20, 21, 22,
 			},
 			Slot: 8,
 		},

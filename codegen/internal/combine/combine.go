@@ -7,6 +7,8 @@
 package combine
 
 import (
+	"slices"
+
 	"github.com/affix/affix/codegen/internal/lir"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
@@ -46,13 +48,28 @@ func (c *combiner) isIdleMove(tokens []ir.Token) bool {
 		// An argument or result may have been put out of its register by the time of the move.
 		return from.Kind != lir.Fixed
 	}
-	return to == from || to.OnStack && from.OnStack && to.Offset == from.Offset
+	return to.SharesHome(from)
 }
 
-// stepOf recognises a statement that adds a constant to a pointer in a register.
-func (c *combiner) stepOf(tokens []ir.Token) (pointer ir.Token, step int64) {
-	if len(tokens) != 5 || tokens[0].Op != ir.Assign || tokens[0].Type != c.machine.Layout.Pointer ||
-		tokens[1].Op != ir.Local || tokens[3] != tokens[1] || tokens[4].Op != ir.Const || lir.Reg(tokens[1]) == 0 {
+// MayFold reports, before allocation, whether a statement is a step with an access beside it to fold into.
+func MayFold(m *machine.Machine, f *lir.Function, statement int, matches func(ir.Token) bool) bool {
+	pointer, step := stepOf(m, f.TokensOf(statement))
+	op, beside := ir.PostInc, statement-1
+	if step < 0 {
+		op, beside, step = ir.PreDec, statement+1, -step
+	}
+	if step == 0 || beside < 0 || beside == len(f.Statements) {
+		return false
+	}
+	tokens := f.TokensOf(beside)
+	at := slices.Index(tokens, pointer) - 1
+	return at >= 0 && tokens[at].Op == ir.Load && int64(tokens[at].Type.Size()) == step && matches(ir.Token{Op: op, Type: tokens[at].Type})
+}
+
+// stepOf recognises a statement that adds a constant to a pointer.
+func stepOf(m *machine.Machine, tokens []ir.Token) (pointer ir.Token, step int64) {
+	if len(tokens) != 5 || tokens[0].Op != ir.Assign || tokens[0].Type != m.Layout.Pointer ||
+		tokens[1].Op != ir.Local || tokens[3] != tokens[1] || tokens[4].Op != ir.Const {
 		return pointer, 0
 	}
 	switch tokens[2].Op {
@@ -66,7 +83,7 @@ func (c *combiner) stepOf(tokens []ir.Token) (pointer ir.Token, step int64) {
 
 // foldStepAfter folds a step forward into the last statement kept.
 func (c *combiner) foldStepAfter(tokens []ir.Token) bool {
-	pointer, step := c.stepOf(tokens)
+	pointer, step := stepOf(c.machine, tokens)
 	if step <= 0 || len(c.Statements) == 0 {
 		return false
 	}
@@ -81,7 +98,7 @@ func (c *combiner) foldStepBefore() bool {
 		return false
 	}
 	before, after := c.Statements[n-2].First, c.Statements[n-1].First
-	pointer, step := c.stepOf(c.Tokens[before:after])
+	pointer, step := stepOf(c.machine, c.Tokens[before:after])
 	if step >= 0 || !c.foldAccess(ir.PreDec, pointer, -step) {
 		return false
 	}

@@ -41,30 +41,54 @@ type Function struct {
 
 // A Statement is a run of tokens and, after allocation, the registers that locals hold during it.
 type Statement struct {
-	First   int32 // token
-	Origin  int32 // the token of the source function that it came from
-	Ordinal int32 // its index before allocation
-	Call    int32 // indexes Function.Calls, for a call
+	First    int32 // token
+	Origin   int32 // the token of the source function that it came from
+	Call     int32 // indexes Function.Calls, for a call
+	Boundary Boundary
 
-	Busy   machine.Units // hold locals on entry
-	Dying  machine.Units // of those, the ones read once and then dead
-	Stable machine.Units // of those, the ones that are unchanged on exit
-	Goal   machine.Reg   // receives the statement's value
+	// The remedies for an earlier round's shortages.
+	Flatness Flatness
+	Reserved machine.Units // kept from variables
+	Crowding Crowding
+
+	// Allocation fills in the rest.
+	Ordinal int32         // the index of the statement that it came from, or that it is a move for
+	Goal    machine.Reg   // receives the statement's value
+	Busy    machine.Units // hold locals on entry
+	Dying   machine.Units // of those, the ones read once and then dead
+	Stable  machine.Units // of those, the ones that are unchanged on exit
 }
+
+// A Boundary is a statement at which control passes between the parts of a huge function. No variable is in a register there.
+type Boundary uint8
+
+// The boundaries.
+const (
+	Inside Boundary = iota // none
+	Entry                  // a label that another part jumps or falls to
+	Exit                   // a jump to another part, or the label at the end
+)
 
 // A Local is a variable of the lowered function.
 type Local struct {
-	Kind    Kind
-	Type    ir.Type
-	OnStack bool // it came as a stack argument, and can stay there
-	Count   int64
-	Offset  int64      // among the stack arguments; for a Pooled one, its bits
-	Label   ir.LabelID // of a Pooled one
+	Kind      Kind
+	Type      ir.Type
+	IsPointer bool // its type was Ptr
+	IsShared  bool // another part of a huge function names it
+	OnStack   bool // it came as a stack argument, and can stay there
+	Count     int64
+	Offset    int64      // among the stack arguments; for a Pooled one, its bits
+	Label     ir.LabelID // of a Pooled one
 
 	// A Fixed local is in Reg from after statement Since, until statement Until reads it.
 	Reg          machine.Reg
 	Since, Until int32
 	Outbound     bool // that statement is a call or return, with no token for it
+}
+
+// SharesHome reports whether two locals are the same memory, when both are in memory.
+func (l *Local) SharesHome(other *Local) bool {
+	return l == other || l.OnStack && other.OnStack && l.Offset == other.Offset
 }
 
 // A Kind says where a local may live.
@@ -77,11 +101,12 @@ const (
 	Fixed                // an argument, parameter or result, in the convention's register
 	Outgoing             // a stored argument
 	Pooled               // a floating constant
+	Spill                // an operand that waits in the frame
 )
 
 // String gives the stem of an added local's name.
 func (k Kind) String() string {
-	return [...]string{"temp", "memory", "register", "outgoing", "constant"}[k]
+	return [...]string{"temp", "memory", "register", "outgoing", "constant", "spill"}[k]
 }
 
 // A Call is what a description can ask about a call statement.
@@ -115,15 +140,39 @@ func (f *Function) StatementAt(token int) *Statement {
 	return &f.Statements[max(after-1, 0)]
 }
 
-// FixedAt returns the argument or result that is in unit as a statement begins.
-func (f *Function) FixedAt(m *machine.Machine, ordinal int32, unit machine.Units) (ir.LocalID, bool) {
-	after := sort.Search(len(f.Fixed), func(i int) bool { return f.Locals[f.Fixed[i]].Since >= ordinal })
-	for _, id := range slices.Backward(f.Fixed[max(0, after-2*machine.MaxUnits):after]) {
-		if v := &f.Locals[id]; ordinal <= v.Until && m.Registers[v.Reg].Units&unit != 0 {
-			return id, true
+// FindReaders sets Until for the fixed locals that are not outbound. Each is read at most once, and soon.
+func (f *Function) FindReaders() {
+	for _, id := range f.Fixed {
+		local := &f.Locals[id]
+		if local.Outbound {
+			continue
+		}
+		local.Until = local.Since
+		for s := local.Since + 1; int(s) < len(f.Statements) && local.Until == local.Since; s++ {
+			if slices.ContainsFunc(f.TokensOf(int(s)), func(t ir.Token) bool { return t.Op == ir.Local && t.Local() == id }) {
+				local.Until = s
+			}
 		}
 	}
-	return 0, false
+}
+
+// FixedIn returns the arguments and results that are in their registers as a statement begins.
+func (f *Function) FixedIn(ordinal int32) (ids []ir.LocalID) {
+	after := sort.Search(len(f.Fixed), func(i int) bool { return f.Locals[f.Fixed[i]].Since >= ordinal })
+	for _, id := range slices.Backward(f.Fixed[max(0, after-2*machine.MaxUnits):after]) {
+		if ordinal <= f.Locals[id].Until {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+// FixedUnits returns their registers.
+func (f *Function) FixedUnits(m *machine.Machine, ordinal int32) (units machine.Units) {
+	for _, id := range f.FixedIn(ordinal) {
+		units |= m.Registers[f.Locals[id].Reg].Units
+	}
+	return units
 }
 
 // PosOf returns the position of a statement of the source or, if it has none, of the function.

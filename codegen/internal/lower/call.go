@@ -16,11 +16,11 @@ type placement struct {
 
 // place returns the register for the next argument or, if that is none, its offset on the stack.
 func (c *placement) place(m *machine.Machine, t ir.Type, isExtra bool) (machine.Reg, int64) {
-	classes := m.Types[t].Arguments
+	classes := m.TypeOf(t).Arguments
 	if isExtra {
-		classes = m.Types[t].Variadic
+		classes = m.TypeOf(t).Variadic
 	} else if c.private {
-		classes = m.Types[t].Private
+		classes = m.TypeOf(t).Private
 	}
 	for _, class := range classes {
 		for _, r := range m.Classes[class].Registers {
@@ -31,7 +31,7 @@ func (c *placement) place(m *machine.Machine, t ir.Type, isExtra bool) (machine.
 		}
 	}
 	offset := c.StackBytes + slotPadding(m, t)
-	c.StackBytes += lir.RoundUp(int64(t.Size()), m.Convention.Slot)
+	c.StackBytes += lir.RoundUp(int64(m.Layout.Size(t)), m.Convention.Slot)
 	return 0, offset
 }
 
@@ -67,12 +67,12 @@ func slotPadding(m *machine.Machine, t ir.Type) int64 {
 	if m.Layout.Formats[m.Layout.Pointer].Order != ir.BigEndian {
 		return 0
 	}
-	return lir.RoundUp(int64(t.Size()), m.Convention.Slot) - int64(t.Size())
+	return lir.RoundUp(int64(m.Layout.Size(t)), m.Convention.Slot) - int64(m.Layout.Size(t))
 }
 
 // newFixed returns a local that is the register r, which gets its value in statement since.
 func (l *Lowerer) newFixed(r machine.Reg, t ir.Type, since int32) ir.LocalID {
-	id := l.newLocal(lir.Local{Kind: lir.Fixed, Type: t, Reg: r, Since: since, Until: since})
+	id := l.newLocal(lir.Local{Kind: lir.Fixed, Type: l.machine.Layout.Resolve(t), Reg: r, Since: since, Until: since})
 	l.f.Fixed = append(l.f.Fixed, id)
 	return id
 }
@@ -81,7 +81,7 @@ func (l *Lowerer) receiveParameters() {
 	placed := placement{private: l.private[l.f.ID]}
 	for id := range ir.LocalID(l.function.Params) {
 		t := l.f.Locals[id].Type
-		r, offset := placed.place(l.machine, t, false)
+		r, offset := placed.place(l.machine, l.function.Locals[id].Type, false)
 		if r != 0 {
 			l.assign(l.ref(id), l.ref(l.newFixed(r, t, -1)))
 			continue
@@ -101,18 +101,20 @@ type argument struct {
 }
 
 // lowerCall takes a call whose operands hold no other call, so their order no longer matters.
-func (l *Lowerer) lowerCall(tokens []ir.Token) {
+// Its source tells which arguments are pointers.
+func (l *Lowerer) lowerCall(tokens, source []ir.Token) {
 	fixed, variadic := tokens[0].Variadic()
 	callee := tokens[1:][:tokens[1].Span]
 	placed := placement{Call: lir.Call{Variadic: variadic}, private: callee[0].Op == ir.GlobalAddr && l.private[callee[0].Symbol()]}
 	arguments := make([]argument, 0, 8)
-	for rest := tokens[1+len(callee):]; len(rest) > 0; rest = rest[rest[0].Span:] {
-		r, offset := placed.place(l.machine, rest[0].Type, variadic && len(arguments) >= fixed)
+	source = source[1+source[1].Span:]
+	for rest := tokens[1+len(callee):]; len(rest) > 0; rest, source = rest[rest[0].Span:], source[source[0].Span:] {
+		r, offset := placed.place(l.machine, source[0].Type, variadic && len(arguments) >= fixed)
 		arguments = append(arguments, argument{rest[:rest[0].Span], r, offset})
 	}
 	if len(callee) > 1 && placed.Registers != 0 {
 		// Computing the callee could need a register that holds an argument by then.
-		temp := l.ref(l.newTemp(callee[0].Type))
+		temp := l.ref(l.newTemp(ir.Ptr))
 		l.assign(temp, callee)
 		callee = temp
 	}
@@ -149,12 +151,13 @@ func (l *Lowerer) sendOut(values []ir.LocalID) {
 func (l *Lowerer) owesStatus() bool { return l.function.Result == ir.Void && l.f.Source.Name == "main" }
 
 func (l *Lowerer) lowerReturn(tokens []ir.Token, isLast bool) {
+	t := l.function.Result
 	if l.owesStatus() {
-		t := l.machine.Layout.Int
+		t = l.machine.Layout.Int
 		tokens = append(leaf(ir.Return, t, 0), leaf(ir.Const, t, 0)...)
 	}
-	if t := tokens[0].Type; t != ir.Void {
-		result := l.newFixed(l.machine.Types[t].Result, t, int32(len(l.f.Statements)))
+	if tokens[0].Type != ir.Void {
+		result := l.newFixed(l.machine.TypeOf(t).Result, t, int32(len(l.f.Statements)))
 		l.assign(l.ref(result), tokens[1:])
 		if !isLast {
 			l.sendOut(l.f.Fixed[len(l.f.Fixed)-1:])

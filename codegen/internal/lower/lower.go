@@ -23,11 +23,14 @@ type Lowerer struct {
 	f        lir.Function
 	function *ir.Function
 	next     int   // the source's first token that is yet to be lowered
-	origin   int32 // the source statement in hand
+	origin   int32 // where the statement in hand starts
 	pool     map[poolKey]ir.LocalID
 	variadic variadicArea
+	mentions mentions // of a huge function
 
-	pending   []ir.Token // the statement being copied
+	source    []ir.Token // the statement in hand
+	pending   []ir.Token // its copy
+	volatiles int        // its reads that are yet to be copied
 	open      []openOperator
 	temps     [ir.NumTypes][]ir.LocalID
 	tempsUsed [ir.NumTypes]int
@@ -43,8 +46,8 @@ type poolKey struct {
 	bits int64
 }
 
-// Begin starts on a function.
-func (l *Lowerer) Begin(id ir.SymbolID, symbol *ir.Symbol, inParts bool) *lir.Function {
+// Begin starts on a function, and returns it with only the locals that all its parts share.
+func (l *Lowerer) Begin(id ir.SymbolID, symbol *ir.Symbol) *lir.Function {
 	l.f.ID, l.f.Source, l.function, l.next, l.origin = id, symbol, symbol.Func, 0, 0
 	l.f.Labels, l.f.OutgoingSize, l.f.MakesCalls = len(symbol.Func.Labels), 0, false
 	l.f.Exit = l.newLabel()
@@ -54,7 +57,7 @@ func (l *Lowerer) Begin(id ir.SymbolID, symbol *ir.Symbol, inParts bool) *lir.Fu
 		if v.Array || v.Volatile {
 			kind = lir.Memory
 		}
-		l.newLocal(lir.Local{Kind: kind, Type: l.machine.Layout.Resolve(v.Type), Count: v.Count})
+		l.newLocal(lir.Local{Kind: kind, Type: l.machine.Layout.Resolve(v.Type), IsPointer: v.Type == ir.Ptr, Count: v.Count})
 	}
 	for _, token := range l.function.Body {
 		if token.Op == ir.LocalAddr || token.Op == ir.Local && token.Volatile {
@@ -62,31 +65,40 @@ func (l *Lowerer) Begin(id ir.SymbolID, symbol *ir.Symbol, inParts bool) *lir.Fu
 		}
 	}
 	l.receiveParameters()
-	if l.f.Lasting = 0; inParts {
-		l.f.Lasting = len(l.f.Locals)
+	if l.f.Lasting = 0; IsHuge(symbol) {
+		l.f.Lasting, l.mentions = len(l.f.Locals), mentionsIn(l.function)
 	}
 	return &l.f
 }
 
-// Next lowers the statements that start in the next length tokens, and reports whether they are the last.
-// Labels from firstLabel up are free. The result is good until the next call.
-func (l *Lowerer) Next(length, firstLabel int) (part *lir.Function, isLast bool) {
+// Next lowers the function or, if it is huge, its next part, in which labels from firstLabel
+// up are free. The result is good until the next call.
+func (l *Lowerer) Next(firstLabel int) (f *lir.Function, isLast bool) {
 	body := l.function.Body
+	part := span{0, int32(len(body))}
+	if IsHuge(l.f.Source) {
+		part = l.mentions.partAt(body, l.next)
+	}
 	if l.next > 0 {
 		l.discard(l.f.Lasting)
-		l.f.Labels = firstLabel
+		l.f.Labels, l.origin = firstLabel, int32(l.next)
+		l.addLabel(l.newLabel(), lir.Entry)
 	}
-	for stop := min(l.next+length, len(body)); l.next < stop; {
-		end := l.next + int(body[l.next].Span)
+	for l.next < int(part.end) {
+		l.source = body[l.next:][:body[l.next].Span]
 		l.origin, l.tempsUsed = int32(l.next), [ir.NumTypes]int{}
-		l.copyStatement(body[l.next:end])
-		l.lowerStatement(l.pending, end == len(body))
-		l.next = end
+		l.next += len(l.source)
+		l.copyStatement(l.source)
+		l.lowerStatement(l.pending, l.next == len(body))
 	}
 	isLast = l.next == len(body)
 	if isLast && l.owesStatus() {
 		l.lowerReturn(leaf(ir.Return, ir.Void, 0), true)
 	}
+	if IsHuge(l.f.Source) {
+		l.seal(part, isLast)
+	}
+	l.f.FindReaders()
 	return &l.f, isLast
 }
 
@@ -103,7 +115,7 @@ func (l *Lowerer) discard(keptLocals int) {
 func (l *Lowerer) lowerStatement(tokens []ir.Token, isLast bool) {
 	switch head := tokens[0]; head.Op {
 	case ir.Call:
-		l.lowerCall(tokens)
+		l.lowerCall(tokens, l.source)
 	case ir.Return:
 		l.lowerReturn(tokens, isLast)
 	case ir.Switch:
@@ -126,7 +138,7 @@ func (l *Lowerer) lowerStatement(tokens []ir.Token, isLast bool) {
 // add appends a statement.
 func (l *Lowerer) add(head ir.Token, operands ...[]ir.Token) {
 	first := len(l.f.Tokens)
-	l.f.Statements = append(l.f.Statements, lir.Statement{First: int32(first), Origin: l.origin, Ordinal: int32(len(l.f.Statements))})
+	l.f.Statements = append(l.f.Statements, lir.Statement{First: int32(first), Origin: l.origin})
 	l.f.Tokens = append(l.f.Tokens, head)
 	for _, operand := range operands {
 		l.f.Tokens = append(l.f.Tokens, operand...)
@@ -160,10 +172,10 @@ func (l *Lowerer) newLocal(v lir.Local) ir.LocalID {
 	return ir.LocalID(len(l.f.Locals) - 1)
 }
 
-// newTemp returns a local that is free until the end of the source statement.
+// newTemp returns a local that is free until the end of the source statement. Its type may be Ptr.
 func (l *Lowerer) newTemp(t ir.Type) ir.LocalID {
 	if l.tempsUsed[t] == len(l.temps[t]) {
-		l.temps[t] = append(l.temps[t], l.newLocal(lir.Local{Type: t, Count: 1}))
+		l.temps[t] = append(l.temps[t], l.newLocal(lir.Local{Type: l.machine.Layout.Resolve(t), IsPointer: t == ir.Ptr, Count: 1}))
 	}
 	l.tempsUsed[t]++
 	return l.temps[t][l.tempsUsed[t]-1]

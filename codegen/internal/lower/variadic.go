@@ -25,9 +25,9 @@ type savedClass struct {
 
 // variadicClasses returns the classes that carry variable arguments, each with the widest type that lives in it.
 func (l *Lowerer) variadicClasses() (classes []machine.ClassID, widest []ir.Type) {
-	for t := ir.Byte; t < ir.Ptr; t++ {
-		for _, class := range l.machine.Types[t].Variadic {
-			i := slices.Index(classes, class)
+	for t := ir.Byte; t <= ir.Ptr; t++ {
+		for _, class := range l.machine.TypeOf(t).Variadic {
+			i, t := slices.Index(classes, class), l.machine.Layout.Resolve(t)
 			if i < 0 {
 				classes, widest = append(classes, class), append(widest, t)
 			} else if t.Size() > widest[i].Size() {
@@ -80,7 +80,7 @@ func (l *Lowerer) listFields(address []ir.Token) func(index int) []ir.Token {
 	pointer := l.machine.Layout.Pointer
 	list := slices.Clone(address)
 	if list[0].Op != ir.LocalAddr {
-		list = l.ref(l.newTemp(pointer))
+		list = l.ref(l.newTemp(ir.Ptr))
 		l.assign(list, address)
 	}
 	return func(index int) []ir.Token { return load(pointer, plus(list, int64(index*pointer.Size()))) }
@@ -96,25 +96,25 @@ func (l *Lowerer) lowerVaStart(address []ir.Token) {
 }
 
 func (l *Lowerer) lowerVaArg(destination, address []ir.Token) {
-	t := destination[0].Type
+	t, carriers := destination[0].Type, l.machine.TypeOf(l.source[1].Type).Variadic
 	field := l.listFields(address)
 	take := func(cursor []ir.Token, step int64) {
-		next := l.ref(l.newTemp(cursor[0].Type))
+		next := l.ref(l.newTemp(ir.Ptr))
 		l.assign(next, cursor)
 		l.assign(cursor, plus(next, step))
 		l.assign(destination, load(t, plus(next, slotPadding(l.machine, t))))
 	}
 	classes, widest := l.variadicClasses()
 	done := l.newLabel()
-	for _, class := range l.machine.Types[t].Variadic {
+	for _, class := range carriers {
 		i, exhausted := slices.Index(classes, class), l.newLabel()
 		l.add(ir.Token{Op: ir.GeU, Type: l.machine.Layout.Pointer}, field(1+2*i), field(2+2*i), labelRef(exhausted))
 		take(field(1+2*i), int64(widest[i].Size()))
 		l.jump(done)
-		l.add(ir.Token{Op: ir.Label, Value: int64(exhausted)})
+		l.addLabel(exhausted, lir.Inside)
 	}
 	take(field(0), lir.RoundUp(int64(t.Size()), l.machine.Convention.Slot))
-	if len(l.machine.Types[t].Variadic) > 0 {
-		l.add(ir.Token{Op: ir.Label, Value: int64(done)})
+	if len(carriers) > 0 {
+		l.addLabel(done, lir.Inside)
 	}
 }

@@ -74,11 +74,18 @@ func (s *State) EndAction() {
 	s.acting = false
 }
 
-// Settle gives the affix at index its nonterminal's type, and the volatility of the load it stands for.
-func (s *State) Settle(index int, t ir.Type, isVolatile bool) {
+// Settle gives the affix at index the type of its nonterminal, which covers the tokens from first up to end,
+// and the volatility of the load that it stands for. A plain nonterminal is one that is called just as the type is.
+func (s *State) Settle(index int, t ir.Type, first, end int32, isPlain bool) {
 	x := &s.values[index]
-	if *x = x.As(t); isVolatile && x.IsMemory() {
+	if *x = x.As(t); first == end {
+		return
+	}
+	switch token := &s.function.Tokens[first]; {
+	case token.Volatile && x.IsMemory():
 		*x = x.Accessed(t, true)
+	case isPlain && x.IsTemporary() && x.Base()&operand.Spilled == 0 && token.Span == end-first:
+		s.holders[lowestUnit(x.Units(s.machine))].operand = first
 	}
 }
 
@@ -89,27 +96,27 @@ func (s *State) Operand(at int) operand.Operand {
 		return operand.Operand{}
 	}
 	token := s.function.Tokens[at]
-	switch token.Op {
-	case ir.Const:
+	switch machine.TerminalOf(token).Kind() {
+	case machine.NumberOperand:
 		return operand.Constant(token.Type, 0, token.Value)
-	case ir.Local:
-		return s.variableAt(at)
-	case ir.Global:
+	case machine.VariableOperand:
+		if token.Op == ir.Local {
+			return s.variableAt(at)
+		}
 		return s.routines.Global(operand.Constant(ir.Void, operand.SymbolName(token.Symbol()), 0)).Accessed(token.Type, token.Volatile)
-	case ir.GlobalAddr:
+	case machine.SymbolOperand:
 		return operand.Constant(token.Type, operand.SymbolName(token.Symbol()), token.Type.Wrap(int64(token.Offset())))
-	case ir.LocalAddr:
+	case machine.FrameOperand:
 		return s.homes[token.Local()].Displaced(s.machine, int64(token.Offset()))
-	case ir.LabelRef:
+	case machine.LabelOperand:
 		return operand.Label(token.Label())
-	case ir.PostInc, ir.PreDec:
+	case machine.PointerOperand:
 		return operand.Register(operand.Holding(lir.Reg(token)), s.machine.Layout.Pointer)
-	case ir.JumpTable:
+	case machine.TableOperand:
 		return operand.Constant(ir.Void, operand.TableName(token.Value), int64(len(s.function.Tables[token.Value])))
-	case ir.Load:
+	case machine.LoadedOperand:
 		return operand.Memory(machine.UnparsedMode, operand.Operand{}, 0, 0, 0).Accessed(token.Type, token.Volatile)
-	}
-	if token.Op > ir.Load && token.Op < ir.Call {
+	case machine.ComputedOperand:
 		return operand.Register(operand.Unparsed, token.Type)
 	}
 	return operand.Operand{}

@@ -112,14 +112,19 @@ func (s *State) newSlot(t ir.Type) operand.Operand {
 	return s.reserveFrame(t, 1)
 }
 
-// SpillSlots returns every place where a value has waited for a register.
-func (s *State) SpillSlots() []operand.Operand {
-	slots := slices.Clone(s.free)
+// SpillSlots returns every place where a value has waited for a register, and those that operands were hoisted to.
+func (s *State) SpillSlots() (slots, hoisted []operand.Operand) {
+	slots = slices.Clone(s.free)
+	for _, id := range s.function.InMemory {
+		if s.function.Locals[id].Kind == lir.Spill {
+			hoisted = append(hoisted, s.homes[id])
+		}
+	}
 	for _, spill := range s.spills {
 		slots = append(slots, spill.slot)
 	}
 	for _, p := range s.parked {
 		slots = append(slots, p.slot)
 	}
-	return slots
+	return slots, hoisted
 }

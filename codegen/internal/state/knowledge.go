@@ -137,6 +137,7 @@ func (s *State) Cached(x operand.Operand) operand.Operand {
 		}
 		if unit&free != 0 {
 			s.fresh |= unit
+			s.setKeeping(unit, keeping{})
 			r = operand.Register(r.Base()|operand.Owned, r.Type())
 		}
 		return r

@@ -1,14 +1,17 @@
 package state
 
 import (
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/affix/affix/codegen/internal/fault"
+	"github.com/affix/affix/codegen/internal/lir"
 	"github.com/affix/affix/codegen/internal/operand"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/source"
 )
 
 // registers tracks who has each register while a statement is matched. A register is
@@ -21,11 +24,39 @@ type registers struct {
 	goal              machine.Reg
 	used              machine.Units // by the whole function
 	holders           [machine.MaxUnits]holders
-	spanStart         int // the first statement with tokens on the stack
+	kept              [machine.MaxUnits]keeping // of the held and fresh ones
+	spanStart         int                       // the first statement with tokens on the stack
 }
 
 // holders is the range of the value stack in which a held register appears.
-type holders struct{ first, last int32 }
+type holders struct {
+	first, last int32
+	operand     int32 // the token of the whole operand that it has the value of, if any register of that type would do
+}
+
+// A keeping is the classes that rules have put a value in, and that it must come back in if it is moved.
+type keeping struct {
+	units machine.Units   // that are in them all; none if there is no such class
+	class machine.ClassID // the last
+}
+
+// keep notes that a register is in a class by a rule's choice.
+func (s *State) keep(h operand.Holding, class machine.ClassID) {
+	if h&operand.Owned == 0 {
+		return
+	}
+	k := &s.kept[lowestUnit(h.Units(s.machine))]
+	if k.units == 0 {
+		k.units = lir.AllUnits
+	}
+	k.units, k.class = k.units&s.machine.Classes[class].Units, class
+}
+
+func (s *State) setKeeping(units machine.Units, k keeping) {
+	for ; units != 0; units &= units - 1 {
+		s.kept[lowestUnit(units)] = k
+	}
+}
 
 // beginStatement runs as the first token of a statement is shifted.
 func (s *State) beginStatement() {
@@ -48,13 +79,14 @@ func (s *State) beginStatement() {
 func (s *State) takeOver(units machine.Units, index int) {
 	s.busy &^= units
 	s.hold(units, index)
+	s.setKeeping(units, keeping{})
 }
 
 func (s *State) hold(units machine.Units, index int) {
 	for rest := units; rest != 0; rest &= rest - 1 {
 		h := &s.holders[lowestUnit(rest)]
 		if s.held&rest&-rest == 0 {
-			h.first = int32(index)
+			h.first, h.operand = int32(index), 0
 		}
 		h.last = int32(index)
 	}
@@ -109,20 +141,33 @@ func (s *State) Alloc(t ir.Type, class machine.ClassID, offered machine.Units) o
 
 // allocate takes a register of the class, outside shunned. Those in offered are about to come free.
 func (s *State) allocate(t ir.Type, id machine.ClassID, offered, shunned machine.Units) operand.Operand {
-	class := &s.machine.Classes[id]
 	if offered != 0 {
 		offered &= s.heldByHandle() | s.fresh
 	}
-	pinned := s.pinned()&^offered | shunned
-	r := s.pickFree(class, (s.busy|s.held)&^offered|pinned, offered)
+	r := s.pick(id, offered, shunned)
 	if r == 0 {
-		r = s.pickVictim(class, pinned, offered, shunned)
+		exhausted("the rule needs more registers of class %s than there are", s.machine.Classes[id].Name)
 	}
 	units := s.machine.Registers[r].Units
 	s.fresh |= units
 	s.used |= units
 	s.vacate(units &^ offered)
+	s.setKeeping(units, keeping{s.machine.Classes[id].Units, id})
 	return operand.Register(operand.Holding(r)|operand.Owned, t)
+}
+
+func exhausted(format string, args ...any) {
+	fault.Raise(&source.Error{Message: fmt.Sprintf(format, args...), Cause: machine.ErrRegisters})
+}
+
+// pick returns a register that is free or can be emptied, or none.
+func (s *State) pick(id machine.ClassID, offered, shunned machine.Units) machine.Reg {
+	class := &s.machine.Classes[id]
+	pinned := s.pinned()&^offered | shunned
+	if r := s.pickFree(class, (s.busy|s.held)&^offered|pinned, offered); r != 0 {
+		return r
+	}
+	return s.pickVictim(class, pinned, offered, shunned|s.unparkable(pinned))
 }
 
 // pickFree prefers the statement's destination, then a register in hand, then one that costs no save.
@@ -168,22 +213,7 @@ func (s *State) pickVictim(class *machine.Class, pinned, offered, shunned machin
 			best, bestCost = r, cost
 		}
 	}
-	if best == 0 {
-		best = s.displaceDestination(class, shunned)
-	}
 	return best
-}
-
-// displaceDestination is the last resort: the rule's own destination variable is in the way.
-func (s *State) displaceDestination(class *machine.Class, shunned machine.Units) machine.Reg {
-	for _, r := range class.Registers {
-		if units := s.machine.Registers[r].Units; units&(s.fresh|shunned) == 0 && s.Lenient {
-			s.Shortages = append(s.Shortages, Shortage{})
-			return r
-		}
-	}
-	fault.Raisef("the rule needs more registers of class %s than there are", class.Name)
-	return 0
 }
 
 func lowestUnit(units machine.Units) int { return bits.TrailingZeros64(uint64(units)) }

@@ -1,14 +1,26 @@
 package state
 
 import (
+	"slices"
+
 	"github.com/affix/affix/codegen/internal/lir"
 	"github.com/affix/affix/codegen/internal/operand"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 )
 
-// spilling keeps the values that were put out of their registers. A spilled
-// affix is reloaded before the action that reads it, so rules never see a spill.
+// Spilling. When a rule needs a register and none is free, the value that is needed last moves to another
+// register of its class, or to the frame. It is back in that class before the action that reads it:
+//
+//	:= @ p deep      movea.l p, %a0          # waits, as the base of an address
+//	                 move.l  %a0, slot       # deep needs every register
+//	                 ...
+//	                 movea.l slot, %a1       # not in a data register
+//	                 move.l  %d0, (%a1)
+//
+// So rules never see a spill. Where one could have used the memory, package relief sees to it in the next round.
+
+// spilling keeps the values that were put out of their registers.
 type spilling struct {
 	spills  []spill
 	waiting int // how many of them are yet to be reloaded
@@ -17,6 +29,7 @@ type spilling struct {
 
 type spill struct {
 	slot operand.Operand
+	kept keeping
 	holders
 }
 
@@ -24,12 +37,6 @@ type spill struct {
 type parked struct {
 	local ir.LocalID
 	slot  operand.Operand
-}
-
-// A Shortage is a register that a statement needs, and a variable has. With no units, no one register would do.
-type Shortage struct {
-	Ordinal int32
-	Units   machine.Units
 }
 
 // vacate empties registers that the running action has just taken.
@@ -42,7 +49,7 @@ func (s *State) vacate(units machine.Units) {
 		if !s.park(unit) {
 			// Matching goes on, to find the other shortages; the output is thrown away.
 			for _, statement := range s.function.Statements[s.spanStart:s.upcoming] {
-				s.Shortages = append(s.Shortages, Shortage{statement.Ordinal, unit})
+				s.Shortages = append(s.Shortages, lir.Shortage{Kind: lir.Displaced, Statement: statement.Ordinal, Units: unit})
 			}
 			s.withdraw(unit)
 		}
@@ -51,23 +58,48 @@ func (s *State) vacate(units machine.Units) {
 
 // evict moves the value in a held register to another register, or else to the frame.
 func (s *State) evict(unit int) {
-	where := s.holders[unit]
-	old, t := s.holdingAt(int(where.first), 1<<unit)
+	old, t := s.holdingAt(int(s.holders[unit].first), 1<<unit)
 	from := operand.Register(old, t)
 	units := old.Units(s.machine)
+	where, kept := s.holders[unit], s.keepingOf(from)
+	where.operand = s.holders[lowestUnit(units)].operand
 	taken := s.busy | s.held | s.pinned() | s.machine.Registers[s.goal].Units
-	if r := s.pickFree(&s.machine.Classes[s.machine.Types[t].Class], taken, 0); r != 0 {
+	if r := s.pickFree(&s.machine.Classes[kept.class], taken|^kept.units, 0); r != 0 {
 		s.used |= s.machine.Registers[r].Units
 		s.rehome(where, old, operand.Holding(r)|operand.Owned)
+		s.setKeeping(s.machine.Registers[r].Units, kept)
+		s.holders[lowestUnit(s.machine.Registers[r].Units)].operand = where.operand
 		s.Copy(from, operand.Register(operand.Holding(r), t))
 	} else {
 		slot := s.newSlot(t)
 		s.rehome(where, old, operand.Owned|operand.Spilled|operand.Holding(len(s.spills)))
-		s.spills = append(s.spills, spill{slot, where})
+		s.spills = append(s.spills, spill{slot, kept, where})
 		s.waiting++
+		s.noteSpill(where.operand, s.machine.Classes[s.ClassOf(from)].Units)
 		s.Copy(from, slot)
 	}
 	s.held &^= units
+}
+
+// keepingOf returns the class to move a register's value within, and which of its registers will do.
+func (s *State) keepingOf(r operand.Operand) keeping {
+	own, k := s.ClassOf(r), s.kept[lowestUnit(r.Units(s.machine))]
+	switch {
+	case k.units == 0 || !r.In(&s.machine.Classes[k.class]): // as the half of a pair is not
+		return keeping{s.machine.Classes[own].Units, own}
+	case r.In(&s.machine.Classes[own]):
+		return keeping{k.units & s.machine.Classes[own].Units, own}
+	}
+	return k
+}
+
+func (s *State) noteSpill(token int32, class machine.Units) {
+	statement := s.Statement()
+	shortage := lir.Shortage{Kind: lir.Spilled, Statement: statement.Ordinal, Units: class, Waiting: int32(s.waiting)}
+	if token > statement.First && s.function.Tokens[token].Span > 1 {
+		shortage.Token = token - statement.First
+	}
+	s.Shortages = append(s.Shortages, shortage)
 }
 
 // holdingAt returns the register of an affix that covers unit, and the type of what is in it.
@@ -115,7 +147,12 @@ func (s *State) reload(index int) {
 		}
 		spill := s.spills[h.Spill()]
 		t := spill.slot.Type()
-		r := s.Alloc(t, s.machine.Types[t].Class, 0)
+		kept := spill.kept
+		if own := s.machine.Types[t].Class; spill.operand != 0 && s.pick(kept.class, 0, ^kept.units) == 0 {
+			kept = keeping{s.machine.Classes[own].Units, own} // a variable could have been in any of these
+		}
+		r := s.allocate(t, kept.class, 0, ^kept.units)
+		s.setKeeping(r.Units(s.machine), kept)
 		s.Copy(spill.slot, r)
 		s.rehome(spill.holders, *h, r.Base())
 		s.free = append(s.free, spill.slot)
@@ -123,12 +160,30 @@ func (s *State) reload(index int) {
 	}
 }
 
+// unparkable returns the registers of the arguments and results that cannot leave them:
+// the running action can see them, or the statement is the one that passes them.
+func (s *State) unparkable(pinned machine.Units) (units machine.Units) {
+	statement := s.Statement()
+	if statement == nil {
+		return 0
+	}
+	for _, id := range s.function.FixedIn(statement.Ordinal) {
+		local := &s.function.Locals[id]
+		if own := s.machine.Registers[local.Reg].Units & s.busy; own&pinned != 0 || local.Outbound && local.Until == statement.Ordinal {
+			units |= own
+		}
+	}
+	return units
+}
+
 // park stores the argument or result that is in unit, and reports whether there is one.
 func (s *State) park(unit machine.Units) bool {
-	id, ok := s.function.FixedAt(s.machine, s.Statement().Ordinal, unit)
-	if !ok {
+	fixed := s.function.FixedIn(s.Statement().Ordinal)
+	i := slices.IndexFunc(fixed, func(id ir.LocalID) bool { return s.machine.Registers[s.function.Locals[id].Reg].Units&unit != 0 })
+	if i < 0 {
 		return false
 	}
+	id := fixed[i]
 	home := registerOf(&s.function.Locals[id])
 	slot := s.newSlot(home.Type())
 	s.Copy(home, slot)

@@ -14,6 +14,7 @@ import (
 	"github.com/affix/affix/codegen/internal/operand"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/source"
 )
 
 // Routines are the parts of a description that a state calls.
@@ -38,8 +39,7 @@ type State struct {
 	knowledge
 	stepped machine.Units // registers whose stepping operand has been used in this statement
 
-	// Shortages are the registers that variables should have left free. If there are any, the code is not right.
-	Shortages []Shortage
+	Shortages []lir.Shortage // met so far
 }
 
 // A scene is what stays the same while a function is matched. Clones share it.
@@ -49,9 +49,6 @@ type scene struct {
 	function *lir.Function
 	homes    []operand.Operand // by local, of those in memory
 	lasting  Extent            // of the homes that all parts of the function share
-
-	// Lenient says that the function can be matched again with its variables in memory.
-	Lenient bool
 }
 
 // New returns a state for a machine, which is nil for a bare grammar.
@@ -62,11 +59,38 @@ func New(m *machine.Machine, routines Routines) State {
 // Begin starts on an allocated function or part, or on a sentence of a bare grammar.
 func (s *State) Begin(f *lir.Function) {
 	s.function, s.Shortages = f, s.Shortages[:0]
-	s.affixes = affixes{values: s.values[:0], yielded: s.yielded[:0]}
-	s.registers = registers{used: f.Used}
-	s.spilling = spilling{spills: s.spills[:0], parked: s.parked[:0]}
+	s.upcoming = 0
+	s.used, s.parked = f.Used, s.parked[:0]
+	s.dropStack()
 	s.Forget()
 	s.layOutFrame()
+}
+
+func (s *State) dropStack() {
+	s.values, s.acting, s.spills, s.waiting = s.values[:0], false, s.spills[:0], 0
+	s.busy, s.held, s.fresh, s.dying, s.stable, s.goal = 0, 0, 0, 0, 0, 0
+}
+
+// IsRight reports whether the code so far can be kept, in spite of any shortages.
+func (s *State) IsRight() bool {
+	return !slices.ContainsFunc(s.Shortages, func(shortage lir.Shortage) bool { return shortage.Kind != lir.Spilled })
+}
+
+// Abandon notes that the statements on the stack ran out of registers, in a sentence that began at the token first.
+// It returns the token at which matching can go on, to find the other shortages.
+func (s *State) Abandon(err *source.Error, first int) (next int) {
+	f := s.function
+	if s.upcoming < len(f.Statements) && int(f.Statements[s.upcoming].First) == first {
+		s.spanStart, s.upcoming = s.upcoming, s.upcoming+1
+	}
+	for _, statement := range f.Statements[s.spanStart:s.upcoming] {
+		variables := (statement.Busy | s.machine.Registers[statement.Goal].Units) &^ f.FixedUnits(s.machine, statement.Ordinal)
+		s.Shortages = append(s.Shortages, lir.Shortage{Kind: lir.Exhausted, Statement: statement.Ordinal, Units: variables, Err: err})
+	}
+	if s.dropStack(); s.upcoming == len(f.Statements) {
+		return len(f.Tokens)
+	}
+	return int(f.Statements[s.upcoming].First)
 }
 
 // Function returns what is being matched.
@@ -100,8 +124,11 @@ func (s *State) AppendKey(key []byte) []byte {
 	for rest := s.known; rest != 0; rest &= rest - 1 {
 		key = operand.AppendKey(key, s.contents[lowestUnit(rest)].value)
 	}
+	for rest := s.held; rest != 0; rest &= rest - 1 {
+		key = binary.AppendUvarint(key, uint64(s.kept[lowestUnit(rest)].units))
+	}
 	for _, spill := range s.spills {
-		key = operand.AppendKey(key, spill.slot)
+		key = binary.AppendUvarint(operand.AppendKey(key, spill.slot), uint64(spill.kept.units))
 	}
 	for _, p := range s.parked {
 		key = operand.AppendKey(key, p.slot)

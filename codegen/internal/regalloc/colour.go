@@ -1,0 +1,294 @@
+package regalloc
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"github.com/affix/affix/codegen/internal/lir"
+	"github.com/affix/affix/codegen/internal/price"
+	"github.com/affix/affix/ir/machine"
+)
+
+// colouring gives registers to live ranges.
+type colouring struct {
+	machine  *machine.Machine
+	prices   *price.List
+	function *lir.Function
+	graph    *graph
+	liveness *liveness
+
+	occupancy
+	wished   timeline    // the registers that some range would be moved to or from
+	crowded  []int32     // statements
+	ranges   []liveRange // that got a register
+	inMemory []segments  // by variable
+	used     machine.Units
+	hasFrame bool
+
+	queue      []liveRange
+	bias       []price.Cost // by register, for the range in hand
+	boundaries segments
+	obstacles  []int32     // statements
+	loop       loopID      // that ranges are being split to
+	victims    []victim    // that they may evict
+	residents  [][]rangeID // by loop: the ranges that have a register all through it
+}
+
+type rangeID int32
+
+// A liveRange is connected segments of a variable, which are all in one place.
+type liveRange struct {
+	segments
+	variable variableID
+	isSplit  bool        // the variable may be live on an edge that enters or leaves it
+	isDirty  bool        // it assigns to the variable, so memory is out of date on leaving
+	reg      machine.Reg // none once it is evicted
+	gain     price.Cost  // in its best register, less the moves at its borders
+	priority price.Cost
+	wishes   machine.Units // the registers of the arguments and results that it is moved to or from
+	worth    price.Cost    // of the register that it got
+}
+
+func (c *colouring) colour(f *lir.Function, g *graph, l *liveness) {
+	c.function, c.graph, c.liveness = f, g, l
+	c.occupancy.reset(c.machine, f)
+	c.ranges, c.inMemory, c.used, c.hasFrame = c.ranges[:0], zeroed(c.inMemory, len(l.variables)), 0, l.hasFrame || f.Lasting > 0
+	c.bias, c.residents, c.boundaries = atLeast(c.bias, len(c.machine.Registers)), c.residents[:0], c.boundaries[:0]
+	c.crowded = c.crowded[:0]
+	for s := range int32(len(f.Statements)) {
+		if f.Statements[s].Crowding.Units != 0 {
+			c.crowded = append(c.crowded, s)
+		}
+		if f.Statements[s].Boundary != lir.Inside {
+			c.boundaries = c.boundaries.add(segment{before(s), before(s + 1)})
+		}
+	}
+	for id, v := range l.variables {
+		c.enqueue(variableID(id), v.live.without(c.boundaries), len(c.boundaries) > 0)
+	}
+	c.noteWishes()
+	if left := c.placeQueued(); len(left) > 0 {
+		c.split(left)
+	}
+	c.dropUnpaidSaves()
+}
+
+func (c *colouring) noteWishes() {
+	c.wished.reset(len(c.barred))
+	for i := range c.queue {
+		r := &c.queue[i]
+		c.eachUse(r.variable, r.segments, func(u *use) { r.wishes |= c.machine.Registers[u.fixed].Units })
+		if r.wishes != 0 && r.gain > 0 {
+			c.wished.add(r.segments, r.wishes&^c.taken.in(r.segments))
+		}
+	}
+}
+
+// enqueue makes ranges of some segments of a variable.
+func (c *colouring) enqueue(v variableID, s segments, isSplit bool) {
+	c.graph.components(s, func(s segments) {
+		r := liveRange{segments: s, variable: v, isSplit: isSplit}
+		c.appraise(&r)
+		// A long range keeps its register from many others, so it has to gain more.
+		const long = 256 // points
+		r.priority = r.gain * long / price.Cost(max(long, s.length()))
+		c.queue = append(c.queue, r)
+	})
+}
+
+// eachUse calls visit with a variable's uses in some segments.
+func (c *colouring) eachUse(v variableID, s segments, visit func(*use)) {
+	all, own := c.liveness.uses, c.liveness.variables[v].uses
+	for _, bounds := range s {
+		// By statements, since a statement's destination comes before its operands.
+		if first := bounds.from.statement(); len(own) > 0 && all[own[0]].at.statement() < first {
+			own = own[sort.Search(len(own), func(i int) bool { return all[own[i]].at.statement() >= first }):]
+		}
+		for _, id := range own {
+			if u := &all[id]; before(u.at.statement()) >= bounds.to {
+				break
+			} else if bounds.from <= u.at && u.at < bounds.to {
+				visit(u)
+			}
+		}
+	}
+}
+
+func (c *colouring) appraise(r *liveRange) {
+	c.eachUse(r.variable, r.segments, func(u *use) {
+		r.gain += u.Saving.At(c.graph.frequency(u.at.statement()))
+		r.isDirty = r.isDirty || u.writes()
+	})
+	if r.isSplit && r.gain > 0 {
+		moves := c.movesOf(r.variable)
+		c.graph.borders(r.segments, c.liveness.variables[r.variable].live, func(e edge, enters bool) {
+			if frequency := min(c.graph.frequency(e.from), c.graph.frequency(e.to)); enters {
+				r.gain -= moves.Load.At(frequency)
+			} else if r.isDirty {
+				r.gain -= moves.Store.At(frequency)
+			}
+		})
+	}
+}
+
+func (c *colouring) localOf(v variableID) *lir.Local {
+	return &c.function.Locals[c.liveness.variables[v].local]
+}
+
+func (c *colouring) movesOf(v variableID) *price.Moves { return &c.prices.Moves[c.localOf(v).Type] }
+
+// placeQueued empties the queue, in order of priority, and returns the ranges that stay in memory.
+func (c *colouring) placeQueued() (left []liveRange) {
+	queue := c.queue
+	c.queue = nil
+	slices.SortFunc(queue, func(a, b liveRange) int {
+		return cmp.Or(cmp.Compare(b.priority, a.priority), cmp.Compare(a.variable, b.variable), cmp.Compare(a.segments[0].from, b.segments[0].from))
+	})
+	for _, r := range queue {
+		if !c.place(r) {
+			left = append(left, r)
+			c.hasFrame = c.hasFrame || !c.localOf(r.variable).OnStack
+		}
+	}
+	c.queue = queue[:0]
+	return left
+}
+
+// place gives a range the register in which it gains most, if it gains in any.
+func (c *colouring) place(r liveRange) bool {
+	if r.isSplit && r.gain <= 0 {
+		return false
+	}
+	registers, taken := c.liveness.variables[r.variable].registers, c.taken.in(r.segments)
+	c.weigh(&r, registers)
+	if r.wishes != 0 {
+		c.wished.remove(r.segments, r.wishes)
+	}
+	wished := c.wished.in(r.segments)
+	// A register may be taken before it is known to pay for its save, since other ranges can share that.
+	least, best := c.framePrice(r.variable), price.Cost(math.MinInt64)
+	var dearest price.Cost
+	if wished != 0 {
+		for _, reg := range registers {
+			dearest = max(dearest, c.prices.Save[reg].At(price.Once))
+		}
+	}
+	for _, reg := range registers {
+		units, gain := c.machine.Registers[reg].Units, r.gain+c.bias[reg]
+		inTheWay := units & taken
+		for _, v := range c.victims {
+			if v.units&units != 0 {
+				inTheWay, gain = inTheWay&^v.units, gain-v.loss
+			}
+		}
+		net := gain
+		if units&c.machine.Convention.Saved&^c.used != 0 {
+			net -= c.prices.Save[reg].At(price.Once)
+		} else if units&wished != 0 {
+			// The range that wishes for it would need a move, and a register of its own.
+			net -= c.movesOf(r.variable).Copy.At(price.Once)/2 + dearest
+		}
+		if inTheWay == 0 && gain+least > 0 && net > best {
+			r.reg, r.worth, best = reg, gain+least, net
+		}
+	}
+	if r.reg == 0 {
+		return false
+	}
+	c.evictFrom(c.machine.Registers[r.reg].Units)
+	c.assign(r)
+	return true
+}
+
+// weigh works out how much better or worse than its gain a range does in each register.
+func (c *colouring) weigh(r *liveRange, registers []machine.Reg) {
+	clear(c.bias)
+	move := c.movesOf(r.variable).Copy
+	c.weighCrowding(r, registers)
+	c.eachUse(r.variable, r.segments, func(u *use) {
+		frequency := c.graph.frequency(u.at.statement())
+		if u.Extra != nil {
+			for _, reg := range registers {
+				c.bias[reg] -= u.Extra[reg].At(frequency)
+			}
+		}
+		tie := max(u.tie.At(frequency), move.At(frequency)/4)
+		if u.partner != 0 {
+			c.bias[c.liveness.uses[u.partner-1].reg] += tie
+		} else {
+			c.bias[u.fixed] += tie
+		}
+	})
+}
+
+// weighCrowding charges a range for the spills that it would cause.
+func (c *colouring) weighCrowding(r *liveRange, registers []machine.Reg) {
+	moves := c.movesOf(r.variable)
+	for _, own := range r.segments {
+		first, _ := slices.BinarySearch(c.crowded, (own.from + 1).statement())
+		for _, s := range c.crowded[first:] {
+			if before(s) >= own.to {
+				break
+			}
+			crowding := c.function.Statements[s].Crowding
+			for _, reg := range registers {
+				units := c.machine.Registers[reg].Units & crowding.Units
+				if units != 0 && bits.OnesCount64(uint64(units|c.variablesAt(before(s))&crowding.Units)) > int(crowding.Room) {
+					c.bias[reg] -= moves.Store.At(c.graph.frequency(s)) + moves.Load.At(c.graph.frequency(s))
+				}
+			}
+		}
+	}
+}
+
+func (c *colouring) assign(r liveRange) {
+	units := c.machine.Registers[r.reg].Units
+	c.taken.add(r.segments, units)
+	c.eachUse(r.variable, r.segments, func(u *use) { u.reg = r.reg })
+	c.used, c.ranges = c.used|units, append(c.ranges, r)
+	if len(c.residents) > 0 {
+		c.settle(rangeID(len(c.ranges) - 1))
+	}
+}
+
+// framePrice is what it costs to put a variable in memory, besides its uses.
+func (c *colouring) framePrice(v variableID) price.Cost {
+	if c.hasFrame || c.localOf(v).OnStack {
+		return 0
+	}
+	return c.prices.Frame.At(price.Once)
+}
+
+// dropUnpaidSaves puts back in memory the ranges of each register that gains less in all than it costs to preserve.
+func (c *colouring) dropUnpaidSaves() {
+	saved := c.used & c.machine.Convention.Saved
+	if saved == 0 || c.function.Lasting > 0 {
+		return
+	}
+	var worth [machine.MaxUnits]price.Cost
+	eachUnit := func(r *liveRange, visit func(worth *price.Cost, count price.Cost)) {
+		units := c.machine.Registers[r.reg].Units & saved
+		for rest := units; rest != 0; rest &= rest - 1 {
+			visit(&worth[bits.TrailingZeros64(uint64(rest))], price.Cost(bits.OnesCount64(uint64(units))))
+		}
+	}
+	for i := range c.ranges {
+		eachUnit(&c.ranges[i], func(worth *price.Cost, count price.Cost) { *worth += c.ranges[i].worth / count })
+	}
+	for i := range c.ranges {
+		r, total, isSaved := &c.ranges[i], price.Cost(0), false
+		eachUnit(r, func(worth *price.Cost, _ price.Cost) { total, isSaved = total+*worth, true })
+		if isSaved && total <= c.prices.Save[r.reg].At(price.Once) {
+			c.release(r)
+		}
+	}
+}
+
+func (c *colouring) release(r *liveRange) {
+	c.taken.remove(r.segments, c.machine.Registers[r.reg].Units)
+	c.eachUse(r.variable, r.segments, func(u *use) { u.reg = 0 })
+	r.reg = 0
+}
