@@ -76,6 +76,42 @@ func (b *Builder) Data(name string, linkage Linkage, storage Storage, init ...Da
 	return b.add(Symbol{Name: name, Linkage: linkage, Data: &Data{Storage: storage, Init: exactCopy(init)}})
 }
 
+// SetReadOnly says that the program never writes a variable. Like [Builder.SetSection] and [Builder.SetInterrupt],
+// it holds whether it comes before or after the definition.
+func (b *Builder) SetReadOnly(id SymbolID) {
+	if s := b.symbol(id); s.Data != nil {
+		s.Data.ReadOnly = true
+	} else {
+		b.fail("%s is a function; only data can be read-only", s.Name)
+	}
+}
+
+// SetSection puts a function or a variable in a named section.
+func (b *Builder) SetSection(id SymbolID, name string) {
+	if fault := sectionFault(name); fault != "" {
+		b.fail("%s", fault)
+	}
+	b.symbol(id).Section = name
+}
+
+// SetInterrupt makes a function an interrupt handler.
+func (b *Builder) SetInterrupt(id SymbolID) {
+	if s := b.symbol(id); s.Func != nil {
+		s.Func.Interrupt = true
+	} else {
+		b.fail("%s is data; only a function can be an interrupt handler", s.Name)
+	}
+}
+
+// symbol returns a blank after a fault.
+func (b *Builder) symbol(id SymbolID) *Symbol {
+	if !within(int64(id), len(b.module.Symbols)) {
+		b.fail("there is no symbol %d", id)
+		return &Symbol{}
+	}
+	return &b.module.Symbols[id]
+}
+
 // DeclareFunc returns the function with a name. It is external unless [Builder.Func] defines it.
 func (b *Builder) DeclareFunc(name string, signature Signature) SymbolID {
 	return b.add(Symbol{Name: name, Linkage: External, Func: b.newFunc(signature, nil).function})
@@ -123,6 +159,11 @@ func (b *Builder) add(s Symbol) SymbolID {
 	case old.Linkage != External:
 		b.fail("%s is already defined", s.Name)
 	default:
+		if s.Section = old.Section; s.Func != nil {
+			s.Func.Interrupt = old.Func.Interrupt
+		} else {
+			s.Data.ReadOnly = old.Data.ReadOnly
+		}
 		*old = s
 	}
 	return id

@@ -62,7 +62,7 @@ func (p *parser) closeCall(i int) {
 	if _, marked := n.Variadic(); !marked {
 		n.Value = callValue(n.Arguments(), f.Params, f.Variadic)
 	}
-	if fault := arityFault(n.Token, callee); fault != "" {
+	if fault := callFault(n.Token, callee); fault != "" {
 		p.fail(int(p.nodes[i+1].at), "%s", fault)
 	}
 	if f.Result == Void && i > 0 {

@@ -27,6 +27,15 @@ type Symbol struct {
 	Linkage Linkage
 	Func    *Function
 	Data    *Data
+	// Section, unless it is empty, names the section that holds the symbol, which is then kept even if nothing uses it.
+	// It has letters, digits, '_', '.' and '-', and starts with neither a digit nor '-'.
+	Section string
+}
+
+// IsRoot reports whether a symbol that is defined here may be used by something outside the module:
+// it is exported, lies in a named section or is a handler.
+func (s *Symbol) IsRoot() bool {
+	return s.Linkage == Exported || s.Linkage == Private && (s.Section != "" || s.Func != nil && s.Func.Interrupt)
 }
 
 // Linkage says where a symbol is defined and who can see it.
@@ -52,6 +61,8 @@ type Storage struct {
 type Data struct {
 	Storage
 	Init []Datum // laid end to end from the start, without padding; the rest is zero
+	// ReadOnly says that the program never writes it, so that it may lie in memory that cannot be written.
+	ReadOnly bool
 }
 
 // A Datum is one piece of initial data.
@@ -84,6 +95,9 @@ type Function struct {
 	Labels   []string // names, for people
 	Body     []Token
 	Origins  []Origin // in order of Token
+	// Interrupt marks a handler, which the machine enters between any two instructions. It takes and returns nothing,
+	// and the program does not call it.
+	Interrupt bool
 }
 
 // A Variable is a parameter or local. A local starts with no particular value.

@@ -94,14 +94,17 @@ func (p *parser) implicitMain() {
 	p.definitions = append(p.definitions, p.main)
 }
 
+// qualifiers begin a declaration at top level, and are ordinary names everywhere else.
+var qualifiers = []string{"section", "readonly", "interrupt"}
+
 func (p *parser) atDeclaration() bool {
 	if classOf[p.peek()] != letterChar {
 		return false
 	}
 	start := p.at
 	w := p.word()
-	declares := w.declares && w.text != "labels" && !p.atLabelColon()
-	if w.meaning == (meaning{}) && !p.atLabelColon() {
+	declares := (w.declares && w.text != "labels" || slices.Contains(qualifiers, w.text)) && !p.atLabelColon()
+	if !declares && w.meaning == (meaning{}) && !p.atLabelColon() {
 		p.notAStatement(w, start)
 	}
 	p.at = start
@@ -117,23 +120,43 @@ func (p *parser) skipStatement() {
 }
 
 func (p *parser) declaration() {
-	linkage := Exported
+	var head Symbol
 	if p.acceptText("private") {
-		linkage = Private
+		head.Linkage = Private
 	} else if p.acceptText("extern") {
-		linkage = External
+		head.Linkage = External
 	}
+	if p.acceptText("section") {
+		head.Section = p.sectionName()
+	}
+	readOnly := p.acceptText("readonly")
 	volatile := p.acceptText("volatile")
 	switch {
 	case p.acceptText("var"):
-		p.globals(linkage, volatile)
-	case volatile:
+		p.globals(head, readOnly, volatile)
+	case readOnly, volatile:
 		p.expected(`"var"`)
 	case p.acceptText("func"):
-		p.functionHead(linkage)
-	default:
+		p.functionHead(head, &Function{})
+	case !p.acceptText("interrupt"):
 		p.expected(`"var" or "func"`)
+	case p.acceptText("func"):
+		p.functionHead(head, &Function{Interrupt: true})
+	default:
+		p.expected(`"func"`)
 	}
+}
+
+func (p *parser) sectionName() string {
+	if p.peek() != '"' {
+		p.expected("the section's name in quotes")
+	}
+	at := p.at
+	name := string(p.unquote(nil))
+	if fault := sectionFault(name); fault != "" {
+		p.fail(at, "%s", fault)
+	}
+	return name
 }
 
 func (p *parser) declare(name *word, at int, symbol Symbol) {
@@ -178,14 +201,20 @@ func (p *parser) symbol(name *word, at int) SymbolID {
 	return noSymbol
 }
 
-func (p *parser) functionHead(linkage Linkage) {
-	f, at := &Function{}, p.next()
-	p.declare(p.name("the function's name"), at, Symbol{Linkage: linkage, Func: f})
+// functionHead reads a signature and skips the body.
+func (p *parser) functionHead(head Symbol, f *Function) {
+	at := p.next()
+	name := p.name("the function's name")
+	head.Func = f
+	p.declare(name, at, head)
 	p.parameters(f)
 	if p.accept(':') {
 		f.Result = p.typeName()
 	}
-	if linkage == External {
+	if fault := handlerFault(name.text, f); fault != "" {
+		p.fail(at, "%s", fault)
+	}
+	if head.Linkage == External {
 		if p.peek() == '{' {
 			p.fail(p.at, "an extern function has no body")
 		}
@@ -236,7 +265,7 @@ func suggest(name string, known []string) string {
 
 // suggestOperator finds the operator or keyword, with its suffix, that text is a slip for.
 func suggestOperator(text string) string {
-	known := slices.Clone(declarationWords)
+	known := slices.Concat(declarationWords, qualifiers)
 	for name := range writtenOps {
 		known = append(known, name)
 		for _, t := range typeNames[Byte:] {

@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // bodyState is the function being read. Its slices are reused from one function to the next.
 type bodyState struct {
 	function   *Function
@@ -113,6 +115,9 @@ func (p *parser) statement(topLevel bool) {
 func (p *parser) notAStatement(w *word, at int) {
 	if w.op != Invalid {
 		p.fail(at, "%s gives a value, and is not a statement; assign it with :=", w.text)
+	}
+	if next := p.peek(); slices.Contains(qualifiers, w.text) && (next == '"' || classOf[next] == letterChar) {
+		p.fail(at, "%q stands only before a declaration outside functions, with no label", w.text)
 	}
 	if w.text == "=" || isName(w.text) && (p.peek() == '=' || p.acceptText(":=")) {
 		p.fail(at, "an assignment is written with its operator first: := place value")

@@ -29,14 +29,14 @@ func (p *parser) variables(volatile bool) ([]mention, Storage) {
 	return p.mentions, storage
 }
 
-func (p *parser) globals(linkage Linkage, volatile bool) {
+func (p *parser) globals(head Symbol, readOnly, volatile bool) {
 	names, storage := p.variables(volatile)
 	for _, n := range names {
-		data := &Data{Storage: storage}
+		data := &Data{Storage: storage, ReadOnly: readOnly}
 		if p.accept('=') {
 			p.initialData(data)
 		}
-		symbol := Symbol{Name: n.name.text, Linkage: linkage, Data: data}
+		symbol := Symbol{Name: n.name.text, Linkage: head.Linkage, Section: head.Section, Data: data}
 		if fault := dataFault(&symbol); fault != "" {
 			p.fail(n.at, "%s", fault)
 		}
@@ -80,5 +80,3 @@ func (p *parser) datum(data *Data) Datum {
 	}
 	return Datum{Kind: Number, Type: t, Value: p.constant(at, value, kind, t)}
 }
-
-// functionHead reads a signature and skips the body.

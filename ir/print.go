@@ -18,6 +18,9 @@ func (m *Module) WriteTo(w io.Writer) (int64, error) {
 			p.print("\n")
 		}
 		p.print([...]string{Private: "private ", External: "extern "}[s.Linkage])
+		if s.Section != "" {
+			p.print(`section "`, s.Section, `" `)
+		}
 		if s.Func != nil {
 			p.printFunction(s)
 		} else {
@@ -90,6 +93,9 @@ func (p *printer) printVariable(keyword, name string, s Storage) {
 
 func (p *printer) printData(s *Symbol) {
 	const itemsPerLine = 12
+	if s.Data.ReadOnly {
+		p.print("readonly ")
+	}
 	p.printVariable("var ", s.Name, s.Data.Storage)
 	for i, d := range s.Data.Init {
 		switch {
@@ -175,6 +181,9 @@ func (p *printer) printString(text string) {
 
 func (p *printer) printFunction(s *Symbol) {
 	f := s.Func
+	if f.Interrupt {
+		p.print("interrupt ")
+	}
 	p.print("func ", s.Name, "(")
 	separator := ""
 	for _, parameter := range f.Locals[:f.Params] {

@@ -1,6 +1,9 @@
 package ir
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // These are the rules that the reader, the builder and the validator share.
 // A function named for a fault returns its description, or "" if there is none.
@@ -64,6 +67,26 @@ func dataFault(s *Symbol) string {
 		}
 	}
 	return fault
+}
+
+// sectionFault admits only what no assembler reads as more than a name.
+func sectionFault(name string) string {
+	plain := strings.NewReplacer(".", "_", "-", "_").Replace(name)
+	if !isName(plain) || name[0] == '-' {
+		return fmt.Sprintf(`%q cannot name a section: a name has letters, digits, "_", "." and "-", and starts with neither a digit nor "-"`, name)
+	}
+	return ""
+}
+
+func handlerFault(name string, f *Function) string {
+	switch {
+	case !f.Interrupt:
+	case f.Params > 0 || f.Variadic || f.Result != Void:
+		return name + " is an interrupt handler, so it takes and returns nothing"
+	case name == "main":
+		return "main is called, so it cannot be an interrupt handler"
+	}
+	return ""
 }
 
 func (l *Layout) overflowFault(s *Symbol) string {
@@ -163,9 +186,12 @@ func callValue(arguments, fixed int, variadic bool) int64 {
 	return int64(fixed+1)<<32 | int64(arguments)
 }
 
-func arityFault(call Token, callee *Symbol) string {
+// callFault checks a direct call against its callee.
+func callFault(call Token, callee *Symbol) string {
 	f, given := callee.Func, call.Arguments()
 	switch {
+	case f.Interrupt:
+		return callee.Name + " is an interrupt handler, so it cannot be called"
 	case given < f.Params && f.Variadic:
 		return fmt.Sprintf("%s takes at least %s, not %d", callee.Name, countArguments(f.Params), given)
 	case given != f.Params && !f.Variadic:

@@ -62,6 +62,11 @@ func (v *validator) symbolFault(s *Symbol) string {
 	if fault := nameFault("symbol", s.Name, v.names); fault != "" {
 		return fault
 	}
+	if s.Section != "" {
+		if fault := sectionFault(s.Section); fault != "" {
+			return fault
+		}
+	}
 	switch {
 	case s.Linkage > External:
 		return s.Name + " has no valid linkage"
@@ -71,7 +76,7 @@ func (v *validator) symbolFault(s *Symbol) string {
 		if fault := headFault(s.Func, s.Linkage == External); fault != "" {
 			return "in " + s.Name + ": " + fault
 		}
-		return ""
+		return handlerFault(s.Name, s.Func)
 	}
 	for i, d := range s.Data.Init {
 		if !v.validDatum(d) {

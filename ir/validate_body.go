@@ -169,7 +169,7 @@ func (v *validator) firstOperandFault(t, first Token) (*Function, string) {
 	if callee.Func.Result != t.Type {
 		return nil, fmt.Sprintf("%s returns %s, not %s", callee.Name, callee.Func.Result, t.Type)
 	}
-	return callee.Func, arityFault(t, callee)
+	return callee.Func, callFault(t, callee)
 }
 
 // operandType returns the type of t's operand n, counted from 0. It is Void if any type will do.
