@@ -56,7 +56,7 @@ func TestQualifierMistakes(t *testing.T) {
 		`interrupt func f(a: byte) {}`:          "1:16: f is an interrupt handler, so it takes and returns nothing",
 		`interrupt func f(): byte { return 0 }`: "takes and returns nothing",
 		`interrupt func main() {}`:              "main is called",
-		"interrupt func f() {}\ncall f()":       "2:1: f is an interrupt handler, so it cannot be called",
+		"interrupt func f() {}\ncall f()":       "2:6: f is an interrupt handler, so it cannot be called",
 		`func f() { readonly var x: byte }`:     "outside functions",
 	} {
 		if _, err := parse(text); err == nil || !strings.Contains(err.Error(), want) {
