@@ -67,6 +67,21 @@ func (g *Gen) Quotient(a, b int64) int64 {
 // Remainder is what Quotient leaves.
 func (g *Gen) Remainder(a, b int64) int64 { return a - g.Quotient(a, b)*b }
 
+var turns = func() (numbers [machine.MaxTurns]Operand) {
+	for i := range numbers {
+		numbers[i] = Int(int64(i))
+	}
+	return numbers
+}()
+
+// Turns returns the first n numbers from 0, for a counted loop. They must not be changed.
+func (g *Gen) Turns(n int64) []Operand {
+	if n > machine.MaxTurns {
+		fault.Raisef("a loop would make %d turns, and may make at most %d", n, machine.MaxTurns)
+	}
+	return turns[:max(n, 0)]
+}
+
 // PushLocals lends n operands to a routine that is interpreted, until [Gen.PopLocals].
 func (g *Gen) PushLocals(n int) []Operand {
 	used := len(g.locals)

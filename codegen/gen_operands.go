@@ -72,9 +72,7 @@ func (g *Gen) Base(x Operand) Operand { return g.pointerIn(value(x).Base()) }
 func (g *Gen) Index(x Operand) Operand { return g.pointerIn(value(x).Index()) }
 
 // Offset returns the constant part of an address, or a label as a constant.
-func (g *Gen) Offset(x Operand) Operand {
-	return Operand(operand.Constant(g.machine.Layout.Pointer, value(x).Name(), x.Value))
-}
+func (g *Gen) Offset(x Operand) Operand { return Operand(value(x).Offset(g.machine)) }
 
 // Scale returns the integer field of an address.
 func (g *Gen) Scale(x Operand) int64 { return int64(value(x).Scale()) }
@@ -105,6 +103,22 @@ func (g *Gen) As(x Operand, t ir.Type) Operand { return Operand(value(x).As(t)) 
 
 // Narrow returns the low-order part of x that has type t: of a number, a register, a pair, or memory in any byte order.
 func (g *Gen) Narrow(x Operand, t ir.Type) Operand { return Operand(value(x).Narrow(g.machine, t)) }
+
+// Part returns the i'th least significant byte of x.
+func (g *Gen) Part(x Operand, i int64) Operand { return g.PartOf(x, i, ir.Byte) }
+
+// PartOf returns the i'th least significant t of a number, an address, a pair, or memory in any byte order.
+func (g *Gen) PartOf(x Operand, i int64, t ir.Type) Operand {
+	return Operand(value(x).Part(g.machine, i, t))
+}
+
+// RegisterList returns, as one operand, the registers that have a bit in a mask such as [Gen.SavedMask] gives.
+func (g *Gen) RegisterList(mask int64) Operand {
+	if mask == 0 {
+		fault.Raisef("the list of registers is empty; ask saved_count before emitting it")
+	}
+	return Operand(operand.List(machine.Units(mask), g.machine.Layout.Pointer))
+}
 
 // High returns the more significant half of a pair, a number or memory.
 func (g *Gen) High(x Operand) Operand { return Operand(value(x).Half(g.machine, operand.High)) }

@@ -14,7 +14,7 @@ const (
 	allocates                     // takes registers
 	late                          // needs the finished frame
 	placed                        // depends on which register an operand is in, which a spill can change
-	loops                         // runs a for statement
+	loops                         // runs a for statement over a list
 	varies                        // depends on how far the matcher has come, and not only on its arguments
 )
 
@@ -57,24 +57,27 @@ var builtins = [...]signature{
 	builtin.Same:         {method: "Same", params: takes(Operand, Operand), result: Bool, effects: placed, form: "_ == _"},
 	builtin.Depends:      {method: "Depends", name: "depends", params: takes(Operand, Operand), result: Bool, effects: placed},
 
-	builtin.Constant:   {method: "Constant", params: takes(Int), result: Operand, form: "_"},
-	builtin.Register:   {method: "Register", params: takes(RegisterName), result: Operand, form: "_"},
-	builtin.Address:    {method: "Address", params: takes(ModeName, Operand, Operand, Operand, Int), result: Operand},
-	builtin.InRegister: {method: "InRegister", params: takes(Operand), result: Operand, form: "_"},
-	builtin.Value:      {method: "Value", name: "value", params: takes(Operand), result: Int},
-	builtin.Unsigned:   {method: "Unsigned", name: "unsigned", params: takes(Operand), result: Int},
-	builtin.Log2:       {method: "Log2", name: "log2", params: takes(Operand), result: Int},
-	builtin.Width:      {method: "Width", name: "size", params: takes(Operand), result: Int},
-	builtin.TypeOf:     {method: "TypeOf", name: "type_of", params: takes(Operand), result: Type},
-	builtin.Base:       {method: "Base", name: "base", params: takes(Operand), result: Operand},
-	builtin.Index:      {method: "Index", name: "index", params: takes(Operand), result: Operand},
-	builtin.Offset:     {method: "Offset", name: "offset", params: takes(Operand), result: Operand},
-	builtin.Scale:      {method: "Scale", name: "scale", params: takes(Operand), result: Int},
-	builtin.Displace:   {method: "Displace", name: "displace", params: takes(Operand, Int), result: Operand},
-	builtin.As:         {method: "As", name: "as", params: takes(Operand, Type), result: Operand},
-	builtin.Narrow:     {method: "Narrow", name: "narrow", params: takes(Operand, Type), result: Operand, effects: placed, yields: true},
-	builtin.High:       {method: "High", name: "high", params: takes(Operand), result: Operand, effects: placed},
-	builtin.Low:        {method: "Low", name: "low", params: takes(Operand), result: Operand, effects: placed},
+	builtin.Constant:     {method: "Constant", params: takes(Int), result: Operand, form: "_"},
+	builtin.Register:     {method: "Register", params: takes(RegisterName), result: Operand, form: "_"},
+	builtin.Address:      {method: "Address", params: takes(ModeName, Operand, Operand, Operand, Int), result: Operand},
+	builtin.RegisterList: {method: "RegisterList", params: takes(Int), result: Operand},
+	builtin.InRegister:   {method: "InRegister", params: takes(Operand), result: Operand, form: "_"},
+	builtin.Value:        {method: "Value", name: "value", params: takes(Operand), result: Int},
+	builtin.Unsigned:     {method: "Unsigned", name: "unsigned", params: takes(Operand), result: Int},
+	builtin.Log2:         {method: "Log2", name: "log2", params: takes(Operand), result: Int},
+	builtin.Width:        {method: "Width", name: "size", params: takes(Operand), result: Int},
+	builtin.TypeOf:       {method: "TypeOf", name: "type_of", params: takes(Operand), result: Type},
+	builtin.Base:         {method: "Base", name: "base", params: takes(Operand), result: Operand},
+	builtin.Index:        {method: "Index", name: "index", params: takes(Operand), result: Operand},
+	builtin.Offset:       {method: "Offset", name: "offset", params: takes(Operand), result: Operand},
+	builtin.Scale:        {method: "Scale", name: "scale", params: takes(Operand), result: Int},
+	builtin.Displace:     {method: "Displace", name: "displace", params: takes(Operand, Int), result: Operand},
+	builtin.As:           {method: "As", name: "as", params: takes(Operand, Type), result: Operand},
+	builtin.Narrow:       {method: "Narrow", name: "narrow", params: takes(Operand, Type), result: Operand, effects: placed, yields: true},
+	builtin.Part:         {method: "Part", name: "part", params: takes(Operand, Int), result: Operand, effects: placed, yields: true},
+	builtin.PartOf:       {method: "PartOf", name: "part", params: takes(Operand, Int, Type), result: Operand, effects: placed, yields: true},
+	builtin.High:         {method: "High", name: "high", params: takes(Operand), result: Operand, effects: placed},
+	builtin.Low:          {method: "Low", name: "low", params: takes(Operand), result: Operand, effects: placed},
 
 	builtin.Alloc:       {method: "Alloc", name: "alloc", params: takes(Type), result: Operand, effects: allocates},
 	builtin.AllocIn:     {method: "AllocIn", name: "alloc", params: takes(Type, Class), result: Operand, effects: allocates},
@@ -115,6 +118,7 @@ var builtins = [...]signature{
 	builtin.SavedCount:        {method: "SavedCount", name: "saved_count", params: takes(Class), result: Int, effects: late},
 	builtin.SavedMask:         {method: "SavedMask", name: "saved_mask", params: takes(Class), result: Int, effects: late},
 
+	builtin.Turns:    {method: "Turns", params: takes(Int), result: List},
 	builtin.Cases:    {method: "Cases", name: "cases", params: takes(Operand), result: List},
 	builtin.Saved:    {method: "Saved", name: "saved", params: takes(Class), result: List, effects: late},
 	builtin.Reversed: {method: "Reversed", name: "reversed", params: takes(List), result: List},

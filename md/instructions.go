@@ -132,7 +132,7 @@ func (s *scope) emit(statement *syntax.Statement) *Expr {
 	args := []*Expr{literal(Site, len(s.Machine.Sites))}
 	s.Machine.Sites = append(s.Machine.Sites, machine.Site{Instruction: info.id, Line: int32(s.File.At(at).Line())})
 	for _, arg := range emit.Args {
-		args = append(args, s.typed(arg.Tree(), Operand))
+		args = append(args, s.emitted(arg.Tree()))
 	}
 	return s.apply(builtin.Emit, "emit", statement.Pos.Offset, args...)
 }

@@ -122,6 +122,11 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 		known["guard"] = setting{1, false, func(v []*syntax.Word) { format.Guard = int(c.numberWithin(it, v[0], 1, 63)) }}
 	} else {
 		known["data"] = setting{1, true, func(v []*syntax.Word) { rules.Directive = c.template(it, v[0], someBlanks) }}
+		known["parts"] = setting{anyCount, false, func(values []*syntax.Word) {
+			for _, w := range values {
+				rules.Parts = append(rules.Parts, c.template(it, w, oneBlank))
+			}
+		}}
 	}
 	c.readSettings(at, "type "+t.String(), d.Settings, known)
 	rules.Variadic, rules.Private = orElse(rules.Variadic, rules.Arguments), orElse(rules.Private, rules.Arguments)

@@ -169,9 +169,7 @@ func (s *scope) call(r *namedRoutine, args []argument, at int) *Expr {
 		caller := s.callers[n-1]
 		caller.depth = max(caller.depth, r.depth+1)
 	}
-	if s.work += r.work; s.work > maxCallWork {
-		s.giveUp(at, "the calls here, and those that they make, run through more than %d tokens of code", maxCallWork)
-	}
+	s.addWork(r.work, at)
 	converted, ok := s.convertAll(r.name, args, r.params, false, at)
 	if !ok {
 		return bad
@@ -184,6 +182,12 @@ func (s *scope) call(r *namedRoutine, args []argument, at int) *Expr {
 		}
 	}
 	return call
+}
+
+func (s *scope) addWork(tokens, at int) {
+	if s.work += tokens; s.work > maxCallWork {
+		s.giveUp(at, "the calls and loops here, and those that they lead to, run through more than %d tokens of code", maxCallWork)
+	}
 }
 
 func (c *checker) findHooks() {

@@ -13,12 +13,13 @@ type scope struct {
 	routine *Routine
 	place   string // what the code is, for messages
 	allowed effects
-	work    int // of the calls so far
-	inLoop  bool
+	work    int  // of the calls and counted loops so far
+	inLoop  bool // over a list
 
 	vars     map[string]*Var
 	assigned map[*Var]bool // on every path to here
 	labels   map[*Var]bool
+	counters map[*Var]*span // of the counted loops, with their values if those are known
 	aliases  map[string]alias
 	prelude  []*Stmt // copies affixes into variables
 	context  []int
@@ -39,6 +40,7 @@ func (c *checker) newScope(d declaration, name, place string, allowed effects) *
 		checker: c, loop: d.loop, place: place, allowed: allowed | placed | loops,
 		routine: &Routine{Name: name, Pos: c.File.At(d.Pos.Offset)},
 		vars:    map[string]*Var{}, assigned: map[*Var]bool{}, labels: map[*Var]bool{}, aliases: map[string]alias{},
+		counters: map[*Var]*span{},
 	}
 }
 
@@ -70,7 +72,7 @@ func (s *scope) involve(e effects, what string, at int) {
 	s.routine.effects |= e
 	switch refused := e &^ s.allowed; {
 	case e&loops != 0 && s.inLoop:
-		s.errorf(at, "%s would put one loop inside another, which could emit code without practical end", what)
+		s.errorf(at, "%s would put one loop inside another, both over lists, which could emit code without practical end", what)
 	case refused&late != 0:
 		s.errorf(at, "%s needs the finished frame, which %s cannot know", what, s.place)
 	case refused&allocates != 0:
@@ -85,6 +87,9 @@ func (s *scope) lookUp(name string, at int) (*Expr, bool) {
 	if v := s.vars[name]; v != nil {
 		if !s.assigned[v] && !s.isPreloaded(v) {
 			s.errorf(at, "%s is used before it is given a value on every path", name)
+		}
+		if values := s.counters[v]; values != nil && values.low == values.high {
+			return literal(Int, values.low), true
 		}
 		return v.read(), true
 	}

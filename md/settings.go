@@ -136,6 +136,7 @@ func (c *checker) readSyntax(d declaration) {
 		"bss":      directive(&s.BSS, false, noBlank),
 		"export":   directive(&s.Export, true, someBlanks),
 		"function": directive(&s.Function, false, anyBlanks),
+		"list":     c.listSetting(d.loop),
 		"align":    directive(&s.Align, true, someBlanks),
 		"zero":     directive(&s.Zero, true, someBlanks),
 	})

@@ -54,6 +54,9 @@ func (s *scope) statement(statement *syntax.Statement) []*Stmt {
 		}
 		return s.branches(statement.If.Branches, statement.If.Else)
 	case statement.Each != nil:
+		if bounds, downward := s.countedRange(statement.Each.List.Tree()); bounds != nil {
+			return s.counted(statement.Each, bounds, downward)
+		}
 		s.involve(loops, "this", at)
 		return s.each(statement.Each)
 	case command.IsLabel:
@@ -89,6 +92,9 @@ func (s *scope) assignment(command *syntax.Command, at int) []*Stmt {
 	if s.labels[v] {
 		s.errorf(at, "%s is a label, and cannot be assigned to", name)
 	}
+	if _, counts := s.counters[v]; counts {
+		s.errorf(at, "%s counts the turns of a loop, and cannot be assigned to", name)
+	}
 	s.assigned[v] = true
 	return []*Stmt{{Op: Assign, Var: v, Expr: s.convert(value, v.Kind, node.At)}}
 }
@@ -119,15 +125,22 @@ func ifStmt(condition *Expr, body, otherwise []*Stmt) []*Stmt {
 
 func (s *scope) each(each *syntax.Each) []*Stmt {
 	list := s.typed(each.List.Tree(), List)
+	v, body := s.loopBody(each, Operand, func(*Var) { s.inLoop = true })
+	s.inLoop = false
+	return []*Stmt{{Op: Each, Var: v, Expr: list, Body: body}}
+}
+
+// loopBody declares a loop's variable, shows it to enter, and checks the body, which may never run.
+func (s *scope) loopBody(each *syntax.Each, kind Kind, enter func(*Var)) (*Var, []*Stmt) {
 	name := s.name(s.loop, each.Variable)
 	before, shadowed := maps.Clone(s.assigned), s.vars[name]
-	v := s.addVar(name, Operand, each.Variable.Pos.Offset)
+	v := s.addVar(name, kind, each.Variable.Pos.Offset)
 	s.assigned[v] = true
-	s.inLoop = true
+	enter(v)
 	body := s.block(each.Body)
-	s.assigned, s.inLoop = before, false
+	s.assigned = before
 	if delete(s.vars, name); shadowed != nil {
 		s.vars[name] = shadowed
 	}
-	return []*Stmt{{Op: Each, Var: v, Expr: list, Body: body}}
+	return v, body
 }

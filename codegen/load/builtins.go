@@ -29,7 +29,10 @@ func (concrete) Operator(_ token.Token, exact func(a, b int64) int64) func(gen, 
 }
 
 func (concrete) Elements(call *md.Expr) func(gen, operand) []operand {
-	if call.Builtin() == builtin.Saved {
+	switch call.Builtin() {
+	case builtin.Turns:
+		return func(g gen, n operand) []operand { return g.Turns(n.Value) }
+	case builtin.Saved:
 		return func(g gen, class operand) []operand { return g.Saved(machine.ClassID(class.Value)) }
 	}
 	return gen.Cases
@@ -81,22 +84,25 @@ var methods = [...]function{
 	builtin.Same:         of2(gen.Same),
 	builtin.Depends:      of2(gen.Depends),
 
-	builtin.Value:      of1(gen.Value),
-	builtin.Unsigned:   of1(gen.Unsigned),
-	builtin.Log2:       of1(gen.Log2),
-	builtin.SizeOf:     of1(gen.SizeOf),
-	builtin.Width:      of1(gen.Width),
-	builtin.TypeOf:     of1(gen.TypeOf),
-	builtin.Base:       of1(gen.Base),
-	builtin.Index:      of1(gen.Index),
-	builtin.Offset:     of1(gen.Offset),
-	builtin.Scale:      of1(gen.Scale),
-	builtin.Displace:   of2(gen.Displace),
-	builtin.As:         of2(gen.As),
-	builtin.Narrow:     of2(gen.Narrow),
-	builtin.High:       of1(gen.High),
-	builtin.Low:        of1(gen.Low),
-	builtin.InRegister: of1(gen.InRegister),
+	builtin.Value:        of1(gen.Value),
+	builtin.Unsigned:     of1(gen.Unsigned),
+	builtin.Log2:         of1(gen.Log2),
+	builtin.SizeOf:       of1(gen.SizeOf),
+	builtin.Width:        of1(gen.Width),
+	builtin.TypeOf:       of1(gen.TypeOf),
+	builtin.Base:         of1(gen.Base),
+	builtin.Index:        of1(gen.Index),
+	builtin.Offset:       of1(gen.Offset),
+	builtin.Scale:        of1(gen.Scale),
+	builtin.Displace:     of2(gen.Displace),
+	builtin.As:           of2(gen.As),
+	builtin.Narrow:       of2(gen.Narrow),
+	builtin.Part:         of2(gen.Part),
+	builtin.PartOf:       of3(gen.PartOf),
+	builtin.RegisterList: of1(gen.RegisterList),
+	builtin.High:         of1(gen.High),
+	builtin.Low:          of1(gen.Low),
+	builtin.InRegister:   of1(gen.InRegister),
 
 	builtin.Alloc:       of1(gen.Alloc),
 	builtin.AllocIn:     of2(gen.AllocIn),

@@ -18,13 +18,13 @@ func shown(t *testing.T, orders [2]string, declarations, operand string) (string
 		register a(byte "a.b"), b(byte "b.b"), c, d(byte "d.b"), e, f, g, h(byte "h.b")
 		register ab = a:b, cd = c:d, ef = e:f, gh = g:h, abcd = ab:cd, efgh = ef:gh
 		class single = a, b, c, d; class pair = ab, cd; class four = abcd
-		type byte { class single; result a; data "{}" }
+		type byte { class single; result a; data "{}"; parts "<({})", ">({})" }
 		type word { class single; result a; data "{}"; order %s }
 		type long { class pair; result ab; data "{}"; order %[2]s }
 		type quad { class four; result abcd; data "{}"; order %[2]s }
 		type float { class pair; result ab }
 		convention { pointer word; int word; arguments pushed; slot 2; locals upward }
-		syntax { comment "#"; symbol "{}"; label "L{}"; text "t"; data "d"; export "{}"; align "{}"; zero "{}" }
+		syntax { comment "#"; symbol "{}"; label "L{}"; text "t"; data "d"; export "{}"; align "{}"; zero "{}"; list "/", "-" }
 		mode at(k) "[{k}]"
 		mode popped "pop" steps
 		instruction show (x) size 1 spelled "show {x}"
@@ -33,7 +33,7 @@ func shown(t *testing.T, orders [2]string, declarations, operand string) (string
 		action prologue { }; action epilogue { }
 		for T in byte, word, long, quad, float { action move.T(x, y) { } }
 		%s
-		rule goto: statement -> "goto" "label" { emit show %s }`, orders[0], orders[1], declarations, operand)})
+		rule goto: statement -> "goto" "label"(l) { emit show %s }`, orders[0], orders[1], declarations, operand)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -38,6 +38,9 @@ type Units uint64
 // MaxUnits is the number of registers, pairs aside, that a machine may have.
 const MaxUnits = 64
 
+// MaxTurns is the number of turns that a counted loop in an action may make.
+const MaxTurns = 64
+
 // A Register is a single register or a pair.
 type Register struct {
 	Name      string
@@ -64,6 +67,7 @@ type Type struct {
 	Variadic  []ClassID // the same, for the arguments past a function's fixed ones
 	Private   []ClassID // the same, for a function that only its own module can call
 	Directive string    // lays down one integer as data
+	Parts     []string  // spell the parts of this type of an address, the least significant first
 }
 
 // A Convention says how functions call each other and use the stack.
@@ -77,11 +81,12 @@ type Convention struct {
 
 // Syntax holds the assembler's directives. In each, {} stands for the one thing that varies.
 type Syntax struct {
-	Comment         string // starts a comment
-	Symbol, Label   string // how a user's name and a generated label are spelled
-	Begin, End      string // open and close the file
-	Text, Data, BSS string // select a section
-	Export          string
-	Function        string // precedes a function's name
-	Align, Zero     string
+	Comment                  string // starts a comment
+	Symbol, Label            string // how a user's name and a generated label are spelled
+	Begin, End               string // open and close the file
+	Text, Data, BSS          string // select a section
+	Export                   string
+	Function                 string // precedes a function's name
+	ListSeparator, ListRange string // stand between the registers of a list, and the ends of a run of them
+	Align, Zero              string
 }

@@ -109,4 +109,10 @@ const (
 	// The way out to Go, and to the user.
 	Extern
 	Fail
+
+	// Counted loops, the parts of a value, and lists of registers.
+	Turns
+	Part
+	PartOf
+	RegisterList
 )

@@ -137,6 +137,10 @@ func (p *Printer) Int(n int64) { p.out = strconv.AppendInt(p.out, n, 10) }
 
 // Operand prints x as its mode says.
 func (p *Printer) Operand(x operand.Operand) {
+	if x.Listed() != 0 {
+		p.registerList(x)
+		return
+	}
 	if p.routines.SpellOperand(x) {
 		return
 	}
@@ -158,6 +162,11 @@ func (p *Printer) Bare(x operand.Operand) {
 	case x.Name() == 0:
 		p.Int(x.Value)
 	default:
+		if t, i := x.SymbolPart(); t != ir.Void {
+			before, after, _ := strings.Cut(p.machine.Types[t].Parts[i], "{}")
+			p.Text(before)
+			defer p.Text(after)
+		}
 		p.name(x.Name())
 		if x.Value > 0 {
 			p.out = append(p.out, '+')

@@ -37,6 +37,9 @@ func (x Operand) Same(m *machine.Machine, y Operand) bool {
 
 // Displaced returns the constant or address x plus n.
 func (x Operand) Displaced(m *machine.Machine, n int64) Operand {
+	if x.form&partBits != 0 && n != 0 {
+		fault.Raisef("a part of an address cannot be displaced; displace the address, and then take its part")
+	}
 	x.Value = m.Layout.Pointer.Wrap(x.Value + n)
 	return x
 }

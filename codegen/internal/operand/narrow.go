@@ -25,24 +25,31 @@ func (x Operand) Narrow(m *machine.Machine, t ir.Type) Operand {
 			x = x.Half(m, Low)
 		}
 	case from != t:
-		x = x.Displaced(m, x.lowOrderOffset(m, t))
+		x = x.Displaced(m, x.offsetOfPart(m, "narrow", 0, t))
 	}
 	return x.As(t)
 }
 
-// lowOrderOffset finds a part within memory by laying both out with a different value in every byte.
-func (x Operand) lowOrderOffset(m *machine.Machine, part ir.Type) int64 {
+// offsetOfPart finds within memory the part that has so many less significant bytes below it,
+// by laying both out with a different value in every byte. Its messages name the built-in function.
+func (x Operand) offsetOfPart(m *machine.Machine, function string, below int64, part ir.Type) int64 {
 	if mode := &m.Modes[x.Mode()]; mode.Steps {
-		fault.Raisef("narrow cannot take part of an operand in mode %s, which steps; load it first", mode.Name)
+		fault.Raisef("%s cannot take part of an operand in mode %s, which steps; load it first", function, mode.Name)
 	}
-	image := func(t ir.Type) []byte {
-		encoded := make([]byte, t.Size())
-		m.Layout.Encode(encoded, t, 0x0807060504030201)
+	image := func(t ir.Type, below int64) []byte {
+		encoded, layout := make([]byte, t.Size()), &m.Layout
+		if t.IsFloat() {
+			// Its bytes lie as those of an integer in the same order would.
+			order := layout.Formats[t].Order
+			t, layout = halfTypes[t]+1, new(m.Layout)
+			layout.Formats[t].Order = order
+		}
+		layout.Encode(encoded, t, 0x0807060504030201>>(8*below))
 		return encoded
 	}
-	offset := bytes.Index(image(x.Type()), image(part))
+	offset := bytes.Index(image(x.Type(), 0), image(part, below))
 	if offset < 0 {
-		fault.Raisef("narrow finds no %s within a %s in memory, since their orders differ; load it first", part, x.Type())
+		fault.Raisef("%s finds no %s within a %s in memory, since their orders differ; load it first", function, part, x.Type())
 	}
 	return int64(offset)
 }

@@ -17,15 +17,20 @@ type Operand struct {
 // Go keeps a structure in registers only if it has at most four fields, so the small ones are grouped.
 type holdings struct{ base, index Holding }
 
-// A form holds, a byte each, an operand's mode, type, scale, and whether it is volatile.
+// A form holds an operand's mode, type and scale, a byte each. The last byte says whether it is
+// volatile, which part of its symbol it stands for, and whether it is a list of registers.
 type form uint32
 
 const (
-	typeShift  = 8
-	scaleShift = 16
+	typeShift     = 8
+	scaleShift    = 16
+	partShift     = 25
+	partTypeShift = 28
 
 	typeBits    form = 0xff << typeShift
 	volatileBit form = 1 << 24
+	partBits    form = 0x3f << partShift
+	listBit     form = 1 << 31
 )
 
 func formOf(mode machine.ModeID, t ir.Type) form { return form(mode) | form(t)<<typeShift }
@@ -48,7 +53,7 @@ func Register(h Holding, t ir.Type) Operand {
 
 // Memory returns the place that a mode addresses.
 func Memory(mode machine.ModeID, offset Operand, base, index Holding, scale uint8) Operand {
-	return Operand{offset.Value, holdings{base, index}, offset.name, form(mode) | form(scale)<<scaleShift}
+	return Operand{offset.Value, holdings{base, index}, offset.name, form(mode) | form(scale)<<scaleShift | offset.form&partBits}
 }
 
 // Mode returns how x names its place.

@@ -42,7 +42,7 @@ func (s *State) learn(instruction *machine.Instruction, operands []operand.Opera
 			result, wroteMemory = x, true
 		default:
 			result = x
-			changed |= x.Units(s.machine)
+			changed |= x.Units(s.machine) | x.Listed()
 		}
 	}
 	s.invalidate(changed, wroteMemory)
@@ -66,7 +66,7 @@ func (s *State) learn(instruction *machine.Instruction, operands []operand.Opera
 }
 
 func (s *State) isTrackable(x operand.Operand) bool {
-	return !x.IsVolatile() && !s.machine.Modes[x.Mode()].Steps
+	return !x.IsVolatile() && x.Listed() == 0 && !s.machine.Modes[x.Mode()].Steps
 }
 
 func (s *State) invalidate(changed machine.Units, wroteMemory bool) {

@@ -81,11 +81,14 @@ func (n *Node) Plain() *Word {
 }
 
 // Conjuncts returns the operands of a chain of &&.
-func (n *Node) Conjuncts() []*Node {
-	if n.Op != "&&" {
+func (n *Node) Conjuncts() []*Node { return n.Joined("&&") }
+
+// Joined returns the operands of a chain of one binary operator.
+func (n *Node) Joined(op string) []*Node {
+	if n.Op != op {
 		return []*Node{n}
 	}
-	return append(n.Args[0].Conjuncts(), n.Args[1].Conjuncts()...)
+	return append(n.Args[0].Joined(op), n.Args[1].Joined(op)...)
 }
 
 // Words calls visit with every word of n.

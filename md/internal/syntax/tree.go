@@ -244,8 +244,9 @@ type Branch struct {
 	Body      *Block `parser:"@@"`
 }
 
-// An Each runs a block for every member of a list.
+// An Each runs a block for every member of a list, or number of a range.
 type Each struct {
+	Tokens   []lexer.Token
 	Variable *Word  `parser:"@@ 'in'"`
 	List     *Expr  `parser:"@@"`
 	Body     *Block `parser:"@@"`
