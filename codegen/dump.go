@@ -20,6 +20,9 @@ const (
 	Finish   Pass = "finish"   // adds the prologue and epilogue, and lengthens branches
 )
 
+// relieve applies the remedies for earlier rounds' shortages, and so comes before each Allocate.
+const relieve Pass = "relieve"
+
 // An observer is shown a function after each pass. What it returns, unless nil, is the output for that function or part.
 type observer func(c *compiler, pass Pass, f *lir.Function) []byte
 

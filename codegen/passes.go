@@ -37,6 +37,7 @@ func (c *compiler) compilePart(f *lir.Function, isLast bool) *source.Error {
 	c.after(Lower, f)
 	plan := relief.NewPlan(c.machine, c.target.prices(), f, !c.options.VariablesInMemory)
 	for again := true; again; {
+		c.after(relieve, plan.Function)
 		f = c.allocator.Allocate(plan.Function, plan.InRegisters)
 		c.after(Allocate, f)
 		combine.Run(c.machine, f, c.target.matches)

@@ -240,6 +240,11 @@ func (w *rewriter) addStatement(s int32) {
 	}
 	if w.detours != nil {
 		w.divert(tokens, w.detours[s])
+		for _, m := range w.before[s] {
+			if m.isLoad && m.from == s { // for the far side of a goto, whose rule may take a register
+				added.Busy |= w.machine.Registers[m.reg].Units
+			}
+		}
 	}
 }
 
