@@ -29,6 +29,10 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 			return err
 		}
 	}
+	sections, err := listing.NewSections(t.Machine, module)
+	if err != nil {
+		return err
+	}
 	batches, private := batchFunctions(module), lower.PrivateFunctions(module)
 	workers := len(batches)
 	if len(options.Externs) > 0 {
@@ -39,6 +43,7 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 	}
 	parallel.Each(len(batches), max(workers, 1), func() func(int) {
 		c := t.newCompiler(module, private, options, observe)
+		c.printer.Sections = sections
 		return func(i int) { c.compileBatch(&batches[i]) }
 	})
 	for _, b := range batches {
@@ -100,6 +105,7 @@ func (c *compiler) compileBatch(b *batch) {
 		if b.err != nil {
 			break
 		}
+		c.printer.Footing()
 		observed = append(observed, c.observed...)
 	}
 	if b.text = c.printer.Take(); c.observe != nil {

@@ -28,7 +28,7 @@ func (g *Gen) Place(label Operand) {
 // PrintText adds text to the spelling under way.
 func (g *Gen) PrintText(text string) { g.printer.Text(text) }
 
-// PrintInt adds a decimal number.
+// PrintInt adds a number.
 func (g *Gen) PrintInt(n int64) { g.printer.Int(n) }
 
 // PrintOperand adds an operand as its mode spells it.

@@ -13,6 +13,7 @@ func (c *compiler) compileParts(id ir.SymbolID, symbol *ir.Symbol) (askedFrame b
 	c.parts, c.observed = nil, nil
 	c.state.HouseLasting(c.lowerer.Begin(id, symbol))
 	c.code.BeginFunction()
+	c.printer.BeginFunction()
 	for {
 		part, isLast := c.lowerer.Next(c.code.Labels)
 		err := c.compilePart(part, isLast)

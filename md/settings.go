@@ -11,12 +11,15 @@ import (
 
 // A setting reads the values of one key.
 type setting struct {
-	count    int // of values; anyCount for a list
+	count    int // of values; anyCount or someCount for a list
 	required bool
 	read     func(values []*syntax.Word)
 }
 
-const anyCount = -1
+const (
+	anyCount  = -1
+	someCount = -2 // at least one
+)
 
 func (c *checker) readSettings(at int, what string, given []*syntax.Setting, known map[string]setting) {
 	seen := map[string]bool{}
@@ -27,7 +30,9 @@ func (c *checker) readSettings(at int, what string, given []*syntax.Setting, kno
 				Notef("its settings are %s", strings.Join(slices.Sorted(maps.Keys(known)), ", "))
 		case seen[s.Key]:
 			c.errorf(s.Pos.Offset, "%s is set twice", s.Key)
-		case reader.count != anyCount && reader.count != len(s.Values):
+		case reader.count == someCount && len(s.Values) == 0:
+			c.errorf(s.Pos.Offset, "%s needs a value", s.Key)
+		case reader.count >= 0 && reader.count != len(s.Values):
 			c.errorf(s.Pos.Offset, "%s takes %s, not %d", s.Key, plural(reader.count, "value"), len(s.Values))
 		default:
 			reader.read(s.Values)
@@ -65,6 +70,13 @@ func (c *checker) numberWithin(it *iteration, w *syntax.Word, low, high int64) i
 		c.errorf(w.Pos.Offset, "expected a number from %d to %d", low, high)
 	}
 	return n
+}
+
+func (c *checker) texts(it *iteration, words []*syntax.Word) (texts []string) {
+	for _, w := range words {
+		texts = append(texts, c.template(it, w, noBlank))
+	}
+	return texts
 }
 
 // blanks says how many {} a template takes, each a place for its argument.
@@ -116,35 +128,6 @@ func (c *checker) readConvention(d declaration) {
 		"arguments": {1, true, func(v []*syntax.Word) { convention.Pushed = c.oneOf(it, v[0], "stored", "pushed") == 1 }},
 		"locals":    {1, true, func(v []*syntax.Word) { convention.Upward = c.oneOf(it, v[0], "downward", "upward") == 1 }},
 	})
-}
-
-func (c *checker) readSyntax(d declaration) {
-	s := &c.Machine.Syntax
-	directive := func(into *string, required bool, takes blanks) setting {
-		return setting{1, required, func(v []*syntax.Word) { *into = c.template(d.loop, v[0], takes) }}
-	}
-	registerTemplate := "{}"
-	c.readSettings(d.Pos.Offset, "the syntax", d.Section.Settings, map[string]setting{
-		"comment":  directive(&s.Comment, true, noBlank),
-		"symbol":   directive(&s.Symbol, true, oneBlank),
-		"label":    directive(&s.Label, true, oneBlank),
-		"register": directive(&registerTemplate, false, oneBlank),
-		"begin":    directive(&s.Begin, false, noBlank),
-		"end":      directive(&s.End, false, noBlank),
-		"text":     directive(&s.Text, true, noBlank),
-		"data":     directive(&s.Data, true, noBlank),
-		"bss":      directive(&s.BSS, false, noBlank),
-		"export":   directive(&s.Export, true, someBlanks),
-		"function": directive(&s.Function, false, anyBlanks),
-		"list":     c.listSetting(d.loop),
-		"align":    directive(&s.Align, true, someBlanks),
-		"zero":     directive(&s.Zero, true, someBlanks),
-	})
-	for r := range c.Machine.Registers {
-		for t, spelling := range c.Machine.Registers[r].Spelling {
-			c.Machine.Registers[r].Spelling[t] = strings.Replace(registerTemplate, "{}", spelling, 1)
-		}
-	}
 }
 
 func (c *checker) readTools(d declaration) {

@@ -23,6 +23,16 @@ type Tools struct {
 	Harmless []string  // text in a tool's message that makes it no failure
 	Hint     string    // how to get a missing tool
 
+	// How to read the lines of tools that are not GNU's.
+	SymbolLine Pattern // has {address} and {name}
+	SizeLine   Pattern // has {bytes}, those of the code
+
+	// These go with Execute.
+	Cycles     Command  // runs the program as Execute does, and then says how many cycles that took
+	CyclesLine Pattern  // has {cycles}
+	Expired    []string // text in the simulator's message that means it has run {steps}
+	Trapped    []string // text in one that means the machine has stopped the program
+
 	// A machine has one of Execute and Simulate.
 	Execute   Command       // runs the program as a process
 	Simulate  Command       // runs SIMH on {script}
@@ -42,7 +52,7 @@ type HaltRegisters struct {
 // passes through a shell.
 type Command []string
 
-// A Placeholder stands in a command for a file of the run.
+// A Placeholder stands in a command for a file or a number of the run, and in a [Pattern] for what is read.
 type Placeholder string
 
 // The placeholders.
@@ -55,15 +65,41 @@ const (
 	PlaceTape    Placeholder = "{tape}"    // the image as an absolute-loader tape for address 0
 	PlaceScript  Placeholder = "{script}"  // the simulator's commands
 	PlaceFile    Placeholder = "{file}"    // an object or a linked program to inspect
+	PlaceLabels  Placeholder = "{labels}"  // a list of symbols that the assembler or the linker writes
+	PlaceSteps   Placeholder = "{steps}"   // the most that the program may take
+
+	PlaceAddress Placeholder = "{address}" // hexadecimal
+	PlaceName    Placeholder = "{name}"
+	PlaceBytes   Placeholder = "{bytes}"  // decimal
+	PlaceCycles  Placeholder = "{cycles}" // decimal
+	PlaceAny     Placeholder = "{}"       // a word of no interest
 )
 
-var placeholders = []Placeholder{PlaceSource, PlaceObject, PlaceObjects, PlaceProgram, PlaceImage, PlaceTape, PlaceScript, PlaceFile}
+var placeholders = []Placeholder{PlaceSource, PlaceObject, PlaceObjects, PlaceProgram, PlaceImage, PlaceTape, PlaceScript, PlaceFile,
+	PlaceLabels, PlaceSteps, PlaceAddress, PlaceName, PlaceBytes, PlaceCycles}
 
 var placeholderPattern = regexp.MustCompile(`\{[A-Za-z_]*\}`)
 
 // Uses reports whether p occurs in c.
 func (c Command) Uses(p Placeholder) bool {
 	return slices.ContainsFunc(c, func(arg string) bool { return strings.Contains(arg, string(p)) })
+}
+
+// ListsSymbols reports whether the tools can tell where labels lie.
+func (t *Tools) ListsSymbols() bool {
+	return t.Symbols != nil || slices.Concat(t.Link...).Uses(PlaceLabels) || t.Assemble.Uses(PlaceLabels)
+}
+
+// A Pattern describes the start of a line that a tool prints, up to the end of a word. A space
+// in it stands for any blanks, and other text but placeholders for itself: "al {address} .{name}".
+type Pattern string
+
+// Regexp returns an expression for the lines that p describes. A placeholder is the group with its name.
+func (p Pattern) Regexp() *regexp.Regexp {
+	return regexp.MustCompile(`(?m)^[ \t]*` + strings.NewReplacer(" ", `[ \t]+`,
+		`\{address\}`, `(?P<address>[[:xdigit:]]+)`, `\{name\}`, `(?P<name>\S+)`,
+		`\{bytes\}`, `(?P<bytes>\d+)`, `\{cycles\}`, `(?P<cycles>\d+)`, `\{\}`, `\S+`,
+	).Replace(regexp.QuoteMeta(strings.ToValidUTF8(strings.Join(strings.Fields(string(p)), " "), "\uFFFD"))) + `(?:\s|$)`)
 }
 
 // A toolKey says what one kind of line in a tools block may hold.
@@ -79,17 +115,24 @@ type toolKey struct {
 var toolKeys = map[string]toolKey{
 	"runtime":   {repeats: true, files: true, store: func(t *Tools, a []string) { t.Runtime = append(t.Runtime, a...) }},
 	"include":   {repeats: true, files: true, store: func(t *Tools, a []string) { t.Include = append(t.Include, a...) }},
-	"assemble":  {needs: []Placeholder{PlaceSource, PlaceObject}, store: func(t *Tools, a []string) { t.Assemble = a }},
-	"link":      {repeats: true, allows: []Placeholder{PlaceObjects, PlaceProgram, PlaceImage}, store: func(t *Tools, a []string) { t.Link = append(t.Link, a) }},
+	"assemble":  {needs: []Placeholder{PlaceSource, PlaceObject}, allows: []Placeholder{PlaceLabels}, store: func(t *Tools, a []string) { t.Assemble = a }},
+	"link":      {repeats: true, allows: []Placeholder{PlaceObjects, PlaceProgram, PlaceImage, PlaceLabels}, store: func(t *Tools, a []string) { t.Link = append(t.Link, a) }},
 	"symbols":   {needs: []Placeholder{PlaceFile}, store: func(t *Tools, a []string) { t.Symbols = a }},
 	"size":      {needs: []Placeholder{PlaceFile}, store: func(t *Tools, a []string) { t.Size = a }},
 	"overflow":  {repeats: true, store: func(t *Tools, a []string) { t.Overflow = append(t.Overflow, a...) }},
 	"harmless":  {repeats: true, store: func(t *Tools, a []string) { t.Harmless = append(t.Harmless, a...) }},
 	"hint":      {count: 1, store: func(t *Tools, a []string) { t.Hint = a[0] }},
-	"execute":   {allows: []Placeholder{PlaceProgram, PlaceImage}, store: func(t *Tools, a []string) { t.Execute = a }},
+	"execute":   {allows: []Placeholder{PlaceProgram, PlaceImage, PlaceSteps}, store: func(t *Tools, a []string) { t.Execute = a }},
 	"simulate":  {needs: []Placeholder{PlaceScript}, store: func(t *Tools, a []string) { t.Simulate = a }},
 	"setup":     {repeats: true, allows: []Placeholder{PlaceProgram, PlaceImage, PlaceTape}, store: func(t *Tools, a []string) { t.Setup = append(t.Setup, a...) }},
 	"registers": {count: 3, store: func(t *Tools, a []string) { t.Registers = HaltRegisters{a[0], a[1], a[2]} }},
+
+	"cycles":      {allows: []Placeholder{PlaceProgram, PlaceImage, PlaceSteps}, store: func(t *Tools, a []string) { t.Cycles = a }},
+	"expired":     {repeats: true, store: func(t *Tools, a []string) { t.Expired = append(t.Expired, a...) }},
+	"trapped":     {repeats: true, store: func(t *Tools, a []string) { t.Trapped = append(t.Trapped, a...) }},
+	"symbol_line": {count: 1, needs: []Placeholder{PlaceAddress, PlaceName}, allows: []Placeholder{PlaceAny}, store: func(t *Tools, a []string) { t.SymbolLine = Pattern(a[0]) }},
+	"size_line":   {count: 1, needs: []Placeholder{PlaceBytes}, allows: []Placeholder{PlaceAny}, store: func(t *Tools, a []string) { t.SizeLine = Pattern(a[0]) }},
+	"cycles_line": {count: 1, needs: []Placeholder{PlaceCycles}, allows: []Placeholder{PlaceAny}, store: func(t *Tools, a []string) { t.CyclesLine = Pattern(a[0]) }},
 }
 
 // has reports whether a key that does not repeat, or that check asks for, is set.
@@ -98,6 +141,8 @@ func (t *Tools) has(key string) bool {
 		"assemble": t.Assemble != nil, "link": t.Link != nil, "symbols": t.Symbols != nil,
 		"size": t.Size != nil, "hint": t.Hint != "", "execute": t.Execute != nil,
 		"simulate": t.Simulate != nil, "setup": t.Setup != nil, "registers": t.Registers.PC != "",
+		"cycles": t.Cycles != nil, "expired": t.Expired != nil, "trapped": t.Trapped != nil,
+		"symbol_line": t.SymbolLine != "", "size_line": t.SizeLine != "", "cycles_line": t.CyclesLine != "",
 	}[key]
 }
 
@@ -158,17 +203,28 @@ func (t *Tools) check(pos source.Pos) *source.Error {
 	switch {
 	case t.has("execute") == t.has("simulate"):
 		return source.Errorf(pos, "tools needs exactly one of execute and simulate")
+	case t.has("simulate") && (t.has("cycles") || t.has("expired") || t.has("trapped")):
+		return source.Errorf(pos, "cycles, expired and trapped go with execute, not with simulate")
 	case t.has("simulate"):
-		needed = append(needed, "symbols", "setup", "registers")
+		needed = append(needed, "setup", "registers")
 	case t.has("setup") || t.has("registers"):
 		return source.Errorf(pos, "setup and registers go with simulate, not with execute")
+	}
+	if !t.ListsSymbols() && (t.has("simulate") || t.has("symbol_line")) {
+		needed = slices.Insert(needed, 2, "symbols")
+	}
+	if t.has("size_line") {
+		needed = append(needed, "size")
+	}
+	if t.has("cycles") || t.has("cycles_line") {
+		needed = append(needed, "cycles", "cycles_line")
 	}
 	for _, key := range needed {
 		if !t.has(key) {
 			return source.Errorf(pos, "tools has no %s line", key)
 		}
 	}
-	link, use := slices.Concat(t.Link...), slices.Concat(t.Execute, t.Setup)
+	link, use := slices.Concat(t.Link...), slices.Concat(t.Execute, t.Cycles, t.Setup)
 	for _, need := range []struct {
 		place Placeholder
 		is    bool

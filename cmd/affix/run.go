@@ -23,7 +23,7 @@ type runCommand struct {
 	optimization
 	stepLimit
 	Timeout time.Duration `default:"2m" help:"Stop a program that takes longer than this."`
-	Stats   bool          `help:"Report the bytes of code and the instructions executed."`
+	Stats   bool          `help:"Report the bytes of code and of the linked file, and the instructions or cycles taken."`
 	Keep    string        `placeholder:"DIR" help:"Keep the assembly, objects and scripts in this folder."`
 }
 
@@ -54,7 +54,7 @@ func (c *runCommand) Run(s *session) error {
 	ctx, release := s.interruptible()
 	defer release()
 	result, err := tools.Run(ctx, assembly.Bytes(),
-		run.Options{Stdout: s.stdout, Keep: c.Keep, MaxSteps: c.MaxSteps, Timeout: c.Timeout, Measure: c.Stats})
+		run.Options{Stdout: s.stdout, Keep: c.Keep, MaxSteps: c.MaxSteps, Timeout: c.Timeout, Measure: c.Stats, CountCycles: c.Stats})
 	if _, ok := errors.AsType[*run.ToolError](err); ok {
 		return cmp.Or(findUndefined(ctx, target.Backend, tools, module, written), err)
 	} else if err != nil {
@@ -64,6 +64,12 @@ func (c *runCommand) Run(s *session) error {
 		fmt.Fprintln(s.stderr, "bytes", result.Bytes)
 		if result.Instructions > 0 {
 			fmt.Fprintln(s.stderr, "instructions", result.Instructions)
+		}
+		if result.Image > 0 {
+			fmt.Fprintln(s.stderr, "image", result.Image)
+		}
+		if result.Cycles > 0 {
+			fmt.Fprintln(s.stderr, "cycles", result.Cycles)
 		}
 	}
 	return exitStatus(result.Status)

@@ -113,7 +113,7 @@ func (v *Version) include(s *Statement) {
 
 // sameCode ignores the numbers of labels, since one more label in a rule renumbers all that follow.
 func sameCode(template string) func(a, b Instruction) bool {
-	label := regexp.MustCompile(strings.Replace(regexp.QuoteMeta(template), `\{\}`, `\d+_\d+`, 1))
+	label := regexp.MustCompile(strings.Replace(regexp.QuoteMeta(template), `\{\}`, `\d+[_x]\d+`, 1))
 	return func(a, b Instruction) bool {
 		return a.Text == b.Text || label.ReplaceAllString(a.Text, "") == label.ReplaceAllString(b.Text, "")
 	}

@@ -26,7 +26,7 @@ func Annotate(w io.Writer, d *md.Description, module *ir.Module) error {
 	var out bytes.Buffer
 	for _, f := range report.Functions {
 		// A function's code follows its name, and no other line defines that.
-		definition := "\n" + strings.ReplaceAll(syntax.Symbol, "{}", f.Name) + ":\n"
+		definition := "\n" + syntax.Entry(f.Name) + "\n"
 		out.Write(assembly.Next(bytes.Index(assembly.Bytes(), []byte(definition)) + len(definition)))
 		a := annotator{out: &out, code: &assembly, mark: syntax.Comment, description: report.Description}
 		for _, s := range f.Statements {

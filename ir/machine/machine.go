@@ -78,15 +78,3 @@ type Convention struct {
 	Pushed    bool  // stack arguments are pushed, last first, and not stored in an outgoing area
 	Upward    bool  // locals lie at rising offsets from 0, and not below it
 }
-
-// Syntax holds the assembler's directives. In each, {} stands for the one thing that varies.
-type Syntax struct {
-	Comment                  string // starts a comment
-	Symbol, Label            string // how a user's name and a generated label are spelled
-	Begin, End               string // open and close the file
-	Text, Data, BSS          string // select a section
-	Export                   string
-	Function                 string // precedes a function's name
-	ListSeparator, ListRange string // stand between the registers of a list, and the ends of a run of them
-	Align, Zero              string
-}

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -64,6 +65,8 @@ type LimitError struct {
 	Steps   int64         // the bound that was reached, or 0 if it was
 	Timeout time.Duration // this one
 	Where   string        // as in a TrapError
+
+	unit string // of Steps, if they may not be instructions
 }
 
 // Error names the limit that stopped the run.
@@ -71,7 +74,7 @@ func (e *LimitError) Error() string {
 	if e.Steps == 0 {
 		return fmt.Sprintf("the program was still running after %v", e.Timeout)
 	}
-	return fmt.Sprintf("the program was still running after %d instructions%s", e.Steps, near(e.Where))
+	return fmt.Sprintf("the program was still running after %d %s%s", e.Steps, cmp.Or(e.unit, "instructions"), near(e.Where))
 }
 
 func near(where string) string {

@@ -22,7 +22,7 @@ func (tc *Toolchain) Tools() []Tool {
 		return nil
 	}
 	var list []Tool
-	for _, c := range slices.Concat([]md.Command{t.Assemble}, t.Link, []md.Command{t.Symbols, t.Size, t.Execute, t.Simulate}) {
+	for _, c := range slices.Concat([]md.Command{t.Assemble}, t.Link, []md.Command{t.Symbols, t.Size, t.Execute, t.Cycles, t.Simulate}) {
 		if len(c) == 0 || isBuilt(c) {
 			continue
 		}

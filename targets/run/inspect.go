@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -23,13 +25,34 @@ func (w *workspace) inspect(ctx context.Context, key string, c md.Command, file 
 	return w.tool(ctx, c, places{md.PlaceFile: {file}})
 }
 
-// symbols returns the labels in an object or a linked program.
-func (w *workspace) symbols(ctx context.Context, file string) ([]symbol, error) {
+func (w *workspace) listSymbols(ctx context.Context, file string) (string, error) {
+	if w.tools.Symbols == nil && w.tools.ListsSymbols() {
+		listing, err := w.read(labelsFile)
+		if err != nil {
+			return "", fmt.Errorf("the tools did not write %s: %w", md.PlaceLabels, err)
+		}
+		return string(listing), nil
+	}
 	listing, err := w.inspect(ctx, "symbols", w.tools.Symbols, file)
 	if failure, ok := errors.AsType[*ToolError](err); ok && strings.HasSuffix(failure.Output, ": no symbols\n") {
-		return nil, nil
+		return "", nil
 	}
+	return listing, err
+}
+
+// symbols returns the labels in an object or a linked program.
+func (w *workspace) symbols(ctx context.Context, file string) ([]symbol, error) {
+	listing, err := w.listSymbols(ctx, file)
 	var symbols []symbol
+	if w.tools.SymbolLine != "" {
+		line := w.tools.SymbolLine.Regexp()
+		for _, found := range line.FindAllStringSubmatch(listing, -1) {
+			if address, err := strconv.ParseUint(found[line.SubexpIndex("address")], 16, 64); err == nil {
+				symbols = append(symbols, symbol{found[line.SubexpIndex("name")], address})
+			}
+		}
+		return symbols, err
+	}
 	for line := range strings.Lines(listing) {
 		// Address, kind, name. Absolute and common symbols are no places, and a
 		// linker may add the names of its input files.
@@ -69,12 +92,41 @@ func (w *workspace) textSize(ctx context.Context) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	for line := range strings.Lines(listing) {
-		if fields := strings.Fields(line); len(fields) >= 2 && fields[0] == ".text" {
-			if size, err := strconv.ParseInt(fields[1], 10, 64); err == nil {
-				return size, nil
-			}
+	if w.tools.SizeLine != "" {
+		return figure(w.tools.Size, listing, w.tools.SizeLine)
+	}
+	size, ok := numberIn(listing, ".text {bytes}")
+	if !ok {
+		return 0, &ToolError{w.tools.Size, listing, errors.New("it gave no size for .text")}
+	}
+	return size, nil
+}
+
+// figure reads a number from what the command c printed.
+func figure(c md.Command, output string, line md.Pattern) (int64, error) {
+	n, ok := numberIn(output, line)
+	if !ok {
+		return 0, &ToolError{c, output, fmt.Errorf("it printed no line like %q", line)}
+	}
+	return n, nil
+}
+
+// numberIn reads the first line that fits a pattern with one placeholder.
+func numberIn(text string, line md.Pattern) (int64, bool) {
+	found := line.Regexp().FindStringSubmatch(text)
+	if found == nil {
+		return 0, false
+	}
+	n, err := strconv.ParseInt(found[1], 10, 64)
+	return n, err == nil
+}
+
+// imageSize returns the bytes of the flat image if the link makes one, and otherwise of the linked program.
+func (w *workspace) imageSize() int64 {
+	for _, name := range []string{imageFile, programFile} {
+		if info, err := os.Stat(filepath.Join(w.dir, name)); err == nil {
+			return info.Size()
 		}
 	}
-	return 0, &ToolError{w.tools.Size, listing, errors.New("it gave no size for .text")}
+	return 0
 }

@@ -42,11 +42,12 @@ func New(tools *md.Tools, files fs.FS) *Toolchain {
 
 // Options adjust one run. The zero value is fine.
 type Options struct {
-	Stdout   io.Writer     // gets the program's output, even if it then fails; nil discards it
-	Keep     string        // a folder to work in and leave the files in; "" uses a temporary one
-	MaxSteps int64         // bounds the instructions that a simulator executes
-	Timeout  time.Duration // bounds the execution in real time
-	Measure  bool          // fill in Result.Bytes, which costs one more process
+	Stdout      io.Writer     // gets the program's output, even if it then fails; nil discards it
+	Keep        string        // a folder to work in and leave the files in; "" uses a temporary one
+	MaxSteps    int64         // bounds the instructions that SIMH executes, or is the {steps} of another simulator
+	Timeout     time.Duration // bounds the execution in real time
+	Measure     bool          // fill in Result.Bytes and Image, which costs one more process
+	CountCycles bool          // fill in Result.Cycles if the tools can, which costs a second run
 }
 
 // A Result describes a program that exited.
@@ -54,6 +55,8 @@ type Result struct {
 	Status       int   // 0 to 255
 	Bytes        int64 // of text in the program's own object, if Options.Measure is set
 	Instructions int64 // in the whole run; 0 unless a simulator counted them
+	Image        int64 // the bytes of the linked file, if Options.Measure is set
+	Cycles       int64 // in the whole run; 0 unless Options.CountCycles is set and a simulator counted them
 }
 
 // An Object describes assembled text.
@@ -86,18 +89,19 @@ func (tc *Toolchain) Run(ctx context.Context, assembly []byte, options Options) 
 	if err := tc.build(ctx, w, assembly); err != nil {
 		return Result{}, err
 	}
-	var size int64
+	var size, image int64
 	if options.Measure {
 		if size, err = w.textSize(ctx); err != nil {
 			return Result{}, err
 		}
+		image = w.imageSize()
 	}
 	execute := w.execute
 	if tc.tools.Simulate != nil {
 		execute = w.simulate
 	}
 	result, err := execute(ctx, options)
-	result.Bytes = size
+	result.Bytes, result.Image = size, image
 	return result, err
 }
 
@@ -111,14 +115,19 @@ func (tc *Toolchain) Link(ctx context.Context, assembly []byte) error {
 	return tc.build(ctx, w, assembly)
 }
 
-// Assemble only assembles, and describes the object.
+// Assemble only assembles, and describes the object. It also links, if only the linker lists symbols.
 func (tc *Toolchain) Assemble(ctx context.Context, assembly []byte) (Object, error) {
 	w, err := tc.newWorkspace("")
 	if err != nil {
 		return Object{}, err
 	}
 	defer w.close()
-	if err := w.assemble(ctx, sourceFile, objectFile, assembly); err != nil {
+	if tc.tools.Symbols == nil && slices.Concat(tc.tools.Link...).Uses(md.PlaceLabels) {
+		err = tc.build(ctx, w, assembly)
+	} else {
+		err = w.assemble(ctx, sourceFile, objectFile, assembly)
+	}
+	if err != nil {
 		return Object{}, err
 	}
 	symbols, err := w.symbols(ctx, objectFile)

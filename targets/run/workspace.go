@@ -27,10 +27,11 @@ const (
 	tapeFile    = "program.lda"
 	scriptFile  = "program.simh"
 	logFile     = "program.log"
+	labelsFile  = "program.lbl"
 )
 
 // products are the files of a run that are made from its source.
-var products = []string{objectFile, programFile, imageFile, tapeFile, scriptFile, logFile}
+var products = []string{objectFile, programFile, imageFile, tapeFile, scriptFile, logFile, labelsFile}
 
 func runtimeObject(i int) string { return fmt.Sprintf("runtime%03d.o", i) }
 
@@ -56,7 +57,7 @@ func (tc *Toolchain) Overwrites(keep string) (paths []string) {
 	return paths
 }
 
-// places gives the files that placeholders stand for.
+// places gives what placeholders stand for.
 type places map[md.Placeholder][]string
 
 var fixedPlaces = strings.NewReplacer(
@@ -64,6 +65,7 @@ var fixedPlaces = strings.NewReplacer(
 	string(md.PlaceImage), imageFile,
 	string(md.PlaceTape), tapeFile,
 	string(md.PlaceScript), scriptFile,
+	string(md.PlaceLabels), labelsFile,
 )
 
 func expand(c md.Command, values places) []string {

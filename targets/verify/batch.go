@@ -46,6 +46,7 @@ func (b *bench) try(ctx context.Context, module *ir.Module, want []byte, steps i
 	var output bytes.Buffer
 	options := run.Options{Stdout: &output, MaxSteps: 500_000 + 60*steps}
 	if b.Description().Tools.Simulate == nil {
+		options.MaxSteps *= 50 // here a step may be a cycle of a small machine
 		options.Timeout = 3*time.Second + time.Duration(steps)*5*time.Microsecond
 	}
 	_, err := b.tools.Run(ctx, t.assembly, options)

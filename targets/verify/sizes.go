@@ -21,14 +21,15 @@ type measurement struct {
 }
 
 func (b *bench) canMeasure() bool {
-	return b.Description().Tools.Symbols != nil && b.Description().Tools.Size != nil
+	return b.Description().Tools.ListsSymbols() && b.Description().Tools.Size != nil
 }
 
 // measure assembles a trial's code again, with a label on each side of every distinct instruction.
 func (b *bench) measure(ctx context.Context, t *trial) ([]measurement, error) {
 	const most = 1500 // old object formats have little room for symbols
+	syntax := &b.Description().Machine.Syntax
 	name := func(side string, i int) string {
-		return strings.ReplaceAll(b.Description().Machine.Syntax.Symbol, "{}", fmt.Sprint(side, "_", i))
+		return syntax.Spell(fmt.Sprint(side, "_", i))
 	}
 	var labelled bytes.Buffer
 	var sizes []measurement
@@ -44,7 +45,7 @@ func (b *bench) measure(ctx context.Context, t *trial) ([]measurement, error) {
 			if line.Site == codegen.NoSite || seen[form] || len(sizes) == most {
 				labelled.Write(rest[:end])
 			} else {
-				fmt.Fprintf(&labelled, "%s\n%s:\n%s\n%s:", rest[:at], name("from", len(sizes)), line.Text, name("to", len(sizes)))
+				fmt.Fprintf(&labelled, "%s\n%s\n%s\n%s", rest[:at], syntax.Definition(name("from", len(sizes))), line.Text, syntax.Definition(name("to", len(sizes))))
 				seen[form], sizes = true, append(sizes, measurement{Line: line})
 			}
 			rest = rest[end:]

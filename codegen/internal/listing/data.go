@@ -1,6 +1,7 @@
 package listing
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/affix/affix/codegen/internal/lir"
@@ -11,29 +12,48 @@ import (
 // Opening prints what comes before the functions.
 func (p *Printer) Opening() {
 	p.directive(p.machine.Syntax.Begin)
-	p.data()
+	p.imports()
+	for r := range afterCode {
+		p.variables(r)
+	}
 	p.directive(p.machine.Syntax.Text)
 }
 
 // Closing prints what comes after them.
-func (p *Printer) Closing() { p.directive(p.machine.Syntax.End) }
+func (p *Printer) Closing() {
+	p.variables(afterCode)
+	p.directive(p.machine.Syntax.End)
+}
 
-// data prints the module's variables, those that start as zero last.
-func (p *Printer) data() {
-	syntax := &p.machine.Syntax
-	for _, zeroed := range [...]bool{false, true} {
-		section := syntax.Data
-		if zeroed && syntax.BSS != "" {
-			section = syntax.BSS
-		}
-		for id := range p.module.Symbols {
-			symbol := &p.module.Symbols[id]
-			if symbol.Data != nil && symbol.Linkage != ir.External && len(symbol.Data.Init) == 0 == zeroed {
-				p.directive(section)
-				section = ""
-				p.variable(ir.SymbolID(id))
+// imports declares the externals that are used.
+func (p *Printer) imports() {
+	syntax, symbols := &p.machine.Syntax, p.module.Symbols
+	if syntax.ImportFunction == "" && syntax.ImportData == "" {
+		return
+	}
+	used := make([]bool, len(symbols))
+	for _, symbol := range symbols {
+		if symbol.Func != nil {
+			for _, token := range symbol.Func.Body {
+				if token.Op == ir.Global || token.Op == ir.GlobalAddr {
+					used[token.Symbol()] = true
+				}
 			}
-			p.limitPiece()
+			continue
+		}
+		for _, datum := range symbol.Data.Init {
+			if datum.Kind == ir.Address {
+				used[datum.Symbol] = true
+			}
+		}
+	}
+	for id, symbol := range symbols {
+		template := syntax.ImportData
+		if symbol.Func != nil {
+			template = syntax.ImportFunction
+		}
+		if used[id] && symbol.Linkage == ir.External {
+			p.declare(template, operand.SymbolName(ir.SymbolID(id)))
 		}
 	}
 }
@@ -42,7 +62,8 @@ func (p *Printer) variable(id ir.SymbolID) {
 	symbol, layout := &p.module.Symbols[id], &p.machine.Layout
 	data := symbol.Data
 	p.alignment(data.Type)
-	p.definition(id)
+	p.export(id)
+	p.line(p.define, operand.SymbolName(id))
 	rest := int64(layout.Size(data.Type)) * data.Count
 	for _, datum := range data.Init {
 		rest -= p.datum(datum)
@@ -85,7 +106,11 @@ func (p *Printer) datum(datum ir.Datum) int64 {
 
 func (p *Printer) number(t ir.Type, value int64) {
 	if directive := p.machine.Types[t].Directive; directive != "" && t.IsInteger() {
-		p.count(directive, t.Wrap(value))
+		if p.machine.Syntax.Numbers.UnsignedData {
+			p.around(directive, func() { p.unsigned(t.Unsigned(value)) })
+		} else {
+			p.count(directive, t.Wrap(value))
+		}
 		return
 	}
 	encoded := make([]byte, t.Size())
@@ -108,18 +133,31 @@ func (p *Printer) bytes(data []byte) {
 	}
 }
 
-// Pool prints a function's floating constants.
+// A pooled is a floating constant.
+type pooled struct {
+	label ir.LabelID
+	typ   ir.Type
+	bits  int64
+}
+
+// BeginFunction forgets the constants of earlier code.
+func (p *Printer) BeginFunction() { p.pool = p.pool[:0] }
+
+// Pool keeps the floating constants of a function, or of a part of one, for its footing.
 func (p *Printer) Pool(f *lir.Function) {
-	if len(f.Pool) == 0 {
-		return
-	}
-	p.directive(p.machine.Syntax.Data)
 	for _, id := range f.Pool {
 		local := &f.Locals[id]
-		p.alignment(local.Type)
-		p.name(operand.LabelName(local.Label))
-		p.out = append(p.out, ":\n"...)
-		p.number(local.Type, local.Offset)
+		p.pool = append(p.pool, pooled{local.Label, local.Type, local.Offset})
 	}
-	p.directive(p.machine.Syntax.Text)
+}
+
+func (p *Printer) constants() {
+	if len(p.pool) > 0 {
+		p.directive(cmp.Or(p.machine.Syntax.ReadOnly, p.machine.Syntax.Data))
+	}
+	for _, constant := range p.pool {
+		p.alignment(constant.typ)
+		p.line(p.define, operand.LabelName(constant.label))
+		p.number(constant.typ, constant.bits)
+	}
 }

@@ -1,11 +1,10 @@
 package listing
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/affix/affix/codegen/internal/fault"
 	"github.com/affix/affix/codegen/internal/operand"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
@@ -14,11 +13,17 @@ import (
 // A Printer writes a module's assembly.
 type Printer struct {
 	Function ir.SymbolID // whose labels are being printed
+	Sections Sections
 
 	machine       *machine.Machine
 	module        *ir.Module
 	routines      Routines
 	symbol, label nameSpelling
+	joiner        string                 // of a label's two numbers
+	define        string                 // the line that defines a label
+	escaped       map[ir.SymbolID]string // the symbols spelled so far, if the syntax has an escape
+	whole         operand.Operand        // whose mode is being spelled
+	pool          []pooled               // the function's floating constants
 	out           []byte
 	pieces        [][]byte // the output before out
 }
@@ -31,6 +36,10 @@ func NewPrinter(m *machine.Machine, module *ir.Module, routines Routines) Printe
 	p := Printer{machine: m, module: module, routines: routines}
 	p.symbol.prefix, p.symbol.suffix, _ = strings.Cut(m.Syntax.Symbol, "{}")
 	p.label.prefix, p.label.suffix, _ = strings.Cut(m.Syntax.Label, "{}")
+	p.joiner, p.define = m.Syntax.Names.Joiner(), cmp.Or(m.Syntax.Define, "{}:")
+	if m.Syntax.Names.Escape != "" {
+		p.escaped = map[ir.SymbolID]string{}
+	}
 	return p
 }
 
@@ -62,8 +71,25 @@ func (p *Printer) Capture(print func()) string {
 // Heading prints what comes before the code of the function.
 func (p *Printer) Heading() {
 	p.out = append(p.out, '\n')
-	p.around(p.machine.Syntax.Function, func() { p.name(operand.SymbolName(p.Function)) })
-	p.definition(p.Function)
+	syntax, symbol, name := &p.machine.Syntax, &p.module.Symbols[p.Function], operand.SymbolName(p.Function)
+	if symbol.Section != "" {
+		p.directive(p.namedSection(symbol.Section))
+	}
+	if symbol.Func.Interrupt {
+		p.declare(syntax.Handler, name)
+	}
+	p.declare(syntax.Function, name)
+	p.export(p.Function)
+	p.line(cmp.Or(syntax.Open, p.define), name)
+}
+
+// Footing prints what comes after it.
+func (p *Printer) Footing() {
+	p.line(p.machine.Syntax.Close, operand.SymbolName(p.Function))
+	if len(p.pool) > 0 || p.module.Symbols[p.Function].Section != "" {
+		p.constants()
+		p.directive(p.machine.Syntax.Text)
+	}
 }
 
 // Code prints a listing.
@@ -78,8 +104,7 @@ func (p *Printer) Code(l *Listing) {
 // Record prints an instruction or a label, without ending the line.
 func (p *Printer) Record(l *Listing, r Record) {
 	if r.Site == NoSite {
-		p.name(operand.LabelName(ir.LabelID(r.first)))
-		p.out = append(p.out, ':')
+		p.fill(p.define, func() { p.name(operand.LabelName(ir.LabelID(r.first))) })
 		return
 	}
 	id, operands := l.Instruction(r)
@@ -101,92 +126,45 @@ func (p *Printer) Record(l *Listing, r Record) {
 	}
 }
 
-func (p *Printer) definition(id ir.SymbolID) {
+func (p *Printer) export(id ir.SymbolID) {
 	if p.module.Symbols[id].Linkage == ir.Exported {
-		p.around(p.machine.Syntax.Export, func() { p.name(operand.SymbolName(id)) })
+		p.declare(p.machine.Syntax.Export, operand.SymbolName(id))
 	}
-	p.name(operand.SymbolName(id))
-	p.out = append(p.out, ":\n"...)
 }
+
+// line prints a line about a name, if there is one, from the first column.
+func (p *Printer) line(template string, n operand.Name) {
+	if template != "" {
+		p.fill(template, func() { p.name(n) })
+		p.out = append(p.out, '\n')
+	}
+}
+
+func (p *Printer) declare(template string, n operand.Name) { p.around(template, func() { p.name(n) }) }
 
 func (p *Printer) directive(text string) { p.around(text, func() {}) }
 
 func (p *Printer) count(template string, n int64) { p.around(template, func() { p.Int(n) }) }
 
-// around prints a directive, if there is one, with what fill prints in place of each {}.
-func (p *Printer) around(template string, fill func()) {
-	if template == "" {
-		return
+// around prints a directive, if there is one.
+func (p *Printer) around(template string, blank func()) {
+	if template != "" {
+		p.out = append(p.out, '\t')
+		p.fill(template, blank)
+		p.out = append(p.out, '\n')
 	}
-	p.out = append(p.out, '\t')
+}
+
+// fill prints a template, with what blank prints in place of each {}.
+func (p *Printer) fill(template string, blank func()) {
 	for more := true; more; {
 		var text string
 		text, template, more = strings.Cut(template, "{}")
 		if p.Text(text); more {
-			fill()
+			blank()
 		}
 	}
-	p.out = append(p.out, '\n')
 }
 
 // Text prints text.
 func (p *Printer) Text(text string) { p.out = append(p.out, text...) }
-
-// Int prints a decimal number.
-func (p *Printer) Int(n int64) { p.out = strconv.AppendInt(p.out, n, 10) }
-
-// Operand prints x as its mode says.
-func (p *Printer) Operand(x operand.Operand) {
-	if x.Listed() != 0 {
-		p.registerList(x)
-		return
-	}
-	if p.routines.SpellOperand(x) {
-		return
-	}
-	switch x.Mode() {
-	case machine.RegisterMode:
-		p.Text(p.machine.Registers[x.Base().Reg()].Spelling[x.Type()])
-	case machine.ConstantMode, machine.LabelMode:
-		p.Bare(x)
-	default:
-		fault.Raisef("an operand from the look-ahead cannot be emitted")
-	}
-}
-
-// Bare prints x, but a constant without its mode's decoration.
-func (p *Printer) Bare(x operand.Operand) {
-	switch {
-	case x.Mode() != machine.ConstantMode && x.Mode() != machine.LabelMode:
-		p.Operand(x)
-	case x.Name() == 0:
-		p.Int(x.Value)
-	default:
-		if t, i := x.SymbolPart(); t != ir.Void {
-			before, after, _ := strings.Cut(p.machine.Types[t].Parts[i], "{}")
-			p.Text(before)
-			defer p.Text(after)
-		}
-		p.name(x.Name())
-		if x.Value > 0 {
-			p.out = append(p.out, '+')
-		}
-		if x.Value != 0 {
-			p.Int(x.Value)
-		}
-	}
-}
-
-func (p *Printer) name(n operand.Name) {
-	if id, isSymbol := n.Symbol(); isSymbol {
-		p.Text(p.symbol.prefix)
-		p.Text(p.module.Symbols[id].Name)
-		p.Text(p.symbol.suffix)
-		return
-	}
-	p.Text(p.label.prefix)
-	p.Int(int64(p.Function))
-	p.out = append(p.out, '_')
-	p.Int(int64(n.Label()))
-	p.Text(p.label.suffix)
-}

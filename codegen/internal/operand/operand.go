@@ -140,13 +140,19 @@ func (h Holding) Spill() int { return int(h & (Spilled - 1)) }
 // Units returns what the register is made of.
 func (h Holding) Units(m *machine.Machine) machine.Units { return m.Registers[h.Reg()].Units }
 
-// A Name is the symbolic part of a constant: none (0), a symbol (positive), or a label or jump table (negative).
+// A Name is the symbolic part of a constant: none (0), a symbol or static frame (positive), or a label or jump table (negative).
 type Name int32
 
-const firstTable Name = -1 << 31
+const (
+	firstTable Name = -1 << 31
+	firstFrame Name = 1 << 30
+)
 
 // SymbolName names a symbol of the module.
 func SymbolName(s ir.SymbolID) Name { return Name(s + 1) }
+
+// FrameName names the static frame of a function.
+func FrameName(s ir.SymbolID) Name { return firstFrame + Name(s) }
 
 // LabelName names a label of the function.
 func LabelName(l ir.LabelID) Name { return Name(-l - 1) }
@@ -155,7 +161,10 @@ func LabelName(l ir.LabelID) Name { return Name(-l - 1) }
 func TableName(table int64) Name { return firstTable + Name(table) }
 
 // Symbol returns the symbol named, if it is one.
-func (n Name) Symbol() (ir.SymbolID, bool) { return ir.SymbolID(n - 1), n > 0 }
+func (n Name) Symbol() (ir.SymbolID, bool) { return ir.SymbolID(n - 1), 0 < n && n < firstFrame }
+
+// Frame returns the function whose static frame is named, if one is.
+func (n Name) Frame() (ir.SymbolID, bool) { return ir.SymbolID(n - firstFrame), n >= firstFrame }
 
 // Label returns the label named.
 func (n Name) Label() ir.LabelID { return ir.LabelID(-n - 1) }
