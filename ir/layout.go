@@ -5,7 +5,28 @@ type Layout struct {
 	Pointer Type // the integer type that Ptr stands for
 	Int     Type // the type of a C int
 	Formats [NumTypes]Format
+	C       Dialect // nothing in the IR depends on it
 }
+
+// A Dialect holds what C leaves to the platform, beyond the sizes of types.
+type Dialect struct {
+	UnsignedChar bool // a plain char is unsigned
+	BitOrder     BitOrder
+	// PackedFields says that a bit field starts at the next free bit, whatever the size and alignment of its type.
+	PackedFields bool
+	// Macros name the machine and its system. Each line is NAME or NAME=VALUE.
+	Macros string
+}
+
+// A BitOrder says from which end bit fields fill a byte. Bytes are always filled in order of address.
+type BitOrder uint8
+
+// The bit orders.
+const (
+	AsBytes      BitOrder = iota // from the high bit if an int is big-endian, and otherwise from the low
+	LowBitFirst                  // a field's least significant bit comes first
+	HighBitFirst                 // its most significant bit comes first
+)
 
 // A Format says how values of one type lie in memory.
 type Format struct {

@@ -127,6 +127,12 @@ func (c *checker) readConvention(d declaration) {
 		"slot":      {1, true, func(v []*syntax.Word) { convention.Slot = c.powerOfTwo(it, v[0]) }},
 		"arguments": {1, true, func(v []*syntax.Word) { convention.Pushed = c.oneOf(it, v[0], "stored", "pushed") == 1 }},
 		"locals":    {1, true, func(v []*syntax.Word) { convention.Upward = c.oneOf(it, v[0], "downward", "upward") == 1 }},
+		"char":      {1, false, func(v []*syntax.Word) { layout.C.UnsignedChar = c.oneOf(it, v[0], "signed", "unsigned") == 1 }},
+		"bits": {1, false, func(v []*syntax.Word) {
+			layout.C.BitOrder = ir.LowBitFirst + ir.BitOrder(c.oneOf(it, v[0], "low", "high"))
+		}},
+		"fields": {1, false, func(v []*syntax.Word) { layout.C.PackedFields = c.oneOf(it, v[0], "aligned", "packed") == 1 }},
+		"macros": {anyCount, false, func(v []*syntax.Word) { layout.C.Macros = c.cMacros(it, v) }},
 	})
 }
 

@@ -16,7 +16,7 @@ func (f *function) combine(op ir.Op, x ir.Expr, constant int64) ir.Expr {
 }
 
 func (f *function) loadBits(p place, t *tree.Type) ir.Expr {
-	wide, pieces := f.types.Promoted(p.typ).IR, p.bits.Pieces
+	wide, pieces := f.types.Promoted(p.typ).IR, p.bits.Reads
 	read := func(piece tree.Piece) ir.Expr {
 		return f.ConvertUnsigned(wide, f.memory(piece.Type, p.plus(piece.Offset)))
 	}
@@ -24,10 +24,17 @@ func (f *function) loadBits(p place, t *tree.Type) ir.Expr {
 		return f.extract(read(pieces[0]), pieces[0].Shift, p.bits, t)
 	}
 	p.address = f.pin(p.address)
-	x, done := f.combine(ir.ShrU, read(pieces[0]), pieces[0].Shift), pieces[0].Width
-	for _, piece := range pieces[1:] {
-		x = f.Binary(ir.Or, x, f.combine(ir.Shl, f.combine(ir.ShrU, read(piece), piece.Shift), done))
-		done += piece.Width
+	var x ir.Expr
+	done := int64(0)
+	for i, piece := range pieces {
+		bits := f.combine(ir.ShrU, read(piece), piece.Shift)
+		if i < len(pieces)-1 && piece.Shift+piece.Width < 8*int64(piece.Type.Size()) {
+			bits = f.combine(ir.And, bits, lowBits(piece.Width))
+		}
+		if bits = f.combine(ir.Shl, bits, done); i > 0 {
+			bits = f.Binary(ir.Or, x, bits)
+		}
+		x, done = bits, done+piece.Width
 	}
 	return f.extract(x, 0, p.bits, t)
 }
@@ -44,11 +51,11 @@ func (f *function) extract(x ir.Expr, shift int64, field *tree.Field, t *tree.Ty
 }
 
 func (f *function) storeBits(p place, x ir.Expr) {
-	if p.address = f.pin(p.address); len(p.bits.Pieces) > 1 {
+	if p.address = f.pin(p.address); len(p.bits.Writes) > 1 {
 		x = f.reusable(x)
 	}
 	done := int64(0)
-	for _, piece := range p.bits.Pieces {
+	for _, piece := range p.bits.Writes {
 		unit, mask := f.memory(piece.Type, p.plus(piece.Offset)), lowBits(piece.Width)<<piece.Shift
 		var bits ir.Expr
 		if x.Token().Op == ir.Const {

@@ -12,6 +12,8 @@ package cfront
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront/internal/check"
@@ -22,7 +24,8 @@ import (
 
 // Options says what a program is compiled for.
 type Options struct {
-	// Layout gives the sizes, alignments and formats of types. The zero Layout means [ir.DefaultLayout].
+	// Layout gives the sizes, alignments and formats of types, and the platform's macros.
+	// The zero Layout means [ir.DefaultLayout].
 	Layout ir.Layout
 	// IncludeDirs are searched, in order, before the built-in headers.
 	IncludeDirs []string
@@ -46,6 +49,7 @@ func Compile(files []*source.File, options Options) (module *ir.Module, err erro
 	if options.Layout.Pointer == ir.Void {
 		options.Layout = ir.DefaultLayout()
 	}
+	options.Defines = append(platformMacros(options), options.Defines...)
 	if options.NoLibrary {
 		options.Defines = append([]string{"__affix_no_library__"}, options.Defines...)
 	}
@@ -63,6 +67,19 @@ func Compile(files []*source.File, options Options) (module *ir.Module, err erro
 	return module, nil
 }
 
+// platformMacros returns the layout's macros, but for those that the user defines afresh.
+func platformMacros(options Options) (macros []string) {
+	for macro := range strings.Lines(options.Layout.C.Macros) {
+		macro = strings.TrimSpace(macro)
+		name, _, _ := strings.Cut(macro, "=")
+		redefines := func(define string) bool { return define == name || strings.HasPrefix(define, name+"=") }
+		if macro != "" && !slices.ContainsFunc(options.Defines, redefines) {
+			macros = append(macros, macro)
+		}
+	}
+	return macros
+}
+
 func isFault(err error) bool {
 	_, ok := errors.AsType[*source.Error](err)
 	return ok
@@ -70,6 +87,7 @@ func isFault(err error) bool {
 
 func (p *program) read(file *source.File, options parse.Options) *tree.Unit {
 	options.Predefined, options.Builtins, options.Cache = p.predefined, check.Builtins, p.cache
+	options.SignedChar = !p.types.Char.Unsigned
 	parsed, err := parse.File(file, options)
 	if err != nil {
 		panic(err)

@@ -40,7 +40,7 @@ func (p *program) storageOf(object *tree.Object) ir.Storage {
 func isBlank(e *tree.Expr) bool { return e.IsZero() && !e.Float.Signbit() }
 
 func (p *program) defineData(s *symbol) {
-	var data image
+	data := image{highBitFirst: p.types.HighBitFirst()}
 	for _, init := range s.object.Inits {
 		switch value := init.Value; {
 		case isBlank(value):
@@ -101,6 +101,8 @@ type image struct {
 	items []ir.Datum
 	size  int64  // of the items
 	text  []byte // follows them
+
+	highBitFirst bool
 }
 
 func (m *image) endText() {
@@ -127,6 +129,10 @@ func (m *image) setBits(first, end, value int64) {
 	}
 	m.text = append(m.text, make([]byte, (end+7)/8-m.size-int64(len(m.text)))...)
 	for bit := first; bit < end; bit++ {
-		m.text[bit/8-m.size] |= byte(value>>(bit-first)&1) << (bit % 8)
+		from, to := bit-first, bit%8
+		if m.highBitFirst {
+			from, to = end-1-bit, 7-to
+		}
+		m.text[bit/8-m.size] |= byte(value>>from&1) << to
 	}
 }

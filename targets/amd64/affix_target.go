@@ -41,122 +41,122 @@ const (
 	registerRsp    machine.Reg     = 8
 )
 
-// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:188).
+// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:189).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.Equals(g.Ahead(0), 2)
 }
 
-// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:188).
+// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:189).
 func holdsAtom1(g *codegen.Gen) bool {
 	return g.Equals(g.Ahead(0), 4)
 }
 
-// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:188).
+// A test in k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:189).
 func holdsAtom2(g *codegen.Gen) bool {
 	return g.Equals(g.Ahead(0), 8)
 }
 
-// A test in k in 1..3 of rule shifted (amd64.afx:189).
+// A test in k in 1..3 of rule shifted (amd64.afx:190).
 func holdsAtom3(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 1, 3)
 }
 
-// Routine immediate (amd64.afx:87).
+// Routine immediate (amd64.afx:88).
 //
-//	87 | predicate immediate(k) = k in -0x80000000..0x7fffffff
+//	88 | predicate immediate(k) = k in -0x80000000..0x7fffffff
 func callImmediate(g *codegen.Gen, k codegen.Operand) bool {
 	return g.Within(k, -2147483648, 2147483647)
 }
 
-// Routine reachable (amd64.afx:88).
+// Routine reachable (amd64.afx:89).
 //
-//	88 | predicate reachable(m) = immediate(offset(m))
+//	89 | predicate reachable(m) = immediate(offset(m))
 func callReachable(g *codegen.Gen, m codegen.Operand) bool {
 	return callImmediate(g, g.Offset(m))
 }
 
-// A test in reachable(m) of rule in_frame (amd64.afx:191).
+// A test in reachable(m) of rule in_frame (amd64.afx:192).
 func holdsAtom4(g *codegen.Gen) bool {
 	return callReachable(g, g.Ahead(0))
 }
 
-// Routine relocatable (amd64.afx:91).
+// Routine relocatable (amd64.afx:92).
 //
-//	91 | predicate relocatable(k) = value(k) in -0x1000000..0x1000000
+//	92 | predicate relocatable(k) = value(k) in -0x1000000..0x1000000
 func callRelocatable(g *codegen.Gen, k codegen.Operand) bool {
 	return g.Within(g.Constant(g.Value(k)), -16777216, 16777216)
 }
 
-// A test in relocatable(k) of rule in_data (amd64.afx:192).
+// A test in relocatable(k) of rule in_data (amd64.afx:193).
 func holdsAtom5(g *codegen.Gen) bool {
 	return callRelocatable(g, g.Ahead(0))
 }
 
-// A test in k is constant of rule frame_field (amd64.afx:194).
+// A test in k is constant of rule frame_field (amd64.afx:195).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeConstant)
 }
 
-// A test in reachable(displace(a, value(k))) of rule frame_field (amd64.afx:194).
+// A test in reachable(displace(a, value(k))) of rule frame_field (amd64.afx:195).
 func holdsAtom7(g *codegen.Gen) bool {
 	return callReachable(g, g.Displace(g.Affix(2), g.Value(g.Affix(1))))
 }
 
-// A test in immediate(k) of rule scaled_field (amd64.afx:196).
+// A test in immediate(k) of rule scaled_field (amd64.afx:197).
 func holdsAtom8(g *codegen.Gen) bool {
 	return callImmediate(g, g.Ahead(0))
 }
 
-// A test in 0 of rule test_je.byte (amd64.afx:218).
+// A test in 0 of rule test_je.byte (amd64.afx:219).
 func holdsAtom9(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 0)
 }
 
-// A test in a == d of rule add_in_place.byte (amd64.afx:253).
+// A test in a == d of rule add_in_place.byte (amd64.afx:254).
 func holdsAtom10(g *codegen.Gen) bool {
 	return g.Same(g.Affix(2), g.Affix(3))
 }
 
-// A test in !temporary(a) of rule add_in_place.byte (amd64.afx:253).
+// A test in !temporary(a) of rule add_in_place.byte (amd64.afx:254).
 func holdsAtom11(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Affix(1))
 }
 
-// A test in memory(d) of rule neg_in_place.byte (amd64.afx:262).
+// A test in memory(d) of rule neg_in_place.byte (amd64.afx:263).
 func holdsAtom12(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(1))
 }
 
-// A test in a == d of rule neg_in_place.byte (amd64.afx:262).
+// A test in a == d of rule neg_in_place.byte (amd64.afx:263).
 func holdsAtom13(g *codegen.Gen) bool {
 	return g.Same(g.Affix(1), g.Affix(2))
 }
 
-// A test in a is register of rule add_by_lea.long (amd64.afx:255).
+// A test in a is register of rule add_by_lea.long (amd64.afx:256).
 func holdsAtom14(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeRegister)
 }
 
-// A test in external(k) of rule external_address (amd64.afx:360).
+// A test in external(k) of rule external_address (amd64.afx:361).
 func holdsAtom15(g *codegen.Gen) bool {
 	return g.IsExternal(g.Ahead(0))
 }
 
-// Rule fetch.byte: byte -> place.byte (amd64.afx:184).
+// Rule fetch.byte: byte -> place.byte (amd64.afx:185).
 //
-//	184 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
+//	185 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
-// Rule fetch.word: word -> place.word (amd64.afx:184).
+// Rule fetch.word: word -> place.word (amd64.afx:185).
 //
-//	184 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
+//	185 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
-// Rule fetch.long: long -> place.long (amd64.afx:184).
+// Rule fetch.long: long -> place.long (amd64.afx:185).
 //
-//	184 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
+//	185 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
-// Rule fetch.quad: quad -> place.quad (amd64.afx:184).
+// Rule fetch.quad: quad -> place.quad (amd64.afx:185).
 //
-//	184 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
+//	185 | rule fetch:    T(x) -> place.T(p)  { x = volatile(p) ? load(p) : cached(p) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
@@ -170,9 +170,9 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule scaled: scaled -> "*".quad quad "const".quad (amd64.afx:188).
+// Rule scaled: scaled -> "*".quad quad "const".quad (amd64.afx:189).
 //
-//	188 | rule scaled:  scaled(i, value(k)) -> "*" quad(i) "const"(k)        if k == 2 || k == 4 || k == 8
+//	189 | rule scaled:  scaled(i, value(k)) -> "*" quad(i) "const"(k)        if k == 2 || k == 4 || k == 8
 func ruleScaled(g *codegen.Gen) {
 	i := g.Affix(2)
 	k := g.Affix(1)
@@ -180,14 +180,14 @@ func ruleScaled(g *codegen.Gen) {
 	g.Yield(g.Constant(g.Value(k)))
 }
 
-// Guard k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:188).
+// Guard k == 2 || k == 4 || k == 8 of rule scaled (amd64.afx:189).
 func guardScaled(g *codegen.Gen) bool {
 	return holdsAtom0(g) || holdsAtom1(g) || holdsAtom2(g)
 }
 
-// Rule shifted: scaled -> "<<".quad quad "const".byte (amd64.afx:189).
+// Rule shifted: scaled -> "<<".quad quad "const".byte (amd64.afx:190).
 //
-//	189 | rule shifted: scaled(i, 1 << value(k)) -> "<<" quad(i) "const"(k)  if k in 1..3
+//	190 | rule shifted: scaled(i, 1 << value(k)) -> "<<" quad(i) "const"(k)  if k in 1..3
 func ruleShifted(g *codegen.Gen) {
 	i := g.Affix(2)
 	k := g.Affix(1)
@@ -195,17 +195,17 @@ func ruleShifted(g *codegen.Gen) {
 	g.Yield(g.Constant(int64(1) << uint64(g.Value(k))))
 }
 
-// Rule in_data: address -> "&global".quad (amd64.afx:192).
+// Rule in_data: address -> "&global".quad (amd64.afx:193).
 //
-//	192 | rule in_data:        address(relative(k)) -> "&global"(k)  if relocatable(k)
+//	193 | rule in_data:        address(relative(k)) -> "&global"(k)  if relocatable(k)
 func ruleInData(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeRelative, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule frame_scaled: address -> "+".quad "&local".quad scaled (amd64.afx:193).
+// Rule frame_scaled: address -> "+".quad "&local".quad scaled (amd64.afx:194).
 //
-//	193 | rule frame_scaled:   address(m) -> "+" "&local"(a) scaled(i, n)  if reachable(a)  { m = indexed(offset(a), base(a), load(i), n) }
+//	194 | rule frame_scaled:   address(m) -> "+" "&local"(a) scaled(i, n)  if reachable(a)  { m = indexed(offset(a), base(a), load(i), n) }
 func ruleFrameScaled(g *codegen.Gen) {
 	a := g.Affix(3)
 	i := g.Affix(2)
@@ -214,18 +214,18 @@ func ruleFrameScaled(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule frame_field: address -> "+".quad "&local".quad quad (amd64.afx:194).
+// Rule frame_field: address -> "+".quad "&local".quad quad (amd64.afx:195).
 //
-//	194 | rule frame_field:    address(displace(a, value(k))) -> "+" "&local"(a) quad(k)  if reachable(a) && k is constant && reachable(displace(a, value(k)))
+//	195 | rule frame_field:    address(displace(a, value(k))) -> "+" "&local"(a) quad(k)  if reachable(a) && k is constant && reachable(displace(a, value(k)))
 func ruleFrameField(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
 	g.Yield(g.Displace(a, g.Value(k)))
 }
 
-// Rule frame_element: address -> "+".quad "&local".quad quad (amd64.afx:195).
+// Rule frame_element: address -> "+".quad "&local".quad quad (amd64.afx:196).
 //
-//	195 | rule frame_element:  address(m) -> "+" "&local"(a) quad(i)       if reachable(a)  { m = indexed(offset(a), base(a), load(i), 1) }
+//	196 | rule frame_element:  address(m) -> "+" "&local"(a) quad(i)       if reachable(a)  { m = indexed(offset(a), base(a), load(i), 1) }
 func ruleFrameElement(g *codegen.Gen) {
 	a := g.Affix(2)
 	i := g.Affix(1)
@@ -233,9 +233,9 @@ func ruleFrameElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule scaled_field: address -> "+".quad "+".quad quad scaled "const".quad (amd64.afx:196).
+// Rule scaled_field: address -> "+".quad "+".quad quad scaled "const".quad (amd64.afx:197).
 //
-//	196 | rule scaled_field:   address(m) -> "+" "+" quad(p) scaled(i, n) "const"(k)  if immediate(k)  { m = indexed(k, load(p), load(i), n) }
+//	197 | rule scaled_field:   address(m) -> "+" "+" quad(p) scaled(i, n) "const"(k)  if immediate(k)  { m = indexed(k, load(p), load(i), n) }
 func ruleScaledField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(4)
@@ -245,9 +245,9 @@ func ruleScaledField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule scaled_element: address -> "+".quad quad scaled (amd64.afx:197).
+// Rule scaled_element: address -> "+".quad quad scaled (amd64.afx:198).
 //
-//	197 | rule scaled_element: address(m) -> "+" quad(p) scaled(i, n)      { m = indexed(0, load(p), load(i), n) }
+//	198 | rule scaled_element: address(m) -> "+" quad(p) scaled(i, n)      { m = indexed(0, load(p), load(i), n) }
 func ruleScaledElement(g *codegen.Gen) {
 	p := g.Affix(3)
 	i := g.Affix(2)
@@ -256,9 +256,9 @@ func ruleScaledElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule field: address -> "+".quad quad quad (amd64.afx:198).
+// Rule field: address -> "+".quad quad quad (amd64.afx:199).
 //
-//	198 | rule field:          address(m) -> "+" quad(p) quad(k)  if k is constant  { m = based(k, load(p)) }
+//	199 | rule field:          address(m) -> "+" quad(p) quad(k)  if k is constant  { m = based(k, load(p)) }
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
@@ -266,9 +266,9 @@ func ruleField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule element: address -> "+".quad quad quad (amd64.afx:199).
+// Rule element: address -> "+".quad quad quad (amd64.afx:200).
 //
-//	199 | rule element:        address(m) -> "+" quad(p) quad(i)           { m = indexed(0, load(p), load(i), 1) }
+//	200 | rule element:        address(m) -> "+" quad(p) quad(i)           { m = indexed(0, load(p), load(i), 1) }
 func ruleElement(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
@@ -276,28 +276,28 @@ func ruleElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule pointer: address -> quad (amd64.afx:200).
+// Rule pointer: address -> quad (amd64.afx:201).
 //
-//	200 | rule pointer:        address(m) -> quad(p)                       { m = based(0, load(p)) }
+//	201 | rule pointer:        address(m) -> quad(p)                       { m = based(0, load(p)) }
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	m := g.Address(modeBased, g.Constant(0), g.InRegister(g.Load(p)), g.Constant(0), 0)
 	g.Yield(m)
 }
 
-// Routine address_of (amd64.afx:202).
+// Routine address_of (amd64.afx:203).
 //
-//	202 | action address_of(m) -> r { r = reuse(quad, m); emit leaq m, r }
+//	203 | action address_of(m) -> r { r = reuse(quad, m); emit leaq m, r }
 func callAddressOf(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, m)
 	g.Emit(25, m, r) // emit leaq
 	return r
 }
 
-// Rule local_address: quad -> "&local".quad (amd64.afx:204).
+// Rule local_address: quad -> "&local".quad (amd64.afx:205).
 //
-//	204 | rule local_address:    quad(r) -> "&local"(m)
-//	205 |   { if reachable(m) { r = address_of(m) } else { r = alloc(quad); emit movabsq offset(m), r; emit addq base(m), r } }
+//	205 | rule local_address:    quad(r) -> "&local"(m)
+//	206 |   { if reachable(m) { r = address_of(m) } else { r = alloc(quad); emit movabsq offset(m), r; emit addq base(m), r } }
 func ruleLocalAddress(g *codegen.Gen) {
 	var r codegen.Operand
 	m := g.Affix(1)
@@ -311,9 +311,9 @@ func ruleLocalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule element_address: quad -> "+".quad quad scaled (amd64.afx:206).
+// Rule element_address: quad -> "+".quad quad scaled (amd64.afx:207).
 //
-//	206 | rule element_address:  quad(r) -> "+" quad(p) scaled(i, n)  { r = address_of(indexed(0, load(p), load(i), n)) }
+//	207 | rule element_address:  quad(r) -> "+" quad(p) scaled(i, n)  { r = address_of(indexed(0, load(p), load(i), n)) }
 func ruleElementAddress(g *codegen.Gen) {
 	p := g.Affix(3)
 	i := g.Affix(2)
@@ -322,9 +322,9 @@ func ruleElementAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine beside (amd64.afx:145).
+// Routine beside (amd64.afx:146).
 //
-//	145 | action beside(a, d) -> x { x = memory(a) && memory(d) ? load(a) : a }
+//	146 | action beside(a, d) -> x { x = memory(a) && memory(d) ? load(a) : a }
 func callBeside(g *codegen.Gen, a codegen.Operand, d codegen.Operand) codegen.Operand {
 	x := func() codegen.Operand {
 		if g.IsMemory(a) && g.IsMemory(d) {
@@ -335,10 +335,10 @@ func callBeside(g *codegen.Gen, a codegen.Operand, d codegen.Operand) codegen.Op
 	return x
 }
 
-// Rule test_je.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (amd64.afx:218).
+// Rule test_je.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -350,10 +350,10 @@ func ruleTestJeByte(g *codegen.Gen) {
 	g.Emit(85, to)                     // emit je
 }
 
-// Rule test_jne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (amd64.afx:218).
+// Rule test_jne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -365,12 +365,12 @@ func ruleTestJneByte(g *codegen.Gen) {
 	g.Emit(87, to)                     // emit jne
 }
 
-// Routine compare.byte (amd64.afx:213).
+// Routine compare.byte (amd64.afx:214).
 //
-//	213 | action compare.T(a, b) {
-//	214 |   if a is constant { a = load(a) }
-//	215 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	216 | }
+//	214 | action compare.T(a, b) {
+//	215 |   if a is constant { a = load(a) }
+//	216 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	217 | }
 func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -382,9 +382,9 @@ func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.byte: statement -> "==".byte byte "const".byte "label" (amd64.afx:223).
+// Rule zero_je.byte: statement -> "==".byte byte "const".byte "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -394,9 +394,9 @@ func ruleZeroJeByte(g *codegen.Gen) {
 	g.Emit(88, to) // emit je
 }
 
-// Rule zero_jne.byte: statement -> "!=".byte byte "const".byte "label" (amd64.afx:223).
+// Rule zero_jne.byte: statement -> "!=".byte byte "const".byte "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -406,9 +406,9 @@ func ruleZeroJneByte(g *codegen.Gen) {
 	g.Emit(89, to) // emit jne
 }
 
-// Rule zero_js.byte: statement -> "<".byte byte "const".byte "label" (amd64.afx:223).
+// Rule zero_js.byte: statement -> "<".byte byte "const".byte "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -418,9 +418,9 @@ func ruleZeroJsByte(g *codegen.Gen) {
 	g.Emit(90, to) // emit js
 }
 
-// Rule zero_jns.byte: statement -> ">=".byte byte "const".byte "label" (amd64.afx:223).
+// Rule zero_jns.byte: statement -> ">=".byte byte "const".byte "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -430,9 +430,9 @@ func ruleZeroJnsByte(g *codegen.Gen) {
 	g.Emit(91, to) // emit jns
 }
 
-// Rule zero_jg.byte: statement -> ">".byte byte "const".byte "label" (amd64.afx:223).
+// Rule zero_jg.byte: statement -> ">".byte byte "const".byte "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -442,9 +442,9 @@ func ruleZeroJgByte(g *codegen.Gen) {
 	g.Emit(92, to) // emit jg
 }
 
-// Rule zero_jle.byte: statement -> "<=".byte byte "const".byte "label" (amd64.afx:223).
+// Rule zero_jle.byte: statement -> "<=".byte byte "const".byte "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -454,9 +454,9 @@ func ruleZeroJleByte(g *codegen.Gen) {
 	g.Emit(93, to) // emit jle
 }
 
-// Rule je.byte: statement -> "==".byte byte byte "label" (amd64.afx:227).
+// Rule je.byte: statement -> "==".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -465,9 +465,9 @@ func ruleJeByte(g *codegen.Gen) {
 	g.Emit(94, to) // emit je
 }
 
-// Rule jl.byte: statement -> "<".byte byte byte "label" (amd64.afx:227).
+// Rule jl.byte: statement -> "<".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -476,9 +476,9 @@ func ruleJlByte(g *codegen.Gen) {
 	g.Emit(95, to) // emit jl
 }
 
-// Rule jle.byte: statement -> "<=".byte byte byte "label" (amd64.afx:227).
+// Rule jle.byte: statement -> "<=".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -487,9 +487,9 @@ func ruleJleByte(g *codegen.Gen) {
 	g.Emit(96, to) // emit jle
 }
 
-// Rule jg.byte: statement -> ">".byte byte byte "label" (amd64.afx:227).
+// Rule jg.byte: statement -> ">".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -498,9 +498,9 @@ func ruleJgByte(g *codegen.Gen) {
 	g.Emit(97, to) // emit jg
 }
 
-// Rule jge.byte: statement -> ">=".byte byte byte "label" (amd64.afx:227).
+// Rule jge.byte: statement -> ">=".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -509,9 +509,9 @@ func ruleJgeByte(g *codegen.Gen) {
 	g.Emit(98, to) // emit jge
 }
 
-// Rule jne.byte: statement -> "!=".byte byte byte "label" (amd64.afx:227).
+// Rule jne.byte: statement -> "!=".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -520,9 +520,9 @@ func ruleJneByte(g *codegen.Gen) {
 	g.Emit(99, to) // emit jne
 }
 
-// Rule jb.byte: statement -> "<u".byte byte byte "label" (amd64.afx:227).
+// Rule jb.byte: statement -> "<u".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -531,9 +531,9 @@ func ruleJbByte(g *codegen.Gen) {
 	g.Emit(100, to) // emit jb
 }
 
-// Rule jbe.byte: statement -> "<=u".byte byte byte "label" (amd64.afx:227).
+// Rule jbe.byte: statement -> "<=u".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -542,9 +542,9 @@ func ruleJbeByte(g *codegen.Gen) {
 	g.Emit(101, to) // emit jbe
 }
 
-// Rule ja.byte: statement -> ">u".byte byte byte "label" (amd64.afx:227).
+// Rule ja.byte: statement -> ">u".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -553,9 +553,9 @@ func ruleJaByte(g *codegen.Gen) {
 	g.Emit(102, to) // emit ja
 }
 
-// Rule jae.byte: statement -> ">=u".byte byte byte "label" (amd64.afx:227).
+// Rule jae.byte: statement -> ">=u".byte byte byte "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -564,18 +564,18 @@ func ruleJaeByte(g *codegen.Gen) {
 	g.Emit(103, to) // emit jae
 }
 
-// Routine zero_extend.byte (amd64.afx:305).
+// Routine zero_extend.byte (amd64.afx:306).
 //
-//	305 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
+//	306 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
 func callZeroExtendByte(g *codegen.Gen, a codegen.Operand, r codegen.Operand) {
 	g.Emit(1, a, r) // emit movzbl
 }
 
-// Routine zero_extended.byte (amd64.afx:306).
+// Routine zero_extended.byte (amd64.afx:307).
 //
-//	306 | action zero_extended.T(a) -> r {
-//	307 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
-//	308 | }
+//	307 | action zero_extended.T(a) -> r {
+//	308 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
+//	309 | }
 func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -587,16 +587,16 @@ func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (amd64.afx:230).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (amd64.afx:231).
 //
-//	230 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	231 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	232 |   emit cmpq value(t), r; emit jae otherwise
-//	233 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	234 |   emit addq origin, r; emit jump_through r
-//	235 |   table:
-//	236 |   for target in cases(t) { emit entry target, table }
-//	237 | }
+//	231 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	232 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	233 |   emit cmpq value(t), r; emit jae otherwise
+//	234 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	235 |   emit addq origin, r; emit jump_through r
+//	236 |   table:
+//	237 |   for target in cases(t) { emit entry target, table }
+//	238 | }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -616,10 +616,10 @@ func ruleSwitchByte(g *codegen.Gen) {
 	}
 }
 
-// Rule test_je.word: statement -> "==".word "&".word word word "const".word "label" (amd64.afx:218).
+// Rule test_je.word: statement -> "==".word "&".word word word "const".word "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -631,10 +631,10 @@ func ruleTestJeWord(g *codegen.Gen) {
 	g.Emit(112, to)                     // emit je
 }
 
-// Rule test_jne.word: statement -> "!=".word "&".word word word "const".word "label" (amd64.afx:218).
+// Rule test_jne.word: statement -> "!=".word "&".word word word "const".word "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -646,12 +646,12 @@ func ruleTestJneWord(g *codegen.Gen) {
 	g.Emit(114, to)                     // emit jne
 }
 
-// Routine compare.word (amd64.afx:213).
+// Routine compare.word (amd64.afx:214).
 //
-//	213 | action compare.T(a, b) {
-//	214 |   if a is constant { a = load(a) }
-//	215 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	216 | }
+//	214 | action compare.T(a, b) {
+//	215 |   if a is constant { a = load(a) }
+//	216 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	217 | }
 func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -663,9 +663,9 @@ func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.word: statement -> "==".word word "const".word "label" (amd64.afx:223).
+// Rule zero_je.word: statement -> "==".word word "const".word "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -675,9 +675,9 @@ func ruleZeroJeWord(g *codegen.Gen) {
 	g.Emit(115, to) // emit je
 }
 
-// Rule zero_jne.word: statement -> "!=".word word "const".word "label" (amd64.afx:223).
+// Rule zero_jne.word: statement -> "!=".word word "const".word "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -687,9 +687,9 @@ func ruleZeroJneWord(g *codegen.Gen) {
 	g.Emit(116, to) // emit jne
 }
 
-// Rule zero_js.word: statement -> "<".word word "const".word "label" (amd64.afx:223).
+// Rule zero_js.word: statement -> "<".word word "const".word "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -699,9 +699,9 @@ func ruleZeroJsWord(g *codegen.Gen) {
 	g.Emit(117, to) // emit js
 }
 
-// Rule zero_jns.word: statement -> ">=".word word "const".word "label" (amd64.afx:223).
+// Rule zero_jns.word: statement -> ">=".word word "const".word "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -711,9 +711,9 @@ func ruleZeroJnsWord(g *codegen.Gen) {
 	g.Emit(118, to) // emit jns
 }
 
-// Rule zero_jg.word: statement -> ">".word word "const".word "label" (amd64.afx:223).
+// Rule zero_jg.word: statement -> ">".word word "const".word "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -723,9 +723,9 @@ func ruleZeroJgWord(g *codegen.Gen) {
 	g.Emit(119, to) // emit jg
 }
 
-// Rule zero_jle.word: statement -> "<=".word word "const".word "label" (amd64.afx:223).
+// Rule zero_jle.word: statement -> "<=".word word "const".word "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -735,9 +735,9 @@ func ruleZeroJleWord(g *codegen.Gen) {
 	g.Emit(120, to) // emit jle
 }
 
-// Rule je.word: statement -> "==".word word word "label" (amd64.afx:227).
+// Rule je.word: statement -> "==".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -746,9 +746,9 @@ func ruleJeWord(g *codegen.Gen) {
 	g.Emit(121, to) // emit je
 }
 
-// Rule jl.word: statement -> "<".word word word "label" (amd64.afx:227).
+// Rule jl.word: statement -> "<".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -757,9 +757,9 @@ func ruleJlWord(g *codegen.Gen) {
 	g.Emit(122, to) // emit jl
 }
 
-// Rule jle.word: statement -> "<=".word word word "label" (amd64.afx:227).
+// Rule jle.word: statement -> "<=".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -768,9 +768,9 @@ func ruleJleWord(g *codegen.Gen) {
 	g.Emit(123, to) // emit jle
 }
 
-// Rule jg.word: statement -> ">".word word word "label" (amd64.afx:227).
+// Rule jg.word: statement -> ">".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -779,9 +779,9 @@ func ruleJgWord(g *codegen.Gen) {
 	g.Emit(124, to) // emit jg
 }
 
-// Rule jge.word: statement -> ">=".word word word "label" (amd64.afx:227).
+// Rule jge.word: statement -> ">=".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -790,9 +790,9 @@ func ruleJgeWord(g *codegen.Gen) {
 	g.Emit(125, to) // emit jge
 }
 
-// Rule jne.word: statement -> "!=".word word word "label" (amd64.afx:227).
+// Rule jne.word: statement -> "!=".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -801,9 +801,9 @@ func ruleJneWord(g *codegen.Gen) {
 	g.Emit(126, to) // emit jne
 }
 
-// Rule jb.word: statement -> "<u".word word word "label" (amd64.afx:227).
+// Rule jb.word: statement -> "<u".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -812,9 +812,9 @@ func ruleJbWord(g *codegen.Gen) {
 	g.Emit(127, to) // emit jb
 }
 
-// Rule jbe.word: statement -> "<=u".word word word "label" (amd64.afx:227).
+// Rule jbe.word: statement -> "<=u".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -823,9 +823,9 @@ func ruleJbeWord(g *codegen.Gen) {
 	g.Emit(128, to) // emit jbe
 }
 
-// Rule ja.word: statement -> ">u".word word word "label" (amd64.afx:227).
+// Rule ja.word: statement -> ">u".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -834,9 +834,9 @@ func ruleJaWord(g *codegen.Gen) {
 	g.Emit(129, to) // emit ja
 }
 
-// Rule jae.word: statement -> ">=u".word word word "label" (amd64.afx:227).
+// Rule jae.word: statement -> ">=u".word word word "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -845,18 +845,18 @@ func ruleJaeWord(g *codegen.Gen) {
 	g.Emit(130, to) // emit jae
 }
 
-// Routine zero_extend.word (amd64.afx:305).
+// Routine zero_extend.word (amd64.afx:306).
 //
-//	305 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
+//	306 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
 func callZeroExtendWord(g *codegen.Gen, a codegen.Operand, r codegen.Operand) {
 	g.Emit(5, a, r) // emit movzwl
 }
 
-// Routine zero_extended.word (amd64.afx:306).
+// Routine zero_extended.word (amd64.afx:307).
 //
-//	306 | action zero_extended.T(a) -> r {
-//	307 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
-//	308 | }
+//	307 | action zero_extended.T(a) -> r {
+//	308 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
+//	309 | }
 func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -868,16 +868,16 @@ func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (amd64.afx:230).
+// Rule switch.word: statement -> "switch".word word "label" "table" (amd64.afx:231).
 //
-//	230 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	231 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	232 |   emit cmpq value(t), r; emit jae otherwise
-//	233 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	234 |   emit addq origin, r; emit jump_through r
-//	235 |   table:
-//	236 |   for target in cases(t) { emit entry target, table }
-//	237 | }
+//	231 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	232 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	233 |   emit cmpq value(t), r; emit jae otherwise
+//	234 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	235 |   emit addq origin, r; emit jump_through r
+//	236 |   table:
+//	237 |   for target in cases(t) { emit entry target, table }
+//	238 | }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -897,10 +897,10 @@ func ruleSwitchWord(g *codegen.Gen) {
 	}
 }
 
-// Rule test_je.long: statement -> "==".long "&".long long long "const".long "label" (amd64.afx:218).
+// Rule test_je.long: statement -> "==".long "&".long long long "const".long "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -912,10 +912,10 @@ func ruleTestJeLong(g *codegen.Gen) {
 	g.Emit(139, to)                     // emit je
 }
 
-// Rule test_jne.long: statement -> "!=".long "&".long long long "const".long "label" (amd64.afx:218).
+// Rule test_jne.long: statement -> "!=".long "&".long long long "const".long "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -927,12 +927,12 @@ func ruleTestJneLong(g *codegen.Gen) {
 	g.Emit(141, to)                     // emit jne
 }
 
-// Routine compare.long (amd64.afx:213).
+// Routine compare.long (amd64.afx:214).
 //
-//	213 | action compare.T(a, b) {
-//	214 |   if a is constant { a = load(a) }
-//	215 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	216 | }
+//	214 | action compare.T(a, b) {
+//	215 |   if a is constant { a = load(a) }
+//	216 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	217 | }
 func callCompareLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -944,9 +944,9 @@ func callCompareLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.long: statement -> "==".long long "const".long "label" (amd64.afx:223).
+// Rule zero_je.long: statement -> "==".long long "const".long "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -956,9 +956,9 @@ func ruleZeroJeLong(g *codegen.Gen) {
 	g.Emit(142, to) // emit je
 }
 
-// Rule zero_jne.long: statement -> "!=".long long "const".long "label" (amd64.afx:223).
+// Rule zero_jne.long: statement -> "!=".long long "const".long "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -968,9 +968,9 @@ func ruleZeroJneLong(g *codegen.Gen) {
 	g.Emit(143, to) // emit jne
 }
 
-// Rule zero_js.long: statement -> "<".long long "const".long "label" (amd64.afx:223).
+// Rule zero_js.long: statement -> "<".long long "const".long "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -980,9 +980,9 @@ func ruleZeroJsLong(g *codegen.Gen) {
 	g.Emit(144, to) // emit js
 }
 
-// Rule zero_jns.long: statement -> ">=".long long "const".long "label" (amd64.afx:223).
+// Rule zero_jns.long: statement -> ">=".long long "const".long "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -992,9 +992,9 @@ func ruleZeroJnsLong(g *codegen.Gen) {
 	g.Emit(145, to) // emit jns
 }
 
-// Rule zero_jg.long: statement -> ">".long long "const".long "label" (amd64.afx:223).
+// Rule zero_jg.long: statement -> ">".long long "const".long "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1004,9 +1004,9 @@ func ruleZeroJgLong(g *codegen.Gen) {
 	g.Emit(146, to) // emit jg
 }
 
-// Rule zero_jle.long: statement -> "<=".long long "const".long "label" (amd64.afx:223).
+// Rule zero_jle.long: statement -> "<=".long long "const".long "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1016,9 +1016,9 @@ func ruleZeroJleLong(g *codegen.Gen) {
 	g.Emit(147, to) // emit jle
 }
 
-// Rule je.long: statement -> "==".long long long "label" (amd64.afx:227).
+// Rule je.long: statement -> "==".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1027,9 +1027,9 @@ func ruleJeLong(g *codegen.Gen) {
 	g.Emit(148, to) // emit je
 }
 
-// Rule jl.long: statement -> "<".long long long "label" (amd64.afx:227).
+// Rule jl.long: statement -> "<".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1038,9 +1038,9 @@ func ruleJlLong(g *codegen.Gen) {
 	g.Emit(149, to) // emit jl
 }
 
-// Rule jle.long: statement -> "<=".long long long "label" (amd64.afx:227).
+// Rule jle.long: statement -> "<=".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1049,9 +1049,9 @@ func ruleJleLong(g *codegen.Gen) {
 	g.Emit(150, to) // emit jle
 }
 
-// Rule jg.long: statement -> ">".long long long "label" (amd64.afx:227).
+// Rule jg.long: statement -> ">".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1060,9 +1060,9 @@ func ruleJgLong(g *codegen.Gen) {
 	g.Emit(151, to) // emit jg
 }
 
-// Rule jge.long: statement -> ">=".long long long "label" (amd64.afx:227).
+// Rule jge.long: statement -> ">=".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1071,9 +1071,9 @@ func ruleJgeLong(g *codegen.Gen) {
 	g.Emit(152, to) // emit jge
 }
 
-// Rule jne.long: statement -> "!=".long long long "label" (amd64.afx:227).
+// Rule jne.long: statement -> "!=".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1082,9 +1082,9 @@ func ruleJneLong(g *codegen.Gen) {
 	g.Emit(153, to) // emit jne
 }
 
-// Rule jb.long: statement -> "<u".long long long "label" (amd64.afx:227).
+// Rule jb.long: statement -> "<u".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1093,9 +1093,9 @@ func ruleJbLong(g *codegen.Gen) {
 	g.Emit(154, to) // emit jb
 }
 
-// Rule jbe.long: statement -> "<=u".long long long "label" (amd64.afx:227).
+// Rule jbe.long: statement -> "<=u".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1104,9 +1104,9 @@ func ruleJbeLong(g *codegen.Gen) {
 	g.Emit(155, to) // emit jbe
 }
 
-// Rule ja.long: statement -> ">u".long long long "label" (amd64.afx:227).
+// Rule ja.long: statement -> ">u".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1115,9 +1115,9 @@ func ruleJaLong(g *codegen.Gen) {
 	g.Emit(156, to) // emit ja
 }
 
-// Rule jae.long: statement -> ">=u".long long long "label" (amd64.afx:227).
+// Rule jae.long: statement -> ">=u".long long long "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1126,18 +1126,18 @@ func ruleJaeLong(g *codegen.Gen) {
 	g.Emit(157, to) // emit jae
 }
 
-// Routine zero_extend.long (amd64.afx:305).
+// Routine zero_extend.long (amd64.afx:306).
 //
-//	305 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
+//	306 | action zero_extend.T(a, r) { if T == long { emit movzlq a, r } else { emit movz{s}l a, r } }
 func callZeroExtendLong(g *codegen.Gen, a codegen.Operand, r codegen.Operand) {
 	g.Emit(80, a, r) // emit movzlq
 }
 
-// Routine zero_extended.long (amd64.afx:306).
+// Routine zero_extended.long (amd64.afx:307).
 //
-//	306 | action zero_extended.T(a) -> r {
-//	307 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
-//	308 | }
+//	307 | action zero_extended.T(a) -> r {
+//	308 |   if a is constant && (T != long || value(a) >= 0) { r = as(unsigned(a), quad) } else { r = reuse(quad, a); zero_extend.T(a, r) }
+//	309 | }
 func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) && g.Value(a) >= 0 {
@@ -1149,16 +1149,16 @@ func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (amd64.afx:230).
+// Rule switch.long: statement -> "switch".long long "label" "table" (amd64.afx:231).
 //
-//	230 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	231 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	232 |   emit cmpq value(t), r; emit jae otherwise
-//	233 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	234 |   emit addq origin, r; emit jump_through r
-//	235 |   table:
-//	236 |   for target in cases(t) { emit entry target, table }
-//	237 | }
+//	231 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	232 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	233 |   emit cmpq value(t), r; emit jae otherwise
+//	234 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	235 |   emit addq origin, r; emit jump_through r
+//	236 |   table:
+//	237 |   for target in cases(t) { emit entry target, table }
+//	238 | }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -1178,10 +1178,10 @@ func ruleSwitchLong(g *codegen.Gen) {
 	}
 }
 
-// Rule test_je.quad: statement -> "==".quad "&".quad quad quad "const".quad "label" (amd64.afx:218).
+// Rule test_je.quad: statement -> "==".quad "&".quad quad quad "const".quad "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJeQuad(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -1193,10 +1193,10 @@ func ruleTestJeQuad(g *codegen.Gen) {
 	g.Emit(166, to)                     // emit je
 }
 
-// Rule test_jne.quad: statement -> "!=".quad "&".quad quad quad "const".quad "label" (amd64.afx:218).
+// Rule test_jne.quad: statement -> "!=".quad "&".quad quad quad "const".quad "label" (amd64.afx:219).
 //
-//	218 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
-//	219 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
+//	219 | rule test_{jump}: statement -> relation "&" T(a) T(b) 0 "label"(to)
+//	220 |   { if a is constant { a = load(a) }; emit test{s} beside(b, a), a; emit jump to }
 func ruleTestJneQuad(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
@@ -1208,12 +1208,12 @@ func ruleTestJneQuad(g *codegen.Gen) {
 	g.Emit(168, to)                     // emit jne
 }
 
-// Routine compare.quad (amd64.afx:213).
+// Routine compare.quad (amd64.afx:214).
 //
-//	213 | action compare.T(a, b) {
-//	214 |   if a is constant { a = load(a) }
-//	215 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
-//	216 | }
+//	214 | action compare.T(a, b) {
+//	215 |   if a is constant { a = load(a) }
+//	216 |   if b == 0 && a is register { emit test{s} a, a } else { emit cmp{s} beside(b, a), a }
+//	217 | }
 func callCompareQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		a = g.Load(a)
@@ -1225,9 +1225,9 @@ func callCompareQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	}
 }
 
-// Rule zero_je.quad: statement -> "==".quad quad "const".quad "label" (amd64.afx:223).
+// Rule zero_je.quad: statement -> "==".quad quad "const".quad "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1237,9 +1237,9 @@ func ruleZeroJeQuad(g *codegen.Gen) {
 	g.Emit(169, to) // emit je
 }
 
-// Rule zero_jne.quad: statement -> "!=".quad quad "const".quad "label" (amd64.afx:223).
+// Rule zero_jne.quad: statement -> "!=".quad quad "const".quad "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJneQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1249,9 +1249,9 @@ func ruleZeroJneQuad(g *codegen.Gen) {
 	g.Emit(170, to) // emit jne
 }
 
-// Rule zero_js.quad: statement -> "<".quad quad "const".quad "label" (amd64.afx:223).
+// Rule zero_js.quad: statement -> "<".quad quad "const".quad "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJsQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1261,9 +1261,9 @@ func ruleZeroJsQuad(g *codegen.Gen) {
 	g.Emit(171, to) // emit js
 }
 
-// Rule zero_jns.quad: statement -> ">=".quad quad "const".quad "label" (amd64.afx:223).
+// Rule zero_jns.quad: statement -> ">=".quad quad "const".quad "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJnsQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1273,9 +1273,9 @@ func ruleZeroJnsQuad(g *codegen.Gen) {
 	g.Emit(172, to) // emit jns
 }
 
-// Rule zero_jg.quad: statement -> ">".quad quad "const".quad "label" (amd64.afx:223).
+// Rule zero_jg.quad: statement -> ">".quad quad "const".quad "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJgQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1285,9 +1285,9 @@ func ruleZeroJgQuad(g *codegen.Gen) {
 	g.Emit(173, to) // emit jg
 }
 
-// Rule zero_jle.quad: statement -> "<=".quad quad "const".quad "label" (amd64.afx:223).
+// Rule zero_jle.quad: statement -> "<=".quad quad "const".quad "label" (amd64.afx:224).
 //
-//	223 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
+//	224 | rule zero_{jump}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, needed) { compare.T(a, 0) }; emit jump to }
 func ruleZeroJleQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1297,9 +1297,9 @@ func ruleZeroJleQuad(g *codegen.Gen) {
 	g.Emit(174, to) // emit jle
 }
 
-// Rule je.quad: statement -> "==".quad quad quad "label" (amd64.afx:227).
+// Rule je.quad: statement -> "==".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1308,9 +1308,9 @@ func ruleJeQuad(g *codegen.Gen) {
 	g.Emit(175, to) // emit je
 }
 
-// Rule jl.quad: statement -> "<".quad quad quad "label" (amd64.afx:227).
+// Rule jl.quad: statement -> "<".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJlQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1319,9 +1319,9 @@ func ruleJlQuad(g *codegen.Gen) {
 	g.Emit(176, to) // emit jl
 }
 
-// Rule jle.quad: statement -> "<=".quad quad quad "label" (amd64.afx:227).
+// Rule jle.quad: statement -> "<=".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJleQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1330,9 +1330,9 @@ func ruleJleQuad(g *codegen.Gen) {
 	g.Emit(177, to) // emit jle
 }
 
-// Rule jg.quad: statement -> ">".quad quad quad "label" (amd64.afx:227).
+// Rule jg.quad: statement -> ">".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1341,9 +1341,9 @@ func ruleJgQuad(g *codegen.Gen) {
 	g.Emit(178, to) // emit jg
 }
 
-// Rule jge.quad: statement -> ">=".quad quad quad "label" (amd64.afx:227).
+// Rule jge.quad: statement -> ">=".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJgeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1352,9 +1352,9 @@ func ruleJgeQuad(g *codegen.Gen) {
 	g.Emit(179, to) // emit jge
 }
 
-// Rule jne.quad: statement -> "!=".quad quad quad "label" (amd64.afx:227).
+// Rule jne.quad: statement -> "!=".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJneQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1363,9 +1363,9 @@ func ruleJneQuad(g *codegen.Gen) {
 	g.Emit(180, to) // emit jne
 }
 
-// Rule jb.quad: statement -> "<u".quad quad quad "label" (amd64.afx:227).
+// Rule jb.quad: statement -> "<u".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1374,9 +1374,9 @@ func ruleJbQuad(g *codegen.Gen) {
 	g.Emit(181, to) // emit jb
 }
 
-// Rule jbe.quad: statement -> "<=u".quad quad quad "label" (amd64.afx:227).
+// Rule jbe.quad: statement -> "<=u".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJbeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1385,9 +1385,9 @@ func ruleJbeQuad(g *codegen.Gen) {
 	g.Emit(182, to) // emit jbe
 }
 
-// Rule ja.quad: statement -> ">u".quad quad quad "label" (amd64.afx:227).
+// Rule ja.quad: statement -> ">u".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1396,9 +1396,9 @@ func ruleJaQuad(g *codegen.Gen) {
 	g.Emit(183, to) // emit ja
 }
 
-// Rule jae.quad: statement -> ">=u".quad quad quad "label" (amd64.afx:227).
+// Rule jae.quad: statement -> ">=u".quad quad quad "label" (amd64.afx:228).
 //
-//	227 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
+//	228 | rule jump: statement -> relation T(a) T(b) "label"(to)  { compare.T(a, b); emit jump to }
 func ruleJaeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1407,27 +1407,27 @@ func ruleJaeQuad(g *codegen.Gen) {
 	g.Emit(184, to) // emit jae
 }
 
-// Routine zero_extended.quad (amd64.afx:318).
+// Routine zero_extended.quad (amd64.afx:319).
 //
-//	318 | function zero_extended.quad(a) = a
+//	319 | function zero_extended.quad(a) = a
 //
-// Routine sign_extended.quad (amd64.afx:319).
+// Routine sign_extended.quad (amd64.afx:320).
 //
-//	319 | function sign_extended.quad(a) = a
+//	320 | function sign_extended.quad(a) = a
 func callZeroExtendedQuad(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return a
 }
 
-// Rule switch.quad: statement -> "switch".quad quad "label" "table" (amd64.afx:230).
+// Rule switch.quad: statement -> "switch".quad quad "label" "table" (amd64.afx:231).
 //
-//	230 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	231 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
-//	232 |   emit cmpq value(t), r; emit jae otherwise
-//	233 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
-//	234 |   emit addq origin, r; emit jump_through r
-//	235 |   table:
-//	236 |   for target in cases(t) { emit entry target, table }
-//	237 | }
+//	231 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	232 |   r = scratch(zero_extended.T(i)); origin = alloc(quad)
+//	233 |   emit cmpq value(t), r; emit jae otherwise
+//	234 |   emit leaq relative(table), origin; emit movslq indexed(0, origin, as(r, quad), 4), r
+//	235 |   emit addq origin, r; emit jump_through r
+//	236 |   table:
+//	237 |   for target in cases(t) { emit entry target, table }
+//	238 | }
 func ruleSwitchQuad(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -1447,17 +1447,17 @@ func ruleSwitchQuad(g *codegen.Gen) {
 	}
 }
 
-// Rule goto: statement -> "goto" "label" (amd64.afx:240).
+// Rule goto: statement -> "goto" "label" (amd64.afx:241).
 //
-//	240 | rule goto: statement -> "goto" "label"(l)  { emit jmp l }
+//	241 | rule goto: statement -> "goto" "label"(l)  { emit jmp l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
 	g.Emit(192, l) // emit jmp
 }
 
-// Routine add.byte (amd64.afx:246).
+// Routine add.byte (amd64.afx:247).
 //
-//	246 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	247 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(34, d) // emit incb
@@ -1466,31 +1466,31 @@ func callAddByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.byte: statement -> ":=".byte place.byte "+".byte byte byte (amd64.afx:253).
+// Rule add_in_place.byte: statement -> ":=".byte place.byte "+".byte byte byte (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddByte(g, b, d)
 }
 
-// Guard !temporary(a) of rule add_in_place.byte (amd64.afx:253).
+// Guard !temporary(a) of rule add_in_place.byte (amd64.afx:254).
 //
-// Guard !temporary(a) of rule add_swapped.byte (amd64.afx:254).
+// Guard !temporary(a) of rule add_swapped.byte (amd64.afx:255).
 //
-// Guard !temporary(a) of rule subtract_in_place.byte (amd64.afx:253).
+// Guard !temporary(a) of rule subtract_in_place.byte (amd64.afx:254).
 //
-// Guard !temporary(a) of rule and_in_place.byte (amd64.afx:253).
+// Guard !temporary(a) of rule and_in_place.byte (amd64.afx:254).
 //
 // Others share this code too.
 func guardAddInPlaceByte(g *codegen.Gen) bool {
 	return !holdsAtom11(g)
 }
 
-// Rule add_swapped.byte: byte -> "+".byte byte byte (amd64.afx:254).
+// Rule add_swapped.byte: byte -> "+".byte byte byte (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1498,9 +1498,9 @@ func ruleAddSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.byte: byte -> "+".byte byte byte (amd64.afx:259).
+// Rule add.byte: byte -> "+".byte byte byte (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1509,9 +1509,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.byte (amd64.afx:247).
+// Routine subtract.byte (amd64.afx:248).
 //
-//	247 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	248 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(36, d) // emit decb
@@ -1520,18 +1520,18 @@ func callSubtractByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.byte: statement -> ":=".byte place.byte "-".byte byte byte (amd64.afx:253).
+// Rule subtract_in_place.byte: statement -> ":=".byte place.byte "-".byte byte byte (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractByte(g, b, d)
 }
 
-// Rule subtract.byte: byte -> "-".byte byte byte (amd64.afx:259).
+// Rule subtract.byte: byte -> "-".byte byte byte (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1540,25 +1540,25 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.byte (amd64.afx:249).
+// Routine and.byte (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(38, callBeside(g, b, d), d) // emit andb
 }
 
-// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (amd64.afx:253).
+// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndByte(g, b, d)
 }
 
-// Rule and_swapped.byte: byte -> "&".byte byte byte (amd64.afx:254).
+// Rule and_swapped.byte: byte -> "&".byte byte byte (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1566,9 +1566,9 @@ func ruleAndSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (amd64.afx:259).
+// Rule and.byte: byte -> "&".byte byte byte (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1577,25 +1577,25 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.byte (amd64.afx:249).
+// Routine or.byte (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(39, callBeside(g, b, d), d) // emit orb
 }
 
-// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (amd64.afx:253).
+// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrByte(g, b, d)
 }
 
-// Rule or_swapped.byte: byte -> "|".byte byte byte (amd64.afx:254).
+// Rule or_swapped.byte: byte -> "|".byte byte byte (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1603,9 +1603,9 @@ func ruleOrSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (amd64.afx:259).
+// Rule or.byte: byte -> "|".byte byte byte (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1614,25 +1614,25 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.byte (amd64.afx:249).
+// Routine xor.byte (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(40, callBeside(g, b, d), d) // emit xorb
 }
 
-// Rule xor_in_place.byte: statement -> ":=".byte place.byte "^".byte byte byte (amd64.afx:253).
+// Rule xor_in_place.byte: statement -> ":=".byte place.byte "^".byte byte byte (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorByte(g, b, d)
 }
 
-// Rule xor_swapped.byte: byte -> "^".byte byte byte (amd64.afx:254).
+// Rule xor_swapped.byte: byte -> "^".byte byte byte (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1640,9 +1640,9 @@ func ruleXorSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (amd64.afx:259).
+// Rule xor.byte: byte -> "^".byte byte byte (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1651,17 +1651,17 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (amd64.afx:262).
+// Rule neg_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(193, d) // emit negb
 }
 
-// Rule neg.byte: byte -> "neg".byte byte (amd64.afx:263).
+// Rule neg.byte: byte -> "neg".byte byte (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1669,17 +1669,17 @@ func ruleNegByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (amd64.afx:262).
+// Rule not_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(195, d) // emit notb
 }
 
-// Rule not.byte: byte -> "~".byte byte (amd64.afx:263).
+// Rule not.byte: byte -> "~".byte byte (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1687,9 +1687,9 @@ func ruleNotByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl_fixed.byte: byte -> "<<".byte byte byte (amd64.afx:266).
+// Rule shl_fixed.byte: byte -> "<<".byte byte byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1698,9 +1698,9 @@ func ruleShlFixedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl.byte: byte -> "<<".byte byte byte (amd64.afx:267).
+// Rule shl.byte: byte -> "<<".byte byte byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1711,9 +1711,9 @@ func ruleShlByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar_fixed.byte: byte -> ">>".byte byte byte (amd64.afx:266).
+// Rule sar_fixed.byte: byte -> ">>".byte byte byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1722,9 +1722,9 @@ func ruleSarFixedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar.byte: byte -> ">>".byte byte byte (amd64.afx:267).
+// Rule sar.byte: byte -> ">>".byte byte byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1735,9 +1735,9 @@ func ruleSarByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr_fixed.byte: byte -> ">>u".byte byte byte (amd64.afx:266).
+// Rule shr_fixed.byte: byte -> ">>u".byte byte byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1746,9 +1746,9 @@ func ruleShrFixedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr.byte: byte -> ">>u".byte byte byte (amd64.afx:267).
+// Rule shr.byte: byte -> ">>u".byte byte byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1759,9 +1759,9 @@ func ruleShrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine add.word (amd64.afx:246).
+// Routine add.word (amd64.afx:247).
 //
-//	246 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	247 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(41, d) // emit incw
@@ -1770,18 +1770,18 @@ func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (amd64.afx:253).
+// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddWord(g, b, d)
 }
 
-// Rule add_swapped.word: word -> "+".word word word (amd64.afx:254).
+// Rule add_swapped.word: word -> "+".word word word (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1789,9 +1789,9 @@ func ruleAddSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (amd64.afx:259).
+// Rule add.word: word -> "+".word word word (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1800,9 +1800,9 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.word (amd64.afx:247).
+// Routine subtract.word (amd64.afx:248).
 //
-//	247 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	248 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(43, d) // emit decw
@@ -1811,18 +1811,18 @@ func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (amd64.afx:253).
+// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractWord(g, b, d)
 }
 
-// Rule subtract.word: word -> "-".word word word (amd64.afx:259).
+// Rule subtract.word: word -> "-".word word word (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1831,25 +1831,25 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.word (amd64.afx:249).
+// Routine and.word (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(45, callBeside(g, b, d), d) // emit andw
 }
 
-// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (amd64.afx:253).
+// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndWord(g, b, d)
 }
 
-// Rule and_swapped.word: word -> "&".word word word (amd64.afx:254).
+// Rule and_swapped.word: word -> "&".word word word (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1857,9 +1857,9 @@ func ruleAndSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (amd64.afx:259).
+// Rule and.word: word -> "&".word word word (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1868,25 +1868,25 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.word (amd64.afx:249).
+// Routine or.word (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(46, callBeside(g, b, d), d) // emit orw
 }
 
-// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (amd64.afx:253).
+// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrWord(g, b, d)
 }
 
-// Rule or_swapped.word: word -> "|".word word word (amd64.afx:254).
+// Rule or_swapped.word: word -> "|".word word word (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1894,9 +1894,9 @@ func ruleOrSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (amd64.afx:259).
+// Rule or.word: word -> "|".word word word (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1905,25 +1905,25 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.word (amd64.afx:249).
+// Routine xor.word (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(47, callBeside(g, b, d), d) // emit xorw
 }
 
-// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (amd64.afx:253).
+// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorWord(g, b, d)
 }
 
-// Rule xor_swapped.word: word -> "^".word word word (amd64.afx:254).
+// Rule xor_swapped.word: word -> "^".word word word (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -1931,9 +1931,9 @@ func ruleXorSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (amd64.afx:259).
+// Rule xor.word: word -> "^".word word word (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1942,17 +1942,17 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.word: statement -> ":=".word place.word "neg".word word (amd64.afx:262).
+// Rule neg_in_place.word: statement -> ":=".word place.word "neg".word word (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(203, d) // emit negw
 }
 
-// Rule neg.word: word -> "neg".word word (amd64.afx:263).
+// Rule neg.word: word -> "neg".word word (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1960,17 +1960,17 @@ func ruleNegWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not_in_place.word: statement -> ":=".word place.word "~".word word (amd64.afx:262).
+// Rule not_in_place.word: statement -> ":=".word place.word "~".word word (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(205, d) // emit notw
 }
 
-// Rule not.word: word -> "~".word word (amd64.afx:263).
+// Rule not.word: word -> "~".word word (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -1978,9 +1978,9 @@ func ruleNotWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl_fixed.word: word -> "<<".word word byte (amd64.afx:266).
+// Rule shl_fixed.word: word -> "<<".word word byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1989,9 +1989,9 @@ func ruleShlFixedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl.word: word -> "<<".word word byte (amd64.afx:267).
+// Rule shl.word: word -> "<<".word word byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2002,9 +2002,9 @@ func ruleShlWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar_fixed.word: word -> ">>".word word byte (amd64.afx:266).
+// Rule sar_fixed.word: word -> ">>".word word byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2013,9 +2013,9 @@ func ruleSarFixedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar.word: word -> ">>".word word byte (amd64.afx:267).
+// Rule sar.word: word -> ">>".word word byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2026,9 +2026,9 @@ func ruleSarWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr_fixed.word: word -> ">>u".word word byte (amd64.afx:266).
+// Rule shr_fixed.word: word -> ">>u".word word byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2037,9 +2037,9 @@ func ruleShrFixedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr.word: word -> ">>u".word word byte (amd64.afx:267).
+// Rule shr.word: word -> ">>u".word word byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2050,9 +2050,9 @@ func ruleShrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine add.long (amd64.afx:246).
+// Routine add.long (amd64.afx:247).
 //
-//	246 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	247 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(48, d) // emit incl
@@ -2061,18 +2061,18 @@ func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (amd64.afx:253).
+// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddLong(g, b, d)
 }
 
-// Rule add_swapped.long: long -> "+".long long long (amd64.afx:254).
+// Rule add_swapped.long: long -> "+".long long long (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2080,12 +2080,12 @@ func ruleAddSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_by_lea.long: long -> "+".long long long (amd64.afx:255).
+// Rule add_by_lea.long: long -> "+".long long long (amd64.afx:256).
 //
-//	255 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
-//	256 |   r = alloc(T)
-//	257 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
-//	258 | }
+//	256 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
+//	257 |   r = alloc(T)
+//	258 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
+//	259 | }
 func ruleAddByLeaLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2099,16 +2099,16 @@ func ruleAddByLeaLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard !memory(b) of rule add_by_lea.long (amd64.afx:255).
+// Guard !memory(b) of rule add_by_lea.long (amd64.afx:256).
 //
-// Guard !memory(b) of rule add_by_lea.quad (amd64.afx:255).
+// Guard !memory(b) of rule add_by_lea.quad (amd64.afx:256).
 func guardAddByLeaLong(g *codegen.Gen) bool {
 	return !holdsAtom12(g)
 }
 
-// Rule add.long: long -> "+".long long long (amd64.afx:259).
+// Rule add.long: long -> "+".long long long (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2117,9 +2117,9 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.long (amd64.afx:247).
+// Routine subtract.long (amd64.afx:248).
 //
-//	247 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	248 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(50, d) // emit decl
@@ -2128,18 +2128,18 @@ func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (amd64.afx:253).
+// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractLong(g, b, d)
 }
 
-// Rule subtract.long: long -> "-".long long long (amd64.afx:259).
+// Rule subtract.long: long -> "-".long long long (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2148,25 +2148,25 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.long (amd64.afx:249).
+// Routine and.long (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(52, callBeside(g, b, d), d) // emit andl
 }
 
-// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (amd64.afx:253).
+// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndLong(g, b, d)
 }
 
-// Rule and_swapped.long: long -> "&".long long long (amd64.afx:254).
+// Rule and_swapped.long: long -> "&".long long long (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2174,9 +2174,9 @@ func ruleAndSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (amd64.afx:259).
+// Rule and.long: long -> "&".long long long (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2185,25 +2185,25 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.long (amd64.afx:249).
+// Routine or.long (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(53, callBeside(g, b, d), d) // emit orl
 }
 
-// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (amd64.afx:253).
+// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrLong(g, b, d)
 }
 
-// Rule or_swapped.long: long -> "|".long long long (amd64.afx:254).
+// Rule or_swapped.long: long -> "|".long long long (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2211,9 +2211,9 @@ func ruleOrSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (amd64.afx:259).
+// Rule or.long: long -> "|".long long long (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2222,25 +2222,25 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.long (amd64.afx:249).
+// Routine xor.long (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(54, callBeside(g, b, d), d) // emit xorl
 }
 
-// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (amd64.afx:253).
+// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorLong(g, b, d)
 }
 
-// Rule xor_swapped.long: long -> "^".long long long (amd64.afx:254).
+// Rule xor_swapped.long: long -> "^".long long long (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2248,9 +2248,9 @@ func ruleXorSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (amd64.afx:259).
+// Rule xor.long: long -> "^".long long long (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2259,17 +2259,17 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.long: statement -> ":=".long place.long "neg".long long (amd64.afx:262).
+// Rule neg_in_place.long: statement -> ":=".long place.long "neg".long long (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(214, d) // emit negl
 }
 
-// Rule neg.long: long -> "neg".long long (amd64.afx:263).
+// Rule neg.long: long -> "neg".long long (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2277,17 +2277,17 @@ func ruleNegLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not_in_place.long: statement -> ":=".long place.long "~".long long (amd64.afx:262).
+// Rule not_in_place.long: statement -> ":=".long place.long "~".long long (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(216, d) // emit notl
 }
 
-// Rule not.long: long -> "~".long long (amd64.afx:263).
+// Rule not.long: long -> "~".long long (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2295,9 +2295,9 @@ func ruleNotLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl_fixed.long: long -> "<<".long long byte (amd64.afx:266).
+// Rule shl_fixed.long: long -> "<<".long long byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2306,9 +2306,9 @@ func ruleShlFixedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl.long: long -> "<<".long long byte (amd64.afx:267).
+// Rule shl.long: long -> "<<".long long byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2319,9 +2319,9 @@ func ruleShlLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar_fixed.long: long -> ">>".long long byte (amd64.afx:266).
+// Rule sar_fixed.long: long -> ">>".long long byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2330,9 +2330,9 @@ func ruleSarFixedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar.long: long -> ">>".long long byte (amd64.afx:267).
+// Rule sar.long: long -> ">>".long long byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2343,9 +2343,9 @@ func ruleSarLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr_fixed.long: long -> ">>u".long long byte (amd64.afx:266).
+// Rule shr_fixed.long: long -> ">>u".long long byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2354,9 +2354,9 @@ func ruleShrFixedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr.long: long -> ">>u".long long byte (amd64.afx:267).
+// Rule shr.long: long -> ">>u".long long byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2367,9 +2367,9 @@ func ruleShrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine add.quad (amd64.afx:246).
+// Routine add.quad (amd64.afx:247).
 //
-//	246 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
+//	247 | action add.T(b, d)      { if b == 1 { emit inc{s} d } else { emit add{s} beside(b, d), d } }
 func callAddQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(55, d) // emit incq
@@ -2378,18 +2378,18 @@ func callAddQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule add_in_place.quad: statement -> ":=".quad place.quad "+".quad quad quad (amd64.afx:253).
+// Rule add_in_place.quad: statement -> ":=".quad place.quad "+".quad quad quad (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAddInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddQuad(g, b, d)
 }
 
-// Rule add_swapped.quad: quad -> "+".quad quad quad (amd64.afx:254).
+// Rule add_swapped.quad: quad -> "+".quad quad quad (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAddSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2397,12 +2397,12 @@ func ruleAddSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_by_lea.quad: quad -> "+".quad quad quad (amd64.afx:255).
+// Rule add_by_lea.quad: quad -> "+".quad quad quad (amd64.afx:256).
 //
-//	255 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
-//	256 |   r = alloc(T)
-//	257 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
-//	258 | }
+//	256 | rule {name}_by_lea:   T(r) -> op T(a) T(b)  if op == "+" && size(T) >= 4 && a is register && !temporary(a) && !memory(b) {
+//	257 |   r = alloc(T)
+//	258 |   emit lea{s} b is constant ? based(b, a) : indexed(0, a, b, 1), r
+//	259 | }
 func ruleAddByLeaQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -2416,9 +2416,9 @@ func ruleAddByLeaQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.quad: quad -> "+".quad quad quad (amd64.afx:259).
+// Rule add.quad: quad -> "+".quad quad quad (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2427,9 +2427,9 @@ func ruleAddQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.quad (amd64.afx:247).
+// Routine subtract.quad (amd64.afx:248).
 //
-//	247 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
+//	248 | action subtract.T(b, d) { if b == 1 { emit dec{s} d } else { emit sub{s} beside(b, d), d } }
 func callSubtractQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
 		g.Emit(57, d) // emit decq
@@ -2438,18 +2438,18 @@ func callSubtractQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Rule subtract_in_place.quad: statement -> ":=".quad place.quad "-".quad quad quad (amd64.afx:253).
+// Rule subtract_in_place.quad: statement -> ":=".quad place.quad "-".quad quad quad (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleSubtractInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractQuad(g, b, d)
 }
 
-// Rule subtract.quad: quad -> "-".quad quad quad (amd64.afx:259).
+// Rule subtract.quad: quad -> "-".quad quad quad (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2458,25 +2458,25 @@ func ruleSubtractQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.quad (amd64.afx:249).
+// Routine and.quad (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callAndQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(59, callBeside(g, b, d), d) // emit andq
 }
 
-// Rule and_in_place.quad: statement -> ":=".quad place.quad "&".quad quad quad (amd64.afx:253).
+// Rule and_in_place.quad: statement -> ":=".quad place.quad "&".quad quad quad (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleAndInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndQuad(g, b, d)
 }
 
-// Rule and_swapped.quad: quad -> "&".quad quad quad (amd64.afx:254).
+// Rule and_swapped.quad: quad -> "&".quad quad quad (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleAndSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2484,9 +2484,9 @@ func ruleAndSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.quad: quad -> "&".quad quad quad (amd64.afx:259).
+// Rule and.quad: quad -> "&".quad quad quad (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2495,25 +2495,25 @@ func ruleAndQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.quad (amd64.afx:249).
+// Routine or.quad (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callOrQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(60, callBeside(g, b, d), d) // emit orq
 }
 
-// Rule or_in_place.quad: statement -> ":=".quad place.quad "|".quad quad quad (amd64.afx:253).
+// Rule or_in_place.quad: statement -> ":=".quad place.quad "|".quad quad quad (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleOrInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrQuad(g, b, d)
 }
 
-// Rule or_swapped.quad: quad -> "|".quad quad quad (amd64.afx:254).
+// Rule or_swapped.quad: quad -> "|".quad quad quad (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleOrSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2521,9 +2521,9 @@ func ruleOrSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.quad: quad -> "|".quad quad quad (amd64.afx:259).
+// Rule or.quad: quad -> "|".quad quad quad (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2532,25 +2532,25 @@ func ruleOrQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.quad (amd64.afx:249).
+// Routine xor.quad (amd64.afx:250).
 //
-//	249 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
+//	250 | action name.T(b, d) { emit {name}{s} beside(b, d), d }
 func callXorQuad(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	g.Emit(61, callBeside(g, b, d), d) // emit xorq
 }
 
-// Rule xor_in_place.quad: statement -> ":=".quad place.quad "^".quad quad quad (amd64.afx:253).
+// Rule xor_in_place.quad: statement -> ":=".quad place.quad "^".quad quad quad (amd64.afx:254).
 //
-//	253 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
+//	254 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a)  { name.T(b, d) }
 func ruleXorInPlaceQuad(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorQuad(g, b, d)
 }
 
-// Rule xor_swapped.quad: quad -> "^".quad quad quad (amd64.afx:254).
+// Rule xor_swapped.quad: quad -> "^".quad quad quad (amd64.afx:255).
 //
-//	254 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
+//	255 | rule {name}_swapped:  T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a)    { name.T(a, r) }
 func ruleXorSwappedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2558,9 +2558,9 @@ func ruleXorSwappedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.quad: quad -> "^".quad quad quad (amd64.afx:259).
+// Rule xor.quad: quad -> "^".quad quad quad (amd64.afx:260).
 //
-//	259 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	260 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2569,17 +2569,17 @@ func ruleXorQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg_in_place.quad: statement -> ":=".quad place.quad "neg".quad quad (amd64.afx:262).
+// Rule neg_in_place.quad: statement -> ":=".quad place.quad "neg".quad quad (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNegInPlaceQuad(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(225, d) // emit negq
 }
 
-// Rule neg.quad: quad -> "neg".quad quad (amd64.afx:263).
+// Rule neg.quad: quad -> "neg".quad quad (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNegQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2587,17 +2587,17 @@ func ruleNegQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not_in_place.quad: statement -> ":=".quad place.quad "~".quad quad (amd64.afx:262).
+// Rule not_in_place.quad: statement -> ":=".quad place.quad "~".quad quad (amd64.afx:263).
 //
-//	262 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
+//	263 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { emit {name}{s} d }
 func ruleNotInPlaceQuad(g *codegen.Gen) {
 	d := g.Affix(2)
 	g.Emit(227, d) // emit notq
 }
 
-// Rule not.quad: quad -> "~".quad quad (amd64.afx:263).
+// Rule not.quad: quad -> "~".quad quad (amd64.afx:264).
 //
-//	263 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
+//	264 | rule name:            T(r) -> op T(a)  { r = scratch(a); emit {name}{s} r }
 func ruleNotQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2605,9 +2605,9 @@ func ruleNotQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl_fixed.quad: quad -> "<<".quad quad byte (amd64.afx:266).
+// Rule shl_fixed.quad: quad -> "<<".quad quad byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShlFixedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2616,9 +2616,9 @@ func ruleShlFixedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shl.quad: quad -> "<<".quad quad byte (amd64.afx:267).
+// Rule shl.quad: quad -> "<<".quad quad byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShlQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2629,9 +2629,9 @@ func ruleShlQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar_fixed.quad: quad -> ">>".quad quad byte (amd64.afx:266).
+// Rule sar_fixed.quad: quad -> ">>".quad quad byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleSarFixedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2640,9 +2640,9 @@ func ruleSarFixedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sar.quad: quad -> ">>".quad quad byte (amd64.afx:267).
+// Rule sar.quad: quad -> ">>".quad quad byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleSarQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2653,9 +2653,9 @@ func ruleSarQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr_fixed.quad: quad -> ">>u".quad quad byte (amd64.afx:266).
+// Rule shr_fixed.quad: quad -> ">>u".quad quad byte (amd64.afx:267).
 //
-//	266 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
+//	267 | rule {name}_fixed: T(r) -> op T(a) byte(n)  if n is constant  { r = scratch(a); emit {name}{s} n, r }
 func ruleShrFixedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2664,9 +2664,9 @@ func ruleShrFixedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shr.quad: quad -> ">>u".quad quad byte (amd64.afx:267).
+// Rule shr.quad: quad -> ">>u".quad quad byte (amd64.afx:268).
 //
-//	267 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
+//	268 | rule name:         T(r) -> op T(a) byte(n)  { r = scratch(a, shiftable); claim(rcx); copy(n, rcx); emit {name}{s} rcx, r }
 func ruleShrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2677,14 +2677,14 @@ func ruleShrQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine product.long (amd64.afx:272).
+// Routine product.long (amd64.afx:273).
 //
-//	272 | action product.T(a, b) -> r {
-//	273 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
-//	274 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
-//	275 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
-//	276 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
-//	277 | }
+//	273 | action product.T(a, b) -> r {
+//	274 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
+//	275 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
+//	276 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
+//	277 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
+//	278 | }
 func callProductLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsPowerOfTwo(b) {
@@ -2713,9 +2713,9 @@ func callProductLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codeg
 	return r
 }
 
-// Rule multiply.long: long -> "*".long long long (amd64.afx:278).
+// Rule multiply.long: long -> "*".long long long (amd64.afx:279).
 //
-//	278 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
+//	279 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
 func ruleMultiplyLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2723,14 +2723,14 @@ func ruleMultiplyLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine product.quad (amd64.afx:272).
+// Routine product.quad (amd64.afx:273).
 //
-//	272 | action product.T(a, b) -> r {
-//	273 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
-//	274 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
-//	275 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
-//	276 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
-//	277 | }
+//	273 | action product.T(a, b) -> r {
+//	274 |   if power_of_two(b) { r = scratch(a); emit shl{s} log2(b), r }
+//	275 |   else if b is constant && !(a is constant) { r = reuse(T, a); emit times{s} b, a, r }
+//	276 |   else if temporary(b) { r = b; emit imul{s} a is constant ? load(a) : a, r }
+//	277 |   else { r = scratch(a); emit imul{s} b is constant ? load(b) : b, r }
+//	278 | }
 func callProductQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsPowerOfTwo(b) {
@@ -2759,9 +2759,9 @@ func callProductQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codeg
 	return r
 }
 
-// Rule multiply.quad: quad -> "*".quad quad quad (amd64.afx:278).
+// Rule multiply.quad: quad -> "*".quad quad quad (amd64.afx:279).
 //
-//	278 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
+//	279 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.T(a, b) }
 func ruleMultiplyQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2769,13 +2769,13 @@ func ruleMultiplyQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine divide.long (amd64.afx:281).
+// Routine divide.long (amd64.afx:282).
 //
-//	281 | action divide.T(a, b, signed: bool) {
-//	282 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
-//	283 |   claim(dividend); copy(a, rax)
-//	284 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
-//	285 | }
+//	282 | action divide.T(a, b, signed: bool) {
+//	283 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
+//	284 |   claim(dividend); copy(a, rax)
+//	285 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
+//	286 | }
 func callDivideLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed bool) {
 	b = func() codegen.Operand {
 		if g.IsMode(b, modeConstant) {
@@ -2794,9 +2794,9 @@ func callDivideLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed
 	}
 }
 
-// Rule divide.long: long -> "/".long long long (amd64.afx:290).
+// Rule divide.long: long -> "/".long long long (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2805,13 +2805,13 @@ func ruleDivideLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine divide.quad (amd64.afx:281).
+// Routine divide.quad (amd64.afx:282).
 //
-//	281 | action divide.T(a, b, signed: bool) {
-//	282 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
-//	283 |   claim(dividend); copy(a, rax)
-//	284 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
-//	285 | }
+//	282 | action divide.T(a, b, signed: bool) {
+//	283 |   b = b is constant ? load(b, divisor) : avoid(b, dividend)
+//	284 |   claim(dividend); copy(a, rax)
+//	285 |   if signed { emit widen; emit idiv{s} b } else { emit clear rdx; emit div{s} b }
+//	286 | }
 func callDivideQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed bool) {
 	b = func() codegen.Operand {
 		if g.IsMode(b, modeConstant) {
@@ -2830,9 +2830,9 @@ func callDivideQuad(g *codegen.Gen, a codegen.Operand, b codegen.Operand, signed
 	}
 }
 
-// Rule divide.quad: quad -> "/".quad quad quad (amd64.afx:290).
+// Rule divide.quad: quad -> "/".quad quad quad (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2841,11 +2841,11 @@ func ruleDivideQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.byte (amd64.afx:309).
+// Routine sign_extended.byte (amd64.afx:310).
 //
-//	309 | action sign_extended.T(a) -> r {
-//	310 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
-//	311 | }
+//	310 | action sign_extended.T(a) -> r {
+//	311 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
+//	312 | }
 func callSignExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -2857,9 +2857,9 @@ func callSignExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Routine extended.byte (amd64.afx:297).
+// Routine extended.byte (amd64.afx:298).
 //
-//	297 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
+//	298 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
 func callExtendedByte(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Operand {
 	r := g.As(func() codegen.Operand {
 		if signed {
@@ -2870,9 +2870,9 @@ func callExtendedByte(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Op
 	return r
 }
 
-// Rule divide.byte: byte -> "/".byte byte byte (amd64.afx:293).
+// Rule divide.byte: byte -> "/".byte byte byte (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2881,11 +2881,11 @@ func ruleDivideByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.word (amd64.afx:309).
+// Routine sign_extended.word (amd64.afx:310).
 //
-//	309 | action sign_extended.T(a) -> r {
-//	310 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
-//	311 | }
+//	310 | action sign_extended.T(a) -> r {
+//	311 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
+//	312 | }
 func callSignExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -2897,9 +2897,9 @@ func callSignExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Routine extended.word (amd64.afx:297).
+// Routine extended.word (amd64.afx:298).
 //
-//	297 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
+//	298 | action extended.T(a, signed: bool) -> r { r = as(signed ? sign_extended.T(a) : zero_extended.T(a), long) }
 func callExtendedWord(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Operand {
 	r := g.As(func() codegen.Operand {
 		if signed {
@@ -2910,9 +2910,9 @@ func callExtendedWord(g *codegen.Gen, a codegen.Operand, signed bool) codegen.Op
 	return r
 }
 
-// Rule divide.word: word -> "/".word word word (amd64.afx:293).
+// Rule divide.word: word -> "/".word word word (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2921,9 +2921,9 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.long: long -> "%".long long long (amd64.afx:290).
+// Rule remainder.long: long -> "%".long long long (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2932,9 +2932,9 @@ func ruleRemainderLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.quad: quad -> "%".quad quad quad (amd64.afx:290).
+// Rule remainder.quad: quad -> "%".quad quad quad (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2943,9 +2943,9 @@ func ruleRemainderQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.byte: byte -> "%".byte byte byte (amd64.afx:293).
+// Rule remainder.byte: byte -> "%".byte byte byte (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2954,9 +2954,9 @@ func ruleRemainderByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.word: word -> "%".word word word (amd64.afx:293).
+// Rule remainder.word: word -> "%".word word word (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2965,9 +2965,9 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.long: long -> "/u".long long long (amd64.afx:290).
+// Rule divide_unsigned.long: long -> "/u".long long long (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2976,9 +2976,9 @@ func ruleDivideUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.quad: quad -> "/u".quad quad quad (amd64.afx:290).
+// Rule divide_unsigned.quad: quad -> "/u".quad quad quad (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleDivideUnsignedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2987,9 +2987,9 @@ func ruleDivideUnsignedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (amd64.afx:293).
+// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2998,9 +2998,9 @@ func ruleDivideUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.word: word -> "/u".word word word (amd64.afx:293).
+// Rule divide_unsigned.word: word -> "/u".word word word (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3009,9 +3009,9 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.long: long -> "%u".long long long (amd64.afx:290).
+// Rule remainder_unsigned.long: long -> "%u".long long long (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3020,9 +3020,9 @@ func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.quad: quad -> "%u".quad quad quad (amd64.afx:290).
+// Rule remainder_unsigned.quad: quad -> "%u".quad quad quad (amd64.afx:291).
 //
-//	290 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
+//	291 | rule name: T(r) -> op T(a) T(b)  { divide.T(a, b, signed); r = temporary(result, T) }
 func ruleRemainderUnsignedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3031,9 +3031,9 @@ func ruleRemainderUnsignedQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (amd64.afx:293).
+// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3042,9 +3042,9 @@ func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word word word (amd64.afx:293).
+// Rule remainder_unsigned.word: word -> "%u".word word word (amd64.afx:294).
 //
-//	293 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
+//	294 | rule name: T(r) -> op T(a) T(b)  { divide.long(extended.T(a, signed), extended.T(b, signed), signed); r = temporary(result, T) }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3053,13 +3053,13 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule multiply.byte: byte -> "*".byte byte byte (amd64.afx:298).
+// Rule multiply.byte: byte -> "*".byte byte byte (amd64.afx:299).
 //
-//	298 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
+//	299 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
 //
-// Rule multiply.word: word -> "*".word word word (amd64.afx:298).
+// Rule multiply.word: word -> "*".word word word (amd64.afx:299).
 //
-//	298 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
+//	299 | rule multiply: T(r) -> "*" T(a) T(b)  { r = product.long(as(memory(a) ? load(a) : a, long), as(memory(b) ? load(b) : b, long)) }
 func ruleMultiplyByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3077,71 +3077,71 @@ func ruleMultiplyByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend.byte.word: word -> "sext".word.byte byte (amd64.afx:313).
+// Rule sign_extend.byte.word: word -> "sext".word.byte byte (amd64.afx:314).
 //
-//	313 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	314 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 //
-// Rule sign_extend.byte.long: long -> "sext".long.byte byte (amd64.afx:313).
+// Rule sign_extend.byte.long: long -> "sext".long.byte byte (amd64.afx:314).
 //
-//	313 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	314 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 //
-// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (amd64.afx:313).
+// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (amd64.afx:314).
 //
-//	313 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	314 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 func ruleSignExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callSignExtendedByte(g, a)
 	g.Yield(r)
 }
 
-// Rule zero_extend.byte.word: word -> "zext".word.byte byte (amd64.afx:314).
+// Rule zero_extend.byte.word: word -> "zext".word.byte byte (amd64.afx:315).
 //
-//	314 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	315 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.long: long -> "zext".long.byte byte (amd64.afx:314).
+// Rule zero_extend.byte.long: long -> "zext".long.byte byte (amd64.afx:315).
 //
-//	314 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	315 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (amd64.afx:314).
+// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (amd64.afx:315).
 //
-//	314 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	315 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedByte(g, a)
 	g.Yield(r)
 }
 
-// Rule sign_extend.word.long: long -> "sext".long.word word (amd64.afx:313).
+// Rule sign_extend.word.long: long -> "sext".long.word word (amd64.afx:314).
 //
-//	313 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	314 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 //
-// Rule sign_extend.word.quad: quad -> "sext".quad.word word (amd64.afx:313).
+// Rule sign_extend.word.quad: quad -> "sext".quad.word word (amd64.afx:314).
 //
-//	313 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	314 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 func ruleSignExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callSignExtendedWord(g, a)
 	g.Yield(r)
 }
 
-// Rule zero_extend.word.long: long -> "zext".long.word word (amd64.afx:314).
+// Rule zero_extend.word.long: long -> "zext".long.word word (amd64.afx:315).
 //
-//	314 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	315 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.word.quad: quad -> "zext".quad.word word (amd64.afx:314).
+// Rule zero_extend.word.quad: quad -> "zext".quad.word word (amd64.afx:315).
 //
-//	314 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	315 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedWord(g, a)
 	g.Yield(r)
 }
 
-// Routine sign_extended.long (amd64.afx:309).
+// Routine sign_extended.long (amd64.afx:310).
 //
-//	309 | action sign_extended.T(a) -> r {
-//	310 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
-//	311 | }
+//	310 | action sign_extended.T(a) -> r {
+//	311 |   if a is constant { r = as(a, quad) } else { r = reuse(quad, a); emit movs{s}q a, r }
+//	312 | }
 func callSignExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -3153,27 +3153,27 @@ func callSignExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule sign_extend.long.quad: quad -> "sext".quad.long long (amd64.afx:313).
+// Rule sign_extend.long.quad: quad -> "sext".quad.long long (amd64.afx:314).
 //
-//	313 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
+//	314 | rule sign_extend: Wide(r) -> "sext" T(a)   if size(T) < size(Wide)  { r = sign_extended.T(a) }
 func ruleSignExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callSignExtendedLong(g, a)
 	g.Yield(r)
 }
 
-// Rule zero_extend.long.quad: quad -> "zext".quad.long long (amd64.afx:314).
+// Rule zero_extend.long.quad: quad -> "zext".quad.long long (amd64.afx:315).
 //
-//	314 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	315 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedLong(g, a)
 	g.Yield(r)
 }
 
-// Rule add.float: float -> "+".float float float (amd64.afx:325).
+// Rule add.float: float -> "+".float float float (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleAddFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3182,9 +3182,9 @@ func ruleAddFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.float: float -> "-".float float float (amd64.afx:325).
+// Rule sub.float: float -> "-".float float float (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleSubFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3193,9 +3193,9 @@ func ruleSubFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.float: float -> "*".float float float (amd64.afx:325).
+// Rule mul.float: float -> "*".float float float (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleMulFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3204,9 +3204,9 @@ func ruleMulFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.float: float -> "/".float float float (amd64.afx:325).
+// Rule div.float: float -> "/".float float float (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleDivFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3215,10 +3215,10 @@ func ruleDivFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.float: float -> "neg".float float (amd64.afx:327).
+// Rule negate.float: float -> "neg".float float (amd64.afx:328).
 //
-//	327 | rule negate: T(r) -> "neg" T(a)
-//	328 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
+//	328 | rule negate: T(r) -> "neg" T(a)
+//	329 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
 func ruleNegateFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -3229,9 +3229,9 @@ func ruleNegateFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule equal.float: statement -> "==".float float float "label" (amd64.afx:331).
+// Rule equal.float: statement -> "==".float float float "label" (amd64.afx:332).
 //
-//	331 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
+//	332 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
 func ruleEqualFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3243,9 +3243,9 @@ func ruleEqualFloat(g *codegen.Gen) {
 	g.Place(over)
 }
 
-// Rule unequal.float: statement -> "!=".float float float "label" (amd64.afx:332).
+// Rule unequal.float: statement -> "!=".float float float "label" (amd64.afx:333).
 //
-//	332 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
+//	333 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
 func ruleUnequalFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3255,9 +3255,9 @@ func ruleUnequalFloat(g *codegen.Gen) {
 	g.Emit(247, to)           // emit jne
 }
 
-// Rule ja.float: statement -> ">".float float float "label" (amd64.afx:334).
+// Rule ja.float: statement -> ">".float float float "label" (amd64.afx:335).
 //
-//	334 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	335 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3266,9 +3266,9 @@ func ruleJaFloat(g *codegen.Gen) {
 	g.Emit(249, to)           // emit ja
 }
 
-// Rule ja_swapped.float: statement -> "<".float float float "label" (amd64.afx:335).
+// Rule ja_swapped.float: statement -> "<".float float float "label" (amd64.afx:336).
 //
-//	335 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	336 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaSwappedFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3277,9 +3277,9 @@ func ruleJaSwappedFloat(g *codegen.Gen) {
 	g.Emit(251, to)           // emit ja
 }
 
-// Rule jae.float: statement -> ">=".float float float "label" (amd64.afx:334).
+// Rule jae.float: statement -> ">=".float float float "label" (amd64.afx:335).
 //
-//	334 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	335 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaeFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3288,9 +3288,9 @@ func ruleJaeFloat(g *codegen.Gen) {
 	g.Emit(253, to)           // emit jae
 }
 
-// Rule jae_swapped.float: statement -> "<=".float float float "label" (amd64.afx:335).
+// Rule jae_swapped.float: statement -> "<=".float float float "label" (amd64.afx:336).
 //
-//	335 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	336 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaeSwappedFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3299,9 +3299,9 @@ func ruleJaeSwappedFloat(g *codegen.Gen) {
 	g.Emit(255, to)           // emit jae
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (amd64.afx:339).
+// Rule from_byte.float: float -> "itof".float.byte byte (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedByte(g, a))
@@ -3310,9 +3310,9 @@ func ruleFromByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (amd64.afx:340).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3320,9 +3320,9 @@ func ruleToByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (amd64.afx:339).
+// Rule from_word.float: float -> "itof".float.word word (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedWord(g, a))
@@ -3331,9 +3331,9 @@ func ruleFromWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (amd64.afx:340).
+// Rule to_word.float: word -> "ftoi".word.float float (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3341,9 +3341,9 @@ func ruleToWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (amd64.afx:339).
+// Rule from_long.float: float -> "itof".float.long long (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedLong(g, a))
@@ -3352,9 +3352,9 @@ func ruleFromLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (amd64.afx:340).
+// Rule to_long.float: long -> "ftoi".long.float float (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3362,9 +3362,9 @@ func ruleToLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.float: float -> "itof".float.quad quad (amd64.afx:339).
+// Rule from_quad.float: float -> "itof".float.quad quad (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callZeroExtendedQuad(g, a))
@@ -3373,9 +3373,9 @@ func ruleFromQuadFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_quad.float: quad -> "ftoi".quad.float float (amd64.afx:340).
+// Rule to_quad.float: quad -> "ftoi".quad.float float (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3383,9 +3383,9 @@ func ruleToQuadFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.double: double -> "+".double double double (amd64.afx:325).
+// Rule add.double: double -> "+".double double double (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleAddDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3394,9 +3394,9 @@ func ruleAddDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.double: double -> "-".double double double (amd64.afx:325).
+// Rule sub.double: double -> "-".double double double (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleSubDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3405,9 +3405,9 @@ func ruleSubDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.double: double -> "*".double double double (amd64.afx:325).
+// Rule mul.double: double -> "*".double double double (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleMulDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3416,9 +3416,9 @@ func ruleMulDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.double: double -> "/".double double double (amd64.afx:325).
+// Rule div.double: double -> "/".double double double (amd64.afx:326).
 //
-//	325 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
+//	326 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit {name}{s} b, r }
 func ruleDivDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3427,10 +3427,10 @@ func ruleDivDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.double: double -> "neg".double double (amd64.afx:327).
+// Rule negate.double: double -> "neg".double double (amd64.afx:328).
 //
-//	327 | rule negate: T(r) -> "neg" T(a)
-//	328 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
+//	328 | rule negate: T(r) -> "neg" T(a)
+//	329 |   { r = scratch(a); bits = alloc(I); emit to_bits.T r, bits; emit btc{i} 8 * size(T) - 1, bits; emit from_bits.T bits, r }
 func ruleNegateDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -3441,9 +3441,9 @@ func ruleNegateDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule equal.double: statement -> "==".double double double "label" (amd64.afx:331).
+// Rule equal.double: statement -> "==".double double double "label" (amd64.afx:332).
 //
-//	331 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
+//	332 | rule equal:   statement -> "==" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp over; emit je to; over: }
 func ruleEqualDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3455,9 +3455,9 @@ func ruleEqualDouble(g *codegen.Gen) {
 	g.Place(over)
 }
 
-// Rule unequal.double: statement -> "!=".double double double "label" (amd64.afx:332).
+// Rule unequal.double: statement -> "!=".double double double "label" (amd64.afx:333).
 //
-//	332 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
+//	333 | rule unequal: statement -> "!=" T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jp to; emit jne to }
 func ruleUnequalDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3467,9 +3467,9 @@ func ruleUnequalDouble(g *codegen.Gen) {
 	g.Emit(276, to)           // emit jne
 }
 
-// Rule ja.double: statement -> ">".double double double "label" (amd64.afx:334).
+// Rule ja.double: statement -> ">".double double double "label" (amd64.afx:335).
 //
-//	334 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	335 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3478,9 +3478,9 @@ func ruleJaDouble(g *codegen.Gen) {
 	g.Emit(278, to)           // emit ja
 }
 
-// Rule ja_swapped.double: statement -> "<".double double double "label" (amd64.afx:335).
+// Rule ja_swapped.double: statement -> "<".double double double "label" (amd64.afx:336).
 //
-//	335 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	336 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaSwappedDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3489,9 +3489,9 @@ func ruleJaSwappedDouble(g *codegen.Gen) {
 	g.Emit(280, to)           // emit ja
 }
 
-// Rule jae.double: statement -> ">=".double double double "label" (amd64.afx:334).
+// Rule jae.double: statement -> ">=".double double double "label" (amd64.afx:335).
 //
-//	334 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
+//	335 | rule jump:           statement -> above T(a) T(b) "label"(to)  { emit ucomi{s} b, load(a); emit jump to }
 func ruleJaeDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -3500,9 +3500,9 @@ func ruleJaeDouble(g *codegen.Gen) {
 	g.Emit(282, to)           // emit jae
 }
 
-// Rule jae_swapped.double: statement -> "<=".double double double "label" (amd64.afx:335).
+// Rule jae_swapped.double: statement -> "<=".double double double "label" (amd64.afx:336).
 //
-//	335 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
+//	336 | rule {jump}_swapped: statement -> below T(a) T(b) "label"(to)  { emit ucomi{s} a, load(b); emit jump to }
 func ruleJaeSwappedDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -3511,9 +3511,9 @@ func ruleJaeSwappedDouble(g *codegen.Gen) {
 	g.Emit(284, to)           // emit jae
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (amd64.afx:339).
+// Rule from_byte.double: double -> "itof".double.byte byte (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedByte(g, a))
@@ -3522,9 +3522,9 @@ func ruleFromByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (amd64.afx:340).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3532,9 +3532,9 @@ func ruleToByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (amd64.afx:339).
+// Rule from_word.double: double -> "itof".double.word word (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedWord(g, a))
@@ -3543,9 +3543,9 @@ func ruleFromWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (amd64.afx:340).
+// Rule to_word.double: word -> "ftoi".word.double double (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3553,9 +3553,9 @@ func ruleToWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (amd64.afx:339).
+// Rule from_long.double: double -> "itof".double.long long (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callSignExtendedLong(g, a))
@@ -3564,9 +3564,9 @@ func ruleFromLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (amd64.afx:340).
+// Rule to_long.double: long -> "ftoi".long.double double (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3574,9 +3574,9 @@ func ruleToLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.double: double -> "itof".double.quad quad (amd64.afx:339).
+// Rule from_quad.double: double -> "itof".double.quad quad (amd64.afx:340).
 //
-//	339 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
+//	340 | rule from_{J}: T(r) -> "itof" J(a)  { a = load(sign_extended.J(a)); r = alloc(T); emit cvtsi2{s}q a, r }
 func ruleFromQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(callZeroExtendedQuad(g, a))
@@ -3585,9 +3585,9 @@ func ruleFromQuadDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_quad.double: quad -> "ftoi".quad.double double (amd64.afx:340).
+// Rule to_quad.double: quad -> "ftoi".quad.double double (amd64.afx:341).
 //
-//	340 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
+//	341 | rule to_{J}:   J(r) -> "ftoi" T(a)  { r = reuse(quad, a); emit cvtt{s}2si a, r }
 func ruleToQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -3595,9 +3595,9 @@ func ruleToQuadDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (amd64.afx:343).
+// Rule lengthen: double -> "ftof".double.float float (amd64.afx:344).
 //
-//	343 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit cvtss2sd a, r }
+//	344 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit cvtss2sd a, r }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -3605,9 +3605,9 @@ func ruleLengthen(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (amd64.afx:344).
+// Rule shorten: float -> "ftof".float.double double (amd64.afx:345).
 //
-//	344 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtsd2ss a, r }
+//	345 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtsd2ss a, r }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -3615,21 +3615,21 @@ func ruleShorten(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte byte (amd64.afx:349).
+// Rule assign.byte: statement -> ":=".byte place.byte byte (amd64.afx:350).
 //
-//	349 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	350 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.word: statement -> ":=".word place.word word (amd64.afx:349).
+// Rule assign.word: statement -> ":=".word place.word word (amd64.afx:350).
 //
-//	349 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	350 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.long: statement -> ":=".long place.long long (amd64.afx:349).
+// Rule assign.long: statement -> ":=".long place.long long (amd64.afx:350).
 //
-//	349 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	350 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.quad: statement -> ":=".quad place.quad quad (amd64.afx:349).
+// Rule assign.quad: statement -> ":=".quad place.quad quad (amd64.afx:350).
 //
-//	349 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	350 | rule assign: statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
@@ -3638,9 +3638,9 @@ func ruleAssignByte(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Routine count_vectors (amd64.afx:353).
+// Routine count_vectors (amd64.afx:354).
 //
-//	353 | action count_vectors { if variadic_call { claim(rax); copy(as(argument_registers(vector), long), rax) } }
+//	354 | action count_vectors { if variadic_call { claim(rax); copy(as(argument_registers(vector), long), rax) } }
 func callCountVectors(g *codegen.Gen) {
 	if g.VariadicCall() {
 		g.Claim(classRax)
@@ -3648,19 +3648,19 @@ func callCountVectors(g *codegen.Gen) {
 	}
 }
 
-// Rule call: statement -> "call" "&global".quad (amd64.afx:355).
+// Rule call: statement -> "call" "&global".quad (amd64.afx:356).
 //
-//	355 | rule call:         statement -> "call" "&global"(f)  if relocatable(f)  { count_vectors; emit call f }
+//	356 | rule call:         statement -> "call" "&global"(f)  if relocatable(f)  { count_vectors; emit call f }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCountVectors(g)
 	g.Emit(295, f) // emit call
 }
 
-// Rule call_through: statement -> "call" quad (amd64.afx:356).
+// Rule call_through: statement -> "call" quad (amd64.afx:357).
 //
-//	356 | rule call_through: statement -> "call" quad(f)
-//	357 |   { f = f is constant ? load(f, divisor) : avoid(f, rax); count_vectors; emit call_through f }
+//	357 | rule call_through: statement -> "call" quad(f)
+//	358 |   { f = f is constant ? load(f, divisor) : avoid(f, rax); count_vectors; emit call_through f }
 func ruleCallThrough(g *codegen.Gen) {
 	f := g.Affix(1)
 	f = func() codegen.Operand {
@@ -3673,17 +3673,17 @@ func ruleCallThrough(g *codegen.Gen) {
 	g.Emit(296, f) // emit call_through
 }
 
-// Routine symbol_of (amd64.afx:92).
+// Routine symbol_of (amd64.afx:93).
 //
-//	92 | function symbol_of(k)    = displace(k, -value(k))
+//	93 | function symbol_of(k)    = displace(k, -value(k))
 func callSymbolOf(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Displace(k, -g.Value(k))
 }
 
-// Rule external_address: quad -> "&global".quad (amd64.afx:360).
+// Rule external_address: quad -> "&global".quad (amd64.afx:361).
 //
-//	360 | rule external_address: quad(r) -> "&global"(k)  if external(k)
-//	361 |   { r = alloc(quad); emit movq got(symbol_of(k)), r; if value(k) != 0 { emit addq value(k), r } }
+//	361 | rule external_address: quad(r) -> "&global"(k)  if external(k)
+//	362 |   { r = alloc(quad); emit movq got(symbol_of(k)), r; if value(k) != 0 { emit addq value(k), r } }
 func ruleExternalAddress(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -3694,10 +3694,10 @@ func ruleExternalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule global_address: quad -> "&global".quad (amd64.afx:362).
+// Rule global_address: quad -> "&global".quad (amd64.afx:363).
 //
-//	362 | rule global_address:   quad(r) -> "&global"(k)
-//	363 |   { if relocatable(k) { r = address_of(relative(k)) } else { r = address_of(relative(symbol_of(k))); emit addq value(k), r } }
+//	363 | rule global_address:   quad(r) -> "&global"(k)
+//	364 |   { if relocatable(k) { r = address_of(relative(k)) } else { r = address_of(relative(symbol_of(k))); emit addq value(k), r } }
 func ruleGlobalAddress(g *codegen.Gen) {
 	var r codegen.Operand
 	k := g.Affix(1)
@@ -3710,9 +3710,9 @@ func ruleGlobalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule wide_literal: quad -> "const".quad (amd64.afx:364).
+// Rule wide_literal: quad -> "const".quad (amd64.afx:365).
 //
-//	364 | rule wide_literal: quad(r) -> "const"(k)  if !immediate(k)  { r = alloc(quad); emit movabsq k, r }
+//	365 | rule wide_literal: quad(r) -> "const"(k)  if !immediate(k)  { r = alloc(quad); emit movabsq k, r }
 func ruleWideLiteral(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -3720,19 +3720,19 @@ func ruleWideLiteral(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard !immediate(k) of rule wide_literal (amd64.afx:364).
+// Guard !immediate(k) of rule wide_literal (amd64.afx:365).
 func guardWideLiteral(g *codegen.Gen) bool {
 	return !holdsAtom8(g)
 }
 
-// Routine move.byte (amd64.afx:148).
+// Routine move.byte (amd64.afx:149).
 //
-//	148 | action move.T(a, d) {
-//	149 |   if a == 0 && d is register { emit clear d }
-//	150 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	151 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	152 |   else { emit mov{s} beside(a, d), d }
-//	153 | }
+//	149 | action move.T(a, d) {
+//	150 |   if a == 0 && d is register { emit clear d }
+//	151 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	152 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	153 |   else { emit mov{s} beside(a, d), d }
+//	154 | }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(0, d) // emit clear
@@ -3745,14 +3745,14 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.word (amd64.afx:148).
+// Routine move.word (amd64.afx:149).
 //
-//	148 | action move.T(a, d) {
-//	149 |   if a == 0 && d is register { emit clear d }
-//	150 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	151 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	152 |   else { emit mov{s} beside(a, d), d }
-//	153 | }
+//	149 | action move.T(a, d) {
+//	150 |   if a == 0 && d is register { emit clear d }
+//	151 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	152 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	153 |   else { emit mov{s} beside(a, d), d }
+//	154 | }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(4, d) // emit clear
@@ -3765,14 +3765,14 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.long (amd64.afx:148).
+// Routine move.long (amd64.afx:149).
 //
-//	148 | action move.T(a, d) {
-//	149 |   if a == 0 && d is register { emit clear d }
-//	150 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	151 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	152 |   else { emit mov{s} beside(a, d), d }
-//	153 | }
+//	149 | action move.T(a, d) {
+//	150 |   if a == 0 && d is register { emit clear d }
+//	151 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	152 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	153 |   else { emit mov{s} beside(a, d), d }
+//	154 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(8, d) // emit clear
@@ -3781,14 +3781,14 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.quad (amd64.afx:148).
+// Routine move.quad (amd64.afx:149).
 //
-//	148 | action move.T(a, d) {
-//	149 |   if a == 0 && d is register { emit clear d }
-//	150 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
-//	151 |   else if size(T) < 4 && d is register { emit movl a, d }
-//	152 |   else { emit mov{s} beside(a, d), d }
-//	153 | }
+//	149 | action move.T(a, d) {
+//	150 |   if a == 0 && d is register { emit clear d }
+//	151 |   else if size(T) < 4 && d is register && memory(a) { zero_extend.T(a, d) }
+//	152 |   else if size(T) < 4 && d is register { emit movl a, d }
+//	153 |   else { emit mov{s} beside(a, d), d }
+//	154 | }
 func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) && g.IsMode(d, modeRegister) {
 		g.Emit(10, d) // emit clear
@@ -3797,9 +3797,9 @@ func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.float (amd64.afx:156).
+// Routine move.float (amd64.afx:157).
 //
-//	156 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
+//	157 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeRegister) && g.IsMode(d, modeRegister) {
 		g.Emit(12, a, d) // emit movaps
@@ -3808,9 +3808,9 @@ func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.double (amd64.afx:156).
+// Routine move.double (amd64.afx:157).
 //
-//	156 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
+//	157 | action move.T(a, d) { if a is register && d is register { emit movaps a, d } else { emit mov{s} beside(a, d), d } }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeRegister) && g.IsMode(d, modeRegister) {
 		g.Emit(14, a, d) // emit movaps
@@ -3819,37 +3819,37 @@ func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine global (amd64.afx:82).
+// Routine global (amd64.afx:83).
 //
-//	82 | function global(k)   = relative(k)
+//	83 | function global(k)   = relative(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeRelative, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (amd64.afx:83).
+// Routine local (amd64.afx:84).
 //
-//	83 | function local(k)    = based(k, rbp)
+//	84 | function local(k)    = based(k, rbp)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerRbp), g.Constant(0), 0)
 }
 
-// Routine incoming (amd64.afx:84).
+// Routine incoming (amd64.afx:85).
 //
-//	84 | function incoming(k) = based(value(k) + 16, rbp)
+//	85 | function incoming(k) = based(value(k) + 16, rbp)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, g.Constant(g.Value(k)+16), g.Register(registerRbp), g.Constant(0), 0)
 }
 
-// Routine outgoing (amd64.afx:85).
+// Routine outgoing (amd64.afx:86).
 //
-//	85 | function outgoing(k) = based(k, rsp)
+//	86 | function outgoing(k) = based(k, rsp)
 func callOutgoing(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerRsp), g.Constant(0), 0)
 }
 
-// Routine above_outgoing (amd64.afx:160).
+// Routine above_outgoing (amd64.afx:161).
 //
-//	160 | function above_outgoing = 8 + (framed ? 8 + frame_size : 0) + 8 * saved_count(preserved)
+//	161 | function above_outgoing = 8 + (framed ? 8 + frame_size : 0) + 8 * saved_count(preserved)
 func callAboveOutgoing(g *codegen.Gen) int64 {
 	return 8 + func() int64 {
 		if g.Framed() {
@@ -3859,9 +3859,9 @@ func callAboveOutgoing(g *codegen.Gen) int64 {
 	}() + 8*g.SavedCount(classPreserved)
 }
 
-// Routine outgoing_room (amd64.afx:161).
+// Routine outgoing_room (amd64.afx:162).
 //
-//	161 | function outgoing_room  = leaf ? 0 : outgoing_size + (above_outgoing + outgoing_size) % 16
+//	162 | function outgoing_room  = leaf ? 0 : outgoing_size + (above_outgoing + outgoing_size) % 16
 func callOutgoingRoom(g *codegen.Gen) int64 {
 	if g.Leaf() {
 		return 0
@@ -3869,14 +3869,14 @@ func callOutgoingRoom(g *codegen.Gen) int64 {
 	return g.OutgoingSize() + g.Remainder(callAboveOutgoing(g)+g.OutgoingSize(), 16)
 }
 
-// Routine prologue (amd64.afx:163).
+// Routine prologue (amd64.afx:164).
 //
-//	163 | action prologue {
-//	164 |   if framed { emit pushq rbp; emit movq rsp, rbp }
-//	165 |   if frame_size > 0 { emit subq frame_size, rsp }
-//	166 |   for r in saved(preserved) { emit pushq r }
-//	167 |   if outgoing_room > 0 { emit subq outgoing_room, rsp }
-//	168 | }
+//	164 | action prologue {
+//	165 |   if framed { emit pushq rbp; emit movq rsp, rbp }
+//	166 |   if frame_size > 0 { emit subq frame_size, rsp }
+//	167 |   for r in saved(preserved) { emit pushq r }
+//	168 |   if outgoing_room > 0 { emit subq outgoing_room, rsp }
+//	169 | }
 func callPrologue(g *codegen.Gen) {
 	if g.Framed() {
 		g.Emit(16, g.Register(registerRbp))                          // emit pushq
@@ -3893,14 +3893,14 @@ func callPrologue(g *codegen.Gen) {
 	}
 }
 
-// Routine epilogue (amd64.afx:169).
+// Routine epilogue (amd64.afx:170).
 //
-//	169 | action epilogue {
-//	170 |   if outgoing_room > 0 { emit addq outgoing_room, rsp }
-//	171 |   for r in reversed(saved(preserved)) { emit popq r }
-//	172 |   if framed { emit leave }
-//	173 |   emit ret
-//	174 | }
+//	170 | action epilogue {
+//	171 |   if outgoing_room > 0 { emit addq outgoing_room, rsp }
+//	172 |   for r in reversed(saved(preserved)) { emit popq r }
+//	173 |   if framed { emit leave }
+//	174 |   emit ret
+//	175 | }
 func callEpilogue(g *codegen.Gen) {
 	if callOutgoingRoom(g) > 0 {
 		g.Emit(21, g.Constant(callOutgoingRoom(g)), g.Register(registerRsp)) // emit addq
@@ -3914,13 +3914,13 @@ func callEpilogue(g *codegen.Gen) {
 	g.Emit(24) // emit ret
 }
 
-// The spelling of mode constant (amd64.afx:76).
+// The spelling of mode constant (amd64.afx:77).
 func spellingModeConstant(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("$")
 	g.PrintBare(this)
 }
 
-// The size of mode constant (amd64.afx:76).
+// The size of mode constant (amd64.afx:77).
 func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Width(this) < 4 {
 		return g.Width(this)
@@ -3928,26 +3928,26 @@ func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of mode relative (amd64.afx:77).
+// The spelling of mode relative (amd64.afx:78).
 func spellingModeRelative(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("(%rip)")
 }
 
-// The size of mode relative (amd64.afx:77).
+// The size of mode relative (amd64.afx:78).
 //
-// The size of mode got (amd64.afx:78).
+// The size of mode got (amd64.afx:79).
 func sizeModeRelative(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of mode got (amd64.afx:78).
+// The spelling of mode got (amd64.afx:79).
 func spellingModeGot(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("@GOTPCREL(%rip)")
 }
 
-// The spelling of mode based (amd64.afx:79).
+// The spelling of mode based (amd64.afx:80).
 func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -3961,9 +3961,9 @@ func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// Routine displacement (amd64.afx:74).
+// Routine displacement (amd64.afx:75).
 //
-//	74 | function displacement(k) = k in -128..127 ? 1 : 4
+//	75 | function displacement(k) = k in -128..127 ? 1 : 4
 func callDisplacement(g *codegen.Gen, k codegen.Operand) int64 {
 	if g.Within(k, -128, 127) {
 		return 1
@@ -3971,14 +3971,14 @@ func callDisplacement(g *codegen.Gen, k codegen.Operand) int64 {
 	return 4
 }
 
-// The size of mode based (amd64.afx:79).
+// The size of mode based (amd64.afx:80).
 //
-// The size of mode indexed (amd64.afx:80).
+// The size of mode indexed (amd64.afx:81).
 func sizeModeBased(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + callDisplacement(g, g.Offset(this))
 }
 
-// The spelling of mode indexed (amd64.afx:80).
+// The spelling of mode indexed (amd64.afx:81).
 func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -4000,33 +4000,33 @@ func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of movb (amd64.afx:97).
+// The size of movb (amd64.afx:98).
 //
-// The size of addb (amd64.afx:98).
+// The size of addb (amd64.afx:99).
 //
-// The size of subb (amd64.afx:98).
+// The size of subb (amd64.afx:99).
 //
-// The size of andb (amd64.afx:99).
+// The size of andb (amd64.afx:100).
 //
 // Others share this code too.
 func sizeMovb(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 3
 }
 
-// The size of movw (amd64.afx:97).
+// The size of movw (amd64.afx:98).
 //
-// The size of addw (amd64.afx:98).
+// The size of addw (amd64.afx:99).
 //
-// The size of subw (amd64.afx:98).
+// The size of subw (amd64.afx:99).
 //
-// The size of andw (amd64.afx:99).
+// The size of andw (amd64.afx:100).
 //
 // Others share this code too.
 func sizeMovw(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of timesl (amd64.afx:107).
+// The spelling of timesl (amd64.afx:108).
 func spellingTimesl(g *codegen.Gen, operands []codegen.Operand) {
 	k := operands[0]
 	a := operands[1]
@@ -4041,7 +4041,7 @@ func spellingTimesl(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of timesq (amd64.afx:107).
+// The spelling of timesq (amd64.afx:108).
 func spellingTimesq(g *codegen.Gen, operands []codegen.Operand) {
 	k := operands[0]
 	a := operands[1]
@@ -4056,7 +4056,7 @@ func spellingTimesq(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of movzlq (amd64.afx:115).
+// The spelling of movzlq (amd64.afx:116).
 func spellingMovzlq(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	d := operands[1]
@@ -4066,20 +4066,20 @@ func spellingMovzlq(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The size of movabsq (amd64.afx:116).
+// The size of movabsq (amd64.afx:117).
 //
-// The size of je (amd64.afx:132).
+// The size of je (amd64.afx:133).
 //
-// The size of jne (amd64.afx:132).
+// The size of jne (amd64.afx:133).
 //
-// The size of jl (amd64.afx:132).
+// The size of jl (amd64.afx:133).
 //
 // Others share this code too.
 func sizeMovabsq(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 6
 }
 
-// The spelling of clear (amd64.afx:117).
+// The spelling of clear (amd64.afx:118).
 func spellingClear(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	g.PrintText("xorl\t")
@@ -4088,33 +4088,33 @@ func spellingClear(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The size of cltd (amd64.afx:118).
+// The size of cltd (amd64.afx:119).
 //
-// The size of cqto (amd64.afx:118).
+// The size of cqto (amd64.afx:119).
 //
-// The size of pushq (amd64.afx:137).
+// The size of pushq (amd64.afx:138).
 //
-// The size of popq (amd64.afx:137).
+// The size of popq (amd64.afx:138).
 func sizeCltd(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 2
 }
 
-// The size of movss (amd64.afx:121).
+// The size of movss (amd64.afx:122).
 //
-// The size of addss (amd64.afx:122).
+// The size of addss (amd64.afx:123).
 //
-// The size of subss (amd64.afx:122).
+// The size of subss (amd64.afx:123).
 //
-// The size of mulss (amd64.afx:122).
+// The size of mulss (amd64.afx:123).
 //
 // Others share this code too.
 func sizeMovss(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 5
 }
 
-// The spelling of to_bits.float (amd64.afx:126).
+// The spelling of to_bits.float (amd64.afx:127).
 //
-// The spelling of from_bits.float (amd64.afx:127).
+// The spelling of from_bits.float (amd64.afx:128).
 func spellingToBitsFloat(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	d := operands[1]
@@ -4125,9 +4125,9 @@ func spellingToBitsFloat(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of to_bits.double (amd64.afx:126).
+// The spelling of to_bits.double (amd64.afx:127).
 //
-// The spelling of from_bits.double (amd64.afx:127).
+// The spelling of from_bits.double (amd64.afx:128).
 func spellingToBitsDouble(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	d := operands[1]
@@ -4138,28 +4138,28 @@ func spellingToBitsDouble(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(d)
 }
 
-// The spelling of jump_through (amd64.afx:134).
+// The spelling of jump_through (amd64.afx:135).
 func spellingJumpThrough(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	g.PrintText("jmp\t*")
 	g.PrintOperand(a)
 }
 
-// The spelling of call_through (amd64.afx:136).
+// The spelling of call_through (amd64.afx:137).
 func spellingCallThrough(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	g.PrintText("call\t*")
 	g.PrintOperand(a)
 }
 
-// The size of leave (amd64.afx:138).
+// The size of leave (amd64.afx:139).
 //
-// The size of ret (amd64.afx:139).
+// The size of ret (amd64.afx:140).
 func sizeLeave(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 1
 }
 
-// The spelling of entry (amd64.afx:140).
+// The spelling of entry (amd64.afx:141).
 func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
@@ -4277,308 +4277,308 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 182, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 183, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 184, Symbols: []string{"byte", "place.byte"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 182, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 183, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 184, Symbols: []string{"word", "place.word"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 182, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 183, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 184, Symbols: []string{"long", "place.long"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 182, Symbols: []string{"place.quad", "\"var\".quad"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 183, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 184, Symbols: []string{"quad", "place.quad"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 182, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 183, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 184, Symbols: []string{"float", "place.float"}},
-			{Left: 10, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 182, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 183, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 184, Symbols: []string{"double", "place.double"}},
-			{Left: 12, Length: 3, Takes: 2, Action: ruleScaled, Name: "scaled", Line: 188, Symbols: []string{"scaled", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "k == 2 || k == 4 || k == 8", Holds: guardScaled}}},
-			{Left: 12, Length: 3, Takes: 2, Action: ruleShifted, Name: "shifted", Line: 189, Symbols: []string{"scaled", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "k in 1..3", Holds: holdsAtom3}}},
-			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 191, Symbols: []string{"address", "\"&local\".quad"}, Guards: []codegen.Guard{{Text: "reachable(m)", Holds: holdsAtom4}}},
-			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 192, Symbols: []string{"address", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "relocatable(k)", Holds: holdsAtom5}}},
-			{Left: 13, Length: 3, Takes: 3, Action: ruleFrameScaled, Name: "frame_scaled", Line: 193, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "scaled"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleFrameField, Name: "frame_field", Line: 194, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}, {At: 3, Text: "k is constant", Holds: holdsAtom6},
-				{At: 3, Text: "reachable(displace(a, value(k)))", Holds: holdsAtom7}}}, {Left: 13, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 195, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}}},
-			{Left: 13, Length: 5, Takes: 4, Action: ruleScaledField, Name: "scaled_field", Line: 196, Symbols: []string{"address", "\"+\".quad", "\"+\".quad", "quad", "scaled", "\"const\".quad"}, Guards: []codegen.Guard{{At: 4, Text: "immediate(k)", Holds: holdsAtom8}}},
-			{Left: 13, Length: 3, Takes: 3, Action: ruleScaledElement, Name: "scaled_element", Line: 197, Symbols: []string{"address", "\"+\".quad", "quad", "scaled"}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 198, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom6}}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 199, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}},
-			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 200, Symbols: []string{"address", "quad"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 204, Symbols: []string{"quad", "\"&local\".quad"}},
-			{Left: 7, Length: 3, Takes: 3, Type: 4, Action: ruleElementAddress, Name: "element_address", Line: 206, Symbols: []string{"quad", "\"+\".quad", "quad", "scaled"}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeByte, Name: "test_je.byte", Line: 218, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneByte, Name: "test_jne.byte", Line: 218, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeByte, Name: "zero_je.byte", Line: 223, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneByte, Name: "zero_jne.byte", Line: 223, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsByte, Name: "zero_js.byte", Line: 223, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsByte, Name: "zero_jns.byte", Line: 223, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgByte, Name: "zero_jg.byte", Line: 223, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleByte, Name: "zero_jle.byte", Line: 223, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeByte, Name: "je.byte", Line: 227, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlByte, Name: "jl.byte", Line: 227, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleByte, Name: "jle.byte", Line: 227, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgByte, Name: "jg.byte", Line: 227, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeByte, Name: "jge.byte", Line: 227, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneByte, Name: "jne.byte", Line: 227, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbByte, Name: "jb.byte", Line: 227, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeByte, Name: "jbe.byte", Line: 227, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaByte, Name: "ja.byte", Line: 227, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeByte, Name: "jae.byte", Line: 227, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 230, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeWord, Name: "test_je.word", Line: 218, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneWord, Name: "test_jne.word", Line: 218, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeWord, Name: "zero_je.word", Line: 223, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneWord, Name: "zero_jne.word", Line: 223, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsWord, Name: "zero_js.word", Line: 223, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsWord, Name: "zero_jns.word", Line: 223, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgWord, Name: "zero_jg.word", Line: 223, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleWord, Name: "zero_jle.word", Line: 223, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeWord, Name: "je.word", Line: 227, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlWord, Name: "jl.word", Line: 227, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleWord, Name: "jle.word", Line: 227, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgWord, Name: "jg.word", Line: 227, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeWord, Name: "jge.word", Line: 227, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneWord, Name: "jne.word", Line: 227, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbWord, Name: "jb.word", Line: 227, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeWord, Name: "jbe.word", Line: 227, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaWord, Name: "ja.word", Line: 227, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeWord, Name: "jae.word", Line: 227, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 230, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeLong, Name: "test_je.long", Line: 218, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneLong, Name: "test_jne.long", Line: 218, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeLong, Name: "zero_je.long", Line: 223, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneLong, Name: "zero_jne.long", Line: 223, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsLong, Name: "zero_js.long", Line: 223, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsLong, Name: "zero_jns.long", Line: 223, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgLong, Name: "zero_jg.long", Line: 223, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleLong, Name: "zero_jle.long", Line: 223, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeLong, Name: "je.long", Line: 227, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlLong, Name: "jl.long", Line: 227, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleLong, Name: "jle.long", Line: 227, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgLong, Name: "jg.long", Line: 227, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeLong, Name: "jge.long", Line: 227, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneLong, Name: "jne.long", Line: 227, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbLong, Name: "jb.long", Line: 227, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeLong, Name: "jbe.long", Line: 227, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaLong, Name: "ja.long", Line: 227, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeLong, Name: "jae.long", Line: 227, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 230, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeQuad, Name: "test_je.quad", Line: 218, Symbols: []string{"statement", "\"==\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneQuad, Name: "test_jne.quad", Line: 218, Symbols: []string{"statement", "\"!=\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeQuad, Name: "zero_je.quad", Line: 223, Symbols: []string{"statement", "\"==\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneQuad, Name: "zero_jne.quad", Line: 223, Symbols: []string{"statement", "\"!=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsQuad, Name: "zero_js.quad", Line: 223, Symbols: []string{"statement", "\"<\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsQuad, Name: "zero_jns.quad", Line: 223, Symbols: []string{"statement", "\">=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgQuad, Name: "zero_jg.quad", Line: 223, Symbols: []string{"statement", "\">\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleQuad, Name: "zero_jle.quad", Line: 223, Symbols: []string{"statement", "\"<=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJeQuad, Name: "je.quad", Line: 227, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJlQuad, Name: "jl.quad", Line: 227, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJleQuad, Name: "jle.quad", Line: 227, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgQuad, Name: "jg.quad", Line: 227, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeQuad, Name: "jge.quad", Line: 227, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJneQuad, Name: "jne.quad", Line: 227, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbQuad, Name: "jb.quad", Line: 227, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeQuad, Name: "jbe.quad", Line: 227, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaQuad, Name: "ja.quad", Line: 227, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeQuad, Name: "jae.quad", Line: 227, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 230, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
-			{Left: 14, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 240, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceByte, Name: "add_in_place.byte", Line: 253, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddSwappedByte, Name: "add_swapped.byte", Line: 254, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 259, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceByte, Name: "subtract_in_place.byte", Line: 253, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 259, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 253, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 254, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 259, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 253, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 254, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 259, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceByte, Name: "xor_in_place.byte", Line: 253, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorSwappedByte, Name: "xor_swapped.byte", Line: 254, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 259, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceByte, Name: "neg_in_place.byte", Line: 262, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 263, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceByte, Name: "not_in_place.byte", Line: 262, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 263, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlFixedByte, Name: "shl_fixed.byte", Line: 266, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlByte, Name: "shl.byte", Line: 267, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarFixedByte, Name: "sar_fixed.byte", Line: 266, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarByte, Name: "sar.byte", Line: 267, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrFixedByte, Name: "shr_fixed.byte", Line: 266, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrByte, Name: "shr.byte", Line: 267, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 253, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 254, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 259, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 253, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 259, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 253, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 254, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 259, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 253, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 254, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 259, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 253, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 254, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 259, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceWord, Name: "neg_in_place.word", Line: 262, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 263, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceWord, Name: "not_in_place.word", Line: 262, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 263, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlFixedWord, Name: "shl_fixed.word", Line: 266, Symbols: []string{"word", "\"<<\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlWord, Name: "shl.word", Line: 267, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarFixedWord, Name: "sar_fixed.word", Line: 266, Symbols: []string{"word", "\">>\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarWord, Name: "sar.word", Line: 267, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrFixedWord, Name: "shr_fixed.word", Line: 266, Symbols: []string{"word", "\">>u\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrWord, Name: "shr.word", Line: 267, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 253, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 254, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddByLeaLong, Name: "add_by_lea.long", Line: 255, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom14}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
-				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 259, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 253, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 259, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 253, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 254, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 259, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 253, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 254, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 259, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 253, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 254, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 259, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceLong, Name: "neg_in_place.long", Line: 262, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 263, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceLong, Name: "not_in_place.long", Line: 262, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 263, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlFixedLong, Name: "shl_fixed.long", Line: 266, Symbols: []string{"long", "\"<<\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlLong, Name: "shl.long", Line: 267, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarFixedLong, Name: "sar_fixed.long", Line: 266, Symbols: []string{"long", "\">>\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarLong, Name: "sar.long", Line: 267, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrFixedLong, Name: "shr_fixed.long", Line: 266, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrLong, Name: "shr.long", Line: 267, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceQuad, Name: "add_in_place.quad", Line: 253, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddSwappedQuad, Name: "add_swapped.quad", Line: 254, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddByLeaQuad, Name: "add_by_lea.quad", Line: 255, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom14}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
-				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 259, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceQuad, Name: "subtract_in_place.quad", Line: 253, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"-\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 259, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceQuad, Name: "and_in_place.quad", Line: 253, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndSwappedQuad, Name: "and_swapped.quad", Line: 254, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 259, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceQuad, Name: "or_in_place.quad", Line: 253, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrSwappedQuad, Name: "or_swapped.quad", Line: 254, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 259, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
-			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceQuad, Name: "xor_in_place.quad", Line: 253, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorSwappedQuad, Name: "xor_swapped.quad", Line: 254, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 259, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceQuad, Name: "neg_in_place.quad", Line: 262, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"neg\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 263, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
-			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceQuad, Name: "not_in_place.quad", Line: 262, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"~\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 263, Symbols: []string{"quad", "\"~\".quad", "quad"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlFixedQuad, Name: "shl_fixed.quad", Line: 266, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlQuad, Name: "shl.quad", Line: 267, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarFixedQuad, Name: "sar_fixed.quad", Line: 266, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarQuad, Name: "sar.quad", Line: 267, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrFixedQuad, Name: "shr_fixed.quad", Line: 266, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrQuad, Name: "shr.quad", Line: 267, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 278, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleMultiplyQuad, Name: "multiply.quad", Line: 278, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 290, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideQuad, Name: "divide.quad", Line: 290, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 293, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 293, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 290, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderQuad, Name: "remainder.quad", Line: 290, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 293, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 293, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 290, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideUnsignedQuad, Name: "divide_unsigned.quad", Line: 290, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 293, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 293, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 290, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderUnsignedQuad, Name: "remainder_unsigned.quad", Line: 290, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 293, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 293, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 298, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyByte, Name: "multiply.word", Line: 298, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 313, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 314, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.word", Line: 315, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.long", Line: 313, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 314, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.long", Line: 315, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.quad", Line: 313, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 314, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.quad", Line: 315, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 313, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 314, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "truncate.word.long", Line: 315, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordLong, Name: "sign_extend.word.quad", Line: 313, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 314, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "truncate.word.quad", Line: 315, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 313, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 314, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "truncate.long.quad", Line: 315, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 325, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 325, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 325, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 325, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 327, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 331, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 332, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaFloat, Name: "ja.float", Line: 334, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedFloat, Name: "ja_swapped.float", Line: 335, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeFloat, Name: "jae.float", Line: 334, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedFloat, Name: "jae_swapped.float", Line: 335, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 339, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 340, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 339, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 340, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 339, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 340, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 339, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 340, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 325, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 325, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 325, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 325, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 327, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 331, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 332, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaDouble, Name: "ja.double", Line: 334, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedDouble, Name: "ja_swapped.double", Line: 335, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeDouble, Name: "jae.double", Line: 334, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedDouble, Name: "jae_swapped.double", Line: 335, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 339, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 340, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 339, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 340, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 339, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 340, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 339, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 340, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 343, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 344, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 349, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 349, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 349, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 349, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 349, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 349, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
-			{Left: 14, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 355, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}, Guards: []codegen.Guard{{At: 1, Text: "relocatable(f)", Holds: holdsAtom5}}},
-			{Left: 14, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 356, Symbols: []string{"statement", "\"call\"", "quad"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 360, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom15}}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 362, Symbols: []string{"quad", "\"&global\".quad"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleWideLiteral, Name: "wide_literal", Line: 364, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "!immediate(k)", Holds: guardWideLiteral}}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 366, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 366, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 366, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 366, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "T != quad || immediate(k)", Holds: holdsAtom8}}},
-			{Left: 15, Length: 1, Name: "$statements1", Line: 218, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 15, Length: 2, Name: "$statements2", Line: 218, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 183, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 184, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 185, Symbols: []string{"byte", "place.byte"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 183, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 184, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 185, Symbols: []string{"word", "place.word"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 183, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 184, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 185, Symbols: []string{"long", "place.long"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 183, Symbols: []string{"place.quad", "\"var\".quad"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 184, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 185, Symbols: []string{"quad", "place.quad"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 183, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 184, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 185, Symbols: []string{"float", "place.float"}},
+			{Left: 10, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 183, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 184, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 185, Symbols: []string{"double", "place.double"}},
+			{Left: 12, Length: 3, Takes: 2, Action: ruleScaled, Name: "scaled", Line: 189, Symbols: []string{"scaled", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "k == 2 || k == 4 || k == 8", Holds: guardScaled}}},
+			{Left: 12, Length: 3, Takes: 2, Action: ruleShifted, Name: "shifted", Line: 190, Symbols: []string{"scaled", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "k in 1..3", Holds: holdsAtom3}}},
+			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 192, Symbols: []string{"address", "\"&local\".quad"}, Guards: []codegen.Guard{{Text: "reachable(m)", Holds: holdsAtom4}}},
+			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 193, Symbols: []string{"address", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "relocatable(k)", Holds: holdsAtom5}}},
+			{Left: 13, Length: 3, Takes: 3, Action: ruleFrameScaled, Name: "frame_scaled", Line: 194, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "scaled"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleFrameField, Name: "frame_field", Line: 195, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}, {At: 3, Text: "k is constant", Holds: holdsAtom6},
+				{At: 3, Text: "reachable(displace(a, value(k)))", Holds: holdsAtom7}}}, {Left: 13, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 196, Symbols: []string{"address", "\"+\".quad", "\"&local\".quad", "quad"}, Guards: []codegen.Guard{{At: 1, Text: "reachable(a)", Holds: holdsAtom4}}},
+			{Left: 13, Length: 5, Takes: 4, Action: ruleScaledField, Name: "scaled_field", Line: 197, Symbols: []string{"address", "\"+\".quad", "\"+\".quad", "quad", "scaled", "\"const\".quad"}, Guards: []codegen.Guard{{At: 4, Text: "immediate(k)", Holds: holdsAtom8}}},
+			{Left: 13, Length: 3, Takes: 3, Action: ruleScaledElement, Name: "scaled_element", Line: 198, Symbols: []string{"address", "\"+\".quad", "quad", "scaled"}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 199, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom6}}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 200, Symbols: []string{"address", "\"+\".quad", "quad", "quad"}},
+			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 201, Symbols: []string{"address", "quad"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 205, Symbols: []string{"quad", "\"&local\".quad"}},
+			{Left: 7, Length: 3, Takes: 3, Type: 4, Action: ruleElementAddress, Name: "element_address", Line: 207, Symbols: []string{"quad", "\"+\".quad", "quad", "scaled"}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeByte, Name: "test_je.byte", Line: 219, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneByte, Name: "test_jne.byte", Line: 219, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeByte, Name: "zero_je.byte", Line: 224, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneByte, Name: "zero_jne.byte", Line: 224, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsByte, Name: "zero_js.byte", Line: 224, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsByte, Name: "zero_jns.byte", Line: 224, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgByte, Name: "zero_jg.byte", Line: 224, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleByte, Name: "zero_jle.byte", Line: 224, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeByte, Name: "je.byte", Line: 228, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlByte, Name: "jl.byte", Line: 228, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleByte, Name: "jle.byte", Line: 228, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgByte, Name: "jg.byte", Line: 228, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeByte, Name: "jge.byte", Line: 228, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneByte, Name: "jne.byte", Line: 228, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbByte, Name: "jb.byte", Line: 228, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeByte, Name: "jbe.byte", Line: 228, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaByte, Name: "ja.byte", Line: 228, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeByte, Name: "jae.byte", Line: 228, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 231, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeWord, Name: "test_je.word", Line: 219, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneWord, Name: "test_jne.word", Line: 219, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeWord, Name: "zero_je.word", Line: 224, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneWord, Name: "zero_jne.word", Line: 224, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsWord, Name: "zero_js.word", Line: 224, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsWord, Name: "zero_jns.word", Line: 224, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgWord, Name: "zero_jg.word", Line: 224, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleWord, Name: "zero_jle.word", Line: 224, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeWord, Name: "je.word", Line: 228, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlWord, Name: "jl.word", Line: 228, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleWord, Name: "jle.word", Line: 228, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgWord, Name: "jg.word", Line: 228, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeWord, Name: "jge.word", Line: 228, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneWord, Name: "jne.word", Line: 228, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbWord, Name: "jb.word", Line: 228, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeWord, Name: "jbe.word", Line: 228, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaWord, Name: "ja.word", Line: 228, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeWord, Name: "jae.word", Line: 228, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 231, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeLong, Name: "test_je.long", Line: 219, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneLong, Name: "test_jne.long", Line: 219, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeLong, Name: "zero_je.long", Line: 224, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneLong, Name: "zero_jne.long", Line: 224, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsLong, Name: "zero_js.long", Line: 224, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsLong, Name: "zero_jns.long", Line: 224, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgLong, Name: "zero_jg.long", Line: 224, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleLong, Name: "zero_jle.long", Line: 224, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeLong, Name: "je.long", Line: 228, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlLong, Name: "jl.long", Line: 228, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleLong, Name: "jle.long", Line: 228, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgLong, Name: "jg.long", Line: 228, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeLong, Name: "jge.long", Line: 228, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneLong, Name: "jne.long", Line: 228, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbLong, Name: "jb.long", Line: 228, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeLong, Name: "jbe.long", Line: 228, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaLong, Name: "ja.long", Line: 228, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeLong, Name: "jae.long", Line: 228, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 231, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJeQuad, Name: "test_je.quad", Line: 219, Symbols: []string{"statement", "\"==\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 6, Takes: 4, Action: ruleTestJneQuad, Name: "test_jne.quad", Line: 219, Symbols: []string{"statement", "\"!=\".quad", "\"&\".quad", "quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJeQuad, Name: "zero_je.quad", Line: 224, Symbols: []string{"statement", "\"==\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJneQuad, Name: "zero_jne.quad", Line: 224, Symbols: []string{"statement", "\"!=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJsQuad, Name: "zero_js.quad", Line: 224, Symbols: []string{"statement", "\"<\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJnsQuad, Name: "zero_jns.quad", Line: 224, Symbols: []string{"statement", "\">=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJgQuad, Name: "zero_jg.quad", Line: 224, Symbols: []string{"statement", "\">\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleZeroJleQuad, Name: "zero_jle.quad", Line: 224, Symbols: []string{"statement", "\"<=\".quad", "quad", "\"const\".quad", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom9}}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJeQuad, Name: "je.quad", Line: 228, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJlQuad, Name: "jl.quad", Line: 228, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJleQuad, Name: "jle.quad", Line: 228, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgQuad, Name: "jg.quad", Line: 228, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJgeQuad, Name: "jge.quad", Line: 228, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJneQuad, Name: "jne.quad", Line: 228, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbQuad, Name: "jb.quad", Line: 228, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJbeQuad, Name: "jbe.quad", Line: 228, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaQuad, Name: "ja.quad", Line: 228, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeQuad, Name: "jae.quad", Line: 228, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 231, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
+			{Left: 14, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 241, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceByte, Name: "add_in_place.byte", Line: 254, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddSwappedByte, Name: "add_swapped.byte", Line: 255, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 260, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceByte, Name: "subtract_in_place.byte", Line: 254, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 260, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceByte, Name: "and_in_place.byte", Line: 254, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 255, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 260, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceByte, Name: "or_in_place.byte", Line: 254, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 255, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 260, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceByte, Name: "xor_in_place.byte", Line: 254, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorSwappedByte, Name: "xor_swapped.byte", Line: 255, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 260, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceByte, Name: "neg_in_place.byte", Line: 263, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 264, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceByte, Name: "not_in_place.byte", Line: 263, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 264, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlFixedByte, Name: "shl_fixed.byte", Line: 267, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShlByte, Name: "shl.byte", Line: 268, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarFixedByte, Name: "sar_fixed.byte", Line: 267, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSarByte, Name: "sar.byte", Line: 268, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrFixedByte, Name: "shr_fixed.byte", Line: 267, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleShrByte, Name: "shr.byte", Line: 268, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceWord, Name: "add_in_place.word", Line: 254, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 255, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 260, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceWord, Name: "subtract_in_place.word", Line: 254, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 260, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceWord, Name: "and_in_place.word", Line: 254, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 255, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 260, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceWord, Name: "or_in_place.word", Line: 254, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 255, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 260, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceWord, Name: "xor_in_place.word", Line: 254, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 255, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 260, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceWord, Name: "neg_in_place.word", Line: 263, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 264, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceWord, Name: "not_in_place.word", Line: 263, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 264, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlFixedWord, Name: "shl_fixed.word", Line: 267, Symbols: []string{"word", "\"<<\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShlWord, Name: "shl.word", Line: 268, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarFixedWord, Name: "sar_fixed.word", Line: 267, Symbols: []string{"word", "\">>\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleSarWord, Name: "sar.word", Line: 268, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrFixedWord, Name: "shr_fixed.word", Line: 267, Symbols: []string{"word", "\">>u\".word", "word", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleShrWord, Name: "shr.word", Line: 268, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 254, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 255, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddByLeaLong, Name: "add_by_lea.long", Line: 256, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom14}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
+				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 260, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 254, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 260, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 254, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 255, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 260, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 254, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 255, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 260, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 254, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 255, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 260, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceLong, Name: "neg_in_place.long", Line: 263, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 264, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceLong, Name: "not_in_place.long", Line: 263, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 264, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlFixedLong, Name: "shl_fixed.long", Line: 267, Symbols: []string{"long", "\"<<\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShlLong, Name: "shl.long", Line: 268, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarFixedLong, Name: "sar_fixed.long", Line: 267, Symbols: []string{"long", "\">>\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleSarLong, Name: "sar.long", Line: 268, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrFixedLong, Name: "shr_fixed.long", Line: 267, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleShrLong, Name: "shr.long", Line: 268, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAddInPlaceQuad, Name: "add_in_place.quad", Line: 254, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddSwappedQuad, Name: "add_swapped.quad", Line: 255, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddByLeaQuad, Name: "add_by_lea.quad", Line: 256, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "a is register", Holds: holdsAtom14}, {At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte},
+				{At: 3, Text: "!memory(b)", Holds: guardAddByLeaLong}}}, {Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 260, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleSubtractInPlaceQuad, Name: "subtract_in_place.quad", Line: 254, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"-\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 260, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleAndInPlaceQuad, Name: "and_in_place.quad", Line: 254, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndSwappedQuad, Name: "and_swapped.quad", Line: 255, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 260, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleOrInPlaceQuad, Name: "or_in_place.quad", Line: 254, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrSwappedQuad, Name: "or_swapped.quad", Line: 255, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 260, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
+			{Left: 14, Length: 5, Takes: 3, Action: ruleXorInPlaceQuad, Name: "xor_in_place.quad", Line: 254, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 5, Text: "a == d", Holds: holdsAtom10}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorSwappedQuad, Name: "xor_swapped.quad", Line: 255, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddInPlaceByte}, {At: 3, Text: "temporary(r)", Holds: holdsAtom11}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 260, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNegInPlaceQuad, Name: "neg_in_place.quad", Line: 263, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"neg\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 264, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
+			{Left: 14, Length: 4, Takes: 2, Action: ruleNotInPlaceQuad, Name: "not_in_place.quad", Line: 263, Symbols: []string{"statement", "\":=\".quad", "place.quad", "\"~\".quad", "quad"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom12}, {At: 4, Text: "a == d", Holds: holdsAtom13}}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 264, Symbols: []string{"quad", "\"~\".quad", "quad"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlFixedQuad, Name: "shl_fixed.quad", Line: 267, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShlQuad, Name: "shl.quad", Line: 268, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarFixedQuad, Name: "sar_fixed.quad", Line: 267, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleSarQuad, Name: "sar.quad", Line: 268, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrFixedQuad, Name: "shr_fixed.quad", Line: 267, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n is constant", Holds: holdsAtom6}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleShrQuad, Name: "shr.quad", Line: 268, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 279, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleMultiplyQuad, Name: "multiply.quad", Line: 279, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 291, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideQuad, Name: "divide.quad", Line: 291, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 294, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 294, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 291, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderQuad, Name: "remainder.quad", Line: 291, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 294, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 294, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 291, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleDivideUnsignedQuad, Name: "divide_unsigned.quad", Line: 291, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 294, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 294, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 291, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 4, Action: ruleRemainderUnsignedQuad, Name: "remainder_unsigned.quad", Line: 291, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 294, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 294, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 299, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 3, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyByte, Name: "multiply.word", Line: 299, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 314, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 315, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.word", Line: 316, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.long", Line: 314, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 315, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.long", Line: 316, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.quad", Line: 314, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 315, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Name: "truncate.byte.quad", Line: 316, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 314, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 315, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "truncate.word.long", Line: 316, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordLong, Name: "sign_extend.word.quad", Line: 314, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 315, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "truncate.word.quad", Line: 316, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 314, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 315, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "truncate.long.quad", Line: 316, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 326, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 326, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 326, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 326, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 328, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 332, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 333, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaFloat, Name: "ja.float", Line: 335, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedFloat, Name: "ja_swapped.float", Line: 336, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeFloat, Name: "jae.float", Line: 335, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedFloat, Name: "jae_swapped.float", Line: 336, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 340, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 341, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 340, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 341, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 340, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 341, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 340, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 341, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 326, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 326, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 326, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 326, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 328, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 332, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 333, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaDouble, Name: "ja.double", Line: 335, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaSwappedDouble, Name: "ja_swapped.double", Line: 336, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeDouble, Name: "jae.double", Line: 335, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 14, Length: 4, Takes: 3, Action: ruleJaeSwappedDouble, Name: "jae_swapped.double", Line: 336, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 340, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 341, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 340, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 341, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 340, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 341, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 340, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 341, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 344, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 345, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 350, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 350, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 350, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 350, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 350, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 350, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
+			{Left: 14, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 356, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}, Guards: []codegen.Guard{{At: 1, Text: "relocatable(f)", Holds: holdsAtom5}}},
+			{Left: 14, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 357, Symbols: []string{"statement", "\"call\"", "quad"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 361, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom15}}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 363, Symbols: []string{"quad", "\"&global\".quad"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Action: ruleWideLiteral, Name: "wide_literal", Line: 365, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "!immediate(k)", Holds: guardWideLiteral}}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 367, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 367, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 367, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 367, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "T != quad || immediate(k)", Holds: holdsAtom8}}},
+			{Left: 15, Length: 1, Name: "$statements1", Line: 219, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 15, Length: 2, Name: "$statements2", Line: 219, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "ahead == 2", Holds: holdsAtom0}, {Name: "ahead == 4", Holds: holdsAtom1}, {Name: "ahead == 8", Holds: holdsAtom2},
@@ -8480,6 +8480,9 @@ var Target = &codegen.Target{
 				{}, {Align: 1}, {Align: 2}, {Align: 4}, {Align: 8}, {Align: 4, ExponentBits: 8, Bias: 127},
 				{Align: 8, ExponentBits: 11, Bias: 1023},
 			},
+			C: ir.Dialect{
+				Macros: "__x86_64__\n__x86_64\n__amd64__\n__amd64\n__linux__\n__linux\n__unix__\n__unix\n__ELF__",
+			},
 		},
 		Types: [8]machine.Type{
 			{}, {Class: 5, Result: 1, Arguments: []machine.ClassID{6}, Variadic: []machine.ClassID{6}, Private: []machine.ClassID{6}, Directive: ".byte {}"},
@@ -8655,106 +8658,106 @@ var Target = &codegen.Target{
 			{Name: "leave", Cost: 1}, {Name: "ret", Cost: 1, Jumps: true}, {Name: "entry", Operands: []machine.Role{{}, {}}},
 		},
 		Sites: []machine.Site{
-			{Instruction: 81, Line: 149}, {Instruction: 71, Line: 305}, {Instruction: 30, Line: 151},
-			{Line: 152}, {Instruction: 81, Line: 149}, {Instruction: 73, Line: 305}, {Instruction: 30, Line: 151},
-			{Instruction: 15, Line: 152}, {Instruction: 81, Line: 149}, {Instruction: 30, Line: 152},
-			{Instruction: 81, Line: 149}, {Instruction: 45, Line: 152}, {Instruction: 106, Line: 156},
-			{Instruction: 84, Line: 156}, {Instruction: 106, Line: 156}, {Instruction: 95, Line: 156},
-			{Instruction: 126, Line: 164}, {Instruction: 45, Line: 164}, {Instruction: 47, Line: 165},
-			{Instruction: 126, Line: 166}, {Instruction: 47, Line: 167}, {Instruction: 46, Line: 170},
-			{Instruction: 127, Line: 171}, {Instruction: 128, Line: 172}, {Instruction: 129, Line: 173},
-			{Instruction: 67, Line: 202}, {Instruction: 14, Line: 215}, {Instruction: 13, Line: 215},
-			{Instruction: 29, Line: 215}, {Instruction: 28, Line: 215}, {Instruction: 44, Line: 215},
-			{Instruction: 43, Line: 215}, {Instruction: 59, Line: 215}, {Instruction: 58, Line: 215},
-			{Instruction: 6, Line: 246}, {Instruction: 1, Line: 246}, {Instruction: 7, Line: 247},
-			{Instruction: 2, Line: 247}, {Instruction: 3, Line: 249}, {Instruction: 4, Line: 249},
-			{Instruction: 5, Line: 249}, {Instruction: 21, Line: 246}, {Instruction: 16, Line: 246},
-			{Instruction: 22, Line: 247}, {Instruction: 17, Line: 247}, {Instruction: 18, Line: 249},
-			{Instruction: 19, Line: 249}, {Instruction: 20, Line: 249}, {Instruction: 36, Line: 246},
-			{Instruction: 31, Line: 246}, {Instruction: 37, Line: 247}, {Instruction: 32, Line: 247},
-			{Instruction: 33, Line: 249}, {Instruction: 34, Line: 249}, {Instruction: 35, Line: 249},
-			{Instruction: 51, Line: 246}, {Instruction: 46, Line: 246}, {Instruction: 52, Line: 247},
-			{Instruction: 47, Line: 247}, {Instruction: 48, Line: 249}, {Instruction: 49, Line: 249},
-			{Instruction: 50, Line: 249}, {Instruction: 40, Line: 273}, {Instruction: 61, Line: 274},
-			{Instruction: 60, Line: 275}, {Instruction: 60, Line: 276}, {Instruction: 82, Line: 284},
-			{Instruction: 63, Line: 284}, {Instruction: 81, Line: 284}, {Instruction: 64, Line: 284},
-			{Instruction: 55, Line: 273}, {Instruction: 66, Line: 274}, {Instruction: 65, Line: 275},
-			{Instruction: 65, Line: 276}, {Instruction: 83, Line: 284}, {Instruction: 68, Line: 284},
-			{Instruction: 81, Line: 284}, {Instruction: 69, Line: 284}, {Instruction: 74, Line: 310},
-			{Instruction: 76, Line: 310}, {Instruction: 79, Line: 305}, {Instruction: 78, Line: 310},
-			{Instruction: 80, Line: 205}, {Instruction: 46, Line: 205}, {Instruction: 14, Line: 219},
-			{Instruction: 109, Line: 219}, {Instruction: 14, Line: 219}, {Instruction: 110, Line: 219},
-			{Instruction: 109, Line: 223}, {Instruction: 110, Line: 223}, {Instruction: 119, Line: 223},
-			{Instruction: 120, Line: 223}, {Instruction: 113, Line: 223}, {Instruction: 112, Line: 223},
-			{Instruction: 109, Line: 227}, {Instruction: 111, Line: 227}, {Instruction: 112, Line: 227},
-			{Instruction: 113, Line: 227}, {Instruction: 114, Line: 227}, {Instruction: 110, Line: 227},
-			{Instruction: 115, Line: 227}, {Instruction: 116, Line: 227}, {Instruction: 117, Line: 227},
-			{Instruction: 118, Line: 227}, {Instruction: 58, Line: 232}, {Instruction: 118, Line: 232},
-			{Instruction: 67, Line: 233}, {Instruction: 78, Line: 233}, {Instruction: 46, Line: 234},
-			{Instruction: 123, Line: 234}, {Instruction: 130, Line: 236}, {Instruction: 29, Line: 219},
-			{Instruction: 109, Line: 219}, {Instruction: 29, Line: 219}, {Instruction: 110, Line: 219},
-			{Instruction: 109, Line: 223}, {Instruction: 110, Line: 223}, {Instruction: 119, Line: 223},
-			{Instruction: 120, Line: 223}, {Instruction: 113, Line: 223}, {Instruction: 112, Line: 223},
-			{Instruction: 109, Line: 227}, {Instruction: 111, Line: 227}, {Instruction: 112, Line: 227},
-			{Instruction: 113, Line: 227}, {Instruction: 114, Line: 227}, {Instruction: 110, Line: 227},
-			{Instruction: 115, Line: 227}, {Instruction: 116, Line: 227}, {Instruction: 117, Line: 227},
-			{Instruction: 118, Line: 227}, {Instruction: 58, Line: 232}, {Instruction: 118, Line: 232},
-			{Instruction: 67, Line: 233}, {Instruction: 78, Line: 233}, {Instruction: 46, Line: 234},
-			{Instruction: 123, Line: 234}, {Instruction: 130, Line: 236}, {Instruction: 44, Line: 219},
-			{Instruction: 109, Line: 219}, {Instruction: 44, Line: 219}, {Instruction: 110, Line: 219},
-			{Instruction: 109, Line: 223}, {Instruction: 110, Line: 223}, {Instruction: 119, Line: 223},
-			{Instruction: 120, Line: 223}, {Instruction: 113, Line: 223}, {Instruction: 112, Line: 223},
-			{Instruction: 109, Line: 227}, {Instruction: 111, Line: 227}, {Instruction: 112, Line: 227},
-			{Instruction: 113, Line: 227}, {Instruction: 114, Line: 227}, {Instruction: 110, Line: 227},
-			{Instruction: 115, Line: 227}, {Instruction: 116, Line: 227}, {Instruction: 117, Line: 227},
-			{Instruction: 118, Line: 227}, {Instruction: 58, Line: 232}, {Instruction: 118, Line: 232},
-			{Instruction: 67, Line: 233}, {Instruction: 78, Line: 233}, {Instruction: 46, Line: 234},
-			{Instruction: 123, Line: 234}, {Instruction: 130, Line: 236}, {Instruction: 59, Line: 219},
-			{Instruction: 109, Line: 219}, {Instruction: 59, Line: 219}, {Instruction: 110, Line: 219},
-			{Instruction: 109, Line: 223}, {Instruction: 110, Line: 223}, {Instruction: 119, Line: 223},
-			{Instruction: 120, Line: 223}, {Instruction: 113, Line: 223}, {Instruction: 112, Line: 223},
-			{Instruction: 109, Line: 227}, {Instruction: 111, Line: 227}, {Instruction: 112, Line: 227},
-			{Instruction: 113, Line: 227}, {Instruction: 114, Line: 227}, {Instruction: 110, Line: 227},
-			{Instruction: 115, Line: 227}, {Instruction: 116, Line: 227}, {Instruction: 117, Line: 227},
-			{Instruction: 118, Line: 227}, {Instruction: 58, Line: 232}, {Instruction: 118, Line: 232},
-			{Instruction: 67, Line: 233}, {Instruction: 78, Line: 233}, {Instruction: 46, Line: 234},
-			{Instruction: 123, Line: 234}, {Instruction: 130, Line: 236}, {Instruction: 122, Line: 240},
-			{Instruction: 8, Line: 262}, {Instruction: 8, Line: 263}, {Instruction: 9, Line: 262},
-			{Instruction: 9, Line: 263}, {Instruction: 10, Line: 266}, {Instruction: 10, Line: 267},
-			{Instruction: 11, Line: 266}, {Instruction: 11, Line: 267}, {Instruction: 12, Line: 266},
-			{Instruction: 12, Line: 267}, {Instruction: 23, Line: 262}, {Instruction: 23, Line: 263},
-			{Instruction: 24, Line: 262}, {Instruction: 24, Line: 263}, {Instruction: 25, Line: 266},
-			{Instruction: 25, Line: 267}, {Instruction: 26, Line: 266}, {Instruction: 26, Line: 267},
-			{Instruction: 27, Line: 266}, {Instruction: 27, Line: 267}, {Instruction: 62, Line: 257},
-			{Instruction: 38, Line: 262}, {Instruction: 38, Line: 263}, {Instruction: 39, Line: 262},
-			{Instruction: 39, Line: 263}, {Instruction: 40, Line: 266}, {Instruction: 40, Line: 267},
-			{Instruction: 41, Line: 266}, {Instruction: 41, Line: 267}, {Instruction: 42, Line: 266},
-			{Instruction: 42, Line: 267}, {Instruction: 67, Line: 257}, {Instruction: 53, Line: 262},
-			{Instruction: 53, Line: 263}, {Instruction: 54, Line: 262}, {Instruction: 54, Line: 263},
-			{Instruction: 55, Line: 266}, {Instruction: 55, Line: 267}, {Instruction: 56, Line: 266},
-			{Instruction: 56, Line: 267}, {Instruction: 57, Line: 266}, {Instruction: 57, Line: 267},
-			{Instruction: 85, Line: 325}, {Instruction: 86, Line: 325}, {Instruction: 87, Line: 325},
-			{Instruction: 88, Line: 325}, {Instruction: 92, Line: 328}, {Instruction: 94, Line: 328},
-			{Instruction: 93, Line: 328}, {Instruction: 89, Line: 331}, {Instruction: 121, Line: 331},
-			{Instruction: 109, Line: 331}, {Instruction: 89, Line: 332}, {Instruction: 121, Line: 332},
-			{Instruction: 110, Line: 332}, {Instruction: 89, Line: 334}, {Instruction: 117, Line: 334},
-			{Instruction: 89, Line: 335}, {Instruction: 117, Line: 335}, {Instruction: 89, Line: 334},
-			{Instruction: 118, Line: 334}, {Instruction: 89, Line: 335}, {Instruction: 118, Line: 335},
-			{Instruction: 90, Line: 339}, {Instruction: 91, Line: 340}, {Instruction: 90, Line: 339},
-			{Instruction: 91, Line: 340}, {Instruction: 90, Line: 339}, {Instruction: 91, Line: 340},
-			{Instruction: 90, Line: 339}, {Instruction: 91, Line: 340}, {Instruction: 96, Line: 325},
-			{Instruction: 97, Line: 325}, {Instruction: 98, Line: 325}, {Instruction: 99, Line: 325},
-			{Instruction: 103, Line: 328}, {Instruction: 105, Line: 328}, {Instruction: 104, Line: 328},
-			{Instruction: 100, Line: 331}, {Instruction: 121, Line: 331}, {Instruction: 109, Line: 331},
-			{Instruction: 100, Line: 332}, {Instruction: 121, Line: 332}, {Instruction: 110, Line: 332},
-			{Instruction: 100, Line: 334}, {Instruction: 117, Line: 334}, {Instruction: 100, Line: 335},
-			{Instruction: 117, Line: 335}, {Instruction: 100, Line: 334}, {Instruction: 118, Line: 334},
-			{Instruction: 100, Line: 335}, {Instruction: 118, Line: 335}, {Instruction: 101, Line: 339},
-			{Instruction: 102, Line: 340}, {Instruction: 101, Line: 339}, {Instruction: 102, Line: 340},
-			{Instruction: 101, Line: 339}, {Instruction: 102, Line: 340}, {Instruction: 101, Line: 339},
-			{Instruction: 102, Line: 340}, {Instruction: 107, Line: 343}, {Instruction: 108, Line: 344},
-			{Instruction: 124, Line: 355}, {Instruction: 125, Line: 357}, {Instruction: 45, Line: 361},
-			{Instruction: 46, Line: 361}, {Instruction: 46, Line: 363}, {Instruction: 80, Line: 364},
+			{Instruction: 81, Line: 150}, {Instruction: 71, Line: 306}, {Instruction: 30, Line: 152},
+			{Line: 153}, {Instruction: 81, Line: 150}, {Instruction: 73, Line: 306}, {Instruction: 30, Line: 152},
+			{Instruction: 15, Line: 153}, {Instruction: 81, Line: 150}, {Instruction: 30, Line: 153},
+			{Instruction: 81, Line: 150}, {Instruction: 45, Line: 153}, {Instruction: 106, Line: 157},
+			{Instruction: 84, Line: 157}, {Instruction: 106, Line: 157}, {Instruction: 95, Line: 157},
+			{Instruction: 126, Line: 165}, {Instruction: 45, Line: 165}, {Instruction: 47, Line: 166},
+			{Instruction: 126, Line: 167}, {Instruction: 47, Line: 168}, {Instruction: 46, Line: 171},
+			{Instruction: 127, Line: 172}, {Instruction: 128, Line: 173}, {Instruction: 129, Line: 174},
+			{Instruction: 67, Line: 203}, {Instruction: 14, Line: 216}, {Instruction: 13, Line: 216},
+			{Instruction: 29, Line: 216}, {Instruction: 28, Line: 216}, {Instruction: 44, Line: 216},
+			{Instruction: 43, Line: 216}, {Instruction: 59, Line: 216}, {Instruction: 58, Line: 216},
+			{Instruction: 6, Line: 247}, {Instruction: 1, Line: 247}, {Instruction: 7, Line: 248},
+			{Instruction: 2, Line: 248}, {Instruction: 3, Line: 250}, {Instruction: 4, Line: 250},
+			{Instruction: 5, Line: 250}, {Instruction: 21, Line: 247}, {Instruction: 16, Line: 247},
+			{Instruction: 22, Line: 248}, {Instruction: 17, Line: 248}, {Instruction: 18, Line: 250},
+			{Instruction: 19, Line: 250}, {Instruction: 20, Line: 250}, {Instruction: 36, Line: 247},
+			{Instruction: 31, Line: 247}, {Instruction: 37, Line: 248}, {Instruction: 32, Line: 248},
+			{Instruction: 33, Line: 250}, {Instruction: 34, Line: 250}, {Instruction: 35, Line: 250},
+			{Instruction: 51, Line: 247}, {Instruction: 46, Line: 247}, {Instruction: 52, Line: 248},
+			{Instruction: 47, Line: 248}, {Instruction: 48, Line: 250}, {Instruction: 49, Line: 250},
+			{Instruction: 50, Line: 250}, {Instruction: 40, Line: 274}, {Instruction: 61, Line: 275},
+			{Instruction: 60, Line: 276}, {Instruction: 60, Line: 277}, {Instruction: 82, Line: 285},
+			{Instruction: 63, Line: 285}, {Instruction: 81, Line: 285}, {Instruction: 64, Line: 285},
+			{Instruction: 55, Line: 274}, {Instruction: 66, Line: 275}, {Instruction: 65, Line: 276},
+			{Instruction: 65, Line: 277}, {Instruction: 83, Line: 285}, {Instruction: 68, Line: 285},
+			{Instruction: 81, Line: 285}, {Instruction: 69, Line: 285}, {Instruction: 74, Line: 311},
+			{Instruction: 76, Line: 311}, {Instruction: 79, Line: 306}, {Instruction: 78, Line: 311},
+			{Instruction: 80, Line: 206}, {Instruction: 46, Line: 206}, {Instruction: 14, Line: 220},
+			{Instruction: 109, Line: 220}, {Instruction: 14, Line: 220}, {Instruction: 110, Line: 220},
+			{Instruction: 109, Line: 224}, {Instruction: 110, Line: 224}, {Instruction: 119, Line: 224},
+			{Instruction: 120, Line: 224}, {Instruction: 113, Line: 224}, {Instruction: 112, Line: 224},
+			{Instruction: 109, Line: 228}, {Instruction: 111, Line: 228}, {Instruction: 112, Line: 228},
+			{Instruction: 113, Line: 228}, {Instruction: 114, Line: 228}, {Instruction: 110, Line: 228},
+			{Instruction: 115, Line: 228}, {Instruction: 116, Line: 228}, {Instruction: 117, Line: 228},
+			{Instruction: 118, Line: 228}, {Instruction: 58, Line: 233}, {Instruction: 118, Line: 233},
+			{Instruction: 67, Line: 234}, {Instruction: 78, Line: 234}, {Instruction: 46, Line: 235},
+			{Instruction: 123, Line: 235}, {Instruction: 130, Line: 237}, {Instruction: 29, Line: 220},
+			{Instruction: 109, Line: 220}, {Instruction: 29, Line: 220}, {Instruction: 110, Line: 220},
+			{Instruction: 109, Line: 224}, {Instruction: 110, Line: 224}, {Instruction: 119, Line: 224},
+			{Instruction: 120, Line: 224}, {Instruction: 113, Line: 224}, {Instruction: 112, Line: 224},
+			{Instruction: 109, Line: 228}, {Instruction: 111, Line: 228}, {Instruction: 112, Line: 228},
+			{Instruction: 113, Line: 228}, {Instruction: 114, Line: 228}, {Instruction: 110, Line: 228},
+			{Instruction: 115, Line: 228}, {Instruction: 116, Line: 228}, {Instruction: 117, Line: 228},
+			{Instruction: 118, Line: 228}, {Instruction: 58, Line: 233}, {Instruction: 118, Line: 233},
+			{Instruction: 67, Line: 234}, {Instruction: 78, Line: 234}, {Instruction: 46, Line: 235},
+			{Instruction: 123, Line: 235}, {Instruction: 130, Line: 237}, {Instruction: 44, Line: 220},
+			{Instruction: 109, Line: 220}, {Instruction: 44, Line: 220}, {Instruction: 110, Line: 220},
+			{Instruction: 109, Line: 224}, {Instruction: 110, Line: 224}, {Instruction: 119, Line: 224},
+			{Instruction: 120, Line: 224}, {Instruction: 113, Line: 224}, {Instruction: 112, Line: 224},
+			{Instruction: 109, Line: 228}, {Instruction: 111, Line: 228}, {Instruction: 112, Line: 228},
+			{Instruction: 113, Line: 228}, {Instruction: 114, Line: 228}, {Instruction: 110, Line: 228},
+			{Instruction: 115, Line: 228}, {Instruction: 116, Line: 228}, {Instruction: 117, Line: 228},
+			{Instruction: 118, Line: 228}, {Instruction: 58, Line: 233}, {Instruction: 118, Line: 233},
+			{Instruction: 67, Line: 234}, {Instruction: 78, Line: 234}, {Instruction: 46, Line: 235},
+			{Instruction: 123, Line: 235}, {Instruction: 130, Line: 237}, {Instruction: 59, Line: 220},
+			{Instruction: 109, Line: 220}, {Instruction: 59, Line: 220}, {Instruction: 110, Line: 220},
+			{Instruction: 109, Line: 224}, {Instruction: 110, Line: 224}, {Instruction: 119, Line: 224},
+			{Instruction: 120, Line: 224}, {Instruction: 113, Line: 224}, {Instruction: 112, Line: 224},
+			{Instruction: 109, Line: 228}, {Instruction: 111, Line: 228}, {Instruction: 112, Line: 228},
+			{Instruction: 113, Line: 228}, {Instruction: 114, Line: 228}, {Instruction: 110, Line: 228},
+			{Instruction: 115, Line: 228}, {Instruction: 116, Line: 228}, {Instruction: 117, Line: 228},
+			{Instruction: 118, Line: 228}, {Instruction: 58, Line: 233}, {Instruction: 118, Line: 233},
+			{Instruction: 67, Line: 234}, {Instruction: 78, Line: 234}, {Instruction: 46, Line: 235},
+			{Instruction: 123, Line: 235}, {Instruction: 130, Line: 237}, {Instruction: 122, Line: 241},
+			{Instruction: 8, Line: 263}, {Instruction: 8, Line: 264}, {Instruction: 9, Line: 263},
+			{Instruction: 9, Line: 264}, {Instruction: 10, Line: 267}, {Instruction: 10, Line: 268},
+			{Instruction: 11, Line: 267}, {Instruction: 11, Line: 268}, {Instruction: 12, Line: 267},
+			{Instruction: 12, Line: 268}, {Instruction: 23, Line: 263}, {Instruction: 23, Line: 264},
+			{Instruction: 24, Line: 263}, {Instruction: 24, Line: 264}, {Instruction: 25, Line: 267},
+			{Instruction: 25, Line: 268}, {Instruction: 26, Line: 267}, {Instruction: 26, Line: 268},
+			{Instruction: 27, Line: 267}, {Instruction: 27, Line: 268}, {Instruction: 62, Line: 258},
+			{Instruction: 38, Line: 263}, {Instruction: 38, Line: 264}, {Instruction: 39, Line: 263},
+			{Instruction: 39, Line: 264}, {Instruction: 40, Line: 267}, {Instruction: 40, Line: 268},
+			{Instruction: 41, Line: 267}, {Instruction: 41, Line: 268}, {Instruction: 42, Line: 267},
+			{Instruction: 42, Line: 268}, {Instruction: 67, Line: 258}, {Instruction: 53, Line: 263},
+			{Instruction: 53, Line: 264}, {Instruction: 54, Line: 263}, {Instruction: 54, Line: 264},
+			{Instruction: 55, Line: 267}, {Instruction: 55, Line: 268}, {Instruction: 56, Line: 267},
+			{Instruction: 56, Line: 268}, {Instruction: 57, Line: 267}, {Instruction: 57, Line: 268},
+			{Instruction: 85, Line: 326}, {Instruction: 86, Line: 326}, {Instruction: 87, Line: 326},
+			{Instruction: 88, Line: 326}, {Instruction: 92, Line: 329}, {Instruction: 94, Line: 329},
+			{Instruction: 93, Line: 329}, {Instruction: 89, Line: 332}, {Instruction: 121, Line: 332},
+			{Instruction: 109, Line: 332}, {Instruction: 89, Line: 333}, {Instruction: 121, Line: 333},
+			{Instruction: 110, Line: 333}, {Instruction: 89, Line: 335}, {Instruction: 117, Line: 335},
+			{Instruction: 89, Line: 336}, {Instruction: 117, Line: 336}, {Instruction: 89, Line: 335},
+			{Instruction: 118, Line: 335}, {Instruction: 89, Line: 336}, {Instruction: 118, Line: 336},
+			{Instruction: 90, Line: 340}, {Instruction: 91, Line: 341}, {Instruction: 90, Line: 340},
+			{Instruction: 91, Line: 341}, {Instruction: 90, Line: 340}, {Instruction: 91, Line: 341},
+			{Instruction: 90, Line: 340}, {Instruction: 91, Line: 341}, {Instruction: 96, Line: 326},
+			{Instruction: 97, Line: 326}, {Instruction: 98, Line: 326}, {Instruction: 99, Line: 326},
+			{Instruction: 103, Line: 329}, {Instruction: 105, Line: 329}, {Instruction: 104, Line: 329},
+			{Instruction: 100, Line: 332}, {Instruction: 121, Line: 332}, {Instruction: 109, Line: 332},
+			{Instruction: 100, Line: 333}, {Instruction: 121, Line: 333}, {Instruction: 110, Line: 333},
+			{Instruction: 100, Line: 335}, {Instruction: 117, Line: 335}, {Instruction: 100, Line: 336},
+			{Instruction: 117, Line: 336}, {Instruction: 100, Line: 335}, {Instruction: 118, Line: 335},
+			{Instruction: 100, Line: 336}, {Instruction: 118, Line: 336}, {Instruction: 101, Line: 340},
+			{Instruction: 102, Line: 341}, {Instruction: 101, Line: 340}, {Instruction: 102, Line: 341},
+			{Instruction: 101, Line: 340}, {Instruction: 102, Line: 341}, {Instruction: 101, Line: 340},
+			{Instruction: 102, Line: 341}, {Instruction: 107, Line: 344}, {Instruction: 108, Line: 345},
+			{Instruction: 124, Line: 356}, {Instruction: 125, Line: 358}, {Instruction: 45, Line: 362},
+			{Instruction: 46, Line: 362}, {Instruction: 46, Line: 364}, {Instruction: 80, Line: 365},
 		},
 		Convention: machine.Convention{
 			Saved: 61442,

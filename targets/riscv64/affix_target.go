@@ -36,85 +36,85 @@ const (
 	registerT6       machine.Reg     = 11
 )
 
-// A test in !external(k) of rule in_data (riscv64.afx:191).
+// A test in !external(k) of rule in_data (riscv64.afx:192).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.IsExternal(g.Ahead(0))
 }
 
-// Routine relocatable (riscv64.afx:78).
+// Routine relocatable (riscv64.afx:79).
 //
-//	78 | predicate relocatable(k) = value(k) in -0x1000000..0x1000000
+//	79 | predicate relocatable(k) = value(k) in -0x1000000..0x1000000
 func callRelocatable(g *codegen.Gen, k codegen.Operand) bool {
 	return g.Within(g.Constant(g.Value(k)), -16777216, 16777216)
 }
 
-// A test in relocatable(k) of rule in_data (riscv64.afx:191).
+// A test in relocatable(k) of rule in_data (riscv64.afx:192).
 func holdsAtom1(g *codegen.Gen) bool {
 	return callRelocatable(g, g.Ahead(0))
 }
 
-// Routine small (riscv64.afx:75).
+// Routine small (riscv64.afx:76).
 //
-//	75 | predicate small(k) = k in -2048..2047
+//	76 | predicate small(k) = k in -2048..2047
 func callSmall(g *codegen.Gen, k codegen.Operand) bool {
 	return g.Within(k, -2048, 2047)
 }
 
-// A test in small(k) of rule field (riscv64.afx:192).
+// A test in small(k) of rule field (riscv64.afx:193).
 func holdsAtom2(g *codegen.Gen) bool {
 	return callSmall(g, g.Ahead(0))
 }
 
-// A test in small(-value(k)) of rule subi.byte (riscv64.afx:244).
+// A test in small(-value(k)) of rule subi.byte (riscv64.afx:245).
 func holdsAtom3(g *codegen.Gen) bool {
 	return callSmall(g, g.Constant(-g.Value(g.Ahead(0))))
 }
 
-// A test in power_of_two(k) of rule scale.byte (riscv64.afx:245).
+// A test in power_of_two(k) of rule scale.byte (riscv64.afx:246).
 func holdsAtom4(g *codegen.Gen) bool {
 	return g.IsPowerOfTwo(g.Ahead(0))
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.byte (riscv64.afx:265).
+// A test in n in 0..8 * size(T) - 1 of rule slli.byte (riscv64.afx:266).
 func holdsAtom5(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 7)
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.word (riscv64.afx:265).
+// A test in n in 0..8 * size(T) - 1 of rule slli.word (riscv64.afx:266).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 15)
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.long (riscv64.afx:265).
+// A test in n in 0..8 * size(T) - 1 of rule slli.long (riscv64.afx:266).
 func holdsAtom7(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 31)
 }
 
-// A test in n in 0..8 * size(T) - 1 of rule slli.quad (riscv64.afx:265).
+// A test in n in 0..8 * size(T) - 1 of rule slli.quad (riscv64.afx:266).
 func holdsAtom8(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 63)
 }
 
-// A test in 0 of rule zero.byte (riscv64.afx:299).
+// A test in 0 of rule zero.byte (riscv64.afx:300).
 func holdsAtom9(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 0)
 }
 
-// Rule fetch.byte: byte -> place.byte (riscv64.afx:186).
+// Rule fetch.byte: byte -> place.byte (riscv64.afx:187).
 //
-//	186 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	187 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
-// Rule fetch.word: word -> place.word (riscv64.afx:186).
+// Rule fetch.word: word -> place.word (riscv64.afx:187).
 //
-//	186 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	187 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
-// Rule fetch.long: long -> place.long (riscv64.afx:186).
+// Rule fetch.long: long -> place.long (riscv64.afx:187).
 //
-//	186 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	187 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
-// Rule fetch.quad: quad -> place.quad (riscv64.afx:186).
+// Rule fetch.quad: quad -> place.quad (riscv64.afx:187).
 //
-//	186 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
+//	187 | rule fetch:    T(r) -> place.T(p)  { r = load(cached(p)) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
@@ -123,21 +123,21 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte byte (riscv64.afx:187).
+// Rule assign.byte: statement -> ":=".byte place.byte byte (riscv64.afx:188).
 //
-//	187 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	188 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.word: statement -> ":=".word place.word word (riscv64.afx:187).
+// Rule assign.word: statement -> ":=".word place.word word (riscv64.afx:188).
 //
-//	187 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	188 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.long: statement -> ":=".long place.long long (riscv64.afx:187).
+// Rule assign.long: statement -> ":=".long place.long long (riscv64.afx:188).
 //
-//	187 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	188 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.quad: statement -> ":=".quad place.quad quad (riscv64.afx:187).
+// Rule assign.quad: statement -> ":=".quad place.quad quad (riscv64.afx:188).
 //
-//	187 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	188 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
@@ -146,39 +146,39 @@ func ruleAssignByte(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Rule in_data: address -> "&global".quad (riscv64.afx:191).
+// Rule in_data: address -> "&global".quad (riscv64.afx:192).
 //
-//	191 | rule in_data:  address(symbolic(k)) -> "&global"(k)         if !external(k) && relocatable(k)
+//	192 | rule in_data:  address(symbolic(k)) -> "&global"(k)         if !external(k) && relocatable(k)
 func ruleInData(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeSymbolic, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Guard !external(k) of rule in_data (riscv64.afx:191).
+// Guard !external(k) of rule in_data (riscv64.afx:192).
 func guardInData(g *codegen.Gen) bool {
 	return !holdsAtom0(g)
 }
 
-// Rule field: address -> "+".quad quad "const".quad (riscv64.afx:192).
+// Rule field: address -> "+".quad quad "const".quad (riscv64.afx:193).
 //
-//	192 | rule field:    address(based(k, p)) -> "+" quad(p) "const"(k)  if small(k)
+//	193 | rule field:    address(based(k, p)) -> "+" quad(p) "const"(k)  if small(k)
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
 	g.Yield(g.Address(modeBased, k, g.InRegister(p), g.Constant(0), 0))
 }
 
-// Rule pointer: address -> quad (riscv64.afx:193).
+// Rule pointer: address -> quad (riscv64.afx:194).
 //
-//	193 | rule pointer:  address(based(0, p)) -> quad(p)
+//	194 | rule pointer:  address(based(0, p)) -> quad(p)
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	g.Yield(g.Address(modeBased, g.Constant(0), g.InRegister(p), g.Constant(0), 0))
 }
 
-// Routine add_number (riscv64.afx:123).
+// Routine add_number (riscv64.afx:124).
 //
-//	123 | action add_number(d, a, n: int) { if small(n) { emit addi d, a, n } else { emit li t6, n; emit add d, a, t6 } }
+//	124 | action add_number(d, a, n: int) { if small(n) { emit addi d, a, n } else { emit li t6, n; emit add d, a, t6 } }
 func callAddNumber(g *codegen.Gen, d codegen.Operand, a codegen.Operand, n int64) {
 	if callSmall(g, g.Constant(n)) {
 		g.Emit(24, d, a, g.Constant(n)) // emit addi
@@ -188,9 +188,9 @@ func callAddNumber(g *codegen.Gen, d codegen.Operand, a codegen.Operand, n int64
 	}
 }
 
-// Rule local_address: quad -> "&local".quad (riscv64.afx:195).
+// Rule local_address: quad -> "&local".quad (riscv64.afx:196).
 //
-//	195 | rule local_address:    quad(r) -> "&local"(m)   { r = alloc(quad); add_number(r, base(m), value(m)) }
+//	196 | rule local_address:    quad(r) -> "&local"(m)   { r = alloc(quad); add_number(r, base(m), value(m)) }
 func ruleLocalAddress(g *codegen.Gen) {
 	m := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -198,9 +198,9 @@ func ruleLocalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule beq.byte: statement -> "==".byte byte byte "label" (riscv64.afx:202).
+// Rule beq.byte: statement -> "==".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -208,9 +208,9 @@ func ruleBeqByte(g *codegen.Gen) {
 	g.Emit(97, a, b, l) // emit beq
 }
 
-// Rule blt.byte: statement -> "<".byte byte byte "label" (riscv64.afx:202).
+// Rule blt.byte: statement -> "<".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -218,9 +218,9 @@ func ruleBltByte(g *codegen.Gen) {
 	g.Emit(98, a, b, l) // emit blt
 }
 
-// Rule ble.byte: statement -> "<=".byte byte byte "label" (riscv64.afx:202).
+// Rule ble.byte: statement -> "<=".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -228,9 +228,9 @@ func ruleBleByte(g *codegen.Gen) {
 	g.Emit(99, a, b, l) // emit ble
 }
 
-// Rule bgt.byte: statement -> ">".byte byte byte "label" (riscv64.afx:202).
+// Rule bgt.byte: statement -> ">".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -238,9 +238,9 @@ func ruleBgtByte(g *codegen.Gen) {
 	g.Emit(100, a, b, l) // emit bgt
 }
 
-// Rule bge.byte: statement -> ">=".byte byte byte "label" (riscv64.afx:202).
+// Rule bge.byte: statement -> ">=".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -248,9 +248,9 @@ func ruleBgeByte(g *codegen.Gen) {
 	g.Emit(101, a, b, l) // emit bge
 }
 
-// Rule bne.byte: statement -> "!=".byte byte byte "label" (riscv64.afx:202).
+// Rule bne.byte: statement -> "!=".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -258,9 +258,9 @@ func ruleBneByte(g *codegen.Gen) {
 	g.Emit(102, a, b, l) // emit bne
 }
 
-// Rule bltu.byte: statement -> "<u".byte byte byte "label" (riscv64.afx:202).
+// Rule bltu.byte: statement -> "<u".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -268,9 +268,9 @@ func ruleBltuByte(g *codegen.Gen) {
 	g.Emit(103, a, b, l) // emit bltu
 }
 
-// Rule bleu.byte: statement -> "<=u".byte byte byte "label" (riscv64.afx:202).
+// Rule bleu.byte: statement -> "<=u".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -278,9 +278,9 @@ func ruleBleuByte(g *codegen.Gen) {
 	g.Emit(104, a, b, l) // emit bleu
 }
 
-// Rule bgtu.byte: statement -> ">u".byte byte byte "label" (riscv64.afx:202).
+// Rule bgtu.byte: statement -> ">u".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -288,9 +288,9 @@ func ruleBgtuByte(g *codegen.Gen) {
 	g.Emit(105, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.byte: statement -> ">=u".byte byte byte "label" (riscv64.afx:202).
+// Rule bgeu.byte: statement -> ">=u".byte byte byte "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -298,28 +298,28 @@ func ruleBgeuByte(g *codegen.Gen) {
 	g.Emit(106, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.byte (riscv64.afx:224).
+// Routine zero_extended.byte (riscv64.afx:225).
 //
-//	224 | action zero_extended.T(a) -> r {
-//	225 |   r = reuse(quad, a)
-//	226 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
-//	227 | }
+//	225 | action zero_extended.T(a) -> r {
+//	226 |   r = reuse(quad, a)
+//	227 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
+//	228 | }
 func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, a)
 	g.Emit(65, r, a, g.Constant(255)) // emit andi
 	return r
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (riscv64.afx:204).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (riscv64.afx:205).
 //
-//	204 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	205 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	206 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	207 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	208 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	209 |   table:
-//	210 |   for target in cases(t) { emit entry target, table }
-//	211 | }
+//	205 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	206 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	207 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	208 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	209 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	210 |   table:
+//	211 |   for target in cases(t) { emit entry target, table }
+//	212 | }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -342,9 +342,9 @@ func ruleSwitchByte(g *codegen.Gen) {
 	}
 }
 
-// Rule beq.word: statement -> "==".word word word "label" (riscv64.afx:202).
+// Rule beq.word: statement -> "==".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -352,9 +352,9 @@ func ruleBeqWord(g *codegen.Gen) {
 	g.Emit(116, a, b, l) // emit beq
 }
 
-// Rule blt.word: statement -> "<".word word word "label" (riscv64.afx:202).
+// Rule blt.word: statement -> "<".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -362,9 +362,9 @@ func ruleBltWord(g *codegen.Gen) {
 	g.Emit(117, a, b, l) // emit blt
 }
 
-// Rule ble.word: statement -> "<=".word word word "label" (riscv64.afx:202).
+// Rule ble.word: statement -> "<=".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -372,9 +372,9 @@ func ruleBleWord(g *codegen.Gen) {
 	g.Emit(118, a, b, l) // emit ble
 }
 
-// Rule bgt.word: statement -> ">".word word word "label" (riscv64.afx:202).
+// Rule bgt.word: statement -> ">".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -382,9 +382,9 @@ func ruleBgtWord(g *codegen.Gen) {
 	g.Emit(119, a, b, l) // emit bgt
 }
 
-// Rule bge.word: statement -> ">=".word word word "label" (riscv64.afx:202).
+// Rule bge.word: statement -> ">=".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -392,9 +392,9 @@ func ruleBgeWord(g *codegen.Gen) {
 	g.Emit(120, a, b, l) // emit bge
 }
 
-// Rule bne.word: statement -> "!=".word word word "label" (riscv64.afx:202).
+// Rule bne.word: statement -> "!=".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -402,9 +402,9 @@ func ruleBneWord(g *codegen.Gen) {
 	g.Emit(121, a, b, l) // emit bne
 }
 
-// Rule bltu.word: statement -> "<u".word word word "label" (riscv64.afx:202).
+// Rule bltu.word: statement -> "<u".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -412,9 +412,9 @@ func ruleBltuWord(g *codegen.Gen) {
 	g.Emit(122, a, b, l) // emit bltu
 }
 
-// Rule bleu.word: statement -> "<=u".word word word "label" (riscv64.afx:202).
+// Rule bleu.word: statement -> "<=u".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -422,9 +422,9 @@ func ruleBleuWord(g *codegen.Gen) {
 	g.Emit(123, a, b, l) // emit bleu
 }
 
-// Rule bgtu.word: statement -> ">u".word word word "label" (riscv64.afx:202).
+// Rule bgtu.word: statement -> ">u".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -432,9 +432,9 @@ func ruleBgtuWord(g *codegen.Gen) {
 	g.Emit(124, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.word: statement -> ">=u".word word word "label" (riscv64.afx:202).
+// Rule bgeu.word: statement -> ">=u".word word word "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -442,12 +442,12 @@ func ruleBgeuWord(g *codegen.Gen) {
 	g.Emit(125, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.word (riscv64.afx:224).
+// Routine zero_extended.word (riscv64.afx:225).
 //
-//	224 | action zero_extended.T(a) -> r {
-//	225 |   r = reuse(quad, a)
-//	226 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
-//	227 | }
+//	225 | action zero_extended.T(a) -> r {
+//	226 |   r = reuse(quad, a)
+//	227 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
+//	228 | }
 func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, a)
 	g.Emit(68, r, a, g.Constant(48)) // emit slli
@@ -455,16 +455,16 @@ func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (riscv64.afx:204).
+// Rule switch.word: statement -> "switch".word word "label" "table" (riscv64.afx:205).
 //
-//	204 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	205 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	206 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	207 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	208 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	209 |   table:
-//	210 |   for target in cases(t) { emit entry target, table }
-//	211 | }
+//	205 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	206 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	207 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	208 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	209 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	210 |   table:
+//	211 |   for target in cases(t) { emit entry target, table }
+//	212 | }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -487,9 +487,9 @@ func ruleSwitchWord(g *codegen.Gen) {
 	}
 }
 
-// Rule beq.long: statement -> "==".long long long "label" (riscv64.afx:202).
+// Rule beq.long: statement -> "==".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -497,9 +497,9 @@ func ruleBeqLong(g *codegen.Gen) {
 	g.Emit(135, a, b, l) // emit beq
 }
 
-// Rule blt.long: statement -> "<".long long long "label" (riscv64.afx:202).
+// Rule blt.long: statement -> "<".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -507,9 +507,9 @@ func ruleBltLong(g *codegen.Gen) {
 	g.Emit(136, a, b, l) // emit blt
 }
 
-// Rule ble.long: statement -> "<=".long long long "label" (riscv64.afx:202).
+// Rule ble.long: statement -> "<=".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -517,9 +517,9 @@ func ruleBleLong(g *codegen.Gen) {
 	g.Emit(137, a, b, l) // emit ble
 }
 
-// Rule bgt.long: statement -> ">".long long long "label" (riscv64.afx:202).
+// Rule bgt.long: statement -> ">".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -527,9 +527,9 @@ func ruleBgtLong(g *codegen.Gen) {
 	g.Emit(138, a, b, l) // emit bgt
 }
 
-// Rule bge.long: statement -> ">=".long long long "label" (riscv64.afx:202).
+// Rule bge.long: statement -> ">=".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -537,9 +537,9 @@ func ruleBgeLong(g *codegen.Gen) {
 	g.Emit(139, a, b, l) // emit bge
 }
 
-// Rule bne.long: statement -> "!=".long long long "label" (riscv64.afx:202).
+// Rule bne.long: statement -> "!=".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -547,9 +547,9 @@ func ruleBneLong(g *codegen.Gen) {
 	g.Emit(140, a, b, l) // emit bne
 }
 
-// Rule bltu.long: statement -> "<u".long long long "label" (riscv64.afx:202).
+// Rule bltu.long: statement -> "<u".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -557,9 +557,9 @@ func ruleBltuLong(g *codegen.Gen) {
 	g.Emit(141, a, b, l) // emit bltu
 }
 
-// Rule bleu.long: statement -> "<=u".long long long "label" (riscv64.afx:202).
+// Rule bleu.long: statement -> "<=u".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -567,9 +567,9 @@ func ruleBleuLong(g *codegen.Gen) {
 	g.Emit(142, a, b, l) // emit bleu
 }
 
-// Rule bgtu.long: statement -> ">u".long long long "label" (riscv64.afx:202).
+// Rule bgtu.long: statement -> ">u".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -577,9 +577,9 @@ func ruleBgtuLong(g *codegen.Gen) {
 	g.Emit(143, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.long: statement -> ">=u".long long long "label" (riscv64.afx:202).
+// Rule bgeu.long: statement -> ">=u".long long long "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -587,12 +587,12 @@ func ruleBgeuLong(g *codegen.Gen) {
 	g.Emit(144, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.long (riscv64.afx:224).
+// Routine zero_extended.long (riscv64.afx:225).
 //
-//	224 | action zero_extended.T(a) -> r {
-//	225 |   r = reuse(quad, a)
-//	226 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
-//	227 | }
+//	225 | action zero_extended.T(a) -> r {
+//	226 |   r = reuse(quad, a)
+//	227 |   if T == byte { emit andi r, a, 0xff } else { emit slli r, a, 64 - 8 * size(T); emit srli r, r, 64 - 8 * size(T) }
+//	228 | }
 func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeQuad, a)
 	g.Emit(71, r, a, g.Constant(32)) // emit slli
@@ -600,16 +600,16 @@ func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (riscv64.afx:204).
+// Rule switch.long: statement -> "switch".long long "label" "table" (riscv64.afx:205).
 //
-//	204 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	205 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	206 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	207 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	208 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	209 |   table:
-//	210 |   for target in cases(t) { emit entry target, table }
-//	211 | }
+//	205 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	206 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	207 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	208 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	209 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	210 |   table:
+//	211 |   for target in cases(t) { emit entry target, table }
+//	212 | }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -632,9 +632,9 @@ func ruleSwitchLong(g *codegen.Gen) {
 	}
 }
 
-// Rule beq.quad: statement -> "==".quad quad quad "label" (riscv64.afx:202).
+// Rule beq.quad: statement -> "==".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBeqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -642,9 +642,9 @@ func ruleBeqQuad(g *codegen.Gen) {
 	g.Emit(154, a, b, l) // emit beq
 }
 
-// Rule blt.quad: statement -> "<".quad quad quad "label" (riscv64.afx:202).
+// Rule blt.quad: statement -> "<".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -652,9 +652,9 @@ func ruleBltQuad(g *codegen.Gen) {
 	g.Emit(155, a, b, l) // emit blt
 }
 
-// Rule ble.quad: statement -> "<=".quad quad quad "label" (riscv64.afx:202).
+// Rule ble.quad: statement -> "<=".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -662,9 +662,9 @@ func ruleBleQuad(g *codegen.Gen) {
 	g.Emit(156, a, b, l) // emit ble
 }
 
-// Rule bgt.quad: statement -> ">".quad quad quad "label" (riscv64.afx:202).
+// Rule bgt.quad: statement -> ">".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -672,9 +672,9 @@ func ruleBgtQuad(g *codegen.Gen) {
 	g.Emit(157, a, b, l) // emit bgt
 }
 
-// Rule bge.quad: statement -> ">=".quad quad quad "label" (riscv64.afx:202).
+// Rule bge.quad: statement -> ">=".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -682,9 +682,9 @@ func ruleBgeQuad(g *codegen.Gen) {
 	g.Emit(158, a, b, l) // emit bge
 }
 
-// Rule bne.quad: statement -> "!=".quad quad quad "label" (riscv64.afx:202).
+// Rule bne.quad: statement -> "!=".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBneQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -692,9 +692,9 @@ func ruleBneQuad(g *codegen.Gen) {
 	g.Emit(159, a, b, l) // emit bne
 }
 
-// Rule bltu.quad: statement -> "<u".quad quad quad "label" (riscv64.afx:202).
+// Rule bltu.quad: statement -> "<u".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBltuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -702,9 +702,9 @@ func ruleBltuQuad(g *codegen.Gen) {
 	g.Emit(160, a, b, l) // emit bltu
 }
 
-// Rule bleu.quad: statement -> "<=u".quad quad quad "label" (riscv64.afx:202).
+// Rule bleu.quad: statement -> "<=u".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBleuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -712,9 +712,9 @@ func ruleBleuQuad(g *codegen.Gen) {
 	g.Emit(161, a, b, l) // emit bleu
 }
 
-// Rule bgtu.quad: statement -> ">u".quad quad quad "label" (riscv64.afx:202).
+// Rule bgtu.quad: statement -> ">u".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgtuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -722,9 +722,9 @@ func ruleBgtuQuad(g *codegen.Gen) {
 	g.Emit(162, a, b, l) // emit bgtu
 }
 
-// Rule bgeu.quad: statement -> ">=u".quad quad quad "label" (riscv64.afx:202).
+// Rule bgeu.quad: statement -> ">=u".quad quad quad "label" (riscv64.afx:203).
 //
-//	202 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
+//	203 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit branch a, b, l }
 func ruleBgeuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -732,23 +732,23 @@ func ruleBgeuQuad(g *codegen.Gen) {
 	g.Emit(163, a, b, l) // emit bgeu
 }
 
-// Routine zero_extended.quad (riscv64.afx:234).
+// Routine zero_extended.quad (riscv64.afx:235).
 //
-//	234 | function zero_extended.quad(a) = a
+//	235 | function zero_extended.quad(a) = a
 func callZeroExtendedQuad(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return a
 }
 
-// Rule switch.quad: statement -> "switch".quad quad "label" "table" (riscv64.afx:204).
+// Rule switch.quad: statement -> "switch".quad quad "label" "table" (riscv64.afx:205).
 //
-//	204 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	205 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
-//	206 |   emit li r, value(t); emit bgeu i, r, otherwise
-//	207 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
-//	208 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
-//	209 |   table:
-//	210 |   for target in cases(t) { emit entry target, table }
-//	211 | }
+//	205 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	206 |   i = zero_extended.T(i); r = alloc(quad); origin = alloc(quad)
+//	207 |   emit li r, value(t); emit bgeu i, r, otherwise
+//	208 |   emit lla origin, table; emit slli r, i, 2; emit add r, r, origin
+//	209 |   emit lw r, based(0, r); emit add r, r, origin; emit jr r
+//	210 |   table:
+//	211 |   for target in cases(t) { emit entry target, table }
+//	212 | }
 func ruleSwitchQuad(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -771,68 +771,68 @@ func ruleSwitchQuad(g *codegen.Gen) {
 	}
 }
 
-// Rule goto: statement -> "goto" "label" (riscv64.afx:214).
+// Rule goto: statement -> "goto" "label" (riscv64.afx:215).
 //
-//	214 | rule goto:         statement -> "goto" "label"(l)    { emit j l }
+//	215 | rule goto:         statement -> "goto" "label"(l)    { emit j l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
 	g.Emit(173, l) // emit j
 }
 
-// Rule call: statement -> "call" "&global".quad (riscv64.afx:215).
+// Rule call: statement -> "call" "&global".quad (riscv64.afx:216).
 //
-//	215 | rule call:         statement -> "call" "&global"(f)  if relocatable(f)  { emit call f }
+//	216 | rule call:         statement -> "call" "&global"(f)  if relocatable(f)  { emit call f }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	g.Emit(174, f) // emit call
 }
 
-// Rule call_through: statement -> "call" quad (riscv64.afx:216).
+// Rule call_through: statement -> "call" quad (riscv64.afx:217).
 //
-//	216 | rule call_through: statement -> "call" quad(f)       { emit jalr f }
+//	217 | rule call_through: statement -> "call" quad(f)       { emit jalr f }
 func ruleCallThrough(g *codegen.Gen) {
 	f := g.Affix(1)
 	g.Emit(175, f) // emit jalr
 }
 
-// Rule zero_extend.byte.word: word -> "zext".word.byte byte (riscv64.afx:230).
+// Rule zero_extend.byte.word: word -> "zext".word.byte byte (riscv64.afx:231).
 //
-//	230 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	231 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.long: long -> "zext".long.byte byte (riscv64.afx:230).
+// Rule zero_extend.byte.long: long -> "zext".long.byte byte (riscv64.afx:231).
 //
-//	230 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	231 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (riscv64.afx:230).
+// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (riscv64.afx:231).
 //
-//	230 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	231 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedByte(g, a)
 	g.Yield(r)
 }
 
-// Routine narrow.byte (riscv64.afx:221).
+// Routine narrow.byte (riscv64.afx:222).
 //
-//	221 | action narrow.T(r, a) {
-//	222 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
-//	223 | }
+//	222 | action narrow.T(r, a) {
+//	223 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
+//	224 | }
 func callNarrowByte(g *codegen.Gen, r codegen.Operand, a codegen.Operand) {
 	g.Emit(63, r, a, g.Constant(56)) // emit slli
 	g.Emit(64, r, r, g.Constant(56)) // emit srai
 }
 
-// Rule truncate.byte.word: byte -> "trunc".byte.word word (riscv64.afx:231).
+// Rule truncate.byte.word: byte -> "trunc".byte.word word (riscv64.afx:232).
 //
-//	231 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	232 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 //
-// Rule truncate.byte.long: byte -> "trunc".byte.long long (riscv64.afx:231).
+// Rule truncate.byte.long: byte -> "trunc".byte.long long (riscv64.afx:232).
 //
-//	231 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	232 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 //
-// Rule truncate.byte.quad: byte -> "trunc".byte.quad quad (riscv64.afx:231).
+// Rule truncate.byte.quad: byte -> "trunc".byte.quad quad (riscv64.afx:232).
 //
-//	231 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	232 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 func ruleTruncateByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -840,36 +840,36 @@ func ruleTruncateByteWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero_extend.word.long: long -> "zext".long.word word (riscv64.afx:230).
+// Rule zero_extend.word.long: long -> "zext".long.word word (riscv64.afx:231).
 //
-//	230 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	231 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 //
-// Rule zero_extend.word.quad: quad -> "zext".quad.word word (riscv64.afx:230).
+// Rule zero_extend.word.quad: quad -> "zext".quad.word word (riscv64.afx:231).
 //
-//	230 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	231 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedWord(g, a)
 	g.Yield(r)
 }
 
-// Routine narrow.word (riscv64.afx:221).
+// Routine narrow.word (riscv64.afx:222).
 //
-//	221 | action narrow.T(r, a) {
-//	222 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
-//	223 | }
+//	222 | action narrow.T(r, a) {
+//	223 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
+//	224 | }
 func callNarrowWord(g *codegen.Gen, r codegen.Operand, a codegen.Operand) {
 	g.Emit(66, r, a, g.Constant(48)) // emit slli
 	g.Emit(67, r, r, g.Constant(48)) // emit srai
 }
 
-// Rule truncate.word.long: word -> "trunc".word.long long (riscv64.afx:231).
+// Rule truncate.word.long: word -> "trunc".word.long long (riscv64.afx:232).
 //
-//	231 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	232 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 //
-// Rule truncate.word.quad: word -> "trunc".word.quad quad (riscv64.afx:231).
+// Rule truncate.word.quad: word -> "trunc".word.quad quad (riscv64.afx:232).
 //
-//	231 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	232 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 func ruleTruncateWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -877,27 +877,27 @@ func ruleTruncateWordLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero_extend.long.quad: quad -> "zext".quad.long long (riscv64.afx:230).
+// Rule zero_extend.long.quad: quad -> "zext".quad.long long (riscv64.afx:231).
 //
-//	230 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
+//	231 | rule zero_extend: Wide(r) -> "zext" T(a)   if size(T) < size(Wide)  { r = zero_extended.T(a) }
 func ruleZeroExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callZeroExtendedLong(g, a)
 	g.Yield(r)
 }
 
-// Routine narrow.long (riscv64.afx:221).
+// Routine narrow.long (riscv64.afx:222).
 //
-//	221 | action narrow.T(r, a) {
-//	222 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
-//	223 | }
+//	222 | action narrow.T(r, a) {
+//	223 |   if T == long { emit addiw r, a, 0 } else { emit slli r, a, 64 - 8 * size(T); emit srai r, r, 64 - 8 * size(T) }
+//	224 | }
 func callNarrowLong(g *codegen.Gen, r codegen.Operand, a codegen.Operand) {
 	g.Emit(70, r, a, g.Constant(0)) // emit addiw
 }
 
-// Rule truncate.long.quad: long -> "trunc".long.quad quad (riscv64.afx:231).
+// Rule truncate.long.quad: long -> "trunc".long.quad quad (riscv64.afx:232).
 //
-//	231 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
+//	232 | rule truncate:    T(r) -> "trunc" Wide(a)  if size(T) < size(Wide)  { r = reuse(T, a); narrow.T(r, a) }
 func ruleTruncateLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -905,16 +905,16 @@ func ruleTruncateLongQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mend.byte (riscv64.afx:240).
+// Routine mend.byte (riscv64.afx:241).
 //
-//	240 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	241 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 func callMendByte(g *codegen.Gen, r codegen.Operand) {
 	callNarrowByte(g, r, r)
 }
 
-// Rule addi.byte: byte -> "+".byte byte "const".byte (riscv64.afx:243).
+// Rule addi.byte: byte -> "+".byte byte "const".byte (riscv64.afx:244).
 //
-//	243 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	244 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -924,9 +924,9 @@ func ruleAddiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.byte: byte -> "-".byte byte "const".byte (riscv64.afx:244).
+// Rule subi.byte: byte -> "-".byte byte "const".byte (riscv64.afx:245).
 //
-//	244 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	245 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -936,9 +936,9 @@ func ruleSubiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.byte: byte -> "*".byte byte "const".byte (riscv64.afx:245).
+// Rule scale.byte: byte -> "*".byte byte "const".byte (riscv64.afx:246).
 //
-//	245 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	246 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -948,9 +948,9 @@ func ruleScaleByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.byte: byte -> "&".byte byte "const".byte (riscv64.afx:248).
+// Rule andi.byte: byte -> "&".byte byte "const".byte (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -959,9 +959,9 @@ func ruleAndiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (riscv64.afx:249).
+// Rule and.byte: byte -> "&".byte byte byte (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -970,9 +970,9 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.byte: byte -> "|".byte byte "const".byte (riscv64.afx:248).
+// Rule ori.byte: byte -> "|".byte byte "const".byte (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -981,9 +981,9 @@ func ruleOriByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (riscv64.afx:249).
+// Rule or.byte: byte -> "|".byte byte byte (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -992,9 +992,9 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.byte: byte -> "^".byte byte "const".byte (riscv64.afx:248).
+// Rule xori.byte: byte -> "^".byte byte "const".byte (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1003,9 +1003,9 @@ func ruleXoriByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (riscv64.afx:249).
+// Rule xor.byte: byte -> "^".byte byte byte (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1014,9 +1014,9 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.byte: byte -> "+".byte byte byte (riscv64.afx:252).
+// Rule add.byte: byte -> "+".byte byte byte (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1026,9 +1026,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.byte: byte -> "-".byte byte byte (riscv64.afx:252).
+// Rule sub.byte: byte -> "-".byte byte byte (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1038,9 +1038,9 @@ func ruleSubByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.byte: byte -> "*".byte byte byte (riscv64.afx:252).
+// Rule mul.byte: byte -> "*".byte byte byte (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1050,9 +1050,9 @@ func ruleMulByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.byte: byte -> "/".byte byte byte (riscv64.afx:252).
+// Rule div.byte: byte -> "/".byte byte byte (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1061,9 +1061,9 @@ func ruleDivByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.byte: byte -> "%".byte byte byte (riscv64.afx:252).
+// Rule rem.byte: byte -> "%".byte byte byte (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1072,18 +1072,18 @@ func ruleRemByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine as_unsigned.byte (riscv64.afx:241).
+// Routine as_unsigned.byte (riscv64.afx:242).
 //
-//	241 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	242 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 func callAsUnsignedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := callZeroExtendedByte(g, a)
 	return r
 }
 
-// Rule divu.byte: byte -> "/u".byte byte byte (riscv64.afx:255).
+// Rule divu.byte: byte -> "/u".byte byte byte (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1095,10 +1095,10 @@ func ruleDivuByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.byte: byte -> "%u".byte byte byte (riscv64.afx:255).
+// Rule remu.byte: byte -> "%u".byte byte byte (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1110,14 +1110,14 @@ func ruleRemuByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.byte (riscv64.afx:259).
+// Routine shifted_sll.byte (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSllByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeByte, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1129,13 +1129,13 @@ func callShiftedSllByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.byte: byte -> "<<".byte byte "const".byte (riscv64.afx:265).
+// Rule slli.byte: byte -> "<<".byte byte "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.byte: byte -> "<<".byte byte byte (riscv64.afx:266).
+// Rule sll.byte: byte -> "<<".byte byte byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1143,14 +1143,14 @@ func ruleSlliByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.byte (riscv64.afx:259).
+// Routine shifted_sra.byte (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSraByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeByte, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1161,13 +1161,13 @@ func callShiftedSraByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.byte: byte -> ">>".byte byte "const".byte (riscv64.afx:265).
+// Rule srai.byte: byte -> ">>".byte byte "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.byte: byte -> ">>".byte byte byte (riscv64.afx:266).
+// Rule sra.byte: byte -> ">>".byte byte byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1175,14 +1175,14 @@ func ruleSraiByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.byte (riscv64.afx:259).
+// Routine shifted_srl.byte (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSrlByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedByte(g, a)
 	r := g.ReuseEither(typeByte, a, n)
@@ -1195,13 +1195,13 @@ func callShiftedSrlByte(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.byte: byte -> ">>u".byte byte "const".byte (riscv64.afx:265).
+// Rule srli.byte: byte -> ">>u".byte byte "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.byte: byte -> ">>u".byte byte byte (riscv64.afx:266).
+// Rule srl.byte: byte -> ">>u".byte byte byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1209,9 +1209,9 @@ func ruleSrliByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.byte: byte -> "neg".byte byte (riscv64.afx:268).
+// Rule neg.byte: byte -> "neg".byte byte (riscv64.afx:269).
 //
-//	268 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	269 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -1220,9 +1220,9 @@ func ruleNegByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.byte: byte -> "~".byte byte (riscv64.afx:269).
+// Rule not.byte: byte -> "~".byte byte (riscv64.afx:270).
 //
-//	269 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	270 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -1230,16 +1230,16 @@ func ruleNotByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mend.word (riscv64.afx:240).
+// Routine mend.word (riscv64.afx:241).
 //
-//	240 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	241 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 func callMendWord(g *codegen.Gen, r codegen.Operand) {
 	callNarrowWord(g, r, r)
 }
 
-// Rule addi.word: word -> "+".word word "const".word (riscv64.afx:243).
+// Rule addi.word: word -> "+".word word "const".word (riscv64.afx:244).
 //
-//	243 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	244 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1249,9 +1249,9 @@ func ruleAddiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.word: word -> "-".word word "const".word (riscv64.afx:244).
+// Rule subi.word: word -> "-".word word "const".word (riscv64.afx:245).
 //
-//	244 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	245 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1261,9 +1261,9 @@ func ruleSubiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.word: word -> "*".word word "const".word (riscv64.afx:245).
+// Rule scale.word: word -> "*".word word "const".word (riscv64.afx:246).
 //
-//	245 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	246 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1273,9 +1273,9 @@ func ruleScaleWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.word: word -> "&".word word "const".word (riscv64.afx:248).
+// Rule andi.word: word -> "&".word word "const".word (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1284,9 +1284,9 @@ func ruleAndiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (riscv64.afx:249).
+// Rule and.word: word -> "&".word word word (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1295,9 +1295,9 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.word: word -> "|".word word "const".word (riscv64.afx:248).
+// Rule ori.word: word -> "|".word word "const".word (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1306,9 +1306,9 @@ func ruleOriWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (riscv64.afx:249).
+// Rule or.word: word -> "|".word word word (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1317,9 +1317,9 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.word: word -> "^".word word "const".word (riscv64.afx:248).
+// Rule xori.word: word -> "^".word word "const".word (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1328,9 +1328,9 @@ func ruleXoriWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (riscv64.afx:249).
+// Rule xor.word: word -> "^".word word word (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1339,9 +1339,9 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (riscv64.afx:252).
+// Rule add.word: word -> "+".word word word (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1351,9 +1351,9 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.word: word -> "-".word word word (riscv64.afx:252).
+// Rule sub.word: word -> "-".word word word (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1363,9 +1363,9 @@ func ruleSubWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.word: word -> "*".word word word (riscv64.afx:252).
+// Rule mul.word: word -> "*".word word word (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1375,9 +1375,9 @@ func ruleMulWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.word: word -> "/".word word word (riscv64.afx:252).
+// Rule div.word: word -> "/".word word word (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1386,9 +1386,9 @@ func ruleDivWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.word: word -> "%".word word word (riscv64.afx:252).
+// Rule rem.word: word -> "%".word word word (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1397,18 +1397,18 @@ func ruleRemWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine as_unsigned.word (riscv64.afx:241).
+// Routine as_unsigned.word (riscv64.afx:242).
 //
-//	241 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	242 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 func callAsUnsignedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := callZeroExtendedWord(g, a)
 	return r
 }
 
-// Rule divu.word: word -> "/u".word word word (riscv64.afx:255).
+// Rule divu.word: word -> "/u".word word word (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1420,10 +1420,10 @@ func ruleDivuWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.word: word -> "%u".word word word (riscv64.afx:255).
+// Rule remu.word: word -> "%u".word word word (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1435,14 +1435,14 @@ func ruleRemuWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.word (riscv64.afx:259).
+// Routine shifted_sll.word (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSllWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeWord, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1454,13 +1454,13 @@ func callShiftedSllWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.word: word -> "<<".word word "const".byte (riscv64.afx:265).
+// Rule slli.word: word -> "<<".word word "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.word: word -> "<<".word word byte (riscv64.afx:266).
+// Rule sll.word: word -> "<<".word word byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1468,14 +1468,14 @@ func ruleSlliWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.word (riscv64.afx:259).
+// Routine shifted_sra.word (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSraWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeWord, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1486,13 +1486,13 @@ func callShiftedSraWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.word: word -> ">>".word word "const".byte (riscv64.afx:265).
+// Rule srai.word: word -> ">>".word word "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.word: word -> ">>".word word byte (riscv64.afx:266).
+// Rule sra.word: word -> ">>".word word byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1500,14 +1500,14 @@ func ruleSraiWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.word (riscv64.afx:259).
+// Routine shifted_srl.word (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSrlWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedWord(g, a)
 	r := g.ReuseEither(typeWord, a, n)
@@ -1520,13 +1520,13 @@ func callShiftedSrlWord(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.word: word -> ">>u".word word "const".byte (riscv64.afx:265).
+// Rule srli.word: word -> ">>u".word word "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.word: word -> ">>u".word word byte (riscv64.afx:266).
+// Rule srl.word: word -> ">>u".word word byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1534,9 +1534,9 @@ func ruleSrliWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.word: word -> "neg".word word (riscv64.afx:268).
+// Rule neg.word: word -> "neg".word word (riscv64.afx:269).
 //
-//	268 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	269 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -1545,9 +1545,9 @@ func ruleNegWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.word: word -> "~".word word (riscv64.afx:269).
+// Rule not.word: word -> "~".word word (riscv64.afx:270).
 //
-//	269 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	270 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -1555,19 +1555,19 @@ func ruleNotWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mend.long (riscv64.afx:240).
+// Routine mend.long (riscv64.afx:241).
 //
-//	240 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	241 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 //
-// Routine mend.quad (riscv64.afx:240).
+// Routine mend.quad (riscv64.afx:241).
 //
-//	240 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
+//	241 | action mend.T(r)             { if size(T) < 4 { narrow.T(r, r) } }
 func callMendLong(g *codegen.Gen, _ codegen.Operand) {
 }
 
-// Rule addi.long: long -> "+".long long "const".long (riscv64.afx:243).
+// Rule addi.long: long -> "+".long long "const".long (riscv64.afx:244).
 //
-//	243 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	244 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1577,9 +1577,9 @@ func ruleAddiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.long: long -> "-".long long "const".long (riscv64.afx:244).
+// Rule subi.long: long -> "-".long long "const".long (riscv64.afx:245).
 //
-//	244 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	245 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1589,9 +1589,9 @@ func ruleSubiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.long: long -> "*".long long "const".long (riscv64.afx:245).
+// Rule scale.long: long -> "*".long long "const".long (riscv64.afx:246).
 //
-//	245 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	246 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1601,9 +1601,9 @@ func ruleScaleLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.long: long -> "&".long long "const".long (riscv64.afx:248).
+// Rule andi.long: long -> "&".long long "const".long (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1612,9 +1612,9 @@ func ruleAndiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (riscv64.afx:249).
+// Rule and.long: long -> "&".long long long (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1623,9 +1623,9 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.long: long -> "|".long long "const".long (riscv64.afx:248).
+// Rule ori.long: long -> "|".long long "const".long (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1634,9 +1634,9 @@ func ruleOriLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (riscv64.afx:249).
+// Rule or.long: long -> "|".long long long (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1645,9 +1645,9 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.long: long -> "^".long long "const".long (riscv64.afx:248).
+// Rule xori.long: long -> "^".long long "const".long (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1656,9 +1656,9 @@ func ruleXoriLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (riscv64.afx:249).
+// Rule xor.long: long -> "^".long long long (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1667,9 +1667,9 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.long: long -> "+".long long long (riscv64.afx:252).
+// Rule add.long: long -> "+".long long long (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1679,9 +1679,9 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.long: long -> "-".long long long (riscv64.afx:252).
+// Rule sub.long: long -> "-".long long long (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1691,9 +1691,9 @@ func ruleSubLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.long: long -> "*".long long long (riscv64.afx:252).
+// Rule mul.long: long -> "*".long long long (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1703,9 +1703,9 @@ func ruleMulLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.long: long -> "/".long long long (riscv64.afx:252).
+// Rule div.long: long -> "/".long long long (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1714,9 +1714,9 @@ func ruleDivLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.long: long -> "%".long long long (riscv64.afx:252).
+// Rule rem.long: long -> "%".long long long (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1725,22 +1725,22 @@ func ruleRemLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine as_unsigned.long (riscv64.afx:241).
+// Routine as_unsigned.long (riscv64.afx:242).
 //
-//	241 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	242 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 //
-// Routine as_unsigned.quad (riscv64.afx:241).
+// Routine as_unsigned.quad (riscv64.afx:242).
 //
-//	241 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
+//	242 | action as_unsigned.T(a) -> r { r = size(T) < 4 ? zero_extended.T(a) : a }
 func callAsUnsignedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := a
 	return r
 }
 
-// Rule divu.long: long -> "/u".long long long (riscv64.afx:255).
+// Rule divu.long: long -> "/u".long long long (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1752,10 +1752,10 @@ func ruleDivuLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.long: long -> "%u".long long long (riscv64.afx:255).
+// Rule remu.long: long -> "%u".long long long (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1767,14 +1767,14 @@ func ruleRemuLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.long (riscv64.afx:259).
+// Routine shifted_sll.long (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSllLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeLong, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1786,13 +1786,13 @@ func callShiftedSllLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.long: long -> "<<".long long "const".byte (riscv64.afx:265).
+// Rule slli.long: long -> "<<".long long "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.long: long -> "<<".long long byte (riscv64.afx:266).
+// Rule sll.long: long -> "<<".long long byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1800,14 +1800,14 @@ func ruleSlliLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.long (riscv64.afx:259).
+// Routine shifted_sra.long (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSraLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeLong, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -1818,13 +1818,13 @@ func callShiftedSraLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.long: long -> ">>".long long "const".byte (riscv64.afx:265).
+// Rule srai.long: long -> ">>".long long "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.long: long -> ">>".long long byte (riscv64.afx:266).
+// Rule sra.long: long -> ">>".long long byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1832,14 +1832,14 @@ func ruleSraiLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.long (riscv64.afx:259).
+// Routine shifted_srl.long (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSrlLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedLong(g, a)
 	r := g.ReuseEither(typeLong, a, n)
@@ -1852,13 +1852,13 @@ func callShiftedSrlLong(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.long: long -> ">>u".long long "const".byte (riscv64.afx:265).
+// Rule srli.long: long -> ">>u".long long "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.long: long -> ">>u".long long byte (riscv64.afx:266).
+// Rule srl.long: long -> ">>u".long long byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -1866,9 +1866,9 @@ func ruleSrliLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.long: long -> "neg".long long (riscv64.afx:268).
+// Rule neg.long: long -> "neg".long long (riscv64.afx:269).
 //
-//	268 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	269 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -1877,9 +1877,9 @@ func ruleNegLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.long: long -> "~".long long (riscv64.afx:269).
+// Rule not.long: long -> "~".long long (riscv64.afx:270).
 //
-//	269 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	270 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -1887,9 +1887,9 @@ func ruleNotLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule addi.quad: quad -> "+".quad quad "const".quad (riscv64.afx:243).
+// Rule addi.quad: quad -> "+".quad quad "const".quad (riscv64.afx:244).
 //
-//	243 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
+//	244 | rule addi:  T(r) -> "+" T(a) "const"(k)  if small(k)          { r = reuse(T, a); emit addi{s} r, a, k; mend.T(r) }
 func ruleAddiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1899,9 +1899,9 @@ func ruleAddiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subi.quad: quad -> "-".quad quad "const".quad (riscv64.afx:244).
+// Rule subi.quad: quad -> "-".quad quad "const".quad (riscv64.afx:245).
 //
-//	244 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
+//	245 | rule subi:  T(r) -> "-" T(a) "const"(k)  if small(-value(k))  { r = reuse(T, a); emit addi{s} r, a, -value(k); mend.T(r) }
 func ruleSubiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1911,9 +1911,9 @@ func ruleSubiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.quad: quad -> "*".quad quad "const".quad (riscv64.afx:245).
+// Rule scale.quad: quad -> "*".quad quad "const".quad (riscv64.afx:246).
 //
-//	245 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
+//	246 | rule scale: T(r) -> "*" T(a) "const"(k)  if power_of_two(k)   { r = reuse(T, a); emit slli{s} r, a, log2(k); mend.T(r) }
 func ruleScaleQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1923,9 +1923,9 @@ func ruleScaleQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule andi.quad: quad -> "&".quad quad "const".quad (riscv64.afx:248).
+// Rule andi.quad: quad -> "&".quad quad "const".quad (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleAndiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1934,9 +1934,9 @@ func ruleAndiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.quad: quad -> "&".quad quad quad (riscv64.afx:249).
+// Rule and.quad: quad -> "&".quad quad quad (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleAndQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1945,9 +1945,9 @@ func ruleAndQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule ori.quad: quad -> "|".quad quad "const".quad (riscv64.afx:248).
+// Rule ori.quad: quad -> "|".quad quad "const".quad (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleOriQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1956,9 +1956,9 @@ func ruleOriQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.quad: quad -> "|".quad quad quad (riscv64.afx:249).
+// Rule or.quad: quad -> "|".quad quad quad (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleOrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1967,9 +1967,9 @@ func ruleOrQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xori.quad: quad -> "^".quad quad "const".quad (riscv64.afx:248).
+// Rule xori.quad: quad -> "^".quad quad "const".quad (riscv64.afx:249).
 //
-//	248 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
+//	249 | rule {name}i: T(r) -> op T(a) "const"(k)  if small(k)  { r = reuse(T, a); emit {name}i r, a, k }
 func ruleXoriQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -1978,9 +1978,9 @@ func ruleXoriQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.quad: quad -> "^".quad quad quad (riscv64.afx:249).
+// Rule xor.quad: quad -> "^".quad quad quad (riscv64.afx:250).
 //
-//	249 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
+//	250 | rule name:    T(r) -> op T(a) T(b)                     { r = reuse(T, a, b); emit name r, a, b }
 func ruleXorQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1989,9 +1989,9 @@ func ruleXorQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.quad: quad -> "+".quad quad quad (riscv64.afx:252).
+// Rule add.quad: quad -> "+".quad quad quad (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleAddQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2001,9 +2001,9 @@ func ruleAddQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sub.quad: quad -> "-".quad quad quad (riscv64.afx:252).
+// Rule sub.quad: quad -> "-".quad quad quad (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleSubQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2013,9 +2013,9 @@ func ruleSubQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mul.quad: quad -> "*".quad quad quad (riscv64.afx:252).
+// Rule mul.quad: quad -> "*".quad quad quad (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleMulQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2025,9 +2025,9 @@ func ruleMulQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule div.quad: quad -> "/".quad quad quad (riscv64.afx:252).
+// Rule div.quad: quad -> "/".quad quad quad (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleDivQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2036,9 +2036,9 @@ func ruleDivQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule rem.quad: quad -> "%".quad quad quad (riscv64.afx:252).
+// Rule rem.quad: quad -> "%".quad quad quad (riscv64.afx:253).
 //
-//	252 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
+//	253 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit {name}{s} r, a, b; if op != "/" && op != "%" { mend.T(r) } }
 func ruleRemQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2047,10 +2047,10 @@ func ruleRemQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divu.quad: quad -> "/u".quad quad quad (riscv64.afx:255).
+// Rule divu.quad: quad -> "/u".quad quad quad (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleDivuQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2062,10 +2062,10 @@ func ruleDivuQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remu.quad: quad -> "%u".quad quad quad (riscv64.afx:255).
+// Rule remu.quad: quad -> "%u".quad quad quad (riscv64.afx:256).
 //
-//	255 | rule name: T(r) -> op T(a) T(b)
-//	256 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
+//	256 | rule name: T(r) -> op T(a) T(b)
+//	257 |   { a = as_unsigned.T(a); b = as_unsigned.T(b); r = reuse(T, a, b); emit {name}{s} r, a, b; mend.T(r) }
 func ruleRemuQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2077,14 +2077,14 @@ func ruleRemuQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sll.quad (riscv64.afx:259).
+// Routine shifted_sll.quad (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSllQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeQuad, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -2096,13 +2096,13 @@ func callShiftedSllQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule slli.quad: quad -> "<<".quad quad "const".byte (riscv64.afx:265).
+// Rule slli.quad: quad -> "<<".quad quad "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sll.quad: quad -> "<<".quad quad byte (riscv64.afx:266).
+// Rule sll.quad: quad -> "<<".quad quad byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSlliQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2110,14 +2110,14 @@ func ruleSlliQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_sra.quad (riscv64.afx:259).
+// Routine shifted_sra.quad (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSraQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeQuad, a, n)
 	if g.IsMode(n, modeConstant) {
@@ -2128,13 +2128,13 @@ func callShiftedSraQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srai.quad: quad -> ">>".quad quad "const".byte (riscv64.afx:265).
+// Rule srai.quad: quad -> ">>".quad quad "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule sra.quad: quad -> ">>".quad quad byte (riscv64.afx:266).
+// Rule sra.quad: quad -> ">>".quad quad byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSraiQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2142,14 +2142,14 @@ func ruleSraiQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted_srl.quad (riscv64.afx:259).
+// Routine shifted_srl.quad (riscv64.afx:260).
 //
-//	259 | action shifted_{name}.T(a, n) -> r {
-//	260 |   if op == ">>u" { a = as_unsigned.T(a) }
-//	261 |   r = reuse(T, a, n)
-//	262 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
-//	263 |   if op != ">>" { mend.T(r) }
-//	264 | }
+//	260 | action shifted_{name}.T(a, n) -> r {
+//	261 |   if op == ">>u" { a = as_unsigned.T(a) }
+//	262 |   r = reuse(T, a, n)
+//	263 |   if n is constant { emit {name}i{s} r, a, n } else { emit {name}{s} r, a, n }
+//	264 |   if op != ">>" { mend.T(r) }
+//	265 | }
 func callShiftedSrlQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) codegen.Operand {
 	a = callAsUnsignedLong(g, a)
 	r := g.ReuseEither(typeQuad, a, n)
@@ -2162,13 +2162,13 @@ func callShiftedSrlQuad(g *codegen.Gen, a codegen.Operand, n codegen.Operand) co
 	return r
 }
 
-// Rule srli.quad: quad -> ">>u".quad quad "const".byte (riscv64.afx:265).
+// Rule srli.quad: quad -> ">>u".quad quad "const".byte (riscv64.afx:266).
 //
-//	265 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
+//	266 | rule {name}i: T(r) -> op T(a) "const"(n)  if n in 0..8 * size(T) - 1  { r = shifted_{name}.T(a, n) }
 //
-// Rule srl.quad: quad -> ">>u".quad quad byte (riscv64.afx:266).
+// Rule srl.quad: quad -> ">>u".quad quad byte (riscv64.afx:267).
 //
-//	266 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
+//	267 | rule name:    T(r) -> op T(a) byte(n)                                 { r = shifted_{name}.T(a, n) }
 func ruleSrliQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2176,9 +2176,9 @@ func ruleSrliQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule neg.quad: quad -> "neg".quad quad (riscv64.afx:268).
+// Rule neg.quad: quad -> "neg".quad quad (riscv64.afx:269).
 //
-//	268 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
+//	269 | rule neg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit neg{s} r, a; mend.T(r) }
 func ruleNegQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -2187,9 +2187,9 @@ func ruleNegQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule not.quad: quad -> "~".quad quad (riscv64.afx:269).
+// Rule not.quad: quad -> "~".quad quad (riscv64.afx:270).
 //
-//	269 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
+//	270 | rule not: T(r) -> "~" T(a)    { r = reuse(T, a); emit not r, a }
 func ruleNotQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeQuad, a)
@@ -2197,9 +2197,9 @@ func ruleNotQuad(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fadd.float: float -> "+".float float float (riscv64.afx:276).
+// Rule fadd.float: float -> "+".float float float (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFaddFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2208,9 +2208,9 @@ func ruleFaddFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fsub.float: float -> "-".float float float (riscv64.afx:276).
+// Rule fsub.float: float -> "-".float float float (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFsubFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2219,9 +2219,9 @@ func ruleFsubFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fmul.float: float -> "*".float float float (riscv64.afx:276).
+// Rule fmul.float: float -> "*".float float float (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFmulFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2230,9 +2230,9 @@ func ruleFmulFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fdiv.float: float -> "/".float float float (riscv64.afx:276).
+// Rule fdiv.float: float -> "/".float float float (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFdivFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2241,9 +2241,9 @@ func ruleFdivFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fneg.float: float -> "neg".float float (riscv64.afx:278).
+// Rule fneg.float: float -> "neg".float float (riscv64.afx:279).
 //
-//	278 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
+//	279 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
 func ruleFnegFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -2251,9 +2251,9 @@ func ruleFnegFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule equal.float: statement -> "==".float float float "label" (riscv64.afx:283).
+// Rule equal.float: statement -> "==".float float float "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleEqualFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2263,9 +2263,9 @@ func ruleEqualFloat(g *codegen.Gen) {
 	g.Emit(254, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule less.float: statement -> "<".float float float "label" (riscv64.afx:283).
+// Rule less.float: statement -> "<".float float float "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleLessFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2275,9 +2275,9 @@ func ruleLessFloat(g *codegen.Gen) {
 	g.Emit(256, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_most.float: statement -> "<=".float float float "label" (riscv64.afx:283).
+// Rule at_most.float: statement -> "<=".float float float "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtMostFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2287,9 +2287,9 @@ func ruleAtMostFloat(g *codegen.Gen) {
 	g.Emit(258, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule unequal.float: statement -> "!=".float float float "label" (riscv64.afx:283).
+// Rule unequal.float: statement -> "!=".float float float "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleUnequalFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2299,9 +2299,9 @@ func ruleUnequalFloat(g *codegen.Gen) {
 	g.Emit(260, r, g.Register(registerZero), l) // emit beq
 }
 
-// Rule greater.float: statement -> ">".float float float "label" (riscv64.afx:283).
+// Rule greater.float: statement -> ">".float float float "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleGreaterFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2311,9 +2311,9 @@ func ruleGreaterFloat(g *codegen.Gen) {
 	g.Emit(262, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_least.float: statement -> ">=".float float float "label" (riscv64.afx:283).
+// Rule at_least.float: statement -> ">=".float float float "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtLeastFloat(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2323,9 +2323,9 @@ func ruleAtLeastFloat(g *codegen.Gen) {
 	g.Emit(264, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (riscv64.afx:286).
+// Rule from_byte.float: float -> "itof".float.byte byte (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2333,9 +2333,9 @@ func ruleFromByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (riscv64.afx:287).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeByte)
@@ -2343,9 +2343,9 @@ func ruleToByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (riscv64.afx:286).
+// Rule from_word.float: float -> "itof".float.word word (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2353,9 +2353,9 @@ func ruleFromWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (riscv64.afx:287).
+// Rule to_word.float: word -> "ftoi".word.float float (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeWord)
@@ -2363,9 +2363,9 @@ func ruleToWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (riscv64.afx:286).
+// Rule from_long.float: float -> "itof".float.long long (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2373,9 +2373,9 @@ func ruleFromLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (riscv64.afx:287).
+// Rule to_long.float: long -> "ftoi".long.float float (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeLong)
@@ -2383,9 +2383,9 @@ func ruleToLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.float: float -> "itof".float.quad quad (riscv64.afx:286).
+// Rule from_quad.float: float -> "itof".float.quad quad (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeFloat)
@@ -2393,9 +2393,9 @@ func ruleFromQuadFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_quad.float: quad -> "ftoi".quad.float float (riscv64.afx:287).
+// Rule to_quad.float: quad -> "ftoi".quad.float float (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -2403,9 +2403,9 @@ func ruleToQuadFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fadd.double: double -> "+".double double double (riscv64.afx:276).
+// Rule fadd.double: double -> "+".double double double (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFaddDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2414,9 +2414,9 @@ func ruleFaddDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fsub.double: double -> "-".double double double (riscv64.afx:276).
+// Rule fsub.double: double -> "-".double double double (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFsubDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2425,9 +2425,9 @@ func ruleFsubDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fmul.double: double -> "*".double double double (riscv64.afx:276).
+// Rule fmul.double: double -> "*".double double double (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFmulDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2436,9 +2436,9 @@ func ruleFmulDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fdiv.double: double -> "/".double double double (riscv64.afx:276).
+// Rule fdiv.double: double -> "/".double double double (riscv64.afx:277).
 //
-//	276 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
+//	277 | rule name: T(r) -> op T(a) T(b)  { r = reuse(T, a, b); emit name.f r, a, b }
 func ruleFdivDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2447,9 +2447,9 @@ func ruleFdivDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule fneg.double: double -> "neg".double double (riscv64.afx:278).
+// Rule fneg.double: double -> "neg".double double (riscv64.afx:279).
 //
-//	278 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
+//	279 | rule fneg: T(r) -> "neg" T(a)  { r = reuse(T, a); emit fneg.f r, a }
 func ruleFnegDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -2457,9 +2457,9 @@ func ruleFnegDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule equal.double: statement -> "==".double double double "label" (riscv64.afx:283).
+// Rule equal.double: statement -> "==".double double double "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleEqualDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2469,9 +2469,9 @@ func ruleEqualDouble(g *codegen.Gen) {
 	g.Emit(279, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule less.double: statement -> "<".double double double "label" (riscv64.afx:283).
+// Rule less.double: statement -> "<".double double double "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleLessDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2481,9 +2481,9 @@ func ruleLessDouble(g *codegen.Gen) {
 	g.Emit(281, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_most.double: statement -> "<=".double double double "label" (riscv64.afx:283).
+// Rule at_most.double: statement -> "<=".double double double "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtMostDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2493,9 +2493,9 @@ func ruleAtMostDouble(g *codegen.Gen) {
 	g.Emit(283, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule unequal.double: statement -> "!=".double double double "label" (riscv64.afx:283).
+// Rule unequal.double: statement -> "!=".double double double "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleUnequalDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2505,9 +2505,9 @@ func ruleUnequalDouble(g *codegen.Gen) {
 	g.Emit(285, r, g.Register(registerZero), l) // emit beq
 }
 
-// Rule greater.double: statement -> ">".double double double "label" (riscv64.afx:283).
+// Rule greater.double: statement -> ">".double double double "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleGreaterDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2517,9 +2517,9 @@ func ruleGreaterDouble(g *codegen.Gen) {
 	g.Emit(287, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule at_least.double: statement -> ">=".double double double "label" (riscv64.afx:283).
+// Rule at_least.double: statement -> ">=".double double double "label" (riscv64.afx:284).
 //
-//	283 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
+//	284 | rule name: statement -> relation T(a) T(b) "label"(l)  { r = alloc(quad); emit test.f r, first, second; emit branch r, zero, l }
 func ruleAtLeastDouble(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -2529,9 +2529,9 @@ func ruleAtLeastDouble(g *codegen.Gen) {
 	g.Emit(289, r, g.Register(registerZero), l) // emit bne
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (riscv64.afx:286).
+// Rule from_byte.double: double -> "itof".double.byte byte (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2539,9 +2539,9 @@ func ruleFromByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (riscv64.afx:287).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeByte)
@@ -2549,9 +2549,9 @@ func ruleToByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (riscv64.afx:286).
+// Rule from_word.double: double -> "itof".double.word word (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2559,9 +2559,9 @@ func ruleFromWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (riscv64.afx:287).
+// Rule to_word.double: word -> "ftoi".word.double double (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeWord)
@@ -2569,9 +2569,9 @@ func ruleToWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (riscv64.afx:286).
+// Rule from_long.double: double -> "itof".double.long long (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2579,9 +2579,9 @@ func ruleFromLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (riscv64.afx:287).
+// Rule to_long.double: long -> "ftoi".long.double double (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeLong)
@@ -2589,9 +2589,9 @@ func ruleToLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.double: double -> "itof".double.quad quad (riscv64.afx:286).
+// Rule from_quad.double: double -> "itof".double.quad quad (riscv64.afx:287).
 //
-//	286 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
+//	287 | rule from_{I}: T(r) -> "itof" I(a)  { r = alloc(T); emit fcvt.f.l r, a }
 func ruleFromQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeDouble)
@@ -2599,9 +2599,9 @@ func ruleFromQuadDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_quad.double: quad -> "ftoi".quad.double double (riscv64.afx:287).
+// Rule to_quad.double: quad -> "ftoi".quad.double double (riscv64.afx:288).
 //
-//	287 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
+//	288 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = alloc(I); emit fcvt.l.f r, a }
 func ruleToQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -2609,9 +2609,9 @@ func ruleToQuadDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (riscv64.afx:290).
+// Rule lengthen: double -> "ftof".double.float float (riscv64.afx:291).
 //
-//	290 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit fcvt.d.s r, a }
+//	291 | rule lengthen: double(r) -> "ftof" float(a)  { r = reuse(double, a); emit fcvt.d.s r, a }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -2619,9 +2619,9 @@ func ruleLengthen(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (riscv64.afx:291).
+// Rule shorten: float -> "ftof".float.double double (riscv64.afx:292).
 //
-//	291 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit fcvt.s.d r, a }
+//	292 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit fcvt.s.d r, a }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -2629,17 +2629,17 @@ func ruleShorten(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine symbol_of (riscv64.afx:79).
+// Routine symbol_of (riscv64.afx:80).
 //
-//	79 | function symbol_of(k)    = displace(k, -value(k))
+//	80 | function symbol_of(k)    = displace(k, -value(k))
 func callSymbolOf(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Displace(k, -g.Value(k))
 }
 
-// Rule external_address: quad -> "&global".quad (riscv64.afx:294).
+// Rule external_address: quad -> "&global".quad (riscv64.afx:295).
 //
-//	294 | rule external_address: quad(r) -> "&global"(k)  if external(k)
-//	295 |   { r = alloc(quad); emit la r, symbol_of(k); if value(k) != 0 { add_number(r, r, value(k)) } }
+//	295 | rule external_address: quad(r) -> "&global"(k)  if external(k)
+//	296 |   { r = alloc(quad); emit la r, symbol_of(k); if value(k) != 0 { add_number(r, r, value(k)) } }
 func ruleExternalAddress(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -2650,10 +2650,10 @@ func ruleExternalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule global_address: quad -> "&global".quad (riscv64.afx:296).
+// Rule global_address: quad -> "&global".quad (riscv64.afx:297).
 //
-//	296 | rule global_address:   quad(r) -> "&global"(k)
-//	297 |   { r = alloc(quad); if relocatable(k) { emit lla r, k } else { emit lla r, symbol_of(k); add_number(r, r, value(k)) } }
+//	297 | rule global_address:   quad(r) -> "&global"(k)
+//	298 |   { r = alloc(quad); if relocatable(k) { emit lla r, k } else { emit lla r, symbol_of(k); add_number(r, r, value(k)) } }
 func ruleGlobalAddress(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Alloc(typeQuad)
@@ -2666,53 +2666,53 @@ func ruleGlobalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero.byte: byte -> "const".byte (riscv64.afx:299).
+// Rule zero.byte: byte -> "const".byte (riscv64.afx:300).
 //
-//	299 | rule zero:    T(zero) -> 0
+//	300 | rule zero:    T(zero) -> 0
 //
-// Rule zero.word: word -> "const".word (riscv64.afx:299).
+// Rule zero.word: word -> "const".word (riscv64.afx:300).
 //
-//	299 | rule zero:    T(zero) -> 0
+//	300 | rule zero:    T(zero) -> 0
 //
-// Rule zero.long: long -> "const".long (riscv64.afx:299).
+// Rule zero.long: long -> "const".long (riscv64.afx:300).
 //
-//	299 | rule zero:    T(zero) -> 0
+//	300 | rule zero:    T(zero) -> 0
 //
-// Rule zero.quad: quad -> "const".quad (riscv64.afx:299).
+// Rule zero.quad: quad -> "const".quad (riscv64.afx:300).
 //
-//	299 | rule zero:    T(zero) -> 0
+//	300 | rule zero:    T(zero) -> 0
 func ruleZeroByte(g *codegen.Gen) {
 	g.Yield(g.Register(registerZero))
 }
 
-// Rule literal.byte: byte -> "const".byte (riscv64.afx:300).
+// Rule literal.byte: byte -> "const".byte (riscv64.afx:301).
 //
-//	300 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	301 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 //
-// Rule literal.word: word -> "const".word (riscv64.afx:300).
+// Rule literal.word: word -> "const".word (riscv64.afx:301).
 //
-//	300 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	301 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 //
-// Rule literal.long: long -> "const".long (riscv64.afx:300).
+// Rule literal.long: long -> "const".long (riscv64.afx:301).
 //
-//	300 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	301 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 //
-// Rule literal.quad: quad -> "const".quad (riscv64.afx:300).
+// Rule literal.quad: quad -> "const".quad (riscv64.afx:301).
 //
-//	300 | rule literal: T(r) -> "const"(k)  { r = load(k) }
+//	301 | rule literal: T(r) -> "const"(k)  { r = load(k) }
 func ruleLiteralByte(g *codegen.Gen) {
 	k := g.Affix(1)
 	r := g.Load(k)
 	g.Yield(r)
 }
 
-// Routine near (riscv64.afx:126).
+// Routine near (riscv64.afx:127).
 //
-//	126 | action near(m) -> n {
-//	127 |   if external(m) { emit la t6, symbol_of(offset(m)); n = based(value(m), t6) }
-//	128 |   else if m is symbolic || small(offset(m)) { n = m }
-//	129 |   else { add_number(t6, base(m), value(m)); n = based(0, t6) }
-//	130 | }
+//	127 | action near(m) -> n {
+//	128 |   if external(m) { emit la t6, symbol_of(offset(m)); n = based(value(m), t6) }
+//	129 |   else if m is symbolic || small(offset(m)) { n = m }
+//	130 |   else { add_number(t6, base(m), value(m)); n = based(0, t6) }
+//	131 | }
 func callNear(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	var n codegen.Operand
 	if g.IsExternal(m) {
@@ -2727,15 +2727,15 @@ func callNear(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	return n
 }
 
-// Routine move.byte (riscv64.afx:134).
+// Routine move.byte (riscv64.afx:135).
 //
-//	134 | action move.T(a, d) {
-//	135 |   if a is constant { emit li d, a }
-//	136 |   else if memory(a) { emit fetch d, near(a) }
-//	137 |   else if d is register { emit mv d, a }
-//	138 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	139 |   else { emit store a, near(d) }
-//	140 | }
+//	135 | action move.T(a, d) {
+//	136 |   if a is constant { emit li d, a }
+//	137 |   else if memory(a) { emit fetch d, near(a) }
+//	138 |   else if d is register { emit mv d, a }
+//	139 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	140 |   else { emit store a, near(d) }
+//	141 | }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(21, d, a) // emit li
@@ -2750,15 +2750,15 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.word (riscv64.afx:134).
+// Routine move.word (riscv64.afx:135).
 //
-//	134 | action move.T(a, d) {
-//	135 |   if a is constant { emit li d, a }
-//	136 |   else if memory(a) { emit fetch d, near(a) }
-//	137 |   else if d is register { emit mv d, a }
-//	138 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	139 |   else { emit store a, near(d) }
-//	140 | }
+//	135 | action move.T(a, d) {
+//	136 |   if a is constant { emit li d, a }
+//	137 |   else if memory(a) { emit fetch d, near(a) }
+//	138 |   else if d is register { emit mv d, a }
+//	139 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	140 |   else { emit store a, near(d) }
+//	141 | }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(30, d, a) // emit li
@@ -2773,15 +2773,15 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.long (riscv64.afx:134).
+// Routine move.long (riscv64.afx:135).
 //
-//	134 | action move.T(a, d) {
-//	135 |   if a is constant { emit li d, a }
-//	136 |   else if memory(a) { emit fetch d, near(a) }
-//	137 |   else if d is register { emit mv d, a }
-//	138 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	139 |   else { emit store a, near(d) }
-//	140 | }
+//	135 | action move.T(a, d) {
+//	136 |   if a is constant { emit li d, a }
+//	137 |   else if memory(a) { emit fetch d, near(a) }
+//	138 |   else if d is register { emit mv d, a }
+//	139 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	140 |   else { emit store a, near(d) }
+//	141 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(35, d, a) // emit li
@@ -2796,15 +2796,15 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.quad (riscv64.afx:134).
+// Routine move.quad (riscv64.afx:135).
 //
-//	134 | action move.T(a, d) {
-//	135 |   if a is constant { emit li d, a }
-//	136 |   else if memory(a) { emit fetch d, near(a) }
-//	137 |   else if d is register { emit mv d, a }
-//	138 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
-//	139 |   else { emit store a, near(d) }
-//	140 | }
+//	135 | action move.T(a, d) {
+//	136 |   if a is constant { emit li d, a }
+//	137 |   else if memory(a) { emit fetch d, near(a) }
+//	138 |   else if d is register { emit mv d, a }
+//	139 |   else if T != quad && d is based && base(d) == sp { emit sd a, near(d) }
+//	140 |   else { emit store a, near(d) }
+//	141 | }
 func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(a, modeConstant) {
 		g.Emit(40, d, a) // emit li
@@ -2817,15 +2817,15 @@ func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.float (riscv64.afx:145).
+// Routine move.float (riscv64.afx:146).
 //
-//	145 | action move.T(a, to) {
-//	146 |   if a in floating {
-//	147 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
-//	148 |   } else if to in floating {
-//	149 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
-//	150 |   } else { move.Bits(a, to) }
-//	151 | }
+//	146 | action move.T(a, to) {
+//	147 |   if a in floating {
+//	148 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
+//	149 |   } else if to in floating {
+//	150 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
+//	151 |   } else { move.Bits(a, to) }
+//	152 | }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	if g.InClass(a, classFloating) {
 		if g.InClass(to, classFloating) {
@@ -2846,15 +2846,15 @@ func callMoveFloat(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	}
 }
 
-// Routine move.double (riscv64.afx:145).
+// Routine move.double (riscv64.afx:146).
 //
-//	145 | action move.T(a, to) {
-//	146 |   if a in floating {
-//	147 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
-//	148 |   } else if to in floating {
-//	149 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
-//	150 |   } else { move.Bits(a, to) }
-//	151 | }
+//	146 | action move.T(a, to) {
+//	147 |   if a in floating {
+//	148 |     if to in floating { emit fmv.f to, a } else if memory(to) { emit store a, near(to) } else { emit to_bits.f to, a }
+//	149 |   } else if to in floating {
+//	150 |     if memory(a) { emit fetch to, near(a) } else { emit from_bits.f to, a }
+//	151 |   } else { move.Bits(a, to) }
+//	152 | }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	if g.InClass(a, classFloating) {
 		if g.InClass(to, classFloating) {
@@ -2875,66 +2875,66 @@ func callMoveDouble(g *codegen.Gen, a codegen.Operand, to codegen.Operand) {
 	}
 }
 
-// Routine global (riscv64.afx:70).
+// Routine global (riscv64.afx:71).
 //
-//	70 | function global(k)   = symbolic(k)
+//	71 | function global(k)   = symbolic(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeSymbolic, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (riscv64.afx:71).
+// Routine local (riscv64.afx:72).
 //
-//	71 | function local(k)    = based(value(k) - 16, s0)
+//	72 | function local(k)    = based(value(k) - 16, s0)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, g.Constant(g.Value(k)-16), g.Register(registerS0), g.Constant(0), 0)
 }
 
-// Routine incoming (riscv64.afx:72).
+// Routine incoming (riscv64.afx:73).
 //
-//	72 | function incoming(k) = based(k, s0)
+//	73 | function incoming(k) = based(k, s0)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerS0), g.Constant(0), 0)
 }
 
-// Routine outgoing (riscv64.afx:73).
+// Routine outgoing (riscv64.afx:74).
 //
-//	73 | function outgoing(k) = based(k, sp)
+//	74 | function outgoing(k) = based(k, sp)
 func callOutgoing(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeBased, k, g.Register(registerSp), g.Constant(0), 0)
 }
 
-// Routine has_frame (riscv64.afx:155).
+// Routine has_frame (riscv64.afx:156).
 //
-//	155 | predicate has_frame = framed || !leaf || saved_count(preserved) > 0
+//	156 | predicate has_frame = framed || !leaf || saved_count(preserved) > 0
 func callHasFrame(g *codegen.Gen) bool {
 	return g.Framed() || !g.Leaf() || g.SavedCount(classPreserved) > 0
 }
 
-// Routine below_s0 (riscv64.afx:156).
+// Routine below_s0 (riscv64.afx:157).
 //
-//	156 | function below_s0   = frame_size + 8 * saved_count(preserved) + outgoing_size
+//	157 | function below_s0   = frame_size + 8 * saved_count(preserved) + outgoing_size
 func callBelowS0(g *codegen.Gen) int64 {
 	return g.FrameSize() + 8*g.SavedCount(classPreserved) + g.OutgoingSize()
 }
 
-// Routine save_area (riscv64.afx:157).
+// Routine save_area (riscv64.afx:158).
 //
-//	157 | function save_area  = local(-frame_size)
+//	158 | function save_area  = local(-frame_size)
 func callSaveArea(g *codegen.Gen) codegen.Operand {
 	return callLocal(g, g.Constant(-g.FrameSize()))
 }
 
-// Routine prologue (riscv64.afx:159).
+// Routine prologue (riscv64.afx:160).
 //
-//	159 | action prologue {
-//	160 |   if has_frame {
-//	161 |     emit addi sp, sp, -16; emit sd ra, based(8, sp); emit sd s0, based(0, sp); emit addi s0, sp, 16
-//	162 |     if below_s0 > 0 { add_number(sp, sp, -below_s0 & ~15) }
-//	163 |     m = save_area
-//	164 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(r, m) }
-//	165 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(r, m) }
-//	166 |   }
-//	167 | }
+//	160 | action prologue {
+//	161 |   if has_frame {
+//	162 |     emit addi sp, sp, -16; emit sd ra, based(8, sp); emit sd s0, based(0, sp); emit addi s0, sp, 16
+//	163 |     if below_s0 > 0 { add_number(sp, sp, -below_s0 & ~15) }
+//	164 |     m = save_area
+//	165 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(r, m) }
+//	166 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(r, m) }
+//	167 |   }
+//	168 | }
 func callPrologue(g *codegen.Gen) {
 	if callHasFrame(g) {
 		g.Emit(54, g.Register(registerSp), g.Register(registerSp), g.Constant(-16))                                       // emit addi
@@ -2956,18 +2956,18 @@ func callPrologue(g *codegen.Gen) {
 	}
 }
 
-// Routine epilogue (riscv64.afx:168).
+// Routine epilogue (riscv64.afx:169).
 //
-//	168 | action epilogue {
-//	169 |   if has_frame {
-//	170 |     m = save_area
-//	171 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(m, r) }
-//	172 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(m, r) }
-//	173 |     if below_s0 > 0 { emit addi sp, s0, -16 }
-//	174 |     emit ld ra, based(8, sp); emit ld s0, based(0, sp); emit addi sp, sp, 16
-//	175 |   }
-//	176 |   emit ret
-//	177 | }
+//	169 | action epilogue {
+//	170 |   if has_frame {
+//	171 |     m = save_area
+//	172 |     for r in saved(integer_kept) { m = displace(m, -8); move.quad(m, r) }
+//	173 |     for r in saved(float_kept)   { m = displace(m, -8); move.double(m, r) }
+//	174 |     if below_s0 > 0 { emit addi sp, s0, -16 }
+//	175 |     emit ld ra, based(8, sp); emit ld s0, based(0, sp); emit addi sp, sp, 16
+//	176 |   }
+//	177 |   emit ret
+//	178 | }
 func callEpilogue(g *codegen.Gen) {
 	if callHasFrame(g) {
 		m := callSaveArea(g)
@@ -2989,7 +2989,7 @@ func callEpilogue(g *codegen.Gen) {
 	g.Emit(62) // emit ret
 }
 
-// The spelling of mode based (riscv64.afx:66).
+// The spelling of mode based (riscv64.afx:67).
 func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("(")
@@ -2997,30 +2997,30 @@ func spellingModeBased(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText(")")
 }
 
-// The spelling of mode symbolic (riscv64.afx:67).
+// The spelling of mode symbolic (riscv64.afx:68).
 func spellingModeSymbolic(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 }
 
-// The size of mode symbolic (riscv64.afx:67).
+// The size of mode symbolic (riscv64.afx:68).
 func sizeModeSymbolic(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 4
 }
 
-// The size of add (riscv64.afx:84).
+// The size of add (riscv64.afx:85).
 //
-// The size of sub (riscv64.afx:84).
+// The size of sub (riscv64.afx:85).
 //
-// The size of mul (riscv64.afx:84).
+// The size of mul (riscv64.afx:85).
 //
-// The size of div (riscv64.afx:84).
+// The size of div (riscv64.afx:85).
 //
 // Others share this code too.
 func sizeAdd(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The size of li (riscv64.afx:90).
+// The size of li (riscv64.afx:91).
 func sizeLi(g *codegen.Gen, operands []codegen.Operand) int64 {
 	k := operands[1]
 	if callSmall(g, k) {
@@ -3032,18 +3032,18 @@ func sizeLi(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 32
 }
 
-// The size of la (riscv64.afx:91).
+// The size of la (riscv64.afx:92).
 //
-// The size of lla (riscv64.afx:91).
+// The size of lla (riscv64.afx:92).
 //
-// The size of jump (riscv64.afx:109).
+// The size of jump (riscv64.afx:110).
 //
-// The size of call (riscv64.afx:115).
+// The size of call (riscv64.afx:116).
 func sizeLa(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 8
 }
 
-// The spelling of lb (riscv64.afx:94).
+// The spelling of lb (riscv64.afx:95).
 func spellingLb(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3063,7 +3063,7 @@ func spellingLb(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sb (riscv64.afx:96).
+// The spelling of sb (riscv64.afx:97).
 func spellingSb(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3083,7 +3083,7 @@ func spellingSb(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of lh (riscv64.afx:94).
+// The spelling of lh (riscv64.afx:95).
 func spellingLh(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3103,7 +3103,7 @@ func spellingLh(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sh (riscv64.afx:96).
+// The spelling of sh (riscv64.afx:97).
 func spellingSh(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3123,7 +3123,7 @@ func spellingSh(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of lw (riscv64.afx:94).
+// The spelling of lw (riscv64.afx:95).
 func spellingLw(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3143,7 +3143,7 @@ func spellingLw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sw (riscv64.afx:96).
+// The spelling of sw (riscv64.afx:97).
 func spellingSw(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3163,7 +3163,7 @@ func spellingSw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of ld (riscv64.afx:94).
+// The spelling of ld (riscv64.afx:95).
 func spellingLd(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3183,7 +3183,7 @@ func spellingLd(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of sd (riscv64.afx:96).
+// The spelling of sd (riscv64.afx:97).
 func spellingSd(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3203,7 +3203,7 @@ func spellingSd(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of flw (riscv64.afx:94).
+// The spelling of flw (riscv64.afx:95).
 func spellingFlw(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3223,7 +3223,7 @@ func spellingFlw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of fsw (riscv64.afx:96).
+// The spelling of fsw (riscv64.afx:97).
 func spellingFsw(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3243,7 +3243,7 @@ func spellingFsw(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of fld (riscv64.afx:94).
+// The spelling of fld (riscv64.afx:95).
 func spellingFld(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	m := operands[1]
@@ -3263,7 +3263,7 @@ func spellingFld(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of fsd (riscv64.afx:96).
+// The spelling of fsd (riscv64.afx:97).
 func spellingFsd(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	m := operands[1]
@@ -3283,7 +3283,7 @@ func spellingFsd(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The spelling of to_bits.s (riscv64.afx:103).
+// The spelling of to_bits.s (riscv64.afx:104).
 func spellingToBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3295,7 +3295,7 @@ func spellingToBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of from_bits.s (riscv64.afx:104).
+// The spelling of from_bits.s (riscv64.afx:105).
 func spellingFromBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3307,7 +3307,7 @@ func spellingFromBitsS(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of fcvt.l.s (riscv64.afx:105).
+// The spelling of fcvt.l.s (riscv64.afx:106).
 func spellingFcvtLS(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3320,7 +3320,7 @@ func spellingFcvtLS(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText(", rtz")
 }
 
-// The spelling of to_bits.d (riscv64.afx:103).
+// The spelling of to_bits.d (riscv64.afx:104).
 func spellingToBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3332,7 +3332,7 @@ func spellingToBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of from_bits.d (riscv64.afx:104).
+// The spelling of from_bits.d (riscv64.afx:105).
 func spellingFromBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3344,7 +3344,7 @@ func spellingFromBitsD(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(a)
 }
 
-// The spelling of fcvt.l.d (riscv64.afx:105).
+// The spelling of fcvt.l.d (riscv64.afx:106).
 func spellingFcvtLD(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	a := operands[1]
@@ -3357,7 +3357,7 @@ func spellingFcvtLD(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText(", rtz")
 }
 
-// The spelling of jump (riscv64.afx:109).
+// The spelling of jump (riscv64.afx:110).
 func spellingJump(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.PrintText("jump\t")
@@ -3365,13 +3365,13 @@ func spellingJump(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText(", t6")
 }
 
-// The lengthening of j (riscv64.afx:110).
+// The lengthening of j (riscv64.afx:111).
 func lengtheningJ(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(0, l) // emit jump
 }
 
-// The lengthening of beq (riscv64.afx:113).
+// The lengthening of beq (riscv64.afx:114).
 func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3382,7 +3382,7 @@ func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bne (riscv64.afx:113).
+// The lengthening of bne (riscv64.afx:114).
 func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3393,7 +3393,7 @@ func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blt (riscv64.afx:113).
+// The lengthening of blt (riscv64.afx:114).
 func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3404,7 +3404,7 @@ func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bge (riscv64.afx:113).
+// The lengthening of bge (riscv64.afx:114).
 func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3415,7 +3415,7 @@ func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgt (riscv64.afx:113).
+// The lengthening of bgt (riscv64.afx:114).
 func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3426,7 +3426,7 @@ func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of ble (riscv64.afx:113).
+// The lengthening of ble (riscv64.afx:114).
 func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3437,7 +3437,7 @@ func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bltu (riscv64.afx:113).
+// The lengthening of bltu (riscv64.afx:114).
 func lengtheningBltu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3448,7 +3448,7 @@ func lengtheningBltu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgeu (riscv64.afx:113).
+// The lengthening of bgeu (riscv64.afx:114).
 func lengtheningBgeu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3459,7 +3459,7 @@ func lengtheningBgeu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgtu (riscv64.afx:113).
+// The lengthening of bgtu (riscv64.afx:114).
 func lengtheningBgtu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3470,7 +3470,7 @@ func lengtheningBgtu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bleu (riscv64.afx:113).
+// The lengthening of bleu (riscv64.afx:114).
 func lengtheningBleu(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	b := operands[1]
@@ -3481,7 +3481,7 @@ func lengtheningBleu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The spelling of entry (riscv64.afx:119).
+// The spelling of entry (riscv64.afx:120).
 func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
@@ -3599,248 +3599,248 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 184, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 185, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 186, Symbols: []string{"byte", "place.byte"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 187, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 184, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 185, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 186, Symbols: []string{"word", "place.word"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 187, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 184, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 185, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 186, Symbols: []string{"long", "place.long"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 187, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 184, Symbols: []string{"place.quad", "\"var\".quad"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 185, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 186, Symbols: []string{"quad", "place.quad"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 187, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 184, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 185, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 10, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 186, Symbols: []string{"float", "place.float"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 187, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 184, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 185, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 12, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 186, Symbols: []string{"double", "place.double"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 187, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
-			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 190, Symbols: []string{"address", "\"&local\".quad"}},
-			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 191, Symbols: []string{"address", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "!external(k)", Holds: guardInData}, {Text: "relocatable(k)", Holds: holdsAtom1}}},
-			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 192, Symbols: []string{"address", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 193, Symbols: []string{"address", "quad"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 195, Symbols: []string{"quad", "\"&local\".quad"}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 202, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 202, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 202, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 202, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 202, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 202, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuByte, Name: "bltu.byte", Line: 202, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuByte, Name: "bleu.byte", Line: 202, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuByte, Name: "bgtu.byte", Line: 202, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuByte, Name: "bgeu.byte", Line: 202, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 204, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 202, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 202, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 202, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 202, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 202, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 202, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuWord, Name: "bltu.word", Line: 202, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuWord, Name: "bleu.word", Line: 202, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuWord, Name: "bgtu.word", Line: 202, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuWord, Name: "bgeu.word", Line: 202, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 204, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 202, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 202, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 202, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 202, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 202, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 202, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuLong, Name: "bltu.long", Line: 202, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuLong, Name: "bleu.long", Line: 202, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuLong, Name: "bgtu.long", Line: 202, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuLong, Name: "bgeu.long", Line: 202, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 204, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqQuad, Name: "beq.quad", Line: 202, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltQuad, Name: "blt.quad", Line: 202, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleQuad, Name: "ble.quad", Line: 202, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtQuad, Name: "bgt.quad", Line: 202, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeQuad, Name: "bge.quad", Line: 202, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneQuad, Name: "bne.quad", Line: 202, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuQuad, Name: "bltu.quad", Line: 202, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuQuad, Name: "bleu.quad", Line: 202, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuQuad, Name: "bgtu.quad", Line: 202, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuQuad, Name: "bgeu.quad", Line: 202, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 204, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 214, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 215, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}, Guards: []codegen.Guard{{At: 1, Text: "relocatable(f)", Holds: holdsAtom1}}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 216, Symbols: []string{"statement", "\"call\"", "quad"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Name: "sign_extend.byte.word", Line: 229, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 230, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.word", Line: 231, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.byte.long", Line: 229, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 230, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.long", Line: 231, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.byte.quad", Line: 229, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 230, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.quad", Line: 231, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.word.long", Line: 229, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 230, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.long", Line: 231, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.word.quad", Line: 229, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 230, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.quad", Line: 231, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.long.quad", Line: 229, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 230, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateLongQuad, Name: "truncate.long.quad", Line: 231, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddiByte, Name: "addi.byte", Line: 243, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubiByte, Name: "subi.byte", Line: 244, Symbols: []string{"byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleScaleByte, Name: "scale.byte", Line: 245, Symbols: []string{"byte", "\"*\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndiByte, Name: "andi.byte", Line: 248, Symbols: []string{"byte", "\"&\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 249, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOriByte, Name: "ori.byte", Line: 248, Symbols: []string{"byte", "\"|\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 249, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXoriByte, Name: "xori.byte", Line: 248, Symbols: []string{"byte", "\"^\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 249, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 252, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubByte, Name: "sub.byte", Line: 252, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMulByte, Name: "mul.byte", Line: 252, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivByte, Name: "div.byte", Line: 252, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemByte, Name: "rem.byte", Line: 252, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivuByte, Name: "divu.byte", Line: 255, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemuByte, Name: "remu.byte", Line: 255, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "slli.byte", Line: 265, Symbols: []string{"byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "sll.byte", Line: 266, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "srai.byte", Line: 265, Symbols: []string{"byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "sra.byte", Line: 266, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srli.byte", Line: 265, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srl.byte", Line: 266, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 268, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 269, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddiWord, Name: "addi.word", Line: 243, Symbols: []string{"word", "\"+\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubiWord, Name: "subi.word", Line: 244, Symbols: []string{"word", "\"-\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleWord, Name: "scale.word", Line: 245, Symbols: []string{"word", "\"*\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndiWord, Name: "andi.word", Line: 248, Symbols: []string{"word", "\"&\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 249, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOriWord, Name: "ori.word", Line: 248, Symbols: []string{"word", "\"|\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 249, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXoriWord, Name: "xori.word", Line: 248, Symbols: []string{"word", "\"^\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 249, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 252, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubWord, Name: "sub.word", Line: 252, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMulWord, Name: "mul.word", Line: 252, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivWord, Name: "div.word", Line: 252, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemWord, Name: "rem.word", Line: 252, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivuWord, Name: "divu.word", Line: 255, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemuWord, Name: "remu.word", Line: 255, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "slli.word", Line: 265, Symbols: []string{"word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "sll.word", Line: 266, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "srai.word", Line: 265, Symbols: []string{"word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "sra.word", Line: 266, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srli.word", Line: 265, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srl.word", Line: 266, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 268, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 269, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddiLong, Name: "addi.long", Line: 243, Symbols: []string{"long", "\"+\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubiLong, Name: "subi.long", Line: 244, Symbols: []string{"long", "\"-\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleLong, Name: "scale.long", Line: 245, Symbols: []string{"long", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndiLong, Name: "andi.long", Line: 248, Symbols: []string{"long", "\"&\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 249, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOriLong, Name: "ori.long", Line: 248, Symbols: []string{"long", "\"|\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 249, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXoriLong, Name: "xori.long", Line: 248, Symbols: []string{"long", "\"^\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 249, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 252, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubLong, Name: "sub.long", Line: 252, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMulLong, Name: "mul.long", Line: 252, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivLong, Name: "div.long", Line: 252, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemLong, Name: "rem.long", Line: 252, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivuLong, Name: "divu.long", Line: 255, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemuLong, Name: "remu.long", Line: 255, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "slli.long", Line: 265, Symbols: []string{"long", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "sll.long", Line: 266, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "srai.long", Line: 265, Symbols: []string{"long", "\">>\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "sra.long", Line: 266, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srli.long", Line: 265, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srl.long", Line: 266, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 268, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 269, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddiQuad, Name: "addi.quad", Line: 243, Symbols: []string{"quad", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubiQuad, Name: "subi.quad", Line: 244, Symbols: []string{"quad", "\"-\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleScaleQuad, Name: "scale.quad", Line: 245, Symbols: []string{"quad", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndiQuad, Name: "andi.quad", Line: 248, Symbols: []string{"quad", "\"&\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 249, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOriQuad, Name: "ori.quad", Line: 248, Symbols: []string{"quad", "\"|\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 249, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXoriQuad, Name: "xori.quad", Line: 248, Symbols: []string{"quad", "\"^\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 249, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 252, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubQuad, Name: "sub.quad", Line: 252, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleMulQuad, Name: "mul.quad", Line: 252, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivQuad, Name: "div.quad", Line: 252, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemQuad, Name: "rem.quad", Line: 252, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivuQuad, Name: "divu.quad", Line: 255, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemuQuad, Name: "remu.quad", Line: 255, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "slli.quad", Line: 265, Symbols: []string{"quad", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "sll.quad", Line: 266, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "srai.quad", Line: 265, Symbols: []string{"quad", "\">>\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "sra.quad", Line: 266, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srli.quad", Line: 265, Symbols: []string{"quad", "\">>u\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
-			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srl.quad", Line: 266, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 268, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 269, Symbols: []string{"quad", "\"~\".quad", "quad"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFaddFloat, Name: "fadd.float", Line: 276, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFsubFloat, Name: "fsub.float", Line: 276, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFmulFloat, Name: "fmul.float", Line: 276, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFdivFloat, Name: "fdiv.float", Line: 276, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFnegFloat, Name: "fneg.float", Line: 278, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 283, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFloat, Name: "less.float", Line: 283, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostFloat, Name: "at_most.float", Line: 283, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 283, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterFloat, Name: "greater.float", Line: 283, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastFloat, Name: "at_least.float", Line: 283, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 286, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 287, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 286, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 287, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 286, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 287, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 286, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 287, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFaddDouble, Name: "fadd.double", Line: 276, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFsubDouble, Name: "fsub.double", Line: 276, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFmulDouble, Name: "fmul.double", Line: 276, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFdivDouble, Name: "fdiv.double", Line: 276, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFnegDouble, Name: "fneg.double", Line: 278, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 283, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessDouble, Name: "less.double", Line: 283, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostDouble, Name: "at_most.double", Line: 283, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 283, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterDouble, Name: "greater.double", Line: 283, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastDouble, Name: "at_least.double", Line: 283, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 286, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 287, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 286, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 287, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 286, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 287, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 286, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 287, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 290, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 291, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 294, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom0}}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 296, Symbols: []string{"quad", "\"&global\".quad"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleZeroByte, Name: "zero.byte", Line: 299, Symbols: []string{"byte", "\"const\".byte"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleLiteralByte, Name: "literal.byte", Line: 300, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleZeroByte, Name: "zero.word", Line: 299, Symbols: []string{"word", "\"const\".word"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleLiteralByte, Name: "literal.word", Line: 300, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleZeroByte, Name: "zero.long", Line: 299, Symbols: []string{"long", "\"const\".long"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleLiteralByte, Name: "literal.long", Line: 300, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleZeroByte, Name: "zero.quad", Line: 299, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
-			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLiteralByte, Name: "literal.quad", Line: 300, Symbols: []string{"quad", "\"const\".quad"}},
-			{Left: 14, Length: 1, Name: "$statements1", Line: 187, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 14, Length: 2, Name: "$statements2", Line: 187, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 185, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 186, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 187, Symbols: []string{"byte", "place.byte"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.byte", Line: 188, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 185, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 186, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 187, Symbols: []string{"word", "place.word"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.word", Line: 188, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 185, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 186, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 187, Symbols: []string{"long", "place.long"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.long", Line: 188, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 185, Symbols: []string{"place.quad", "\"var\".quad"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 186, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 187, Symbols: []string{"quad", "place.quad"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.quad", Line: 188, Symbols: []string{"statement", "\":=\".quad", "place.quad", "quad"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 185, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 186, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 10, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 187, Symbols: []string{"float", "place.float"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.float", Line: 188, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 185, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 186, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 12, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 187, Symbols: []string{"double", "place.double"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleAssignByte, Name: "assign.double", Line: 188, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
+			{Left: 13, Length: 1, Takes: 1, Name: "in_frame", Line: 191, Symbols: []string{"address", "\"&local\".quad"}},
+			{Left: 13, Length: 1, Takes: 1, Action: ruleInData, Name: "in_data", Line: 192, Symbols: []string{"address", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "!external(k)", Holds: guardInData}, {Text: "relocatable(k)", Holds: holdsAtom1}}},
+			{Left: 13, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 193, Symbols: []string{"address", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 13, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 194, Symbols: []string{"address", "quad"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLocalAddress, Name: "local_address", Line: 196, Symbols: []string{"quad", "\"&local\".quad"}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 203, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 203, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 203, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 203, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 203, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 203, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuByte, Name: "bltu.byte", Line: 203, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuByte, Name: "bleu.byte", Line: 203, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuByte, Name: "bgtu.byte", Line: 203, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuByte, Name: "bgeu.byte", Line: 203, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 205, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 203, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 203, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 203, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 203, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 203, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 203, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuWord, Name: "bltu.word", Line: 203, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuWord, Name: "bleu.word", Line: 203, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuWord, Name: "bgtu.word", Line: 203, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuWord, Name: "bgeu.word", Line: 203, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 205, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 203, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 203, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 203, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 203, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 203, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 203, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuLong, Name: "bltu.long", Line: 203, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuLong, Name: "bleu.long", Line: 203, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuLong, Name: "bgtu.long", Line: 203, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuLong, Name: "bgeu.long", Line: 203, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 205, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqQuad, Name: "beq.quad", Line: 203, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltQuad, Name: "blt.quad", Line: 203, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleQuad, Name: "ble.quad", Line: 203, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtQuad, Name: "bgt.quad", Line: 203, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeQuad, Name: "bge.quad", Line: 203, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneQuad, Name: "bne.quad", Line: 203, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBltuQuad, Name: "bltu.quad", Line: 203, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBleuQuad, Name: "bleu.quad", Line: 203, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgtuQuad, Name: "bgtu.quad", Line: 203, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBgeuQuad, Name: "bgeu.quad", Line: 203, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 205, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 215, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 216, Symbols: []string{"statement", "\"call\"", "\"&global\".quad"}, Guards: []codegen.Guard{{At: 1, Text: "relocatable(f)", Holds: holdsAtom1}}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleCallThrough, Name: "call_through", Line: 217, Symbols: []string{"statement", "\"call\"", "quad"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Name: "sign_extend.byte.word", Line: 230, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 231, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.word", Line: 232, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.byte.long", Line: 230, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.long", Line: 231, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.long", Line: 232, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.byte.quad", Line: 230, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.quad", Line: 231, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateByteWord, Name: "truncate.byte.quad", Line: 232, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Name: "sign_extend.word.long", Line: 230, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 231, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.long", Line: 232, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.word.quad", Line: 230, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.quad", Line: 231, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordLong, Name: "truncate.word.quad", Line: 232, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Name: "sign_extend.long.quad", Line: 230, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 231, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateLongQuad, Name: "truncate.long.quad", Line: 232, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddiByte, Name: "addi.byte", Line: 244, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubiByte, Name: "subi.byte", Line: 245, Symbols: []string{"byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleScaleByte, Name: "scale.byte", Line: 246, Symbols: []string{"byte", "\"*\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndiByte, Name: "andi.byte", Line: 249, Symbols: []string{"byte", "\"&\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 250, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOriByte, Name: "ori.byte", Line: 249, Symbols: []string{"byte", "\"|\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 250, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXoriByte, Name: "xori.byte", Line: 249, Symbols: []string{"byte", "\"^\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 250, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 253, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubByte, Name: "sub.byte", Line: 253, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMulByte, Name: "mul.byte", Line: 253, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivByte, Name: "div.byte", Line: 253, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemByte, Name: "rem.byte", Line: 253, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleDivuByte, Name: "divu.byte", Line: 256, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRemuByte, Name: "remu.byte", Line: 256, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "slli.byte", Line: 266, Symbols: []string{"byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSlliByte, Name: "sll.byte", Line: 267, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "srai.byte", Line: 266, Symbols: []string{"byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSraiByte, Name: "sra.byte", Line: 267, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srli.byte", Line: 266, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom5}}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSrliByte, Name: "srl.byte", Line: 267, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegByte, Name: "neg.byte", Line: 269, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNotByte, Name: "not.byte", Line: 270, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddiWord, Name: "addi.word", Line: 244, Symbols: []string{"word", "\"+\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubiWord, Name: "subi.word", Line: 245, Symbols: []string{"word", "\"-\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleWord, Name: "scale.word", Line: 246, Symbols: []string{"word", "\"*\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndiWord, Name: "andi.word", Line: 249, Symbols: []string{"word", "\"&\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 250, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOriWord, Name: "ori.word", Line: 249, Symbols: []string{"word", "\"|\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 250, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXoriWord, Name: "xori.word", Line: 249, Symbols: []string{"word", "\"^\".word", "word", "\"const\".word"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 250, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 253, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubWord, Name: "sub.word", Line: 253, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMulWord, Name: "mul.word", Line: 253, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivWord, Name: "div.word", Line: 253, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemWord, Name: "rem.word", Line: 253, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivuWord, Name: "divu.word", Line: 256, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemuWord, Name: "remu.word", Line: 256, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "slli.word", Line: 266, Symbols: []string{"word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSlliWord, Name: "sll.word", Line: 267, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "srai.word", Line: 266, Symbols: []string{"word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSraiWord, Name: "sra.word", Line: 267, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srli.word", Line: 266, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom6}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSrliWord, Name: "srl.word", Line: 267, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNegWord, Name: "neg.word", Line: 269, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNotWord, Name: "not.word", Line: 270, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddiLong, Name: "addi.long", Line: 244, Symbols: []string{"long", "\"+\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubiLong, Name: "subi.long", Line: 245, Symbols: []string{"long", "\"-\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleLong, Name: "scale.long", Line: 246, Symbols: []string{"long", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndiLong, Name: "andi.long", Line: 249, Symbols: []string{"long", "\"&\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 250, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOriLong, Name: "ori.long", Line: 249, Symbols: []string{"long", "\"|\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 250, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXoriLong, Name: "xori.long", Line: 249, Symbols: []string{"long", "\"^\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 250, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 253, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubLong, Name: "sub.long", Line: 253, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMulLong, Name: "mul.long", Line: 253, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivLong, Name: "div.long", Line: 253, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemLong, Name: "rem.long", Line: 253, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivuLong, Name: "divu.long", Line: 256, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemuLong, Name: "remu.long", Line: 256, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "slli.long", Line: 266, Symbols: []string{"long", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSlliLong, Name: "sll.long", Line: 267, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "srai.long", Line: 266, Symbols: []string{"long", "\">>\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSraiLong, Name: "sra.long", Line: 267, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srli.long", Line: 266, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom7}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSrliLong, Name: "srl.long", Line: 267, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNegLong, Name: "neg.long", Line: 269, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNotLong, Name: "not.long", Line: 270, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddiQuad, Name: "addi.quad", Line: 244, Symbols: []string{"quad", "\"+\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubiQuad, Name: "subi.quad", Line: 245, Symbols: []string{"quad", "\"-\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(-value(k))", Holds: holdsAtom3}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleScaleQuad, Name: "scale.quad", Line: 246, Symbols: []string{"quad", "\"*\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "power_of_two(k)", Holds: holdsAtom4}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndiQuad, Name: "andi.quad", Line: 249, Symbols: []string{"quad", "\"&\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 250, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOriQuad, Name: "ori.quad", Line: 249, Symbols: []string{"quad", "\"|\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 250, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXoriQuad, Name: "xori.quad", Line: 249, Symbols: []string{"quad", "\"^\".quad", "quad", "\"const\".quad"}, Guards: []codegen.Guard{{At: 2, Text: "small(k)", Holds: holdsAtom2}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 250, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 253, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSubQuad, Name: "sub.quad", Line: 253, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleMulQuad, Name: "mul.quad", Line: 253, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivQuad, Name: "div.quad", Line: 253, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemQuad, Name: "rem.quad", Line: 253, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleDivuQuad, Name: "divu.quad", Line: 256, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleRemuQuad, Name: "remu.quad", Line: 256, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "slli.quad", Line: 266, Symbols: []string{"quad", "\"<<\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSlliQuad, Name: "sll.quad", Line: 267, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "srai.quad", Line: 266, Symbols: []string{"quad", "\">>\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSraiQuad, Name: "sra.quad", Line: 267, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srli.quad", Line: 266, Symbols: []string{"quad", "\">>u\".quad", "quad", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "n in 0..8 * size(T) - 1", Holds: holdsAtom8}}},
+			{Left: 8, Length: 3, Takes: 2, Type: 4, Action: ruleSrliQuad, Name: "srl.quad", Line: 267, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNegQuad, Name: "neg.quad", Line: 269, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleNotQuad, Name: "not.quad", Line: 270, Symbols: []string{"quad", "\"~\".quad", "quad"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFaddFloat, Name: "fadd.float", Line: 277, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFsubFloat, Name: "fsub.float", Line: 277, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFmulFloat, Name: "fmul.float", Line: 277, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 5, Action: ruleFdivFloat, Name: "fdiv.float", Line: 277, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFnegFloat, Name: "fneg.float", Line: 279, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualFloat, Name: "equal.float", Line: 284, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFloat, Name: "less.float", Line: 284, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostFloat, Name: "at_most.float", Line: 284, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalFloat, Name: "unequal.float", Line: 284, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterFloat, Name: "greater.float", Line: 284, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastFloat, Name: "at_least.float", Line: 284, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 287, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 288, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 287, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 288, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 287, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 288, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 287, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 288, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFaddDouble, Name: "fadd.double", Line: 277, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFsubDouble, Name: "fsub.double", Line: 277, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFmulDouble, Name: "fmul.double", Line: 277, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 12, Length: 3, Takes: 2, Type: 6, Action: ruleFdivDouble, Name: "fdiv.double", Line: 277, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFnegDouble, Name: "fneg.double", Line: 279, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleEqualDouble, Name: "equal.double", Line: 284, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessDouble, Name: "less.double", Line: 284, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtMostDouble, Name: "at_most.double", Line: 284, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleUnequalDouble, Name: "unequal.double", Line: 284, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleGreaterDouble, Name: "greater.double", Line: 284, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleAtLeastDouble, Name: "at_least.double", Line: 284, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 287, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 288, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 287, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 288, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 287, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 288, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 287, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 288, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 291, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 292, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleExternalAddress, Name: "external_address", Line: 295, Symbols: []string{"quad", "\"&global\".quad"}, Guards: []codegen.Guard{{Text: "external(k)", Holds: holdsAtom0}}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleGlobalAddress, Name: "global_address", Line: 297, Symbols: []string{"quad", "\"&global\".quad"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleZeroByte, Name: "zero.byte", Line: 300, Symbols: []string{"byte", "\"const\".byte"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleLiteralByte, Name: "literal.byte", Line: 301, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleZeroByte, Name: "zero.word", Line: 300, Symbols: []string{"word", "\"const\".word"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleLiteralByte, Name: "literal.word", Line: 301, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleZeroByte, Name: "zero.long", Line: 300, Symbols: []string{"long", "\"const\".long"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleLiteralByte, Name: "literal.long", Line: 301, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleZeroByte, Name: "zero.quad", Line: 300, Symbols: []string{"quad", "\"const\".quad"}, Guards: []codegen.Guard{{Text: "0", Holds: holdsAtom9}}},
+			{Left: 8, Length: 1, Takes: 1, Type: 4, Action: ruleLiteralByte, Name: "literal.quad", Line: 301, Symbols: []string{"quad", "\"const\".quad"}},
+			{Left: 14, Length: 1, Name: "$statements1", Line: 188, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 14, Length: 2, Name: "$statements2", Line: 188, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "external(ahead)", Holds: holdsAtom0}, {Name: "relocatable(ahead)", Holds: holdsAtom1},
@@ -6573,6 +6573,10 @@ var Target = &codegen.Target{
 				{}, {Align: 1}, {Align: 2}, {Align: 4}, {Align: 8}, {Align: 4, ExponentBits: 8, Bias: 127},
 				{Align: 8, ExponentBits: 11, Bias: 1023},
 			},
+			C: ir.Dialect{
+				UnsignedChar: true,
+				Macros:       "__riscv\n__riscv_xlen=64\n__riscv_flen=64\n__linux__\n__linux\n__unix__\n__unix\n__ELF__",
+			},
 		},
 		Types: [8]machine.Type{
 			{}, {Class: 2, Result: 12, Arguments: []machine.ClassID{0}, Variadic: []machine.ClassID{0}, Private: []machine.ClassID{0}, Directive: ".byte {}"},
@@ -6748,104 +6752,104 @@ var Target = &codegen.Target{
 			{Name: "entry", Operands: []machine.Role{{}, {}}},
 		},
 		Sites: []machine.Site{
-			{Instruction: 81, Line: 110}, {Instruction: 84, Line: 113}, {Instruction: 82, Line: 113},
-			{Instruction: 83, Line: 113}, {Instruction: 82, Line: 113}, {Instruction: 86, Line: 113},
-			{Instruction: 82, Line: 113}, {Instruction: 85, Line: 113}, {Instruction: 82, Line: 113},
-			{Instruction: 88, Line: 113}, {Instruction: 82, Line: 113}, {Instruction: 87, Line: 113},
-			{Instruction: 82, Line: 113}, {Instruction: 90, Line: 113}, {Instruction: 82, Line: 113},
-			{Instruction: 89, Line: 113}, {Instruction: 82, Line: 113}, {Instruction: 92, Line: 113},
-			{Instruction: 82, Line: 113}, {Instruction: 91, Line: 113}, {Instruction: 82, Line: 113},
-			{Instruction: 38, Line: 135}, {Instruction: 41, Line: 136}, {Instruction: 39, Line: 127},
-			{Instruction: 10, Line: 123}, {Instruction: 38, Line: 123}, {Line: 123}, {Instruction: 36, Line: 137},
-			{Instruction: 48, Line: 138}, {Instruction: 42, Line: 139}, {Instruction: 38, Line: 135},
-			{Instruction: 43, Line: 136}, {Instruction: 36, Line: 137}, {Instruction: 48, Line: 138},
-			{Instruction: 44, Line: 139}, {Instruction: 38, Line: 135}, {Instruction: 45, Line: 136},
-			{Instruction: 36, Line: 137}, {Instruction: 48, Line: 138}, {Instruction: 46, Line: 139},
-			{Instruction: 38, Line: 135}, {Instruction: 47, Line: 136}, {Instruction: 36, Line: 137},
-			{Instruction: 48, Line: 139}, {Instruction: 60, Line: 147}, {Instruction: 50, Line: 147},
-			{Instruction: 63, Line: 147}, {Instruction: 49, Line: 149}, {Instruction: 64, Line: 149},
-			{Instruction: 73, Line: 147}, {Instruction: 52, Line: 147}, {Instruction: 76, Line: 147},
-			{Instruction: 51, Line: 149}, {Instruction: 77, Line: 149}, {Instruction: 10, Line: 161},
-			{Instruction: 48, Line: 161}, {Instruction: 48, Line: 161}, {Instruction: 10, Line: 161},
-			{Instruction: 10, Line: 173}, {Instruction: 47, Line: 174}, {Instruction: 47, Line: 174},
-			{Instruction: 10, Line: 174}, {Instruction: 96, Line: 176}, {Instruction: 11, Line: 222},
-			{Instruction: 12, Line: 222}, {Instruction: 33, Line: 226}, {Instruction: 11, Line: 222},
-			{Instruction: 12, Line: 222}, {Instruction: 11, Line: 226}, {Instruction: 13, Line: 226},
-			{Instruction: 25, Line: 222}, {Instruction: 11, Line: 226}, {Instruction: 13, Line: 226},
-			{Instruction: 11, Line: 262}, {Instruction: 7, Line: 262}, {Instruction: 12, Line: 262},
-			{Instruction: 8, Line: 262}, {Instruction: 13, Line: 262}, {Instruction: 9, Line: 262},
-			{Instruction: 11, Line: 262}, {Instruction: 7, Line: 262}, {Instruction: 12, Line: 262},
-			{Instruction: 8, Line: 262}, {Instruction: 13, Line: 262}, {Instruction: 9, Line: 262},
-			{Instruction: 26, Line: 262}, {Instruction: 22, Line: 262}, {Instruction: 27, Line: 262},
-			{Instruction: 23, Line: 262}, {Instruction: 28, Line: 262}, {Instruction: 24, Line: 262},
-			{Instruction: 11, Line: 262}, {Instruction: 7, Line: 262}, {Instruction: 12, Line: 262},
-			{Instruction: 8, Line: 262}, {Instruction: 13, Line: 262}, {Instruction: 9, Line: 262},
-			{Instruction: 83, Line: 202}, {Instruction: 85, Line: 202}, {Instruction: 88, Line: 202},
-			{Instruction: 87, Line: 202}, {Instruction: 86, Line: 202}, {Instruction: 84, Line: 202},
-			{Instruction: 89, Line: 202}, {Instruction: 92, Line: 202}, {Instruction: 91, Line: 202},
-			{Instruction: 90, Line: 202}, {Instruction: 38, Line: 206}, {Instruction: 90, Line: 206},
-			{Instruction: 40, Line: 207}, {Instruction: 11, Line: 207}, {Line: 207}, {Instruction: 45, Line: 208},
-			{Line: 208}, {Instruction: 95, Line: 208}, {Instruction: 97, Line: 210}, {Instruction: 83, Line: 202},
-			{Instruction: 85, Line: 202}, {Instruction: 88, Line: 202}, {Instruction: 87, Line: 202},
-			{Instruction: 86, Line: 202}, {Instruction: 84, Line: 202}, {Instruction: 89, Line: 202},
-			{Instruction: 92, Line: 202}, {Instruction: 91, Line: 202}, {Instruction: 90, Line: 202},
-			{Instruction: 38, Line: 206}, {Instruction: 90, Line: 206}, {Instruction: 40, Line: 207},
-			{Instruction: 11, Line: 207}, {Line: 207}, {Instruction: 45, Line: 208}, {Line: 208},
-			{Instruction: 95, Line: 208}, {Instruction: 97, Line: 210}, {Instruction: 83, Line: 202},
-			{Instruction: 85, Line: 202}, {Instruction: 88, Line: 202}, {Instruction: 87, Line: 202},
-			{Instruction: 86, Line: 202}, {Instruction: 84, Line: 202}, {Instruction: 89, Line: 202},
-			{Instruction: 92, Line: 202}, {Instruction: 91, Line: 202}, {Instruction: 90, Line: 202},
-			{Instruction: 38, Line: 206}, {Instruction: 90, Line: 206}, {Instruction: 40, Line: 207},
-			{Instruction: 11, Line: 207}, {Line: 207}, {Instruction: 45, Line: 208}, {Line: 208},
-			{Instruction: 95, Line: 208}, {Instruction: 97, Line: 210}, {Instruction: 83, Line: 202},
-			{Instruction: 85, Line: 202}, {Instruction: 88, Line: 202}, {Instruction: 87, Line: 202},
-			{Instruction: 86, Line: 202}, {Instruction: 84, Line: 202}, {Instruction: 89, Line: 202},
-			{Instruction: 92, Line: 202}, {Instruction: 91, Line: 202}, {Instruction: 90, Line: 202},
-			{Instruction: 38, Line: 206}, {Instruction: 90, Line: 206}, {Instruction: 40, Line: 207},
-			{Instruction: 11, Line: 207}, {Line: 207}, {Instruction: 45, Line: 208}, {Line: 208},
-			{Instruction: 95, Line: 208}, {Instruction: 97, Line: 210}, {Instruction: 82, Line: 214},
-			{Instruction: 93, Line: 215}, {Instruction: 94, Line: 216}, {Instruction: 10, Line: 243},
-			{Instruction: 10, Line: 244}, {Instruction: 11, Line: 245}, {Instruction: 33, Line: 248},
-			{Instruction: 30, Line: 249}, {Instruction: 34, Line: 248}, {Instruction: 31, Line: 249},
-			{Instruction: 35, Line: 248}, {Instruction: 32, Line: 249}, {Line: 252}, {Instruction: 1, Line: 252},
-			{Instruction: 2, Line: 252}, {Instruction: 3, Line: 252}, {Instruction: 5, Line: 252},
-			{Instruction: 4, Line: 256}, {Instruction: 6, Line: 256}, {Instruction: 14, Line: 268},
-			{Instruction: 37, Line: 269}, {Instruction: 10, Line: 243}, {Instruction: 10, Line: 244},
-			{Instruction: 11, Line: 245}, {Instruction: 33, Line: 248}, {Instruction: 30, Line: 249},
-			{Instruction: 34, Line: 248}, {Instruction: 31, Line: 249}, {Instruction: 35, Line: 248},
-			{Instruction: 32, Line: 249}, {Line: 252}, {Instruction: 1, Line: 252}, {Instruction: 2, Line: 252},
-			{Instruction: 3, Line: 252}, {Instruction: 5, Line: 252}, {Instruction: 4, Line: 256},
-			{Instruction: 6, Line: 256}, {Instruction: 14, Line: 268}, {Instruction: 37, Line: 269},
-			{Instruction: 25, Line: 243}, {Instruction: 25, Line: 244}, {Instruction: 26, Line: 245},
-			{Instruction: 33, Line: 248}, {Instruction: 30, Line: 249}, {Instruction: 34, Line: 248},
-			{Instruction: 31, Line: 249}, {Instruction: 35, Line: 248}, {Instruction: 32, Line: 249},
-			{Instruction: 15, Line: 252}, {Instruction: 16, Line: 252}, {Instruction: 17, Line: 252},
-			{Instruction: 18, Line: 252}, {Instruction: 20, Line: 252}, {Instruction: 19, Line: 256},
-			{Instruction: 21, Line: 256}, {Instruction: 29, Line: 268}, {Instruction: 37, Line: 269},
-			{Instruction: 10, Line: 243}, {Instruction: 10, Line: 244}, {Instruction: 11, Line: 245},
-			{Instruction: 33, Line: 248}, {Instruction: 30, Line: 249}, {Instruction: 34, Line: 248},
-			{Instruction: 31, Line: 249}, {Instruction: 35, Line: 248}, {Instruction: 32, Line: 249},
-			{Line: 252}, {Instruction: 1, Line: 252}, {Instruction: 2, Line: 252}, {Instruction: 3, Line: 252},
-			{Instruction: 5, Line: 252}, {Instruction: 4, Line: 256}, {Instruction: 6, Line: 256},
-			{Instruction: 14, Line: 268}, {Instruction: 37, Line: 269}, {Instruction: 53, Line: 276},
-			{Instruction: 54, Line: 276}, {Instruction: 55, Line: 276}, {Instruction: 56, Line: 276},
-			{Instruction: 61, Line: 278}, {Instruction: 57, Line: 283}, {Instruction: 84, Line: 283},
-			{Instruction: 58, Line: 283}, {Instruction: 84, Line: 283}, {Instruction: 59, Line: 283},
-			{Instruction: 84, Line: 283}, {Instruction: 57, Line: 283}, {Instruction: 83, Line: 283},
-			{Instruction: 58, Line: 283}, {Instruction: 84, Line: 283}, {Instruction: 59, Line: 283},
-			{Instruction: 84, Line: 283}, {Instruction: 62, Line: 286}, {Instruction: 65, Line: 287},
-			{Instruction: 62, Line: 286}, {Instruction: 65, Line: 287}, {Instruction: 62, Line: 286},
-			{Instruction: 65, Line: 287}, {Instruction: 62, Line: 286}, {Instruction: 65, Line: 287},
-			{Instruction: 66, Line: 276}, {Instruction: 67, Line: 276}, {Instruction: 68, Line: 276},
-			{Instruction: 69, Line: 276}, {Instruction: 74, Line: 278}, {Instruction: 70, Line: 283},
-			{Instruction: 84, Line: 283}, {Instruction: 71, Line: 283}, {Instruction: 84, Line: 283},
-			{Instruction: 72, Line: 283}, {Instruction: 84, Line: 283}, {Instruction: 70, Line: 283},
-			{Instruction: 83, Line: 283}, {Instruction: 71, Line: 283}, {Instruction: 84, Line: 283},
-			{Instruction: 72, Line: 283}, {Instruction: 84, Line: 283}, {Instruction: 75, Line: 286},
-			{Instruction: 78, Line: 287}, {Instruction: 75, Line: 286}, {Instruction: 78, Line: 287},
-			{Instruction: 75, Line: 286}, {Instruction: 78, Line: 287}, {Instruction: 75, Line: 286},
-			{Instruction: 78, Line: 287}, {Instruction: 79, Line: 290}, {Instruction: 80, Line: 291},
-			{Instruction: 39, Line: 295}, {Instruction: 40, Line: 297}, {Instruction: 40, Line: 297},
+			{Instruction: 81, Line: 111}, {Instruction: 84, Line: 114}, {Instruction: 82, Line: 114},
+			{Instruction: 83, Line: 114}, {Instruction: 82, Line: 114}, {Instruction: 86, Line: 114},
+			{Instruction: 82, Line: 114}, {Instruction: 85, Line: 114}, {Instruction: 82, Line: 114},
+			{Instruction: 88, Line: 114}, {Instruction: 82, Line: 114}, {Instruction: 87, Line: 114},
+			{Instruction: 82, Line: 114}, {Instruction: 90, Line: 114}, {Instruction: 82, Line: 114},
+			{Instruction: 89, Line: 114}, {Instruction: 82, Line: 114}, {Instruction: 92, Line: 114},
+			{Instruction: 82, Line: 114}, {Instruction: 91, Line: 114}, {Instruction: 82, Line: 114},
+			{Instruction: 38, Line: 136}, {Instruction: 41, Line: 137}, {Instruction: 39, Line: 128},
+			{Instruction: 10, Line: 124}, {Instruction: 38, Line: 124}, {Line: 124}, {Instruction: 36, Line: 138},
+			{Instruction: 48, Line: 139}, {Instruction: 42, Line: 140}, {Instruction: 38, Line: 136},
+			{Instruction: 43, Line: 137}, {Instruction: 36, Line: 138}, {Instruction: 48, Line: 139},
+			{Instruction: 44, Line: 140}, {Instruction: 38, Line: 136}, {Instruction: 45, Line: 137},
+			{Instruction: 36, Line: 138}, {Instruction: 48, Line: 139}, {Instruction: 46, Line: 140},
+			{Instruction: 38, Line: 136}, {Instruction: 47, Line: 137}, {Instruction: 36, Line: 138},
+			{Instruction: 48, Line: 140}, {Instruction: 60, Line: 148}, {Instruction: 50, Line: 148},
+			{Instruction: 63, Line: 148}, {Instruction: 49, Line: 150}, {Instruction: 64, Line: 150},
+			{Instruction: 73, Line: 148}, {Instruction: 52, Line: 148}, {Instruction: 76, Line: 148},
+			{Instruction: 51, Line: 150}, {Instruction: 77, Line: 150}, {Instruction: 10, Line: 162},
+			{Instruction: 48, Line: 162}, {Instruction: 48, Line: 162}, {Instruction: 10, Line: 162},
+			{Instruction: 10, Line: 174}, {Instruction: 47, Line: 175}, {Instruction: 47, Line: 175},
+			{Instruction: 10, Line: 175}, {Instruction: 96, Line: 177}, {Instruction: 11, Line: 223},
+			{Instruction: 12, Line: 223}, {Instruction: 33, Line: 227}, {Instruction: 11, Line: 223},
+			{Instruction: 12, Line: 223}, {Instruction: 11, Line: 227}, {Instruction: 13, Line: 227},
+			{Instruction: 25, Line: 223}, {Instruction: 11, Line: 227}, {Instruction: 13, Line: 227},
+			{Instruction: 11, Line: 263}, {Instruction: 7, Line: 263}, {Instruction: 12, Line: 263},
+			{Instruction: 8, Line: 263}, {Instruction: 13, Line: 263}, {Instruction: 9, Line: 263},
+			{Instruction: 11, Line: 263}, {Instruction: 7, Line: 263}, {Instruction: 12, Line: 263},
+			{Instruction: 8, Line: 263}, {Instruction: 13, Line: 263}, {Instruction: 9, Line: 263},
+			{Instruction: 26, Line: 263}, {Instruction: 22, Line: 263}, {Instruction: 27, Line: 263},
+			{Instruction: 23, Line: 263}, {Instruction: 28, Line: 263}, {Instruction: 24, Line: 263},
+			{Instruction: 11, Line: 263}, {Instruction: 7, Line: 263}, {Instruction: 12, Line: 263},
+			{Instruction: 8, Line: 263}, {Instruction: 13, Line: 263}, {Instruction: 9, Line: 263},
+			{Instruction: 83, Line: 203}, {Instruction: 85, Line: 203}, {Instruction: 88, Line: 203},
+			{Instruction: 87, Line: 203}, {Instruction: 86, Line: 203}, {Instruction: 84, Line: 203},
+			{Instruction: 89, Line: 203}, {Instruction: 92, Line: 203}, {Instruction: 91, Line: 203},
+			{Instruction: 90, Line: 203}, {Instruction: 38, Line: 207}, {Instruction: 90, Line: 207},
+			{Instruction: 40, Line: 208}, {Instruction: 11, Line: 208}, {Line: 208}, {Instruction: 45, Line: 209},
+			{Line: 209}, {Instruction: 95, Line: 209}, {Instruction: 97, Line: 211}, {Instruction: 83, Line: 203},
+			{Instruction: 85, Line: 203}, {Instruction: 88, Line: 203}, {Instruction: 87, Line: 203},
+			{Instruction: 86, Line: 203}, {Instruction: 84, Line: 203}, {Instruction: 89, Line: 203},
+			{Instruction: 92, Line: 203}, {Instruction: 91, Line: 203}, {Instruction: 90, Line: 203},
+			{Instruction: 38, Line: 207}, {Instruction: 90, Line: 207}, {Instruction: 40, Line: 208},
+			{Instruction: 11, Line: 208}, {Line: 208}, {Instruction: 45, Line: 209}, {Line: 209},
+			{Instruction: 95, Line: 209}, {Instruction: 97, Line: 211}, {Instruction: 83, Line: 203},
+			{Instruction: 85, Line: 203}, {Instruction: 88, Line: 203}, {Instruction: 87, Line: 203},
+			{Instruction: 86, Line: 203}, {Instruction: 84, Line: 203}, {Instruction: 89, Line: 203},
+			{Instruction: 92, Line: 203}, {Instruction: 91, Line: 203}, {Instruction: 90, Line: 203},
+			{Instruction: 38, Line: 207}, {Instruction: 90, Line: 207}, {Instruction: 40, Line: 208},
+			{Instruction: 11, Line: 208}, {Line: 208}, {Instruction: 45, Line: 209}, {Line: 209},
+			{Instruction: 95, Line: 209}, {Instruction: 97, Line: 211}, {Instruction: 83, Line: 203},
+			{Instruction: 85, Line: 203}, {Instruction: 88, Line: 203}, {Instruction: 87, Line: 203},
+			{Instruction: 86, Line: 203}, {Instruction: 84, Line: 203}, {Instruction: 89, Line: 203},
+			{Instruction: 92, Line: 203}, {Instruction: 91, Line: 203}, {Instruction: 90, Line: 203},
+			{Instruction: 38, Line: 207}, {Instruction: 90, Line: 207}, {Instruction: 40, Line: 208},
+			{Instruction: 11, Line: 208}, {Line: 208}, {Instruction: 45, Line: 209}, {Line: 209},
+			{Instruction: 95, Line: 209}, {Instruction: 97, Line: 211}, {Instruction: 82, Line: 215},
+			{Instruction: 93, Line: 216}, {Instruction: 94, Line: 217}, {Instruction: 10, Line: 244},
+			{Instruction: 10, Line: 245}, {Instruction: 11, Line: 246}, {Instruction: 33, Line: 249},
+			{Instruction: 30, Line: 250}, {Instruction: 34, Line: 249}, {Instruction: 31, Line: 250},
+			{Instruction: 35, Line: 249}, {Instruction: 32, Line: 250}, {Line: 253}, {Instruction: 1, Line: 253},
+			{Instruction: 2, Line: 253}, {Instruction: 3, Line: 253}, {Instruction: 5, Line: 253},
+			{Instruction: 4, Line: 257}, {Instruction: 6, Line: 257}, {Instruction: 14, Line: 269},
+			{Instruction: 37, Line: 270}, {Instruction: 10, Line: 244}, {Instruction: 10, Line: 245},
+			{Instruction: 11, Line: 246}, {Instruction: 33, Line: 249}, {Instruction: 30, Line: 250},
+			{Instruction: 34, Line: 249}, {Instruction: 31, Line: 250}, {Instruction: 35, Line: 249},
+			{Instruction: 32, Line: 250}, {Line: 253}, {Instruction: 1, Line: 253}, {Instruction: 2, Line: 253},
+			{Instruction: 3, Line: 253}, {Instruction: 5, Line: 253}, {Instruction: 4, Line: 257},
+			{Instruction: 6, Line: 257}, {Instruction: 14, Line: 269}, {Instruction: 37, Line: 270},
+			{Instruction: 25, Line: 244}, {Instruction: 25, Line: 245}, {Instruction: 26, Line: 246},
+			{Instruction: 33, Line: 249}, {Instruction: 30, Line: 250}, {Instruction: 34, Line: 249},
+			{Instruction: 31, Line: 250}, {Instruction: 35, Line: 249}, {Instruction: 32, Line: 250},
+			{Instruction: 15, Line: 253}, {Instruction: 16, Line: 253}, {Instruction: 17, Line: 253},
+			{Instruction: 18, Line: 253}, {Instruction: 20, Line: 253}, {Instruction: 19, Line: 257},
+			{Instruction: 21, Line: 257}, {Instruction: 29, Line: 269}, {Instruction: 37, Line: 270},
+			{Instruction: 10, Line: 244}, {Instruction: 10, Line: 245}, {Instruction: 11, Line: 246},
+			{Instruction: 33, Line: 249}, {Instruction: 30, Line: 250}, {Instruction: 34, Line: 249},
+			{Instruction: 31, Line: 250}, {Instruction: 35, Line: 249}, {Instruction: 32, Line: 250},
+			{Line: 253}, {Instruction: 1, Line: 253}, {Instruction: 2, Line: 253}, {Instruction: 3, Line: 253},
+			{Instruction: 5, Line: 253}, {Instruction: 4, Line: 257}, {Instruction: 6, Line: 257},
+			{Instruction: 14, Line: 269}, {Instruction: 37, Line: 270}, {Instruction: 53, Line: 277},
+			{Instruction: 54, Line: 277}, {Instruction: 55, Line: 277}, {Instruction: 56, Line: 277},
+			{Instruction: 61, Line: 279}, {Instruction: 57, Line: 284}, {Instruction: 84, Line: 284},
+			{Instruction: 58, Line: 284}, {Instruction: 84, Line: 284}, {Instruction: 59, Line: 284},
+			{Instruction: 84, Line: 284}, {Instruction: 57, Line: 284}, {Instruction: 83, Line: 284},
+			{Instruction: 58, Line: 284}, {Instruction: 84, Line: 284}, {Instruction: 59, Line: 284},
+			{Instruction: 84, Line: 284}, {Instruction: 62, Line: 287}, {Instruction: 65, Line: 288},
+			{Instruction: 62, Line: 287}, {Instruction: 65, Line: 288}, {Instruction: 62, Line: 287},
+			{Instruction: 65, Line: 288}, {Instruction: 62, Line: 287}, {Instruction: 65, Line: 288},
+			{Instruction: 66, Line: 277}, {Instruction: 67, Line: 277}, {Instruction: 68, Line: 277},
+			{Instruction: 69, Line: 277}, {Instruction: 74, Line: 279}, {Instruction: 70, Line: 284},
+			{Instruction: 84, Line: 284}, {Instruction: 71, Line: 284}, {Instruction: 84, Line: 284},
+			{Instruction: 72, Line: 284}, {Instruction: 84, Line: 284}, {Instruction: 70, Line: 284},
+			{Instruction: 83, Line: 284}, {Instruction: 71, Line: 284}, {Instruction: 84, Line: 284},
+			{Instruction: 72, Line: 284}, {Instruction: 84, Line: 284}, {Instruction: 75, Line: 287},
+			{Instruction: 78, Line: 288}, {Instruction: 75, Line: 287}, {Instruction: 78, Line: 288},
+			{Instruction: 75, Line: 287}, {Instruction: 78, Line: 288}, {Instruction: 75, Line: 287},
+			{Instruction: 78, Line: 288}, {Instruction: 79, Line: 291}, {Instruction: 80, Line: 292},
+			{Instruction: 39, Line: 296}, {Instruction: 40, Line: 298}, {Instruction: 40, Line: 298},
 		},
 		Convention: machine.Convention{
 			Saved: 144115153716117504,

@@ -45,278 +45,278 @@ const (
 	registerR23         machine.Reg     = 17
 )
 
-// A test in volatile(p) of rule device.byte (vax.afx:205).
+// A test in volatile(p) of rule device.byte (vax.afx:206).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.IsVolatile(g.Affix(1))
 }
 
-// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:214).
+// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:215).
 func holdsAtom1(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4)
 }
 
-// Routine ordinary (vax.afx:210).
+// Routine ordinary (vax.afx:211).
 //
-//	210 | predicate ordinary(b) = !volatile(b)
+//	211 | predicate ordinary(b) = !volatile(b)
 func callOrdinary(g *codegen.Gen, b codegen.Operand) bool {
 	return !g.IsVolatile(b)
 }
 
-// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:214).
+// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:215).
 func holdsAtom2(g *codegen.Gen) bool {
 	return g.Sees(0, 5, 10) && callOrdinary(g, g.Ahead(0))
 }
 
-// A test in LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:217).
+// A test in LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:218).
 func holdsAtom3(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Sees(1, 1, 4) && g.Equals(g.Ahead(1), 0)
 }
 
-// A test in 0 of rule poll_bit_beql.byte (vax.afx:217).
+// A test in 0 of rule poll_bit_beql.byte (vax.afx:218).
 func holdsAtom4(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 0)
 }
 
-// A test in 2 of rule scaled_2 (vax.afx:230).
+// A test in 2 of rule scaled_2 (vax.afx:231).
 func holdsAtom5(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 2)
 }
 
-// A test in 1 of rule shifted_1 (vax.afx:231).
+// A test in 1 of rule shifted_1 (vax.afx:232).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 1)
 }
 
-// A test in 4 of rule scaled_4 (vax.afx:230).
+// A test in 4 of rule scaled_4 (vax.afx:231).
 func holdsAtom7(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 4)
 }
 
-// A test in 8 of rule scaled_8 (vax.afx:230).
+// A test in 8 of rule scaled_8 (vax.afx:231).
 func holdsAtom8(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 8)
 }
 
-// A test in 3 of rule shifted_3 (vax.afx:231).
+// A test in 3 of rule shifted_3 (vax.afx:232).
 func holdsAtom9(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 3)
 }
 
-// A test in k is constant of rule indexed_row.word (vax.afx:236).
+// A test in k is constant of rule indexed_row.word (vax.afx:237).
 func holdsAtom10(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeConstant)
 }
 
-// Routine symbolic (vax.afx:84).
+// Routine symbolic (vax.afx:85).
 //
-//	84 | predicate symbolic(k)   = k is constant && !number(k)
+//	85 | predicate symbolic(k)   = k is constant && !number(k)
 func callSymbolic(g *codegen.Gen, k codegen.Operand) bool {
 	return g.IsMode(k, modeConstant) && !g.IsNumber(k)
 }
 
-// Routine deferrable (vax.afx:85).
+// Routine deferrable (vax.afx:86).
 //
-//	85 | predicate deferrable(m) = m is displaced || m is absolute && symbolic(offset(m))
+//	86 | predicate deferrable(m) = m is displaced || m is absolute && symbolic(offset(m))
 func callDeferrable(g *codegen.Gen, m codegen.Operand) bool {
 	return g.IsMode(m, modeDisplaced) || g.IsMode(m, modeAbsolute) && callSymbolic(g, g.Offset(m))
 }
 
-// A test in deferrable(p) of rule deferred.byte (vax.afx:246).
+// A test in deferrable(p) of rule deferred.byte (vax.afx:247).
 func holdsAtom11(g *codegen.Gen) bool {
 	return callDeferrable(g, g.Affix(1))
 }
 
-// A test in LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:267).
+// A test in LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:268).
 func holdsAtom12(g *codegen.Gen) bool {
 	return g.Sees(0, 159, 159) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:267).
+// A test in LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:268).
 func holdsAtom13(g *codegen.Gen) bool {
 	return g.Sees(0, 157, 162) && g.Sees(1, 5, 10) && callOrdinary(g, g.Ahead(1))
 }
 
-// A test in a == d of rule sobgtr (vax.afx:269).
+// A test in a == d of rule sobgtr (vax.afx:270).
 func holdsAtom14(g *codegen.Gen) bool {
 	return g.Same(g.Affix(1), g.Affix(2))
 }
 
-// A test in LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:267).
+// A test in LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:268).
 func holdsAtom15(g *codegen.Gen) bool {
 	return g.Sees(0, 165, 165) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:267).
+// A test in LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:268).
 func holdsAtom16(g *codegen.Gen) bool {
 	return g.Sees(0, 163, 168) && g.Sees(1, 5, 10) && callOrdinary(g, g.Ahead(1))
 }
 
-// A test in LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:272).
+// A test in LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:273).
 func holdsAtom17(g *codegen.Gen) bool {
 	return g.Sees(0, 141, 141) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4) && g.Equals(g.Ahead(2), -1)
 }
 
-// A test in LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:272).
+// A test in LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:273).
 func holdsAtom18(g *codegen.Gen) bool {
 	return g.Sees(0, 139, 144) && g.Sees(1, 5, 10) && callOrdinary(g, g.Ahead(1))
 }
 
-// A test in -1 of rule count_past_zero (vax.afx:273).
+// A test in -1 of rule count_past_zero (vax.afx:274).
 func holdsAtom19(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), -1)
 }
 
-// A test in [a == d] of rule aoblss (vax.afx:277).
+// A test in [a == d] of rule aoblss (vax.afx:278).
 func holdsAtom20(g *codegen.Gen) bool {
 	return g.Same(g.Affix(2), g.Affix(3))
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:278).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:279).
 func holdsAtom21(g *codegen.Gen) bool {
 	return g.Sees(0, 147, 147) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4)
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:278).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:279).
 func holdsAtom22(g *codegen.Gen) bool {
 	return g.Sees(0, 147, 147) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 5, 10)
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:278).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:279).
 func holdsAtom23(g *codegen.Gen) bool {
 	return g.Sees(0, 145, 150) && g.Same(g.Affix(3), g.Ahead(g.Skip(1)))
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:278).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:279).
 func holdsAtom24(g *codegen.Gen) bool {
 	return g.Sees(0, 145, 150) && g.Sees(1, 5, 10) && g.IsVolatile(g.Ahead(1))
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:278).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:279).
 func holdsAtom25(g *codegen.Gen) bool {
 	return g.Sees(0, 153, 153) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4)
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:278).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:279).
 func holdsAtom26(g *codegen.Gen) bool {
 	return g.Sees(0, 153, 153) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 5, 10)
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:278).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:279).
 func holdsAtom27(g *codegen.Gen) bool {
 	return g.Sees(0, 151, 156) && g.Same(g.Affix(3), g.Ahead(g.Skip(1)))
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:278).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:279).
 func holdsAtom28(g *codegen.Gen) bool {
 	return g.Sees(0, 151, 156) && g.Sees(1, 5, 10) && g.IsVolatile(g.Ahead(1))
 }
 
-// A test in b == 1 of rule low_bit_beql.byte (vax.afx:285).
+// A test in b == 1 of rule low_bit_beql.byte (vax.afx:286).
 func holdsAtom29(g *codegen.Gen) bool {
 	return g.Equals(g.Affix(1), 1)
 }
 
-// A test in a is register of rule low_bit_beql.byte (vax.afx:285).
+// A test in a is register of rule low_bit_beql.byte (vax.afx:286).
 func holdsAtom30(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeRegister)
 }
 
-// A test in power_of_two(b) of rule one_bit_beql.byte (vax.afx:287).
+// A test in power_of_two(b) of rule one_bit_beql.byte (vax.afx:288).
 func holdsAtom31(g *codegen.Gen) bool {
 	return g.IsPowerOfTwo(g.Affix(1))
 }
 
-// Routine sized (vax.afx:86).
+// Routine sized (vax.afx:87).
 //
-//	86 | predicate sized(m)      = volatile(m) || m is indexed | indexed_absolute | postincrement | predecrement
+//	87 | predicate sized(m)      = volatile(m) || m is indexed | indexed_absolute | postincrement | predecrement
 func callSized(g *codegen.Gen, m codegen.Operand) bool {
 	return g.IsVolatile(m) || g.IsMode(m, modeIndexed) || g.IsMode(m, modeIndexedAbsolute) || g.IsMode(m, modePostincrement) || g.IsMode(m, modePredecrement)
 }
 
-// A test in !sized(a) of rule one_bit_beql.byte (vax.afx:287).
+// A test in !sized(a) of rule one_bit_beql.byte (vax.afx:288).
 func holdsAtom32(g *codegen.Gen) bool {
 	return callSized(g, g.Affix(1))
 }
 
-// A test in value(t) in 1..128 of rule case.byte (vax.afx:300).
+// A test in value(t) in 1..128 of rule case.byte (vax.afx:301).
 func holdsAtom33(g *codegen.Gen) bool {
 	return g.Within(g.Constant(g.Value(g.Ahead(0))), 1, 128)
 }
 
-// A test in function_length < 1500 of rule case.byte (vax.afx:300).
+// A test in function_length < 1500 of rule case.byte (vax.afx:301).
 func holdsAtom34(g *codegen.Gen) bool {
 	return g.FunctionLength() < 1500
 }
 
-// Routine low_mask (vax.afx:451).
+// Routine low_mask (vax.afx:452).
 //
-//	451 | predicate low_mask(k)   = number(k) && value(k) > 0 && power_of_two(value(k) + 1)
+//	452 | predicate low_mask(k)   = number(k) && value(k) > 0 && power_of_two(value(k) + 1)
 func callLowMask(g *codegen.Gen, k codegen.Operand) bool {
 	return g.IsNumber(k) && g.Value(k) > 0 && g.IsPowerOfTwo(g.Constant(g.Value(k)+1))
 }
 
-// A test in LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:454).
+// A test in LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:455).
 func holdsAtom35(g *codegen.Gen) bool {
 	return g.Sees(0, 3, 3) && callLowMask(g, g.Ahead(0))
 }
 
-// Routine has_fields (vax.afx:450).
+// Routine has_fields (vax.afx:451).
 //
-//	450 | predicate has_fields(a) = !sized(a) && !(a is constant)
+//	451 | predicate has_fields(a) = !sized(a) && !(a is constant)
 func callHasFields(g *codegen.Gen, a codegen.Operand) bool {
 	return !callSized(g, a) && !g.IsMode(a, modeConstant)
 }
 
-// A test in has_fields(a) of rule field_unsigned (vax.afx:455).
+// A test in has_fields(a) of rule field_unsigned (vax.afx:456).
 func holdsAtom36(g *codegen.Gen) bool {
 	return callHasFields(g, g.Affix(1))
 }
 
-// A test in n in 0..31 of rule field_unsigned (vax.afx:455).
+// A test in n in 0..31 of rule field_unsigned (vax.afx:456).
 func holdsAtom37(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 31)
 }
 
-// A test in n in 1..8 * size(T) - 1 of rule field_of.byte (vax.afx:464).
+// A test in n in 1..8 * size(T) - 1 of rule field_of.byte (vax.afx:465).
 func holdsAtom38(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 1, 7)
 }
 
-// A test in n in 1..8 * size(T) - 1 of rule field_of.word (vax.afx:464).
+// A test in n in 1..8 * size(T) - 1 of rule field_of.word (vax.afx:465).
 func holdsAtom39(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 1, 15)
 }
 
-// A test in up in 1..31 of rule field_signed (vax.afx:469).
+// A test in up in 1..31 of rule field_signed (vax.afx:470).
 func holdsAtom40(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 1, 31)
 }
 
-// A test in down in value(up)..31 of rule field_signed (vax.afx:469).
+// A test in down in value(up)..31 of rule field_signed (vax.afx:470).
 func holdsAtom41(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), g.Value(g.Affix(1)), 31)
 }
 
-// A test in n in 1..63 of rule right_masked.quad (vax.afx:502).
+// A test in n in 1..63 of rule right_masked.quad (vax.afx:503).
 func holdsAtom42(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 1, 63)
 }
 
-// Rule sample.byte: into.byte -> device.byte (vax.afx:206).
+// Rule sample.byte: into.byte -> device.byte (vax.afx:207).
 //
-//	206 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
-// Rule sample.word: into.word -> device.word (vax.afx:206).
+// Rule sample.word: into.word -> device.word (vax.afx:207).
 //
-//	206 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
-// Rule sample.long: into.long -> device.long (vax.afx:206).
+// Rule sample.long: into.long -> device.long (vax.afx:207).
 //
-//	206 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
-// Rule sample.quad: into.quad -> device.quad (vax.afx:206).
+// Rule sample.quad: into.quad -> device.quad (vax.afx:207).
 //
-//	206 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
 // Others share this code too.
 func ruleSampleByte(g *codegen.Gen) {
@@ -325,21 +325,21 @@ func ruleSampleByte(g *codegen.Gen) {
 	g.Copy(p, d)
 }
 
-// Rule read.byte: byte -> device.byte (vax.afx:207).
+// Rule read.byte: byte -> device.byte (vax.afx:208).
 //
-//	207 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
-// Rule read.word: word -> device.word (vax.afx:207).
+// Rule read.word: word -> device.word (vax.afx:208).
 //
-//	207 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
-// Rule read.long: long -> device.long (vax.afx:207).
+// Rule read.long: long -> device.long (vax.afx:208).
 //
-//	207 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
-// Rule read.quad: quad -> device.quad (vax.afx:207).
+// Rule read.quad: quad -> device.quad (vax.afx:208).
 //
-//	207 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
 // Others share this code too.
 func ruleReadByte(g *codegen.Gen) {
@@ -348,9 +348,9 @@ func ruleReadByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sub_ordered.byte (vax.afx:380).
+// Routine sub_ordered.byte (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callSubOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(85, b, d) // emit subb2
@@ -359,11 +359,11 @@ func callSubOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine add_either.byte (vax.afx:375).
+// Routine add_either.byte (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callAddEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(73, b, d) // emit addb2
@@ -374,15 +374,15 @@ func callAddEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine add.byte (vax.afx:383).
+// Routine add.byte (vax.afx:384).
 //
-//	383 | action add.T(a, b, d) {
-//	384 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
-//	385 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
-//	386 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
-//	387 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
-//	388 |   else { add_either.T(a, b, d) }
-//	389 | }
+//	384 | action add.T(a, b, d) {
+//	385 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
+//	386 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
+//	387 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
+//	388 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
+//	389 |   else { add_either.T(a, b, d) }
+//	390 | }
 func callAddByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) && g.Equals(b, 1) {
 		g.Emit(91, d) // emit incb
@@ -395,13 +395,13 @@ func callAddByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule add_device.byte: into.byte -> "+".byte device.byte byte (vax.afx:214).
+// Rule add_device.byte: into.byte -> "+".byte device.byte byte (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule add_into.byte: into.byte -> "+".byte byte byte (vax.afx:411).
+// Rule add_into.byte: into.byte -> "+".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAddDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -409,24 +409,24 @@ func ruleAddDeviceByte(g *codegen.Gen) {
 	callAddByte(g, a, b, d)
 }
 
-// Guard LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:214).
+// Guard LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:215).
 //
-// Guard LAshift("const", "var"(ordinary)) of rule subtract_device.byte (vax.afx:214).
+// Guard LAshift("const", "var"(ordinary)) of rule subtract_device.byte (vax.afx:215).
 //
-// Guard LAshift("const", "var"(ordinary)) of rule and_device.byte (vax.afx:214).
+// Guard LAshift("const", "var"(ordinary)) of rule and_device.byte (vax.afx:215).
 //
-// Guard LAshift("const", "var"(ordinary)) of rule or_device.byte (vax.afx:214).
+// Guard LAshift("const", "var"(ordinary)) of rule or_device.byte (vax.afx:215).
 //
 // Others share this code too.
 func guardAddDeviceByte(g *codegen.Gen) bool {
 	return holdsAtom1(g) || holdsAtom2(g)
 }
 
-// Routine subtract.byte (vax.afx:390).
+// Routine subtract.byte (vax.afx:391).
 //
-//	390 | action subtract.T(a, b, d) {
-//	391 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
-//	392 | }
+//	391 | action subtract.T(a, b, d) {
+//	392 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
+//	393 | }
 func callSubtractByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddByte(g, a, g.As(g.Constant(-g.Value(b)), typeByte), d)
@@ -435,13 +435,13 @@ func callSubtractByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule subtract_device.byte: into.byte -> "-".byte device.byte byte (vax.afx:214).
+// Rule subtract_device.byte: into.byte -> "-".byte device.byte byte (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule subtract_into.byte: into.byte -> "-".byte byte byte (vax.afx:411).
+// Rule subtract_into.byte: into.byte -> "-".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleSubtractDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -449,9 +449,9 @@ func ruleSubtractDeviceByte(g *codegen.Gen) {
 	callSubtractByte(g, a, b, d)
 }
 
-// Routine bic_ordered.byte (vax.afx:380).
+// Routine bic_ordered.byte (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callBicOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(89, b, d) // emit bicb2
@@ -460,13 +460,13 @@ func callBicOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine and.byte (vax.afx:397).
+// Routine and.byte (vax.afx:398).
 //
-//	397 | action and.T(a, b, d) {
-//	398 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
-//	399 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
-//	400 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
-//	401 | }
+//	398 | action and.T(a, b, d) {
+//	399 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
+//	400 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
+//	401 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
+//	402 | }
 func callAndByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callBicOrderedByte(g, a, g.As(g.Constant(^g.Value(b)), typeByte), d)
@@ -477,13 +477,13 @@ func callAndByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule and_device.byte: into.byte -> "&".byte device.byte byte (vax.afx:214).
+// Rule and_device.byte: into.byte -> "&".byte device.byte byte (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule and_into.byte: into.byte -> "&".byte byte byte (vax.afx:411).
+// Rule and_into.byte: into.byte -> "&".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAndDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -491,11 +491,11 @@ func ruleAndDeviceByte(g *codegen.Gen) {
 	callAndByte(g, a, b, d)
 }
 
-// Routine bis_either.byte (vax.afx:375).
+// Routine bis_either.byte (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callBisEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(79, b, d) // emit bisb2
@@ -506,20 +506,20 @@ func callBisEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine or.byte (vax.afx:395).
+// Routine or.byte (vax.afx:396).
 //
-//	395 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
+//	396 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
 func callOrByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callBisEitherByte(g, a, b, d)
 }
 
-// Rule or_device.byte: into.byte -> "|".byte device.byte byte (vax.afx:214).
+// Rule or_device.byte: into.byte -> "|".byte device.byte byte (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule or_into.byte: into.byte -> "|".byte byte byte (vax.afx:411).
+// Rule or_into.byte: into.byte -> "|".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleOrDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -527,11 +527,11 @@ func ruleOrDeviceByte(g *codegen.Gen) {
 	callOrByte(g, a, b, d)
 }
 
-// Routine xor_either.byte (vax.afx:375).
+// Routine xor_either.byte (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callXorEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(82, b, d) // emit xorb2
@@ -542,20 +542,20 @@ func callXorEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine xor.byte (vax.afx:396).
+// Routine xor.byte (vax.afx:397).
 //
-//	396 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
+//	397 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
 func callXorByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callXorEitherByte(g, a, b, d)
 }
 
-// Rule xor_device.byte: into.byte -> "^".byte device.byte byte (vax.afx:214).
+// Rule xor_device.byte: into.byte -> "^".byte device.byte byte (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule xor_into.byte: into.byte -> "^".byte byte byte (vax.afx:411).
+// Rule xor_into.byte: into.byte -> "^".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleXorDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -563,9 +563,9 @@ func ruleXorDeviceByte(g *codegen.Gen) {
 	callXorByte(g, a, b, d)
 }
 
-// Rule poll_bit_beql.byte: statement -> "==".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:217).
+// Rule poll_bit_beql.byte: statement -> "==".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:218).
 //
-//	217 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBeqlByte(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -574,22 +574,22 @@ func rulePollBitBeqlByte(g *codegen.Gen) {
 	g.Emit(168, to)   // emit beql
 }
 
-// Guard LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:217).
+// Guard LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:218).
 //
-// Guard LAshift("const" 0) of rule poll_bit_bneq.byte (vax.afx:217).
+// Guard LAshift("const" 0) of rule poll_bit_bneq.byte (vax.afx:218).
 //
-// Guard LAshift("const" 0) of rule poll_bit_beql.word (vax.afx:217).
+// Guard LAshift("const" 0) of rule poll_bit_beql.word (vax.afx:218).
 //
-// Guard LAshift("const" 0) of rule poll_bit_bneq.word (vax.afx:217).
+// Guard LAshift("const" 0) of rule poll_bit_bneq.word (vax.afx:218).
 //
 // Others share this code too.
 func guardPollBitBeqlByte(g *codegen.Gen) bool {
 	return holdsAtom3(g)
 }
 
-// Rule poll_bit_bneq.byte: statement -> "!=".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:217).
+// Rule poll_bit_bneq.byte: statement -> "!=".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:218).
 //
-//	217 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBneqByte(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -598,10 +598,10 @@ func rulePollBitBneqByte(g *codegen.Gen) {
 	g.Emit(170, to)   // emit bneq
 }
 
-// Rule poll_beql.byte: statement -> "==".byte device.byte "const".byte "label" (vax.afx:220).
+// Rule poll_beql.byte: statement -> "==".byte device.byte "const".byte "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBeqlByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -614,10 +614,10 @@ func rulePollBeqlByte(g *codegen.Gen) {
 	g.Emit(173, to) // emit beql
 }
 
-// Rule poll_bneq.byte: statement -> "!=".byte device.byte "const".byte "label" (vax.afx:220).
+// Rule poll_bneq.byte: statement -> "!=".byte device.byte "const".byte "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBneqByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -630,10 +630,10 @@ func rulePollBneqByte(g *codegen.Gen) {
 	g.Emit(176, to) // emit bneq
 }
 
-// Rule poll_blss.byte: statement -> "<".byte device.byte "const".byte "label" (vax.afx:220).
+// Rule poll_blss.byte: statement -> "<".byte device.byte "const".byte "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBlssByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -646,10 +646,10 @@ func rulePollBlssByte(g *codegen.Gen) {
 	g.Emit(179, to) // emit blss
 }
 
-// Rule poll_bgeq.byte: statement -> ">=".byte device.byte "const".byte "label" (vax.afx:220).
+// Rule poll_bgeq.byte: statement -> ">=".byte device.byte "const".byte "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBgeqByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -662,9 +662,9 @@ func rulePollBgeqByte(g *codegen.Gen) {
 	g.Emit(182, to) // emit bgeq
 }
 
-// Routine sub_ordered.word (vax.afx:380).
+// Routine sub_ordered.word (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callSubOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(108, b, d) // emit subw2
@@ -673,11 +673,11 @@ func callSubOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine add_either.word (vax.afx:375).
+// Routine add_either.word (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callAddEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(96, b, d) // emit addw2
@@ -688,15 +688,15 @@ func callAddEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine add.word (vax.afx:383).
+// Routine add.word (vax.afx:384).
 //
-//	383 | action add.T(a, b, d) {
-//	384 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
-//	385 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
-//	386 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
-//	387 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
-//	388 |   else { add_either.T(a, b, d) }
-//	389 | }
+//	384 | action add.T(a, b, d) {
+//	385 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
+//	386 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
+//	387 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
+//	388 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
+//	389 |   else { add_either.T(a, b, d) }
+//	390 | }
 func callAddWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) && g.Equals(b, 1) {
 		g.Emit(114, d) // emit incw
@@ -709,13 +709,13 @@ func callAddWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule add_device.word: into.word -> "+".word device.word word (vax.afx:214).
+// Rule add_device.word: into.word -> "+".word device.word word (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule add_into.word: into.word -> "+".word word word (vax.afx:411).
+// Rule add_into.word: into.word -> "+".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAddDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -723,11 +723,11 @@ func ruleAddDeviceWord(g *codegen.Gen) {
 	callAddWord(g, a, b, d)
 }
 
-// Routine subtract.word (vax.afx:390).
+// Routine subtract.word (vax.afx:391).
 //
-//	390 | action subtract.T(a, b, d) {
-//	391 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
-//	392 | }
+//	391 | action subtract.T(a, b, d) {
+//	392 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
+//	393 | }
 func callSubtractWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddWord(g, a, g.As(g.Constant(-g.Value(b)), typeWord), d)
@@ -736,13 +736,13 @@ func callSubtractWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule subtract_device.word: into.word -> "-".word device.word word (vax.afx:214).
+// Rule subtract_device.word: into.word -> "-".word device.word word (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule subtract_into.word: into.word -> "-".word word word (vax.afx:411).
+// Rule subtract_into.word: into.word -> "-".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleSubtractDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -750,9 +750,9 @@ func ruleSubtractDeviceWord(g *codegen.Gen) {
 	callSubtractWord(g, a, b, d)
 }
 
-// Routine bic_ordered.word (vax.afx:380).
+// Routine bic_ordered.word (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callBicOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(112, b, d) // emit bicw2
@@ -761,13 +761,13 @@ func callBicOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine and.word (vax.afx:397).
+// Routine and.word (vax.afx:398).
 //
-//	397 | action and.T(a, b, d) {
-//	398 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
-//	399 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
-//	400 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
-//	401 | }
+//	398 | action and.T(a, b, d) {
+//	399 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
+//	400 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
+//	401 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
+//	402 | }
 func callAndWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callBicOrderedWord(g, a, g.As(g.Constant(^g.Value(b)), typeWord), d)
@@ -778,13 +778,13 @@ func callAndWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule and_device.word: into.word -> "&".word device.word word (vax.afx:214).
+// Rule and_device.word: into.word -> "&".word device.word word (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule and_into.word: into.word -> "&".word word word (vax.afx:411).
+// Rule and_into.word: into.word -> "&".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAndDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -792,11 +792,11 @@ func ruleAndDeviceWord(g *codegen.Gen) {
 	callAndWord(g, a, b, d)
 }
 
-// Routine bis_either.word (vax.afx:375).
+// Routine bis_either.word (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callBisEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(102, b, d) // emit bisw2
@@ -807,20 +807,20 @@ func callBisEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine or.word (vax.afx:395).
+// Routine or.word (vax.afx:396).
 //
-//	395 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
+//	396 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
 func callOrWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callBisEitherWord(g, a, b, d)
 }
 
-// Rule or_device.word: into.word -> "|".word device.word word (vax.afx:214).
+// Rule or_device.word: into.word -> "|".word device.word word (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule or_into.word: into.word -> "|".word word word (vax.afx:411).
+// Rule or_into.word: into.word -> "|".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleOrDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -828,11 +828,11 @@ func ruleOrDeviceWord(g *codegen.Gen) {
 	callOrWord(g, a, b, d)
 }
 
-// Routine xor_either.word (vax.afx:375).
+// Routine xor_either.word (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callXorEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(105, b, d) // emit xorw2
@@ -843,20 +843,20 @@ func callXorEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine xor.word (vax.afx:396).
+// Routine xor.word (vax.afx:397).
 //
-//	396 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
+//	397 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
 func callXorWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callXorEitherWord(g, a, b, d)
 }
 
-// Rule xor_device.word: into.word -> "^".word device.word word (vax.afx:214).
+// Rule xor_device.word: into.word -> "^".word device.word word (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule xor_into.word: into.word -> "^".word word word (vax.afx:411).
+// Rule xor_into.word: into.word -> "^".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleXorDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -864,9 +864,9 @@ func ruleXorDeviceWord(g *codegen.Gen) {
 	callXorWord(g, a, b, d)
 }
 
-// Rule poll_bit_beql.word: statement -> "==".word "&".word device.word "const".word "const".word "label" (vax.afx:217).
+// Rule poll_bit_beql.word: statement -> "==".word "&".word device.word "const".word "const".word "label" (vax.afx:218).
 //
-//	217 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBeqlWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -875,9 +875,9 @@ func rulePollBitBeqlWord(g *codegen.Gen) {
 	g.Emit(184, to)   // emit beql
 }
 
-// Rule poll_bit_bneq.word: statement -> "!=".word "&".word device.word "const".word "const".word "label" (vax.afx:217).
+// Rule poll_bit_bneq.word: statement -> "!=".word "&".word device.word "const".word "const".word "label" (vax.afx:218).
 //
-//	217 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBneqWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -886,10 +886,10 @@ func rulePollBitBneqWord(g *codegen.Gen) {
 	g.Emit(186, to)   // emit bneq
 }
 
-// Rule poll_beql.word: statement -> "==".word device.word "const".word "label" (vax.afx:220).
+// Rule poll_beql.word: statement -> "==".word device.word "const".word "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBeqlWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -902,10 +902,10 @@ func rulePollBeqlWord(g *codegen.Gen) {
 	g.Emit(189, to) // emit beql
 }
 
-// Rule poll_bneq.word: statement -> "!=".word device.word "const".word "label" (vax.afx:220).
+// Rule poll_bneq.word: statement -> "!=".word device.word "const".word "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBneqWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -918,10 +918,10 @@ func rulePollBneqWord(g *codegen.Gen) {
 	g.Emit(192, to) // emit bneq
 }
 
-// Rule poll_blss.word: statement -> "<".word device.word "const".word "label" (vax.afx:220).
+// Rule poll_blss.word: statement -> "<".word device.word "const".word "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBlssWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -934,10 +934,10 @@ func rulePollBlssWord(g *codegen.Gen) {
 	g.Emit(195, to) // emit blss
 }
 
-// Rule poll_bgeq.word: statement -> ">=".word device.word "const".word "label" (vax.afx:220).
+// Rule poll_bgeq.word: statement -> ">=".word device.word "const".word "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBgeqWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -950,9 +950,9 @@ func rulePollBgeqWord(g *codegen.Gen) {
 	g.Emit(198, to) // emit bgeq
 }
 
-// Routine sub_ordered.long (vax.afx:380).
+// Routine sub_ordered.long (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callSubOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(131, b, d) // emit subl2
@@ -961,9 +961,9 @@ func callSubOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine address_to (vax.afx:340).
+// Routine address_to (vax.afx:341).
 //
-//	340 | action address_to(m, d) { if d is top { emit pushab m } else { emit movab m, d } }
+//	341 | action address_to(m, d) { if d is top { emit pushab m } else { emit movab m, d } }
 func callAddressTo(g *codegen.Gen, m codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeTop) {
 		g.Emit(67, m) // emit pushab
@@ -972,11 +972,11 @@ func callAddressTo(g *codegen.Gen, m codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine add_either.long (vax.afx:375).
+// Routine add_either.long (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callAddEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(119, b, d) // emit addl2
@@ -987,15 +987,15 @@ func callAddEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine add.long (vax.afx:383).
+// Routine add.long (vax.afx:384).
 //
-//	383 | action add.T(a, b, d) {
-//	384 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
-//	385 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
-//	386 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
-//	387 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
-//	388 |   else { add_either.T(a, b, d) }
-//	389 | }
+//	384 | action add.T(a, b, d) {
+//	385 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
+//	386 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
+//	387 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
+//	388 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
+//	389 |   else { add_either.T(a, b, d) }
+//	390 | }
 func callAddLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) && g.Equals(b, 1) {
 		g.Emit(137, d) // emit incl
@@ -1012,13 +1012,13 @@ func callAddLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule add_device.long: into.long -> "+".long device.long long (vax.afx:214).
+// Rule add_device.long: into.long -> "+".long device.long long (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule add_into.long: into.long -> "+".long long long (vax.afx:411).
+// Rule add_into.long: into.long -> "+".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAddDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1026,11 +1026,11 @@ func ruleAddDeviceLong(g *codegen.Gen) {
 	callAddLong(g, a, b, d)
 }
 
-// Routine subtract.long (vax.afx:390).
+// Routine subtract.long (vax.afx:391).
 //
-//	390 | action subtract.T(a, b, d) {
-//	391 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
-//	392 | }
+//	391 | action subtract.T(a, b, d) {
+//	392 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
+//	393 | }
 func callSubtractLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddLong(g, a, g.As(g.Constant(-g.Value(b)), typeLong), d)
@@ -1039,13 +1039,13 @@ func callSubtractLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule subtract_device.long: into.long -> "-".long device.long long (vax.afx:214).
+// Rule subtract_device.long: into.long -> "-".long device.long long (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule subtract_into.long: into.long -> "-".long long long (vax.afx:411).
+// Rule subtract_into.long: into.long -> "-".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleSubtractDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1053,9 +1053,9 @@ func ruleSubtractDeviceLong(g *codegen.Gen) {
 	callSubtractLong(g, a, b, d)
 }
 
-// Routine bic_ordered.long (vax.afx:380).
+// Routine bic_ordered.long (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callBicOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(135, b, d) // emit bicl2
@@ -1064,13 +1064,13 @@ func callBicOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine and.long (vax.afx:397).
+// Routine and.long (vax.afx:398).
 //
-//	397 | action and.T(a, b, d) {
-//	398 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
-//	399 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
-//	400 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
-//	401 | }
+//	398 | action and.T(a, b, d) {
+//	399 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
+//	400 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
+//	401 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
+//	402 | }
 func callAndLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if callLowMask(g, b) && callHasFields(g, a) {
 		g.Emit(139, g.Constant(0), g.Constant(g.Log2(g.Constant(g.Value(b)+1))), a, d) // emit extzv
@@ -1083,13 +1083,13 @@ func callAndLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule and_device.long: into.long -> "&".long device.long long (vax.afx:214).
+// Rule and_device.long: into.long -> "&".long device.long long (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule and_into.long: into.long -> "&".long long long (vax.afx:411).
+// Rule and_into.long: into.long -> "&".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAndDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1097,11 +1097,11 @@ func ruleAndDeviceLong(g *codegen.Gen) {
 	callAndLong(g, a, b, d)
 }
 
-// Routine bis_either.long (vax.afx:375).
+// Routine bis_either.long (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callBisEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(125, b, d) // emit bisl2
@@ -1112,20 +1112,20 @@ func callBisEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine or.long (vax.afx:395).
+// Routine or.long (vax.afx:396).
 //
-//	395 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
+//	396 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
 func callOrLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callBisEitherLong(g, a, b, d)
 }
 
-// Rule or_device.long: into.long -> "|".long device.long long (vax.afx:214).
+// Rule or_device.long: into.long -> "|".long device.long long (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule or_into.long: into.long -> "|".long long long (vax.afx:411).
+// Rule or_into.long: into.long -> "|".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleOrDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1133,11 +1133,11 @@ func ruleOrDeviceLong(g *codegen.Gen) {
 	callOrLong(g, a, b, d)
 }
 
-// Routine xor_either.long (vax.afx:375).
+// Routine xor_either.long (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callXorEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(128, b, d) // emit xorl2
@@ -1148,20 +1148,20 @@ func callXorEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine xor.long (vax.afx:396).
+// Routine xor.long (vax.afx:397).
 //
-//	396 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
+//	397 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
 func callXorLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callXorEitherLong(g, a, b, d)
 }
 
-// Rule xor_device.long: into.long -> "^".long device.long long (vax.afx:214).
+// Rule xor_device.long: into.long -> "^".long device.long long (vax.afx:215).
 //
-//	214 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule xor_into.long: into.long -> "^".long long long (vax.afx:411).
+// Rule xor_into.long: into.long -> "^".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleXorDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1169,9 +1169,9 @@ func ruleXorDeviceLong(g *codegen.Gen) {
 	callXorLong(g, a, b, d)
 }
 
-// Rule poll_bit_beql.long: statement -> "==".long "&".long device.long "const".long "const".long "label" (vax.afx:217).
+// Rule poll_bit_beql.long: statement -> "==".long "&".long device.long "const".long "const".long "label" (vax.afx:218).
 //
-//	217 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBeqlLong(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -1180,9 +1180,9 @@ func rulePollBitBeqlLong(g *codegen.Gen) {
 	g.Emit(200, to)   // emit beql
 }
 
-// Rule poll_bit_bneq.long: statement -> "!=".long "&".long device.long "const".long "const".long "label" (vax.afx:217).
+// Rule poll_bit_bneq.long: statement -> "!=".long "&".long device.long "const".long "const".long "label" (vax.afx:218).
 //
-//	217 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBneqLong(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -1191,10 +1191,10 @@ func rulePollBitBneqLong(g *codegen.Gen) {
 	g.Emit(202, to)   // emit bneq
 }
 
-// Rule poll_beql.long: statement -> "==".long device.long "const".long "label" (vax.afx:220).
+// Rule poll_beql.long: statement -> "==".long device.long "const".long "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBeqlLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -1207,10 +1207,10 @@ func rulePollBeqlLong(g *codegen.Gen) {
 	g.Emit(205, to) // emit beql
 }
 
-// Rule poll_bneq.long: statement -> "!=".long device.long "const".long "label" (vax.afx:220).
+// Rule poll_bneq.long: statement -> "!=".long device.long "const".long "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBneqLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -1223,10 +1223,10 @@ func rulePollBneqLong(g *codegen.Gen) {
 	g.Emit(208, to) // emit bneq
 }
 
-// Rule poll_blss.long: statement -> "<".long device.long "const".long "label" (vax.afx:220).
+// Rule poll_blss.long: statement -> "<".long device.long "const".long "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBlssLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -1239,10 +1239,10 @@ func rulePollBlssLong(g *codegen.Gen) {
 	g.Emit(211, to) // emit blss
 }
 
-// Rule poll_bgeq.long: statement -> ">=".long device.long "const".long "label" (vax.afx:220).
+// Rule poll_bgeq.long: statement -> ">=".long device.long "const".long "label" (vax.afx:221).
 //
-//	220 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	221 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBgeqLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
@@ -1255,21 +1255,21 @@ func rulePollBgeqLong(g *codegen.Gen) {
 	g.Emit(214, to) // emit bgeq
 }
 
-// Rule scaled_2: times_2 -> "*".long long "const".long (vax.afx:230).
+// Rule scaled_2: times_2 -> "*".long long "const".long (vax.afx:231).
 //
-//	230 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
+//	231 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
 //
-// Rule shifted_1: times_2 -> "<<".long long "const".byte (vax.afx:231).
+// Rule shifted_1: times_2 -> "<<".long long "const".byte (vax.afx:232).
 //
-//	231 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
+//	232 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
 //
-// Rule scaled_4: times_4 -> "*".long long "const".long (vax.afx:230).
+// Rule scaled_4: times_4 -> "*".long long "const".long (vax.afx:231).
 //
-//	230 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
+//	231 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
 //
-// Rule shifted_2: times_4 -> "<<".long long "const".byte (vax.afx:231).
+// Rule shifted_2: times_4 -> "<<".long long "const".byte (vax.afx:232).
 //
-//	231 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
+//	232 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
 //
 // Others share this code too.
 func ruleScaled2(g *codegen.Gen) {
@@ -1277,21 +1277,21 @@ func ruleScaled2(g *codegen.Gen) {
 	g.Yield(i)
 }
 
-// Rule frame_indexed.word: place.word -> "@".word "+".long "&local".long times_2 (vax.afx:234).
+// Rule frame_indexed.word: place.word -> "@".word "+".long "&local".long times_2 (vax.afx:235).
 //
-//	234 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
-// Rule frame_indexed.long: place.long -> "@".long "+".long "&local".long times_4 (vax.afx:234).
+// Rule frame_indexed.long: place.long -> "@".long "+".long "&local".long times_4 (vax.afx:235).
 //
-//	234 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
-// Rule frame_indexed.float: place.float -> "@".float "+".long "&local".long times_4 (vax.afx:234).
+// Rule frame_indexed.float: place.float -> "@".float "+".long "&local".long times_4 (vax.afx:235).
 //
-//	234 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
-// Rule frame_indexed.double: place.double -> "@".double "+".long "&local".long times_8 (vax.afx:234).
+// Rule frame_indexed.double: place.double -> "@".double "+".long "&local".long times_8 (vax.afx:235).
 //
-//	234 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
 // Others share this code too.
 func ruleFrameIndexedWord(g *codegen.Gen) {
@@ -1301,9 +1301,9 @@ func ruleFrameIndexedWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Routine element (vax.afx:227).
+// Routine element (vax.afx:228).
 //
-//	227 | action element(p, i) -> m { m = symbolic(p) ? indexed_absolute(p, load(i)) : indexed(0, load(p), load(i)) }
+//	228 | action element(p, i) -> m { m = symbolic(p) ? indexed_absolute(p, load(i)) : indexed(0, load(p), load(i)) }
 func callElement(g *codegen.Gen, p codegen.Operand, i codegen.Operand) codegen.Operand {
 	m := func() codegen.Operand {
 		if callSymbolic(g, p) {
@@ -1314,21 +1314,21 @@ func callElement(g *codegen.Gen, p codegen.Operand, i codegen.Operand) codegen.O
 	return m
 }
 
-// Rule indexed.word: place.word -> "@".word "+".long long times_2 (vax.afx:235).
+// Rule indexed.word: place.word -> "@".word "+".long long times_2 (vax.afx:236).
 //
-//	235 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
-// Rule indexed.long: place.long -> "@".long "+".long long times_4 (vax.afx:235).
+// Rule indexed.long: place.long -> "@".long "+".long long times_4 (vax.afx:236).
 //
-//	235 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
-// Rule indexed.float: place.float -> "@".float "+".long long times_4 (vax.afx:235).
+// Rule indexed.float: place.float -> "@".float "+".long long times_4 (vax.afx:236).
 //
-//	235 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
-// Rule indexed.double: place.double -> "@".double "+".long long times_8 (vax.afx:235).
+// Rule indexed.double: place.double -> "@".double "+".long long times_8 (vax.afx:236).
 //
-//	235 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
 // Others share this code too.
 func ruleIndexedWord(g *codegen.Gen) {
@@ -1338,21 +1338,21 @@ func ruleIndexedWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule indexed_row.word: place.word -> "@".word "+".long long "+".long long times_2 (vax.afx:236).
+// Rule indexed_row.word: place.word -> "@".word "+".long long "+".long long times_2 (vax.afx:237).
 //
-//	236 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 //
-// Rule indexed_row.long: place.long -> "@".long "+".long long "+".long long times_4 (vax.afx:236).
+// Rule indexed_row.long: place.long -> "@".long "+".long long "+".long long times_4 (vax.afx:237).
 //
-//	236 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 //
-// Rule indexed_row.float: place.float -> "@".float "+".long long "+".long long times_4 (vax.afx:236).
+// Rule indexed_row.float: place.float -> "@".float "+".long long "+".long long times_4 (vax.afx:237).
 //
-//	236 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 //
-// Rule indexed_row.double: place.double -> "@".double "+".long long "+".long long times_8 (vax.afx:236).
+// Rule indexed_row.double: place.double -> "@".double "+".long long "+".long long times_8 (vax.afx:237).
 //
-//	236 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 func ruleIndexedRowWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	p := g.Affix(2)
@@ -1361,21 +1361,21 @@ func ruleIndexedRowWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule indexed_left.word: place.word -> "@".word "+".long times_2 long (vax.afx:237).
+// Rule indexed_left.word: place.word -> "@".word "+".long times_2 long (vax.afx:238).
 //
-//	237 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 //
-// Rule indexed_left.long: place.long -> "@".long "+".long times_4 long (vax.afx:237).
+// Rule indexed_left.long: place.long -> "@".long "+".long times_4 long (vax.afx:238).
 //
-//	237 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 //
-// Rule indexed_left.float: place.float -> "@".float "+".long times_4 long (vax.afx:237).
+// Rule indexed_left.float: place.float -> "@".float "+".long times_4 long (vax.afx:238).
 //
-//	237 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 //
-// Rule indexed_left.double: place.double -> "@".double "+".long times_8 long (vax.afx:237).
+// Rule indexed_left.double: place.double -> "@".double "+".long times_8 long (vax.afx:238).
 //
-//	237 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 func ruleIndexedLeftWord(g *codegen.Gen) {
 	p := g.Affix(1)
 	i := g.Affix(2)
@@ -1383,22 +1383,22 @@ func ruleIndexedLeftWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Guard !(p is constant) of rule indexed.byte (vax.afx:241).
+// Guard !(p is constant) of rule indexed.byte (vax.afx:242).
 //
-// Guard !(i is constant) of rule indexed.byte (vax.afx:241).
+// Guard !(i is constant) of rule indexed.byte (vax.afx:242).
 //
-// Guard !(a is constant) of rule one_bit_beql.byte (vax.afx:287).
+// Guard !(a is constant) of rule one_bit_beql.byte (vax.afx:288).
 //
-// Guard !(a is constant) of rule one_bit_bneq.byte (vax.afx:287).
+// Guard !(a is constant) of rule one_bit_bneq.byte (vax.afx:288).
 //
 // Others share this code too.
 func guardIndexedByte(g *codegen.Gen) bool {
 	return !holdsAtom10(g)
 }
 
-// Routine deferred (vax.afx:88).
+// Routine deferred (vax.afx:89).
 //
-//	88 | function deferred(m) = m is absolute ? via_absolute(offset(m)) : via_displaced(offset(m), base(m))
+//	89 | function deferred(m) = m is absolute ? via_absolute(offset(m)) : via_displaced(offset(m), base(m))
 func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	if g.IsMode(m, modeAbsolute) {
 		return g.Address(modeViaAbsolute, g.Offset(m), g.Constant(0), g.Constant(0), 0)
@@ -1406,21 +1406,21 @@ func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	return g.Address(modeViaDisplaced, g.Offset(m), g.InRegister(g.Base(m)), g.Constant(0), 0)
 }
 
-// Rule deferred.byte: place.byte -> "@".byte long (vax.afx:246).
+// Rule deferred.byte: place.byte -> "@".byte long (vax.afx:247).
 //
-//	246 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
-// Rule deferred.word: place.word -> "@".word long (vax.afx:246).
+// Rule deferred.word: place.word -> "@".word long (vax.afx:247).
 //
-//	246 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
-// Rule deferred.long: place.long -> "@".long long (vax.afx:246).
+// Rule deferred.long: place.long -> "@".long long (vax.afx:247).
 //
-//	246 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
-// Rule deferred.float: place.float -> "@".float long (vax.afx:246).
+// Rule deferred.float: place.float -> "@".float long (vax.afx:247).
 //
-//	246 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
 // Others share this code too.
 func ruleDeferredByte(g *codegen.Gen) {
@@ -1428,21 +1428,21 @@ func ruleDeferredByte(g *codegen.Gen) {
 	g.Yield(callDeferred(g, p))
 }
 
-// Rule advance.byte: place.byte -> "@+".byte (vax.afx:248).
+// Rule advance.byte: place.byte -> "@+".byte (vax.afx:249).
 //
-//	248 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
-// Rule advance.word: place.word -> "@+".word (vax.afx:248).
+// Rule advance.word: place.word -> "@+".word (vax.afx:249).
 //
-//	248 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
-// Rule advance.long: place.long -> "@+".long (vax.afx:248).
+// Rule advance.long: place.long -> "@+".long (vax.afx:249).
 //
-//	248 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
-// Rule advance.float: place.float -> "@+".float (vax.afx:248).
+// Rule advance.float: place.float -> "@+".float (vax.afx:249).
 //
-//	248 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
 // Others share this code too.
 func ruleAdvanceByte(g *codegen.Gen) {
@@ -1450,21 +1450,21 @@ func ruleAdvanceByte(g *codegen.Gen) {
 	g.Yield(g.Address(modePostincrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule retreat.byte: place.byte -> "-@".byte (vax.afx:249).
+// Rule retreat.byte: place.byte -> "-@".byte (vax.afx:250).
 //
-//	249 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
-// Rule retreat.word: place.word -> "-@".word (vax.afx:249).
+// Rule retreat.word: place.word -> "-@".word (vax.afx:250).
 //
-//	249 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
-// Rule retreat.long: place.long -> "-@".long (vax.afx:249).
+// Rule retreat.long: place.long -> "-@".long (vax.afx:250).
 //
-//	249 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
-// Rule retreat.float: place.float -> "-@".float (vax.afx:249).
+// Rule retreat.float: place.float -> "-@".float (vax.afx:250).
 //
-//	249 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
 // Others share this code too.
 func ruleRetreatByte(g *codegen.Gen) {
@@ -1472,21 +1472,21 @@ func ruleRetreatByte(g *codegen.Gen) {
 	g.Yield(g.Address(modePredecrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule fetch.byte: byte -> place.byte (vax.afx:250).
+// Rule fetch.byte: byte -> place.byte (vax.afx:251).
 //
-//	250 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.word: word -> place.word (vax.afx:250).
+// Rule fetch.word: word -> place.word (vax.afx:251).
 //
-//	250 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.long: long -> place.long (vax.afx:250).
+// Rule fetch.long: long -> place.long (vax.afx:251).
 //
-//	250 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.quad: quad -> place.quad (vax.afx:250).
+// Rule fetch.quad: quad -> place.quad (vax.afx:251).
 //
-//	250 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
@@ -1495,10 +1495,10 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule frame_element: address -> "+".long "&local".long long (vax.afx:254).
+// Rule frame_element: address -> "+".long "&local".long long (vax.afx:255).
 //
-//	254 | rule frame_element: address(m) -> "+" "&local"(a) long(i)
-//	255 |   { r = reuse(long, i); add.long(i, base(a), r); m = displaced(offset(a), r) }
+//	255 | rule frame_element: address(m) -> "+" "&local"(a) long(i)
+//	256 |   { r = reuse(long, i); add.long(i, base(a), r); m = displaced(offset(a), r) }
 func ruleFrameElement(g *codegen.Gen) {
 	i := g.Affix(1)
 	a := g.Affix(2)
@@ -1508,9 +1508,9 @@ func ruleFrameElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule field: address -> "+".long long long (vax.afx:256).
+// Rule field: address -> "+".long long long (vax.afx:257).
 //
-//	256 | rule field:    address(m) -> "+" long(p) long(k)  if k is constant  { m = displaced(k, load(p)) }
+//	257 | rule field:    address(m) -> "+" long(p) long(k)  if k is constant  { m = displaced(k, load(p)) }
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
@@ -1518,9 +1518,9 @@ func ruleField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule element: address -> "+".long long long (vax.afx:257).
+// Rule element: address -> "+".long long long (vax.afx:258).
 //
-//	257 | rule element:  address(m) -> "+" long(k) long(i)  if k is constant  { m = displaced(k, load(i)) }
+//	258 | rule element:  address(m) -> "+" long(k) long(i)  if k is constant  { m = displaced(k, load(i)) }
 func ruleElement(g *codegen.Gen) {
 	k := g.Affix(2)
 	i := g.Affix(1)
@@ -1528,83 +1528,83 @@ func ruleElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule fixed: address -> long (vax.afx:258).
+// Rule fixed: address -> long (vax.afx:259).
 //
-//	258 | rule fixed:    address(absolute(k)) -> long(k)    if k is constant
+//	259 | rule fixed:    address(absolute(k)) -> long(k)    if k is constant
 func ruleFixed(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule pointer: address -> long (vax.afx:259).
+// Rule pointer: address -> long (vax.afx:260).
 //
-//	259 | rule pointer:  address(m) -> long(p)  { m = displaced(0, load(p)) }
+//	260 | rule pointer:  address(m) -> long(p)  { m = displaced(0, load(p)) }
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	m := g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Load(p)), g.Constant(0), 0)
 	g.Yield(m)
 }
 
-// Rule sobgtr: statement -> ":=".long place.long "-".long long "const".long ">".long "var".long "const".long "label" (vax.afx:267).
+// Rule sobgtr: statement -> ":=".long place.long "-".long long "const".long ">".long "var".long "const".long "label" (vax.afx:268).
 //
-//	267 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
-//	268 |     relation.long "var" 0 "label"(l)
-//	269 |   if a == d && !volatile(d)  { emit loop d, l }
+//	268 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
+//	269 |     relation.long "var" 0 "label"(l)
+//	270 |   if a == d && !volatile(d)  { emit loop d, l }
 func ruleSobgtr(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
 	g.Emit(215, d, l) // emit sobgtr
 }
 
-// Guard !volatile(d) of rule sobgtr (vax.afx:269).
+// Guard !volatile(d) of rule sobgtr (vax.afx:270).
 //
-// Guard !volatile(d) of rule sobgeq (vax.afx:269).
+// Guard !volatile(d) of rule sobgeq (vax.afx:270).
 //
-// Guard !volatile(d) of rule count_past_zero (vax.afx:274).
+// Guard !volatile(d) of rule count_past_zero (vax.afx:275).
 //
-// Guard !volatile(d) of rule aoblss (vax.afx:280).
+// Guard !volatile(d) of rule aoblss (vax.afx:281).
 //
 // Others share this code too.
 func guardSobgtr(g *codegen.Gen) bool {
 	return !holdsAtom0(g)
 }
 
-// Guard LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:267).
+// Guard LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:268).
 func guardSobgtr_2(g *codegen.Gen) bool {
 	return holdsAtom12(g)
 }
 
-// Guard LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:267).
+// Guard LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:268).
 func guardSobgtr_3(g *codegen.Gen) bool {
 	return holdsAtom13(g)
 }
 
-// Rule sobgeq: statement -> ":=".long place.long "-".long long "const".long ">=".long "var".long "const".long "label" (vax.afx:267).
+// Rule sobgeq: statement -> ":=".long place.long "-".long long "const".long ">=".long "var".long "const".long "label" (vax.afx:268).
 //
-//	267 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
-//	268 |     relation.long "var" 0 "label"(l)
-//	269 |   if a == d && !volatile(d)  { emit loop d, l }
+//	268 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
+//	269 |     relation.long "var" 0 "label"(l)
+//	270 |   if a == d && !volatile(d)  { emit loop d, l }
 func ruleSobgeq(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
 	g.Emit(216, d, l) // emit sobgeq
 }
 
-// Guard LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:267).
+// Guard LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:268).
 func guardSobgeq(g *codegen.Gen) bool {
 	return holdsAtom15(g)
 }
 
-// Guard LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:267).
+// Guard LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:268).
 func guardSobgeq_2(g *codegen.Gen) bool {
 	return holdsAtom16(g)
 }
 
-// Rule count_past_zero: statement -> ":=".long place.long "-".long long "const".long "!=".long "var".long "const".long "label" (vax.afx:272).
+// Rule count_past_zero: statement -> ":=".long place.long "-".long long "const".long "!=".long "var".long "const".long "label" (vax.afx:273).
 //
-//	272 | rule count_past_zero: statement -> ":=" place.long(d) "-" long(a) 1 LAshift("!=".long "var"(d) -1) LAshift("!=" "var"(ordinary))
-//	273 |     "!=".long "var" -1 "label"(l)
-//	274 |   if a == d && !volatile(d)  { emit subl2 1, d; emit bgequ l }
+//	273 | rule count_past_zero: statement -> ":=" place.long(d) "-" long(a) 1 LAshift("!=".long "var"(d) -1) LAshift("!=" "var"(ordinary))
+//	274 |     "!=".long "var" -1 "label"(l)
+//	275 |   if a == d && !volatile(d)  { emit subl2 1, d; emit bgequ l }
 func ruleCountPastZero(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
@@ -1612,22 +1612,22 @@ func ruleCountPastZero(g *codegen.Gen) {
 	g.Emit(218, l)                // emit bgequ
 }
 
-// Guard LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:272).
+// Guard LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:273).
 func guardCountPastZero(g *codegen.Gen) bool {
 	return holdsAtom17(g)
 }
 
-// Guard LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:272).
+// Guard LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:273).
 func guardCountPastZero_2(g *codegen.Gen) bool {
 	return holdsAtom18(g)
 }
 
-// Rule aoblss: statement -> ":=".long place.long "+".long long "const".long "<".long "var".long long "label" (vax.afx:277).
+// Rule aoblss: statement -> ":=".long place.long "+".long long "const".long "<".long "var".long long "label" (vax.afx:278).
 //
-//	277 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
-//	278 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
-//	279 |     relation.long "var" long(limit) "label"(l)
-//	280 |   if !volatile(d)  { emit loop limit, d, l }
+//	278 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
+//	279 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
+//	280 |     relation.long "var" long(limit) "label"(l)
+//	281 |   if !volatile(d)  { emit loop limit, d, l }
 func ruleAoblss(g *codegen.Gen) {
 	limit := g.Affix(2)
 	d := g.Affix(6)
@@ -1635,22 +1635,22 @@ func ruleAoblss(g *codegen.Gen) {
 	g.Emit(219, limit, d, l) // emit aoblss
 }
 
-// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:278).
+// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:279).
 func guardAoblss(g *codegen.Gen) bool {
 	return holdsAtom21(g) || holdsAtom22(g)
 }
 
-// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:278).
+// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:279).
 func guardAoblss_2(g *codegen.Gen) bool {
 	return !(holdsAtom23(g) || holdsAtom24(g))
 }
 
-// Rule aobleq: statement -> ":=".long place.long "+".long long "const".long "<=".long "var".long long "label" (vax.afx:277).
+// Rule aobleq: statement -> ":=".long place.long "+".long long "const".long "<=".long "var".long long "label" (vax.afx:278).
 //
-//	277 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
-//	278 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
-//	279 |     relation.long "var" long(limit) "label"(l)
-//	280 |   if !volatile(d)  { emit loop limit, d, l }
+//	278 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
+//	279 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
+//	280 |     relation.long "var" long(limit) "label"(l)
+//	281 |   if !volatile(d)  { emit loop limit, d, l }
 func ruleAobleq(g *codegen.Gen) {
 	limit := g.Affix(2)
 	d := g.Affix(6)
@@ -1658,30 +1658,30 @@ func ruleAobleq(g *codegen.Gen) {
 	g.Emit(220, limit, d, l) // emit aobleq
 }
 
-// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:278).
+// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:279).
 func guardAobleq(g *codegen.Gen) bool {
 	return holdsAtom25(g) || holdsAtom26(g)
 }
 
-// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:278).
+// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:279).
 func guardAobleq_2(g *codegen.Gen) bool {
 	return !(holdsAtom27(g) || holdsAtom28(g))
 }
 
-// Rule low_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:285).
+// Rule low_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:286).
 //
-//	285 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	286 |   { emit blb{state} a, to }
+//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	287 |   { emit blb{state} a, to }
 func ruleLowBitBeqlByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
 	g.Emit(221, a, to) // emit blbc
 }
 
-// Rule one_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:287).
+// Rule one_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:288).
 //
-//	287 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	288 |   { emit bb{state} log2(b), a, to }
+//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	289 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBeqlByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -1689,22 +1689,22 @@ func ruleOneBitBeqlByte(g *codegen.Gen) {
 	g.Emit(222, g.Constant(g.Log2(b)), a, to) // emit bbc
 }
 
-// Guard !sized(a) of rule one_bit_beql.byte (vax.afx:287).
+// Guard !sized(a) of rule one_bit_beql.byte (vax.afx:288).
 //
-// Guard !sized(a) of rule one_bit_bneq.byte (vax.afx:287).
+// Guard !sized(a) of rule one_bit_bneq.byte (vax.afx:288).
 //
-// Guard !sized(a) of rule one_bit_beql.word (vax.afx:287).
+// Guard !sized(a) of rule one_bit_beql.word (vax.afx:288).
 //
-// Guard !sized(a) of rule one_bit_bneq.word (vax.afx:287).
+// Guard !sized(a) of rule one_bit_bneq.word (vax.afx:288).
 //
 // Others share this code too.
 func guardOneBitBeqlByte(g *codegen.Gen) bool {
 	return !holdsAtom32(g)
 }
 
-// Rule bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:289).
+// Rule bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:290).
 //
-//	289 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBeqlByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -1713,20 +1713,20 @@ func ruleBitBeqlByte(g *codegen.Gen) {
 	g.Emit(224, to)   // emit beql
 }
 
-// Rule low_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:285).
+// Rule low_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:286).
 //
-//	285 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	286 |   { emit blb{state} a, to }
+//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	287 |   { emit blb{state} a, to }
 func ruleLowBitBneqByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
 	g.Emit(225, a, to) // emit blbs
 }
 
-// Rule one_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:287).
+// Rule one_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:288).
 //
-//	287 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	288 |   { emit bb{state} log2(b), a, to }
+//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	289 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBneqByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -1734,9 +1734,9 @@ func ruleOneBitBneqByte(g *codegen.Gen) {
 	g.Emit(226, g.Constant(g.Log2(b)), a, to) // emit bbs
 }
 
-// Rule bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:289).
+// Rule bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:290).
 //
-//	289 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBneqByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -1745,9 +1745,9 @@ func ruleBitBneqByte(g *codegen.Gen) {
 	g.Emit(228, to)   // emit bneq
 }
 
-// Rule test_beql.byte: statement -> "==".byte byte "const".byte "label" (vax.afx:292).
+// Rule test_beql.byte: statement -> "==".byte byte "const".byte "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBeqlByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1757,9 +1757,9 @@ func ruleTestBeqlByte(g *codegen.Gen) {
 	g.Emit(230, to) // emit beql
 }
 
-// Rule test_bneq.byte: statement -> "!=".byte byte "const".byte "label" (vax.afx:292).
+// Rule test_bneq.byte: statement -> "!=".byte byte "const".byte "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBneqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1769,9 +1769,9 @@ func ruleTestBneqByte(g *codegen.Gen) {
 	g.Emit(232, to) // emit bneq
 }
 
-// Rule test_blss.byte: statement -> "<".byte byte "const".byte "label" (vax.afx:292).
+// Rule test_blss.byte: statement -> "<".byte byte "const".byte "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBlssByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1781,9 +1781,9 @@ func ruleTestBlssByte(g *codegen.Gen) {
 	g.Emit(234, to) // emit blss
 }
 
-// Rule test_bleq.byte: statement -> "<=".byte byte "const".byte "label" (vax.afx:292).
+// Rule test_bleq.byte: statement -> "<=".byte byte "const".byte "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBleqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1793,9 +1793,9 @@ func ruleTestBleqByte(g *codegen.Gen) {
 	g.Emit(236, to) // emit bleq
 }
 
-// Rule test_bgtr.byte: statement -> ">".byte byte "const".byte "label" (vax.afx:292).
+// Rule test_bgtr.byte: statement -> ">".byte byte "const".byte "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgtrByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1805,9 +1805,9 @@ func ruleTestBgtrByte(g *codegen.Gen) {
 	g.Emit(238, to) // emit bgtr
 }
 
-// Rule test_bgeq.byte: statement -> ">=".byte byte "const".byte "label" (vax.afx:292).
+// Rule test_bgeq.byte: statement -> ">=".byte byte "const".byte "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -1817,9 +1817,9 @@ func ruleTestBgeqByte(g *codegen.Gen) {
 	g.Emit(240, to) // emit bgeq
 }
 
-// Rule beql.byte: statement -> "==".byte byte byte "label" (vax.afx:296).
+// Rule beql.byte: statement -> "==".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1828,9 +1828,9 @@ func ruleBeqlByte(g *codegen.Gen) {
 	g.Emit(242, to)   // emit beql
 }
 
-// Rule blss.byte: statement -> "<".byte byte byte "label" (vax.afx:296).
+// Rule blss.byte: statement -> "<".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1839,9 +1839,9 @@ func ruleBlssByte(g *codegen.Gen) {
 	g.Emit(244, to)   // emit blss
 }
 
-// Rule bleq.byte: statement -> "<=".byte byte byte "label" (vax.afx:296).
+// Rule bleq.byte: statement -> "<=".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1850,9 +1850,9 @@ func ruleBleqByte(g *codegen.Gen) {
 	g.Emit(246, to)   // emit bleq
 }
 
-// Rule bgtr.byte: statement -> ">".byte byte byte "label" (vax.afx:296).
+// Rule bgtr.byte: statement -> ">".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1861,9 +1861,9 @@ func ruleBgtrByte(g *codegen.Gen) {
 	g.Emit(248, to)   // emit bgtr
 }
 
-// Rule bgeq.byte: statement -> ">=".byte byte byte "label" (vax.afx:296).
+// Rule bgeq.byte: statement -> ">=".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1872,9 +1872,9 @@ func ruleBgeqByte(g *codegen.Gen) {
 	g.Emit(250, to)   // emit bgeq
 }
 
-// Rule bneq.byte: statement -> "!=".byte byte byte "label" (vax.afx:296).
+// Rule bneq.byte: statement -> "!=".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1883,9 +1883,9 @@ func ruleBneqByte(g *codegen.Gen) {
 	g.Emit(252, to)   // emit bneq
 }
 
-// Rule blssu.byte: statement -> "<u".byte byte byte "label" (vax.afx:296).
+// Rule blssu.byte: statement -> "<u".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1894,9 +1894,9 @@ func ruleBlssuByte(g *codegen.Gen) {
 	g.Emit(254, to)   // emit blssu
 }
 
-// Rule blequ.byte: statement -> "<=u".byte byte byte "label" (vax.afx:296).
+// Rule blequ.byte: statement -> "<=u".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlequByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1905,9 +1905,9 @@ func ruleBlequByte(g *codegen.Gen) {
 	g.Emit(256, to)   // emit blequ
 }
 
-// Rule bgtru.byte: statement -> ">u".byte byte byte "label" (vax.afx:296).
+// Rule bgtru.byte: statement -> ">u".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtruByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1916,9 +1916,9 @@ func ruleBgtruByte(g *codegen.Gen) {
 	g.Emit(258, to)   // emit bgtru
 }
 
-// Rule bgequ.byte: statement -> ">=u".byte byte byte "label" (vax.afx:296).
+// Rule bgequ.byte: statement -> ">=u".byte byte byte "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgequByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1927,15 +1927,15 @@ func ruleBgequByte(g *codegen.Gen) {
 	g.Emit(260, to)   // emit bgequ
 }
 
-// Rule case.byte: statement -> "switch".byte byte "label" "table" (vax.afx:300).
+// Rule case.byte: statement -> "switch".byte byte "label" "table" (vax.afx:301).
 //
-//	300 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
-//	301 |   emit case{s} i, 0, value(t) - 1
-//	302 |   table:
-//	303 |   for target in cases(t) { emit near target, table }
-//	304 |   relays:
-//	305 |   emit brb otherwise
-//	306 | }
+//	301 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
+//	302 |   emit case{s} i, 0, value(t) - 1
+//	303 |   table:
+//	304 |   for target in cases(t) { emit near target, table }
+//	305 |   relays:
+//	306 |   emit brb otherwise
+//	307 | }
 func ruleCaseByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -1951,15 +1951,15 @@ func ruleCaseByte(g *codegen.Gen) {
 	g.Emit(263, otherwise) // emit brb
 }
 
-// Routine dispatch (vax.afx:309).
+// Routine dispatch (vax.afx:310).
 //
-//	309 | action dispatch(i, otherwise, targets) {
-//	310 |   r = scratch(i)
-//	311 |   emit cmpl r, value(targets); emit bgequ otherwise
-//	312 |   emit movl indexed_absolute(table, r), r; emit jmp displaced(0, r)
-//	313 |   table:
-//	314 |   for l in cases(targets) { emit far l }
-//	315 | }
+//	310 | action dispatch(i, otherwise, targets) {
+//	311 |   r = scratch(i)
+//	312 |   emit cmpl r, value(targets); emit bgequ otherwise
+//	313 |   emit movl indexed_absolute(table, r), r; emit jmp displaced(0, r)
+//	314 |   table:
+//	315 |   for l in cases(targets) { emit far l }
+//	316 | }
 func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, targets codegen.Operand) {
 	table := g.NewLabel()
 	r := g.Scratch(i)
@@ -1973,9 +1973,9 @@ func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, 
 	}
 }
 
-// Routine zero_extended.byte (vax.afx:365).
+// Routine zero_extended.byte (vax.afx:366).
 //
-//	365 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
+//	366 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
 func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -1987,9 +1987,9 @@ func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (vax.afx:307).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (vax.afx:308).
 //
-//	307 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
+//	308 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	otherwise := g.Affix(2)
@@ -1997,20 +1997,20 @@ func ruleSwitchByte(g *codegen.Gen) {
 	callDispatch(g, callZeroExtendedByte(g, i), otherwise, t)
 }
 
-// Rule low_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:285).
+// Rule low_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:286).
 //
-//	285 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	286 |   { emit blb{state} a, to }
+//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	287 |   { emit blb{state} a, to }
 func ruleLowBitBeqlWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
 	g.Emit(264, a, to) // emit blbc
 }
 
-// Rule one_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:287).
+// Rule one_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:288).
 //
-//	287 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	288 |   { emit bb{state} log2(b), a, to }
+//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	289 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBeqlWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2018,9 +2018,9 @@ func ruleOneBitBeqlWord(g *codegen.Gen) {
 	g.Emit(265, g.Constant(g.Log2(b)), a, to) // emit bbc
 }
 
-// Rule bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:289).
+// Rule bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:290).
 //
-//	289 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBeqlWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2029,20 +2029,20 @@ func ruleBitBeqlWord(g *codegen.Gen) {
 	g.Emit(267, to)   // emit beql
 }
 
-// Rule low_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:285).
+// Rule low_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:286).
 //
-//	285 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	286 |   { emit blb{state} a, to }
+//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	287 |   { emit blb{state} a, to }
 func ruleLowBitBneqWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
 	g.Emit(268, a, to) // emit blbs
 }
 
-// Rule one_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:287).
+// Rule one_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:288).
 //
-//	287 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	288 |   { emit bb{state} log2(b), a, to }
+//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	289 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBneqWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2050,9 +2050,9 @@ func ruleOneBitBneqWord(g *codegen.Gen) {
 	g.Emit(269, g.Constant(g.Log2(b)), a, to) // emit bbs
 }
 
-// Rule bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:289).
+// Rule bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:290).
 //
-//	289 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBneqWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2061,9 +2061,9 @@ func ruleBitBneqWord(g *codegen.Gen) {
 	g.Emit(271, to)   // emit bneq
 }
 
-// Rule test_beql.word: statement -> "==".word word "const".word "label" (vax.afx:292).
+// Rule test_beql.word: statement -> "==".word word "const".word "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBeqlWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2073,9 +2073,9 @@ func ruleTestBeqlWord(g *codegen.Gen) {
 	g.Emit(273, to) // emit beql
 }
 
-// Rule test_bneq.word: statement -> "!=".word word "const".word "label" (vax.afx:292).
+// Rule test_bneq.word: statement -> "!=".word word "const".word "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBneqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2085,9 +2085,9 @@ func ruleTestBneqWord(g *codegen.Gen) {
 	g.Emit(275, to) // emit bneq
 }
 
-// Rule test_blss.word: statement -> "<".word word "const".word "label" (vax.afx:292).
+// Rule test_blss.word: statement -> "<".word word "const".word "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBlssWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2097,9 +2097,9 @@ func ruleTestBlssWord(g *codegen.Gen) {
 	g.Emit(277, to) // emit blss
 }
 
-// Rule test_bleq.word: statement -> "<=".word word "const".word "label" (vax.afx:292).
+// Rule test_bleq.word: statement -> "<=".word word "const".word "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBleqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2109,9 +2109,9 @@ func ruleTestBleqWord(g *codegen.Gen) {
 	g.Emit(279, to) // emit bleq
 }
 
-// Rule test_bgtr.word: statement -> ">".word word "const".word "label" (vax.afx:292).
+// Rule test_bgtr.word: statement -> ">".word word "const".word "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgtrWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2121,9 +2121,9 @@ func ruleTestBgtrWord(g *codegen.Gen) {
 	g.Emit(281, to) // emit bgtr
 }
 
-// Rule test_bgeq.word: statement -> ">=".word word "const".word "label" (vax.afx:292).
+// Rule test_bgeq.word: statement -> ">=".word word "const".word "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2133,9 +2133,9 @@ func ruleTestBgeqWord(g *codegen.Gen) {
 	g.Emit(283, to) // emit bgeq
 }
 
-// Rule beql.word: statement -> "==".word word word "label" (vax.afx:296).
+// Rule beql.word: statement -> "==".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2144,9 +2144,9 @@ func ruleBeqlWord(g *codegen.Gen) {
 	g.Emit(285, to)   // emit beql
 }
 
-// Rule blss.word: statement -> "<".word word word "label" (vax.afx:296).
+// Rule blss.word: statement -> "<".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2155,9 +2155,9 @@ func ruleBlssWord(g *codegen.Gen) {
 	g.Emit(287, to)   // emit blss
 }
 
-// Rule bleq.word: statement -> "<=".word word word "label" (vax.afx:296).
+// Rule bleq.word: statement -> "<=".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2166,9 +2166,9 @@ func ruleBleqWord(g *codegen.Gen) {
 	g.Emit(289, to)   // emit bleq
 }
 
-// Rule bgtr.word: statement -> ">".word word word "label" (vax.afx:296).
+// Rule bgtr.word: statement -> ">".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2177,9 +2177,9 @@ func ruleBgtrWord(g *codegen.Gen) {
 	g.Emit(291, to)   // emit bgtr
 }
 
-// Rule bgeq.word: statement -> ">=".word word word "label" (vax.afx:296).
+// Rule bgeq.word: statement -> ">=".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2188,9 +2188,9 @@ func ruleBgeqWord(g *codegen.Gen) {
 	g.Emit(293, to)   // emit bgeq
 }
 
-// Rule bneq.word: statement -> "!=".word word word "label" (vax.afx:296).
+// Rule bneq.word: statement -> "!=".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2199,9 +2199,9 @@ func ruleBneqWord(g *codegen.Gen) {
 	g.Emit(295, to)   // emit bneq
 }
 
-// Rule blssu.word: statement -> "<u".word word word "label" (vax.afx:296).
+// Rule blssu.word: statement -> "<u".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2210,9 +2210,9 @@ func ruleBlssuWord(g *codegen.Gen) {
 	g.Emit(297, to)   // emit blssu
 }
 
-// Rule blequ.word: statement -> "<=u".word word word "label" (vax.afx:296).
+// Rule blequ.word: statement -> "<=u".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlequWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2221,9 +2221,9 @@ func ruleBlequWord(g *codegen.Gen) {
 	g.Emit(299, to)   // emit blequ
 }
 
-// Rule bgtru.word: statement -> ">u".word word word "label" (vax.afx:296).
+// Rule bgtru.word: statement -> ">u".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtruWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2232,9 +2232,9 @@ func ruleBgtruWord(g *codegen.Gen) {
 	g.Emit(301, to)   // emit bgtru
 }
 
-// Rule bgequ.word: statement -> ">=u".word word word "label" (vax.afx:296).
+// Rule bgequ.word: statement -> ">=u".word word word "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgequWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2243,15 +2243,15 @@ func ruleBgequWord(g *codegen.Gen) {
 	g.Emit(303, to)   // emit bgequ
 }
 
-// Rule case.word: statement -> "switch".word word "label" "table" (vax.afx:300).
+// Rule case.word: statement -> "switch".word word "label" "table" (vax.afx:301).
 //
-//	300 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
-//	301 |   emit case{s} i, 0, value(t) - 1
-//	302 |   table:
-//	303 |   for target in cases(t) { emit near target, table }
-//	304 |   relays:
-//	305 |   emit brb otherwise
-//	306 | }
+//	301 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
+//	302 |   emit case{s} i, 0, value(t) - 1
+//	303 |   table:
+//	304 |   for target in cases(t) { emit near target, table }
+//	305 |   relays:
+//	306 |   emit brb otherwise
+//	307 | }
 func ruleCaseWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -2267,9 +2267,9 @@ func ruleCaseWord(g *codegen.Gen) {
 	g.Emit(306, otherwise) // emit brb
 }
 
-// Routine zero_extended.word (vax.afx:365).
+// Routine zero_extended.word (vax.afx:366).
 //
-//	365 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
+//	366 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
 func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -2281,9 +2281,9 @@ func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (vax.afx:307).
+// Rule switch.word: statement -> "switch".word word "label" "table" (vax.afx:308).
 //
-//	307 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
+//	308 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	otherwise := g.Affix(2)
@@ -2291,20 +2291,20 @@ func ruleSwitchWord(g *codegen.Gen) {
 	callDispatch(g, callZeroExtendedWord(g, i), otherwise, t)
 }
 
-// Rule low_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:285).
+// Rule low_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:286).
 //
-//	285 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	286 |   { emit blb{state} a, to }
+//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	287 |   { emit blb{state} a, to }
 func ruleLowBitBeqlLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
 	g.Emit(307, a, to) // emit blbc
 }
 
-// Rule one_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:287).
+// Rule one_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:288).
 //
-//	287 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	288 |   { emit bb{state} log2(b), a, to }
+//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	289 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBeqlLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2312,9 +2312,9 @@ func ruleOneBitBeqlLong(g *codegen.Gen) {
 	g.Emit(308, g.Constant(g.Log2(b)), a, to) // emit bbc
 }
 
-// Rule bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:289).
+// Rule bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:290).
 //
-//	289 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBeqlLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2323,20 +2323,20 @@ func ruleBitBeqlLong(g *codegen.Gen) {
 	g.Emit(310, to)   // emit beql
 }
 
-// Rule low_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:285).
+// Rule low_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:286).
 //
-//	285 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	286 |   { emit blb{state} a, to }
+//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	287 |   { emit blb{state} a, to }
 func ruleLowBitBneqLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
 	g.Emit(311, a, to) // emit blbs
 }
 
-// Rule one_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:287).
+// Rule one_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:288).
 //
-//	287 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	288 |   { emit bb{state} log2(b), a, to }
+//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	289 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBneqLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2344,9 +2344,9 @@ func ruleOneBitBneqLong(g *codegen.Gen) {
 	g.Emit(312, g.Constant(g.Log2(b)), a, to) // emit bbs
 }
 
-// Rule bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:289).
+// Rule bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:290).
 //
-//	289 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBneqLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
@@ -2355,9 +2355,9 @@ func ruleBitBneqLong(g *codegen.Gen) {
 	g.Emit(314, to)   // emit bneq
 }
 
-// Rule test_beql.long: statement -> "==".long long "const".long "label" (vax.afx:292).
+// Rule test_beql.long: statement -> "==".long long "const".long "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBeqlLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2367,9 +2367,9 @@ func ruleTestBeqlLong(g *codegen.Gen) {
 	g.Emit(316, to) // emit beql
 }
 
-// Rule test_bneq.long: statement -> "!=".long long "const".long "label" (vax.afx:292).
+// Rule test_bneq.long: statement -> "!=".long long "const".long "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBneqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2379,9 +2379,9 @@ func ruleTestBneqLong(g *codegen.Gen) {
 	g.Emit(318, to) // emit bneq
 }
 
-// Rule test_blss.long: statement -> "<".long long "const".long "label" (vax.afx:292).
+// Rule test_blss.long: statement -> "<".long long "const".long "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBlssLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2391,9 +2391,9 @@ func ruleTestBlssLong(g *codegen.Gen) {
 	g.Emit(320, to) // emit blss
 }
 
-// Rule test_bleq.long: statement -> "<=".long long "const".long "label" (vax.afx:292).
+// Rule test_bleq.long: statement -> "<=".long long "const".long "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBleqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2403,9 +2403,9 @@ func ruleTestBleqLong(g *codegen.Gen) {
 	g.Emit(322, to) // emit bleq
 }
 
-// Rule test_bgtr.long: statement -> ">".long long "const".long "label" (vax.afx:292).
+// Rule test_bgtr.long: statement -> ">".long long "const".long "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgtrLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2415,9 +2415,9 @@ func ruleTestBgtrLong(g *codegen.Gen) {
 	g.Emit(324, to) // emit bgtr
 }
 
-// Rule test_bgeq.long: statement -> ">=".long long "const".long "label" (vax.afx:292).
+// Rule test_bgeq.long: statement -> ">=".long long "const".long "label" (vax.afx:293).
 //
-//	292 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
@@ -2427,9 +2427,9 @@ func ruleTestBgeqLong(g *codegen.Gen) {
 	g.Emit(326, to) // emit bgeq
 }
 
-// Rule beql.long: statement -> "==".long long long "label" (vax.afx:296).
+// Rule beql.long: statement -> "==".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2438,9 +2438,9 @@ func ruleBeqlLong(g *codegen.Gen) {
 	g.Emit(328, to)   // emit beql
 }
 
-// Rule blss.long: statement -> "<".long long long "label" (vax.afx:296).
+// Rule blss.long: statement -> "<".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2449,9 +2449,9 @@ func ruleBlssLong(g *codegen.Gen) {
 	g.Emit(330, to)   // emit blss
 }
 
-// Rule bleq.long: statement -> "<=".long long long "label" (vax.afx:296).
+// Rule bleq.long: statement -> "<=".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2460,9 +2460,9 @@ func ruleBleqLong(g *codegen.Gen) {
 	g.Emit(332, to)   // emit bleq
 }
 
-// Rule bgtr.long: statement -> ">".long long long "label" (vax.afx:296).
+// Rule bgtr.long: statement -> ">".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2471,9 +2471,9 @@ func ruleBgtrLong(g *codegen.Gen) {
 	g.Emit(334, to)   // emit bgtr
 }
 
-// Rule bgeq.long: statement -> ">=".long long long "label" (vax.afx:296).
+// Rule bgeq.long: statement -> ">=".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2482,9 +2482,9 @@ func ruleBgeqLong(g *codegen.Gen) {
 	g.Emit(336, to)   // emit bgeq
 }
 
-// Rule bneq.long: statement -> "!=".long long long "label" (vax.afx:296).
+// Rule bneq.long: statement -> "!=".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2493,9 +2493,9 @@ func ruleBneqLong(g *codegen.Gen) {
 	g.Emit(338, to)   // emit bneq
 }
 
-// Rule blssu.long: statement -> "<u".long long long "label" (vax.afx:296).
+// Rule blssu.long: statement -> "<u".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2504,9 +2504,9 @@ func ruleBlssuLong(g *codegen.Gen) {
 	g.Emit(340, to)   // emit blssu
 }
 
-// Rule blequ.long: statement -> "<=u".long long long "label" (vax.afx:296).
+// Rule blequ.long: statement -> "<=u".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlequLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2515,9 +2515,9 @@ func ruleBlequLong(g *codegen.Gen) {
 	g.Emit(342, to)   // emit blequ
 }
 
-// Rule bgtru.long: statement -> ">u".long long long "label" (vax.afx:296).
+// Rule bgtru.long: statement -> ">u".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtruLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2526,9 +2526,9 @@ func ruleBgtruLong(g *codegen.Gen) {
 	g.Emit(344, to)   // emit bgtru
 }
 
-// Rule bgequ.long: statement -> ">=u".long long long "label" (vax.afx:296).
+// Rule bgequ.long: statement -> ">=u".long long long "label" (vax.afx:297).
 //
-//	296 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgequLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -2537,15 +2537,15 @@ func ruleBgequLong(g *codegen.Gen) {
 	g.Emit(346, to)   // emit bgequ
 }
 
-// Rule case.long: statement -> "switch".long long "label" "table" (vax.afx:300).
+// Rule case.long: statement -> "switch".long long "label" "table" (vax.afx:301).
 //
-//	300 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
-//	301 |   emit case{s} i, 0, value(t) - 1
-//	302 |   table:
-//	303 |   for target in cases(t) { emit near target, table }
-//	304 |   relays:
-//	305 |   emit brb otherwise
-//	306 | }
+//	301 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
+//	302 |   emit case{s} i, 0, value(t) - 1
+//	303 |   table:
+//	304 |   for target in cases(t) { emit near target, table }
+//	305 |   relays:
+//	306 |   emit brb otherwise
+//	307 | }
 func ruleCaseLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
@@ -2561,20 +2561,20 @@ func ruleCaseLong(g *codegen.Gen) {
 	g.Emit(349, otherwise) // emit brb
 }
 
-// Routine zero_extended.long (vax.afx:368).
+// Routine zero_extended.long (vax.afx:369).
 //
-//	368 | function zero_extended.long(a) = a
+//	369 | function zero_extended.long(a) = a
 //
-// Routine sign_extended.long (vax.afx:367).
+// Routine sign_extended.long (vax.afx:368).
 //
-//	367 | function sign_extended.long(a) = a
+//	368 | function sign_extended.long(a) = a
 func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return a
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (vax.afx:307).
+// Rule switch.long: statement -> "switch".long long "label" "table" (vax.afx:308).
 //
-//	307 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
+//	308 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	otherwise := g.Affix(2)
@@ -2582,56 +2582,56 @@ func ruleSwitchLong(g *codegen.Gen) {
 	callDispatch(g, callZeroExtendedLong(g, i), otherwise, t)
 }
 
-// Rule goto: statement -> "goto" "label" (vax.afx:317).
+// Rule goto: statement -> "goto" "label" (vax.afx:318).
 //
-//	317 | rule goto: statement -> "goto" "label"(l)  { emit brb l }
+//	318 | rule goto: statement -> "goto" "label"(l)  { emit brb l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
 	g.Emit(350, l) // emit brb
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte into.byte (vax.afx:324).
+// Rule assign.byte: statement -> ":=".byte place.byte into.byte (vax.afx:325).
 //
-//	324 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.word: statement -> ":=".word place.word into.word (vax.afx:324).
+// Rule assign.word: statement -> ":=".word place.word into.word (vax.afx:325).
 //
-//	324 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.long: statement -> ":=".long place.long into.long (vax.afx:324).
+// Rule assign.long: statement -> ":=".long place.long into.long (vax.afx:325).
 //
-//	324 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.quad: statement -> ":=".quad place.quad into.quad (vax.afx:324).
+// Rule assign.quad: statement -> ":=".quad place.quad into.quad (vax.afx:325).
 //
-//	324 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
 }
 
-// Rule $inherit1: $inherit1 -> (vax.afx:327).
+// Rule $inherit1: $inherit1 -> (vax.afx:328).
 //
-//	327 | into.T(top)
+//	328 | into.T(top)
 //
-// Rule $inherit2: $inherit2 -> (vax.afx:327).
+// Rule $inherit2: $inherit2 -> (vax.afx:328).
 //
-//	327 | into.T(top)
+//	328 | into.T(top)
 //
-// Rule $inherit3: $inherit3 -> (vax.afx:327).
+// Rule $inherit3: $inherit3 -> (vax.afx:328).
 //
-//	327 | into.T(top)
+//	328 | into.T(top)
 //
-// Rule $inherit4: $inherit4 -> (vax.afx:327).
+// Rule $inherit4: $inherit4 -> (vax.afx:328).
 //
-//	327 | into.T(top)
+//	328 | into.T(top)
 func ruleInherit1(g *codegen.Gen) {
 	g.Yield(g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 }
 
-// Routine widen (vax.afx:353).
+// Routine widen (vax.afx:354).
 //
-//	353 | action widen(a) -> w { w = as(memory(a) ? load(a) : a, long) }
+//	354 | action widen(a) -> w { w = as(memory(a) ? load(a) : a, long) }
 func callWiden(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	w := g.As(func() codegen.Operand {
 		if g.IsMemory(a) {
@@ -2642,23 +2642,23 @@ func callWiden(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule argument.byte: statement -> "arg".byte byte (vax.afx:330).
+// Rule argument.byte: statement -> "arg".byte byte (vax.afx:331).
 //
-//	330 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
+//	331 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
 //
-// Rule argument.word: statement -> "arg".word word (vax.afx:330).
+// Rule argument.word: statement -> "arg".word word (vax.afx:331).
 //
-//	330 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
+//	331 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
 func ruleArgumentByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	g.Copy(callWiden(g, a), g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule call: statement -> "call" address (vax.afx:334).
+// Rule call: statement -> "call" address (vax.afx:335).
 //
-//	334 | rule call: statement -> "call" address(f) {
-//	335 |   if argument_bytes / 4 <= 255 { emit calls argument_bytes / 4, f } else { emit calls 0, f; emit addl2 argument_bytes, sp }
-//	336 | }
+//	335 | rule call: statement -> "call" address(f) {
+//	336 |   if argument_bytes / 4 <= 255 { emit calls argument_bytes / 4, f } else { emit calls 0, f; emit addl2 argument_bytes, sp }
+//	337 | }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	if g.Quotient(g.ArgumentBytes(), 4) <= 255 {
@@ -2669,18 +2669,18 @@ func ruleCall(g *codegen.Gen) {
 	}
 }
 
-// Rule local_address_into: into.long -> "&local".long (vax.afx:342).
+// Rule local_address_into: into.long -> "&local".long (vax.afx:343).
 //
-//	342 | rule local_address_into: into.long(d) -> "&local"(m)  { address_to(m, d) }
+//	343 | rule local_address_into: into.long(d) -> "&local"(m)  { address_to(m, d) }
 func ruleLocalAddressInto(g *codegen.Gen) {
 	m := g.Affix(1)
 	d := g.Affix(2)
 	callAddressTo(g, m, d)
 }
 
-// Rule local_address: long -> "&local".long (vax.afx:343).
+// Rule local_address: long -> "&local".long (vax.afx:344).
 //
-//	343 | rule local_address:      long(r) -> "&local"(m)       { r = alloc(long); emit movab m, r }
+//	344 | rule local_address:      long(r) -> "&local"(m)       { r = alloc(long); emit movab m, r }
 func ruleLocalAddress(g *codegen.Gen) {
 	m := g.Affix(1)
 	r := g.Alloc(typeLong)
@@ -2688,9 +2688,9 @@ func ruleLocalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule element_address_into.word: into.long -> "+".long long times_2 (vax.afx:346).
+// Rule element_address_into.word: into.long -> "+".long long times_2 (vax.afx:347).
 //
-//	346 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
+//	347 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
 func ruleElementAddressIntoWord(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
@@ -2698,9 +2698,9 @@ func ruleElementAddressIntoWord(g *codegen.Gen) {
 	g.Emit(355, callElement(g, p, i), d) // emit movaw
 }
 
-// Rule element_address.word: long -> "+".long long times_2 (vax.afx:347).
+// Rule element_address.word: long -> "+".long long times_2 (vax.afx:348).
 //
-//	347 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
+//	348 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
 func ruleElementAddressWord(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
@@ -2710,9 +2710,9 @@ func ruleElementAddressWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule element_address_into.long: into.long -> "+".long long times_4 (vax.afx:346).
+// Rule element_address_into.long: into.long -> "+".long long times_4 (vax.afx:347).
 //
-//	346 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
+//	347 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
 func ruleElementAddressIntoLong(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
@@ -2720,9 +2720,9 @@ func ruleElementAddressIntoLong(g *codegen.Gen) {
 	g.Emit(357, callElement(g, p, i), d) // emit moval
 }
 
-// Rule element_address.long: long -> "+".long long times_4 (vax.afx:347).
+// Rule element_address.long: long -> "+".long long times_4 (vax.afx:348).
 //
-//	347 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
+//	348 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
 func ruleElementAddressLong(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
@@ -2732,18 +2732,18 @@ func ruleElementAddressLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend_into.byte.word: into.word -> "sext".word.byte byte (vax.afx:357).
+// Rule sign_extend_into.byte.word: into.word -> "sext".word.byte byte (vax.afx:358).
 //
-//	357 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleSignExtendIntoByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(359, a, d) // emit cvtbw
 }
 
-// Rule sign_extend.byte.word: word -> "sext".word.byte byte (vax.afx:358).
+// Rule sign_extend.byte.word: word -> "sext".word.byte byte (vax.afx:359).
 //
-//	358 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleSignExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -2751,18 +2751,18 @@ func ruleSignExtendByteWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero_extend_into.byte.word: into.word -> "zext".word.byte byte (vax.afx:357).
+// Rule zero_extend_into.byte.word: into.word -> "zext".word.byte byte (vax.afx:358).
 //
-//	357 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleZeroExtendIntoByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(361, a, d) // emit movzbw
 }
 
-// Rule zero_extend.byte.word: word -> "zext".word.byte byte (vax.afx:358).
+// Rule zero_extend.byte.word: word -> "zext".word.byte byte (vax.afx:359).
 //
-//	358 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleZeroExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -2770,17 +2770,17 @@ func ruleZeroExtendByteWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule truncate.word.byte: byte -> "trunc".byte.word word (vax.afx:360).
+// Rule truncate.word.byte: byte -> "trunc".byte.word word (vax.afx:361).
 //
-//	360 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
+//	361 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
 //
-// Rule truncate.long.byte: byte -> "trunc".byte.long long (vax.afx:360).
+// Rule truncate.long.byte: byte -> "trunc".byte.long long (vax.afx:361).
 //
-//	360 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
+//	361 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
 //
-// Rule truncate.long.word: word -> "trunc".word.long long (vax.afx:360).
+// Rule truncate.long.word: word -> "trunc".word.long long (vax.afx:361).
 //
-//	360 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
+//	361 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
 func ruleTruncateWordByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := func() codegen.Operand {
@@ -2792,18 +2792,18 @@ func ruleTruncateWordByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend_into.byte.long: into.long -> "sext".long.byte byte (vax.afx:357).
+// Rule sign_extend_into.byte.long: into.long -> "sext".long.byte byte (vax.afx:358).
 //
-//	357 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleSignExtendIntoByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(363, a, d) // emit cvtbl
 }
 
-// Rule sign_extend.byte.long: long -> "sext".long.byte byte (vax.afx:358).
+// Rule sign_extend.byte.long: long -> "sext".long.byte byte (vax.afx:359).
 //
-//	358 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleSignExtendByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -2811,18 +2811,18 @@ func ruleSignExtendByteLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero_extend_into.byte.long: into.long -> "zext".long.byte byte (vax.afx:357).
+// Rule zero_extend_into.byte.long: into.long -> "zext".long.byte byte (vax.afx:358).
 //
-//	357 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleZeroExtendIntoByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(365, a, d) // emit movzbl
 }
 
-// Rule zero_extend.byte.long: long -> "zext".long.byte byte (vax.afx:358).
+// Rule zero_extend.byte.long: long -> "zext".long.byte byte (vax.afx:359).
 //
-//	358 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleZeroExtendByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -2830,18 +2830,18 @@ func ruleZeroExtendByteLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend_into.word.long: into.long -> "sext".long.word word (vax.afx:357).
+// Rule sign_extend_into.word.long: into.long -> "sext".long.word word (vax.afx:358).
 //
-//	357 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleSignExtendIntoWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(367, a, d) // emit cvtwl
 }
 
-// Rule sign_extend.word.long: long -> "sext".long.word word (vax.afx:358).
+// Rule sign_extend.word.long: long -> "sext".long.word word (vax.afx:359).
 //
-//	358 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleSignExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -2849,18 +2849,18 @@ func ruleSignExtendWordLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule zero_extend_into.word.long: into.long -> "zext".long.word word (vax.afx:357).
+// Rule zero_extend_into.word.long: into.long -> "zext".long.word word (vax.afx:358).
 //
-//	357 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleZeroExtendIntoWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(369, a, d) // emit movzwl
 }
 
-// Rule zero_extend.word.long: long -> "zext".long.word word (vax.afx:358).
+// Rule zero_extend.word.long: long -> "zext".long.word word (vax.afx:359).
 //
-//	358 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleZeroExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -2868,9 +2868,9 @@ func ruleZeroExtendWordLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule clear_into.byte: into.byte -> "&".byte byte "~".byte byte (vax.afx:407).
+// Rule clear_into.byte: into.byte -> "&".byte byte "~".byte byte (vax.afx:408).
 //
-//	407 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
+//	408 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
 func ruleClearIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2878,9 +2878,9 @@ func ruleClearIntoByte(g *codegen.Gen) {
 	callBicOrderedByte(g, a, b, d)
 }
 
-// Rule clear.byte: byte -> "&".byte byte "~".byte byte (vax.afx:408).
+// Rule clear.byte: byte -> "&".byte byte "~".byte byte (vax.afx:409).
 //
-//	408 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
+//	409 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
 func ruleClearByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2889,9 +2889,9 @@ func ruleClearByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.byte: byte -> "+".byte byte byte (vax.afx:412).
+// Rule add.byte: byte -> "+".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2900,9 +2900,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.byte: byte -> "-".byte byte byte (vax.afx:412).
+// Rule subtract.byte: byte -> "-".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2911,11 +2911,11 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul_either.byte (vax.afx:375).
+// Routine mul_either.byte (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callMulEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(76, b, d) // emit mulb2
@@ -2926,9 +2926,9 @@ func callMulEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine multiply.byte (vax.afx:393).
+// Routine multiply.byte (vax.afx:394).
 //
-//	393 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
+//	394 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
 func callMultiplyByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 2) && g.IsMode(a, modeRegister) {
 		callAddEitherByte(g, a, a, d)
@@ -2937,9 +2937,9 @@ func callMultiplyByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule multiply_into.byte: into.byte -> "*".byte byte byte (vax.afx:411).
+// Rule multiply_into.byte: into.byte -> "*".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleMultiplyIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2947,9 +2947,9 @@ func ruleMultiplyIntoByte(g *codegen.Gen) {
 	callMultiplyByte(g, a, b, d)
 }
 
-// Rule multiply.byte: byte -> "*".byte byte byte (vax.afx:412).
+// Rule multiply.byte: byte -> "*".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMultiplyByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2958,9 +2958,9 @@ func ruleMultiplyByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div_ordered.byte (vax.afx:380).
+// Routine div_ordered.byte (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callDivOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(87, b, d) // emit divb2
@@ -2969,16 +2969,16 @@ func callDivOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine divide.byte (vax.afx:394).
+// Routine divide.byte (vax.afx:395).
 //
-//	394 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
+//	395 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
 func callDivideByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callDivOrderedByte(g, a, b, d)
 }
 
-// Rule divide_into.byte: into.byte -> "/".byte byte byte (vax.afx:411).
+// Rule divide_into.byte: into.byte -> "/".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleDivideIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2986,9 +2986,9 @@ func ruleDivideIntoByte(g *codegen.Gen) {
 	callDivideByte(g, a, b, d)
 }
 
-// Rule divide.byte: byte -> "/".byte byte byte (vax.afx:412).
+// Rule divide.byte: byte -> "/".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivideByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2997,12 +2997,12 @@ func ruleDivideByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine remainder.byte (vax.afx:402).
+// Routine remainder.byte (vax.afx:403).
 //
-//	402 | action remainder.T(a, b, d) {
-//	403 |   q = alloc(T)
-//	404 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
-//	405 | }
+//	403 | action remainder.T(a, b, d) {
+//	404 |   q = alloc(T)
+//	405 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
+//	406 | }
 func callRemainderByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	q := g.Alloc(typeByte)
 	g.Emit(94, b, a, q) // emit divb3
@@ -3010,9 +3010,9 @@ func callRemainderByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	callSubOrderedByte(g, a, q, d)
 }
 
-// Rule remainder_into.byte: into.byte -> "%".byte byte byte (vax.afx:411).
+// Rule remainder_into.byte: into.byte -> "%".byte byte byte (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleRemainderIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3020,9 +3020,9 @@ func ruleRemainderIntoByte(g *codegen.Gen) {
 	callRemainderByte(g, a, b, d)
 }
 
-// Rule remainder.byte: byte -> "%".byte byte byte (vax.afx:412).
+// Rule remainder.byte: byte -> "%".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleRemainderByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3031,9 +3031,9 @@ func ruleRemainderByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (vax.afx:412).
+// Rule and.byte: byte -> "&".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3042,9 +3042,9 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (vax.afx:412).
+// Rule or.byte: byte -> "|".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3053,9 +3053,9 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (vax.afx:412).
+// Rule xor.byte: byte -> "^".byte byte byte (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3064,18 +3064,18 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mneg_into.byte: into.byte -> "neg".byte byte (vax.afx:415).
+// Rule mneg_into.byte: into.byte -> "neg".byte byte (vax.afx:416).
 //
-//	415 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMnegIntoByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(371, a, d) // emit mnegb
 }
 
-// Rule mneg.byte: byte -> "neg".byte byte (vax.afx:416).
+// Rule mneg.byte: byte -> "neg".byte byte (vax.afx:417).
 //
-//	416 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMnegByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -3083,18 +3083,18 @@ func ruleMnegByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mcom_into.byte: into.byte -> "~".byte byte (vax.afx:415).
+// Rule mcom_into.byte: into.byte -> "~".byte byte (vax.afx:416).
 //
-//	415 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMcomIntoByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(373, a, d) // emit mcomb
 }
 
-// Rule mcom.byte: byte -> "~".byte byte (vax.afx:416).
+// Rule mcom.byte: byte -> "~".byte byte (vax.afx:417).
 //
-//	416 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMcomByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -3102,9 +3102,9 @@ func ruleMcomByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule clear_into.word: into.word -> "&".word word "~".word word (vax.afx:407).
+// Rule clear_into.word: into.word -> "&".word word "~".word word (vax.afx:408).
 //
-//	407 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
+//	408 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
 func ruleClearIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3112,9 +3112,9 @@ func ruleClearIntoWord(g *codegen.Gen) {
 	callBicOrderedWord(g, a, b, d)
 }
 
-// Rule clear.word: word -> "&".word word "~".word word (vax.afx:408).
+// Rule clear.word: word -> "&".word word "~".word word (vax.afx:409).
 //
-//	408 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
+//	409 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
 func ruleClearWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3123,9 +3123,9 @@ func ruleClearWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (vax.afx:412).
+// Rule add.word: word -> "+".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3134,9 +3134,9 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.word: word -> "-".word word word (vax.afx:412).
+// Rule subtract.word: word -> "-".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3145,11 +3145,11 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul_either.word (vax.afx:375).
+// Routine mul_either.word (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callMulEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(99, b, d) // emit mulw2
@@ -3160,9 +3160,9 @@ func callMulEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine multiply.word (vax.afx:393).
+// Routine multiply.word (vax.afx:394).
 //
-//	393 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
+//	394 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
 func callMultiplyWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 2) && g.IsMode(a, modeRegister) {
 		callAddEitherWord(g, a, a, d)
@@ -3171,9 +3171,9 @@ func callMultiplyWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule multiply_into.word: into.word -> "*".word word word (vax.afx:411).
+// Rule multiply_into.word: into.word -> "*".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleMultiplyIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3181,9 +3181,9 @@ func ruleMultiplyIntoWord(g *codegen.Gen) {
 	callMultiplyWord(g, a, b, d)
 }
 
-// Rule multiply.word: word -> "*".word word word (vax.afx:412).
+// Rule multiply.word: word -> "*".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMultiplyWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3192,9 +3192,9 @@ func ruleMultiplyWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div_ordered.word (vax.afx:380).
+// Routine div_ordered.word (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callDivOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(110, b, d) // emit divw2
@@ -3203,16 +3203,16 @@ func callDivOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine divide.word (vax.afx:394).
+// Routine divide.word (vax.afx:395).
 //
-//	394 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
+//	395 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
 func callDivideWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callDivOrderedWord(g, a, b, d)
 }
 
-// Rule divide_into.word: into.word -> "/".word word word (vax.afx:411).
+// Rule divide_into.word: into.word -> "/".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleDivideIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3220,9 +3220,9 @@ func ruleDivideIntoWord(g *codegen.Gen) {
 	callDivideWord(g, a, b, d)
 }
 
-// Rule divide.word: word -> "/".word word word (vax.afx:412).
+// Rule divide.word: word -> "/".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3231,12 +3231,12 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine remainder.word (vax.afx:402).
+// Routine remainder.word (vax.afx:403).
 //
-//	402 | action remainder.T(a, b, d) {
-//	403 |   q = alloc(T)
-//	404 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
-//	405 | }
+//	403 | action remainder.T(a, b, d) {
+//	404 |   q = alloc(T)
+//	405 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
+//	406 | }
 func callRemainderWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	q := g.Alloc(typeWord)
 	g.Emit(117, b, a, q) // emit divw3
@@ -3244,9 +3244,9 @@ func callRemainderWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	callSubOrderedWord(g, a, q, d)
 }
 
-// Rule remainder_into.word: into.word -> "%".word word word (vax.afx:411).
+// Rule remainder_into.word: into.word -> "%".word word word (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleRemainderIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3254,9 +3254,9 @@ func ruleRemainderIntoWord(g *codegen.Gen) {
 	callRemainderWord(g, a, b, d)
 }
 
-// Rule remainder.word: word -> "%".word word word (vax.afx:412).
+// Rule remainder.word: word -> "%".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3265,9 +3265,9 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (vax.afx:412).
+// Rule and.word: word -> "&".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3276,9 +3276,9 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (vax.afx:412).
+// Rule or.word: word -> "|".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3287,9 +3287,9 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (vax.afx:412).
+// Rule xor.word: word -> "^".word word word (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3298,18 +3298,18 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mneg_into.word: into.word -> "neg".word word (vax.afx:415).
+// Rule mneg_into.word: into.word -> "neg".word word (vax.afx:416).
 //
-//	415 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMnegIntoWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(375, a, d) // emit mnegw
 }
 
-// Rule mneg.word: word -> "neg".word word (vax.afx:416).
+// Rule mneg.word: word -> "neg".word word (vax.afx:417).
 //
-//	416 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMnegWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -3317,18 +3317,18 @@ func ruleMnegWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mcom_into.word: into.word -> "~".word word (vax.afx:415).
+// Rule mcom_into.word: into.word -> "~".word word (vax.afx:416).
 //
-//	415 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMcomIntoWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(377, a, d) // emit mcomw
 }
 
-// Rule mcom.word: word -> "~".word word (vax.afx:416).
+// Rule mcom.word: word -> "~".word word (vax.afx:417).
 //
-//	416 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMcomWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -3336,9 +3336,9 @@ func ruleMcomWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule clear_into.long: into.long -> "&".long long "~".long long (vax.afx:407).
+// Rule clear_into.long: into.long -> "&".long long "~".long long (vax.afx:408).
 //
-//	407 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
+//	408 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
 func ruleClearIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3346,9 +3346,9 @@ func ruleClearIntoLong(g *codegen.Gen) {
 	callBicOrderedLong(g, a, b, d)
 }
 
-// Rule clear.long: long -> "&".long long "~".long long (vax.afx:408).
+// Rule clear.long: long -> "&".long long "~".long long (vax.afx:409).
 //
-//	408 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
+//	409 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
 func ruleClearLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3357,9 +3357,9 @@ func ruleClearLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.long: long -> "+".long long long (vax.afx:412).
+// Rule add.long: long -> "+".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3368,9 +3368,9 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.long: long -> "-".long long long (vax.afx:412).
+// Rule subtract.long: long -> "-".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3379,11 +3379,11 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul_either.long (vax.afx:375).
+// Routine mul_either.long (vax.afx:376).
 //
-//	375 | action {name}_either.T(a, b, d) {
-//	376 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	377 | }
+//	376 | action {name}_either.T(a, b, d) {
+//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	378 | }
 func callMulEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(122, b, d) // emit mull2
@@ -3394,9 +3394,9 @@ func callMulEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	}
 }
 
-// Routine multiply.long (vax.afx:393).
+// Routine multiply.long (vax.afx:394).
 //
-//	393 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
+//	394 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
 func callMultiplyLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 2) && g.IsMode(a, modeRegister) {
 		callAddEitherLong(g, a, a, d)
@@ -3405,9 +3405,9 @@ func callMultiplyLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule multiply_into.long: into.long -> "*".long long long (vax.afx:411).
+// Rule multiply_into.long: into.long -> "*".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleMultiplyIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3415,9 +3415,9 @@ func ruleMultiplyIntoLong(g *codegen.Gen) {
 	callMultiplyLong(g, a, b, d)
 }
 
-// Rule multiply.long: long -> "*".long long long (vax.afx:412).
+// Rule multiply.long: long -> "*".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMultiplyLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3426,9 +3426,9 @@ func ruleMultiplyLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div_ordered.long (vax.afx:380).
+// Routine div_ordered.long (vax.afx:381).
 //
-//	380 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callDivOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
 		g.Emit(133, b, d) // emit divl2
@@ -3437,16 +3437,16 @@ func callDivOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d 
 	}
 }
 
-// Routine divide.long (vax.afx:394).
+// Routine divide.long (vax.afx:395).
 //
-//	394 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
+//	395 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
 func callDivideLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callDivOrderedLong(g, a, b, d)
 }
 
-// Rule divide_into.long: into.long -> "/".long long long (vax.afx:411).
+// Rule divide_into.long: into.long -> "/".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleDivideIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3454,9 +3454,9 @@ func ruleDivideIntoLong(g *codegen.Gen) {
 	callDivideLong(g, a, b, d)
 }
 
-// Rule divide.long: long -> "/".long long long (vax.afx:412).
+// Rule divide.long: long -> "/".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivideLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3465,12 +3465,12 @@ func ruleDivideLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine remainder.long (vax.afx:402).
+// Routine remainder.long (vax.afx:403).
 //
-//	402 | action remainder.T(a, b, d) {
-//	403 |   q = alloc(T)
-//	404 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
-//	405 | }
+//	403 | action remainder.T(a, b, d) {
+//	404 |   q = alloc(T)
+//	405 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
+//	406 | }
 func callRemainderLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	q := g.Alloc(typeLong)
 	g.Emit(141, b, a, q) // emit divl3
@@ -3478,9 +3478,9 @@ func callRemainderLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d c
 	callSubOrderedLong(g, a, q, d)
 }
 
-// Rule remainder_into.long: into.long -> "%".long long long (vax.afx:411).
+// Rule remainder_into.long: into.long -> "%".long long long (vax.afx:412).
 //
-//	411 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleRemainderIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3488,9 +3488,9 @@ func ruleRemainderIntoLong(g *codegen.Gen) {
 	callRemainderLong(g, a, b, d)
 }
 
-// Rule remainder.long: long -> "%".long long long (vax.afx:412).
+// Rule remainder.long: long -> "%".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleRemainderLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3499,9 +3499,9 @@ func ruleRemainderLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (vax.afx:412).
+// Rule and.long: long -> "&".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3510,9 +3510,9 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (vax.afx:412).
+// Rule or.long: long -> "|".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3521,9 +3521,9 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (vax.afx:412).
+// Rule xor.long: long -> "^".long long long (vax.afx:413).
 //
-//	412 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3532,18 +3532,18 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mneg_into.long: into.long -> "neg".long long (vax.afx:415).
+// Rule mneg_into.long: into.long -> "neg".long long (vax.afx:416).
 //
-//	415 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMnegIntoLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(379, a, d) // emit mnegl
 }
 
-// Rule mneg.long: long -> "neg".long long (vax.afx:416).
+// Rule mneg.long: long -> "neg".long long (vax.afx:417).
 //
-//	416 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMnegLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -3551,18 +3551,18 @@ func ruleMnegLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mcom_into.long: into.long -> "~".long long (vax.afx:415).
+// Rule mcom_into.long: into.long -> "~".long long (vax.afx:416).
 //
-//	415 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMcomIntoLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	g.Emit(381, a, d) // emit mcoml
 }
 
-// Rule mcom.long: long -> "~".long long (vax.afx:416).
+// Rule mcom.long: long -> "~".long long (vax.afx:417).
 //
-//	416 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMcomLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -3570,10 +3570,10 @@ func ruleMcomLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (vax.afx:424).
+// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (vax.afx:425).
 //
-//	424 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	425 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleDivideUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3584,10 +3584,10 @@ func ruleDivideUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.word: word -> "/u".word word word (vax.afx:424).
+// Rule divide_unsigned.word: word -> "/u".word word word (vax.afx:425).
 //
-//	424 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	425 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3598,13 +3598,13 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.long: long -> "/u".long long long (vax.afx:427).
+// Rule divide_unsigned.long: long -> "/u".long long long (vax.afx:428).
 //
-//	427 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
-//	428 |   b = avoid(b, r0); claim(r01)
-//	429 |   copy(a, r0); copy(b, r1); emit helper
-//	430 |   r = temporary(r0, long)
-//	431 | }
+//	428 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
+//	429 |   b = avoid(b, r0); claim(r01)
+//	430 |   copy(a, r0); copy(b, r1); emit helper
+//	431 |   r = temporary(r0, long)
+//	432 | }
 func ruleDivideUnsignedLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -3617,10 +3617,10 @@ func ruleDivideUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (vax.afx:424).
+// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (vax.afx:425).
 //
-//	424 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	425 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3631,10 +3631,10 @@ func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word word word (vax.afx:424).
+// Rule remainder_unsigned.word: word -> "%u".word word word (vax.afx:425).
 //
-//	424 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	425 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3645,13 +3645,13 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.long: long -> "%u".long long long (vax.afx:427).
+// Rule remainder_unsigned.long: long -> "%u".long long long (vax.afx:428).
 //
-//	427 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
-//	428 |   b = avoid(b, r0); claim(r01)
-//	429 |   copy(a, r0); copy(b, r1); emit helper
-//	430 |   r = temporary(r0, long)
-//	431 | }
+//	428 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
+//	429 |   b = avoid(b, r0); claim(r01)
+//	430 |   copy(a, r0); copy(b, r1); emit helper
+//	431 |   r = temporary(r0, long)
+//	432 | }
 func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -3664,22 +3664,22 @@ func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine copied (vax.afx:419).
+// Routine copied (vax.afx:420).
 //
-//	419 | action copied(a) -> r { r = alloc(type_of(a)); copy(a, r) }
+//	420 | action copied(a) -> r { r = alloc(type_of(a)); copy(a, r) }
 func callCopied(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Alloc(g.TypeOf(a))
 	g.Copy(a, r)
 	return r
 }
 
-// Routine right_unsigned (vax.afx:443).
+// Routine right_unsigned (vax.afx:444).
 //
-//	443 | action right_unsigned(a, n, d) {
-//	444 |   if sized(a) || a is constant { a = copied(a) }
-//	445 |   if number(n) { emit extzv value(n), 32 - value(n), a, d }
-//	446 |   else { first = zero_extended.byte(n); bits = alloc(byte); emit subb3 first, 32, bits; emit extzv first, bits, a, d }
-//	447 | }
+//	444 | action right_unsigned(a, n, d) {
+//	445 |   if sized(a) || a is constant { a = copied(a) }
+//	446 |   if number(n) { emit extzv value(n), 32 - value(n), a, d }
+//	447 |   else { first = zero_extended.byte(n); bits = alloc(byte); emit subb3 first, 32, bits; emit extzv first, bits, a, d }
+//	448 | }
 func callRightUnsigned(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d codegen.Operand) {
 	if callSized(g, a) || g.IsMode(a, modeConstant) {
 		a = callCopied(g, a)
@@ -3694,10 +3694,10 @@ func callRightUnsigned(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d c
 	}
 }
 
-// Rule field_unsigned: long -> "&".long ">>u".long long "const".byte "const".long (vax.afx:454).
+// Rule field_unsigned: long -> "&".long ">>u".long long "const".byte "const".long (vax.afx:455).
 //
-//	454 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
-//	455 |   if has_fields(a) && n in 0..31
+//	455 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
+//	456 |   if has_fields(a) && n in 0..31
 func ruleFieldUnsigned(g *codegen.Gen) {
 	a := g.Affix(3)
 	n := g.Affix(2)
@@ -3711,16 +3711,16 @@ func ruleFieldUnsigned(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:454).
+// Guard LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:455).
 //
-// Guard LAshift("const".long(low_mask)) of rule field_masked (vax.afx:454).
+// Guard LAshift("const".long(low_mask)) of rule field_masked (vax.afx:455).
 func guardFieldUnsigned(g *codegen.Gen) bool {
 	return holdsAtom35(g)
 }
 
-// Routine negated (vax.afx:437).
+// Routine negated (vax.afx:438).
 //
-//	437 | action negated(n) -> count { if number(n) { count = as(-value(n), byte) } else { count = reuse(byte, n); emit mnegb n, count } }
+//	438 | action negated(n) -> count { if number(n) { count = as(-value(n), byte) } else { count = reuse(byte, n); emit mnegb n, count } }
 func callNegated(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	var count codegen.Operand
 	if g.IsNumber(n) {
@@ -3732,17 +3732,17 @@ func callNegated(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	return count
 }
 
-// Routine right (vax.afx:442).
+// Routine right (vax.afx:443).
 //
-//	442 | action right(a, n, d) { emit ashl negated(n), a, d }
+//	443 | action right(a, n, d) { emit ashl negated(n), a, d }
 func callRight(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d codegen.Operand) {
 	g.Emit(146, callNegated(g, n), a, d) // emit ashl
 }
 
-// Rule field_masked: long -> "&".long ">>".long long "const".byte "const".long (vax.afx:454).
+// Rule field_masked: long -> "&".long ">>".long long "const".byte "const".long (vax.afx:455).
 //
-//	454 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
-//	455 |   if has_fields(a) && n in 0..31
+//	455 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
+//	456 |   if has_fields(a) && n in 0..31
 func ruleFieldMasked(g *codegen.Gen) {
 	a := g.Affix(3)
 	n := g.Affix(2)
@@ -3757,10 +3757,10 @@ func ruleFieldMasked(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule field_of.byte: long -> ">>".long "zext".long.byte byte "const".byte (vax.afx:464).
+// Rule field_of.byte: long -> ">>".long "zext".long.byte byte "const".byte (vax.afx:465).
 //
-//	464 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	465 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	465 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	466 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldOfByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3769,10 +3769,10 @@ func ruleFieldOfByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule field_in.byte: byte -> ">>u".byte byte "const".byte (vax.afx:466).
+// Rule field_in.byte: byte -> ">>u".byte byte "const".byte (vax.afx:467).
 //
-//	466 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	467 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	467 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	468 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldInByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3781,10 +3781,10 @@ func ruleFieldInByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule field_of.word: long -> ">>".long "zext".long.word word "const".byte (vax.afx:464).
+// Rule field_of.word: long -> ">>".long "zext".long.word word "const".byte (vax.afx:465).
 //
-//	464 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	465 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	465 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	466 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldOfWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3793,10 +3793,10 @@ func ruleFieldOfWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule field_in.word: word -> ">>u".word word "const".byte (vax.afx:466).
+// Rule field_in.word: word -> ">>u".word word "const".byte (vax.afx:467).
 //
-//	466 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	467 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	467 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	468 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldInWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3805,10 +3805,10 @@ func ruleFieldInWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule field_signed: long -> ">>".long "<<".long long byte "const".byte (vax.afx:469).
+// Rule field_signed: long -> ">>".long "<<".long long byte "const".byte (vax.afx:470).
 //
-//	469 | rule field_signed: long(r) -> ">>" "<<" long(a) byte(up) "const"(down)  if has_fields(a) && up in 1..31 && down in value(up)..31
-//	470 |   { r = reuse(long, a); emit extv value(down) - value(up), 32 - value(down), a, r }
+//	470 | rule field_signed: long(r) -> ">>" "<<" long(a) byte(up) "const"(down)  if has_fields(a) && up in 1..31 && down in value(up)..31
+//	471 |   { r = reuse(long, a); emit extv value(down) - value(up), 32 - value(down), a, r }
 func ruleFieldSigned(g *codegen.Gen) {
 	a := g.Affix(3)
 	down := g.Affix(1)
@@ -3818,11 +3818,11 @@ func ruleFieldSigned(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine left (vax.afx:439).
+// Routine left (vax.afx:440).
 //
-//	439 | action left(a, n, d) {
-//	440 |   if n in 1..5 && a == d { emit mull2 1 << value(n), d } else { emit ashl n, a, d }
-//	441 | }
+//	440 | action left(a, n, d) {
+//	441 |   if n in 1..5 && a == d { emit mull2 1 << value(n), d } else { emit ashl n, a, d }
+//	442 | }
 func callLeft(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d codegen.Operand) {
 	if g.Within(n, 1, 5) && g.Same(a, d) {
 		g.Emit(144, g.Constant(int64(1)<<uint64(g.Value(n))), d) // emit mull2
@@ -3831,9 +3831,9 @@ func callLeft(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d codegen.Op
 	}
 }
 
-// Rule left_into.long: into.long -> "<<".long long byte (vax.afx:473).
+// Rule left_into.long: into.long -> "<<".long long byte (vax.afx:474).
 //
-//	473 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
+//	474 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
 func ruleLeftIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3841,9 +3841,9 @@ func ruleLeftIntoLong(g *codegen.Gen) {
 	callLeft(g, a, n, d)
 }
 
-// Rule left.long: long -> "<<".long long byte (vax.afx:474).
+// Rule left.long: long -> "<<".long long byte (vax.afx:475).
 //
-//	474 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
+//	475 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
 func ruleLeftLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3852,9 +3852,9 @@ func ruleLeftLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_into.long: into.long -> ">>".long long byte (vax.afx:473).
+// Rule right_into.long: into.long -> ">>".long long byte (vax.afx:474).
 //
-//	473 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
+//	474 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
 func ruleRightIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3862,9 +3862,9 @@ func ruleRightIntoLong(g *codegen.Gen) {
 	callRight(g, a, n, d)
 }
 
-// Rule right.long: long -> ">>".long long byte (vax.afx:474).
+// Rule right.long: long -> ">>".long long byte (vax.afx:475).
 //
-//	474 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
+//	475 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
 func ruleRightLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3873,9 +3873,9 @@ func ruleRightLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned_into.long: into.long -> ">>u".long long byte (vax.afx:473).
+// Rule right_unsigned_into.long: into.long -> ">>u".long long byte (vax.afx:474).
 //
-//	473 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
+//	474 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
 func ruleRightUnsignedIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3883,9 +3883,9 @@ func ruleRightUnsignedIntoLong(g *codegen.Gen) {
 	callRightUnsigned(g, a, n, d)
 }
 
-// Rule right_unsigned.long: long -> ">>u".long long byte (vax.afx:474).
+// Rule right_unsigned.long: long -> ">>u".long long byte (vax.afx:475).
 //
-//	474 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
+//	475 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
 func ruleRightUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3894,13 +3894,13 @@ func ruleRightUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left.byte: byte -> "<<".byte byte byte (vax.afx:477).
+// Rule left.byte: byte -> "<<".byte byte byte (vax.afx:478).
 //
-//	477 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
+//	478 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
 //
-// Rule left.word: word -> "<<".word word byte (vax.afx:477).
+// Rule left.word: word -> "<<".word word byte (vax.afx:478).
 //
-//	477 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
+//	478 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
 func ruleLeftByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3910,9 +3910,9 @@ func ruleLeftByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.byte (vax.afx:364).
+// Routine sign_extended.byte (vax.afx:365).
 //
-//	364 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
+//	365 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
 func callSignExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -3924,9 +3924,9 @@ func callSignExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule right.byte: byte -> ">>".byte byte byte (vax.afx:478).
+// Rule right.byte: byte -> ">>".byte byte byte (vax.afx:479).
 //
-//	478 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	479 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3936,9 +3936,9 @@ func ruleRightByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (vax.afx:479).
+// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (vax.afx:480).
 //
-//	479 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	480 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3948,9 +3948,9 @@ func ruleRightUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.word (vax.afx:364).
+// Routine sign_extended.word (vax.afx:365).
 //
-//	364 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
+//	365 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
 func callSignExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
@@ -3962,9 +3962,9 @@ func callSignExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule right.word: word -> ">>".word word byte (vax.afx:478).
+// Rule right.word: word -> ">>".word word byte (vax.afx:479).
 //
-//	478 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	479 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3974,9 +3974,9 @@ func ruleRightWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.word: word -> ">>u".word word byte (vax.afx:479).
+// Rule right_unsigned.word: word -> ">>u".word word byte (vax.afx:480).
 //
-//	479 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	480 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3986,9 +3986,9 @@ func ruleRightUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.quad: quad -> "+".quad quad quad (vax.afx:485).
+// Rule add.quad: quad -> "+".quad quad quad (vax.afx:486).
 //
-//	485 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
+//	486 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
 func ruleAddQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3998,9 +3998,9 @@ func ruleAddQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule subtract.quad: quad -> "-".quad quad quad (vax.afx:485).
+// Rule subtract.quad: quad -> "-".quad quad quad (vax.afx:486).
 //
-//	485 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
+//	486 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
 func ruleSubtractQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4010,17 +4010,17 @@ func ruleSubtractQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine and.quad (vax.afx:488).
+// Routine and.quad (vax.afx:489).
 //
-//	488 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
+//	489 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
 func callAndQuad(g *codegen.Gen, p codegen.Operand, b codegen.Operand) {
 	callAndLong(g, g.Low(p), g.Low(b), g.Low(p))
 	callAndLong(g, g.High(p), g.High(b), g.High(p))
 }
 
-// Rule and.quad: quad -> "&".quad quad quad (vax.afx:489).
+// Rule and.quad: quad -> "&".quad quad quad (vax.afx:490).
 //
-//	489 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
+//	490 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
 func ruleAndQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4029,17 +4029,17 @@ func ruleAndQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine or.quad (vax.afx:488).
+// Routine or.quad (vax.afx:489).
 //
-//	488 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
+//	489 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
 func callOrQuad(g *codegen.Gen, p codegen.Operand, b codegen.Operand) {
 	callOrLong(g, g.Low(p), g.Low(b), g.Low(p))
 	callOrLong(g, g.High(p), g.High(b), g.High(p))
 }
 
-// Rule or.quad: quad -> "|".quad quad quad (vax.afx:489).
+// Rule or.quad: quad -> "|".quad quad quad (vax.afx:490).
 //
-//	489 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
+//	490 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
 func ruleOrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4048,17 +4048,17 @@ func ruleOrQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine xor.quad (vax.afx:488).
+// Routine xor.quad (vax.afx:489).
 //
-//	488 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
+//	489 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
 func callXorQuad(g *codegen.Gen, p codegen.Operand, b codegen.Operand) {
 	callXorLong(g, g.Low(p), g.Low(b), g.Low(p))
 	callXorLong(g, g.High(p), g.High(b), g.High(p))
 }
 
-// Rule xor.quad: quad -> "^".quad quad quad (vax.afx:489).
+// Rule xor.quad: quad -> "^".quad quad quad (vax.afx:490).
 //
-//	489 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
+//	490 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
 func ruleXorQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4067,9 +4067,9 @@ func ruleXorQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule complement.quad: quad -> "~".quad quad (vax.afx:491).
+// Rule complement.quad: quad -> "~".quad quad (vax.afx:492).
 //
-//	491 | rule complement.quad: quad(p) -> "~" quad(a)    { p = scratch(a); emit mcoml low(p), low(p); emit mcoml high(p), high(p) }
+//	492 | rule complement.quad: quad(p) -> "~" quad(a)    { p = scratch(a); emit mcoml low(p), low(p); emit mcoml high(p), high(p) }
 func ruleComplementQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := g.Scratch(a)
@@ -4078,9 +4078,9 @@ func ruleComplementQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule negate.quad: quad -> "neg".quad quad (vax.afx:492).
+// Rule negate.quad: quad -> "neg".quad quad (vax.afx:493).
 //
-//	492 | rule negate.quad:     quad(p) -> "neg" quad(a)  { p = scratch(a); emit mnegl high(p), high(p); emit mnegl low(p), low(p); emit sbwc 0, high(p) }
+//	493 | rule negate.quad:     quad(p) -> "neg" quad(a)  { p = scratch(a); emit mnegl high(p), high(p); emit mnegl low(p), low(p); emit sbwc 0, high(p) }
 func ruleNegateQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := g.Scratch(a)
@@ -4090,9 +4090,9 @@ func ruleNegateQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine in_r01 (vax.afx:494).
+// Routine in_r01 (vax.afx:495).
 //
-//	494 | action in_r01(a) -> p { claim(r0_to_3); p = temporary(r01, type_of(a)); copy(a, p) }
+//	495 | action in_r01(a) -> p { claim(r0_to_3); p = temporary(r01, type_of(a)); copy(a, p) }
 func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	g.Claim(classR0To3)
 	p := g.Temporary(g.Register(registerR01), g.TypeOf(a))
@@ -4100,9 +4100,9 @@ func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule qmul: quad -> "*".quad quad quad (vax.afx:497).
+// Rule qmul: quad -> "*".quad quad quad (vax.afx:498).
 //
-//	497 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleQmul(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -4113,9 +4113,9 @@ func ruleQmul(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule qdiv: quad -> "/".quad quad quad (vax.afx:497).
+// Rule qdiv: quad -> "/".quad quad quad (vax.afx:498).
 //
-//	497 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleQdiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -4126,9 +4126,9 @@ func ruleQdiv(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule qrem: quad -> "%".quad quad quad (vax.afx:497).
+// Rule qrem: quad -> "%".quad quad quad (vax.afx:498).
 //
-//	497 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleQrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -4139,9 +4139,9 @@ func ruleQrem(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule uqdiv: quad -> "/u".quad quad quad (vax.afx:497).
+// Rule uqdiv: quad -> "/u".quad quad quad (vax.afx:498).
 //
-//	497 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleUqdiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -4152,9 +4152,9 @@ func ruleUqdiv(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule uqrem: quad -> "%u".quad quad quad (vax.afx:497).
+// Rule uqrem: quad -> "%u".quad quad quad (vax.afx:498).
 //
-//	497 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleUqrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -4165,9 +4165,9 @@ func ruleUqrem(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule left.quad: quad -> "<<".quad quad byte (vax.afx:500).
+// Rule left.quad: quad -> "<<".quad quad byte (vax.afx:501).
 //
-//	500 | rule left.quad:  quad(p) -> "<<" quad(a) byte(n)  { p = scratch(a); emit ashq n, p, p }
+//	501 | rule left.quad:  quad(p) -> "<<" quad(a) byte(n)  { p = scratch(a); emit ashq n, p, p }
 func ruleLeftQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -4176,9 +4176,9 @@ func ruleLeftQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule right.quad: quad -> ">>".quad quad byte (vax.afx:501).
+// Rule right.quad: quad -> ">>".quad quad byte (vax.afx:502).
 //
-//	501 | rule right.quad: quad(p) -> ">>" quad(a) byte(n)  { p = scratch(a); emit ashq negated(n), p, p }
+//	502 | rule right.quad: quad(p) -> ">>" quad(a) byte(n)  { p = scratch(a); emit ashq negated(n), p, p }
 func ruleRightQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -4187,10 +4187,10 @@ func ruleRightQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule right_masked.quad: quad -> ">>u".quad quad byte (vax.afx:502).
+// Rule right_masked.quad: quad -> ">>u".quad quad byte (vax.afx:503).
 //
-//	502 | rule right_masked.quad: quad(p) -> ">>u" quad(a) byte(n)  if n in 1..63
-//	503 |   { p = scratch(a); emit ashq negated(n), p, p; and.quad(p, as((1 << (64 - value(n))) - 1, quad)) }
+//	503 | rule right_masked.quad: quad(p) -> ">>u" quad(a) byte(n)  if n in 1..63
+//	504 |   { p = scratch(a); emit ashq negated(n), p, p; and.quad(p, as((1 << (64 - value(n))) - 1, quad)) }
 func ruleRightMaskedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -4200,14 +4200,14 @@ func ruleRightMaskedQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule right_unsigned.quad: quad -> ">>u".quad quad byte (vax.afx:504).
+// Rule right_unsigned.quad: quad -> ">>u".quad quad byte (vax.afx:505).
 //
-//	504 | rule right_unsigned.quad: quad(p) -> ">>u" quad(a) byte(n) {
-//	505 |   p = scratch(a); count = negated(n); signs = alloc(quad)
-//	506 |   emit ashq count, p, p
-//	507 |   copy(as(1 << 63, quad), signs); emit ashq count, signs, signs; emit ashq 1, signs, signs
-//	508 |   emit bicl2 low(signs), low(p); emit bicl2 high(signs), high(p)
-//	509 | }
+//	505 | rule right_unsigned.quad: quad(p) -> ">>u" quad(a) byte(n) {
+//	506 |   p = scratch(a); count = negated(n); signs = alloc(quad)
+//	507 |   emit ashq count, p, p
+//	508 |   copy(as(1 << 63, quad), signs); emit ashq count, signs, signs; emit ashq 1, signs, signs
+//	509 |   emit bicl2 low(signs), low(p); emit bicl2 high(signs), high(p)
+//	510 | }
 func ruleRightUnsignedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -4223,9 +4223,9 @@ func ruleRightUnsignedQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (vax.afx:512).
+// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (vax.afx:513).
 //
-//	512 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
+//	513 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
 func ruleSignExtendByteQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callSignExtendedByte(g, a)
@@ -4235,9 +4235,9 @@ func ruleSignExtendByteQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (vax.afx:513).
+// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (vax.afx:514).
 //
-//	513 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
+//	514 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
 func ruleZeroExtendByteQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedByte(g, a)
@@ -4247,26 +4247,26 @@ func ruleZeroExtendByteQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule truncate.quad.byte: byte -> "trunc".byte.quad quad (vax.afx:514).
+// Rule truncate.quad.byte: byte -> "trunc".byte.quad quad (vax.afx:515).
 //
-//	514 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
+//	515 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
 //
-// Rule truncate.quad.word: word -> "trunc".word.quad quad (vax.afx:514).
+// Rule truncate.quad.word: word -> "trunc".word.quad quad (vax.afx:515).
 //
-//	514 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
+//	515 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
 //
-// Rule truncate.quad.long: long -> "trunc".long.quad quad (vax.afx:514).
+// Rule truncate.quad.long: long -> "trunc".long.quad quad (vax.afx:515).
 //
-//	514 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
+//	515 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
 func ruleTruncateQuadByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Low(a)
 	g.Yield(r)
 }
 
-// Rule sign_extend.word.quad: quad -> "sext".quad.word word (vax.afx:512).
+// Rule sign_extend.word.quad: quad -> "sext".quad.word word (vax.afx:513).
 //
-//	512 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
+//	513 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
 func ruleSignExtendWordQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callSignExtendedWord(g, a)
@@ -4276,9 +4276,9 @@ func ruleSignExtendWordQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule zero_extend.word.quad: quad -> "zext".quad.word word (vax.afx:513).
+// Rule zero_extend.word.quad: quad -> "zext".quad.word word (vax.afx:514).
 //
-//	513 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
+//	514 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
 func ruleZeroExtendWordQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedWord(g, a)
@@ -4288,9 +4288,9 @@ func ruleZeroExtendWordQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule sign_extend.long.quad: quad -> "sext".quad.long long (vax.afx:512).
+// Rule sign_extend.long.quad: quad -> "sext".quad.long long (vax.afx:513).
 //
-//	512 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
+//	513 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
 func ruleSignExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedLong(g, a)
@@ -4300,9 +4300,9 @@ func ruleSignExtendLongQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule zero_extend.long.quad: quad -> "zext".quad.long long (vax.afx:513).
+// Rule zero_extend.long.quad: quad -> "zext".quad.long long (vax.afx:514).
 //
-//	513 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
+//	514 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
 func ruleZeroExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedLong(g, a)
@@ -4312,16 +4312,16 @@ func ruleZeroExtendLongQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule beql.quad: statement -> "==".quad quad quad "label" (vax.afx:521).
+// Rule beql.quad: statement -> "==".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBeqlQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4334,16 +4334,16 @@ func ruleBeqlQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule blss.quad: statement -> "<".quad quad quad "label" (vax.afx:521).
+// Rule blss.quad: statement -> "<".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBlssQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4357,16 +4357,16 @@ func ruleBlssQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bleq.quad: statement -> "<=".quad quad quad "label" (vax.afx:521).
+// Rule bleq.quad: statement -> "<=".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBleqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4380,16 +4380,16 @@ func ruleBleqQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bgtr.quad: statement -> ">".quad quad quad "label" (vax.afx:521).
+// Rule bgtr.quad: statement -> ">".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBgtrQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4403,16 +4403,16 @@ func ruleBgtrQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bgeq.quad: statement -> ">=".quad quad quad "label" (vax.afx:521).
+// Rule bgeq.quad: statement -> ">=".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBgeqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4426,16 +4426,16 @@ func ruleBgeqQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bneq.quad: statement -> "!=".quad quad quad "label" (vax.afx:521).
+// Rule bneq.quad: statement -> "!=".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBneqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4448,16 +4448,16 @@ func ruleBneqQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule blssu.quad: statement -> "<u".quad quad quad "label" (vax.afx:521).
+// Rule blssu.quad: statement -> "<u".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBlssuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4471,16 +4471,16 @@ func ruleBlssuQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule blequ.quad: statement -> "<=u".quad quad quad "label" (vax.afx:521).
+// Rule blequ.quad: statement -> "<=u".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBlequQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4494,16 +4494,16 @@ func ruleBlequQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bgtru.quad: statement -> ">u".quad quad quad "label" (vax.afx:521).
+// Rule bgtru.quad: statement -> ">u".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBgtruQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4517,16 +4517,16 @@ func ruleBgtruQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule bgequ.quad: statement -> ">=u".quad quad quad "label" (vax.afx:521).
+// Rule bgequ.quad: statement -> ">=u".quad quad quad "label" (vax.afx:522).
 //
-//	521 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	522 |   emit cmpl high(a), high(b)
-//	523 |   if relation != "==" { emit on_high l }
-//	524 |   if relation != "!=" { emit bneq done }
-//	525 |   emit cmpl low(a), low(b)
-//	526 |   emit on_low l
-//	527 |   done:
-//	528 | }
+//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	523 |   emit cmpl high(a), high(b)
+//	524 |   if relation != "==" { emit on_high l }
+//	525 |   if relation != "!=" { emit bneq done }
+//	526 |   emit cmpl low(a), low(b)
+//	527 |   emit on_low l
+//	528 |   done:
+//	529 | }
 func ruleBgequQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4540,9 +4540,9 @@ func ruleBgequQuad(g *codegen.Gen) {
 	g.Place(done)
 }
 
-// Rule switch.quad: statement -> "switch".quad quad "label" "table" (vax.afx:530).
+// Rule switch.quad: statement -> "switch".quad quad "label" "table" (vax.afx:531).
 //
-//	530 | rule switch.quad: statement -> "switch" quad(i) "label"(l) "table"(t)  { emit tstl high(i); emit bneq l; dispatch(low(i), l, t) }
+//	531 | rule switch.quad: statement -> "switch" quad(i) "label"(l) "table"(t)  { emit tstl high(i); emit bneq l; dispatch(low(i), l, t) }
 func ruleSwitchQuad(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -4552,9 +4552,9 @@ func ruleSwitchQuad(g *codegen.Gen) {
 	callDispatch(g, g.Low(i), l, t)
 }
 
-// Routine add.float (vax.afx:536).
+// Routine add.float (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callAddFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(150, b, to) // emit addf2
@@ -4563,9 +4563,9 @@ func callAddFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codeg
 	}
 }
 
-// Rule add_into.float: into.float -> "+".float float float (vax.afx:537).
+// Rule add_into.float: into.float -> "+".float float float (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleAddIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4573,9 +4573,9 @@ func ruleAddIntoFloat(g *codegen.Gen) {
 	callAddFloat(g, a, b, to)
 }
 
-// Rule add.float: float -> "+".float float float (vax.afx:538).
+// Rule add.float: float -> "+".float float float (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4584,9 +4584,9 @@ func ruleAddFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sub.float (vax.afx:536).
+// Routine sub.float (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callSubFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(152, b, to) // emit subf2
@@ -4595,9 +4595,9 @@ func callSubFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codeg
 	}
 }
 
-// Rule sub_into.float: into.float -> "-".float float float (vax.afx:537).
+// Rule sub_into.float: into.float -> "-".float float float (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleSubIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4605,9 +4605,9 @@ func ruleSubIntoFloat(g *codegen.Gen) {
 	callSubFloat(g, a, b, to)
 }
 
-// Rule sub.float: float -> "-".float float float (vax.afx:538).
+// Rule sub.float: float -> "-".float float float (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4616,9 +4616,9 @@ func ruleSubFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul.float (vax.afx:536).
+// Routine mul.float (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callMulFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(154, b, to) // emit mulf2
@@ -4627,9 +4627,9 @@ func callMulFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codeg
 	}
 }
 
-// Rule mul_into.float: into.float -> "*".float float float (vax.afx:537).
+// Rule mul_into.float: into.float -> "*".float float float (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleMulIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4637,9 +4637,9 @@ func ruleMulIntoFloat(g *codegen.Gen) {
 	callMulFloat(g, a, b, to)
 }
 
-// Rule mul.float: float -> "*".float float float (vax.afx:538).
+// Rule mul.float: float -> "*".float float float (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMulFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4648,9 +4648,9 @@ func ruleMulFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div.float (vax.afx:536).
+// Routine div.float (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callDivFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(156, b, to) // emit divf2
@@ -4659,9 +4659,9 @@ func callDivFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codeg
 	}
 }
 
-// Rule div_into.float: into.float -> "/".float float float (vax.afx:537).
+// Rule div_into.float: into.float -> "/".float float float (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleDivIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4669,9 +4669,9 @@ func ruleDivIntoFloat(g *codegen.Gen) {
 	callDivFloat(g, a, b, to)
 }
 
-// Rule div.float: float -> "/".float float float (vax.afx:538).
+// Rule div.float: float -> "/".float float float (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4680,9 +4680,9 @@ func ruleDivFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.float: float -> "neg".float float (vax.afx:540).
+// Rule negate.float: float -> "neg".float float (vax.afx:541).
 //
-//	540 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
+//	541 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
 func ruleNegateFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -4690,9 +4690,9 @@ func ruleNegateFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule beql.float: statement -> "==".float float float "label" (vax.afx:543).
+// Rule beql.float: statement -> "==".float float float "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4701,9 +4701,9 @@ func ruleBeqlFloat(g *codegen.Gen) {
 	g.Emit(472, to)   // emit beql
 }
 
-// Rule bneq.float: statement -> "!=".float float float "label" (vax.afx:543).
+// Rule bneq.float: statement -> "!=".float float float "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4712,9 +4712,9 @@ func ruleBneqFloat(g *codegen.Gen) {
 	g.Emit(474, to)   // emit bneq
 }
 
-// Rule blss.float: statement -> "<".float float float "label" (vax.afx:543).
+// Rule blss.float: statement -> "<".float float float "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4723,9 +4723,9 @@ func ruleBlssFloat(g *codegen.Gen) {
 	g.Emit(476, to)   // emit blss
 }
 
-// Rule bleq.float: statement -> "<=".float float float "label" (vax.afx:543).
+// Rule bleq.float: statement -> "<=".float float float "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4734,9 +4734,9 @@ func ruleBleqFloat(g *codegen.Gen) {
 	g.Emit(478, to)   // emit bleq
 }
 
-// Rule bgtr.float: statement -> ">".float float float "label" (vax.afx:543).
+// Rule bgtr.float: statement -> ">".float float float "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4745,9 +4745,9 @@ func ruleBgtrFloat(g *codegen.Gen) {
 	g.Emit(480, to)   // emit bgtr
 }
 
-// Rule bgeq.float: statement -> ">=".float float float "label" (vax.afx:543).
+// Rule bgeq.float: statement -> ">=".float float float "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4756,9 +4756,9 @@ func ruleBgeqFloat(g *codegen.Gen) {
 	g.Emit(482, to)   // emit bgeq
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (vax.afx:546).
+// Rule from_byte.float: float -> "itof".float.byte byte (vax.afx:547).
 //
-//	546 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -4766,9 +4766,9 @@ func ruleFromByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (vax.afx:547).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (vax.afx:548).
 //
-//	547 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -4776,9 +4776,9 @@ func ruleToByteFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (vax.afx:546).
+// Rule from_word.float: float -> "itof".float.word word (vax.afx:547).
 //
-//	546 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -4786,9 +4786,9 @@ func ruleFromWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (vax.afx:547).
+// Rule to_word.float: word -> "ftoi".word.float float (vax.afx:548).
 //
-//	547 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -4796,9 +4796,9 @@ func ruleToWordFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (vax.afx:546).
+// Rule from_long.float: float -> "itof".float.long long (vax.afx:547).
 //
-//	546 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -4806,9 +4806,9 @@ func ruleFromLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (vax.afx:547).
+// Rule to_long.float: long -> "ftoi".long.float float (vax.afx:548).
 //
-//	547 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -4816,9 +4816,9 @@ func ruleToLongFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.float: float -> "itof".float.quad quad (vax.afx:549).
+// Rule from_quad.float: float -> "itof".float.quad quad (vax.afx:550).
 //
-//	549 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
+//	550 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
 func ruleFromQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, a)
@@ -4827,18 +4827,18 @@ func ruleFromQuadFloat(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine lengthened (vax.afx:553).
+// Routine lengthened (vax.afx:554).
 //
-//	553 | action lengthened(a) -> r { r = reuse(double, a); emit cvtfd a, r }
+//	554 | action lengthened(a) -> r { r = reuse(double, a); emit cvtfd a, r }
 func callLengthened(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeDouble, a)
 	g.Emit(166, a, r) // emit cvtfd
 	return r
 }
 
-// Rule to_quad.float: quad -> "ftoi".quad.float float (vax.afx:550).
+// Rule to_quad.float: quad -> "ftoi".quad.float float (vax.afx:551).
 //
-//	550 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
+//	551 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
 func ruleToQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, callLengthened(g, a))
@@ -4846,9 +4846,9 @@ func ruleToQuadFloat(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine add.double (vax.afx:536).
+// Routine add.double (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callAddDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(158, b, to) // emit addd2
@@ -4857,9 +4857,9 @@ func callAddDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to code
 	}
 }
 
-// Rule add_into.double: into.double -> "+".double double double (vax.afx:537).
+// Rule add_into.double: into.double -> "+".double double double (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleAddIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4867,9 +4867,9 @@ func ruleAddIntoDouble(g *codegen.Gen) {
 	callAddDouble(g, a, b, to)
 }
 
-// Rule add.double: double -> "+".double double double (vax.afx:538).
+// Rule add.double: double -> "+".double double double (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4878,9 +4878,9 @@ func ruleAddDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sub.double (vax.afx:536).
+// Routine sub.double (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callSubDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(160, b, to) // emit subd2
@@ -4889,9 +4889,9 @@ func callSubDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to code
 	}
 }
 
-// Rule sub_into.double: into.double -> "-".double double double (vax.afx:537).
+// Rule sub_into.double: into.double -> "-".double double double (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleSubIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4899,9 +4899,9 @@ func ruleSubIntoDouble(g *codegen.Gen) {
 	callSubDouble(g, a, b, to)
 }
 
-// Rule sub.double: double -> "-".double double double (vax.afx:538).
+// Rule sub.double: double -> "-".double double double (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4910,9 +4910,9 @@ func ruleSubDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul.double (vax.afx:536).
+// Routine mul.double (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callMulDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(162, b, to) // emit muld2
@@ -4921,9 +4921,9 @@ func callMulDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to code
 	}
 }
 
-// Rule mul_into.double: into.double -> "*".double double double (vax.afx:537).
+// Rule mul_into.double: into.double -> "*".double double double (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleMulIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4931,9 +4931,9 @@ func ruleMulIntoDouble(g *codegen.Gen) {
 	callMulDouble(g, a, b, to)
 }
 
-// Rule mul.double: double -> "*".double double double (vax.afx:538).
+// Rule mul.double: double -> "*".double double double (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMulDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4942,9 +4942,9 @@ func ruleMulDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div.double (vax.afx:536).
+// Routine div.double (vax.afx:537).
 //
-//	536 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callDivDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
 		g.Emit(164, b, to) // emit divd2
@@ -4953,9 +4953,9 @@ func callDivDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to code
 	}
 }
 
-// Rule div_into.double: into.double -> "/".double double double (vax.afx:537).
+// Rule div_into.double: into.double -> "/".double double double (vax.afx:538).
 //
-//	537 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleDivIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4963,9 +4963,9 @@ func ruleDivIntoDouble(g *codegen.Gen) {
 	callDivDouble(g, a, b, to)
 }
 
-// Rule div.double: double -> "/".double double double (vax.afx:538).
+// Rule div.double: double -> "/".double double double (vax.afx:539).
 //
-//	538 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4974,9 +4974,9 @@ func ruleDivDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.double: double -> "neg".double double (vax.afx:540).
+// Rule negate.double: double -> "neg".double double (vax.afx:541).
 //
-//	540 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
+//	541 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
 func ruleNegateDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -4984,9 +4984,9 @@ func ruleNegateDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule beql.double: statement -> "==".double double double "label" (vax.afx:543).
+// Rule beql.double: statement -> "==".double double double "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -4995,9 +4995,9 @@ func ruleBeqlDouble(g *codegen.Gen) {
 	g.Emit(493, to)   // emit beql
 }
 
-// Rule bneq.double: statement -> "!=".double double double "label" (vax.afx:543).
+// Rule bneq.double: statement -> "!=".double double double "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -5006,9 +5006,9 @@ func ruleBneqDouble(g *codegen.Gen) {
 	g.Emit(495, to)   // emit bneq
 }
 
-// Rule blss.double: statement -> "<".double double double "label" (vax.afx:543).
+// Rule blss.double: statement -> "<".double double double "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -5017,9 +5017,9 @@ func ruleBlssDouble(g *codegen.Gen) {
 	g.Emit(497, to)   // emit blss
 }
 
-// Rule bleq.double: statement -> "<=".double double double "label" (vax.afx:543).
+// Rule bleq.double: statement -> "<=".double double double "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -5028,9 +5028,9 @@ func ruleBleqDouble(g *codegen.Gen) {
 	g.Emit(499, to)   // emit bleq
 }
 
-// Rule bgtr.double: statement -> ">".double double double "label" (vax.afx:543).
+// Rule bgtr.double: statement -> ">".double double double "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -5039,9 +5039,9 @@ func ruleBgtrDouble(g *codegen.Gen) {
 	g.Emit(501, to)   // emit bgtr
 }
 
-// Rule bgeq.double: statement -> ">=".double double double "label" (vax.afx:543).
+// Rule bgeq.double: statement -> ">=".double double double "label" (vax.afx:544).
 //
-//	543 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -5050,9 +5050,9 @@ func ruleBgeqDouble(g *codegen.Gen) {
 	g.Emit(503, to)   // emit bgeq
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (vax.afx:546).
+// Rule from_byte.double: double -> "itof".double.byte byte (vax.afx:547).
 //
-//	546 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -5060,9 +5060,9 @@ func ruleFromByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (vax.afx:547).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (vax.afx:548).
 //
-//	547 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
@@ -5070,9 +5070,9 @@ func ruleToByteDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (vax.afx:546).
+// Rule from_word.double: double -> "itof".double.word word (vax.afx:547).
 //
-//	546 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -5080,9 +5080,9 @@ func ruleFromWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (vax.afx:547).
+// Rule to_word.double: word -> "ftoi".word.double double (vax.afx:548).
 //
-//	547 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
@@ -5090,9 +5090,9 @@ func ruleToWordDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (vax.afx:546).
+// Rule from_long.double: double -> "itof".double.long long (vax.afx:547).
 //
-//	546 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
@@ -5100,9 +5100,9 @@ func ruleFromLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (vax.afx:547).
+// Rule to_long.double: long -> "ftoi".long.double double (vax.afx:548).
 //
-//	547 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
@@ -5110,9 +5110,9 @@ func ruleToLongDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule from_quad.double: double -> "itof".double.quad quad (vax.afx:549).
+// Rule from_quad.double: double -> "itof".double.quad quad (vax.afx:550).
 //
-//	549 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
+//	550 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
 func ruleFromQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, a)
@@ -5120,9 +5120,9 @@ func ruleFromQuadDouble(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule to_quad.double: quad -> "ftoi".quad.double double (vax.afx:550).
+// Rule to_quad.double: quad -> "ftoi".quad.double double (vax.afx:551).
 //
-//	550 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
+//	551 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
 func ruleToQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, a)
@@ -5130,18 +5130,18 @@ func ruleToQuadDouble(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (vax.afx:555).
+// Rule lengthen: double -> "ftof".double.float float (vax.afx:556).
 //
-//	555 | rule lengthen: double(r) -> "ftof" float(a)  { r = lengthened(a) }
+//	556 | rule lengthen: double(r) -> "ftof" float(a)  { r = lengthened(a) }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callLengthened(g, a)
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (vax.afx:556).
+// Rule shorten: float -> "ftof".float.double double (vax.afx:557).
 //
-//	556 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtdf a, r }
+//	557 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtdf a, r }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
@@ -5149,21 +5149,21 @@ func ruleShorten(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule store.byte: into.byte -> byte (vax.afx:563).
+// Rule store.byte: into.byte -> byte (vax.afx:564).
 //
-//	563 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
-// Rule store.word: into.word -> word (vax.afx:563).
+// Rule store.word: into.word -> word (vax.afx:564).
 //
-//	563 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
-// Rule store.long: into.long -> long (vax.afx:563).
+// Rule store.long: into.long -> long (vax.afx:564).
 //
-//	563 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
-// Rule store.quad: into.quad -> quad (vax.afx:563).
+// Rule store.quad: into.quad -> quad (vax.afx:564).
 //
-//	563 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleStoreByte(g *codegen.Gen) {
@@ -5172,11 +5172,11 @@ func ruleStoreByte(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Routine move.byte (vax.afx:169).
+// Routine move.byte (vax.afx:170).
 //
-//	169 | action move.T(a, d) {
-//	170 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
-//	171 | }
+//	170 | action move.T(a, d) {
+//	171 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
+//	172 | }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(41, d) // emit clrb
@@ -5187,11 +5187,11 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.word (vax.afx:169).
+// Routine move.word (vax.afx:170).
 //
-//	169 | action move.T(a, d) {
-//	170 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
-//	171 | }
+//	170 | action move.T(a, d) {
+//	171 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
+//	172 | }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(44, d) // emit clrw
@@ -5202,18 +5202,18 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.long (vax.afx:173).
+// Routine move.long (vax.afx:174).
 //
-//	173 | action move.long(a, d) {
-//	174 |   if d is top && (a in 0..63 || !(a in -32768..65535)) { emit pushl a }
-//	175 |   else if a == 0           { emit clrl d }
-//	176 |   else if a in -63..-1     { emit mnegl -value(a), d }
-//	177 |   else if a in 64..255     { emit movzbl a, d }
-//	178 |   else if a in -128..-64   { emit cvtbl a, d }
-//	179 |   else if a in 256..65535  { emit movzwl a, d }
-//	180 |   else if a in -32768..-129 { emit cvtwl a, d }
-//	181 |   else                     { emit movl a, d }
-//	182 | }
+//	174 | action move.long(a, d) {
+//	175 |   if d is top && (a in 0..63 || !(a in -32768..65535)) { emit pushl a }
+//	176 |   else if a == 0           { emit clrl d }
+//	177 |   else if a in -63..-1     { emit mnegl -value(a), d }
+//	178 |   else if a in 64..255     { emit movzbl a, d }
+//	179 |   else if a in -128..-64   { emit cvtbl a, d }
+//	180 |   else if a in 256..65535  { emit movzwl a, d }
+//	181 |   else if a in -32768..-129 { emit cvtwl a, d }
+//	182 |   else                     { emit movl a, d }
+//	183 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeTop) && (g.Within(a, 0, 63) || !g.Within(a, -32768, 65535)) {
 		g.Emit(47, a) // emit pushl
@@ -5234,14 +5234,14 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.quad (vax.afx:183).
+// Routine move.quad (vax.afx:184).
 //
-//	183 | action move.quad(a, d) {
-//	184 |   if !(a is constant) || a in 0..63 { emit movq a, d }
-//	185 |   else if volatile(d) { emit movq load(a), d }
-//	186 |   else if d is top { move.long(high(a), d); move.long(low(a), d) }
-//	187 |   else { move.long(low(a), low(d)); move.long(high(a), high(d)) }
-//	188 | }
+//	184 | action move.quad(a, d) {
+//	185 |   if !(a is constant) || a in 0..63 { emit movq a, d }
+//	186 |   else if volatile(d) { emit movq load(a), d }
+//	187 |   else if d is top { move.long(high(a), d); move.long(low(a), d) }
+//	188 |   else { move.long(low(a), low(d)); move.long(high(a), high(d)) }
+//	189 | }
 func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if !g.IsMode(a, modeConstant) || g.Within(a, 0, 63) {
 		g.Emit(55, a, d) // emit movq
@@ -5256,47 +5256,47 @@ func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.float (vax.afx:189).
+// Routine move.float (vax.afx:190).
 //
-//	189 | action move.float(a, d)  { emit movf a, d }
+//	190 | action move.float(a, d)  { emit movf a, d }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	g.Emit(57, a, d) // emit movf
 }
 
-// Routine move.double (vax.afx:190).
+// Routine move.double (vax.afx:191).
 //
-//	190 | action move.double(a, d) { emit movd a, d }
+//	191 | action move.double(a, d) { emit movd a, d }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	g.Emit(58, a, d) // emit movd
 }
 
-// Routine global (vax.afx:80).
+// Routine global (vax.afx:81).
 //
-//	80 | function global(k)   = absolute(k)
+//	81 | function global(k)   = absolute(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (vax.afx:81).
+// Routine local (vax.afx:82).
 //
-//	81 | function local(k)    = displaced(k, fp)
+//	82 | function local(k)    = displaced(k, fp)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, k, g.Register(registerFp), g.Constant(0), 0)
 }
 
-// Routine incoming (vax.afx:82).
+// Routine incoming (vax.afx:83).
 //
-//	82 | function incoming(k) = displaced(value(k) + 4, ap)
+//	83 | function incoming(k) = displaced(value(k) + 4, ap)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(g.Value(k)+4), g.Register(registerAp), g.Constant(0), 0)
 }
 
-// Routine prologue (vax.afx:192).
+// Routine prologue (vax.afx:193).
 //
-//	192 | action prologue {
-//	193 |   emit mask saved_mask(general)
-//	194 |   if frame_size > 0 { emit subl2 frame_size, sp }
-//	195 | }
+//	193 | action prologue {
+//	194 |   emit mask saved_mask(general)
+//	195 |   if frame_size > 0 { emit subl2 frame_size, sp }
+//	196 | }
 func callPrologue(g *codegen.Gen) {
 	g.Emit(59, g.Constant(g.SavedMask(classGeneral))) // emit mask
 	if g.FrameSize() > 0 {
@@ -5304,31 +5304,31 @@ func callPrologue(g *codegen.Gen) {
 	}
 }
 
-// Routine epilogue (vax.afx:196).
+// Routine epilogue (vax.afx:197).
 //
-//	196 | action epilogue { emit ret }
+//	197 | action epilogue { emit ret }
 func callEpilogue(g *codegen.Gen) {
 	g.Emit(61) // emit ret
 }
 
-// The size of mode register (vax.afx:64).
+// The size of mode register (vax.afx:65).
 //
-// The size of mode postincrement (vax.afx:76).
+// The size of mode postincrement (vax.afx:77).
 //
-// The size of mode predecrement (vax.afx:77).
+// The size of mode predecrement (vax.afx:78).
 //
-// The size of mode top (vax.afx:78).
+// The size of mode top (vax.afx:79).
 func sizeModeRegister(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 1
 }
 
-// The spelling of mode constant (vax.afx:65).
+// The spelling of mode constant (vax.afx:66).
 func spellingModeConstant(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("$")
 	g.PrintBare(this)
 }
 
-// The size of mode constant (vax.afx:65).
+// The size of mode constant (vax.afx:66).
 func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Within(this, 0, 63) {
 		return 1
@@ -5336,19 +5336,19 @@ func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + g.Width(this)
 }
 
-// The spelling of mode absolute (vax.afx:66).
+// The spelling of mode absolute (vax.afx:67).
 func spellingModeAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 }
 
-// The size of mode absolute (vax.afx:66).
+// The size of mode absolute (vax.afx:67).
 //
-// The size of mode via_absolute (vax.afx:69).
+// The size of mode via_absolute (vax.afx:70).
 func sizeModeAbsolute(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 5
 }
 
-// The spelling of mode displaced (vax.afx:67).
+// The spelling of mode displaced (vax.afx:68).
 func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -5362,9 +5362,9 @@ func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// Routine width (vax.afx:62).
+// Routine width (vax.afx:63).
 //
-//	62 | function width(k) = k in -128..127 ? 1 : k in -32768..32767 ? 2 : 4
+//	63 | function width(k) = k in -128..127 ? 1 : k in -32768..32767 ? 2 : 4
 func callWidth(g *codegen.Gen, k codegen.Operand) int64 {
 	if g.Within(k, -128, 127) {
 		return 1
@@ -5375,7 +5375,7 @@ func callWidth(g *codegen.Gen, k codegen.Operand) int64 {
 	return 4
 }
 
-// The size of mode displaced (vax.afx:67).
+// The size of mode displaced (vax.afx:68).
 func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Equals(g.Offset(this), 0) {
 		return 1
@@ -5383,13 +5383,13 @@ func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + callWidth(g, g.Offset(this))
 }
 
-// The spelling of mode via_absolute (vax.afx:69).
+// The spelling of mode via_absolute (vax.afx:70).
 func spellingModeViaAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintBare(g.Offset(this))
 }
 
-// The spelling of mode via_displaced (vax.afx:70).
+// The spelling of mode via_displaced (vax.afx:71).
 func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintBare(g.Offset(this))
@@ -5398,12 +5398,12 @@ func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText(")")
 }
 
-// The size of mode via_displaced (vax.afx:70).
+// The size of mode via_displaced (vax.afx:71).
 func sizeModeViaDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + callWidth(g, g.Offset(this))
 }
 
-// The spelling of mode indexed (vax.afx:73).
+// The spelling of mode indexed (vax.afx:74).
 func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -5421,7 +5421,7 @@ func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of mode indexed (vax.afx:73).
+// The size of mode indexed (vax.afx:74).
 func sizeModeIndexed(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Equals(g.Offset(this), 0) {
 		return 2
@@ -5429,7 +5429,7 @@ func sizeModeIndexed(g *codegen.Gen, this codegen.Operand) int64 {
 	return 2 + callWidth(g, g.Offset(this))
 }
 
-// The spelling of mode indexed_absolute (vax.afx:74).
+// The spelling of mode indexed_absolute (vax.afx:75).
 func spellingModeIndexedAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("[")
@@ -5437,161 +5437,161 @@ func spellingModeIndexedAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("]")
 }
 
-// The size of mode indexed_absolute (vax.afx:74).
+// The size of mode indexed_absolute (vax.afx:75).
 func sizeModeIndexedAbsolute(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 6
 }
 
-// The spelling of mode postincrement (vax.afx:76).
+// The spelling of mode postincrement (vax.afx:77).
 func spellingModePostincrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")+")
 }
 
-// The sequel of mode postincrement (vax.afx:76).
+// The sequel of mode postincrement (vax.afx:77).
 func sequelModePostincrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(-g.Width(this)), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode predecrement (vax.afx:77).
+// The spelling of mode predecrement (vax.afx:78).
 func spellingModePredecrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("-(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")")
 }
 
-// The sequel of mode predecrement (vax.afx:77).
+// The sequel of mode predecrement (vax.afx:78).
 func sequelModePredecrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode top (vax.afx:78).
+// The spelling of mode top (vax.afx:79).
 func spellingModeTop(g *codegen.Gen, _ codegen.Operand) {
 	g.PrintText("-(%sp)")
 }
 
-// The size of movb (vax.afx:93).
+// The size of movb (vax.afx:94).
 //
-// The size of mcomb (vax.afx:94).
+// The size of mcomb (vax.afx:95).
 //
-// The size of mnegb (vax.afx:95).
+// The size of mnegb (vax.afx:96).
 //
-// The size of clrb (vax.afx:96).
+// The size of clrb (vax.afx:97).
 //
 // Others share this code too.
 func sizeMovb(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 1
 }
 
-// The spelling of mask (vax.afx:136).
+// The spelling of mask (vax.afx:137).
 func spellingMask(g *codegen.Gen, operands []codegen.Operand) {
 	k := operands[0]
 	g.PrintText(".word\t")
 	g.PrintBare(k)
 }
 
-// The size of mask (vax.afx:136).
+// The size of mask (vax.afx:137).
 //
-// The size of near (vax.afx:143).
+// The size of near (vax.afx:144).
 //
-// The size of brb (vax.afx:146).
+// The size of brb (vax.afx:147).
 //
-// The size of beql (vax.afx:150).
+// The size of beql (vax.afx:151).
 //
 // Others share this code too.
 func sizeMask(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of far (vax.afx:137).
+// The spelling of far (vax.afx:138).
 func spellingFar(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.PrintText(".long\t")
 	g.PrintOperand(l)
 }
 
-// The size of far (vax.afx:137).
+// The size of far (vax.afx:138).
 func sizeFar(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of udiv (vax.afx:139).
+// The spelling of udiv (vax.afx:140).
 func spellingUdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("udiv")
 }
 
-// The size of udiv (vax.afx:139).
+// The size of udiv (vax.afx:140).
 //
-// The size of urem (vax.afx:139).
+// The size of urem (vax.afx:140).
 //
-// The size of qmul (vax.afx:139).
+// The size of qmul (vax.afx:140).
 //
-// The size of qdiv (vax.afx:139).
+// The size of qdiv (vax.afx:140).
 //
 // Others share this code too.
 func sizeUdiv(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 6
 }
 
-// The spelling of urem (vax.afx:139).
+// The spelling of urem (vax.afx:140).
 func spellingUrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("urem")
 }
 
-// The spelling of qmul (vax.afx:139).
+// The spelling of qmul (vax.afx:140).
 func spellingQmul(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qmul")
 }
 
-// The spelling of qdiv (vax.afx:139).
+// The spelling of qdiv (vax.afx:140).
 func spellingQdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qdiv")
 }
 
-// The spelling of qrem (vax.afx:139).
+// The spelling of qrem (vax.afx:140).
 func spellingQrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qrem")
 }
 
-// The spelling of uqdiv (vax.afx:139).
+// The spelling of uqdiv (vax.afx:140).
 func spellingUqdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("uqdiv")
 }
 
-// The spelling of uqrem (vax.afx:139).
+// The spelling of uqrem (vax.afx:140).
 func spellingUqrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("uqrem")
 }
 
-// The spelling of qtof (vax.afx:139).
+// The spelling of qtof (vax.afx:140).
 func spellingQtof(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qtof")
 }
 
-// The spelling of qtod (vax.afx:139).
+// The spelling of qtod (vax.afx:140).
 func spellingQtod(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qtod")
 }
 
-// The spelling of dtoq (vax.afx:139).
+// The spelling of dtoq (vax.afx:140).
 func spellingDtoq(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("dtoq")
 }
 
-// The spelling of near (vax.afx:143).
+// The spelling of near (vax.afx:144).
 //
-// The spelling of relayed (vax.afx:144).
+// The spelling of relayed (vax.afx:145).
 func spellingNear(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
@@ -5601,36 +5601,36 @@ func spellingNear(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(table)
 }
 
-// The lengthening of near (vax.afx:143).
+// The lengthening of near (vax.afx:144).
 func lengtheningNear(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
 	g.Emit(0, l, table) // emit relayed
 }
 
-// The size of relayed (vax.afx:144).
+// The size of relayed (vax.afx:145).
 func sizeRelayed(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 11
 }
 
-// The lengthening of brb (vax.afx:146).
+// The lengthening of brb (vax.afx:147).
 func lengtheningBrb(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(1, l) // emit brw
 }
 
-// The size of brw (vax.afx:147).
+// The size of brw (vax.afx:148).
 func sizeBrw(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 3
 }
 
-// The lengthening of brw (vax.afx:147).
+// The lengthening of brw (vax.afx:148).
 func lengtheningBrw(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(2, g.Address(modeAbsolute, l, g.Constant(0), g.Constant(0), 0)) // emit jmp
 }
 
-// The lengthening of beql (vax.afx:150).
+// The lengthening of beql (vax.afx:151).
 func lengtheningBeql(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5639,7 +5639,7 @@ func lengtheningBeql(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bneq (vax.afx:150).
+// The lengthening of bneq (vax.afx:151).
 func lengtheningBneq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5648,7 +5648,7 @@ func lengtheningBneq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blss (vax.afx:150).
+// The lengthening of blss (vax.afx:151).
 func lengtheningBlss(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5657,7 +5657,7 @@ func lengtheningBlss(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgeq (vax.afx:150).
+// The lengthening of bgeq (vax.afx:151).
 func lengtheningBgeq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5666,7 +5666,7 @@ func lengtheningBgeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgtr (vax.afx:150).
+// The lengthening of bgtr (vax.afx:151).
 func lengtheningBgtr(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5675,7 +5675,7 @@ func lengtheningBgtr(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bleq (vax.afx:150).
+// The lengthening of bleq (vax.afx:151).
 func lengtheningBleq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5684,7 +5684,7 @@ func lengtheningBleq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blssu (vax.afx:150).
+// The lengthening of blssu (vax.afx:151).
 func lengtheningBlssu(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5693,7 +5693,7 @@ func lengtheningBlssu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgequ (vax.afx:150).
+// The lengthening of bgequ (vax.afx:151).
 func lengtheningBgequ(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5702,7 +5702,7 @@ func lengtheningBgequ(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgtru (vax.afx:150).
+// The lengthening of bgtru (vax.afx:151).
 func lengtheningBgtru(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5711,7 +5711,7 @@ func lengtheningBgtru(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blequ (vax.afx:150).
+// The lengthening of blequ (vax.afx:151).
 func lengtheningBlequ(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5720,7 +5720,7 @@ func lengtheningBlequ(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blbs (vax.afx:153).
+// The lengthening of blbs (vax.afx:154).
 func lengtheningBlbs(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	l := operands[1]
@@ -5730,7 +5730,7 @@ func lengtheningBlbs(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blbc (vax.afx:153).
+// The lengthening of blbc (vax.afx:154).
 func lengtheningBlbc(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	l := operands[1]
@@ -5740,7 +5740,7 @@ func lengtheningBlbc(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bbs (vax.afx:156).
+// The lengthening of bbs (vax.afx:157).
 func lengtheningBbs(g *codegen.Gen, operands []codegen.Operand) {
 	bit := operands[0]
 	a := operands[1]
@@ -5751,7 +5751,7 @@ func lengtheningBbs(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bbc (vax.afx:156).
+// The lengthening of bbc (vax.afx:157).
 func lengtheningBbc(g *codegen.Gen, operands []codegen.Operand) {
 	bit := operands[0]
 	a := operands[1]
@@ -5762,7 +5762,7 @@ func lengtheningBbc(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of sobgtr (vax.afx:159).
+// The lengthening of sobgtr (vax.afx:160).
 func lengtheningSobgtr(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	l := operands[1]
@@ -5770,7 +5770,7 @@ func lengtheningSobgtr(g *codegen.Gen, operands []codegen.Operand) {
 	g.Emit(32, l) // emit bgtr
 }
 
-// The lengthening of sobgeq (vax.afx:159).
+// The lengthening of sobgeq (vax.afx:160).
 func lengtheningSobgeq(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	l := operands[1]
@@ -5778,7 +5778,7 @@ func lengtheningSobgeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Emit(34, l) // emit bgeq
 }
 
-// The lengthening of aoblss (vax.afx:162).
+// The lengthening of aoblss (vax.afx:163).
 func lengtheningAoblss(g *codegen.Gen, operands []codegen.Operand) {
 	limit := operands[0]
 	d := operands[1]
@@ -5788,7 +5788,7 @@ func lengtheningAoblss(g *codegen.Gen, operands []codegen.Operand) {
 	g.Emit(37, l)        // emit blss
 }
 
-// The lengthening of aobleq (vax.afx:162).
+// The lengthening of aobleq (vax.afx:163).
 func lengtheningAobleq(g *codegen.Gen, operands []codegen.Operand) {
 	limit := operands[0]
 	d := operands[1]
@@ -5915,453 +5915,453 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "device.byte", Line: 205, Symbols: []string{"device.byte", "place.byte"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.byte", Line: 206, Symbols: []string{"into.byte", "device.byte"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleReadByte, Name: "read.byte", Line: 207, Symbols: []string{"byte", "device.byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "device.word", Line: 205, Symbols: []string{"device.word", "place.word"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.word", Line: 206, Symbols: []string{"into.word", "device.word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleReadByte, Name: "read.word", Line: 207, Symbols: []string{"word", "device.word"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Name: "device.long", Line: 205, Symbols: []string{"device.long", "place.long"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.long", Line: 206, Symbols: []string{"into.long", "device.long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleReadByte, Name: "read.long", Line: 207, Symbols: []string{"long", "device.long"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 4, Name: "device.quad", Line: 205, Symbols: []string{"device.quad", "place.quad"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.quad", Line: 206, Symbols: []string{"into.quad", "device.quad"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleReadByte, Name: "read.quad", Line: 207, Symbols: []string{"quad", "device.quad"}},
-			{Left: 12, Length: 1, Takes: 1, Type: 5, Name: "device.float", Line: 205, Symbols: []string{"device.float", "place.float"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.float", Line: 206, Symbols: []string{"into.float", "device.float"}},
-			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleReadByte, Name: "read.float", Line: 207, Symbols: []string{"float", "device.float"}},
-			{Left: 15, Length: 1, Takes: 1, Type: 6, Name: "device.double", Line: 205, Symbols: []string{"device.double", "place.double"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.double", Line: 206, Symbols: []string{"into.double", "device.double"}},
-			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleReadByte, Name: "read.double", Line: 207, Symbols: []string{"double", "device.double"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_device.byte", Line: 214, Symbols: []string{"into.byte", "\"+\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_device.byte", Line: 214, Symbols: []string{"into.byte", "\"-\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_device.byte", Line: 214, Symbols: []string{"into.byte", "\"&\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_device.byte", Line: 214, Symbols: []string{"into.byte", "\"|\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_device.byte", Line: 214, Symbols: []string{"into.byte", "\"^\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlByte, Name: "poll_bit_beql.byte", Line: 217, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
+			{Length: 1, Takes: 1, Type: 1, Name: "device.byte", Line: 206, Symbols: []string{"device.byte", "place.byte"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.byte", Line: 207, Symbols: []string{"into.byte", "device.byte"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleReadByte, Name: "read.byte", Line: 208, Symbols: []string{"byte", "device.byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "device.word", Line: 206, Symbols: []string{"device.word", "place.word"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.word", Line: 207, Symbols: []string{"into.word", "device.word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleReadByte, Name: "read.word", Line: 208, Symbols: []string{"word", "device.word"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Name: "device.long", Line: 206, Symbols: []string{"device.long", "place.long"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.long", Line: 207, Symbols: []string{"into.long", "device.long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleReadByte, Name: "read.long", Line: 208, Symbols: []string{"long", "device.long"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 4, Name: "device.quad", Line: 206, Symbols: []string{"device.quad", "place.quad"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.quad", Line: 207, Symbols: []string{"into.quad", "device.quad"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleReadByte, Name: "read.quad", Line: 208, Symbols: []string{"quad", "device.quad"}},
+			{Left: 12, Length: 1, Takes: 1, Type: 5, Name: "device.float", Line: 206, Symbols: []string{"device.float", "place.float"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.float", Line: 207, Symbols: []string{"into.float", "device.float"}},
+			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleReadByte, Name: "read.float", Line: 208, Symbols: []string{"float", "device.float"}},
+			{Left: 15, Length: 1, Takes: 1, Type: 6, Name: "device.double", Line: 206, Symbols: []string{"device.double", "place.double"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.double", Line: 207, Symbols: []string{"into.double", "device.double"}},
+			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleReadByte, Name: "read.double", Line: 208, Symbols: []string{"double", "device.double"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_device.byte", Line: 215, Symbols: []string{"into.byte", "\"+\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_device.byte", Line: 215, Symbols: []string{"into.byte", "\"-\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_device.byte", Line: 215, Symbols: []string{"into.byte", "\"&\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_device.byte", Line: 215, Symbols: []string{"into.byte", "\"|\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_device.byte", Line: 215, Symbols: []string{"into.byte", "\"^\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlByte, Name: "poll_bit_beql.byte", Line: 218, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqByte, Name: "poll_bit_bneq.byte", Line: 217, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqByte, Name: "poll_bit_bneq.byte", Line: 218, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlByte, Name: "poll_beql.byte", Line: 220, Symbols: []string{"statement", "\"==\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqByte, Name: "poll_bneq.byte", Line: 220, Symbols: []string{"statement", "\"!=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssByte, Name: "poll_blss.byte", Line: 220, Symbols: []string{"statement", "\"<\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqByte, Name: "poll_bgeq.byte", Line: 220, Symbols: []string{"statement", "\">=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_device.word", Line: 214, Symbols: []string{"into.word", "\"+\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_device.word", Line: 214, Symbols: []string{"into.word", "\"-\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_device.word", Line: 214, Symbols: []string{"into.word", "\"&\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_device.word", Line: 214, Symbols: []string{"into.word", "\"|\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_device.word", Line: 214, Symbols: []string{"into.word", "\"^\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlWord, Name: "poll_bit_beql.word", Line: 217, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlByte, Name: "poll_beql.byte", Line: 221, Symbols: []string{"statement", "\"==\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqByte, Name: "poll_bneq.byte", Line: 221, Symbols: []string{"statement", "\"!=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssByte, Name: "poll_blss.byte", Line: 221, Symbols: []string{"statement", "\"<\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqByte, Name: "poll_bgeq.byte", Line: 221, Symbols: []string{"statement", "\">=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_device.word", Line: 215, Symbols: []string{"into.word", "\"+\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_device.word", Line: 215, Symbols: []string{"into.word", "\"-\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_device.word", Line: 215, Symbols: []string{"into.word", "\"&\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_device.word", Line: 215, Symbols: []string{"into.word", "\"|\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_device.word", Line: 215, Symbols: []string{"into.word", "\"^\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlWord, Name: "poll_bit_beql.word", Line: 218, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqWord, Name: "poll_bit_bneq.word", Line: 217, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqWord, Name: "poll_bit_bneq.word", Line: 218, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlWord, Name: "poll_beql.word", Line: 220, Symbols: []string{"statement", "\"==\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqWord, Name: "poll_bneq.word", Line: 220, Symbols: []string{"statement", "\"!=\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssWord, Name: "poll_blss.word", Line: 220, Symbols: []string{"statement", "\"<\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqWord, Name: "poll_bgeq.word", Line: 220, Symbols: []string{"statement", "\">=\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_device.long", Line: 214, Symbols: []string{"into.long", "\"+\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_device.long", Line: 214, Symbols: []string{"into.long", "\"-\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_device.long", Line: 214, Symbols: []string{"into.long", "\"&\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_device.long", Line: 214, Symbols: []string{"into.long", "\"|\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_device.long", Line: 214, Symbols: []string{"into.long", "\"^\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlLong, Name: "poll_bit_beql.long", Line: 217, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlWord, Name: "poll_beql.word", Line: 221, Symbols: []string{"statement", "\"==\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqWord, Name: "poll_bneq.word", Line: 221, Symbols: []string{"statement", "\"!=\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssWord, Name: "poll_blss.word", Line: 221, Symbols: []string{"statement", "\"<\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqWord, Name: "poll_bgeq.word", Line: 221, Symbols: []string{"statement", "\">=\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_device.long", Line: 215, Symbols: []string{"into.long", "\"+\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_device.long", Line: 215, Symbols: []string{"into.long", "\"-\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_device.long", Line: 215, Symbols: []string{"into.long", "\"&\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_device.long", Line: 215, Symbols: []string{"into.long", "\"|\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_device.long", Line: 215, Symbols: []string{"into.long", "\"^\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlLong, Name: "poll_bit_beql.long", Line: 218, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqLong, Name: "poll_bit_bneq.long", Line: 217, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqLong, Name: "poll_bit_bneq.long", Line: 218, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlLong, Name: "poll_beql.long", Line: 220, Symbols: []string{"statement", "\"==\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqLong, Name: "poll_bneq.long", Line: 220, Symbols: []string{"statement", "\"!=\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssLong, Name: "poll_blss.long", Line: 220, Symbols: []string{"statement", "\"<\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqLong, Name: "poll_bgeq.long", Line: 220, Symbols: []string{"statement", "\">=\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_2", Line: 230, Symbols: []string{"times_2", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
-			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_1", Line: 231, Symbols: []string{"times_2", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
-			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_4", Line: 230, Symbols: []string{"times_4", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "4", Holds: holdsAtom7}}},
-			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_2", Line: 231, Symbols: []string{"times_4", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
-			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_8", Line: 230, Symbols: []string{"times_8", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "8", Holds: holdsAtom8}}},
-			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_3", Line: 231, Symbols: []string{"times_8", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "3", Holds: holdsAtom9}}},
-			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleFrameIndexedWord, Name: "frame_indexed.word", Line: 234, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "\"&local\".long", "times_2"}},
-			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedWord, Name: "indexed.word", Line: 235, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "times_2"}},
-			{Left: 22, Length: 6, Takes: 3, Type: 2, Action: ruleIndexedRowWord, Name: "indexed_row.word", Line: 236, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "\"+\".long", "long", "times_2"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedLeftWord, Name: "indexed_left.word", Line: 237, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "times_2", "long"}},
-			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleFrameIndexedWord, Name: "frame_indexed.long", Line: 234, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "\"&local\".long", "times_4"}},
-			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedWord, Name: "indexed.long", Line: 235, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "times_4"}},
-			{Left: 23, Length: 6, Takes: 3, Type: 3, Action: ruleIndexedRowWord, Name: "indexed_row.long", Line: 236, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedLeftWord, Name: "indexed_left.long", Line: 237, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "times_4", "long"}},
-			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleFrameIndexedWord, Name: "frame_indexed.float", Line: 234, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "\"&local\".long", "times_4"}},
-			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedWord, Name: "indexed.float", Line: 235, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "times_4"}},
-			{Left: 24, Length: 6, Takes: 3, Type: 5, Action: ruleIndexedRowWord, Name: "indexed_row.float", Line: 236, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedLeftWord, Name: "indexed_left.float", Line: 237, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "times_4", "long"}},
-			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleFrameIndexedWord, Name: "frame_indexed.double", Line: 234, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "\"&local\".long", "times_8"}},
-			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedWord, Name: "indexed.double", Line: 235, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "times_8"}},
-			{Left: 25, Length: 6, Takes: 3, Type: 6, Action: ruleIndexedRowWord, Name: "indexed_row.double", Line: 236, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "\"+\".long", "long", "times_8"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedLeftWord, Name: "indexed_left.double", Line: 237, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "times_8", "long"}},
-			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleFrameIndexedWord, Name: "frame_indexed.byte", Line: 240, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "\"&local\".long", "long"}},
-			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleIndexedWord, Name: "indexed.byte", Line: 241, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "!(p is constant)", Holds: guardIndexedByte}, {At: 4, Text: "!(i is constant)", Holds: guardIndexedByte}}},
-			{Left: 26, Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 245, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Left: 26, Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 246, Symbols: []string{"place.byte", "\"@\".byte", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 26, Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 247, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 248, Symbols: []string{"place.byte", "\"@+\".byte"}},
-			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 249, Symbols: []string{"place.byte", "\"-@\".byte"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 250, Symbols: []string{"byte", "place.byte"}},
-			{Left: 22, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 245, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 22, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 246, Symbols: []string{"place.word", "\"@\".word", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 22, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 247, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 248, Symbols: []string{"place.word", "\"@+\".word"}},
-			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 249, Symbols: []string{"place.word", "\"-@\".word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 250, Symbols: []string{"word", "place.word"}},
-			{Left: 23, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 245, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 23, Length: 2, Takes: 1, Type: 3, Action: ruleDeferredByte, Name: "deferred.long", Line: 246, Symbols: []string{"place.long", "\"@\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 23, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 247, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleAdvanceByte, Name: "advance.long", Line: 248, Symbols: []string{"place.long", "\"@+\".long"}},
-			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleRetreatByte, Name: "retreat.long", Line: 249, Symbols: []string{"place.long", "\"-@\".long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 250, Symbols: []string{"long", "place.long"}},
-			{Left: 27, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 245, Symbols: []string{"place.quad", "\"var\".quad"}},
-			{Left: 27, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 247, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 250, Symbols: []string{"quad", "place.quad"}},
-			{Left: 24, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 245, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 24, Length: 2, Takes: 1, Type: 5, Action: ruleDeferredByte, Name: "deferred.float", Line: 246, Symbols: []string{"place.float", "\"@\".float", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 24, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 247, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleAdvanceByte, Name: "advance.float", Line: 248, Symbols: []string{"place.float", "\"@+\".float"}},
-			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleRetreatByte, Name: "retreat.float", Line: 249, Symbols: []string{"place.float", "\"-@\".float"}},
-			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 250, Symbols: []string{"float", "place.float"}},
-			{Left: 25, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 245, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 25, Length: 2, Takes: 1, Type: 6, Action: ruleDeferredByte, Name: "deferred.double", Line: 246, Symbols: []string{"place.double", "\"@\".double", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 25, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 247, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleAdvanceByte, Name: "advance.double", Line: 248, Symbols: []string{"place.double", "\"@+\".double"}},
-			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleRetreatByte, Name: "retreat.double", Line: 249, Symbols: []string{"place.double", "\"-@\".double"}},
-			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 250, Symbols: []string{"double", "place.double"}},
-			{Left: 28, Length: 1, Takes: 1, Name: "in_frame", Line: 253, Symbols: []string{"address", "\"&local\".long"}},
-			{Left: 28, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 254, Symbols: []string{"address", "\"+\".long", "\"&local\".long", "long"}},
-			{Left: 28, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 256, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 28, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 257, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 28, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 258, Symbols: []string{"address", "long"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 28, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 259, Symbols: []string{"address", "long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "global_address", Line: 261, Symbols: []string{"long", "\"&global\".long"}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgtr, Name: "sobgtr", Line: 267, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">\".long",
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlLong, Name: "poll_beql.long", Line: 221, Symbols: []string{"statement", "\"==\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqLong, Name: "poll_bneq.long", Line: 221, Symbols: []string{"statement", "\"!=\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssLong, Name: "poll_blss.long", Line: 221, Symbols: []string{"statement", "\"<\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqLong, Name: "poll_bgeq.long", Line: 221, Symbols: []string{"statement", "\">=\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_2", Line: 231, Symbols: []string{"times_2", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
+			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_1", Line: 232, Symbols: []string{"times_2", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
+			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_4", Line: 231, Symbols: []string{"times_4", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "4", Holds: holdsAtom7}}},
+			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_2", Line: 232, Symbols: []string{"times_4", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
+			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_8", Line: 231, Symbols: []string{"times_8", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "8", Holds: holdsAtom8}}},
+			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_3", Line: 232, Symbols: []string{"times_8", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "3", Holds: holdsAtom9}}},
+			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleFrameIndexedWord, Name: "frame_indexed.word", Line: 235, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "\"&local\".long", "times_2"}},
+			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedWord, Name: "indexed.word", Line: 236, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "times_2"}},
+			{Left: 22, Length: 6, Takes: 3, Type: 2, Action: ruleIndexedRowWord, Name: "indexed_row.word", Line: 237, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "\"+\".long", "long", "times_2"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedLeftWord, Name: "indexed_left.word", Line: 238, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "times_2", "long"}},
+			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleFrameIndexedWord, Name: "frame_indexed.long", Line: 235, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "\"&local\".long", "times_4"}},
+			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedWord, Name: "indexed.long", Line: 236, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "times_4"}},
+			{Left: 23, Length: 6, Takes: 3, Type: 3, Action: ruleIndexedRowWord, Name: "indexed_row.long", Line: 237, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedLeftWord, Name: "indexed_left.long", Line: 238, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "times_4", "long"}},
+			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleFrameIndexedWord, Name: "frame_indexed.float", Line: 235, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "\"&local\".long", "times_4"}},
+			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedWord, Name: "indexed.float", Line: 236, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "times_4"}},
+			{Left: 24, Length: 6, Takes: 3, Type: 5, Action: ruleIndexedRowWord, Name: "indexed_row.float", Line: 237, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedLeftWord, Name: "indexed_left.float", Line: 238, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "times_4", "long"}},
+			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleFrameIndexedWord, Name: "frame_indexed.double", Line: 235, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "\"&local\".long", "times_8"}},
+			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedWord, Name: "indexed.double", Line: 236, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "times_8"}},
+			{Left: 25, Length: 6, Takes: 3, Type: 6, Action: ruleIndexedRowWord, Name: "indexed_row.double", Line: 237, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "\"+\".long", "long", "times_8"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedLeftWord, Name: "indexed_left.double", Line: 238, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "times_8", "long"}},
+			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleFrameIndexedWord, Name: "frame_indexed.byte", Line: 241, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "\"&local\".long", "long"}},
+			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleIndexedWord, Name: "indexed.byte", Line: 242, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "!(p is constant)", Holds: guardIndexedByte}, {At: 4, Text: "!(i is constant)", Holds: guardIndexedByte}}},
+			{Left: 26, Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 246, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Left: 26, Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 247, Symbols: []string{"place.byte", "\"@\".byte", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 26, Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 248, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 249, Symbols: []string{"place.byte", "\"@+\".byte"}},
+			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 250, Symbols: []string{"place.byte", "\"-@\".byte"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 251, Symbols: []string{"byte", "place.byte"}},
+			{Left: 22, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 246, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 22, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 247, Symbols: []string{"place.word", "\"@\".word", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 22, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 248, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 249, Symbols: []string{"place.word", "\"@+\".word"}},
+			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 250, Symbols: []string{"place.word", "\"-@\".word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 251, Symbols: []string{"word", "place.word"}},
+			{Left: 23, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 246, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 23, Length: 2, Takes: 1, Type: 3, Action: ruleDeferredByte, Name: "deferred.long", Line: 247, Symbols: []string{"place.long", "\"@\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 23, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 248, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleAdvanceByte, Name: "advance.long", Line: 249, Symbols: []string{"place.long", "\"@+\".long"}},
+			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleRetreatByte, Name: "retreat.long", Line: 250, Symbols: []string{"place.long", "\"-@\".long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 251, Symbols: []string{"long", "place.long"}},
+			{Left: 27, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 246, Symbols: []string{"place.quad", "\"var\".quad"}},
+			{Left: 27, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 248, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 251, Symbols: []string{"quad", "place.quad"}},
+			{Left: 24, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 246, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 24, Length: 2, Takes: 1, Type: 5, Action: ruleDeferredByte, Name: "deferred.float", Line: 247, Symbols: []string{"place.float", "\"@\".float", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 24, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 248, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleAdvanceByte, Name: "advance.float", Line: 249, Symbols: []string{"place.float", "\"@+\".float"}},
+			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleRetreatByte, Name: "retreat.float", Line: 250, Symbols: []string{"place.float", "\"-@\".float"}},
+			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 251, Symbols: []string{"float", "place.float"}},
+			{Left: 25, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 246, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 25, Length: 2, Takes: 1, Type: 6, Action: ruleDeferredByte, Name: "deferred.double", Line: 247, Symbols: []string{"place.double", "\"@\".double", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 25, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 248, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleAdvanceByte, Name: "advance.double", Line: 249, Symbols: []string{"place.double", "\"@+\".double"}},
+			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleRetreatByte, Name: "retreat.double", Line: 250, Symbols: []string{"place.double", "\"-@\".double"}},
+			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 251, Symbols: []string{"double", "place.double"}},
+			{Left: 28, Length: 1, Takes: 1, Name: "in_frame", Line: 254, Symbols: []string{"address", "\"&local\".long"}},
+			{Left: 28, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 255, Symbols: []string{"address", "\"+\".long", "\"&local\".long", "long"}},
+			{Left: 28, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 257, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 28, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 258, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 28, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 259, Symbols: []string{"address", "long"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 28, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 260, Symbols: []string{"address", "long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "global_address", Line: 262, Symbols: []string{"long", "\"&global\".long"}},
+			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgtr, Name: "sobgtr", Line: 268, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">\".long",
 				"\"var\".long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom14}, {At: 5, Text: "LAshift(relation.long \"var\"(d) 0)", Holds: guardSobgtr_2},
 				{At: 5, Text: "LAshift(relation \"var\"(ordinary))", Holds: guardSobgtr_3}, {At: 7, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgeq, Name: "sobgeq", Line: 267, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">=\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgeq, Name: "sobgeq", Line: 268, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">=\".long",
 				"\"var\".long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom14}, {At: 5, Text: "LAshift(relation.long \"var\"(d) 0)", Holds: guardSobgeq},
 				{At: 5, Text: "LAshift(relation \"var\"(ordinary))", Holds: guardSobgeq_2}, {At: 7, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 272, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\"!=\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 273, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\"!=\".long",
 				"\"var\".long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom14}, {At: 5, Text: "LAshift(\"!=\".long \"var\"(d) -1)", Holds: guardCountPastZero},
 				{At: 5, Text: "LAshift(\"!=\" \"var\"(ordinary))", Holds: guardCountPastZero_2}, {At: 7, Text: "-1", Holds: holdsAtom19}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleAoblss, Name: "aoblss", Line: 277, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleAoblss, Name: "aoblss", Line: 278, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<\".long",
 				"\"var\".long", "long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 5, Text: "[a == d]", Holds: holdsAtom20}, {At: 5, Text: "LAshift(relation.long \"var\"(d) \"const\", relation.long \"var\"(d) \"var\")", Holds: guardAoblss},
 				{At: 5, Text: "!LAshift(relation _ d, relation \"var\"(volatile))", Holds: guardAoblss_2}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleAobleq, Name: "aobleq", Line: 277, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<=\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleAobleq, Name: "aobleq", Line: 278, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<=\".long",
 				"\"var\".long", "long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 5, Text: "[a == d]", Holds: holdsAtom20}, {At: 5, Text: "LAshift(relation.long \"var\"(d) \"const\", relation.long \"var\"(d) \"var\")", Holds: guardAobleq},
 				{At: 5, Text: "!LAshift(relation _ d, relation \"var\"(volatile))", Holds: guardAobleq_2}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlByte, Name: "low_bit_beql.byte", Line: 285, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlByte, Name: "one_bit_beql.byte", Line: 287, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlByte, Name: "low_bit_beql.byte", Line: 286, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlByte, Name: "one_bit_beql.byte", Line: 288, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlByte, Name: "bit_beql.byte", Line: 289, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqByte, Name: "low_bit_bneq.byte", Line: 285, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqByte, Name: "one_bit_bneq.byte", Line: 287, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlByte, Name: "bit_beql.byte", Line: 290, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqByte, Name: "low_bit_bneq.byte", Line: 286, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqByte, Name: "one_bit_bneq.byte", Line: 288, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqByte, Name: "bit_bneq.byte", Line: 289, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlByte, Name: "test_beql.byte", Line: 292, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqByte, Name: "test_bneq.byte", Line: 292, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssByte, Name: "test_blss.byte", Line: 292, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqByte, Name: "test_bleq.byte", Line: 292, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrByte, Name: "test_bgtr.byte", Line: 292, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqByte, Name: "test_bgeq.byte", Line: 292, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlByte, Name: "beql.byte", Line: 296, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssByte, Name: "blss.byte", Line: 296, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqByte, Name: "bleq.byte", Line: 296, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrByte, Name: "bgtr.byte", Line: 296, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqByte, Name: "bgeq.byte", Line: 296, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqByte, Name: "bneq.byte", Line: 296, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuByte, Name: "blssu.byte", Line: 296, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequByte, Name: "blequ.byte", Line: 296, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruByte, Name: "bgtru.byte", Line: 296, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequByte, Name: "bgequ.byte", Line: 296, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseByte, Name: "case.byte", Line: 300, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 307, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlWord, Name: "low_bit_beql.word", Line: 285, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlWord, Name: "one_bit_beql.word", Line: 287, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqByte, Name: "bit_bneq.byte", Line: 290, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlByte, Name: "test_beql.byte", Line: 293, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqByte, Name: "test_bneq.byte", Line: 293, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssByte, Name: "test_blss.byte", Line: 293, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqByte, Name: "test_bleq.byte", Line: 293, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrByte, Name: "test_bgtr.byte", Line: 293, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqByte, Name: "test_bgeq.byte", Line: 293, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlByte, Name: "beql.byte", Line: 297, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssByte, Name: "blss.byte", Line: 297, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqByte, Name: "bleq.byte", Line: 297, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrByte, Name: "bgtr.byte", Line: 297, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqByte, Name: "bgeq.byte", Line: 297, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqByte, Name: "bneq.byte", Line: 297, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuByte, Name: "blssu.byte", Line: 297, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequByte, Name: "blequ.byte", Line: 297, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruByte, Name: "bgtru.byte", Line: 297, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequByte, Name: "bgequ.byte", Line: 297, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseByte, Name: "case.byte", Line: 301, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 308, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlWord, Name: "low_bit_beql.word", Line: 286, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlWord, Name: "one_bit_beql.word", Line: 288, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlWord, Name: "bit_beql.word", Line: 289, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqWord, Name: "low_bit_bneq.word", Line: 285, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqWord, Name: "one_bit_bneq.word", Line: 287, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlWord, Name: "bit_beql.word", Line: 290, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqWord, Name: "low_bit_bneq.word", Line: 286, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqWord, Name: "one_bit_bneq.word", Line: 288, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqWord, Name: "bit_bneq.word", Line: 289, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlWord, Name: "test_beql.word", Line: 292, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqWord, Name: "test_bneq.word", Line: 292, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssWord, Name: "test_blss.word", Line: 292, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqWord, Name: "test_bleq.word", Line: 292, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrWord, Name: "test_bgtr.word", Line: 292, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqWord, Name: "test_bgeq.word", Line: 292, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlWord, Name: "beql.word", Line: 296, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssWord, Name: "blss.word", Line: 296, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqWord, Name: "bleq.word", Line: 296, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrWord, Name: "bgtr.word", Line: 296, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqWord, Name: "bgeq.word", Line: 296, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqWord, Name: "bneq.word", Line: 296, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuWord, Name: "blssu.word", Line: 296, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequWord, Name: "blequ.word", Line: 296, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruWord, Name: "bgtru.word", Line: 296, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequWord, Name: "bgequ.word", Line: 296, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseWord, Name: "case.word", Line: 300, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 307, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlLong, Name: "low_bit_beql.long", Line: 285, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlLong, Name: "one_bit_beql.long", Line: 287, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqWord, Name: "bit_bneq.word", Line: 290, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlWord, Name: "test_beql.word", Line: 293, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqWord, Name: "test_bneq.word", Line: 293, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssWord, Name: "test_blss.word", Line: 293, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqWord, Name: "test_bleq.word", Line: 293, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrWord, Name: "test_bgtr.word", Line: 293, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqWord, Name: "test_bgeq.word", Line: 293, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlWord, Name: "beql.word", Line: 297, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssWord, Name: "blss.word", Line: 297, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqWord, Name: "bleq.word", Line: 297, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrWord, Name: "bgtr.word", Line: 297, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqWord, Name: "bgeq.word", Line: 297, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqWord, Name: "bneq.word", Line: 297, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuWord, Name: "blssu.word", Line: 297, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequWord, Name: "blequ.word", Line: 297, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruWord, Name: "bgtru.word", Line: 297, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequWord, Name: "bgequ.word", Line: 297, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseWord, Name: "case.word", Line: 301, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 308, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlLong, Name: "low_bit_beql.long", Line: 286, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlLong, Name: "one_bit_beql.long", Line: 288, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlLong, Name: "bit_beql.long", Line: 289, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqLong, Name: "low_bit_bneq.long", Line: 285, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqLong, Name: "one_bit_bneq.long", Line: 287, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlLong, Name: "bit_beql.long", Line: 290, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqLong, Name: "low_bit_bneq.long", Line: 286, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqLong, Name: "one_bit_bneq.long", Line: 288, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqLong, Name: "bit_bneq.long", Line: 289, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlLong, Name: "test_beql.long", Line: 292, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqLong, Name: "test_bneq.long", Line: 292, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssLong, Name: "test_blss.long", Line: 292, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqLong, Name: "test_bleq.long", Line: 292, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrLong, Name: "test_bgtr.long", Line: 292, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqLong, Name: "test_bgeq.long", Line: 292, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlLong, Name: "beql.long", Line: 296, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssLong, Name: "blss.long", Line: 296, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqLong, Name: "bleq.long", Line: 296, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrLong, Name: "bgtr.long", Line: 296, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqLong, Name: "bgeq.long", Line: 296, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqLong, Name: "bneq.long", Line: 296, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuLong, Name: "blssu.long", Line: 296, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequLong, Name: "blequ.long", Line: 296, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruLong, Name: "bgtru.long", Line: 296, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequLong, Name: "bgequ.long", Line: 296, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseLong, Name: "case.long", Line: 300, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 307, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 317, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.byte", Line: 324, Symbols: []string{"statement", "\":=\".byte", "place.byte", "into.byte"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.word", Line: 324, Symbols: []string{"statement", "\":=\".word", "place.word", "into.word"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.long", Line: 324, Symbols: []string{"statement", "\":=\".long", "place.long", "into.long"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.quad", Line: 324, Symbols: []string{"statement", "\":=\".quad", "place.quad", "into.quad"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.float", Line: 324, Symbols: []string{"statement", "\":=\".float", "place.float", "into.float"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.double", Line: 324, Symbols: []string{"statement", "\":=\".double", "place.double", "into.double"}},
-			{Left: 29, Action: ruleInherit1, Name: "$inherit1", Line: 327, Hidden: true, Symbols: []string{"$inherit1"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.long", Line: 327, Symbols: []string{"statement", "\"arg\".long", "$inherit1", "into.long"}},
-			{Left: 30, Action: ruleInherit1, Name: "$inherit2", Line: 327, Hidden: true, Symbols: []string{"$inherit2"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.quad", Line: 327, Symbols: []string{"statement", "\"arg\".quad", "$inherit2", "into.quad"}},
-			{Left: 31, Action: ruleInherit1, Name: "$inherit3", Line: 327, Hidden: true, Symbols: []string{"$inherit3"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.float", Line: 327, Symbols: []string{"statement", "\"arg\".float", "$inherit3", "into.float"}},
-			{Left: 32, Action: ruleInherit1, Name: "$inherit4", Line: 327, Hidden: true, Symbols: []string{"$inherit4"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.double", Line: 327, Symbols: []string{"statement", "\"arg\".double", "$inherit4", "into.double"}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 330, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.word", Line: 330, Symbols: []string{"statement", "\"arg\".word", "word"}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 334, Symbols: []string{"statement", "\"call\"", "address"}},
-			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleLocalAddressInto, Name: "local_address_into", Line: 342, Symbols: []string{"into.long", "\"&local\".long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleLocalAddress, Name: "local_address", Line: 343, Symbols: []string{"long", "\"&local\".long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoWord, Name: "element_address_into.word", Line: 346, Symbols: []string{"into.long", "\"+\".long", "long", "times_2"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressWord, Name: "element_address.word", Line: 347, Symbols: []string{"long", "\"+\".long", "long", "times_2"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoLong, Name: "element_address_into.long", Line: 346, Symbols: []string{"into.long", "\"+\".long", "long", "times_4"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressLong, Name: "element_address.long", Line: 347, Symbols: []string{"long", "\"+\".long", "long", "times_4"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteWord, Name: "sign_extend_into.byte.word", Line: 357, Symbols: []string{"into.word", "\"sext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 358, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteWord, Name: "zero_extend_into.byte.word", Line: 357, Symbols: []string{"into.word", "\"zext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 358, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.word.byte", Line: 360, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteLong, Name: "sign_extend_into.byte.long", Line: 357, Symbols: []string{"into.long", "\"sext\".long.byte", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte.long", Line: 358, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteLong, Name: "zero_extend_into.byte.long", Line: 357, Symbols: []string{"into.long", "\"zext\".long.byte", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte.long", Line: 358, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.long.byte", Line: 360, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoWordLong, Name: "sign_extend_into.word.long", Line: 357, Symbols: []string{"into.long", "\"sext\".long.word", "word"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 358, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoWordLong, Name: "zero_extend_into.word.long", Line: 357, Symbols: []string{"into.long", "\"zext\".long.word", "word"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 358, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordByte, Name: "truncate.long.word", Line: 360, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 1, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoByte, Name: "clear_into.byte", Line: 407, Symbols: []string{"into.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
-			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 408, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_into.byte", Line: 411, Symbols: []string{"into.byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 412, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_into.byte", Line: 411, Symbols: []string{"into.byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 412, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoByte, Name: "multiply_into.byte", Line: 411, Symbols: []string{"into.byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 412, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoByte, Name: "divide_into.byte", Line: 411, Symbols: []string{"into.byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 412, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoByte, Name: "remainder_into.byte", Line: 411, Symbols: []string{"into.byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 412, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_into.byte", Line: 411, Symbols: []string{"into.byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 412, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_into.byte", Line: 411, Symbols: []string{"into.byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 412, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_into.byte", Line: 411, Symbols: []string{"into.byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 412, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoByte, Name: "mneg_into.byte", Line: 415, Symbols: []string{"into.byte", "\"neg\".byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMnegByte, Name: "mneg.byte", Line: 416, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoByte, Name: "mcom_into.byte", Line: 415, Symbols: []string{"into.byte", "\"~\".byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMcomByte, Name: "mcom.byte", Line: 416, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 4, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoWord, Name: "clear_into.word", Line: 407, Symbols: []string{"into.word", "\"&\".word", "word", "\"~\".word", "word"}},
-			{Left: 5, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 408, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_into.word", Line: 411, Symbols: []string{"into.word", "\"+\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 412, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_into.word", Line: 411, Symbols: []string{"into.word", "\"-\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 412, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoWord, Name: "multiply_into.word", Line: 411, Symbols: []string{"into.word", "\"*\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 412, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoWord, Name: "divide_into.word", Line: 411, Symbols: []string{"into.word", "\"/\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 412, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoWord, Name: "remainder_into.word", Line: 411, Symbols: []string{"into.word", "\"%\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 412, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_into.word", Line: 411, Symbols: []string{"into.word", "\"&\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 412, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_into.word", Line: 411, Symbols: []string{"into.word", "\"|\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 412, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_into.word", Line: 411, Symbols: []string{"into.word", "\"^\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 412, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoWord, Name: "mneg_into.word", Line: 415, Symbols: []string{"into.word", "\"neg\".word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMnegWord, Name: "mneg.word", Line: 416, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoWord, Name: "mcom_into.word", Line: 415, Symbols: []string{"into.word", "\"~\".word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMcomWord, Name: "mcom.word", Line: 416, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 7, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoLong, Name: "clear_into.long", Line: 407, Symbols: []string{"into.long", "\"&\".long", "long", "\"~\".long", "long"}},
-			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 408, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_into.long", Line: 411, Symbols: []string{"into.long", "\"+\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 412, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_into.long", Line: 411, Symbols: []string{"into.long", "\"-\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 412, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoLong, Name: "multiply_into.long", Line: 411, Symbols: []string{"into.long", "\"*\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 412, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoLong, Name: "divide_into.long", Line: 411, Symbols: []string{"into.long", "\"/\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 412, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoLong, Name: "remainder_into.long", Line: 411, Symbols: []string{"into.long", "\"%\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 412, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_into.long", Line: 411, Symbols: []string{"into.long", "\"&\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 412, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_into.long", Line: 411, Symbols: []string{"into.long", "\"|\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 412, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_into.long", Line: 411, Symbols: []string{"into.long", "\"^\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 412, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoLong, Name: "mneg_into.long", Line: 415, Symbols: []string{"into.long", "\"neg\".long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMnegLong, Name: "mneg.long", Line: 416, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoLong, Name: "mcom_into.long", Line: 415, Symbols: []string{"into.long", "\"~\".long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMcomLong, Name: "mcom.long", Line: 416, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 424, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 424, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 427, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 424, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 424, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 427, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldUnsigned, Name: "field_unsigned", Line: 454, Symbols: []string{"long", "\"&\".long", "\">>u\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqLong, Name: "bit_bneq.long", Line: 290, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlLong, Name: "test_beql.long", Line: 293, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqLong, Name: "test_bneq.long", Line: 293, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssLong, Name: "test_blss.long", Line: 293, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqLong, Name: "test_bleq.long", Line: 293, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrLong, Name: "test_bgtr.long", Line: 293, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqLong, Name: "test_bgeq.long", Line: 293, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlLong, Name: "beql.long", Line: 297, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssLong, Name: "blss.long", Line: 297, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqLong, Name: "bleq.long", Line: 297, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrLong, Name: "bgtr.long", Line: 297, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqLong, Name: "bgeq.long", Line: 297, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqLong, Name: "bneq.long", Line: 297, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuLong, Name: "blssu.long", Line: 297, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequLong, Name: "blequ.long", Line: 297, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruLong, Name: "bgtru.long", Line: 297, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequLong, Name: "bgequ.long", Line: 297, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseLong, Name: "case.long", Line: 301, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 308, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 318, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.byte", Line: 325, Symbols: []string{"statement", "\":=\".byte", "place.byte", "into.byte"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.word", Line: 325, Symbols: []string{"statement", "\":=\".word", "place.word", "into.word"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.long", Line: 325, Symbols: []string{"statement", "\":=\".long", "place.long", "into.long"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.quad", Line: 325, Symbols: []string{"statement", "\":=\".quad", "place.quad", "into.quad"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.float", Line: 325, Symbols: []string{"statement", "\":=\".float", "place.float", "into.float"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.double", Line: 325, Symbols: []string{"statement", "\":=\".double", "place.double", "into.double"}},
+			{Left: 29, Action: ruleInherit1, Name: "$inherit1", Line: 328, Hidden: true, Symbols: []string{"$inherit1"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.long", Line: 328, Symbols: []string{"statement", "\"arg\".long", "$inherit1", "into.long"}},
+			{Left: 30, Action: ruleInherit1, Name: "$inherit2", Line: 328, Hidden: true, Symbols: []string{"$inherit2"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.quad", Line: 328, Symbols: []string{"statement", "\"arg\".quad", "$inherit2", "into.quad"}},
+			{Left: 31, Action: ruleInherit1, Name: "$inherit3", Line: 328, Hidden: true, Symbols: []string{"$inherit3"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.float", Line: 328, Symbols: []string{"statement", "\"arg\".float", "$inherit3", "into.float"}},
+			{Left: 32, Action: ruleInherit1, Name: "$inherit4", Line: 328, Hidden: true, Symbols: []string{"$inherit4"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.double", Line: 328, Symbols: []string{"statement", "\"arg\".double", "$inherit4", "into.double"}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 331, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.word", Line: 331, Symbols: []string{"statement", "\"arg\".word", "word"}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 335, Symbols: []string{"statement", "\"call\"", "address"}},
+			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleLocalAddressInto, Name: "local_address_into", Line: 343, Symbols: []string{"into.long", "\"&local\".long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleLocalAddress, Name: "local_address", Line: 344, Symbols: []string{"long", "\"&local\".long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoWord, Name: "element_address_into.word", Line: 347, Symbols: []string{"into.long", "\"+\".long", "long", "times_2"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressWord, Name: "element_address.word", Line: 348, Symbols: []string{"long", "\"+\".long", "long", "times_2"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoLong, Name: "element_address_into.long", Line: 347, Symbols: []string{"into.long", "\"+\".long", "long", "times_4"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressLong, Name: "element_address.long", Line: 348, Symbols: []string{"long", "\"+\".long", "long", "times_4"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteWord, Name: "sign_extend_into.byte.word", Line: 358, Symbols: []string{"into.word", "\"sext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 359, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteWord, Name: "zero_extend_into.byte.word", Line: 358, Symbols: []string{"into.word", "\"zext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 359, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.word.byte", Line: 361, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteLong, Name: "sign_extend_into.byte.long", Line: 358, Symbols: []string{"into.long", "\"sext\".long.byte", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte.long", Line: 359, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteLong, Name: "zero_extend_into.byte.long", Line: 358, Symbols: []string{"into.long", "\"zext\".long.byte", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte.long", Line: 359, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.long.byte", Line: 361, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoWordLong, Name: "sign_extend_into.word.long", Line: 358, Symbols: []string{"into.long", "\"sext\".long.word", "word"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 359, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoWordLong, Name: "zero_extend_into.word.long", Line: 358, Symbols: []string{"into.long", "\"zext\".long.word", "word"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 359, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordByte, Name: "truncate.long.word", Line: 361, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 1, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoByte, Name: "clear_into.byte", Line: 408, Symbols: []string{"into.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
+			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 409, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_into.byte", Line: 412, Symbols: []string{"into.byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 413, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_into.byte", Line: 412, Symbols: []string{"into.byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 413, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoByte, Name: "multiply_into.byte", Line: 412, Symbols: []string{"into.byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 413, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoByte, Name: "divide_into.byte", Line: 412, Symbols: []string{"into.byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 413, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoByte, Name: "remainder_into.byte", Line: 412, Symbols: []string{"into.byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 413, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_into.byte", Line: 412, Symbols: []string{"into.byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 413, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_into.byte", Line: 412, Symbols: []string{"into.byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 413, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_into.byte", Line: 412, Symbols: []string{"into.byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 413, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoByte, Name: "mneg_into.byte", Line: 416, Symbols: []string{"into.byte", "\"neg\".byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMnegByte, Name: "mneg.byte", Line: 417, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoByte, Name: "mcom_into.byte", Line: 416, Symbols: []string{"into.byte", "\"~\".byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMcomByte, Name: "mcom.byte", Line: 417, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 4, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoWord, Name: "clear_into.word", Line: 408, Symbols: []string{"into.word", "\"&\".word", "word", "\"~\".word", "word"}},
+			{Left: 5, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 409, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_into.word", Line: 412, Symbols: []string{"into.word", "\"+\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 413, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_into.word", Line: 412, Symbols: []string{"into.word", "\"-\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 413, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoWord, Name: "multiply_into.word", Line: 412, Symbols: []string{"into.word", "\"*\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 413, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoWord, Name: "divide_into.word", Line: 412, Symbols: []string{"into.word", "\"/\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 413, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoWord, Name: "remainder_into.word", Line: 412, Symbols: []string{"into.word", "\"%\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 413, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_into.word", Line: 412, Symbols: []string{"into.word", "\"&\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 413, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_into.word", Line: 412, Symbols: []string{"into.word", "\"|\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 413, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_into.word", Line: 412, Symbols: []string{"into.word", "\"^\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 413, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoWord, Name: "mneg_into.word", Line: 416, Symbols: []string{"into.word", "\"neg\".word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMnegWord, Name: "mneg.word", Line: 417, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoWord, Name: "mcom_into.word", Line: 416, Symbols: []string{"into.word", "\"~\".word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMcomWord, Name: "mcom.word", Line: 417, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 7, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoLong, Name: "clear_into.long", Line: 408, Symbols: []string{"into.long", "\"&\".long", "long", "\"~\".long", "long"}},
+			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 409, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_into.long", Line: 412, Symbols: []string{"into.long", "\"+\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 413, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_into.long", Line: 412, Symbols: []string{"into.long", "\"-\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 413, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoLong, Name: "multiply_into.long", Line: 412, Symbols: []string{"into.long", "\"*\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 413, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoLong, Name: "divide_into.long", Line: 412, Symbols: []string{"into.long", "\"/\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 413, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoLong, Name: "remainder_into.long", Line: 412, Symbols: []string{"into.long", "\"%\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 413, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_into.long", Line: 412, Symbols: []string{"into.long", "\"&\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 413, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_into.long", Line: 412, Symbols: []string{"into.long", "\"|\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 413, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_into.long", Line: 412, Symbols: []string{"into.long", "\"^\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 413, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoLong, Name: "mneg_into.long", Line: 416, Symbols: []string{"into.long", "\"neg\".long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMnegLong, Name: "mneg.long", Line: 417, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoLong, Name: "mcom_into.long", Line: 416, Symbols: []string{"into.long", "\"~\".long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMcomLong, Name: "mcom.long", Line: 417, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 425, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 425, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 428, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 425, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 425, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 428, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldUnsigned, Name: "field_unsigned", Line: 455, Symbols: []string{"long", "\"&\".long", "\">>u\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
 				{At: 4, Text: "LAshift(\"const\".long(low_mask))", Holds: guardFieldUnsigned}}},
-			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldMasked, Name: "field_masked", Line: 454, Symbols: []string{"long", "\"&\".long", "\">>\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
+			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldMasked, Name: "field_masked", Line: 455, Symbols: []string{"long", "\"&\".long", "\">>\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
 				{At: 4, Text: "LAshift(\"const\".long(low_mask))", Holds: guardFieldUnsigned}}},
-			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfByte, Name: "field_of.byte", Line: 464, Symbols: []string{"long", "\">>\".long", "\"zext\".long.byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleFieldInByte, Name: "field_in.byte", Line: 466, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
-			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfWord, Name: "field_of.word", Line: 464, Symbols: []string{"long", "\">>\".long", "\"zext\".long.word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleFieldInWord, Name: "field_in.word", Line: 466, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
-			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldSigned, Name: "field_signed", Line: 469, Symbols: []string{"long", "\">>\".long", "\"<<\".long", "long", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 4, Text: "up in 1..31", Holds: holdsAtom40},
-				{At: 4, Text: "down in value(up)..31", Holds: holdsAtom41}}}, {Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleLeftIntoLong, Name: "left_into.long", Line: 473, Symbols: []string{"into.long", "\"<<\".long", "long", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 474, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightIntoLong, Name: "right_into.long", Line: 473, Symbols: []string{"into.long", "\">>\".long", "long", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 474, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightUnsignedIntoLong, Name: "right_unsigned_into.long", Line: 473, Symbols: []string{"into.long", "\">>u\".long", "long", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 474, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 477, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 478, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 479, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleLeftByte, Name: "left.word", Line: 477, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 478, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 479, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 485, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 485, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 489, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 489, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 489, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleComplementQuad, Name: "complement.quad", Line: 491, Symbols: []string{"quad", "\"~\".quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleNegateQuad, Name: "negate.quad", Line: 492, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQmul, Name: "qmul", Line: 497, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQdiv, Name: "qdiv", Line: 497, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQrem, Name: "qrem", Line: 497, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqdiv, Name: "uqdiv", Line: 497, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqrem, Name: "uqrem", Line: 497, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleLeftQuad, Name: "left.quad", Line: 500, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightQuad, Name: "right.quad", Line: 501, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightMaskedQuad, Name: "right_masked.quad", Line: 502, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n in 1..63", Holds: holdsAtom42}}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightUnsignedQuad, Name: "right_unsigned.quad", Line: 504, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteQuad, Name: "sign_extend.byte.quad", Line: 512, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteQuad, Name: "zero_extend.byte.quad", Line: 513, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateQuadByte, Name: "truncate.quad.byte", Line: 514, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordQuad, Name: "sign_extend.word.quad", Line: 512, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordQuad, Name: "zero_extend.word.quad", Line: 513, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateQuadByte, Name: "truncate.quad.word", Line: 514, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 512, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 513, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateQuadByte, Name: "truncate.quad.long", Line: 514, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlQuad, Name: "beql.quad", Line: 521, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssQuad, Name: "blss.quad", Line: 521, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqQuad, Name: "bleq.quad", Line: 521, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrQuad, Name: "bgtr.quad", Line: 521, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqQuad, Name: "bgeq.quad", Line: 521, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqQuad, Name: "bneq.quad", Line: 521, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuQuad, Name: "blssu.quad", Line: 521, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequQuad, Name: "blequ.quad", Line: 521, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruQuad, Name: "bgtru.quad", Line: 521, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequQuad, Name: "bgequ.quad", Line: 521, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 530, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoFloat, Name: "add_into.float", Line: 537, Symbols: []string{"into.float", "\"+\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 538, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoFloat, Name: "sub_into.float", Line: 537, Symbols: []string{"into.float", "\"-\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 538, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoFloat, Name: "mul_into.float", Line: 537, Symbols: []string{"into.float", "\"*\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 538, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoFloat, Name: "div_into.float", Line: 537, Symbols: []string{"into.float", "\"/\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 538, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 540, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlFloat, Name: "beql.float", Line: 543, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqFloat, Name: "bneq.float", Line: 543, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssFloat, Name: "blss.float", Line: 543, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqFloat, Name: "bleq.float", Line: 543, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrFloat, Name: "bgtr.float", Line: 543, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqFloat, Name: "bgeq.float", Line: 543, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 546, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 547, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 546, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 547, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 546, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 547, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 549, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 550, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoDouble, Name: "add_into.double", Line: 537, Symbols: []string{"into.double", "\"+\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 538, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoDouble, Name: "sub_into.double", Line: 537, Symbols: []string{"into.double", "\"-\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 538, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoDouble, Name: "mul_into.double", Line: 537, Symbols: []string{"into.double", "\"*\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 538, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoDouble, Name: "div_into.double", Line: 537, Symbols: []string{"into.double", "\"/\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 538, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 540, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlDouble, Name: "beql.double", Line: 543, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqDouble, Name: "bneq.double", Line: 543, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssDouble, Name: "blss.double", Line: 543, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqDouble, Name: "bleq.double", Line: 543, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrDouble, Name: "bgtr.double", Line: 543, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqDouble, Name: "bgeq.double", Line: 543, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 546, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 547, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 546, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 547, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 546, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 547, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 549, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 550, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 555, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 556, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 560, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 560, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 560, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 560, Symbols: []string{"quad", "\"const\".quad"}},
-			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.byte", Line: 563, Symbols: []string{"into.byte", "byte"}},
-			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.word", Line: 563, Symbols: []string{"into.word", "word"}},
-			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.long", Line: 563, Symbols: []string{"into.long", "long"}},
-			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.quad", Line: 563, Symbols: []string{"into.quad", "quad"}},
-			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.float", Line: 563, Symbols: []string{"into.float", "float"}},
-			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.double", Line: 563, Symbols: []string{"into.double", "double"}},
-			{Left: 33, Length: 1, Name: "$statements1", Line: 217, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 33, Length: 2, Name: "$statements2", Line: 217, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfByte, Name: "field_of.byte", Line: 465, Symbols: []string{"long", "\">>\".long", "\"zext\".long.byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleFieldInByte, Name: "field_in.byte", Line: 467, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
+			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfWord, Name: "field_of.word", Line: 465, Symbols: []string{"long", "\">>\".long", "\"zext\".long.word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleFieldInWord, Name: "field_in.word", Line: 467, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
+			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldSigned, Name: "field_signed", Line: 470, Symbols: []string{"long", "\">>\".long", "\"<<\".long", "long", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 4, Text: "up in 1..31", Holds: holdsAtom40},
+				{At: 4, Text: "down in value(up)..31", Holds: holdsAtom41}}}, {Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleLeftIntoLong, Name: "left_into.long", Line: 474, Symbols: []string{"into.long", "\"<<\".long", "long", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 475, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightIntoLong, Name: "right_into.long", Line: 474, Symbols: []string{"into.long", "\">>\".long", "long", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 475, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightUnsignedIntoLong, Name: "right_unsigned_into.long", Line: 474, Symbols: []string{"into.long", "\">>u\".long", "long", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 475, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 478, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 479, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 480, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleLeftByte, Name: "left.word", Line: 478, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 479, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 480, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 486, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 486, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 490, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 490, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 490, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleComplementQuad, Name: "complement.quad", Line: 492, Symbols: []string{"quad", "\"~\".quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleNegateQuad, Name: "negate.quad", Line: 493, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQmul, Name: "qmul", Line: 498, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQdiv, Name: "qdiv", Line: 498, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQrem, Name: "qrem", Line: 498, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqdiv, Name: "uqdiv", Line: 498, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqrem, Name: "uqrem", Line: 498, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleLeftQuad, Name: "left.quad", Line: 501, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightQuad, Name: "right.quad", Line: 502, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightMaskedQuad, Name: "right_masked.quad", Line: 503, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n in 1..63", Holds: holdsAtom42}}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightUnsignedQuad, Name: "right_unsigned.quad", Line: 505, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteQuad, Name: "sign_extend.byte.quad", Line: 513, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteQuad, Name: "zero_extend.byte.quad", Line: 514, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateQuadByte, Name: "truncate.quad.byte", Line: 515, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordQuad, Name: "sign_extend.word.quad", Line: 513, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordQuad, Name: "zero_extend.word.quad", Line: 514, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateQuadByte, Name: "truncate.quad.word", Line: 515, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 513, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 514, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateQuadByte, Name: "truncate.quad.long", Line: 515, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlQuad, Name: "beql.quad", Line: 522, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssQuad, Name: "blss.quad", Line: 522, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqQuad, Name: "bleq.quad", Line: 522, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrQuad, Name: "bgtr.quad", Line: 522, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqQuad, Name: "bgeq.quad", Line: 522, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqQuad, Name: "bneq.quad", Line: 522, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuQuad, Name: "blssu.quad", Line: 522, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequQuad, Name: "blequ.quad", Line: 522, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruQuad, Name: "bgtru.quad", Line: 522, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequQuad, Name: "bgequ.quad", Line: 522, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 531, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoFloat, Name: "add_into.float", Line: 538, Symbols: []string{"into.float", "\"+\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 539, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoFloat, Name: "sub_into.float", Line: 538, Symbols: []string{"into.float", "\"-\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 539, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoFloat, Name: "mul_into.float", Line: 538, Symbols: []string{"into.float", "\"*\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 539, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoFloat, Name: "div_into.float", Line: 538, Symbols: []string{"into.float", "\"/\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 539, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 541, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlFloat, Name: "beql.float", Line: 544, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqFloat, Name: "bneq.float", Line: 544, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssFloat, Name: "blss.float", Line: 544, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqFloat, Name: "bleq.float", Line: 544, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrFloat, Name: "bgtr.float", Line: 544, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqFloat, Name: "bgeq.float", Line: 544, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 547, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 548, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 547, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 548, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 547, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 548, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 550, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 551, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoDouble, Name: "add_into.double", Line: 538, Symbols: []string{"into.double", "\"+\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 539, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoDouble, Name: "sub_into.double", Line: 538, Symbols: []string{"into.double", "\"-\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 539, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoDouble, Name: "mul_into.double", Line: 538, Symbols: []string{"into.double", "\"*\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 539, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoDouble, Name: "div_into.double", Line: 538, Symbols: []string{"into.double", "\"/\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 539, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 541, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlDouble, Name: "beql.double", Line: 544, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqDouble, Name: "bneq.double", Line: 544, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssDouble, Name: "blss.double", Line: 544, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqDouble, Name: "bleq.double", Line: 544, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrDouble, Name: "bgtr.double", Line: 544, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqDouble, Name: "bgeq.double", Line: 544, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 547, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 548, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 547, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 548, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 547, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 548, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 550, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 551, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 556, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 557, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 561, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 561, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 561, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 561, Symbols: []string{"quad", "\"const\".quad"}},
+			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.byte", Line: 564, Symbols: []string{"into.byte", "byte"}},
+			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.word", Line: 564, Symbols: []string{"into.word", "word"}},
+			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.long", Line: 564, Symbols: []string{"into.long", "long"}},
+			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.quad", Line: 564, Symbols: []string{"into.quad", "quad"}},
+			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.float", Line: 564, Symbols: []string{"into.float", "float"}},
+			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.double", Line: 564, Symbols: []string{"into.double", "double"}},
+			{Left: 33, Length: 1, Name: "$statements1", Line: 218, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 33, Length: 2, Name: "$statements2", Line: 218, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "volatile($1)", Holds: holdsAtom0}, {Name: "LAshift(\"const\")", Holds: holdsAtom1},
@@ -11287,6 +11287,9 @@ var Target = &codegen.Target{
 				{}, {Align: 1}, {Align: 2}, {Align: 4}, {Align: 4}, {Align: 4, Order: 2, ExponentBits: 8, Bias: 129, Finite: true},
 				{Align: 4, Order: 2, ExponentBits: 8, Bias: 129, Finite: true},
 			},
+			C: ir.Dialect{
+				Macros: "__vax__\n__ELF__",
+			},
 		},
 		Types: [8]machine.Type{
 			{}, {Result: 1, Private: []machine.ClassID{2}, Directive: ".byte {}"}, {Result: 1, Private: []machine.ClassID{2}, Directive: ".word {}"},
@@ -11482,177 +11485,177 @@ var Target = &codegen.Target{
 			{Name: "aobleq", Operands: []machine.Role{{Type: 3}, {Type: 3, Written: true}, {}}, Cost: 1, Effect: 2, Limited: true, Back: -116, Forward: 131},
 		},
 		Sites: []machine.Site{
-			{Instruction: 142, Line: 143}, {Instruction: 144, Line: 146}, {Instruction: 128, Line: 147},
-			{Instruction: 146, Line: 150}, {Instruction: 144, Line: 150}, {Instruction: 145, Line: 150},
-			{Instruction: 144, Line: 150}, {Instruction: 148, Line: 150}, {Instruction: 144, Line: 150},
-			{Instruction: 147, Line: 150}, {Instruction: 144, Line: 150}, {Instruction: 150, Line: 150},
-			{Instruction: 144, Line: 150}, {Instruction: 149, Line: 150}, {Instruction: 144, Line: 150},
-			{Instruction: 152, Line: 150}, {Instruction: 144, Line: 150}, {Instruction: 151, Line: 150},
-			{Instruction: 144, Line: 150}, {Instruction: 154, Line: 150}, {Instruction: 144, Line: 150},
-			{Instruction: 153, Line: 150}, {Instruction: 144, Line: 150}, {Instruction: 156, Line: 153},
-			{Instruction: 144, Line: 153}, {Instruction: 155, Line: 153}, {Instruction: 144, Line: 153},
-			{Instruction: 158, Line: 156}, {Instruction: 144, Line: 156}, {Instruction: 157, Line: 156},
-			{Instruction: 144, Line: 156}, {Instruction: 53, Line: 159}, {Instruction: 149, Line: 159},
-			{Instruction: 53, Line: 159}, {Instruction: 148, Line: 159}, {Instruction: 52, Line: 163},
-			{Instruction: 55, Line: 163}, {Instruction: 147, Line: 163}, {Instruction: 52, Line: 163},
-			{Instruction: 55, Line: 163}, {Instruction: 150, Line: 163}, {Instruction: 3, Line: 170},
-			{Instruction: 2, Line: 170}, {Line: 170}, {Instruction: 27, Line: 170}, {Instruction: 26, Line: 170},
-			{Instruction: 24, Line: 170}, {Instruction: 124, Line: 174}, {Instruction: 51, Line: 175},
-			{Instruction: 50, Line: 176}, {Instruction: 75, Line: 177}, {Instruction: 74, Line: 178},
-			{Instruction: 77, Line: 179}, {Instruction: 76, Line: 180}, {Instruction: 48, Line: 181},
-			{Instruction: 114, Line: 184}, {Instruction: 114, Line: 185}, {Instruction: 78, Line: 189},
-			{Instruction: 95, Line: 190}, {Instruction: 129, Line: 193}, {Instruction: 60, Line: 194},
-			{Instruction: 127, Line: 196}, {Instruction: 55, Line: 311}, {Instruction: 152, Line: 311},
-			{Instruction: 48, Line: 312}, {Instruction: 128, Line: 312}, {Instruction: 130, Line: 314},
-			{Instruction: 125, Line: 340}, {Instruction: 121, Line: 340}, {Instruction: 74, Line: 364},
-			{Instruction: 75, Line: 365}, {Instruction: 76, Line: 364}, {Instruction: 77, Line: 365},
-			{Instruction: 10, Line: 376}, {Instruction: 10, Line: 376}, {Instruction: 11, Line: 376},
-			{Instruction: 14, Line: 376}, {Instruction: 14, Line: 376}, {Instruction: 15, Line: 376},
-			{Instruction: 18, Line: 376}, {Instruction: 18, Line: 376}, {Instruction: 19, Line: 376},
-			{Instruction: 22, Line: 376}, {Instruction: 22, Line: 376}, {Instruction: 23, Line: 376},
-			{Instruction: 12, Line: 380}, {Instruction: 13, Line: 380}, {Instruction: 16, Line: 380},
-			{Instruction: 17, Line: 380}, {Instruction: 20, Line: 380}, {Instruction: 21, Line: 380},
-			{Instruction: 4, Line: 384}, {Instruction: 5, Line: 384}, {Instruction: 1, Line: 400},
-			{Instruction: 17, Line: 404}, {Instruction: 14, Line: 404}, {Instruction: 34, Line: 376},
-			{Instruction: 34, Line: 376}, {Instruction: 35, Line: 376}, {Instruction: 38, Line: 376},
-			{Instruction: 38, Line: 376}, {Instruction: 39, Line: 376}, {Instruction: 42, Line: 376},
-			{Instruction: 42, Line: 376}, {Instruction: 43, Line: 376}, {Instruction: 46, Line: 376},
-			{Instruction: 46, Line: 376}, {Instruction: 47, Line: 376}, {Instruction: 36, Line: 380},
-			{Instruction: 37, Line: 380}, {Instruction: 40, Line: 380}, {Instruction: 41, Line: 380},
-			{Instruction: 44, Line: 380}, {Instruction: 45, Line: 380}, {Instruction: 28, Line: 384},
-			{Instruction: 29, Line: 384}, {Instruction: 25, Line: 400}, {Instruction: 41, Line: 404},
-			{Instruction: 38, Line: 404}, {Instruction: 58, Line: 376}, {Instruction: 58, Line: 376},
-			{Instruction: 59, Line: 376}, {Instruction: 62, Line: 376}, {Instruction: 62, Line: 376},
-			{Instruction: 63, Line: 376}, {Instruction: 66, Line: 376}, {Instruction: 66, Line: 376},
-			{Instruction: 67, Line: 376}, {Instruction: 70, Line: 376}, {Instruction: 70, Line: 376},
-			{Instruction: 71, Line: 376}, {Instruction: 60, Line: 380}, {Instruction: 61, Line: 380},
-			{Instruction: 64, Line: 380}, {Instruction: 65, Line: 380}, {Instruction: 68, Line: 380},
-			{Instruction: 69, Line: 380}, {Instruction: 52, Line: 384}, {Instruction: 53, Line: 384},
-			{Instruction: 120, Line: 398}, {Instruction: 49, Line: 400}, {Instruction: 65, Line: 404},
-			{Instruction: 62, Line: 404}, {Instruction: 2, Line: 437}, {Instruction: 62, Line: 440},
-			{Instruction: 118, Line: 440}, {Instruction: 118, Line: 442}, {Instruction: 120, Line: 445},
-			{Instruction: 13, Line: 446}, {Instruction: 120, Line: 446}, {Instruction: 81, Line: 536},
-			{Instruction: 82, Line: 536}, {Instruction: 83, Line: 536}, {Instruction: 84, Line: 536},
-			{Instruction: 85, Line: 536}, {Instruction: 86, Line: 536}, {Instruction: 87, Line: 536},
-			{Instruction: 88, Line: 536}, {Instruction: 98, Line: 536}, {Instruction: 99, Line: 536},
-			{Instruction: 100, Line: 536}, {Instruction: 101, Line: 536}, {Instruction: 102, Line: 536},
-			{Instruction: 103, Line: 536}, {Instruction: 104, Line: 536}, {Instruction: 105, Line: 536},
-			{Instruction: 112, Line: 553}, {Instruction: 8, Line: 217}, {Instruction: 145, Line: 217},
-			{Instruction: 8, Line: 217}, {Instruction: 146, Line: 217}, {Instruction: 6, Line: 221},
-			{Instruction: 7, Line: 221}, {Instruction: 145, Line: 221}, {Instruction: 6, Line: 221},
-			{Instruction: 7, Line: 221}, {Instruction: 146, Line: 221}, {Instruction: 6, Line: 221},
-			{Instruction: 7, Line: 221}, {Instruction: 147, Line: 221}, {Instruction: 6, Line: 221},
-			{Instruction: 7, Line: 221}, {Instruction: 148, Line: 221}, {Instruction: 32, Line: 217},
-			{Instruction: 145, Line: 217}, {Instruction: 32, Line: 217}, {Instruction: 146, Line: 217},
-			{Instruction: 30, Line: 221}, {Instruction: 31, Line: 221}, {Instruction: 145, Line: 221},
-			{Instruction: 30, Line: 221}, {Instruction: 31, Line: 221}, {Instruction: 146, Line: 221},
-			{Instruction: 30, Line: 221}, {Instruction: 31, Line: 221}, {Instruction: 147, Line: 221},
-			{Instruction: 30, Line: 221}, {Instruction: 31, Line: 221}, {Instruction: 148, Line: 221},
-			{Instruction: 56, Line: 217}, {Instruction: 145, Line: 217}, {Instruction: 56, Line: 217},
-			{Instruction: 146, Line: 217}, {Instruction: 54, Line: 221}, {Instruction: 55, Line: 221},
-			{Instruction: 145, Line: 221}, {Instruction: 54, Line: 221}, {Instruction: 55, Line: 221},
-			{Instruction: 146, Line: 221}, {Instruction: 54, Line: 221}, {Instruction: 55, Line: 221},
-			{Instruction: 147, Line: 221}, {Instruction: 54, Line: 221}, {Instruction: 55, Line: 221},
-			{Instruction: 148, Line: 221}, {Instruction: 159, Line: 269}, {Instruction: 160, Line: 269},
-			{Instruction: 60, Line: 274}, {Instruction: 152, Line: 274}, {Instruction: 161, Line: 280},
-			{Instruction: 162, Line: 280}, {Instruction: 156, Line: 286}, {Instruction: 158, Line: 288},
-			{Instruction: 8, Line: 289}, {Instruction: 145, Line: 289}, {Instruction: 155, Line: 286},
-			{Instruction: 157, Line: 288}, {Instruction: 8, Line: 289}, {Instruction: 146, Line: 289},
-			{Instruction: 6, Line: 292}, {Instruction: 145, Line: 292}, {Instruction: 6, Line: 292},
-			{Instruction: 146, Line: 292}, {Instruction: 6, Line: 292}, {Instruction: 147, Line: 292},
-			{Instruction: 6, Line: 292}, {Instruction: 150, Line: 292}, {Instruction: 6, Line: 292},
-			{Instruction: 149, Line: 292}, {Instruction: 6, Line: 292}, {Instruction: 148, Line: 292},
-			{Instruction: 7, Line: 296}, {Instruction: 145, Line: 296}, {Instruction: 7, Line: 296},
-			{Instruction: 147, Line: 296}, {Instruction: 7, Line: 296}, {Instruction: 150, Line: 296},
-			{Instruction: 7, Line: 296}, {Instruction: 149, Line: 296}, {Instruction: 7, Line: 296},
-			{Instruction: 148, Line: 296}, {Instruction: 7, Line: 296}, {Instruction: 146, Line: 296},
-			{Instruction: 7, Line: 296}, {Instruction: 151, Line: 296}, {Instruction: 7, Line: 296},
-			{Instruction: 154, Line: 296}, {Instruction: 7, Line: 296}, {Instruction: 153, Line: 296},
-			{Instruction: 7, Line: 296}, {Instruction: 152, Line: 296}, {Instruction: 9, Line: 301},
-			{Instruction: 141, Line: 303}, {Instruction: 143, Line: 305}, {Instruction: 156, Line: 286},
-			{Instruction: 158, Line: 288}, {Instruction: 32, Line: 289}, {Instruction: 145, Line: 289},
-			{Instruction: 155, Line: 286}, {Instruction: 157, Line: 288}, {Instruction: 32, Line: 289},
-			{Instruction: 146, Line: 289}, {Instruction: 30, Line: 292}, {Instruction: 145, Line: 292},
-			{Instruction: 30, Line: 292}, {Instruction: 146, Line: 292}, {Instruction: 30, Line: 292},
-			{Instruction: 147, Line: 292}, {Instruction: 30, Line: 292}, {Instruction: 150, Line: 292},
-			{Instruction: 30, Line: 292}, {Instruction: 149, Line: 292}, {Instruction: 30, Line: 292},
-			{Instruction: 148, Line: 292}, {Instruction: 31, Line: 296}, {Instruction: 145, Line: 296},
-			{Instruction: 31, Line: 296}, {Instruction: 147, Line: 296}, {Instruction: 31, Line: 296},
-			{Instruction: 150, Line: 296}, {Instruction: 31, Line: 296}, {Instruction: 149, Line: 296},
-			{Instruction: 31, Line: 296}, {Instruction: 148, Line: 296}, {Instruction: 31, Line: 296},
-			{Instruction: 146, Line: 296}, {Instruction: 31, Line: 296}, {Instruction: 151, Line: 296},
-			{Instruction: 31, Line: 296}, {Instruction: 154, Line: 296}, {Instruction: 31, Line: 296},
-			{Instruction: 153, Line: 296}, {Instruction: 31, Line: 296}, {Instruction: 152, Line: 296},
-			{Instruction: 33, Line: 301}, {Instruction: 141, Line: 303}, {Instruction: 143, Line: 305},
-			{Instruction: 156, Line: 286}, {Instruction: 158, Line: 288}, {Instruction: 56, Line: 289},
-			{Instruction: 145, Line: 289}, {Instruction: 155, Line: 286}, {Instruction: 157, Line: 288},
-			{Instruction: 56, Line: 289}, {Instruction: 146, Line: 289}, {Instruction: 54, Line: 292},
-			{Instruction: 145, Line: 292}, {Instruction: 54, Line: 292}, {Instruction: 146, Line: 292},
-			{Instruction: 54, Line: 292}, {Instruction: 147, Line: 292}, {Instruction: 54, Line: 292},
-			{Instruction: 150, Line: 292}, {Instruction: 54, Line: 292}, {Instruction: 149, Line: 292},
-			{Instruction: 54, Line: 292}, {Instruction: 148, Line: 292}, {Instruction: 55, Line: 296},
-			{Instruction: 145, Line: 296}, {Instruction: 55, Line: 296}, {Instruction: 147, Line: 296},
-			{Instruction: 55, Line: 296}, {Instruction: 150, Line: 296}, {Instruction: 55, Line: 296},
-			{Instruction: 149, Line: 296}, {Instruction: 55, Line: 296}, {Instruction: 148, Line: 296},
-			{Instruction: 55, Line: 296}, {Instruction: 146, Line: 296}, {Instruction: 55, Line: 296},
-			{Instruction: 151, Line: 296}, {Instruction: 55, Line: 296}, {Instruction: 154, Line: 296},
-			{Instruction: 55, Line: 296}, {Instruction: 153, Line: 296}, {Instruction: 55, Line: 296},
-			{Instruction: 152, Line: 296}, {Instruction: 57, Line: 301}, {Instruction: 141, Line: 303},
-			{Instruction: 143, Line: 305}, {Instruction: 143, Line: 317}, {Instruction: 126, Line: 335},
-			{Instruction: 126, Line: 335}, {Instruction: 58, Line: 335}, {Instruction: 121, Line: 343},
-			{Instruction: 122, Line: 346}, {Instruction: 122, Line: 347}, {Instruction: 123, Line: 346},
-			{Instruction: 123, Line: 347}, {Instruction: 72, Line: 357}, {Instruction: 72, Line: 358},
-			{Instruction: 73, Line: 357}, {Instruction: 73, Line: 358}, {Instruction: 74, Line: 357},
-			{Instruction: 74, Line: 358}, {Instruction: 75, Line: 357}, {Instruction: 75, Line: 358},
-			{Instruction: 76, Line: 357}, {Instruction: 76, Line: 358}, {Instruction: 77, Line: 357},
-			{Instruction: 77, Line: 358}, {Instruction: 2, Line: 415}, {Instruction: 2, Line: 416},
-			{Instruction: 1, Line: 415}, {Instruction: 1, Line: 416}, {Instruction: 26, Line: 415},
-			{Instruction: 26, Line: 416}, {Instruction: 25, Line: 415}, {Instruction: 25, Line: 416},
-			{Instruction: 50, Line: 415}, {Instruction: 50, Line: 416}, {Instruction: 49, Line: 415},
-			{Instruction: 49, Line: 416}, {Instruction: 131, Line: 429}, {Instruction: 132, Line: 429},
-			{Instruction: 120, Line: 458}, {Instruction: 120, Line: 458}, {Instruction: 120, Line: 465},
-			{Instruction: 120, Line: 467}, {Instruction: 120, Line: 465}, {Instruction: 120, Line: 467},
-			{Instruction: 119, Line: 470}, {Instruction: 58, Line: 485}, {Instruction: 116, Line: 485},
-			{Instruction: 60, Line: 485}, {Instruction: 117, Line: 485}, {Instruction: 49, Line: 491},
-			{Instruction: 49, Line: 491}, {Instruction: 50, Line: 492}, {Instruction: 50, Line: 492},
-			{Instruction: 117, Line: 492}, {Instruction: 133, Line: 497}, {Instruction: 134, Line: 497},
-			{Instruction: 135, Line: 497}, {Instruction: 136, Line: 497}, {Instruction: 137, Line: 497},
-			{Instruction: 115, Line: 500}, {Instruction: 115, Line: 501}, {Instruction: 115, Line: 503},
-			{Instruction: 115, Line: 506}, {Instruction: 115, Line: 507}, {Instruction: 115, Line: 507},
-			{Instruction: 68, Line: 508}, {Instruction: 68, Line: 508}, {Instruction: 118, Line: 512},
-			{Instruction: 51, Line: 513}, {Instruction: 118, Line: 512}, {Instruction: 51, Line: 513},
-			{Instruction: 118, Line: 512}, {Instruction: 51, Line: 513}, {Instruction: 55, Line: 522},
-			{Instruction: 146, Line: 524}, {Instruction: 55, Line: 525}, {Instruction: 145, Line: 526},
-			{Instruction: 55, Line: 522}, {Instruction: 147, Line: 523}, {Instruction: 146, Line: 524},
-			{Instruction: 55, Line: 525}, {Instruction: 151, Line: 526}, {Instruction: 55, Line: 522},
-			{Instruction: 147, Line: 523}, {Instruction: 146, Line: 524}, {Instruction: 55, Line: 525},
-			{Instruction: 154, Line: 526}, {Instruction: 55, Line: 522}, {Instruction: 149, Line: 523},
-			{Instruction: 146, Line: 524}, {Instruction: 55, Line: 525}, {Instruction: 153, Line: 526},
-			{Instruction: 55, Line: 522}, {Instruction: 149, Line: 523}, {Instruction: 146, Line: 524},
-			{Instruction: 55, Line: 525}, {Instruction: 152, Line: 526}, {Instruction: 55, Line: 522},
-			{Instruction: 146, Line: 523}, {Instruction: 55, Line: 525}, {Instruction: 146, Line: 526},
-			{Instruction: 55, Line: 522}, {Instruction: 151, Line: 523}, {Instruction: 146, Line: 524},
-			{Instruction: 55, Line: 525}, {Instruction: 151, Line: 526}, {Instruction: 55, Line: 522},
-			{Instruction: 151, Line: 523}, {Instruction: 146, Line: 524}, {Instruction: 55, Line: 525},
-			{Instruction: 154, Line: 526}, {Instruction: 55, Line: 522}, {Instruction: 153, Line: 523},
-			{Instruction: 146, Line: 524}, {Instruction: 55, Line: 525}, {Instruction: 153, Line: 526},
-			{Instruction: 55, Line: 522}, {Instruction: 153, Line: 523}, {Instruction: 146, Line: 524},
-			{Instruction: 55, Line: 525}, {Instruction: 152, Line: 526}, {Instruction: 54, Line: 530},
-			{Instruction: 146, Line: 530}, {Instruction: 79, Line: 540}, {Instruction: 80, Line: 543},
-			{Instruction: 145, Line: 543}, {Instruction: 80, Line: 543}, {Instruction: 146, Line: 543},
-			{Instruction: 80, Line: 543}, {Instruction: 147, Line: 543}, {Instruction: 80, Line: 543},
-			{Instruction: 150, Line: 543}, {Instruction: 80, Line: 543}, {Instruction: 149, Line: 543},
-			{Instruction: 80, Line: 543}, {Instruction: 148, Line: 543}, {Instruction: 89, Line: 546},
-			{Instruction: 90, Line: 547}, {Instruction: 91, Line: 546}, {Instruction: 92, Line: 547},
-			{Instruction: 93, Line: 546}, {Instruction: 94, Line: 547}, {Instruction: 138, Line: 549},
-			{Instruction: 140, Line: 550}, {Instruction: 96, Line: 540}, {Instruction: 97, Line: 543},
-			{Instruction: 145, Line: 543}, {Instruction: 97, Line: 543}, {Instruction: 146, Line: 543},
-			{Instruction: 97, Line: 543}, {Instruction: 147, Line: 543}, {Instruction: 97, Line: 543},
-			{Instruction: 150, Line: 543}, {Instruction: 97, Line: 543}, {Instruction: 149, Line: 543},
-			{Instruction: 97, Line: 543}, {Instruction: 148, Line: 543}, {Instruction: 106, Line: 546},
-			{Instruction: 107, Line: 547}, {Instruction: 108, Line: 546}, {Instruction: 109, Line: 547},
-			{Instruction: 110, Line: 546}, {Instruction: 111, Line: 547}, {Instruction: 139, Line: 549},
-			{Instruction: 140, Line: 550}, {Instruction: 113, Line: 556},
+			{Instruction: 142, Line: 144}, {Instruction: 144, Line: 147}, {Instruction: 128, Line: 148},
+			{Instruction: 146, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 145, Line: 151},
+			{Instruction: 144, Line: 151}, {Instruction: 148, Line: 151}, {Instruction: 144, Line: 151},
+			{Instruction: 147, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 150, Line: 151},
+			{Instruction: 144, Line: 151}, {Instruction: 149, Line: 151}, {Instruction: 144, Line: 151},
+			{Instruction: 152, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 151, Line: 151},
+			{Instruction: 144, Line: 151}, {Instruction: 154, Line: 151}, {Instruction: 144, Line: 151},
+			{Instruction: 153, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 156, Line: 154},
+			{Instruction: 144, Line: 154}, {Instruction: 155, Line: 154}, {Instruction: 144, Line: 154},
+			{Instruction: 158, Line: 157}, {Instruction: 144, Line: 157}, {Instruction: 157, Line: 157},
+			{Instruction: 144, Line: 157}, {Instruction: 53, Line: 160}, {Instruction: 149, Line: 160},
+			{Instruction: 53, Line: 160}, {Instruction: 148, Line: 160}, {Instruction: 52, Line: 164},
+			{Instruction: 55, Line: 164}, {Instruction: 147, Line: 164}, {Instruction: 52, Line: 164},
+			{Instruction: 55, Line: 164}, {Instruction: 150, Line: 164}, {Instruction: 3, Line: 171},
+			{Instruction: 2, Line: 171}, {Line: 171}, {Instruction: 27, Line: 171}, {Instruction: 26, Line: 171},
+			{Instruction: 24, Line: 171}, {Instruction: 124, Line: 175}, {Instruction: 51, Line: 176},
+			{Instruction: 50, Line: 177}, {Instruction: 75, Line: 178}, {Instruction: 74, Line: 179},
+			{Instruction: 77, Line: 180}, {Instruction: 76, Line: 181}, {Instruction: 48, Line: 182},
+			{Instruction: 114, Line: 185}, {Instruction: 114, Line: 186}, {Instruction: 78, Line: 190},
+			{Instruction: 95, Line: 191}, {Instruction: 129, Line: 194}, {Instruction: 60, Line: 195},
+			{Instruction: 127, Line: 197}, {Instruction: 55, Line: 312}, {Instruction: 152, Line: 312},
+			{Instruction: 48, Line: 313}, {Instruction: 128, Line: 313}, {Instruction: 130, Line: 315},
+			{Instruction: 125, Line: 341}, {Instruction: 121, Line: 341}, {Instruction: 74, Line: 365},
+			{Instruction: 75, Line: 366}, {Instruction: 76, Line: 365}, {Instruction: 77, Line: 366},
+			{Instruction: 10, Line: 377}, {Instruction: 10, Line: 377}, {Instruction: 11, Line: 377},
+			{Instruction: 14, Line: 377}, {Instruction: 14, Line: 377}, {Instruction: 15, Line: 377},
+			{Instruction: 18, Line: 377}, {Instruction: 18, Line: 377}, {Instruction: 19, Line: 377},
+			{Instruction: 22, Line: 377}, {Instruction: 22, Line: 377}, {Instruction: 23, Line: 377},
+			{Instruction: 12, Line: 381}, {Instruction: 13, Line: 381}, {Instruction: 16, Line: 381},
+			{Instruction: 17, Line: 381}, {Instruction: 20, Line: 381}, {Instruction: 21, Line: 381},
+			{Instruction: 4, Line: 385}, {Instruction: 5, Line: 385}, {Instruction: 1, Line: 401},
+			{Instruction: 17, Line: 405}, {Instruction: 14, Line: 405}, {Instruction: 34, Line: 377},
+			{Instruction: 34, Line: 377}, {Instruction: 35, Line: 377}, {Instruction: 38, Line: 377},
+			{Instruction: 38, Line: 377}, {Instruction: 39, Line: 377}, {Instruction: 42, Line: 377},
+			{Instruction: 42, Line: 377}, {Instruction: 43, Line: 377}, {Instruction: 46, Line: 377},
+			{Instruction: 46, Line: 377}, {Instruction: 47, Line: 377}, {Instruction: 36, Line: 381},
+			{Instruction: 37, Line: 381}, {Instruction: 40, Line: 381}, {Instruction: 41, Line: 381},
+			{Instruction: 44, Line: 381}, {Instruction: 45, Line: 381}, {Instruction: 28, Line: 385},
+			{Instruction: 29, Line: 385}, {Instruction: 25, Line: 401}, {Instruction: 41, Line: 405},
+			{Instruction: 38, Line: 405}, {Instruction: 58, Line: 377}, {Instruction: 58, Line: 377},
+			{Instruction: 59, Line: 377}, {Instruction: 62, Line: 377}, {Instruction: 62, Line: 377},
+			{Instruction: 63, Line: 377}, {Instruction: 66, Line: 377}, {Instruction: 66, Line: 377},
+			{Instruction: 67, Line: 377}, {Instruction: 70, Line: 377}, {Instruction: 70, Line: 377},
+			{Instruction: 71, Line: 377}, {Instruction: 60, Line: 381}, {Instruction: 61, Line: 381},
+			{Instruction: 64, Line: 381}, {Instruction: 65, Line: 381}, {Instruction: 68, Line: 381},
+			{Instruction: 69, Line: 381}, {Instruction: 52, Line: 385}, {Instruction: 53, Line: 385},
+			{Instruction: 120, Line: 399}, {Instruction: 49, Line: 401}, {Instruction: 65, Line: 405},
+			{Instruction: 62, Line: 405}, {Instruction: 2, Line: 438}, {Instruction: 62, Line: 441},
+			{Instruction: 118, Line: 441}, {Instruction: 118, Line: 443}, {Instruction: 120, Line: 446},
+			{Instruction: 13, Line: 447}, {Instruction: 120, Line: 447}, {Instruction: 81, Line: 537},
+			{Instruction: 82, Line: 537}, {Instruction: 83, Line: 537}, {Instruction: 84, Line: 537},
+			{Instruction: 85, Line: 537}, {Instruction: 86, Line: 537}, {Instruction: 87, Line: 537},
+			{Instruction: 88, Line: 537}, {Instruction: 98, Line: 537}, {Instruction: 99, Line: 537},
+			{Instruction: 100, Line: 537}, {Instruction: 101, Line: 537}, {Instruction: 102, Line: 537},
+			{Instruction: 103, Line: 537}, {Instruction: 104, Line: 537}, {Instruction: 105, Line: 537},
+			{Instruction: 112, Line: 554}, {Instruction: 8, Line: 218}, {Instruction: 145, Line: 218},
+			{Instruction: 8, Line: 218}, {Instruction: 146, Line: 218}, {Instruction: 6, Line: 222},
+			{Instruction: 7, Line: 222}, {Instruction: 145, Line: 222}, {Instruction: 6, Line: 222},
+			{Instruction: 7, Line: 222}, {Instruction: 146, Line: 222}, {Instruction: 6, Line: 222},
+			{Instruction: 7, Line: 222}, {Instruction: 147, Line: 222}, {Instruction: 6, Line: 222},
+			{Instruction: 7, Line: 222}, {Instruction: 148, Line: 222}, {Instruction: 32, Line: 218},
+			{Instruction: 145, Line: 218}, {Instruction: 32, Line: 218}, {Instruction: 146, Line: 218},
+			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 145, Line: 222},
+			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 146, Line: 222},
+			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 147, Line: 222},
+			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 148, Line: 222},
+			{Instruction: 56, Line: 218}, {Instruction: 145, Line: 218}, {Instruction: 56, Line: 218},
+			{Instruction: 146, Line: 218}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
+			{Instruction: 145, Line: 222}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
+			{Instruction: 146, Line: 222}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
+			{Instruction: 147, Line: 222}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
+			{Instruction: 148, Line: 222}, {Instruction: 159, Line: 270}, {Instruction: 160, Line: 270},
+			{Instruction: 60, Line: 275}, {Instruction: 152, Line: 275}, {Instruction: 161, Line: 281},
+			{Instruction: 162, Line: 281}, {Instruction: 156, Line: 287}, {Instruction: 158, Line: 289},
+			{Instruction: 8, Line: 290}, {Instruction: 145, Line: 290}, {Instruction: 155, Line: 287},
+			{Instruction: 157, Line: 289}, {Instruction: 8, Line: 290}, {Instruction: 146, Line: 290},
+			{Instruction: 6, Line: 293}, {Instruction: 145, Line: 293}, {Instruction: 6, Line: 293},
+			{Instruction: 146, Line: 293}, {Instruction: 6, Line: 293}, {Instruction: 147, Line: 293},
+			{Instruction: 6, Line: 293}, {Instruction: 150, Line: 293}, {Instruction: 6, Line: 293},
+			{Instruction: 149, Line: 293}, {Instruction: 6, Line: 293}, {Instruction: 148, Line: 293},
+			{Instruction: 7, Line: 297}, {Instruction: 145, Line: 297}, {Instruction: 7, Line: 297},
+			{Instruction: 147, Line: 297}, {Instruction: 7, Line: 297}, {Instruction: 150, Line: 297},
+			{Instruction: 7, Line: 297}, {Instruction: 149, Line: 297}, {Instruction: 7, Line: 297},
+			{Instruction: 148, Line: 297}, {Instruction: 7, Line: 297}, {Instruction: 146, Line: 297},
+			{Instruction: 7, Line: 297}, {Instruction: 151, Line: 297}, {Instruction: 7, Line: 297},
+			{Instruction: 154, Line: 297}, {Instruction: 7, Line: 297}, {Instruction: 153, Line: 297},
+			{Instruction: 7, Line: 297}, {Instruction: 152, Line: 297}, {Instruction: 9, Line: 302},
+			{Instruction: 141, Line: 304}, {Instruction: 143, Line: 306}, {Instruction: 156, Line: 287},
+			{Instruction: 158, Line: 289}, {Instruction: 32, Line: 290}, {Instruction: 145, Line: 290},
+			{Instruction: 155, Line: 287}, {Instruction: 157, Line: 289}, {Instruction: 32, Line: 290},
+			{Instruction: 146, Line: 290}, {Instruction: 30, Line: 293}, {Instruction: 145, Line: 293},
+			{Instruction: 30, Line: 293}, {Instruction: 146, Line: 293}, {Instruction: 30, Line: 293},
+			{Instruction: 147, Line: 293}, {Instruction: 30, Line: 293}, {Instruction: 150, Line: 293},
+			{Instruction: 30, Line: 293}, {Instruction: 149, Line: 293}, {Instruction: 30, Line: 293},
+			{Instruction: 148, Line: 293}, {Instruction: 31, Line: 297}, {Instruction: 145, Line: 297},
+			{Instruction: 31, Line: 297}, {Instruction: 147, Line: 297}, {Instruction: 31, Line: 297},
+			{Instruction: 150, Line: 297}, {Instruction: 31, Line: 297}, {Instruction: 149, Line: 297},
+			{Instruction: 31, Line: 297}, {Instruction: 148, Line: 297}, {Instruction: 31, Line: 297},
+			{Instruction: 146, Line: 297}, {Instruction: 31, Line: 297}, {Instruction: 151, Line: 297},
+			{Instruction: 31, Line: 297}, {Instruction: 154, Line: 297}, {Instruction: 31, Line: 297},
+			{Instruction: 153, Line: 297}, {Instruction: 31, Line: 297}, {Instruction: 152, Line: 297},
+			{Instruction: 33, Line: 302}, {Instruction: 141, Line: 304}, {Instruction: 143, Line: 306},
+			{Instruction: 156, Line: 287}, {Instruction: 158, Line: 289}, {Instruction: 56, Line: 290},
+			{Instruction: 145, Line: 290}, {Instruction: 155, Line: 287}, {Instruction: 157, Line: 289},
+			{Instruction: 56, Line: 290}, {Instruction: 146, Line: 290}, {Instruction: 54, Line: 293},
+			{Instruction: 145, Line: 293}, {Instruction: 54, Line: 293}, {Instruction: 146, Line: 293},
+			{Instruction: 54, Line: 293}, {Instruction: 147, Line: 293}, {Instruction: 54, Line: 293},
+			{Instruction: 150, Line: 293}, {Instruction: 54, Line: 293}, {Instruction: 149, Line: 293},
+			{Instruction: 54, Line: 293}, {Instruction: 148, Line: 293}, {Instruction: 55, Line: 297},
+			{Instruction: 145, Line: 297}, {Instruction: 55, Line: 297}, {Instruction: 147, Line: 297},
+			{Instruction: 55, Line: 297}, {Instruction: 150, Line: 297}, {Instruction: 55, Line: 297},
+			{Instruction: 149, Line: 297}, {Instruction: 55, Line: 297}, {Instruction: 148, Line: 297},
+			{Instruction: 55, Line: 297}, {Instruction: 146, Line: 297}, {Instruction: 55, Line: 297},
+			{Instruction: 151, Line: 297}, {Instruction: 55, Line: 297}, {Instruction: 154, Line: 297},
+			{Instruction: 55, Line: 297}, {Instruction: 153, Line: 297}, {Instruction: 55, Line: 297},
+			{Instruction: 152, Line: 297}, {Instruction: 57, Line: 302}, {Instruction: 141, Line: 304},
+			{Instruction: 143, Line: 306}, {Instruction: 143, Line: 318}, {Instruction: 126, Line: 336},
+			{Instruction: 126, Line: 336}, {Instruction: 58, Line: 336}, {Instruction: 121, Line: 344},
+			{Instruction: 122, Line: 347}, {Instruction: 122, Line: 348}, {Instruction: 123, Line: 347},
+			{Instruction: 123, Line: 348}, {Instruction: 72, Line: 358}, {Instruction: 72, Line: 359},
+			{Instruction: 73, Line: 358}, {Instruction: 73, Line: 359}, {Instruction: 74, Line: 358},
+			{Instruction: 74, Line: 359}, {Instruction: 75, Line: 358}, {Instruction: 75, Line: 359},
+			{Instruction: 76, Line: 358}, {Instruction: 76, Line: 359}, {Instruction: 77, Line: 358},
+			{Instruction: 77, Line: 359}, {Instruction: 2, Line: 416}, {Instruction: 2, Line: 417},
+			{Instruction: 1, Line: 416}, {Instruction: 1, Line: 417}, {Instruction: 26, Line: 416},
+			{Instruction: 26, Line: 417}, {Instruction: 25, Line: 416}, {Instruction: 25, Line: 417},
+			{Instruction: 50, Line: 416}, {Instruction: 50, Line: 417}, {Instruction: 49, Line: 416},
+			{Instruction: 49, Line: 417}, {Instruction: 131, Line: 430}, {Instruction: 132, Line: 430},
+			{Instruction: 120, Line: 459}, {Instruction: 120, Line: 459}, {Instruction: 120, Line: 466},
+			{Instruction: 120, Line: 468}, {Instruction: 120, Line: 466}, {Instruction: 120, Line: 468},
+			{Instruction: 119, Line: 471}, {Instruction: 58, Line: 486}, {Instruction: 116, Line: 486},
+			{Instruction: 60, Line: 486}, {Instruction: 117, Line: 486}, {Instruction: 49, Line: 492},
+			{Instruction: 49, Line: 492}, {Instruction: 50, Line: 493}, {Instruction: 50, Line: 493},
+			{Instruction: 117, Line: 493}, {Instruction: 133, Line: 498}, {Instruction: 134, Line: 498},
+			{Instruction: 135, Line: 498}, {Instruction: 136, Line: 498}, {Instruction: 137, Line: 498},
+			{Instruction: 115, Line: 501}, {Instruction: 115, Line: 502}, {Instruction: 115, Line: 504},
+			{Instruction: 115, Line: 507}, {Instruction: 115, Line: 508}, {Instruction: 115, Line: 508},
+			{Instruction: 68, Line: 509}, {Instruction: 68, Line: 509}, {Instruction: 118, Line: 513},
+			{Instruction: 51, Line: 514}, {Instruction: 118, Line: 513}, {Instruction: 51, Line: 514},
+			{Instruction: 118, Line: 513}, {Instruction: 51, Line: 514}, {Instruction: 55, Line: 523},
+			{Instruction: 146, Line: 525}, {Instruction: 55, Line: 526}, {Instruction: 145, Line: 527},
+			{Instruction: 55, Line: 523}, {Instruction: 147, Line: 524}, {Instruction: 146, Line: 525},
+			{Instruction: 55, Line: 526}, {Instruction: 151, Line: 527}, {Instruction: 55, Line: 523},
+			{Instruction: 147, Line: 524}, {Instruction: 146, Line: 525}, {Instruction: 55, Line: 526},
+			{Instruction: 154, Line: 527}, {Instruction: 55, Line: 523}, {Instruction: 149, Line: 524},
+			{Instruction: 146, Line: 525}, {Instruction: 55, Line: 526}, {Instruction: 153, Line: 527},
+			{Instruction: 55, Line: 523}, {Instruction: 149, Line: 524}, {Instruction: 146, Line: 525},
+			{Instruction: 55, Line: 526}, {Instruction: 152, Line: 527}, {Instruction: 55, Line: 523},
+			{Instruction: 146, Line: 524}, {Instruction: 55, Line: 526}, {Instruction: 146, Line: 527},
+			{Instruction: 55, Line: 523}, {Instruction: 151, Line: 524}, {Instruction: 146, Line: 525},
+			{Instruction: 55, Line: 526}, {Instruction: 151, Line: 527}, {Instruction: 55, Line: 523},
+			{Instruction: 151, Line: 524}, {Instruction: 146, Line: 525}, {Instruction: 55, Line: 526},
+			{Instruction: 154, Line: 527}, {Instruction: 55, Line: 523}, {Instruction: 153, Line: 524},
+			{Instruction: 146, Line: 525}, {Instruction: 55, Line: 526}, {Instruction: 153, Line: 527},
+			{Instruction: 55, Line: 523}, {Instruction: 153, Line: 524}, {Instruction: 146, Line: 525},
+			{Instruction: 55, Line: 526}, {Instruction: 152, Line: 527}, {Instruction: 54, Line: 531},
+			{Instruction: 146, Line: 531}, {Instruction: 79, Line: 541}, {Instruction: 80, Line: 544},
+			{Instruction: 145, Line: 544}, {Instruction: 80, Line: 544}, {Instruction: 146, Line: 544},
+			{Instruction: 80, Line: 544}, {Instruction: 147, Line: 544}, {Instruction: 80, Line: 544},
+			{Instruction: 150, Line: 544}, {Instruction: 80, Line: 544}, {Instruction: 149, Line: 544},
+			{Instruction: 80, Line: 544}, {Instruction: 148, Line: 544}, {Instruction: 89, Line: 547},
+			{Instruction: 90, Line: 548}, {Instruction: 91, Line: 547}, {Instruction: 92, Line: 548},
+			{Instruction: 93, Line: 547}, {Instruction: 94, Line: 548}, {Instruction: 138, Line: 550},
+			{Instruction: 140, Line: 551}, {Instruction: 96, Line: 541}, {Instruction: 97, Line: 544},
+			{Instruction: 145, Line: 544}, {Instruction: 97, Line: 544}, {Instruction: 146, Line: 544},
+			{Instruction: 97, Line: 544}, {Instruction: 147, Line: 544}, {Instruction: 97, Line: 544},
+			{Instruction: 150, Line: 544}, {Instruction: 97, Line: 544}, {Instruction: 149, Line: 544},
+			{Instruction: 97, Line: 544}, {Instruction: 148, Line: 544}, {Instruction: 106, Line: 547},
+			{Instruction: 107, Line: 548}, {Instruction: 108, Line: 547}, {Instruction: 109, Line: 548},
+			{Instruction: 110, Line: 547}, {Instruction: 111, Line: 548}, {Instruction: 139, Line: 550},
+			{Instruction: 140, Line: 551}, {Instruction: 113, Line: 557},
 		},
 		Convention: machine.Convention{
 			Saved: 4032,

@@ -57,7 +57,7 @@ char **argv;
 	SHOW(narrow(200) + (long)widen(511, -1, 8));
 	SHOW(cube(3) + pick(0)(5) + pick(1)(5));
 	SHOW(apply(doubled, 2, grid[1]) + corner(grid));
-	SHOW(both("ilspfi", (char)-3, 100000L, "A", pair, doubled, (unsigned char)200));
+	SHOW(both("ilspfi", (signed char)-3, 100000L, "A", pair, doubled, (unsigned char)200));
 	SHOW(((int (*)(int))(void (*)(void))doubled)(21));
 }
 

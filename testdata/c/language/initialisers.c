@@ -64,7 +64,7 @@ int main(void)
 	SHOW(functions[0]() + functions[1]() * 10 + (**functions[2])() * 100);
 	SHOW(*self.me->me->name);
 	SHOW(A + B + C + D + E);
-	SHOW('\377' + '\\' + '\'' + 'ab');
+	SHOW((signed char)'\377' + '\\' + '\'' + 'ab');
 	automatic(3);
 	automatic(4);
 	return 0;

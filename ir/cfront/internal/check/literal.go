@@ -61,7 +61,7 @@ func (c *checker) unquote(pos source.Pos, literal string) (t *tree.Type, charact
 	opening := strings.IndexAny(literal, `'"`)
 	switch literal[:opening] {
 	case "", "u8":
-		t = c.types.Basic(tree.Char, false)
+		t = c.types.Char
 	case "L":
 		t = c.types.Wide
 	default:

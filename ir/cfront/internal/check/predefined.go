@@ -46,6 +46,9 @@ func Predefined(types *tree.Types) string {
 	m.integers()
 	m.floats()
 	m.define("VA_LIST_POINTERS", ir.VaListPointers)
+	if types.Char.Unsigned {
+		m.define("CHAR_UNSIGNED", 1)
+	}
 	return m.text.String() + everywhere
 }
 

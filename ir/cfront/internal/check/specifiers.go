@@ -119,7 +119,12 @@ func (c *checker) settleBase(s *specifiers) {
 		if signs := len(s.words) - len(rest); !ok || signs > 1 || signs == 1 && (kind < tree.Char || kind > tree.LongLong) {
 			tree.Fail(s.pos, "%s is not a type", strings.Join(s.words, " "))
 		}
-		if s.base = c.types.Void; kind != tree.Void {
+		switch {
+		case kind == tree.Void:
+			s.base = c.types.Void
+		case kind == tree.Char && len(s.words) == 1:
+			s.base = c.types.Char
+		default:
 			s.base = c.types.Basic(kind, slices.Contains(s.words, "unsigned"))
 		}
 	}

@@ -20,6 +20,7 @@ type Options struct {
 	Predefined  string   // C text that is read first
 	Builtins    []string // what __has_builtin admits to
 	Defines     []string
+	SignedChar  bool
 	IncludeDirs []string
 	OnInclude   func(path string) // may be nil
 	Cache       *Cache            // if not nil, saves scanning the same headers for each file
@@ -67,7 +68,7 @@ func (r refusal) Error() string { return r.message }
 // File parses a file. The error is a *[source.Error].
 func File(file *source.File, options Options) (*Tree, error) {
 	r := newReader(file, options)
-	main, err := prepare(file)
+	main, err := prepare(file, options.SignedChar)
 	if err != nil {
 		return nil, err
 	}

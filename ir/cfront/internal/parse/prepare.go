@@ -34,6 +34,8 @@ type prepared struct {
 	spots  []spot // in order
 	open   []int  // the spots whose #endif is still to come
 	narrow int    // where the run of narrow strings in hand starts, or 0
+
+	signedChar bool
 }
 
 // A spot is where [reader.render] has something to add: a directive, or an #if with its and its #elifs' expressions.
@@ -45,8 +47,8 @@ type spot struct {
 
 // prepare refuses the nesting on which the preprocessor recurses. It respells what the parser
 // does not know, and blanks each #line.
-func prepare(file *source.File) (*prepared, error) {
-	p := &prepared{file: file, text: bytes.Clone(file.Text)}
+func prepare(file *source.File, signedChar bool) (*prepared, error) {
+	p := &prepared{file: file, text: bytes.Clone(file.Text), signedChar: signedChar}
 	parentheses, first := 0, -1 // first is where the line's first token is
 	for at := 0; at < len(p.text); at++ {
 		rest := p.text[at:]
@@ -179,7 +181,9 @@ func (p *prepared) directive(start, end int) error {
 		p.spots = append(p.spots, spot{at: start, directive: &directive{name: name, start: p.file.At(start), end: p.file.At(end)}})
 	}
 	if (name == "if" || name == "elif") && len(p.open) > 0 {
-		copy(rest, highCharacter.ReplaceAllFunc(rest, signed))
+		if p.signedChar {
+			copy(rest, highCharacter.ReplaceAllFunc(rest, signed))
+		}
 		innermost := &p.spots[p.open[len(p.open)-1]]
 		innermost.expressions = append(innermost.expressions, rest)
 	}

@@ -144,7 +144,7 @@ func (r *reader) load(folder fs.FS, inFolder, name string, info fs.FileInfo) ([]
 			return nil, err
 		}
 	}
-	file, err := prepare(r.files[name])
+	file, err := prepare(r.files[name], r.options.SignedChar)
 	if err != nil {
 		return nil, err
 	}

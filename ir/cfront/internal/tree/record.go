@@ -1,9 +1,6 @@
 package tree
 
-import (
-	"github.com/affix/affix/ir"
-	"github.com/affix/affix/ir/source"
-)
+import "github.com/affix/affix/ir/source"
 
 // A Record is the body of a structure or union.
 type Record struct {
@@ -25,16 +22,9 @@ type Field struct {
 	Offset int64 // in bytes; 0 for a bit field
 
 	IsBits bool
-	// A bit field is Width bits from the record's bit First. Bits are numbered from the low end of each byte in turn.
-	First, Width int64
-	Pieces       []Piece
-}
-
-// A Piece is the part of a bit field that one access reaches. The least significant comes first.
-type Piece struct {
-	Type         ir.Type
-	Offset       int64 // in bytes, from the start of the record
-	Shift, Width int64 // in bits
+	// A bit field is Width bits from the record's bit First. Bits are numbered in the order in which fields fill them.
+	First, Width  int64
+	Reads, Writes []Piece
 }
 
 // Path returns the indexes of the fields that lead to a member, through any anonymous records, or nil.
@@ -54,7 +44,7 @@ func (r *Record) Path(name string) []int {
 
 func roundUp(n, unit int64) int64 { return (n + unit - 1) / unit * unit }
 
-// Complete lays out the fields of a record, as GCC does on a little-endian machine.
+// Complete lays out the fields of a record, as GCC does.
 func (ts *Types) Complete(t *Type, fields []*Field) {
 	r := t.Record
 	r.Complete, r.align = true, 1
@@ -63,44 +53,49 @@ func (ts *Types) Complete(t *Type, fields []*Field) {
 		if t.Kind == Union {
 			next = 0
 		}
-		unit := 8 * field.Type.Align()
-		if !field.IsBits || field.Width == 0 || next%unit+field.Width > field.Type.Bits() {
-			next = roundUp(next, unit)
-		}
+		start, align := ts.place(field, next)
 		if field.IsBits {
-			field.First, next = next, next+field.Width
+			field.First, next = start, start+field.Width
 		} else {
-			field.Offset, next = next/8, next+field.Type.Bits()
+			field.Offset, next = start/8, start+field.Type.Bits()
 		}
-		end = max(end, next)
+		end, r.align = max(end, next), max(r.align, align)
 		if field.Name != "" || !field.IsBits {
 			r.Fields, r.volatile = append(r.Fields, field), r.volatile || field.Type.HasVolatile()
-			r.align, r.weight = max(r.align, field.Type.Align()), max(r.weight, field.Type.Weight()+1)
+			r.weight = max(r.weight, field.Type.Weight()+1)
 		}
 	}
 	r.size = roundUp(end, 8*r.align) / 8
-	for _, field := range r.Fields {
-		for done := int64(0); done < field.Width; done += field.Pieces[len(field.Pieces)-1].Width {
-			field.Pieces = append(field.Pieces, ts.piece(r, field, done))
-		}
-	}
+	ts.planAccesses(t, fields)
 }
 
-// piece picks the narrowest access that reaches most of what is left of a bit field. An integer whose
-// bytes are in another order would disagree with the accesses to neighbouring fields, so none is used.
-func (ts *Types) piece(r *Record, field *Field, done int64) (best Piece) {
-	first := field.First + done
-	for t := ir.Byte; t <= field.Type.IR; t++ {
-		size, align, order := int64(t.Size()), int64(ts.Layout.Align(t)), ts.Layout.Formats[t].Order
-		ascending := t == ir.Byte || order == ir.LittleEndian || order == ir.MiddleEndian && t == ir.Word
-		if align == 0 || align > r.align || !ascending {
-			continue
-		}
-		offset := first / 8 / align * align
-		shift := first - 8*offset
-		if width := min(field.Width-done, 8*size-shift); width > best.Width && offset+size <= r.size {
-			best = Piece{t, offset, shift, width}
+// place returns the bit at which a field starts if next is the first that is free, and the alignment that it asks of its record.
+func (ts *Types) place(field *Field, next int64) (start, align int64) {
+	align = field.Type.Align()
+	switch {
+	case !field.IsBits:
+		return roundUp(next, 8*align), align
+	case ts.Layout.C.PackedFields:
+		return ts.placePacked(field, next)
+	case field.Width == 0 || next%(8*align)+field.Width > field.Type.Bits():
+		next = roundUp(next, 8*align)
+	}
+	if field.Name == "" {
+		align = 1
+	}
+	return next, align
+}
+
+// placePacked pays no heed to a bit field's type. One of no width is aligned as an int,
+// and one that happens to be a whole, aligned integer counts as a member of that type.
+func (ts *Types) placePacked(field *Field, next int64) (start, align int64) {
+	if field.Width == 0 {
+		return roundUp(next, 8*ts.Int.align), ts.Int.align
+	}
+	for kind := Short; kind <= LongLong; kind++ {
+		if whole := ts.Basic(kind, false); whole.Bits() == field.Width && next%(8*whole.align) == 0 {
+			return next, whole.align
 		}
 	}
-	return best
+	return next, 1
 }

@@ -201,6 +201,7 @@ type Types struct {
 	Layout ir.Layout
 
 	Void, Int, Double *Type
+	Char              *Type // plain
 	Size, Difference  *Type // size_t and ptrdiff_t
 	Wide              *Type // wchar_t
 	Offset            *Type // a signed number of bytes, held as the IR's ptr
@@ -217,6 +218,7 @@ func NewTypes(layout ir.Layout) *Types {
 		ts.basic[kind] = [2]*Type{ts.scalar(kind, held[kind], kind == Bool), ts.scalar(kind, held[kind], kind < Float)}
 	}
 	ts.Int, ts.Double = ts.Basic(Int, false), ts.Basic(Double, false)
+	ts.Char = ts.Basic(Char, layout.C.UnsignedChar)
 	address := Int
 	if layout.Pointer > layout.Int {
 		address = Long
