@@ -29,7 +29,7 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 			return err
 		}
 	}
-	sections, err := listing.NewSections(t.Machine, module)
+	whole, err := t.survey(module)
 	if err != nil {
 		return err
 	}
@@ -43,8 +43,8 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 	}
 	parallel.Each(len(batches), max(workers, 1), func() func(int) {
 		c := t.newCompiler(module, private, options, observe)
-		c.printer.Sections = sections
-		return func(i int) { c.compileBatch(&batches[i]) }
+		c.follow(whole)
+		return func(i int) { c.compileBatch(&batches[i], whole.frameSizes) }
 	})
 	for _, b := range batches {
 		if options.Trace != nil {
@@ -53,6 +53,9 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 		if b.err != nil {
 			return b.err
 		}
+	}
+	if observe == nil {
+		batches[0].text = append(batches[0].text, t.staticFrames(module, whole)...)
 	}
 	for _, b := range batches {
 		for i, piece := range b.text {
@@ -92,7 +95,7 @@ func batchFunctions(module *ir.Module) []batch {
 	return batches
 }
 
-func (c *compiler) compileBatch(b *batch) {
+func (c *compiler) compileBatch(b *batch, frameSizes []int64) {
 	if b.frame != nil {
 		b.frame(&c.printer)
 	}
@@ -106,6 +109,7 @@ func (c *compiler) compileBatch(b *batch) {
 			break
 		}
 		c.printer.Footing()
+		frameSizes[id] = c.finished.Size
 		observed = append(observed, c.observed...)
 	}
 	if b.text = c.printer.Take(); c.observe != nil {

@@ -16,13 +16,21 @@ func (g *Gen) frame() state.Extent {
 	return g.finished.Union(g.state.Extent())
 }
 
-// FrameSize returns the bytes of locals and spills, in whole stack slots.
-func (g *Gen) FrameSize() int64 { return lir.RoundUp(g.frame().Size, g.machine.Convention.Slot) }
+// FrameSize returns the bytes of locals and spills on the stack, in whole slots.
+func (g *Gen) FrameSize() int64 {
+	if g.StaticFrame() {
+		return 0
+	}
+	return lir.RoundUp(g.frame().Size, g.machine.Convention.Slot)
+}
+
+// StaticFrame reports whether the function's locals and spills lie at fixed addresses.
+func (g *Gen) StaticFrame() bool { return g.state.Function().Static }
 
 // OutgoingSize returns the most bytes that one of the function's calls stores as arguments.
 func (g *Gen) OutgoingSize() int64 { return g.state.Function().OutgoingSize }
 
-// Framed reports whether the function has a local, a spill or a parameter in memory.
+// Framed reports whether the function has a local, a spill or a parameter on the stack.
 func (g *Gen) Framed() bool { return g.frame().Framed }
 
 // Leaf reports whether the function makes no call.
@@ -36,7 +44,7 @@ func (g *Gen) Pushes(n int64) { g.state.SetPushed(g.state.Pushed() + int32(n)) }
 
 // SavedMask returns the registers of the class that the function must preserve, as bits in the order declared.
 func (g *Gen) SavedMask(class machine.ClassID) int64 {
-	return int64(g.frame().Used & g.machine.Convention.Saved & g.machine.Classes[class].Units)
+	return int64(g.frame().Used & g.preserved() & g.machine.Classes[class].Units)
 }
 
 // SavedCount returns how many they are.

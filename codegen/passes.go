@@ -69,6 +69,9 @@ func (c *compiler) match(f *lir.Function) *source.Error {
 // finish adds the prologue and the epilogue to a whole function, and lengthens branches.
 func (c *compiler) finish(f *lir.Function, isLast bool) {
 	c.finished, c.askedFrame = c.finished.Union(c.state.Extent()), false
+	if c.Interrupt() {
+		c.noteHandlersChanges()
+	}
 	if !lower.IsHuge(f.Source) {
 		c.code.Enclose(c.emitPrologue, c.emitEpilogue, f.Exit)
 	} else if isLast {

@@ -28,8 +28,13 @@ func (t *Target) Replay(module *ir.Module, options Options, visit func(*Function
 	if err := t.Compile(io.Discard, module, options); err != nil {
 		return err
 	}
+	whole, err := t.survey(module)
+	if err != nil {
+		return err
+	}
 	options.Trace = &Trace{}
 	c := t.newCompiler(module, lower.PrivateFunctions(module), options, nil)
+	c.follow(whole)
 	c.replays = true
 	for _, b := range batchFunctions(module) {
 		for _, id := range b.functions {

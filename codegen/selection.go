@@ -45,7 +45,7 @@ func (s *selection) Reduce(id RuleID, first int32) {
 func (s *selection) begin(f *lir.Function) {
 	input := slices.Grow(s.parser.Input[:0], len(f.Tokens)+1)
 	for _, token := range f.Tokens {
-		input = append(input, s.target.terminalOf(token))
+		input = append(input, s.target.terminalOf(f.AsMatched(token)))
 	}
 	s.parser.Input, s.parser.Next = append(input, End), 0
 	s.state.Begin(f)

@@ -112,6 +112,8 @@ var builtins = [...]signature{
 	builtin.VariadicCall:      {method: "VariadicCall", name: "variadic_call", result: Bool, effects: varies},
 	builtin.FunctionLength:    {method: "FunctionLength", name: "function_length", result: Int},
 	builtin.Leaf:              {method: "Leaf", name: "leaf", result: Bool},
+	builtin.Interrupt:         {method: "Interrupt", name: "interrupt", result: Bool, yields: true},
+	builtin.StaticFrame:       {method: "StaticFrame", name: "static_frame", result: Bool, yields: true},
 	builtin.OutgoingSize:      {method: "OutgoingSize", name: "outgoing_size", result: Int},
 	builtin.FrameSize:         {method: "FrameSize", name: "frame_size", result: Int, effects: late},
 	builtin.Framed:            {method: "Framed", name: "framed", result: Bool, effects: late},

@@ -133,6 +133,10 @@ func (c *checker) readConvention(d declaration) {
 		}},
 		"fields": {1, false, func(v []*syntax.Word) { layout.C.PackedFields = c.oneOf(it, v[0], "aligned", "packed") == 1 }},
 		"macros": {anyCount, false, func(v []*syntax.Word) { layout.C.Macros = c.cMacros(it, v) }},
+
+		"interrupts":  {someCount, false, func(v []*syntax.Word) { _, convention.Interrupts = c.registers(it, v) }},
+		"frames":      {1, false, func(v []*syntax.Word) { convention.StaticFrames = c.oneOf(it, v[0], "stacked", "static") == 1 }},
+		"no_callback": {someCount, false, func(v []*syntax.Word) { convention.NoCallback = c.texts(it, v) }},
 	})
 }
 

@@ -134,6 +134,8 @@ var methods = [...]function{
 	builtin.VariadicCall:      of0(gen.VariadicCall),
 	builtin.FunctionLength:    of0(gen.FunctionLength),
 	builtin.Leaf:              of0(gen.Leaf),
+	builtin.Interrupt:         of0(gen.Interrupt),
+	builtin.StaticFrame:       of0(gen.StaticFrame),
 	builtin.OutgoingSize:      of0(gen.OutgoingSize),
 	builtin.FrameSize:         of0(gen.FrameSize),
 	builtin.Framed:            of0(gen.Framed),

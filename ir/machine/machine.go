@@ -77,4 +77,8 @@ type Convention struct {
 	Slot      int64 // stack arguments take a multiple of this many bytes
 	Pushed    bool  // stack arguments are pushed, last first, and not stored in an outgoing area
 	Upward    bool  // locals lie at rising offsets from 0, and not below it
+
+	Interrupts   Units    // what the prologue of an interrupt handler can preserve; none if there is no such prologue
+	StaticFrames bool     // a function that cannot recur has its locals at fixed addresses
+	NoCallback   []string // external functions that call nothing of the program's
 }

@@ -115,4 +115,8 @@ const (
 	Part
 	PartOf
 	RegisterList
+
+	// The kind of the function and of its frame.
+	Interrupt
+	StaticFrame
 )

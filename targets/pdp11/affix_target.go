@@ -22,6 +22,7 @@ const (
 	typeDouble        ir.Type         = 6
 	classGeneral      machine.ClassID = 0
 	classOdd          machine.ClassID = 1
+	classFp11         machine.ClassID = 4
 	classR01          machine.ClassID = 5
 	classR0           machine.ClassID = 6
 	modeRegister      machine.ModeID  = 1
@@ -42,239 +43,239 @@ const (
 	registerR01       machine.Reg     = 12
 )
 
-// A test in volatile(p) of rule device.byte (pdp11.afx:171).
+// A test in volatile(p) of rule device.byte (pdp11.afx:180).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.IsVolatile(g.Affix(1))
 }
 
-// A test in LAshift("const" 0) of rule poll_bit_beq.byte (pdp11.afx:189).
+// A test in LAshift("const" 0) of rule poll_bit_beq.byte (pdp11.afx:198).
 func holdsAtom1(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Sees(1, 1, 3) && g.Equals(g.Ahead(1), 0)
 }
 
-// A test in 0 of rule poll_bit_beq.byte (pdp11.afx:189).
+// A test in 0 of rule poll_bit_beq.byte (pdp11.afx:198).
 func holdsAtom2(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 0)
 }
 
-// A test in [a == d] of rule and_device.byte (pdp11.afx:201).
+// A test in [a == d] of rule and_device.byte (pdp11.afx:210).
 func holdsAtom3(g *codegen.Gen) bool {
 	return g.Same(g.Affix(1), g.Affix(2))
 }
 
-// Routine ordinary (pdp11.afx:197).
+// Routine ordinary (pdp11.afx:206).
 //
-//	197 | predicate ordinary(b) = !volatile(b) && !(b in -1..0)
+//	206 | predicate ordinary(b) = !volatile(b) && !(b in -1..0)
 func callOrdinary(g *codegen.Gen, b codegen.Operand) bool {
 	return !g.IsVolatile(b) && !g.Within(b, -1, 0)
 }
 
-// A test in LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.byte (pdp11.afx:201).
+// A test in LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.byte (pdp11.afx:210).
 func holdsAtom4(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && callOrdinary(g, g.Ahead(0))
 }
 
-// A test in LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.byte (pdp11.afx:201).
+// A test in LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.byte (pdp11.afx:210).
 func holdsAtom5(g *codegen.Gen) bool {
 	return g.Sees(0, 4, 8) && callOrdinary(g, g.Ahead(0))
 }
 
-// A test in LAshift(1) of rule incb_device (pdp11.afx:204).
+// A test in LAshift(1) of rule incb_device (pdp11.afx:213).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 1)
 }
 
-// Routine relative (pdp11.afx:66).
+// Routine relative (pdp11.afx:67).
 //
-//	66 | predicate relative(k) = !number(k) && value(k) in -8191..8191
+//	67 | predicate relative(k) = !number(k) && value(k) in -8191..8191
 func callRelative(g *codegen.Gen, k codegen.Operand) bool {
 	return !g.IsNumber(k) && g.Within(g.Constant(g.Value(k)), -8191, 8191)
 }
 
-// Routine deferrable (pdp11.afx:90).
+// Routine deferrable (pdp11.afx:91).
 //
-//	90 | predicate deferrable(m) = m is displaced | stacked || m is absolute && relative(offset(m))
+//	91 | predicate deferrable(m) = m is displaced | stacked || m is absolute && relative(offset(m))
 func callDeferrable(g *codegen.Gen, m codegen.Operand) bool {
 	return g.IsMode(m, modeDisplaced) || g.IsMode(m, modeStacked) || g.IsMode(m, modeAbsolute) && callRelative(g, g.Offset(m))
 }
 
-// A test in deferrable(p) of rule deferred.byte (pdp11.afx:210).
+// A test in deferrable(p) of rule deferred.byte (pdp11.afx:219).
 func holdsAtom7(g *codegen.Gen) bool {
 	return callDeferrable(g, g.Affix(1))
 }
 
-// A test in scale(a) == 0 of rule frame_indexed (pdp11.afx:221).
+// A test in scale(a) == 0 of rule frame_indexed (pdp11.afx:230).
 func holdsAtom8(g *codegen.Gen) bool {
 	return g.Scale(g.Ahead(0)) == 0
 }
 
-// A test in k is constant of rule field (pdp11.afx:223).
+// A test in k is constant of rule field (pdp11.afx:232).
 func holdsAtom9(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeConstant)
 }
 
-// A test in LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:235).
+// A test in LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:244).
 func holdsAtom10(g *codegen.Gen) bool {
 	return g.Sees(0, 107, 107) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in d is register of rule sob (pdp11.afx:236).
+// A test in d is register of rule sob (pdp11.afx:245).
 func holdsAtom11(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeRegister)
 }
 
-// A test in LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:235).
+// A test in LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:244).
 func holdsAtom12(g *codegen.Gen) bool {
 	return g.Sees(0, 138, 138) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:240).
+// A test in LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:249).
 func holdsAtom13(g *codegen.Gen) bool {
 	return g.Sees(0, 107, 107) && g.Sees(1, 4, 8) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 3) && g.Equals(g.Ahead(2), -1)
 }
 
-// A test in LAshift("!=" "var"(ordinary)) of rule count_past_zero (pdp11.afx:240).
+// A test in LAshift("!=" "var"(ordinary)) of rule count_past_zero (pdp11.afx:249).
 func holdsAtom14(g *codegen.Gen) bool {
 	return g.Sees(0, 106, 110) && g.Sees(1, 4, 8) && callOrdinary(g, g.Ahead(1))
 }
 
-// A test in -1 of rule count_past_zero (pdp11.afx:241).
+// A test in -1 of rule count_past_zero (pdp11.afx:250).
 func holdsAtom15(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), -1)
 }
 
-// A test in k in 0..0xffff of rule bit_low_beq (pdp11.afx:261).
+// A test in k in 0..0xffff of rule bit_low_beq (pdp11.afx:270).
 func holdsAtom16(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 0, 65535)
 }
 
-// A test in !temporary(a) of rule add_on_stack (pdp11.afx:301).
+// A test in !temporary(a) of rule add_on_stack (pdp11.afx:310).
 func holdsAtom17(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Affix(1))
 }
 
-// A test in LAshift("arg".word) of rule call_keeping (pdp11.afx:311).
+// A test in LAshift("arg".word) of rule call_keeping (pdp11.afx:320).
 func holdsAtom18(g *codegen.Gen) bool {
 	return g.Sees(0, 148, 148)
 }
 
-// A test in argument_bytes > 0 of rule call_keeping (pdp11.afx:311).
+// A test in argument_bytes > 0 of rule call_keeping (pdp11.afx:320).
 func holdsAtom19(g *codegen.Gen) bool {
 	return g.ArgumentBytes() > 0
 }
 
-// A test in LAshift(temporary) of rule increment_right (pdp11.afx:324).
+// A test in LAshift(temporary) of rule increment_right (pdp11.afx:333).
 func holdsAtom20(g *codegen.Gen) bool {
 	return g.IsTemporary(g.Ahead(0))
 }
 
-// A test in k == 1 of rule increment_right (pdp11.afx:324).
+// A test in k == 1 of rule increment_right (pdp11.afx:333).
 func holdsAtom21(g *codegen.Gen) bool {
 	return g.Equals(g.Affix(1), 1)
 }
 
-// A test in memory(d) of rule clear_in_place.byte (pdp11.afx:394).
+// A test in memory(d) of rule clear_in_place.byte (pdp11.afx:403).
 func holdsAtom22(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(1))
 }
 
-// A test in a == d of rule clear_in_place.byte (pdp11.afx:394).
+// A test in a == d of rule clear_in_place.byte (pdp11.afx:403).
 func holdsAtom23(g *codegen.Gen) bool {
 	return g.Same(g.Affix(2), g.Affix(3))
 }
 
-// A test in !number(a) of rule and_swapped.byte (pdp11.afx:408).
+// A test in !number(a) of rule and_swapped.byte (pdp11.afx:417).
 func holdsAtom24(g *codegen.Gen) bool {
 	return g.IsNumber(g.Affix(1))
 }
 
-// A test in (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:406).
+// A test in (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:415).
 func holdsAtom25(g *codegen.Gen) bool {
 	return g.IsMemory(g.Affix(3))
 }
 
-// A test in 16 of rule high_word (pdp11.afx:441).
+// A test in 16 of rule high_word (pdp11.afx:450).
 func holdsAtom26(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 16)
 }
 
-// A test in k in 2..0x7fff of rule divide_small.word (pdp11.afx:464).
+// A test in k in 2..0x7fff of rule divide_small.word (pdp11.afx:473).
 func holdsAtom27(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 2, 32767)
 }
 
-// Rule sample.byte: statement -> ":=".byte place.byte device.byte (pdp11.afx:176).
+// Rule sample.byte: statement -> ":=".byte place.byte device.byte (pdp11.afx:185).
 //
-//	176 | rule sample: statement -> ":=" place.T(d) device.T(a)  { emit mov{s} a, d }
+//	185 | rule sample: statement -> ":=" place.T(d) device.T(a)  { emit mov{s} a, d }
 func ruleSampleByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(101, a, d) // emit movb
+	g.Emit(108, a, d) // emit movb
 }
 
-// Rule read.byte: byte -> device.byte (pdp11.afx:177).
+// Rule read.byte: byte -> device.byte (pdp11.afx:186).
 //
-//	177 | rule read:   T(r) -> device.T(p)                       { r = load(p) }
+//	186 | rule read:   T(r) -> device.T(p)                       { r = load(p) }
 //
-// Rule read.word: word -> device.word (pdp11.afx:177).
+// Rule read.word: word -> device.word (pdp11.afx:186).
 //
-//	177 | rule read:   T(r) -> device.T(p)                       { r = load(p) }
+//	186 | rule read:   T(r) -> device.T(p)                       { r = load(p) }
 //
-// Rule read.float: float -> device.float (pdp11.afx:181).
+// Rule read.float: float -> device.float (pdp11.afx:190).
 //
-//	181 | rule read:  T(r) -> device.T(p)                 { r = load(p) }
+//	190 | rule read:  T(r) -> device.T(p)                 { r = load(p) }
 //
-// Rule read.double: double -> device.double (pdp11.afx:181).
+// Rule read.double: double -> device.double (pdp11.afx:190).
 //
-//	181 | rule read:  T(r) -> device.T(p)                 { r = load(p) }
+//	190 | rule read:  T(r) -> device.T(p)                 { r = load(p) }
 func ruleReadByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Load(p)
 	g.Yield(r)
 }
 
-// Rule write.byte: statement -> ":=".byte device.byte byte (pdp11.afx:178).
+// Rule write.byte: statement -> ":=".byte device.byte byte (pdp11.afx:187).
 //
-//	178 | rule write:  statement -> ":=" device.T(d) T(a)        { emit mov{s} a, d }
+//	187 | rule write:  statement -> ":=" device.T(d) T(a)        { emit mov{s} a, d }
 func ruleWriteByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(102, a, d) // emit movb
+	g.Emit(109, a, d) // emit movb
 }
 
-// Rule sample.word: statement -> ":=".word place.word device.word (pdp11.afx:176).
+// Rule sample.word: statement -> ":=".word place.word device.word (pdp11.afx:185).
 //
-//	176 | rule sample: statement -> ":=" place.T(d) device.T(a)  { emit mov{s} a, d }
+//	185 | rule sample: statement -> ":=" place.T(d) device.T(a)  { emit mov{s} a, d }
 func ruleSampleWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(103, a, d) // emit mov
+	g.Emit(110, a, d) // emit mov
 }
 
-// Rule write.word: statement -> ":=".word device.word word (pdp11.afx:178).
+// Rule write.word: statement -> ":=".word device.word word (pdp11.afx:187).
 //
-//	178 | rule write:  statement -> ":=" device.T(d) T(a)        { emit mov{s} a, d }
+//	187 | rule write:  statement -> ":=" device.T(d) T(a)        { emit mov{s} a, d }
 func ruleWriteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(104, a, d) // emit mov
+	g.Emit(111, a, d) // emit mov
 }
 
-// Rule write.float: statement -> ":=".float device.float float (pdp11.afx:182).
+// Rule write.float: statement -> ":=".float device.float float (pdp11.afx:191).
 //
-//	182 | rule write: statement -> ":=" device.T(d) T(a)  { copy(a, d) }
+//	191 | rule write: statement -> ":=" device.T(d) T(a)  { copy(a, d) }
 //
-// Rule write.double: statement -> ":=".double device.double double (pdp11.afx:182).
+// Rule write.double: statement -> ":=".double device.double double (pdp11.afx:191).
 //
-//	182 | rule write: statement -> ":=" device.T(d) T(a)  { copy(a, d) }
+//	191 | rule write: statement -> ":=" device.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.byte: statement -> ":=".byte place.byte byte (pdp11.afx:304).
+// Rule assign.byte: statement -> ":=".byte place.byte byte (pdp11.afx:313).
 //
-//	304 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	313 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
-// Rule assign.word: statement -> ":=".word place.word word (pdp11.afx:304).
+// Rule assign.word: statement -> ":=".word place.word word (pdp11.afx:313).
 //
-//	304 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
+//	313 | rule assign:   statement -> ":=" place.T(d) T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleWriteFloat(g *codegen.Gen) {
@@ -283,443 +284,443 @@ func ruleWriteFloat(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Rule read.long: long -> device.long (pdp11.afx:184).
+// Rule read.long: long -> device.long (pdp11.afx:193).
 //
-//	184 | rule read.long:  long(r) -> device.long(p)                 { r = alloc(long); emit mov high(p), high(r); emit mov low(p), low(r) }
+//	193 | rule read.long:  long(r) -> device.long(p)                 { r = alloc(long); emit mov high(p), high(r); emit mov low(p), low(r) }
 func ruleReadLong(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Alloc(typeLong)
-	g.Emit(105, g.High(p), g.High(r)) // emit mov
-	g.Emit(106, g.Low(p), g.Low(r))   // emit mov
+	g.Emit(112, g.High(p), g.High(r)) // emit mov
+	g.Emit(113, g.Low(p), g.Low(r))   // emit mov
 	g.Yield(r)
 }
 
-// Rule write.long: statement -> ":=".long device.long long (pdp11.afx:185).
+// Rule write.long: statement -> ":=".long device.long long (pdp11.afx:194).
 //
-//	185 | rule write.long: statement -> ":=" device.long(d) long(a)  { emit mov high(a), high(d); emit mov low(a), low(d) }
+//	194 | rule write.long: statement -> ":=" device.long(d) long(a)  { emit mov high(a), high(d); emit mov low(a), low(d) }
 func ruleWriteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(107, g.High(a), g.High(d)) // emit mov
-	g.Emit(108, g.Low(a), g.Low(d))   // emit mov
+	g.Emit(114, g.High(a), g.High(d)) // emit mov
+	g.Emit(115, g.Low(a), g.Low(d))   // emit mov
 }
 
-// Rule poll_bit_beq.byte: statement -> "==".byte "&".byte device.byte "const".byte "const".byte "label" (pdp11.afx:189).
+// Rule poll_bit_beq.byte: statement -> "==".byte "&".byte device.byte "const".byte "const".byte "label" (pdp11.afx:198).
 //
-//	189 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
+//	198 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
 func rulePollBitBeqByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	k := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(109, a, k) // emit bitb
-	g.Emit(110, l)    // emit beq
+	g.Emit(116, a, k) // emit bitb
+	g.Emit(117, l)    // emit beq
 }
 
-// Guard LAshift("const" 0) of rule poll_bit_beq.byte (pdp11.afx:189).
+// Guard LAshift("const" 0) of rule poll_bit_beq.byte (pdp11.afx:198).
 //
-// Guard LAshift("const" 0) of rule poll_bit_bne.byte (pdp11.afx:189).
+// Guard LAshift("const" 0) of rule poll_bit_bne.byte (pdp11.afx:198).
 //
-// Guard LAshift("const" 0) of rule poll_bit_beq.word (pdp11.afx:189).
+// Guard LAshift("const" 0) of rule poll_bit_beq.word (pdp11.afx:198).
 //
-// Guard LAshift("const" 0) of rule poll_bit_bne.word (pdp11.afx:189).
+// Guard LAshift("const" 0) of rule poll_bit_bne.word (pdp11.afx:198).
 func guardPollBitBeqByte(g *codegen.Gen) bool {
 	return holdsAtom1(g)
 }
 
-// Rule poll_bit_bne.byte: statement -> "!=".byte "&".byte device.byte "const".byte "const".byte "label" (pdp11.afx:189).
+// Rule poll_bit_bne.byte: statement -> "!=".byte "&".byte device.byte "const".byte "const".byte "label" (pdp11.afx:198).
 //
-//	189 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
+//	198 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
 func rulePollBitBneByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	k := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(111, a, k) // emit bitb
-	g.Emit(112, l)    // emit bne
+	g.Emit(118, a, k) // emit bitb
+	g.Emit(119, l)    // emit bne
 }
 
-// Routine compare.byte (pdp11.afx:248).
+// Routine compare.byte (pdp11.afx:257).
 //
-//	248 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
+//	257 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
 func callCompareByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.Equals(b, 0) {
-		g.Emit(46, a) // emit tstb
+		g.Emit(53, a) // emit tstb
 	} else {
-		g.Emit(47, a, b) // emit cmpb
+		g.Emit(54, a, b) // emit cmpb
 	}
 }
 
-// Rule poll_beq.byte: statement -> "==".byte device.byte "const".byte "label" (pdp11.afx:192).
+// Rule poll_beq.byte: statement -> "==".byte device.byte "const".byte "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, k)
-	g.Emit(113, l) // emit beq
+	g.Emit(120, l) // emit beq
 }
 
-// Rule poll_bne.byte: statement -> "!=".byte device.byte "const".byte "label" (pdp11.afx:192).
+// Rule poll_bne.byte: statement -> "!=".byte device.byte "const".byte "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, k)
-	g.Emit(114, l) // emit bne
+	g.Emit(121, l) // emit bne
 }
 
-// Rule poll_blt.byte: statement -> "<".byte device.byte "const".byte "label" (pdp11.afx:192).
+// Rule poll_blt.byte: statement -> "<".byte device.byte "const".byte "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBltByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, k)
-	g.Emit(115, l) // emit blt
+	g.Emit(122, l) // emit blt
 }
 
-// Rule poll_bge.byte: statement -> ">=".byte device.byte "const".byte "label" (pdp11.afx:192).
+// Rule poll_bge.byte: statement -> ">=".byte device.byte "const".byte "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, k)
-	g.Emit(116, l) // emit bge
+	g.Emit(123, l) // emit bge
 }
 
-// Rule poll_bit_beq.word: statement -> "==".word "&".word device.word "const".word "const".word "label" (pdp11.afx:189).
+// Rule poll_bit_beq.word: statement -> "==".word "&".word device.word "const".word "const".word "label" (pdp11.afx:198).
 //
-//	189 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
+//	198 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
 func rulePollBitBeqWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	k := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(117, a, k) // emit bit
-	g.Emit(118, l)    // emit beq
+	g.Emit(124, a, k) // emit bit
+	g.Emit(125, l)    // emit beq
 }
 
-// Rule poll_bit_bne.word: statement -> "!=".word "&".word device.word "const".word "const".word "label" (pdp11.afx:189).
+// Rule poll_bit_bne.word: statement -> "!=".word "&".word device.word "const".word "const".word "label" (pdp11.afx:198).
 //
-//	189 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
+//	198 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(l)  { emit bit{s} a, k; emit branch l }
 func rulePollBitBneWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	k := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(119, a, k) // emit bit
-	g.Emit(120, l)    // emit bne
+	g.Emit(126, a, k) // emit bit
+	g.Emit(127, l)    // emit bne
 }
 
-// Routine compare.word (pdp11.afx:248).
+// Routine compare.word (pdp11.afx:257).
 //
-//	248 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
+//	257 | action compare.T(a, b)          { if b == 0 { emit tst{s} a } else { emit cmp{s} a, b } }
 func callCompareWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) {
 	if g.Equals(b, 0) {
-		g.Emit(49, a) // emit tst
+		g.Emit(56, a) // emit tst
 	} else {
-		g.Emit(50, a, b) // emit cmp
+		g.Emit(57, a, b) // emit cmp
 	}
 }
 
-// Rule poll_beq.word: statement -> "==".word device.word "const".word "label" (pdp11.afx:192).
+// Rule poll_beq.word: statement -> "==".word device.word "const".word "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, k)
-	g.Emit(121, l) // emit beq
+	g.Emit(128, l) // emit beq
 }
 
-// Rule poll_bne.word: statement -> "!=".word device.word "const".word "label" (pdp11.afx:192).
+// Rule poll_bne.word: statement -> "!=".word device.word "const".word "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, k)
-	g.Emit(122, l) // emit bne
+	g.Emit(129, l) // emit bne
 }
 
-// Rule poll_blt.word: statement -> "<".word device.word "const".word "label" (pdp11.afx:192).
+// Rule poll_blt.word: statement -> "<".word device.word "const".word "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBltWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, k)
-	g.Emit(123, l) // emit blt
+	g.Emit(130, l) // emit blt
 }
 
-// Rule poll_bge.word: statement -> ">=".word device.word "const".word "label" (pdp11.afx:192).
+// Rule poll_bge.word: statement -> ">=".word device.word "const".word "label" (pdp11.afx:201).
 //
-//	192 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
+//	201 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(l)  { compare.T(a, k); emit branch l }
 func rulePollBgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	k := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, k)
-	g.Emit(124, l) // emit bge
+	g.Emit(131, l) // emit bge
 }
 
-// Routine clear.byte (pdp11.afx:372).
+// Routine clear.byte (pdp11.afx:381).
 //
-//	372 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
+//	381 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
 func callClearByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
-		g.Emit(70, d) // emit clrb
+		g.Emit(77, d) // emit clrb
 	} else if !g.Equals(b, 0) {
-		g.Emit(71, b, d) // emit bicb
+		g.Emit(78, b, d) // emit bicb
 	}
 }
 
-// Routine and.byte (pdp11.afx:373).
+// Routine and.byte (pdp11.afx:382).
 //
-//	373 | action and.T(b, d) {
-//	374 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
-//	375 | }
+//	382 | action and.T(b, d) {
+//	383 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
+//	384 | }
 func callAndByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callClearByte(g, g.As(g.Constant(^g.Value(b)), typeByte), d)
 	} else {
 		mask := g.Scratch(b)
-		g.Emit(72, mask)    // emit comb
-		g.Emit(73, mask, d) // emit bicb
+		g.Emit(79, mask)    // emit comb
+		g.Emit(80, mask, d) // emit bicb
 	}
 }
 
-// Rule and_device.byte: statement -> ":=".byte device.byte "&".byte device.byte byte (pdp11.afx:201).
+// Rule and_device.byte: statement -> ":=".byte device.byte "&".byte device.byte byte (pdp11.afx:210).
 //
-//	201 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
+//	210 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
 //
-// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (pdp11.afx:406).
+// Rule and_in_place.byte: statement -> ":=".byte place.byte "&".byte byte byte (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleAndDeviceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndByte(g, b, d)
 }
 
-// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.byte (pdp11.afx:201).
+// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.byte (pdp11.afx:210).
 //
-// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule or_device.byte (pdp11.afx:201).
+// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule or_device.byte (pdp11.afx:210).
 //
-// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.word (pdp11.afx:201).
+// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule and_device.word (pdp11.afx:210).
 //
-// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule or_device.word (pdp11.afx:201).
+// Guard LAshift("const"(ordinary), "var"(ordinary)) of rule or_device.word (pdp11.afx:210).
 //
 // Others share this code too.
 func guardAndDeviceByte(g *codegen.Gen) bool {
 	return holdsAtom4(g) || holdsAtom5(g)
 }
 
-// Routine or.byte (pdp11.afx:371).
+// Routine or.byte (pdp11.afx:380).
 //
-//	371 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
+//	380 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
 func callOrByte(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if !g.Equals(b, 0) {
-		g.Emit(69, b, d) // emit bisb
+		g.Emit(76, b, d) // emit bisb
 	}
 }
 
-// Rule or_device.byte: statement -> ":=".byte device.byte "|".byte device.byte byte (pdp11.afx:201).
+// Rule or_device.byte: statement -> ":=".byte device.byte "|".byte device.byte byte (pdp11.afx:210).
 //
-//	201 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
+//	210 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
 //
-// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (pdp11.afx:406).
+// Rule or_in_place.byte: statement -> ":=".byte place.byte "|".byte byte byte (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleOrDeviceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrByte(g, b, d)
 }
 
-// Routine clear.word (pdp11.afx:372).
+// Routine clear.word (pdp11.afx:381).
 //
-//	372 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
+//	381 | action clear.T(b, d) { if b == -1 { emit clr{s} d } else if b != 0 { emit bic{s} b, d } }
 func callClearWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
-		g.Emit(77, d) // emit clr
+		g.Emit(84, d) // emit clr
 	} else if !g.Equals(b, 0) {
-		g.Emit(78, b, d) // emit bic
+		g.Emit(85, b, d) // emit bic
 	}
 }
 
-// Routine and.word (pdp11.afx:373).
+// Routine and.word (pdp11.afx:382).
 //
-//	373 | action and.T(b, d) {
-//	374 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
-//	375 | }
+//	382 | action and.T(b, d) {
+//	383 |   if number(b) { clear.T(as(~value(b), T), d) } else { mask = scratch(b); emit com{s} mask; emit bic{s} mask, d }
+//	384 | }
 func callAndWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callClearWord(g, g.As(g.Constant(^g.Value(b)), typeWord), d)
 	} else {
 		mask := g.Scratch(b)
-		g.Emit(79, mask)    // emit com
-		g.Emit(80, mask, d) // emit bic
+		g.Emit(86, mask)    // emit com
+		g.Emit(87, mask, d) // emit bic
 	}
 }
 
-// Rule and_device.word: statement -> ":=".word device.word "&".word device.word word (pdp11.afx:201).
+// Rule and_device.word: statement -> ":=".word device.word "&".word device.word word (pdp11.afx:210).
 //
-//	201 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
+//	210 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
 //
-// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (pdp11.afx:406).
+// Rule and_in_place.word: statement -> ":=".word place.word "&".word word word (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleAndDeviceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndWord(g, b, d)
 }
 
-// Routine or.word (pdp11.afx:371).
+// Routine or.word (pdp11.afx:380).
 //
-//	371 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
+//	380 | action or.T(b, d)    { if b != 0 { emit bis{s} b, d } }
 func callOrWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if !g.Equals(b, 0) {
-		g.Emit(76, b, d) // emit bis
+		g.Emit(83, b, d) // emit bis
 	}
 }
 
-// Rule or_device.word: statement -> ":=".word device.word "|".word device.word word (pdp11.afx:201).
+// Rule or_device.word: statement -> ":=".word device.word "|".word device.word word (pdp11.afx:210).
 //
-//	201 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
+//	210 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
 //
-// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (pdp11.afx:406).
+// Rule or_in_place.word: statement -> ":=".word place.word "|".word word word (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleOrDeviceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrWord(g, b, d)
 }
 
-// Routine xor.word (pdp11.afx:368).
+// Routine xor.word (pdp11.afx:377).
 //
-//	368 | action xor.word(b, d)      { if b == -1 { emit com d } else if b != 0 { emit xor load(b), d } }
+//	377 | action xor.word(b, d)      { if b == -1 { emit com d } else if b != 0 { emit xor load(b), d } }
 func callXorWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, -1) {
-		g.Emit(67, d) // emit com
+		g.Emit(74, d) // emit com
 	} else if !g.Equals(b, 0) {
-		g.Emit(68, g.Load(b), d) // emit xor
+		g.Emit(75, g.Load(b), d) // emit xor
 	}
 }
 
-// Rule xor_device.word: statement -> ":=".word device.word "^".word device.word word (pdp11.afx:201).
+// Rule xor_device.word: statement -> ":=".word device.word "^".word device.word word (pdp11.afx:210).
 //
-//	201 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
+//	210 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
 //
-// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (pdp11.afx:406).
+// Rule xor_in_place.word: statement -> ":=".word place.word "^".word word word (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleXorDeviceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorWord(g, b, d)
 }
 
-// Routine add.word (pdp11.afx:364).
+// Routine add.word (pdp11.afx:373).
 //
-//	364 | action add.word(b, d) {
-//	365 |   if b == 1 { emit inc d } else if b == -1 { emit dec d } else if b != 0 { emit add b, d }
-//	366 | }
+//	373 | action add.word(b, d) {
+//	374 |   if b == 1 { emit inc d } else if b == -1 { emit dec d } else if b != 0 { emit add b, d }
+//	375 | }
 func callAddWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 1) {
-		g.Emit(63, d) // emit inc
+		g.Emit(70, d) // emit inc
 	} else if g.Equals(b, -1) {
-		g.Emit(64, d) // emit dec
+		g.Emit(71, d) // emit dec
 	} else if !g.Equals(b, 0) {
-		g.Emit(65, b, d) // emit add
+		g.Emit(72, b, d) // emit add
 	}
 }
 
-// Rule add_device.word: statement -> ":=".word device.word "+".word device.word word (pdp11.afx:201).
+// Rule add_device.word: statement -> ":=".word device.word "+".word device.word word (pdp11.afx:210).
 //
-//	201 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
+//	210 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
 //
-// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (pdp11.afx:406).
+// Rule add_in_place.word: statement -> ":=".word place.word "+".word word word (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleAddDeviceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddWord(g, b, d)
 }
 
-// Routine subtract.word (pdp11.afx:367).
+// Routine subtract.word (pdp11.afx:376).
 //
-//	367 | action subtract.word(b, d) { if number(b) { add.word(as(-value(b), word), d) } else { emit sub b, d } }
+//	376 | action subtract.word(b, d) { if number(b) { add.word(as(-value(b), word), d) } else { emit sub b, d } }
 func callSubtractWord(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddWord(g, g.As(g.Constant(-g.Value(b)), typeWord), d)
 	} else {
-		g.Emit(66, b, d) // emit sub
+		g.Emit(73, b, d) // emit sub
 	}
 }
 
-// Rule subtract_device.word: statement -> ":=".word device.word "-".word device.word word (pdp11.afx:201).
+// Rule subtract_device.word: statement -> ":=".word device.word "-".word device.word word (pdp11.afx:210).
 //
-//	201 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
+//	210 | rule {name}_device.T: statement -> ":=" device.T(d) op device.T(a) [a == d] LAshift("const"(ordinary), "var"(ordinary)) T(b)  { name.T(b, d) }
 //
-// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (pdp11.afx:406).
+// Rule subtract_in_place.word: statement -> ":=".word place.word "-".word word word (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleSubtractDeviceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractWord(g, b, d)
 }
 
-// Rule incb_device: statement -> ":=".byte device.byte "+".byte device.byte "const".byte (pdp11.afx:204).
+// Rule incb_device: statement -> ":=".byte device.byte "+".byte device.byte "const".byte (pdp11.afx:213).
 //
-//	204 | rule {step}_device: statement -> ":=" device.byte(d) op device.byte(a) [a == d] LAshift(1) 1  { emit step d }
+//	213 | rule {step}_device: statement -> ":=" device.byte(d) op device.byte(a) [a == d] LAshift(1) 1  { emit step d }
 func ruleIncbDevice(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(125, d) // emit incb
+	g.Emit(132, d) // emit incb
 }
 
-// Guard LAshift(1) of rule incb_device (pdp11.afx:204).
+// Guard LAshift(1) of rule incb_device (pdp11.afx:213).
 //
-// Guard LAshift(1) of rule decb_device (pdp11.afx:204).
+// Guard LAshift(1) of rule decb_device (pdp11.afx:213).
 //
-// Guard LAshift(1) of rule increment_in_place (pdp11.afx:320).
+// Guard LAshift(1) of rule increment_in_place (pdp11.afx:329).
 //
-// Guard LAshift(1) of rule decrement_in_place (pdp11.afx:321).
+// Guard LAshift(1) of rule decrement_in_place (pdp11.afx:330).
 //
 // Others share this code too.
 func guardIncbDevice(g *codegen.Gen) bool {
 	return holdsAtom6(g)
 }
 
-// Rule decb_device: statement -> ":=".byte device.byte "-".byte device.byte "const".byte (pdp11.afx:204).
+// Rule decb_device: statement -> ":=".byte device.byte "-".byte device.byte "const".byte (pdp11.afx:213).
 //
-//	204 | rule {step}_device: statement -> ":=" device.byte(d) op device.byte(a) [a == d] LAshift(1) 1  { emit step d }
+//	213 | rule {step}_device: statement -> ":=" device.byte(d) op device.byte(a) [a == d] LAshift(1) 1  { emit step d }
 func ruleDecbDevice(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(126, d) // emit decb
+	g.Emit(133, d) // emit decb
 }
 
-// Routine deferred (pdp11.afx:93).
+// Routine deferred (pdp11.afx:94).
 //
-//	93 | function deferred(m) = m is absolute ? via_absolute(offset(m)) :
-//	94 |                        m is stacked  ? via_stacked(offset(m), scale(m)) : via_displaced(offset(m), base(m))
+//	94 | function deferred(m) = m is absolute ? via_absolute(offset(m)) :
+//	95 |                        m is stacked  ? via_stacked(offset(m), scale(m)) : via_displaced(offset(m), base(m))
 func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	if g.IsMode(m, modeAbsolute) {
 		return g.Address(modeViaAbsolute, g.Offset(m), g.Constant(0), g.Constant(0), 0)
@@ -730,57 +731,57 @@ func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	return g.Address(modeViaDisplaced, g.Offset(m), g.InRegister(g.Base(m)), g.Constant(0), 0)
 }
 
-// Rule deferred.byte: place.byte -> "@".byte word (pdp11.afx:210).
+// Rule deferred.byte: place.byte -> "@".byte word (pdp11.afx:219).
 //
-//	210 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
+//	219 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
 //
-// Rule deferred.word: place.word -> "@".word word (pdp11.afx:210).
+// Rule deferred.word: place.word -> "@".word word (pdp11.afx:219).
 //
-//	210 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
+//	219 | rule deferred: place.T(deferred(p))      -> "@" word(p)  if deferrable(p)
 func ruleDeferredByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	g.Yield(callDeferred(g, p))
 }
 
-// Rule advance.byte: place.byte -> "@+".byte (pdp11.afx:211).
+// Rule advance.byte: place.byte -> "@+".byte (pdp11.afx:220).
 //
-//	211 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
+//	220 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
 //
-// Rule advance.word: place.word -> "@+".word (pdp11.afx:211).
+// Rule advance.word: place.word -> "@+".word (pdp11.afx:220).
 //
-//	211 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
+//	220 | rule advance:  place.T(postincrement(r)) -> "@+"(r)
 func ruleAdvanceByte(g *codegen.Gen) {
 	r := g.Affix(1)
 	g.Yield(g.Address(modePostincrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule retreat.byte: place.byte -> "-@".byte (pdp11.afx:212).
+// Rule retreat.byte: place.byte -> "-@".byte (pdp11.afx:221).
 //
-//	212 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
+//	221 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
 //
-// Rule retreat.word: place.word -> "-@".word (pdp11.afx:212).
+// Rule retreat.word: place.word -> "-@".word (pdp11.afx:221).
 //
-//	212 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
+//	221 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)
 func ruleRetreatByte(g *codegen.Gen) {
 	r := g.Affix(1)
 	g.Yield(g.Address(modePredecrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule fetch.byte: byte -> place.byte (pdp11.afx:217).
+// Rule fetch.byte: byte -> place.byte (pdp11.afx:226).
 //
-//	217 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	226 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.word: word -> place.word (pdp11.afx:217).
+// Rule fetch.word: word -> place.word (pdp11.afx:226).
 //
-//	217 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	226 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.long: long -> place.long (pdp11.afx:217).
+// Rule fetch.long: long -> place.long (pdp11.afx:226).
 //
-//	217 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	226 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.float: float -> place.float (pdp11.afx:217).
+// Rule fetch.float: float -> place.float (pdp11.afx:226).
 //
-//	217 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	226 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
@@ -789,22 +790,22 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule frame_indexed: address -> "+".word "&local".word word (pdp11.afx:221).
+// Rule frame_indexed: address -> "+".word "&local".word word (pdp11.afx:230).
 //
-//	221 | rule frame_indexed: address(m) -> "+" "&local"(a) word(i)  if scale(a) == 0
-//	222 |   { r = scratch(i); emit add sp, r; m = displaced(value(a) + pushed, r) }
+//	230 | rule frame_indexed: address(m) -> "+" "&local"(a) word(i)  if scale(a) == 0
+//	231 |   { r = scratch(i); emit add sp, r; m = displaced(value(a) + pushed, r) }
 func ruleFrameIndexed(g *codegen.Gen) {
 	i := g.Affix(1)
 	a := g.Affix(2)
 	r := g.Scratch(i)
-	g.Emit(127, g.Register(registerSp), r) // emit add
+	g.Emit(134, g.Register(registerSp), r) // emit add
 	m := g.Address(modeDisplaced, g.Constant(g.Value(a)+g.Pushed()), g.InRegister(r), g.Constant(0), 0)
 	g.Yield(m)
 }
 
-// Rule field: address -> "+".word word word (pdp11.afx:223).
+// Rule field: address -> "+".word word word (pdp11.afx:232).
 //
-//	223 | rule field:   address(m) -> "+" word(p) word(k)  if k is constant  { m = displaced(k, load(p)) }
+//	232 | rule field:   address(m) -> "+" word(p) word(k)  if k is constant  { m = displaced(k, load(p)) }
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
@@ -812,9 +813,9 @@ func ruleField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule element: address -> "+".word word word (pdp11.afx:224).
+// Rule element: address -> "+".word word word (pdp11.afx:233).
 //
-//	224 | rule element: address(m) -> "+" word(k) word(i)  if k is constant  { m = displaced(k, load(i)) }
+//	233 | rule element: address(m) -> "+" word(k) word(i)  if k is constant  { m = displaced(k, load(i)) }
 func ruleElement(g *codegen.Gen) {
 	k := g.Affix(2)
 	i := g.Affix(1)
@@ -822,823 +823,823 @@ func ruleElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule fixed: address -> word (pdp11.afx:225).
+// Rule fixed: address -> word (pdp11.afx:234).
 //
-//	225 | rule fixed:   address(absolute(k)) -> word(k)    if k is constant
+//	234 | rule fixed:   address(absolute(k)) -> word(k)    if k is constant
 func ruleFixed(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule pointer: address -> word (pdp11.afx:226).
+// Rule pointer: address -> word (pdp11.afx:235).
 //
-//	226 | rule pointer: address(m) -> word(p)  { m = displaced(0, load(p)) }
+//	235 | rule pointer: address(m) -> word(p)  { m = displaced(0, load(p)) }
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	m := g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Load(p)), g.Constant(0), 0)
 	g.Yield(m)
 }
 
-// Routine top_word (pdp11.afx:88).
+// Routine top_word (pdp11.afx:89).
 //
-//	88 | function top_word    = stacked(-pushed, 0)
+//	89 | function top_word    = stacked(-pushed, 0)
 func callTopWord(g *codegen.Gen) codegen.Operand {
 	return g.Address(modeStacked, g.Constant(-g.Pushed()), g.Constant(0), g.Constant(0), 0)
 }
 
-// Rule local_address: word -> "&local".word (pdp11.afx:229).
+// Rule local_address: word -> "&local".word (pdp11.afx:238).
 //
-//	229 | rule local_address:  word(r) -> "&local"(m)  { r = alloc(word); emit mov sp, r; if m != top_word { emit add_depth m, r } }
+//	238 | rule local_address:  word(r) -> "&local"(m)  { r = alloc(word); emit mov sp, r; if m != top_word { emit add_depth m, r } }
 func ruleLocalAddress(g *codegen.Gen) {
 	m := g.Affix(1)
 	r := g.Alloc(typeWord)
-	g.Emit(128, g.Register(registerSp), r) // emit mov
+	g.Emit(135, g.Register(registerSp), r) // emit mov
 	if !g.Same(m, callTopWord(g)) {
-		g.Emit(129, m, r) // emit add_depth
+		g.Emit(136, m, r) // emit add_depth
 	}
 	g.Yield(r)
 }
 
-// Rule sob: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:235).
+// Rule sob: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:244).
 //
-//	235 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
-//	236 |   if d is register && a == d  { emit sob d, l }
+//	244 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
+//	245 |   if d is register && a == d  { emit sob d, l }
 func ruleSob(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(130, d, l) // emit sob
+	g.Emit(137, d, l) // emit sob
 }
 
-// Guard LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:235).
+// Guard LAshift(relation.word "var"(d) 0) of rule sob (pdp11.afx:244).
 func guardSob(g *codegen.Gen) bool {
 	return holdsAtom10(g)
 }
 
-// Rule sob_unsigned: statement -> ":=".word place.word "-".word word "const".word ">u".word "var".word "const".word "label" (pdp11.afx:235).
+// Rule sob_unsigned: statement -> ":=".word place.word "-".word word "const".word ">u".word "var".word "const".word "label" (pdp11.afx:244).
 //
-//	235 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
-//	236 |   if d is register && a == d  { emit sob d, l }
+//	244 | rule name: statement -> ":=" place.word(d) "-" word(a) 1 LAshift(relation.word "var"(d) 0) relation.word "var" 0 "label"(l)
+//	245 |   if d is register && a == d  { emit sob d, l }
 func ruleSobUnsigned(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(131, d, l) // emit sob
+	g.Emit(138, d, l) // emit sob
 }
 
-// Guard LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:235).
+// Guard LAshift(relation.word "var"(d) 0) of rule sob_unsigned (pdp11.afx:244).
 func guardSobUnsigned(g *codegen.Gen) bool {
 	return holdsAtom12(g)
 }
 
-// Rule count_past_zero: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:240).
+// Rule count_past_zero: statement -> ":=".word place.word "-".word word "const".word "!=".word "var".word "const".word "label" (pdp11.afx:249).
 //
-//	240 | rule count_past_zero: statement -> ":=" place.word(d) "-" word(a) 1 LAshift("!=".word "var"(d) -1) LAshift("!=" "var"(ordinary))
-//	241 |     "!=".word "var" -1 "label"(l)
-//	242 |   if a == d  { emit sub 1, d; emit bhis l }
+//	249 | rule count_past_zero: statement -> ":=" place.word(d) "-" word(a) 1 LAshift("!=".word "var"(d) -1) LAshift("!=" "var"(ordinary))
+//	250 |     "!=".word "var" -1 "label"(l)
+//	251 |   if a == d  { emit sub 1, d; emit bhis l }
 func ruleCountPastZero(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(132, g.Constant(1), d) // emit sub
-	g.Emit(133, l)                // emit bhis
+	g.Emit(139, g.Constant(1), d) // emit sub
+	g.Emit(140, l)                // emit bhis
 }
 
-// Guard LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:240).
+// Guard LAshift("!=".word "var"(d) -1) of rule count_past_zero (pdp11.afx:249).
 func guardCountPastZero(g *codegen.Gen) bool {
 	return holdsAtom13(g)
 }
 
-// Guard LAshift("!=" "var"(ordinary)) of rule count_past_zero (pdp11.afx:240).
+// Guard LAshift("!=" "var"(ordinary)) of rule count_past_zero (pdp11.afx:249).
 func guardCountPastZero_2(g *codegen.Gen) bool {
 	return holdsAtom14(g)
 }
 
-// Rule bit_beq.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (pdp11.afx:251).
+// Rule bit_beq.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (pdp11.afx:260).
 //
-//	251 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	260 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBeqByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(134, a, b) // emit bitb
-	g.Emit(135, l)    // emit beq
+	g.Emit(141, a, b) // emit bitb
+	g.Emit(142, l)    // emit beq
 }
 
-// Rule bit_bne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (pdp11.afx:251).
+// Rule bit_bne.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (pdp11.afx:260).
 //
-//	251 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	260 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBneByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(136, a, b) // emit bitb
-	g.Emit(137, l)    // emit bne
+	g.Emit(143, a, b) // emit bitb
+	g.Emit(144, l)    // emit bne
 }
 
-// Routine test.byte (pdp11.afx:247).
+// Routine test.byte (pdp11.afx:256).
 //
-//	247 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
+//	256 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
 func callTestByte(g *codegen.Gen, a codegen.Operand, needed machine.Flags) {
 	if !g.Flagged(a, needed) {
-		g.Emit(45, a) // emit tstb
+		g.Emit(52, a) // emit tstb
 	}
 }
 
-// Rule test_beq.byte: statement -> "==".byte byte "const".byte "label" (pdp11.afx:256).
+// Rule test_beq.byte: statement -> "==".byte byte "const".byte "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 2)
-	g.Emit(138, l) // emit beq
+	g.Emit(145, l) // emit beq
 }
 
-// Rule test_bne.byte: statement -> "!=".byte byte "const".byte "label" (pdp11.afx:256).
+// Rule test_bne.byte: statement -> "!=".byte byte "const".byte "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 2)
-	g.Emit(139, l) // emit bne
+	g.Emit(146, l) // emit bne
 }
 
-// Rule test_bmi.byte: statement -> "<".byte byte "const".byte "label" (pdp11.afx:256).
+// Rule test_bmi.byte: statement -> "<".byte byte "const".byte "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBmiByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 1)
-	g.Emit(140, l) // emit bmi
+	g.Emit(147, l) // emit bmi
 }
 
-// Rule test_bpl.byte: statement -> ">=".byte byte "const".byte "label" (pdp11.afx:256).
+// Rule test_bpl.byte: statement -> ">=".byte byte "const".byte "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBplByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 1)
-	g.Emit(141, l) // emit bpl
+	g.Emit(148, l) // emit bpl
 }
 
-// Rule test_bgt.byte: statement -> ">".byte byte "const".byte "label" (pdp11.afx:256).
+// Rule test_bgt.byte: statement -> ">".byte byte "const".byte "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 7)
-	g.Emit(142, l) // emit bgt
+	g.Emit(149, l) // emit bgt
 }
 
-// Rule test_ble.byte: statement -> "<=".byte byte "const".byte "label" (pdp11.afx:256).
+// Rule test_ble.byte: statement -> "<=".byte byte "const".byte "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestByte(g, a, 7)
-	g.Emit(143, l) // emit ble
+	g.Emit(150, l) // emit ble
 }
 
-// Rule bit_beq.word: statement -> "==".word "&".word word word "const".word "label" (pdp11.afx:251).
+// Rule bit_beq.word: statement -> "==".word "&".word word word "const".word "label" (pdp11.afx:260).
 //
-//	251 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	260 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBeqWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(144, a, b) // emit bit
-	g.Emit(145, l)    // emit beq
+	g.Emit(151, a, b) // emit bit
+	g.Emit(152, l)    // emit beq
 }
 
-// Rule bit_bne.word: statement -> "!=".word "&".word word word "const".word "label" (pdp11.afx:251).
+// Rule bit_bne.word: statement -> "!=".word "&".word word word "const".word "label" (pdp11.afx:260).
 //
-//	251 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
+//	260 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(l)  { emit bit{s} a, b; emit branch l }
 func ruleBitBneWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	b := g.Affix(3)
 	l := g.Affix(1)
-	g.Emit(146, a, b) // emit bit
-	g.Emit(147, l)    // emit bne
+	g.Emit(153, a, b) // emit bit
+	g.Emit(154, l)    // emit bne
 }
 
-// Routine test.word (pdp11.afx:247).
+// Routine test.word (pdp11.afx:256).
 //
-//	247 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
+//	256 | action test.T(a, needed: flags) { if !flagged(a, needed) { emit tst{s} a } }
 func callTestWord(g *codegen.Gen, a codegen.Operand, needed machine.Flags) {
 	if !g.Flagged(a, needed) {
-		g.Emit(48, a) // emit tst
+		g.Emit(55, a) // emit tst
 	}
 }
 
-// Rule test_beq.word: statement -> "==".word word "const".word "label" (pdp11.afx:256).
+// Rule test_beq.word: statement -> "==".word word "const".word "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 2)
-	g.Emit(148, l) // emit beq
+	g.Emit(155, l) // emit beq
 }
 
-// Rule test_bne.word: statement -> "!=".word word "const".word "label" (pdp11.afx:256).
+// Rule test_bne.word: statement -> "!=".word word "const".word "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 2)
-	g.Emit(149, l) // emit bne
+	g.Emit(156, l) // emit bne
 }
 
-// Rule test_bmi.word: statement -> "<".word word "const".word "label" (pdp11.afx:256).
+// Rule test_bmi.word: statement -> "<".word word "const".word "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBmiWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 1)
-	g.Emit(150, l) // emit bmi
+	g.Emit(157, l) // emit bmi
 }
 
-// Rule test_bpl.word: statement -> ">=".word word "const".word "label" (pdp11.afx:256).
+// Rule test_bpl.word: statement -> ">=".word word "const".word "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBplWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 1)
-	g.Emit(151, l) // emit bpl
+	g.Emit(158, l) // emit bpl
 }
 
-// Rule test_bgt.word: statement -> ">".word word "const".word "label" (pdp11.afx:256).
+// Rule test_bgt.word: statement -> ">".word word "const".word "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 7)
-	g.Emit(152, l) // emit bgt
+	g.Emit(159, l) // emit bgt
 }
 
-// Rule test_ble.word: statement -> "<=".word word "const".word "label" (pdp11.afx:256).
+// Rule test_ble.word: statement -> "<=".word word "const".word "label" (pdp11.afx:265).
 //
-//	256 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
+//	265 | rule test_{branch}: statement -> relation T(a) 0 "label"(l)  { test.T(a, needed); emit branch l }
 func ruleTestBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, a, 7)
-	g.Emit(153, l) // emit ble
+	g.Emit(160, l) // emit ble
 }
 
-// Rule bit_low_beq: statement -> "==".long "&".long long long "const".long "label" (pdp11.afx:261).
+// Rule bit_low_beq: statement -> "==".long "&".long long long "const".long "label" (pdp11.afx:270).
 //
-//	261 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff
-//	262 |   { emit bit low(k), low(a); emit branch l }
+//	270 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff
+//	271 |   { emit bit low(k), low(a); emit branch l }
 func ruleBitLowBeq(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	l := g.Affix(1)
-	g.Emit(154, g.Low(k), g.Low(a)) // emit bit
-	g.Emit(155, l)                  // emit beq
+	g.Emit(161, g.Low(k), g.Low(a)) // emit bit
+	g.Emit(162, l)                  // emit beq
 }
 
-// Rule bit_low_bne: statement -> "!=".long "&".long long long "const".long "label" (pdp11.afx:261).
+// Rule bit_low_bne: statement -> "!=".long "&".long long long "const".long "label" (pdp11.afx:270).
 //
-//	261 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff
-//	262 |   { emit bit low(k), low(a); emit branch l }
+//	270 | rule bit_low_{branch}: statement -> relation "&" long(a) long(k) 0 "label"(l)  if k in 0..0xffff
+//	271 |   { emit bit low(k), low(a); emit branch l }
 func ruleBitLowBne(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	l := g.Affix(1)
-	g.Emit(156, g.Low(k), g.Low(a)) // emit bit
-	g.Emit(157, l)                  // emit bne
+	g.Emit(163, g.Low(k), g.Low(a)) // emit bit
+	g.Emit(164, l)                  // emit bne
 }
 
-// Rule sign_bmi: statement -> "<".long long "const".long "label" (pdp11.afx:265).
+// Rule sign_bmi: statement -> "<".long long "const".long "label" (pdp11.afx:274).
 //
-//	265 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
+//	274 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
 func ruleSignBmi(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, g.High(a), 1)
-	g.Emit(158, l) // emit bmi
+	g.Emit(165, l) // emit bmi
 }
 
-// Rule sign_bpl: statement -> ">=".long long "const".long "label" (pdp11.afx:265).
+// Rule sign_bpl: statement -> ">=".long long "const".long "label" (pdp11.afx:274).
 //
-//	265 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
+//	274 | rule sign_{branch}: statement -> relation long(a) 0 "label"(l)  { test.word(high(a), N); emit branch l }
 func ruleSignBpl(g *codegen.Gen) {
 	a := g.Affix(3)
 	l := g.Affix(1)
 	callTestWord(g, g.High(a), 1)
-	g.Emit(159, l) // emit bpl
+	g.Emit(166, l) // emit bpl
 }
 
-// Rule beq.byte: statement -> "==".byte byte byte "label" (pdp11.afx:273).
+// Rule beq.byte: statement -> "==".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(160, l) // emit beq
+	g.Emit(167, l) // emit beq
 }
 
-// Rule beq.word: statement -> "==".word word word "label" (pdp11.afx:273).
+// Rule beq.word: statement -> "==".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(161, l) // emit beq
+	g.Emit(168, l) // emit beq
 }
 
-// Rule beq.long: statement -> "==".long long long "label" (pdp11.afx:275).
+// Rule beq.long: statement -> "==".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(162, done) // emit bne
+	g.Emit(169, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(163, l) // emit beq
+	g.Emit(170, l) // emit beq
 	g.Place(done)
 }
 
-// Rule blt.byte: statement -> "<".byte byte byte "label" (pdp11.afx:273).
+// Rule blt.byte: statement -> "<".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBltByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(164, l) // emit blt
+	g.Emit(171, l) // emit blt
 }
 
-// Rule blt.word: statement -> "<".word word word "label" (pdp11.afx:273).
+// Rule blt.word: statement -> "<".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBltWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(165, l) // emit blt
+	g.Emit(172, l) // emit blt
 }
 
-// Rule blt.long: statement -> "<".long long long "label" (pdp11.afx:275).
+// Rule blt.long: statement -> "<".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBltLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(166, l)    // emit blt
-	g.Emit(167, done) // emit bne
+	g.Emit(173, l)    // emit blt
+	g.Emit(174, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(168, l) // emit blo
+	g.Emit(175, l) // emit blo
 	g.Place(done)
 }
 
-// Rule ble.byte: statement -> "<=".byte byte byte "label" (pdp11.afx:273).
+// Rule ble.byte: statement -> "<=".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBleByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(169, l) // emit ble
+	g.Emit(176, l) // emit ble
 }
 
-// Rule ble.word: statement -> "<=".word word word "label" (pdp11.afx:273).
+// Rule ble.word: statement -> "<=".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBleWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(170, l) // emit ble
+	g.Emit(177, l) // emit ble
 }
 
-// Rule ble.long: statement -> "<=".long long long "label" (pdp11.afx:275).
+// Rule ble.long: statement -> "<=".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBleLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(171, l)    // emit blt
-	g.Emit(172, done) // emit bne
+	g.Emit(178, l)    // emit blt
+	g.Emit(179, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(173, l) // emit blos
+	g.Emit(180, l) // emit blos
 	g.Place(done)
 }
 
-// Rule bgt.byte: statement -> ">".byte byte byte "label" (pdp11.afx:273).
+// Rule bgt.byte: statement -> ">".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgtByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(174, l) // emit bgt
+	g.Emit(181, l) // emit bgt
 }
 
-// Rule bgt.word: statement -> ">".word word word "label" (pdp11.afx:273).
+// Rule bgt.word: statement -> ">".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgtWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(175, l) // emit bgt
+	g.Emit(182, l) // emit bgt
 }
 
-// Rule bgt.long: statement -> ">".long long long "label" (pdp11.afx:275).
+// Rule bgt.long: statement -> ">".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBgtLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(176, l)    // emit bgt
-	g.Emit(177, done) // emit bne
+	g.Emit(183, l)    // emit bgt
+	g.Emit(184, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(178, l) // emit bhi
+	g.Emit(185, l) // emit bhi
 	g.Place(done)
 }
 
-// Rule bge.byte: statement -> ">=".byte byte byte "label" (pdp11.afx:273).
+// Rule bge.byte: statement -> ">=".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgeByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(179, l) // emit bge
+	g.Emit(186, l) // emit bge
 }
 
-// Rule bge.word: statement -> ">=".word word word "label" (pdp11.afx:273).
+// Rule bge.word: statement -> ">=".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBgeWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(180, l) // emit bge
+	g.Emit(187, l) // emit bge
 }
 
-// Rule bge.long: statement -> ">=".long long long "label" (pdp11.afx:275).
+// Rule bge.long: statement -> ">=".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBgeLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(181, l)    // emit bgt
-	g.Emit(182, done) // emit bne
+	g.Emit(188, l)    // emit bgt
+	g.Emit(189, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(183, l) // emit bhis
+	g.Emit(190, l) // emit bhis
 	g.Place(done)
 }
 
-// Rule bne.byte: statement -> "!=".byte byte byte "label" (pdp11.afx:273).
+// Rule bne.byte: statement -> "!=".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBneByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(184, l) // emit bne
+	g.Emit(191, l) // emit bne
 }
 
-// Rule bne.word: statement -> "!=".word word word "label" (pdp11.afx:273).
+// Rule bne.word: statement -> "!=".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBneWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(185, l) // emit bne
+	g.Emit(192, l) // emit bne
 }
 
-// Rule bne.long: statement -> "!=".long long long "label" (pdp11.afx:275).
+// Rule bne.long: statement -> "!=".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBneLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(186, l) // emit bne
+	g.Emit(193, l) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(187, l) // emit bne
+	g.Emit(194, l) // emit bne
 	g.Place(done)
 }
 
-// Rule blo.byte: statement -> "<u".byte byte byte "label" (pdp11.afx:273).
+// Rule blo.byte: statement -> "<u".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBloByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(188, l) // emit blo
+	g.Emit(195, l) // emit blo
 }
 
-// Rule blo.word: statement -> "<u".word word word "label" (pdp11.afx:273).
+// Rule blo.word: statement -> "<u".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBloWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(189, l) // emit blo
+	g.Emit(196, l) // emit blo
 }
 
-// Rule blo.long: statement -> "<u".long long long "label" (pdp11.afx:275).
+// Rule blo.long: statement -> "<u".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBloLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(190, l)    // emit blo
-	g.Emit(191, done) // emit bne
+	g.Emit(197, l)    // emit blo
+	g.Emit(198, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(192, l) // emit blo
+	g.Emit(199, l) // emit blo
 	g.Place(done)
 }
 
-// Rule blos.byte: statement -> "<=u".byte byte byte "label" (pdp11.afx:273).
+// Rule blos.byte: statement -> "<=u".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBlosByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(193, l) // emit blos
+	g.Emit(200, l) // emit blos
 }
 
-// Rule blos.word: statement -> "<=u".word word word "label" (pdp11.afx:273).
+// Rule blos.word: statement -> "<=u".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBlosWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(194, l) // emit blos
+	g.Emit(201, l) // emit blos
 }
 
-// Rule blos.long: statement -> "<=u".long long long "label" (pdp11.afx:275).
+// Rule blos.long: statement -> "<=u".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBlosLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(195, l)    // emit blo
-	g.Emit(196, done) // emit bne
+	g.Emit(202, l)    // emit blo
+	g.Emit(203, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(197, l) // emit blos
+	g.Emit(204, l) // emit blos
 	g.Place(done)
 }
 
-// Rule bhi.byte: statement -> ">u".byte byte byte "label" (pdp11.afx:273).
+// Rule bhi.byte: statement -> ">u".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhiByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(198, l) // emit bhi
+	g.Emit(205, l) // emit bhi
 }
 
-// Rule bhi.word: statement -> ">u".word word word "label" (pdp11.afx:273).
+// Rule bhi.word: statement -> ">u".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhiWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(199, l) // emit bhi
+	g.Emit(206, l) // emit bhi
 }
 
-// Rule bhi.long: statement -> ">u".long long long "label" (pdp11.afx:275).
+// Rule bhi.long: statement -> ">u".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBhiLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(200, l)    // emit bhi
-	g.Emit(201, done) // emit bne
+	g.Emit(207, l)    // emit bhi
+	g.Emit(208, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(202, l) // emit bhi
+	g.Emit(209, l) // emit bhi
 	g.Place(done)
 }
 
-// Rule bhis.byte: statement -> ">=u".byte byte byte "label" (pdp11.afx:273).
+// Rule bhis.byte: statement -> ">=u".byte byte byte "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhisByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareByte(g, a, b)
-	g.Emit(203, l) // emit bhis
+	g.Emit(210, l) // emit bhis
 }
 
-// Rule bhis.word: statement -> ">=u".word word word "label" (pdp11.afx:273).
+// Rule bhis.word: statement -> ">=u".word word word "label" (pdp11.afx:282).
 //
-//	273 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
+//	282 | rule branch: statement -> relation T(a) T(b) "label"(l)  { compare.T(a, b); emit branch l }
 func ruleBhisWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	callCompareWord(g, a, b)
-	g.Emit(204, l) // emit bhis
+	g.Emit(211, l) // emit bhis
 }
 
-// Rule bhis.long: statement -> ">=u".long long long "label" (pdp11.afx:275).
+// Rule bhis.long: statement -> ">=u".long long long "label" (pdp11.afx:284).
 //
-//	275 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
-//	276 |   compare.word(high(a), high(b))
-//	277 |   if relation != "==" { emit on_high l }
-//	278 |   if relation != "!=" { emit bne done }
-//	279 |   compare.word(low(a), low(b))
-//	280 |   emit on_low l
-//	281 |   done:
-//	282 | }
+//	284 | rule branch.long: statement -> relation long(a) long(b) "label"(l) {
+//	285 |   compare.word(high(a), high(b))
+//	286 |   if relation != "==" { emit on_high l }
+//	287 |   if relation != "!=" { emit bne done }
+//	288 |   compare.word(low(a), low(b))
+//	289 |   emit on_low l
+//	290 |   done:
+//	291 | }
 func ruleBhisLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
 	callCompareWord(g, g.High(a), g.High(b))
-	g.Emit(205, l)    // emit bhi
-	g.Emit(206, done) // emit bne
+	g.Emit(212, l)    // emit bhi
+	g.Emit(213, done) // emit bne
 	callCompareWord(g, g.Low(a), g.Low(b))
-	g.Emit(207, l) // emit bhis
+	g.Emit(214, l) // emit bhis
 	g.Place(done)
 }
 
-// Rule goto: statement -> "goto" "label" (pdp11.afx:285).
+// Rule goto: statement -> "goto" "label" (pdp11.afx:294).
 //
-//	285 | rule goto: statement -> "goto" "label"(l)  { emit br l }
+//	294 | rule goto: statement -> "goto" "label"(l)  { emit br l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
-	g.Emit(208, l) // emit br
+	g.Emit(215, l) // emit br
 }
 
-// Routine dispatch (pdp11.afx:287).
+// Routine dispatch (pdp11.afx:296).
 //
-//	287 | action dispatch(i, otherwise, targets) {
-//	288 |   r = scratch(i)
-//	289 |   emit cmp r, value(targets); emit bhis otherwise
-//	290 |   emit asl r; emit jmp via_displaced(table, r)
-//	291 |   table:
-//	292 |   for l in cases(targets) { emit entry l }
-//	293 | }
+//	296 | action dispatch(i, otherwise, targets) {
+//	297 |   r = scratch(i)
+//	298 |   emit cmp r, value(targets); emit bhis otherwise
+//	299 |   emit asl r; emit jmp via_displaced(table, r)
+//	300 |   table:
+//	301 |   for l in cases(targets) { emit entry l }
+//	302 | }
 func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, targets codegen.Operand) {
 	table := g.NewLabel()
 	r := g.Scratch(i)
-	g.Emit(51, r, g.Constant(g.Value(targets)))                                       // emit cmp
-	g.Emit(52, otherwise)                                                             // emit bhis
-	g.Emit(53, r)                                                                     // emit asl
-	g.Emit(54, g.Address(modeViaDisplaced, table, g.InRegister(r), g.Constant(0), 0)) // emit jmp
+	g.Emit(58, r, g.Constant(g.Value(targets)))                                       // emit cmp
+	g.Emit(59, otherwise)                                                             // emit bhis
+	g.Emit(60, r)                                                                     // emit asl
+	g.Emit(61, g.Address(modeViaDisplaced, table, g.InRegister(r), g.Constant(0), 0)) // emit jmp
 	g.Place(table)
 	for _, l := range g.Cases(targets) {
-		g.Emit(55, l) // emit entry
+		g.Emit(62, l) // emit entry
 	}
 }
 
-// Routine zero_extend (pdp11.afx:336).
+// Routine zero_extend (pdp11.afx:345).
 //
-//	336 | action zero_extend(b, w) {
-//	337 |   if b is constant { copy(as(unsigned(b), word), w) }
-//	338 |   else if depends(b, w) { copy(b, w); emit bic ~0xff, w }
-//	339 |   else { emit clr w; emit bisb b, w }
-//	340 | }
+//	345 | action zero_extend(b, w) {
+//	346 |   if b is constant { copy(as(unsigned(b), word), w) }
+//	347 |   else if depends(b, w) { copy(b, w); emit bic ~0xff, w }
+//	348 |   else { emit clr w; emit bisb b, w }
+//	349 | }
 func callZeroExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	if g.IsMode(b, modeConstant) {
 		g.Copy(g.As(g.Constant(g.Unsigned(b)), typeWord), w)
 	} else if g.Depends(b, w) {
 		g.Copy(b, w)
-		g.Emit(58, g.Constant(-256), w) // emit bic
+		g.Emit(65, g.Constant(-256), w) // emit bic
 	} else {
-		g.Emit(59, w)    // emit clr
-		g.Emit(60, b, w) // emit bisb
+		g.Emit(66, w)    // emit clr
+		g.Emit(67, b, w) // emit bisb
 	}
 }
 
-// Routine zero_extended (pdp11.afx:345).
+// Routine zero_extended (pdp11.afx:354).
 //
-//	345 | action {name}_extended(b) -> w {
-//	346 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
-//	347 | }
+//	354 | action {name}_extended(b) -> w {
+//	355 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
+//	356 | }
 func callZeroExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	var w codegen.Operand
 	if g.IsMode(b, modeConstant) {
@@ -1650,9 +1651,9 @@ func callZeroExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (pdp11.afx:294).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (pdp11.afx:303).
 //
-//	294 | rule switch.byte: statement -> "switch" byte(i) "label"(l) "table"(t)  { dispatch(zero_extended(i), l, t) }
+//	303 | rule switch.byte: statement -> "switch" byte(i) "label"(l) "table"(t)  { dispatch(zero_extended(i), l, t) }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -1660,9 +1661,9 @@ func ruleSwitchByte(g *codegen.Gen) {
 	callDispatch(g, callZeroExtended(g, i), l, t)
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (pdp11.afx:295).
+// Rule switch.word: statement -> "switch".word word "label" "table" (pdp11.afx:304).
 //
-//	295 | rule switch.word: statement -> "switch" word(i) "label"(l) "table"(t)  { dispatch(i, l, t) }
+//	304 | rule switch.word: statement -> "switch" word(i) "label"(l) "table"(t)  { dispatch(i, l, t) }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
@@ -1670,21 +1671,21 @@ func ruleSwitchWord(g *codegen.Gen) {
 	callDispatch(g, i, l, t)
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (pdp11.afx:296).
+// Rule switch.long: statement -> "switch".long long "label" "table" (pdp11.afx:305).
 //
-//	296 | rule switch.long: statement -> "switch" long(i) "label"(l) "table"(t)  { emit tst high(i); emit bne l; dispatch(low(i), l, t) }
+//	305 | rule switch.long: statement -> "switch" long(i) "label"(l) "table"(t)  { emit tst high(i); emit bne l; dispatch(low(i), l, t) }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
 	t := g.Affix(1)
-	g.Emit(209, g.High(i)) // emit tst
-	g.Emit(210, l)         // emit bne
+	g.Emit(216, g.High(i)) // emit tst
+	g.Emit(217, l)         // emit bne
 	callDispatch(g, g.Low(i), l, t)
 }
 
-// Routine move.word (pdp11.afx:142).
+// Routine move.word (pdp11.afx:146).
 //
-//	142 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
+//	146 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(29, d) // emit clr
@@ -1693,17 +1694,17 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.word (pdp11.afx:143).
+// Routine push.word (pdp11.afx:147).
 //
-//	143 | action push.T(a)    { move.T(a, top); pushes(2) }
+//	147 | action push.T(a)    { move.T(a, top); pushes(2) }
 func callPushWord(g *codegen.Gen, a codegen.Operand) {
 	callMoveWord(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(2)
 }
 
-// Rule add_on_stack: statement -> "arg".word "+".word word word (pdp11.afx:301).
+// Rule add_on_stack: statement -> "arg".word "+".word word word (pdp11.afx:310).
 //
-//	301 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
+//	310 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
 func ruleAddOnStack(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1711,22 +1712,22 @@ func ruleAddOnStack(g *codegen.Gen) {
 	callAddWord(g, b, callTopWord(g))
 }
 
-// Guard !temporary(a) of rule add_on_stack (pdp11.afx:301).
+// Guard !temporary(a) of rule add_on_stack (pdp11.afx:310).
 //
-// Guard !temporary(b) of rule add_on_stack (pdp11.afx:301).
+// Guard !temporary(b) of rule add_on_stack (pdp11.afx:310).
 //
-// Guard !temporary(a) of rule subtract_on_stack (pdp11.afx:301).
+// Guard !temporary(a) of rule subtract_on_stack (pdp11.afx:310).
 //
-// Guard !temporary(b) of rule subtract_on_stack (pdp11.afx:301).
+// Guard !temporary(b) of rule subtract_on_stack (pdp11.afx:310).
 //
 // Others share this code too.
 func guardAddOnStack(g *codegen.Gen) bool {
 	return !holdsAtom17(g)
 }
 
-// Rule subtract_on_stack: statement -> "arg".word "-".word word word (pdp11.afx:301).
+// Rule subtract_on_stack: statement -> "arg".word "-".word word word (pdp11.afx:310).
 //
-//	301 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
+//	310 | rule {name}_on_stack: statement -> "arg" op word(a) word(b)  if !temporary(a) && !temporary(b)  { push.word(a); name.word(b, top_word) }
 func ruleSubtractOnStack(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1734,9 +1735,9 @@ func ruleSubtractOnStack(g *codegen.Gen) {
 	callSubtractWord(g, b, callTopWord(g))
 }
 
-// Routine move.byte (pdp11.afx:142).
+// Routine move.byte (pdp11.afx:146).
 //
-//	142 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
+//	146 | action move.T(a, d) { if a == 0 { emit clr{s} d } else { emit mov{s} a, d } }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(27, d) // emit clrb
@@ -1745,52 +1746,52 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.byte (pdp11.afx:143).
+// Routine push.byte (pdp11.afx:147).
 //
-//	143 | action push.T(a)    { move.T(a, top); pushes(2) }
+//	147 | action push.T(a)    { move.T(a, top); pushes(2) }
 func callPushByte(g *codegen.Gen, a codegen.Operand) {
 	callMoveByte(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(2)
 }
 
-// Rule argument.byte: statement -> "arg".byte byte (pdp11.afx:305).
+// Rule argument.byte: statement -> "arg".byte byte (pdp11.afx:314).
 //
-//	305 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	314 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushByte(g, a)
 }
 
-// Rule argument.word: statement -> "arg".word word (pdp11.afx:305).
+// Rule argument.word: statement -> "arg".word word (pdp11.afx:314).
 //
-//	305 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	314 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushWord(g, a)
 }
 
-// Routine push.long (pdp11.afx:149).
+// Routine push.long (pdp11.afx:153).
 //
-//	149 | action push.long(a) { push.word(low(a)); push.word(high(a)) }
+//	153 | action push.long(a) { push.word(low(a)); push.word(high(a)) }
 func callPushLong(g *codegen.Gen, a codegen.Operand) {
 	callPushWord(g, g.Low(a))
 	callPushWord(g, g.High(a))
 }
 
-// Rule argument.long: statement -> "arg".long long (pdp11.afx:305).
+// Rule argument.long: statement -> "arg".long long (pdp11.afx:314).
 //
-//	305 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	314 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushLong(g, a)
 }
 
-// Routine move.float (pdp11.afx:482).
+// Routine move.float (pdp11.afx:491).
 //
-//	482 | action move.T(a, d) {
-//	483 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
-//	484 |   else { emit store load(a), d }
-//	485 | }
+//	491 | action move.T(a, d) {
+//	492 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
+//	493 |   else { emit store load(a), d }
+//	494 | }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeRegister) {
 		if g.IsMode(a, modeRegister) {
@@ -1803,28 +1804,28 @@ func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.float (pdp11.afx:486).
+// Routine push.float (pdp11.afx:495).
 //
-//	486 | action push.T(a) { move.T(a, top); pushes(size(T)) }
+//	495 | action push.T(a) { move.T(a, top); pushes(size(T)) }
 func callPushFloat(g *codegen.Gen, a codegen.Operand) {
 	callMoveFloat(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(4)
 }
 
-// Rule argument.float: statement -> "arg".float float (pdp11.afx:305).
+// Rule argument.float: statement -> "arg".float float (pdp11.afx:314).
 //
-//	305 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	314 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushFloat(g, a)
 }
 
-// Routine move.double (pdp11.afx:482).
+// Routine move.double (pdp11.afx:491).
 //
-//	482 | action move.T(a, d) {
-//	483 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
-//	484 |   else { emit store load(a), d }
-//	485 | }
+//	491 | action move.T(a, d) {
+//	492 |   if d is register { if a is register { emit ldf a, d } else { emit fetch a, d } }
+//	493 |   else { emit store load(a), d }
+//	494 | }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeRegister) {
 		if g.IsMode(a, modeRegister) {
@@ -1837,118 +1838,118 @@ func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine push.double (pdp11.afx:486).
+// Routine push.double (pdp11.afx:495).
 //
-//	486 | action push.T(a) { move.T(a, top); pushes(size(T)) }
+//	495 | action push.T(a) { move.T(a, top); pushes(size(T)) }
 func callPushDouble(g *codegen.Gen, a codegen.Operand) {
 	callMoveDouble(g, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 	g.Pushes(8)
 }
 
-// Rule argument.double: statement -> "arg".double double (pdp11.afx:305).
+// Rule argument.double: statement -> "arg".double double (pdp11.afx:314).
 //
-//	305 | rule argument: statement -> "arg" T(a)            { push.T(a) }
+//	314 | rule argument: statement -> "arg" T(a)            { push.T(a) }
 func ruleArgumentDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	callPushDouble(g, a)
 }
 
-// Routine drop (pdp11.afx:151).
+// Routine drop (pdp11.afx:155).
 //
-//	151 | action drop(n: int) {
-//	152 |   if n == 2 { emit tst pop } else if n == 4 { emit cmp pop, pop } else if n > 0 { emit add n, sp }
-//	153 | }
+//	155 | action drop(n: int) {
+//	156 |   if n == 2 { emit tst pop } else if n == 4 { emit cmp pop, pop } else if n > 0 { emit add n, sp }
+//	157 | }
 func callDrop(g *codegen.Gen, n int64) {
 	if n == 2 {
-		g.Emit(40, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit tst
+		g.Emit(44, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit tst
 	} else if n == 4 {
-		g.Emit(41, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit cmp
+		g.Emit(45, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit cmp
 	} else if n > 0 {
-		g.Emit(42, g.Constant(n), g.Register(registerSp)) // emit add
+		g.Emit(46, g.Constant(n), g.Register(registerSp)) // emit add
 	}
 }
 
-// Routine call (pdp11.afx:309).
+// Routine call (pdp11.afx:318).
 //
-//	309 | action call(f, kept: int) { emit jsr f; drop(argument_bytes - kept); pushes(kept - argument_bytes) }
+//	318 | action call(f, kept: int) { emit jsr f; drop(argument_bytes - kept); pushes(kept - argument_bytes) }
 func callCall(g *codegen.Gen, f codegen.Operand, kept int64) {
-	g.Emit(56, f) // emit jsr
+	g.Emit(63, f) // emit jsr
 	callDrop(g, g.ArgumentBytes()-kept)
 	g.Pushes(kept - g.ArgumentBytes())
 }
 
-// Rule call_keeping: spare_word -> "call" address (pdp11.afx:311).
+// Rule call_keeping: spare_word -> "call" address (pdp11.afx:320).
 //
-//	311 | rule call_keeping: spare_word -> "call" address(f) LAshift("arg".word)  if argument_bytes > 0  { call(f, 2) }
+//	320 | rule call_keeping: spare_word -> "call" address(f) LAshift("arg".word)  if argument_bytes > 0  { call(f, 2) }
 func ruleCallKeeping(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCall(g, f, 2)
 }
 
-// Guard LAshift("arg".word) of rule call_keeping (pdp11.afx:311).
+// Guard LAshift("arg".word) of rule call_keeping (pdp11.afx:320).
 func guardCallKeeping(g *codegen.Gen) bool {
 	return holdsAtom18(g)
 }
 
-// Rule call: statement -> "call" address (pdp11.afx:312).
+// Rule call: statement -> "call" address (pdp11.afx:321).
 //
-//	312 | rule call:         statement -> "call" address(f)                                              { call(f, 0) }
+//	321 | rule call:         statement -> "call" address(f)                                              { call(f, 0) }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	callCall(g, f, 0)
 }
 
-// Rule overwrite: statement -> spare_word "arg".word word (pdp11.afx:313).
+// Rule overwrite: statement -> spare_word "arg".word word (pdp11.afx:322).
 //
-//	313 | rule overwrite:    statement -> spare_word "arg" word(a)                                       { copy(a, top_word) }
+//	322 | rule overwrite:    statement -> spare_word "arg" word(a)                                       { copy(a, top_word) }
 func ruleOverwrite(g *codegen.Gen) {
 	a := g.Affix(1)
 	g.Copy(a, callTopWord(g))
 }
 
-// Rule increment_in_place: statement -> ":=".byte place.byte "+".byte byte "const".byte (pdp11.afx:320).
+// Rule increment_in_place: statement -> ":=".byte place.byte "+".byte byte "const".byte (pdp11.afx:329).
 //
-//	320 | rule increment_in_place: statement -> ":=" place.byte(d) "+" byte(a) LAshift(1) 1  if a == d  { emit incb d }
+//	329 | rule increment_in_place: statement -> ":=" place.byte(d) "+" byte(a) LAshift(1) 1  if a == d  { emit incb d }
 func ruleIncrementInPlace(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(211, d) // emit incb
+	g.Emit(218, d) // emit incb
 }
 
-// Rule decrement_in_place: statement -> ":=".byte place.byte "-".byte byte "const".byte (pdp11.afx:321).
+// Rule decrement_in_place: statement -> ":=".byte place.byte "-".byte byte "const".byte (pdp11.afx:330).
 //
-//	321 | rule decrement_in_place: statement -> ":=" place.byte(d) "-" byte(a) LAshift(1) 1  if a == d  { emit decb d }
+//	330 | rule decrement_in_place: statement -> ":=" place.byte(d) "-" byte(a) LAshift(1) 1  if a == d  { emit decb d }
 func ruleDecrementInPlace(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(212, d) // emit decb
+	g.Emit(219, d) // emit decb
 }
 
-// Rule increment: byte -> "+".byte byte "const".byte (pdp11.afx:323).
+// Rule increment: byte -> "+".byte byte "const".byte (pdp11.afx:332).
 //
-//	323 | rule increment:       byte(r) -> "+" byte(r) LAshift(1) 1  if temporary(r)          { emit incb r }
+//	332 | rule increment:       byte(r) -> "+" byte(r) LAshift(1) 1  if temporary(r)          { emit incb r }
 func ruleIncrement(g *codegen.Gen) {
 	r := g.Affix(2)
-	g.Emit(213, r) // emit incb
+	g.Emit(220, r) // emit incb
 	g.Yield(r)
 }
 
-// Rule increment_right: byte -> "+".byte byte byte (pdp11.afx:324).
+// Rule increment_right: byte -> "+".byte byte byte (pdp11.afx:333).
 //
-//	324 | rule increment_right: byte(r) -> "+" byte(k) LAshift(temporary) byte(b)  if k == 1  { r = scratch(b); emit incb r }
+//	333 | rule increment_right: byte(r) -> "+" byte(k) LAshift(temporary) byte(b)  if k == 1  { r = scratch(b); emit incb r }
 func ruleIncrementRight(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Scratch(b)
-	g.Emit(214, r) // emit incb
+	g.Emit(221, r) // emit incb
 	g.Yield(r)
 }
 
-// Guard LAshift(temporary) of rule increment_right (pdp11.afx:324).
+// Guard LAshift(temporary) of rule increment_right (pdp11.afx:333).
 func guardIncrementRight(g *codegen.Gen) bool {
 	return holdsAtom20(g)
 }
 
-// Routine widen (pdp11.afx:318).
+// Routine widen (pdp11.afx:327).
 //
-//	318 | action widen(b) -> w { w = as(memory(b) ? load(b) : b, word) }
+//	327 | action widen(b) -> w { w = as(memory(b) ? load(b) : b, word) }
 func callWiden(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	w := g.As(func() codegen.Operand {
 		if g.IsMemory(b) {
@@ -1959,23 +1960,23 @@ func callWiden(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule coerce: widened -> byte (pdp11.afx:325).
+// Rule coerce: widened -> byte (pdp11.afx:334).
 //
-//	325 | rule coerce:          widened(w) -> byte(b) LAcoerce(!1, !temporary)                { w = widen(b) }
+//	334 | rule coerce:          widened(w) -> byte(b) LAcoerce(!1, !temporary)                { w = widen(b) }
 func ruleCoerce(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callWiden(g, b)
 	g.Yield(w)
 }
 
-// Guard LAcoerce(!1, !temporary) of rule coerce (pdp11.afx:325).
+// Guard LAcoerce(!1, !temporary) of rule coerce (pdp11.afx:334).
 func guardCoerce(g *codegen.Gen) bool {
 	return !(holdsAtom21(g) && holdsAtom20(g) || holdsAtom17(g) && holdsAtom6(g))
 }
 
-// Rule add.byte: byte -> "+".byte widened byte (pdp11.afx:326).
+// Rule add.byte: byte -> "+".byte widened byte (pdp11.afx:335).
 //
-//	326 | rule add.byte:        byte(r) -> "+" widened(a) byte(b)  { r = scratch(a); add.word(widen(b), r) }
+//	335 | rule add.byte:        byte(r) -> "+" widened(a) byte(b)  { r = scratch(a); add.word(widen(b), r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1984,9 +1985,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.byte: byte -> "-".byte byte byte (pdp11.afx:329).
+// Rule subtract.byte: byte -> "-".byte byte byte (pdp11.afx:338).
 //
-//	329 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
+//	338 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1995,9 +1996,9 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (pdp11.afx:329).
+// Rule xor.byte: byte -> "^".byte byte byte (pdp11.afx:338).
 //
-//	329 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
+//	338 | rule name.byte: byte(r) -> op byte(a) byte(b)  { r = scratch(widen(a)); name.word(widen(b), r) }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2006,48 +2007,48 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine shifted (pdp11.afx:420).
+// Routine shifted (pdp11.afx:429).
 //
-//	420 | action shifted(a, count) -> r {
-//	421 |   r = scratch(a)
-//	422 |   if count == 1 { emit asl r } else if count == -1 { emit asr r } else if count != 0 { emit ash count, r }
-//	423 | }
+//	429 | action shifted(a, count) -> r {
+//	430 |   r = scratch(a)
+//	431 |   if count == 1 { emit asl r } else if count == -1 { emit asr r } else if count != 0 { emit ash count, r }
+//	432 | }
 func callShifted(g *codegen.Gen, a codegen.Operand, count codegen.Operand) codegen.Operand {
 	r := g.Scratch(a)
 	if g.Equals(count, 1) {
-		g.Emit(93, r) // emit asl
+		g.Emit(100, r) // emit asl
 	} else if g.Equals(count, -1) {
-		g.Emit(94, r) // emit asr
+		g.Emit(101, r) // emit asr
 	} else if !g.Equals(count, 0) {
-		g.Emit(95, count, r) // emit ash
+		g.Emit(102, count, r) // emit ash
 	}
 	return r
 }
 
-// Routine product (pdp11.afx:450).
+// Routine product (pdp11.afx:459).
 //
-//	450 | action product(a, b) -> r {
-//	451 |   if power_of_two(b) { r = shifted(a, as(log2(b), word)) }
-//	452 |   else if temporary(b) && !temporary(a) { r = scratch(b, odd); emit mul a, r }
-//	453 |   else { r = scratch(a, odd); emit mul b, r }
-//	454 | }
+//	459 | action product(a, b) -> r {
+//	460 |   if power_of_two(b) { r = shifted(a, as(log2(b), word)) }
+//	461 |   else if temporary(b) && !temporary(a) { r = scratch(b, odd); emit mul a, r }
+//	462 |   else { r = scratch(a, odd); emit mul b, r }
+//	463 | }
 func callProduct(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsPowerOfTwo(b) {
 		r = callShifted(g, a, g.As(g.Constant(g.Log2(b)), typeWord))
 	} else if g.IsTemporary(b) && !g.IsTemporary(a) {
 		r = g.ScratchIn(b, classOdd)
-		g.Emit(96, a, r) // emit mul
+		g.Emit(103, a, r) // emit mul
 	} else {
 		r = g.ScratchIn(a, classOdd)
-		g.Emit(97, b, r) // emit mul
+		g.Emit(104, b, r) // emit mul
 	}
 	return r
 }
 
-// Rule multiply.byte: byte -> "*".byte byte byte (pdp11.afx:331).
+// Rule multiply.byte: byte -> "*".byte byte byte (pdp11.afx:340).
 //
-//	331 | rule multiply.byte: byte(r) -> "*" byte(a) byte(b)  { r = product(widen(a), widen(b)) }
+//	340 | rule multiply.byte: byte(r) -> "*" byte(a) byte(b)  { r = product(widen(a), widen(b)) }
 func ruleMultiplyByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2055,22 +2056,22 @@ func ruleMultiplyByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extend (pdp11.afx:335).
+// Routine sign_extend (pdp11.afx:344).
 //
-//	335 | action sign_extend(b, w) { if b is constant { copy(as(b, word), w) } else { emit movb b, w } }
+//	344 | action sign_extend(b, w) { if b is constant { copy(as(b, word), w) } else { emit movb b, w } }
 func callSignExtend(g *codegen.Gen, b codegen.Operand, w codegen.Operand) {
 	if g.IsMode(b, modeConstant) {
 		g.Copy(g.As(b, typeWord), w)
 	} else {
-		g.Emit(57, b, w) // emit movb
+		g.Emit(64, b, w) // emit movb
 	}
 }
 
-// Routine sign_extended (pdp11.afx:345).
+// Routine sign_extended (pdp11.afx:354).
 //
-//	345 | action {name}_extended(b) -> w {
-//	346 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
-//	347 | }
+//	354 | action {name}_extended(b) -> w {
+//	355 |   if b is constant { w = as(number_of(b), word) } else { w = reuse(word, b); {name}_extend(b, w) }
+//	356 | }
 func callSignExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	var w codegen.Operand
 	if g.IsMode(b, modeConstant) {
@@ -2082,26 +2083,26 @@ func callSignExtended(g *codegen.Gen, b codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule sign_extend.byte: word -> "sext".word.byte byte (pdp11.afx:350).
+// Rule sign_extend.byte: word -> "sext".word.byte byte (pdp11.afx:359).
 //
-//	350 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
+//	359 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
 func ruleSignExtendByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callSignExtended(g, b)
 	g.Yield(w)
 }
 
-// Routine sign_fill (pdp11.afx:341).
+// Routine sign_fill (pdp11.afx:350).
 //
-//	341 | action sign_fill(p) { test.word(low(p), N); emit sxt high(p) }
+//	350 | action sign_fill(p) { test.word(low(p), N); emit sxt high(p) }
 func callSignFill(g *codegen.Gen, p codegen.Operand) {
 	callTestWord(g, g.Low(p), 1)
-	g.Emit(61, g.High(p)) // emit sxt
+	g.Emit(68, g.High(p)) // emit sxt
 }
 
-// Routine sign_doubled (pdp11.afx:348).
+// Routine sign_doubled (pdp11.afx:357).
 //
-//	348 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
+//	357 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
 func callSignDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	p := g.Reuse(typeLong, w)
 	g.Copy(w, g.Low(p))
@@ -2109,18 +2110,18 @@ func callSignDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule sign_extend.word: long -> "sext".long.word word (pdp11.afx:351).
+// Rule sign_extend.word: long -> "sext".long.word word (pdp11.afx:360).
 //
-//	351 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
+//	360 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
 func ruleSignExtendWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	p := callSignDoubled(g, w)
 	g.Yield(p)
 }
 
-// Rule sign_extend.byte_long: long -> "sext".long.byte byte (pdp11.afx:352).
+// Rule sign_extend.byte_long: long -> "sext".long.byte byte (pdp11.afx:361).
 //
-//	352 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
+//	361 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
 func ruleSignExtendByteLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	p := g.Reuse(typeLong, b)
@@ -2129,25 +2130,25 @@ func ruleSignExtendByteLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte: word -> "zext".word.byte byte (pdp11.afx:350).
+// Rule zero_extend.byte: word -> "zext".word.byte byte (pdp11.afx:359).
 //
-//	350 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
+//	359 | rule {name}_extend.byte:      word(w) -> op byte(b)  { w = {name}_extended(b) }
 func ruleZeroExtendByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	w := callZeroExtended(g, b)
 	g.Yield(w)
 }
 
-// Routine zero_fill (pdp11.afx:342).
+// Routine zero_fill (pdp11.afx:351).
 //
-//	342 | action zero_fill(p) { emit clr high(p) }
+//	351 | action zero_fill(p) { emit clr high(p) }
 func callZeroFill(g *codegen.Gen, p codegen.Operand) {
-	g.Emit(62, g.High(p)) // emit clr
+	g.Emit(69, g.High(p)) // emit clr
 }
 
-// Routine zero_doubled (pdp11.afx:348).
+// Routine zero_doubled (pdp11.afx:357).
 //
-//	348 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
+//	357 | action {name}_doubled(w) -> p { p = reuse(long, w); copy(w, low(p)); {name}_fill(p) }
 func callZeroDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	p := g.Reuse(typeLong, w)
 	g.Copy(w, g.Low(p))
@@ -2155,18 +2156,18 @@ func callZeroDoubled(g *codegen.Gen, w codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule zero_extend.word: long -> "zext".long.word word (pdp11.afx:351).
+// Rule zero_extend.word: long -> "zext".long.word word (pdp11.afx:360).
 //
-//	351 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
+//	360 | rule {name}_extend.word:      long(p) -> op word(w)  { p = {name}_doubled(w) }
 func ruleZeroExtendWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	p := callZeroDoubled(g, w)
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte_long: long -> "zext".long.byte byte (pdp11.afx:352).
+// Rule zero_extend.byte_long: long -> "zext".long.byte byte (pdp11.afx:361).
 //
-//	352 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
+//	361 | rule {name}_extend.byte_long: long(p) -> op byte(b)  { p = reuse(long, b); {name}_extend(b, low(p)); {name}_fill(p) }
 func ruleZeroExtendByteLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	p := g.Reuse(typeLong, b)
@@ -2175,16 +2176,16 @@ func ruleZeroExtendByteLong(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine narrowable (pdp11.afx:91).
+// Routine narrowable (pdp11.afx:92).
 //
-//	91 | predicate narrowable(m) = !(m is postincrement | predecrement)
+//	92 | predicate narrowable(m) = !(m is postincrement | predecrement)
 func callNarrowable(g *codegen.Gen, m codegen.Operand) bool {
 	return !(g.IsMode(m, modePostincrement) || g.IsMode(m, modePredecrement))
 }
 
-// Routine whole (pdp11.afx:355).
+// Routine whole (pdp11.afx:364).
 //
-//	355 | action whole(x) -> y { y = narrowable(x) ? x : load(x) }
+//	364 | action whole(x) -> y { y = narrowable(x) ? x : load(x) }
 func callWhole(g *codegen.Gen, x codegen.Operand) codegen.Operand {
 	y := func() codegen.Operand {
 		if callNarrowable(g, x) {
@@ -2195,9 +2196,9 @@ func callWhole(g *codegen.Gen, x codegen.Operand) codegen.Operand {
 	return y
 }
 
-// Rule truncate.word: byte -> "trunc".byte.word word (pdp11.afx:357).
+// Rule truncate.word: byte -> "trunc".byte.word word (pdp11.afx:366).
 //
-//	357 | rule truncate.word:      byte(b) -> "trunc" word(w)  { b = number(w) || !(w is constant) ? whole(w) : load(w) }
+//	366 | rule truncate.word:      byte(b) -> "trunc" word(w)  { b = number(w) || !(w is constant) ? whole(w) : load(w) }
 func ruleTruncateWord(g *codegen.Gen) {
 	w := g.Affix(1)
 	b := func() codegen.Operand {
@@ -2209,36 +2210,36 @@ func ruleTruncateWord(g *codegen.Gen) {
 	g.Yield(b)
 }
 
-// Rule truncate.long: word -> "trunc".word.long long (pdp11.afx:358).
+// Rule truncate.long: word -> "trunc".word.long long (pdp11.afx:367).
 //
-//	358 | rule truncate.long:      word(w) -> "trunc" long(p)  { w = low(whole(p)) }
+//	367 | rule truncate.long:      word(w) -> "trunc" long(p)  { w = low(whole(p)) }
 func ruleTruncateLong(g *codegen.Gen) {
 	p := g.Affix(1)
 	w := g.Low(callWhole(g, p))
 	g.Yield(w)
 }
 
-// Rule truncate.long_byte: byte -> "trunc".byte.long long (pdp11.afx:359).
+// Rule truncate.long_byte: byte -> "trunc".byte.long long (pdp11.afx:368).
 //
-//	359 | rule truncate.long_byte: byte(b) -> "trunc" long(p)  { b = low(whole(p)) }
+//	368 | rule truncate.long_byte: byte(b) -> "trunc" long(p)  { b = low(whole(p)) }
 func ruleTruncateLongByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	b := g.Low(callWhole(g, p))
 	g.Yield(b)
 }
 
-// Rule clear_in_place.byte: statement -> ":=".byte place.byte "&".byte byte "~".byte byte (pdp11.afx:394).
+// Rule clear_in_place.byte: statement -> ":=".byte place.byte "&".byte byte "~".byte byte (pdp11.afx:403).
 //
-//	394 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	403 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceByte(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearByte(g, b, d)
 }
 
-// Rule clear.byte: byte -> "&".byte byte "~".byte byte (pdp11.afx:395).
+// Rule clear.byte: byte -> "&".byte byte "~".byte byte (pdp11.afx:404).
 //
-//	395 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	404 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2247,24 +2248,24 @@ func ruleClearByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.byte (pdp11.afx:376).
+// Routine complement.byte (pdp11.afx:385).
 //
-//	376 | action complement.T(d) { emit com{s} d }
+//	385 | action complement.T(d) { emit com{s} d }
 func callComplementByte(g *codegen.Gen, d codegen.Operand) {
-	g.Emit(74, d) // emit comb
+	g.Emit(81, d) // emit comb
 }
 
-// Rule complement_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (pdp11.afx:398).
+// Rule complement_in_place.byte: statement -> ":=".byte place.byte "~".byte byte (pdp11.afx:407).
 //
-//	398 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	407 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementByte(g, d)
 }
 
-// Rule complement.byte: byte -> "~".byte byte (pdp11.afx:399).
+// Rule complement.byte: byte -> "~".byte byte (pdp11.afx:408).
 //
-//	399 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	408 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2272,24 +2273,24 @@ func ruleComplementByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.byte (pdp11.afx:377).
+// Routine negate.byte (pdp11.afx:386).
 //
-//	377 | action negate.T(d)     { emit neg{s} d }
+//	386 | action negate.T(d)     { emit neg{s} d }
 func callNegateByte(g *codegen.Gen, d codegen.Operand) {
-	g.Emit(75, d) // emit negb
+	g.Emit(82, d) // emit negb
 }
 
-// Rule negate_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (pdp11.afx:398).
+// Rule negate_in_place.byte: statement -> ":=".byte place.byte "neg".byte byte (pdp11.afx:407).
 //
-//	398 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	407 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateByte(g, d)
 }
 
-// Rule negate.byte: byte -> "neg".byte byte (pdp11.afx:399).
+// Rule negate.byte: byte -> "neg".byte byte (pdp11.afx:408).
 //
-//	399 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	408 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2297,18 +2298,18 @@ func ruleNegateByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule clear_in_place.word: statement -> ":=".word place.word "&".word word "~".word word (pdp11.afx:394).
+// Rule clear_in_place.word: statement -> ":=".word place.word "&".word word "~".word word (pdp11.afx:403).
 //
-//	394 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	403 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearWord(g, b, d)
 }
 
-// Rule clear.word: word -> "&".word word "~".word word (pdp11.afx:395).
+// Rule clear.word: word -> "&".word word "~".word word (pdp11.afx:404).
 //
-//	395 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	404 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2317,24 +2318,24 @@ func ruleClearWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.word (pdp11.afx:376).
+// Routine complement.word (pdp11.afx:385).
 //
-//	376 | action complement.T(d) { emit com{s} d }
+//	385 | action complement.T(d) { emit com{s} d }
 func callComplementWord(g *codegen.Gen, d codegen.Operand) {
-	g.Emit(81, d) // emit com
+	g.Emit(88, d) // emit com
 }
 
-// Rule complement_in_place.word: statement -> ":=".word place.word "~".word word (pdp11.afx:398).
+// Rule complement_in_place.word: statement -> ":=".word place.word "~".word word (pdp11.afx:407).
 //
-//	398 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	407 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementWord(g, d)
 }
 
-// Rule complement.word: word -> "~".word word (pdp11.afx:399).
+// Rule complement.word: word -> "~".word word (pdp11.afx:408).
 //
-//	399 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	408 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2342,24 +2343,24 @@ func ruleComplementWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.word (pdp11.afx:377).
+// Routine negate.word (pdp11.afx:386).
 //
-//	377 | action negate.T(d)     { emit neg{s} d }
+//	386 | action negate.T(d)     { emit neg{s} d }
 func callNegateWord(g *codegen.Gen, d codegen.Operand) {
-	g.Emit(82, d) // emit neg
+	g.Emit(89, d) // emit neg
 }
 
-// Rule negate_in_place.word: statement -> ":=".word place.word "neg".word word (pdp11.afx:398).
+// Rule negate_in_place.word: statement -> ":=".word place.word "neg".word word (pdp11.afx:407).
 //
-//	398 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	407 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateWord(g, d)
 }
 
-// Rule negate.word: word -> "neg".word word (pdp11.afx:399).
+// Rule negate.word: word -> "neg".word word (pdp11.afx:408).
 //
-//	399 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	408 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2367,26 +2368,26 @@ func ruleNegateWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine clear.long (pdp11.afx:388).
+// Routine clear.long (pdp11.afx:397).
 //
-//	388 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	397 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callClearLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callClearWord(g, g.High(b), g.High(d))
 	callClearWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule clear_in_place.long: statement -> ":=".long place.long "&".long long "~".long long (pdp11.afx:394).
+// Rule clear_in_place.long: statement -> ":=".long place.long "&".long long "~".long long (pdp11.afx:403).
 //
-//	394 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
+//	403 | rule clear_in_place: statement -> ":=" place.T(d) "&" T(a) "~" T(b)  if memory(d) && a == d  { clear.T(b, d) }
 func ruleClearInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callClearLong(g, b, d)
 }
 
-// Rule clear.long: long -> "&".long long "~".long long (pdp11.afx:395).
+// Rule clear.long: long -> "&".long long "~".long long (pdp11.afx:404).
 //
-//	395 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
+//	404 | rule clear:          T(r) -> "&" T(a) "~" T(b)  { r = scratch(a); clear.T(b, r) }
 func ruleClearLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2395,25 +2396,25 @@ func ruleClearLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine complement.long (pdp11.afx:390).
+// Routine complement.long (pdp11.afx:399).
 //
-//	390 | action complement.long(d) { emit com high(d); emit com low(d) }
+//	399 | action complement.long(d) { emit com high(d); emit com low(d) }
 func callComplementLong(g *codegen.Gen, d codegen.Operand) {
-	g.Emit(87, g.High(d)) // emit com
-	g.Emit(88, g.Low(d))  // emit com
+	g.Emit(94, g.High(d)) // emit com
+	g.Emit(95, g.Low(d))  // emit com
 }
 
-// Rule complement_in_place.long: statement -> ":=".long place.long "~".long long (pdp11.afx:398).
+// Rule complement_in_place.long: statement -> ":=".long place.long "~".long long (pdp11.afx:407).
 //
-//	398 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	407 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleComplementInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	callComplementLong(g, d)
 }
 
-// Rule complement.long: long -> "~".long long (pdp11.afx:399).
+// Rule complement.long: long -> "~".long long (pdp11.afx:408).
 //
-//	399 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	408 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleComplementLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2421,26 +2422,26 @@ func ruleComplementLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine negate.long (pdp11.afx:391).
+// Routine negate.long (pdp11.afx:400).
 //
-//	391 | action negate.long(d)     { emit neg high(d); emit neg low(d); emit sbc high(d) }
+//	400 | action negate.long(d)     { emit neg high(d); emit neg low(d); emit sbc high(d) }
 func callNegateLong(g *codegen.Gen, d codegen.Operand) {
-	g.Emit(89, g.High(d)) // emit neg
-	g.Emit(90, g.Low(d))  // emit neg
-	g.Emit(91, g.High(d)) // emit sbc
+	g.Emit(96, g.High(d)) // emit neg
+	g.Emit(97, g.Low(d))  // emit neg
+	g.Emit(98, g.High(d)) // emit sbc
 }
 
-// Rule negate_in_place.long: statement -> ":=".long place.long "neg".long long (pdp11.afx:398).
+// Rule negate_in_place.long: statement -> ":=".long place.long "neg".long long (pdp11.afx:407).
 //
-//	398 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
+//	407 | rule {name}_in_place: statement -> ":=" place.T(d) op T(a)  if memory(d) && a == d  { name.T(d) }
 func ruleNegateInPlaceLong(g *codegen.Gen) {
 	d := g.Affix(2)
 	callNegateLong(g, d)
 }
 
-// Rule negate.long: long -> "neg".long long (pdp11.afx:399).
+// Rule negate.long: long -> "neg".long long (pdp11.afx:408).
 //
-//	399 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
+//	408 | rule name:            T(r) -> op T(a)  { r = scratch(a); name.T(r) }
 func ruleNegateLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -2448,9 +2449,9 @@ func ruleNegateLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and_swapped.byte: byte -> "&".byte byte byte (pdp11.afx:408).
+// Rule and_swapped.byte: byte -> "&".byte byte byte (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2458,22 +2459,22 @@ func ruleAndSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Guard !number(a) of rule and_swapped.byte (pdp11.afx:408).
+// Guard !number(a) of rule and_swapped.byte (pdp11.afx:417).
 //
-// Guard !number(a) of rule or_swapped.byte (pdp11.afx:408).
+// Guard !number(a) of rule or_swapped.byte (pdp11.afx:417).
 //
-// Guard !number(a) of rule and_swapped.word (pdp11.afx:408).
+// Guard !number(a) of rule and_swapped.word (pdp11.afx:417).
 //
-// Guard !number(a) of rule or_swapped.word (pdp11.afx:408).
+// Guard !number(a) of rule or_swapped.word (pdp11.afx:417).
 //
 // Others share this code too.
 func guardAndSwappedByte(g *codegen.Gen) bool {
 	return !holdsAtom24(g)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (pdp11.afx:409).
+// Rule and.byte: byte -> "&".byte byte byte (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2482,9 +2483,9 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or_swapped.byte: byte -> "|".byte byte byte (pdp11.afx:408).
+// Rule or_swapped.byte: byte -> "|".byte byte byte (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2492,9 +2493,9 @@ func ruleOrSwappedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (pdp11.afx:409).
+// Rule or.byte: byte -> "|".byte byte byte (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2503,9 +2504,9 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and_swapped.word: word -> "&".word word word (pdp11.afx:408).
+// Rule and_swapped.word: word -> "&".word word word (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2513,9 +2514,9 @@ func ruleAndSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (pdp11.afx:409).
+// Rule and.word: word -> "&".word word word (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2524,9 +2525,9 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or_swapped.word: word -> "|".word word word (pdp11.afx:408).
+// Rule or_swapped.word: word -> "|".word word word (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2534,9 +2535,9 @@ func ruleOrSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (pdp11.afx:409).
+// Rule or.word: word -> "|".word word word (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2545,9 +2546,9 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor_swapped.word: word -> "^".word word word (pdp11.afx:408).
+// Rule xor_swapped.word: word -> "^".word word word (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleXorSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2555,9 +2556,9 @@ func ruleXorSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (pdp11.afx:409).
+// Rule xor.word: word -> "^".word word word (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2566,9 +2567,9 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_swapped.word: word -> "+".word word word (pdp11.afx:408).
+// Rule add_swapped.word: word -> "+".word word word (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAddSwappedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2576,9 +2577,9 @@ func ruleAddSwappedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (pdp11.afx:409).
+// Rule add.word: word -> "+".word word word (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2587,9 +2588,9 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.word: word -> "-".word word word (pdp11.afx:409).
+// Rule subtract.word: word -> "-".word word word (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2598,40 +2599,40 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and.long (pdp11.afx:388).
+// Routine and.long (pdp11.afx:397).
 //
-//	388 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	397 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callAndLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callAndWord(g, g.High(b), g.High(d))
 	callAndWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (pdp11.afx:406).
+// Rule and_in_place.long: statement -> ":=".long place.long "&".long long long (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleAndInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAndLong(g, b, d)
 }
 
-// Guard (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:406).
+// Guard (T != long || memory(d) || !memory(b)) of rule and_in_place.long (pdp11.afx:415).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule or_in_place.long (pdp11.afx:406).
+// Guard (T != long || memory(d) || !memory(b)) of rule or_in_place.long (pdp11.afx:415).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule xor_in_place.long (pdp11.afx:406).
+// Guard (T != long || memory(d) || !memory(b)) of rule xor_in_place.long (pdp11.afx:415).
 //
-// Guard (T != long || memory(d) || !memory(b)) of rule add_in_place.long (pdp11.afx:406).
+// Guard (T != long || memory(d) || !memory(b)) of rule add_in_place.long (pdp11.afx:415).
 //
 // Others share this code too.
 func guardAndInPlaceLong(g *codegen.Gen) bool {
 	return holdsAtom25(g) || !holdsAtom22(g)
 }
 
-// Rule and_swapped.long: long -> "&".long long long (pdp11.afx:408).
+// Rule and_swapped.long: long -> "&".long long long (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAndSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2639,9 +2640,9 @@ func ruleAndSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (pdp11.afx:409).
+// Rule and.long: long -> "&".long long long (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2650,27 +2651,27 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine or.long (pdp11.afx:388).
+// Routine or.long (pdp11.afx:397).
 //
-//	388 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	397 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callOrLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callOrWord(g, g.High(b), g.High(d))
 	callOrWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (pdp11.afx:406).
+// Rule or_in_place.long: statement -> ":=".long place.long "|".long long long (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleOrInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callOrLong(g, b, d)
 }
 
-// Rule or_swapped.long: long -> "|".long long long (pdp11.afx:408).
+// Rule or_swapped.long: long -> "|".long long long (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleOrSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2678,9 +2679,9 @@ func ruleOrSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (pdp11.afx:409).
+// Rule or.long: long -> "|".long long long (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2689,27 +2690,27 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine xor.long (pdp11.afx:388).
+// Routine xor.long (pdp11.afx:397).
 //
-//	388 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
+//	397 | action name.long(b, d) { name.word(high(b), high(d)); name.word(low(b), low(d)) }
 func callXorLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callXorWord(g, g.High(b), g.High(d))
 	callXorWord(g, g.Low(b), g.Low(d))
 }
 
-// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (pdp11.afx:406).
+// Rule xor_in_place.long: statement -> ":=".long place.long "^".long long long (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleXorInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callXorLong(g, b, d)
 }
 
-// Rule xor_swapped.long: long -> "^".long long long (pdp11.afx:408).
+// Rule xor_swapped.long: long -> "^".long long long (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleXorSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2717,9 +2718,9 @@ func ruleXorSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (pdp11.afx:409).
+// Rule xor.long: long -> "^".long long long (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2728,33 +2729,33 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine add.long (pdp11.afx:382).
+// Routine add.long (pdp11.afx:391).
 //
-//	382 | action name.long(b, d) {
-//	383 |   name.word(high(b), high(d))
-//	384 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
-//	385 | }
+//	391 | action name.long(b, d) {
+//	392 |   name.word(high(b), high(d))
+//	393 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
+//	394 | }
 func callAddLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callAddWord(g, g.High(b), g.High(d))
 	if !g.Equals(g.Low(b), 0) {
-		g.Emit(83, g.Low(b), g.Low(d)) // emit add
-		g.Emit(84, g.High(d))          // emit adc
+		g.Emit(90, g.Low(b), g.Low(d)) // emit add
+		g.Emit(91, g.High(d))          // emit adc
 	}
 }
 
-// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (pdp11.afx:406).
+// Rule add_in_place.long: statement -> ":=".long place.long "+".long long long (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleAddInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callAddLong(g, b, d)
 }
 
-// Rule add_swapped.long: long -> "+".long long long (pdp11.afx:408).
+// Rule add_swapped.long: long -> "+".long long long (pdp11.afx:417).
 //
-//	408 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
+//	417 | rule {name}_swapped.T: T(r) -> op T(a) T(r)  if op != "-" && temporary(r) && !temporary(a) && !number(a)  { name.T(a, r) }
 func ruleAddSwappedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Affix(1)
@@ -2762,9 +2763,9 @@ func ruleAddSwappedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.long: long -> "+".long long long (pdp11.afx:409).
+// Rule add.long: long -> "+".long long long (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2773,33 +2774,33 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine subtract.long (pdp11.afx:382).
+// Routine subtract.long (pdp11.afx:391).
 //
-//	382 | action name.long(b, d) {
-//	383 |   name.word(high(b), high(d))
-//	384 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
-//	385 | }
+//	391 | action name.long(b, d) {
+//	392 |   name.word(high(b), high(d))
+//	393 |   if low(b) != 0 { emit plain low(b), low(d); emit carry high(d) }
+//	394 | }
 func callSubtractLong(g *codegen.Gen, b codegen.Operand, d codegen.Operand) {
 	callSubtractWord(g, g.High(b), g.High(d))
 	if !g.Equals(g.Low(b), 0) {
-		g.Emit(85, g.Low(b), g.Low(d)) // emit sub
-		g.Emit(86, g.High(d))          // emit sbc
+		g.Emit(92, g.Low(b), g.Low(d)) // emit sub
+		g.Emit(93, g.High(d))          // emit sbc
 	}
 }
 
-// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (pdp11.afx:406).
+// Rule subtract_in_place.long: statement -> ":=".long place.long "-".long long long (pdp11.afx:415).
 //
-//	406 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
-//	407 |   { name.T(b, d) }
+//	415 | rule {name}_in_place.T: statement -> ":=" place.T(d) op T(a) T(b)  if a == d && !temporary(a) && (T != long || memory(d) || !memory(b))
+//	416 |   { name.T(b, d) }
 func ruleSubtractInPlaceLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	d := g.Affix(3)
 	callSubtractLong(g, b, d)
 }
 
-// Rule subtract.long: long -> "-".long long long (pdp11.afx:409).
+// Rule subtract.long: long -> "-".long long long (pdp11.afx:418).
 //
-//	409 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
+//	418 | rule name.T:           T(r) -> op T(a) T(b)  { r = scratch(a); name.T(b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2808,71 +2809,71 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule double_in_place.byte: statement -> ":=".byte place.byte "<<".byte byte "const".byte (pdp11.afx:426).
+// Rule double_in_place.byte: statement -> ":=".byte place.byte "<<".byte byte "const".byte (pdp11.afx:435).
 //
-//	426 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
+//	435 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
 func ruleDoubleInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(215, d) // emit aslb
+	g.Emit(222, d) // emit aslb
 }
 
-// Rule halve_in_place.byte: statement -> ":=".byte place.byte ">>".byte byte "const".byte (pdp11.afx:427).
+// Rule halve_in_place.byte: statement -> ":=".byte place.byte ">>".byte byte "const".byte (pdp11.afx:436).
 //
-//	427 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
+//	436 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
 func ruleHalveInPlaceByte(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(216, d) // emit asrb
+	g.Emit(223, d) // emit asrb
 }
 
-// Rule halve_unsigned.byte: byte -> ">>u".byte byte "const".byte (pdp11.afx:428).
+// Rule halve_unsigned.byte: byte -> ">>u".byte byte "const".byte (pdp11.afx:437).
 //
-//	428 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
+//	437 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
 func ruleHalveUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Scratch(a)
-	g.Emit(217)    // emit clc
-	g.Emit(218, r) // emit rorb
+	g.Emit(224)    // emit clc
+	g.Emit(225, r) // emit rorb
 	g.Yield(r)
 }
 
-// Rule double_in_place.word: statement -> ":=".word place.word "<<".word word "const".byte (pdp11.afx:426).
+// Rule double_in_place.word: statement -> ":=".word place.word "<<".word word "const".byte (pdp11.afx:435).
 //
-//	426 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
+//	435 | rule double_in_place: statement -> ":=" place.T(d) "<<" T(a) 1  if memory(d) && a == d  { emit asl{s} d }
 func ruleDoubleInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(219, d) // emit asl
+	g.Emit(226, d) // emit asl
 }
 
-// Rule halve_in_place.word: statement -> ":=".word place.word ">>".word word "const".byte (pdp11.afx:427).
+// Rule halve_in_place.word: statement -> ":=".word place.word ">>".word word "const".byte (pdp11.afx:436).
 //
-//	427 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
+//	436 | rule halve_in_place:  statement -> ":=" place.T(d) ">>" T(a) 1  if memory(d) && a == d  { emit asr{s} d }
 func ruleHalveInPlaceWord(g *codegen.Gen) {
 	d := g.Affix(3)
-	g.Emit(220, d) // emit asr
+	g.Emit(227, d) // emit asr
 }
 
-// Rule halve_unsigned.word: word -> ">>u".word word "const".byte (pdp11.afx:428).
+// Rule halve_unsigned.word: word -> ">>u".word word "const".byte (pdp11.afx:437).
 //
-//	428 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
+//	437 | rule halve_unsigned:  T(r) -> ">>u" T(a) 1  { r = scratch(a); emit clc; emit ror{s} r }
 func ruleHalveUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	r := g.Scratch(a)
-	g.Emit(221)    // emit clc
-	g.Emit(222, r) // emit ror
+	g.Emit(228)    // emit clc
+	g.Emit(229, r) // emit ror
 	g.Yield(r)
 }
 
-// Routine leftwards (pdp11.afx:415).
+// Routine leftwards (pdp11.afx:424).
 //
-//	415 | action leftwards(n) -> count  { count = widen(n) }
+//	424 | action leftwards(n) -> count  { count = widen(n) }
 func callLeftwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	count := callWiden(g, n)
 	return count
 }
 
-// Rule left.byte: byte -> "<<".byte byte byte (pdp11.afx:431).
+// Rule left.byte: byte -> "<<".byte byte byte (pdp11.afx:440).
 //
-//	431 | rule left.byte:           byte(r) -> "<<" byte(a) byte(n)   { r = shifted(widen(a), leftwards(n)) }
+//	440 | rule left.byte:           byte(r) -> "<<" byte(a) byte(n)   { r = shifted(widen(a), leftwards(n)) }
 func ruleLeftByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2880,25 +2881,25 @@ func ruleLeftByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine rightwards (pdp11.afx:416).
+// Routine rightwards (pdp11.afx:425).
 //
-//	416 | action rightwards(n) -> count {
-//	417 |   if number(n) { count = as(-value(n), word) } else { count = scratch(widen(n)); emit neg count }
-//	418 | }
+//	425 | action rightwards(n) -> count {
+//	426 |   if number(n) { count = as(-value(n), word) } else { count = scratch(widen(n)); emit neg count }
+//	427 | }
 func callRightwards(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	var count codegen.Operand
 	if g.IsNumber(n) {
 		count = g.As(g.Constant(-g.Value(n)), typeWord)
 	} else {
 		count = g.Scratch(callWiden(g, n))
-		g.Emit(92, count) // emit neg
+		g.Emit(99, count) // emit neg
 	}
 	return count
 }
 
-// Rule right.byte: byte -> ">>".byte byte byte (pdp11.afx:432).
+// Rule right.byte: byte -> ">>".byte byte byte (pdp11.afx:441).
 //
-//	432 | rule right.byte:          byte(r) -> ">>" byte(a) byte(n)   { r = shifted(sign_extended(a), rightwards(n)) }
+//	441 | rule right.byte:          byte(r) -> ">>" byte(a) byte(n)   { r = shifted(sign_extended(a), rightwards(n)) }
 func ruleRightByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2906,9 +2907,9 @@ func ruleRightByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (pdp11.afx:433).
+// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (pdp11.afx:442).
 //
-//	433 | rule right_unsigned.byte: byte(r) -> ">>u" byte(a) byte(n)  { r = shifted(zero_extended(a), rightwards(n)) }
+//	442 | rule right_unsigned.byte: byte(r) -> ">>u" byte(a) byte(n)  { r = shifted(zero_extended(a), rightwards(n)) }
 func ruleRightUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2916,9 +2917,9 @@ func ruleRightUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left.word: word -> "<<".word word byte (pdp11.afx:435).
+// Rule left.word: word -> "<<".word word byte (pdp11.afx:444).
 //
-//	435 | rule left.word:  word(r) -> "<<" word(a) byte(n)  { r = shifted(a, leftwards(n)) }
+//	444 | rule left.word:  word(r) -> "<<" word(a) byte(n)  { r = shifted(a, leftwards(n)) }
 func ruleLeftWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2926,9 +2927,9 @@ func ruleLeftWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right.word: word -> ">>".word word byte (pdp11.afx:436).
+// Rule right.word: word -> ">>".word word byte (pdp11.afx:445).
 //
-//	436 | rule right.word: word(r) -> ">>" word(a) byte(n)  { r = shifted(a, rightwards(n)) }
+//	445 | rule right.word: word(r) -> ">>" word(a) byte(n)  { r = shifted(a, rightwards(n)) }
 func ruleRightWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2936,76 +2937,76 @@ func ruleRightWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.word: word -> ">>u".word word byte (pdp11.afx:437).
+// Rule right_unsigned.word: word -> ">>u".word word byte (pdp11.afx:446).
 //
-//	437 | rule right_unsigned.word: word(low(p)) -> ">>u" word(a) byte(n)  { p = zero_doubled(a); emit ashc rightwards(n), p }
+//	446 | rule right_unsigned.word: word(low(p)) -> ">>u" word(a) byte(n)  { p = zero_doubled(a); emit ashc rightwards(n), p }
 func ruleRightUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := callZeroDoubled(g, a)
-	g.Emit(223, callRightwards(g, n), p) // emit ashc
+	g.Emit(230, callRightwards(g, n), p) // emit ashc
 	g.Yield(g.Low(p))
 }
 
-// Rule left.long: long -> "<<".long long byte (pdp11.afx:439).
+// Rule left.long: long -> "<<".long long byte (pdp11.afx:448).
 //
-//	439 | rule left.long:  long(p) -> "<<" long(a) byte(n)  { p = scratch(a); emit ashc leftwards(n), p }
+//	448 | rule left.long:  long(p) -> "<<" long(a) byte(n)  { p = scratch(a); emit ashc leftwards(n), p }
 func ruleLeftLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(224, callLeftwards(g, n), p) // emit ashc
+	g.Emit(231, callLeftwards(g, n), p) // emit ashc
 	g.Yield(p)
 }
 
-// Rule right.long: long -> ">>".long long byte (pdp11.afx:440).
+// Rule right.long: long -> ">>".long long byte (pdp11.afx:449).
 //
-//	440 | rule right.long: long(p) -> ">>" long(a) byte(n)  { p = scratch(a); emit ashc rightwards(n), p }
+//	449 | rule right.long: long(p) -> ">>" long(a) byte(n)  { p = scratch(a); emit ashc rightwards(n), p }
 func ruleRightLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(225, callRightwards(g, n), p) // emit ashc
+	g.Emit(232, callRightwards(g, n), p) // emit ashc
 	g.Yield(p)
 }
 
-// Rule high_word: word -> "trunc".word.long ">>u".long long "const".byte (pdp11.afx:441).
+// Rule high_word: word -> "trunc".word.long ">>u".long long "const".byte (pdp11.afx:450).
 //
-//	441 | rule high_word:  word(w) -> "trunc" ">>u" long(a) 16  { w = high(whole(a)) }
+//	450 | rule high_word:  word(w) -> "trunc" ">>u" long(a) 16  { w = high(whole(a)) }
 func ruleHighWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	w := g.High(callWhole(g, a))
 	g.Yield(w)
 }
 
-// Rule halve_unsigned.long: long -> ">>u".long long "const".byte (pdp11.afx:442).
+// Rule halve_unsigned.long: long -> ">>u".long long "const".byte (pdp11.afx:451).
 //
-//	442 | rule halve_unsigned.long: long(p) -> ">>u" long(a) 1  { p = scratch(a); emit clc; emit ror high(p); emit ror low(p) }
+//	451 | rule halve_unsigned.long: long(p) -> ">>u" long(a) 1  { p = scratch(a); emit clc; emit ror high(p); emit ror low(p) }
 func ruleHalveUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	p := g.Scratch(a)
-	g.Emit(226)            // emit clc
-	g.Emit(227, g.High(p)) // emit ror
-	g.Emit(228, g.Low(p))  // emit ror
+	g.Emit(233)            // emit clc
+	g.Emit(234, g.High(p)) // emit ror
+	g.Emit(235, g.Low(p))  // emit ror
 	g.Yield(p)
 }
 
-// Rule right_masked.long: long -> ">>u".long long byte (pdp11.afx:443).
+// Rule right_masked.long: long -> ">>u".long long byte (pdp11.afx:452).
 //
-//	443 | rule right_masked.long:   long(p) -> ">>u" long(a) byte(n)  if number(n)
-//	444 |   { p = scratch(a); emit ashc rightwards(n), p; clear.long(as(~(0xffffffff >> value(n)), long), p) }
+//	452 | rule right_masked.long:   long(p) -> ">>u" long(a) byte(n)  if number(n)
+//	453 |   { p = scratch(a); emit ashc rightwards(n), p; clear.long(as(~(0xffffffff >> value(n)), long), p) }
 func ruleRightMaskedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(229, callRightwards(g, n), p) // emit ashc
+	g.Emit(236, callRightwards(g, n), p) // emit ashc
 	callClearLong(g, g.As(g.Constant(^(int64(4294967295)>>uint64(g.Value(n)))), typeLong), p)
 	g.Yield(p)
 }
 
-// Routine in_r01 (pdp11.afx:473).
+// Routine in_r01 (pdp11.afx:482).
 //
-//	473 | action in_r01(a) -> p { claim(r01); p = temporary(r01, long); copy(a, p) }
+//	482 | action in_r01(a) -> p { claim(r01); p = temporary(r01, long); copy(a, p) }
 func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	g.Claim(classR01)
 	p := g.Temporary(g.Register(registerR01), typeLong)
@@ -3013,22 +3014,22 @@ func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule right_unsigned.long: long -> ">>u".long long byte (pdp11.afx:445).
+// Rule right_unsigned.long: long -> ">>u".long long byte (pdp11.afx:454).
 //
-//	445 | rule right_unsigned.long: long(p) -> ">>u" long(a) byte(n)  { push.byte(n); p = in_r01(a); emit lshr; pushes(-2) }
+//	454 | rule right_unsigned.long: long(p) -> ">>u" long(a) byte(n)  { push.byte(n); p = in_r01(a); emit lshr; pushes(-2) }
 func ruleRightUnsignedLong(g *codegen.Gen) {
 	n := g.Affix(1)
 	a := g.Affix(2)
 	callPushByte(g, n)
 	p := callInR01(g, a)
-	g.Emit(230) // emit lshr
+	g.Emit(237) // emit lshr
 	g.Pushes(-2)
 	g.Yield(p)
 }
 
-// Rule multiply.word: word -> "*".word word word (pdp11.afx:455).
+// Rule multiply.word: word -> "*".word word word (pdp11.afx:464).
 //
-//	455 | rule multiply.word: word(r) -> "*" word(a) word(b)  { r = product(a, b) }
+//	464 | rule multiply.word: word(r) -> "*" word(a) word(b)  { r = product(a, b) }
 func ruleMultiplyWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3036,18 +3037,18 @@ func ruleMultiplyWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine divided (pdp11.afx:458).
+// Routine divided (pdp11.afx:467).
 //
-//	458 | action divided(a, b) -> p { p = sign_doubled(a); emit div b, p }
+//	467 | action divided(a, b) -> p { p = sign_doubled(a); emit div b, p }
 func callDivided(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	p := callSignDoubled(g, a)
-	g.Emit(98, b, p) // emit div
+	g.Emit(105, b, p) // emit div
 	return p
 }
 
-// Rule divide.byte: byte -> "/".byte byte byte (pdp11.afx:461).
+// Rule divide.byte: byte -> "/".byte byte byte (pdp11.afx:470).
 //
-//	461 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
+//	470 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
 func ruleDivideByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3055,9 +3056,9 @@ func ruleDivideByte(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (pdp11.afx:462).
+// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (pdp11.afx:471).
 //
-//	462 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
+//	471 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
 func ruleDivideUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3065,9 +3066,9 @@ func ruleDivideUnsignedByte(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide.word: word -> "/".word word word (pdp11.afx:463).
+// Rule divide.word: word -> "/".word word word (pdp11.afx:472).
 //
-//	463 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
+//	472 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3075,24 +3076,24 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(g.High(p))
 }
 
-// Rule divide_small.word: word -> "/u".word word word (pdp11.afx:464).
+// Rule divide_small.word: word -> "/u".word word word (pdp11.afx:473).
 //
-//	464 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
+//	473 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
 func ruleDivideSmallWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
 	p := callZeroDoubled(g, a)
-	g.Emit(231, k, p) // emit div
+	g.Emit(238, k, p) // emit div
 	g.Yield(g.High(p))
 }
 
-// Rule divide_unsigned.word: word -> "/u".word word word (pdp11.afx:465).
+// Rule divide_unsigned.word: word -> "/u".word word word (pdp11.afx:474).
 //
-//	465 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
-//	466 |   b = avoid(b, r0); claim(r01)
-//	467 |   copy(a, r0); copy(b, r1); emit helper
-//	468 |   r = temporary(r0, word)
-//	469 | }
+//	474 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
+//	475 |   b = avoid(b, r0); claim(r01)
+//	476 |   copy(a, r0); copy(b, r1); emit helper
+//	477 |   r = temporary(r0, word)
+//	478 | }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -3100,14 +3101,14 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Claim(classR01)
 	g.Copy(a, g.Register(registerR0))
 	g.Copy(b, g.Register(registerR1))
-	g.Emit(232) // emit udiv
+	g.Emit(239) // emit udiv
 	r := g.Temporary(g.Register(registerR0), typeWord)
 	g.Yield(r)
 }
 
-// Rule remainder.byte: byte -> "%".byte byte byte (pdp11.afx:461).
+// Rule remainder.byte: byte -> "%".byte byte byte (pdp11.afx:470).
 //
-//	461 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
+//	470 | rule name.byte:            byte(part(p)) -> signed byte(a) byte(b)    { p = divided(sign_extended(a), sign_extended(b)) }
 func ruleRemainderByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3115,9 +3116,9 @@ func ruleRemainderByte(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (pdp11.afx:462).
+// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (pdp11.afx:471).
 //
-//	462 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
+//	471 | rule {name}_unsigned.byte: byte(part(p)) -> unsigned byte(a) byte(b)  { p = divided(zero_extended(a), zero_extended(b)) }
 func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3125,9 +3126,9 @@ func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder.word: word -> "%".word word word (pdp11.afx:463).
+// Rule remainder.word: word -> "%".word word word (pdp11.afx:472).
 //
-//	463 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
+//	472 | rule name.word:            word(part(p)) -> signed word(a) word(b)    { p = divided(a, b) }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3135,24 +3136,24 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_small.word: word -> "%u".word word word (pdp11.afx:464).
+// Rule remainder_small.word: word -> "%u".word word word (pdp11.afx:473).
 //
-//	464 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
+//	473 | rule {name}_small.word:    word(part(p)) -> unsigned word(a) word(k)  if k in 2..0x7fff  { p = zero_doubled(a); emit div k, p }
 func ruleRemainderSmallWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
 	p := callZeroDoubled(g, a)
-	g.Emit(233, k, p) // emit div
+	g.Emit(240, k, p) // emit div
 	g.Yield(g.Low(p))
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word word word (pdp11.afx:465).
+// Rule remainder_unsigned.word: word -> "%u".word word word (pdp11.afx:474).
 //
-//	465 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
-//	466 |   b = avoid(b, r0); claim(r01)
-//	467 |   copy(a, r0); copy(b, r1); emit helper
-//	468 |   r = temporary(r0, word)
-//	469 | }
+//	474 | rule {name}_unsigned.word: word(r) -> unsigned word(a) word(b) {
+//	475 |   b = avoid(b, r0); claim(r01)
+//	476 |   copy(a, r0); copy(b, r1); emit helper
+//	477 |   r = temporary(r0, word)
+//	478 | }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -3160,526 +3161,526 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Claim(classR01)
 	g.Copy(a, g.Register(registerR0))
 	g.Copy(b, g.Register(registerR1))
-	g.Emit(234) // emit urem
+	g.Emit(241) // emit urem
 	r := g.Temporary(g.Register(registerR0), typeWord)
 	g.Yield(r)
 }
 
-// Rule lmul: long -> "*".long long long (pdp11.afx:476).
+// Rule lmul: long -> "*".long long long (pdp11.afx:485).
 //
-//	476 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	485 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLmul(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(235) // emit lmul
+	g.Emit(242) // emit lmul
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule ldiv: long -> "/".long long long (pdp11.afx:476).
+// Rule ldiv: long -> "/".long long long (pdp11.afx:485).
 //
-//	476 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	485 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLdiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(236) // emit ldiv
+	g.Emit(243) // emit ldiv
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule lrem: long -> "%".long long long (pdp11.afx:476).
+// Rule lrem: long -> "%".long long long (pdp11.afx:485).
 //
-//	476 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	485 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleLrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(237) // emit lrem
+	g.Emit(244) // emit lrem
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule uldiv: long -> "/u".long long long (pdp11.afx:476).
+// Rule uldiv: long -> "/u".long long long (pdp11.afx:485).
 //
-//	476 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	485 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleUldiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(238) // emit uldiv
+	g.Emit(245) // emit uldiv
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Rule ulrem: long -> "%u".long long long (pdp11.afx:476).
+// Rule ulrem: long -> "%u".long long long (pdp11.afx:485).
 //
-//	476 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
+//	485 | rule helper: long(p) -> op long(a) long(b)  { push.long(b); p = in_r01(a); emit helper; pushes(-4) }
 func ruleUlrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	callPushLong(g, b)
 	p := callInR01(g, a)
-	g.Emit(239) // emit ulrem
+	g.Emit(246) // emit ulrem
 	g.Pushes(-4)
 	g.Yield(p)
 }
 
-// Routine source.float (pdp11.afx:489).
+// Routine source.float (pdp11.afx:498).
 //
-//	489 | action source.T(a) -> x { x = T == double ? a : load(a) }
+//	498 | action source.T(a) -> x { x = T == double ? a : load(a) }
 func callSourceFloat(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	x := g.Load(a)
 	return x
 }
 
-// Routine round.float (pdp11.afx:490).
+// Routine round.float (pdp11.afx:499).
 //
-//	490 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
+//	499 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
 func callRoundFloat(g *codegen.Gen, r codegen.Operand) {
-	g.Emit(99, r, r)  // emit stcff
-	g.Emit(100, r, r) // emit ldcff
+	g.Emit(106, r, r) // emit stcff
+	g.Emit(107, r, r) // emit ldcff
 }
 
-// Rule addf.float: float -> "+".float float float (pdp11.afx:493).
+// Rule addf.float: float -> "+".float float float (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleAddfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(240, callSourceFloat(g, b), r) // emit addf
+	g.Emit(247, callSourceFloat(g, b), r) // emit addf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule subf.float: float -> "-".float float float (pdp11.afx:493).
+// Rule subf.float: float -> "-".float float float (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleSubfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(241, callSourceFloat(g, b), r) // emit subf
+	g.Emit(248, callSourceFloat(g, b), r) // emit subf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule mulf.float: float -> "*".float float float (pdp11.afx:493).
+// Rule mulf.float: float -> "*".float float float (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleMulfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(242, callSourceFloat(g, b), r) // emit mulf
+	g.Emit(249, callSourceFloat(g, b), r) // emit mulf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule divf.float: float -> "/".float float float (pdp11.afx:493).
+// Rule divf.float: float -> "/".float float float (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleDivfFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(243, callSourceFloat(g, b), r) // emit divf
+	g.Emit(250, callSourceFloat(g, b), r) // emit divf
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule negate.float: float -> "neg".float float (pdp11.afx:495).
+// Rule negate.float: float -> "neg".float float (pdp11.afx:504).
 //
-//	495 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
+//	504 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
 func ruleNegateFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(244, r) // emit negf
+	g.Emit(251, r) // emit negf
 	g.Yield(r)
 }
 
-// Rule beq.float: statement -> "==".float float float "label" (pdp11.afx:498).
+// Rule beq.float: statement -> "==".float float float "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBeqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(245, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(246)                                   // emit cfcc
-	g.Emit(247, l)                                // emit beq
+	g.Emit(252, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(253)                                   // emit cfcc
+	g.Emit(254, l)                                // emit beq
 }
 
-// Rule bne.float: statement -> "!=".float float float "label" (pdp11.afx:498).
+// Rule bne.float: statement -> "!=".float float float "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBneFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(248, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(249)                                   // emit cfcc
-	g.Emit(250, l)                                // emit bne
+	g.Emit(255, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(256)                                   // emit cfcc
+	g.Emit(257, l)                                // emit bne
 }
 
-// Rule blt.float: statement -> "<".float float float "label" (pdp11.afx:498).
+// Rule blt.float: statement -> "<".float float float "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBltFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(251, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(252)                                   // emit cfcc
-	g.Emit(253, l)                                // emit blt
+	g.Emit(258, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(259)                                   // emit cfcc
+	g.Emit(260, l)                                // emit blt
 }
 
-// Rule ble.float: statement -> "<=".float float float "label" (pdp11.afx:498).
+// Rule ble.float: statement -> "<=".float float float "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBleFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(254, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(255)                                   // emit cfcc
-	g.Emit(256, l)                                // emit ble
+	g.Emit(261, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(262)                                   // emit cfcc
+	g.Emit(263, l)                                // emit ble
 }
 
-// Rule bgt.float: statement -> ">".float float float "label" (pdp11.afx:498).
+// Rule bgt.float: statement -> ">".float float float "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgtFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(257, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(258)                                   // emit cfcc
-	g.Emit(259, l)                                // emit bgt
+	g.Emit(264, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(265)                                   // emit cfcc
+	g.Emit(266, l)                                // emit bgt
 }
 
-// Rule bge.float: statement -> ">=".float float float "label" (pdp11.afx:498).
+// Rule bge.float: statement -> ">=".float float float "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgeFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(260, callSourceFloat(g, a), g.Load(b)) // emit cmpf
-	g.Emit(261)                                   // emit cfcc
-	g.Emit(262, l)                                // emit bge
+	g.Emit(267, callSourceFloat(g, a), g.Load(b)) // emit cmpf
+	g.Emit(268)                                   // emit cfcc
+	g.Emit(269, l)                                // emit bge
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (pdp11.afx:501).
+// Rule from_byte.float: float -> "itof".float.byte byte (pdp11.afx:510).
 //
-//	501 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
+//	510 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
 func ruleFromByteFloat(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Alloc(typeFloat)
-	g.Emit(263, callSignExtended(g, b), r) // emit ldcif
+	g.Emit(270, callSignExtended(g, b), r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (pdp11.afx:502).
+// Rule from_word.float: float -> "itof".float.word word (pdp11.afx:511).
 //
-//	502 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
+//	511 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
 func ruleFromWordFloat(g *codegen.Gen) {
 	w := g.Affix(1)
 	r := g.Alloc(typeFloat)
-	g.Emit(264, w, r) // emit ldcif
+	g.Emit(271, w, r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (pdp11.afx:503).
+// Rule from_long.float: float -> "itof".float.long long (pdp11.afx:512).
 //
-//	503 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
+//	512 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
 func ruleFromLongFloat(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Alloc(typeFloat)
 	callPushLong(g, p)
-	g.Emit(265)                                                                        // emit setl
-	g.Emit(266, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
+	g.Emit(272)                                                                        // emit setl
+	g.Emit(273, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
 	g.Pushes(-4)
-	g.Emit(267) // emit seti
+	g.Emit(274) // emit seti
 	callRoundFloat(g, r)
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (pdp11.afx:505).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (pdp11.afx:514).
 //
-//	505 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	514 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(268, g.Load(a), w) // emit stcfi
+	g.Emit(275, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (pdp11.afx:506).
+// Rule to_word.float: word -> "ftoi".word.float float (pdp11.afx:515).
 //
-//	506 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	515 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(269, g.Load(a), w) // emit stcfi
+	g.Emit(276, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (pdp11.afx:507).
+// Rule to_long.float: long -> "ftoi".long.float float (pdp11.afx:516).
 //
-//	507 | rule to_long: long(p) -> "ftoi" T(a) {
-//	508 |   a = load(a); p = alloc(long)
-//	509 |   emit setl; emit stcfi a, top; emit seti
-//	510 |   emit mov pop, high(p); emit mov pop, low(p)
-//	511 | }
+//	516 | rule to_long: long(p) -> "ftoi" T(a) {
+//	517 |   a = load(a); p = alloc(long)
+//	518 |   emit setl; emit stcfi a, top; emit seti
+//	519 |   emit mov pop, high(p); emit mov pop, low(p)
+//	520 | }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(a)
 	p := g.Alloc(typeLong)
-	g.Emit(270)                                                                                // emit setl
-	g.Emit(271, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
-	g.Emit(272)                                                                                // emit seti
-	g.Emit(273, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
-	g.Emit(274, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
+	g.Emit(277)                                                                                // emit setl
+	g.Emit(278, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
+	g.Emit(279)                                                                                // emit seti
+	g.Emit(280, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
+	g.Emit(281, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
 	g.Yield(p)
 }
 
-// Routine source.double (pdp11.afx:489).
+// Routine source.double (pdp11.afx:498).
 //
-//	489 | action source.T(a) -> x { x = T == double ? a : load(a) }
+//	498 | action source.T(a) -> x { x = T == double ? a : load(a) }
 func callSourceDouble(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	x := a
 	return x
 }
 
-// Routine round.double (pdp11.afx:490).
+// Routine round.double (pdp11.afx:499).
 //
-//	490 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
+//	499 | action round.T(r) { if T == float { emit stcff r, r; emit ldcff r, r } }
 func callRoundDouble(g *codegen.Gen, _ codegen.Operand) {
 }
 
-// Rule addf.double: double -> "+".double double double (pdp11.afx:493).
+// Rule addf.double: double -> "+".double double double (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleAddfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(275, callSourceDouble(g, b), r) // emit addf
+	g.Emit(282, callSourceDouble(g, b), r) // emit addf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule subf.double: double -> "-".double double double (pdp11.afx:493).
+// Rule subf.double: double -> "-".double double double (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleSubfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(276, callSourceDouble(g, b), r) // emit subf
+	g.Emit(283, callSourceDouble(g, b), r) // emit subf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule mulf.double: double -> "*".double double double (pdp11.afx:493).
+// Rule mulf.double: double -> "*".double double double (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleMulfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(277, callSourceDouble(g, b), r) // emit mulf
+	g.Emit(284, callSourceDouble(g, b), r) // emit mulf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule divf.double: double -> "/".double double double (pdp11.afx:493).
+// Rule divf.double: double -> "/".double double double (pdp11.afx:502).
 //
-//	493 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
+//	502 | rule name: T(r) -> op T(a) T(b)  { r = scratch(a); emit name source.T(b), r; round.T(r) }
 func ruleDivfDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(278, callSourceDouble(g, b), r) // emit divf
+	g.Emit(285, callSourceDouble(g, b), r) // emit divf
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule negate.double: double -> "neg".double double (pdp11.afx:495).
+// Rule negate.double: double -> "neg".double double (pdp11.afx:504).
 //
-//	495 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
+//	504 | rule negate: T(r) -> "neg" T(a)  { r = scratch(a); emit negf r }
 func ruleNegateDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
-	g.Emit(279, r) // emit negf
+	g.Emit(286, r) // emit negf
 	g.Yield(r)
 }
 
-// Rule beq.double: statement -> "==".double double double "label" (pdp11.afx:498).
+// Rule beq.double: statement -> "==".double double double "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBeqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(280, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(281)                                    // emit cfcc
-	g.Emit(282, l)                                 // emit beq
+	g.Emit(287, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(288)                                    // emit cfcc
+	g.Emit(289, l)                                 // emit beq
 }
 
-// Rule bne.double: statement -> "!=".double double double "label" (pdp11.afx:498).
+// Rule bne.double: statement -> "!=".double double double "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBneDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(283, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(284)                                    // emit cfcc
-	g.Emit(285, l)                                 // emit bne
+	g.Emit(290, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(291)                                    // emit cfcc
+	g.Emit(292, l)                                 // emit bne
 }
 
-// Rule blt.double: statement -> "<".double double double "label" (pdp11.afx:498).
+// Rule blt.double: statement -> "<".double double double "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBltDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(286, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(287)                                    // emit cfcc
-	g.Emit(288, l)                                 // emit blt
+	g.Emit(293, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(294)                                    // emit cfcc
+	g.Emit(295, l)                                 // emit blt
 }
 
-// Rule ble.double: statement -> "<=".double double double "label" (pdp11.afx:498).
+// Rule ble.double: statement -> "<=".double double double "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBleDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(289, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(290)                                    // emit cfcc
-	g.Emit(291, l)                                 // emit ble
+	g.Emit(296, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(297)                                    // emit cfcc
+	g.Emit(298, l)                                 // emit ble
 }
 
-// Rule bgt.double: statement -> ">".double double double "label" (pdp11.afx:498).
+// Rule bgt.double: statement -> ">".double double double "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgtDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(292, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(293)                                    // emit cfcc
-	g.Emit(294, l)                                 // emit bgt
+	g.Emit(299, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(300)                                    // emit cfcc
+	g.Emit(301, l)                                 // emit bgt
 }
 
-// Rule bge.double: statement -> ">=".double double double "label" (pdp11.afx:498).
+// Rule bge.double: statement -> ">=".double double double "label" (pdp11.afx:507).
 //
-//	498 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
+//	507 | rule branch: statement -> relation T(a) T(b) "label"(l)  { emit cmpf source.T(a), load(b); emit cfcc; emit branch l }
 func ruleBgeDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
-	g.Emit(295, callSourceDouble(g, a), g.Load(b)) // emit cmpf
-	g.Emit(296)                                    // emit cfcc
-	g.Emit(297, l)                                 // emit bge
+	g.Emit(302, callSourceDouble(g, a), g.Load(b)) // emit cmpf
+	g.Emit(303)                                    // emit cfcc
+	g.Emit(304, l)                                 // emit bge
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (pdp11.afx:501).
+// Rule from_byte.double: double -> "itof".double.byte byte (pdp11.afx:510).
 //
-//	501 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
+//	510 | rule from_byte: T(r) -> "itof" byte(b)  { r = alloc(T); emit ldcif sign_extended(b), r }
 func ruleFromByteDouble(g *codegen.Gen) {
 	b := g.Affix(1)
 	r := g.Alloc(typeDouble)
-	g.Emit(298, callSignExtended(g, b), r) // emit ldcif
+	g.Emit(305, callSignExtended(g, b), r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (pdp11.afx:502).
+// Rule from_word.double: double -> "itof".double.word word (pdp11.afx:511).
 //
-//	502 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
+//	511 | rule from_word: T(r) -> "itof" word(w)  { r = alloc(T); emit ldcif w, r }
 func ruleFromWordDouble(g *codegen.Gen) {
 	w := g.Affix(1)
 	r := g.Alloc(typeDouble)
-	g.Emit(299, w, r) // emit ldcif
+	g.Emit(306, w, r) // emit ldcif
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (pdp11.afx:503).
+// Rule from_long.double: double -> "itof".double.long long (pdp11.afx:512).
 //
-//	503 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
+//	512 | rule from_long: T(r) -> "itof" long(p)  { r = alloc(T); push.long(p); emit setl; emit ldcif pop, r; pushes(-4); emit seti; round.T(r) }
 func ruleFromLongDouble(g *codegen.Gen) {
 	p := g.Affix(1)
 	r := g.Alloc(typeDouble)
 	callPushLong(g, p)
-	g.Emit(300)                                                                        // emit setl
-	g.Emit(301, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
+	g.Emit(307)                                                                        // emit setl
+	g.Emit(308, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldcif
 	g.Pushes(-4)
-	g.Emit(302) // emit seti
+	g.Emit(309) // emit seti
 	callRoundDouble(g, r)
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (pdp11.afx:505).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (pdp11.afx:514).
 //
-//	505 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	514 | rule to_byte: byte(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(303, g.Load(a), w) // emit stcfi
+	g.Emit(310, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (pdp11.afx:506).
+// Rule to_word.double: word -> "ftoi".word.double double (pdp11.afx:515).
 //
-//	506 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
+//	515 | rule to_word: word(w) -> "ftoi" T(a)  { w = alloc(word); emit stcfi load(a), w }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	w := g.Alloc(typeWord)
-	g.Emit(304, g.Load(a), w) // emit stcfi
+	g.Emit(311, g.Load(a), w) // emit stcfi
 	g.Yield(w)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (pdp11.afx:507).
+// Rule to_long.double: long -> "ftoi".long.double double (pdp11.afx:516).
 //
-//	507 | rule to_long: long(p) -> "ftoi" T(a) {
-//	508 |   a = load(a); p = alloc(long)
-//	509 |   emit setl; emit stcfi a, top; emit seti
-//	510 |   emit mov pop, high(p); emit mov pop, low(p)
-//	511 | }
+//	516 | rule to_long: long(p) -> "ftoi" T(a) {
+//	517 |   a = load(a); p = alloc(long)
+//	518 |   emit setl; emit stcfi a, top; emit seti
+//	519 |   emit mov pop, high(p); emit mov pop, low(p)
+//	520 | }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = g.Load(a)
 	p := g.Alloc(typeLong)
-	g.Emit(305)                                                                                // emit setl
-	g.Emit(306, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
-	g.Emit(307)                                                                                // emit seti
-	g.Emit(308, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
-	g.Emit(309, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
+	g.Emit(312)                                                                                // emit setl
+	g.Emit(313, a, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))         // emit stcfi
+	g.Emit(314)                                                                                // emit seti
+	g.Emit(315, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.High(p)) // emit mov
+	g.Emit(316, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), g.Low(p))  // emit mov
 	g.Yield(p)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (pdp11.afx:513).
+// Rule lengthen: double -> "ftof".double.float float (pdp11.afx:522).
 //
-//	513 | rule lengthen: double(r) -> "ftof" float(a)  { r = load(a) }
+//	522 | rule lengthen: double(r) -> "ftof" float(a)  { r = load(a) }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Load(a)
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (pdp11.afx:514).
+// Rule shorten: float -> "ftof".float.double double (pdp11.afx:523).
 //
-//	514 | rule shorten:  float(r) -> "ftof" double(a)  { r = scratch(a); round.float(r) }
+//	523 | rule shorten:  float(r) -> "ftof" double(a)  { r = scratch(a); round.float(r) }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Scratch(a)
@@ -3687,12 +3688,12 @@ func ruleShorten(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine move.long (pdp11.afx:145).
+// Routine move.long (pdp11.afx:149).
 //
-//	145 | action move.long(a, d) {
-//	146 |   if depends(low(a), high(d)) { copy(low(a), low(d)); copy(high(a), high(d)) }
-//	147 |   else                        { copy(high(a), high(d)); copy(low(a), low(d)) }
-//	148 | }
+//	149 | action move.long(a, d) {
+//	150 |   if depends(low(a), high(d)) { copy(low(a), low(d)); copy(high(a), high(d)) }
+//	151 |   else                        { copy(high(a), high(d)); copy(low(a), low(d)) }
+//	152 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Depends(g.Low(a), g.High(d)) {
 		g.Copy(g.Low(a), g.Low(d))
@@ -3703,67 +3704,90 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine global (pdp11.afx:85).
+// Routine global (pdp11.afx:86).
 //
-//	85 | function global(k)   = absolute(k)
+//	86 | function global(k)   = absolute(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (pdp11.afx:86).
+// Routine local (pdp11.afx:87).
 //
-//	86 | function local(k)    = stacked(k, 0)
+//	87 | function local(k)    = stacked(k, 0)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeStacked, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine incoming (pdp11.afx:87).
+// Routine incoming (pdp11.afx:88).
 //
-//	87 | function incoming(k) = stacked(k, 1)
+//	88 | function incoming(k) = stacked(k, 1)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeStacked, k, g.Constant(0), g.Constant(0), 1)
 }
 
-// Routine prologue (pdp11.afx:154).
+// Routine prologue (pdp11.afx:158).
 //
-//	154 | action prologue {
-//	155 |   for r in saved(general) { emit mov r, top }
-//	156 |   if frame_size == 2 { emit clr top } else if frame_size > 0 { emit sub frame_size, sp }
-//	157 | }
+//	158 | action prologue {
+//	159 |   for r in saved(general) { emit mov r, top }
+//	160 |   # A handler may find the FP11 in any mode, or between a comparison and its cfcc.
+//	161 |   if saved_count(fp11) > 0 { emit stfps top; emit setd; emit seti }
+//	162 |   for r in saved(fp11) { emit stf r, top }
+//	163 |   if frame_size == 2 { emit clr top } else if frame_size > 0 { emit sub frame_size, sp }
+//	164 | }
 func callPrologue(g *codegen.Gen) {
 	for _, r := range g.Saved(classGeneral) {
 		g.Emit(37, r, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit mov
 	}
+	if g.SavedCount(classFp11) > 0 {
+		g.Emit(38, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit stfps
+		g.Emit(39)                                                                     // emit setd
+		g.Emit(40)                                                                     // emit seti
+	}
+	for _, r_2 := range g.Saved(classFp11) {
+		g.Emit(41, r_2, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit stf
+	}
 	if g.FrameSize() == 2 {
-		g.Emit(38, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit clr
+		g.Emit(42, g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit clr
 	} else if g.FrameSize() > 0 {
-		g.Emit(39, g.Constant(g.FrameSize()), g.Register(registerSp)) // emit sub
+		g.Emit(43, g.Constant(g.FrameSize()), g.Register(registerSp)) // emit sub
 	}
 }
 
-// Routine epilogue (pdp11.afx:158).
+// Routine epilogue (pdp11.afx:165).
 //
-//	158 | action epilogue {
-//	159 |   drop(frame_size)
-//	160 |   for r in reversed(saved(general)) { emit mov pop, r }
-//	161 |   emit rts
-//	162 | }
+//	165 | action epilogue {
+//	166 |   drop(frame_size)
+//	167 |   for r in reversed(saved(fp11)) { emit ldf pop, r }
+//	168 |   if saved_count(fp11) > 0 { emit ldfps pop }
+//	169 |   for r in reversed(saved(general)) { emit mov pop, r }
+//	170 |   if interrupt { emit rti } else { emit rts }
+//	171 | }
 func callEpilogue(g *codegen.Gen) {
 	callDrop(g, g.FrameSize())
-	for _, r := range g.Reversed(g.Saved(classGeneral)) {
-		g.Emit(43, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit mov
+	for _, r := range g.Reversed(g.Saved(classFp11)) {
+		g.Emit(47, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r) // emit ldf
 	}
-	g.Emit(44) // emit rts
+	if g.SavedCount(classFp11) > 0 {
+		g.Emit(48, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0)) // emit ldfps
+	}
+	for _, r_2 := range g.Reversed(g.Saved(classGeneral)) {
+		g.Emit(49, g.Address(modePop, g.Constant(0), g.Constant(0), g.Constant(0), 0), r_2) // emit mov
+	}
+	if g.Interrupt() {
+		g.Emit(50) // emit rti
+	} else {
+		g.Emit(51) // emit rts
+	}
 }
 
-// Routine wraps (pdp11.afx:65).
+// Routine wraps (pdp11.afx:66).
 //
-//	65 | predicate wraps(k)    = !number(k) && value(k) > 8191
+//	66 | predicate wraps(k)    = !number(k) && value(k) > 8191
 func callWraps(g *codegen.Gen, k codegen.Operand) bool {
 	return !g.IsNumber(k) && g.Value(k) > 8191
 }
 
-// The spelling of mode constant (pdp11.afx:68).
+// The spelling of mode constant (pdp11.afx:69).
 func spellingModeConstant(g *codegen.Gen, this codegen.Operand) {
 	if callWraps(g, this) {
 		g.PrintText("$")
@@ -3775,20 +3799,20 @@ func spellingModeConstant(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of mode constant (pdp11.afx:68).
+// The size of mode constant (pdp11.afx:69).
 //
-// The size of mode absolute (pdp11.afx:69).
+// The size of mode absolute (pdp11.afx:70).
 //
-// The size of mode via_absolute (pdp11.afx:73).
+// The size of mode via_absolute (pdp11.afx:74).
 //
-// The size of mode via_displaced (pdp11.afx:74).
+// The size of mode via_displaced (pdp11.afx:75).
 //
 // Others share this code too.
 func sizeModeConstant(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of mode absolute (pdp11.afx:69).
+// The spelling of mode absolute (pdp11.afx:70).
 func spellingModeAbsolute(g *codegen.Gen, this codegen.Operand) {
 	if callRelative(g, g.Offset(this)) {
 		g.PrintBare(g.Offset(this))
@@ -3802,7 +3826,7 @@ func spellingModeAbsolute(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The spelling of mode displaced (pdp11.afx:70).
+// The spelling of mode displaced (pdp11.afx:71).
 func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -3821,7 +3845,7 @@ func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of mode displaced (pdp11.afx:70).
+// The size of mode displaced (pdp11.afx:71).
 func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Equals(g.Offset(this), 0) {
 		return 0
@@ -3829,14 +3853,14 @@ func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	return 2
 }
 
-// Routine depth (pdp11.afx:83).
+// Routine depth (pdp11.afx:84).
 //
-//	83 | function depth(m) = value(m) + pushed + scale(m) * (frame_size + 2 * saved_count(general) + 2)
+//	84 | function depth(m) = value(m) + pushed + scale(m) * (frame_size + 2 * saved_count(general) + 2)
 func callDepth(g *codegen.Gen, m codegen.Operand) int64 {
 	return g.Value(m) + g.Pushed() + g.Scale(m)*(g.FrameSize()+2*g.SavedCount(classGeneral)+2)
 }
 
-// The spelling of mode stacked (pdp11.afx:71).
+// The spelling of mode stacked (pdp11.afx:72).
 func spellingModeStacked(g *codegen.Gen, this codegen.Operand) {
 	if callDepth(g, this) == 0 {
 		g.PrintText("(sp)")
@@ -3846,7 +3870,7 @@ func spellingModeStacked(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of mode stacked (pdp11.afx:71).
+// The size of mode stacked (pdp11.afx:72).
 func sizeModeStacked(g *codegen.Gen, this codegen.Operand) int64 {
 	if callDepth(g, this) == 0 {
 		return 0
@@ -3854,13 +3878,13 @@ func sizeModeStacked(g *codegen.Gen, this codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of mode via_absolute (pdp11.afx:73).
+// The spelling of mode via_absolute (pdp11.afx:74).
 func spellingModeViaAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintBare(g.Offset(this))
 }
 
-// The spelling of mode via_displaced (pdp11.afx:74).
+// The spelling of mode via_displaced (pdp11.afx:75).
 func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	if callWraps(g, g.Offset(this)) {
 		g.PrintText("*")
@@ -3877,61 +3901,61 @@ func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The spelling of mode via_stacked (pdp11.afx:75).
+// The spelling of mode via_stacked (pdp11.afx:76).
 func spellingModeViaStacked(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintInt(callDepth(g, this))
 	g.PrintText("(sp)")
 }
 
-// The spelling of mode postincrement (pdp11.afx:77).
+// The spelling of mode postincrement (pdp11.afx:78).
 func spellingModePostincrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")+")
 }
 
-// The sequel of mode postincrement (pdp11.afx:77).
+// The sequel of mode postincrement (pdp11.afx:78).
 func sequelModePostincrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(-g.Width(this)), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode predecrement (pdp11.afx:78).
+// The spelling of mode predecrement (pdp11.afx:79).
 func spellingModePredecrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("-(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")")
 }
 
-// The sequel of mode predecrement (pdp11.afx:78).
+// The sequel of mode predecrement (pdp11.afx:79).
 func sequelModePredecrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode pop (pdp11.afx:79).
+// The spelling of mode pop (pdp11.afx:80).
 func spellingModePop(g *codegen.Gen, _ codegen.Operand) {
 	g.PrintText("(sp)+")
 }
 
-// The spelling of mode top (pdp11.afx:80).
+// The spelling of mode top (pdp11.afx:81).
 func spellingModeTop(g *codegen.Gen, _ codegen.Operand) {
 	g.PrintText("-(sp)")
 }
 
-// The size of movb (pdp11.afx:99).
+// The size of movb (pdp11.afx:100).
 //
-// The size of clrb (pdp11.afx:100).
+// The size of clrb (pdp11.afx:101).
 //
-// The size of bicb (pdp11.afx:101).
+// The size of bicb (pdp11.afx:102).
 //
-// The size of bisb (pdp11.afx:101).
+// The size of bisb (pdp11.afx:102).
 //
 // Others share this code too.
 func sizeMovb(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of add_depth (pdp11.afx:114).
+// The spelling of add_depth (pdp11.afx:115).
 func spellingAddDepth(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	r := operands[1]
@@ -3941,93 +3965,93 @@ func spellingAddDepth(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(r)
 }
 
-// The size of add_depth (pdp11.afx:114).
+// The size of add_depth (pdp11.afx:115).
 //
-// The size of udiv (pdp11.afx:127).
+// The size of udiv (pdp11.afx:131).
 //
-// The size of urem (pdp11.afx:127).
+// The size of urem (pdp11.afx:131).
 //
-// The size of lmul (pdp11.afx:127).
+// The size of lmul (pdp11.afx:131).
 //
 // Others share this code too.
 func sizeAddDepth(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of jsr (pdp11.afx:122).
+// The spelling of jsr (pdp11.afx:125).
 func spellingJsr(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("jsr\tpc, ")
 	g.PrintOperand(m)
 }
 
-// The spelling of rts (pdp11.afx:123).
+// The spelling of rts (pdp11.afx:126).
 func spellingRts(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("rts\tpc")
 }
 
-// The spelling of entry (pdp11.afx:125).
+// The spelling of entry (pdp11.afx:129).
 func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.PrintText(".word\t")
 	g.PrintOperand(l)
 }
 
-// The spelling of udiv (pdp11.afx:127).
+// The spelling of udiv (pdp11.afx:131).
 func spellingUdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("udiv")
 }
 
-// The spelling of urem (pdp11.afx:127).
+// The spelling of urem (pdp11.afx:131).
 func spellingUrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("urem")
 }
 
-// The spelling of lmul (pdp11.afx:127).
+// The spelling of lmul (pdp11.afx:131).
 func spellingLmul(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("lmul")
 }
 
-// The spelling of ldiv (pdp11.afx:127).
+// The spelling of ldiv (pdp11.afx:131).
 func spellingLdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("ldiv")
 }
 
-// The spelling of lrem (pdp11.afx:127).
+// The spelling of lrem (pdp11.afx:131).
 func spellingLrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("lrem")
 }
 
-// The spelling of uldiv (pdp11.afx:127).
+// The spelling of uldiv (pdp11.afx:131).
 func spellingUldiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("uldiv")
 }
 
-// The spelling of ulrem (pdp11.afx:127).
+// The spelling of ulrem (pdp11.afx:131).
 func spellingUlrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("ulrem")
 }
 
-// The spelling of lshr (pdp11.afx:127).
+// The spelling of lshr (pdp11.afx:131).
 func spellingLshr(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\tpc, ")
 	g.PrintText("lshr")
 }
 
-// The lengthening of br (pdp11.afx:131).
+// The lengthening of br (pdp11.afx:135).
 func lengtheningBr(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(0, g.Address(modeAbsolute, l, g.Constant(0), g.Constant(0), 0)) // emit jmp
 }
 
-// The lengthening of beq (pdp11.afx:134).
+// The lengthening of beq (pdp11.afx:138).
 func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4036,7 +4060,7 @@ func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bne (pdp11.afx:134).
+// The lengthening of bne (pdp11.afx:138).
 func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4045,7 +4069,7 @@ func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blt (pdp11.afx:134).
+// The lengthening of blt (pdp11.afx:138).
 func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4054,7 +4078,7 @@ func lengtheningBlt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bge (pdp11.afx:134).
+// The lengthening of bge (pdp11.afx:138).
 func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4063,7 +4087,7 @@ func lengtheningBge(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgt (pdp11.afx:134).
+// The lengthening of bgt (pdp11.afx:138).
 func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4072,7 +4096,7 @@ func lengtheningBgt(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of ble (pdp11.afx:134).
+// The lengthening of ble (pdp11.afx:138).
 func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4081,7 +4105,7 @@ func lengtheningBle(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blo (pdp11.afx:134).
+// The lengthening of blo (pdp11.afx:138).
 func lengtheningBlo(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4090,7 +4114,7 @@ func lengtheningBlo(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bhis (pdp11.afx:134).
+// The lengthening of bhis (pdp11.afx:138).
 func lengtheningBhis(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4099,7 +4123,7 @@ func lengtheningBhis(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bhi (pdp11.afx:134).
+// The lengthening of bhi (pdp11.afx:138).
 func lengtheningBhi(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4108,7 +4132,7 @@ func lengtheningBhi(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blos (pdp11.afx:134).
+// The lengthening of blos (pdp11.afx:138).
 func lengtheningBlos(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4117,7 +4141,7 @@ func lengtheningBlos(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bmi (pdp11.afx:134).
+// The lengthening of bmi (pdp11.afx:138).
 func lengtheningBmi(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4126,7 +4150,7 @@ func lengtheningBmi(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bpl (pdp11.afx:134).
+// The lengthening of bpl (pdp11.afx:138).
 func lengtheningBpl(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -4135,7 +4159,7 @@ func lengtheningBpl(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of sob (pdp11.afx:137).
+// The lengthening of sob (pdp11.afx:141).
 func lengtheningSob(g *codegen.Gen, operands []codegen.Operand) {
 	r := operands[0]
 	l := operands[1]
@@ -4234,305 +4258,305 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "device.byte", Line: 171, Symbols: []string{"device.byte", "place.byte"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 1, Length: 1, Takes: 1, Type: 2, Name: "device.word", Line: 171, Symbols: []string{"device.word", "place.word"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 2, Length: 1, Takes: 1, Type: 3, Name: "device.long", Line: 171, Symbols: []string{"device.long", "place.long"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 3, Length: 1, Takes: 1, Type: 5, Name: "device.float", Line: 171, Symbols: []string{"device.float", "place.float"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 4, Length: 1, Takes: 1, Type: 6, Name: "device.double", Line: 171, Symbols: []string{"device.double", "place.double"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleSampleByte, Name: "sample.byte", Line: 176, Symbols: []string{"statement", "\":=\".byte", "place.byte", "device.byte"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 1, Action: ruleReadByte, Name: "read.byte", Line: 177, Symbols: []string{"byte", "device.byte"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteByte, Name: "write.byte", Line: 178, Symbols: []string{"statement", "\":=\".byte", "device.byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleSampleWord, Name: "sample.word", Line: 176, Symbols: []string{"statement", "\":=\".word", "place.word", "device.word"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 2, Action: ruleReadByte, Name: "read.word", Line: 177, Symbols: []string{"word", "device.word"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteWord, Name: "write.word", Line: 178, Symbols: []string{"statement", "\":=\".word", "device.word", "word"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 5, Action: ruleReadByte, Name: "read.float", Line: 181, Symbols: []string{"float", "device.float"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "write.float", Line: 182, Symbols: []string{"statement", "\":=\".float", "device.float", "float"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 6, Action: ruleReadByte, Name: "read.double", Line: 181, Symbols: []string{"double", "device.double"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "write.double", Line: 182, Symbols: []string{"statement", "\":=\".double", "device.double", "double"}},
-			{Left: 10, Length: 1, Takes: 1, Type: 3, Action: ruleReadLong, Name: "read.long", Line: 184, Symbols: []string{"long", "device.long"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteLong, Name: "write.long", Line: 185, Symbols: []string{"statement", "\":=\".long", "device.long", "long"}},
-			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBeqByte, Name: "poll_bit_beq.byte", Line: 189, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
+			{Length: 1, Takes: 1, Type: 1, Name: "device.byte", Line: 180, Symbols: []string{"device.byte", "place.byte"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 1, Length: 1, Takes: 1, Type: 2, Name: "device.word", Line: 180, Symbols: []string{"device.word", "place.word"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 2, Length: 1, Takes: 1, Type: 3, Name: "device.long", Line: 180, Symbols: []string{"device.long", "place.long"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 3, Length: 1, Takes: 1, Type: 5, Name: "device.float", Line: 180, Symbols: []string{"device.float", "place.float"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 4, Length: 1, Takes: 1, Type: 6, Name: "device.double", Line: 180, Symbols: []string{"device.double", "place.double"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleSampleByte, Name: "sample.byte", Line: 185, Symbols: []string{"statement", "\":=\".byte", "place.byte", "device.byte"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 1, Action: ruleReadByte, Name: "read.byte", Line: 186, Symbols: []string{"byte", "device.byte"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteByte, Name: "write.byte", Line: 187, Symbols: []string{"statement", "\":=\".byte", "device.byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleSampleWord, Name: "sample.word", Line: 185, Symbols: []string{"statement", "\":=\".word", "place.word", "device.word"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 2, Action: ruleReadByte, Name: "read.word", Line: 186, Symbols: []string{"word", "device.word"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteWord, Name: "write.word", Line: 187, Symbols: []string{"statement", "\":=\".word", "device.word", "word"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 5, Action: ruleReadByte, Name: "read.float", Line: 190, Symbols: []string{"float", "device.float"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "write.float", Line: 191, Symbols: []string{"statement", "\":=\".float", "device.float", "float"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 6, Action: ruleReadByte, Name: "read.double", Line: 190, Symbols: []string{"double", "device.double"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "write.double", Line: 191, Symbols: []string{"statement", "\":=\".double", "device.double", "double"}},
+			{Left: 10, Length: 1, Takes: 1, Type: 3, Action: ruleReadLong, Name: "read.long", Line: 193, Symbols: []string{"long", "device.long"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteLong, Name: "write.long", Line: 194, Symbols: []string{"statement", "\":=\".long", "device.long", "long"}},
+			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBeqByte, Name: "poll_bit_beq.byte", Line: 198, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqByte}, {At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBneByte, Name: "poll_bit_bne.byte", Line: 189, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
+			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBneByte, Name: "poll_bit_bne.byte", Line: 198, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqByte}, {At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBeqByte, Name: "poll_beq.byte", Line: 192, Symbols: []string{"statement", "\"==\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBneByte, Name: "poll_bne.byte", Line: 192, Symbols: []string{"statement", "\"!=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBltByte, Name: "poll_blt.byte", Line: 192, Symbols: []string{"statement", "\"<\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBgeByte, Name: "poll_bge.byte", Line: 192, Symbols: []string{"statement", "\">=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBeqWord, Name: "poll_bit_beq.word", Line: 189, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBeqByte, Name: "poll_beq.byte", Line: 201, Symbols: []string{"statement", "\"==\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBneByte, Name: "poll_bne.byte", Line: 201, Symbols: []string{"statement", "\"!=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBltByte, Name: "poll_blt.byte", Line: 201, Symbols: []string{"statement", "\"<\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBgeByte, Name: "poll_bge.byte", Line: 201, Symbols: []string{"statement", "\">=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBeqWord, Name: "poll_bit_beq.word", Line: 198, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqByte}, {At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBneWord, Name: "poll_bit_bne.word", Line: 189, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
+			{Left: 5, Length: 6, Takes: 4, Action: rulePollBitBneWord, Name: "poll_bit_bne.word", Line: 198, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqByte}, {At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBeqWord, Name: "poll_beq.word", Line: 192, Symbols: []string{"statement", "\"==\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBneWord, Name: "poll_bne.word", Line: 192, Symbols: []string{"statement", "\"!=\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBltWord, Name: "poll_blt.word", Line: 192, Symbols: []string{"statement", "\"<\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: rulePollBgeWord, Name: "poll_bge.word", Line: 192, Symbols: []string{"statement", "\">=\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceByte, Name: "and_device.byte", Line: 201, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"&\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceByte, Name: "or_device.byte", Line: 201, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"|\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceWord, Name: "and_device.word", Line: 201, Symbols: []string{"statement", "\":=\".word", "device.word", "\"&\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceWord, Name: "or_device.word", Line: 201, Symbols: []string{"statement", "\":=\".word", "device.word", "\"|\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleXorDeviceWord, Name: "xor_device.word", Line: 201, Symbols: []string{"statement", "\":=\".word", "device.word", "\"^\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAddDeviceWord, Name: "add_device.word", Line: 201, Symbols: []string{"statement", "\":=\".word", "device.word", "\"+\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleSubtractDeviceWord, Name: "subtract_device.word", Line: 201, Symbols: []string{"statement", "\":=\".word", "device.word", "\"-\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleIncbDevice, Name: "incb_device", Line: 204, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"+\".byte", "device.byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(1)", Holds: guardIncbDevice},
-				{At: 4, Text: "1", Holds: holdsAtom6}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleDecbDevice, Name: "decb_device", Line: 204, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"-\".byte", "device.byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(1)", Holds: guardIncbDevice},
-				{At: 4, Text: "1", Holds: holdsAtom6}}}, {Left: 11, Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 210, Symbols: []string{"place.byte", "\"@\".byte", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom7}}},
-			{Left: 11, Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 211, Symbols: []string{"place.byte", "\"@+\".byte"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 212, Symbols: []string{"place.byte", "\"-@\".byte"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 210, Symbols: []string{"place.word", "\"@\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom7}}},
-			{Left: 12, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 211, Symbols: []string{"place.word", "\"@+\".word"}},
-			{Left: 12, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 212, Symbols: []string{"place.word", "\"-@\".word"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 215, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 216, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 217, Symbols: []string{"byte", "place.byte"}},
-			{Left: 12, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 215, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 12, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 216, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 217, Symbols: []string{"word", "place.word"}},
-			{Left: 13, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 215, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 13, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 216, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 10, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 217, Symbols: []string{"long", "place.long"}},
-			{Left: 14, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 215, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 216, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 217, Symbols: []string{"float", "place.float"}},
-			{Left: 15, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 215, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 15, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 216, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 217, Symbols: []string{"double", "place.double"}},
-			{Left: 16, Length: 1, Takes: 1, Name: "in_frame", Line: 220, Symbols: []string{"address", "\"&local\".word"}},
-			{Left: 16, Length: 3, Takes: 2, Action: ruleFrameIndexed, Name: "frame_indexed", Line: 221, Symbols: []string{"address", "\"+\".word", "\"&local\".word", "word"}, Guards: []codegen.Guard{{At: 1, Text: "scale(a) == 0", Holds: holdsAtom8}}},
-			{Left: 16, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 223, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom9}}},
-			{Left: 16, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 224, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom9}}},
-			{Left: 16, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 225, Symbols: []string{"address", "word"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom9}}},
-			{Left: 16, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 226, Symbols: []string{"address", "word"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 2, Name: "global_address", Line: 228, Symbols: []string{"word", "\"&global\".word"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 2, Action: ruleLocalAddress, Name: "local_address", Line: 229, Symbols: []string{"word", "\"&local\".word"}},
-			{Left: 5, Length: 9, Takes: 6, Action: ruleSob, Name: "sob", Line: 235, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBeqWord, Name: "poll_beq.word", Line: 201, Symbols: []string{"statement", "\"==\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBneWord, Name: "poll_bne.word", Line: 201, Symbols: []string{"statement", "\"!=\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBltWord, Name: "poll_blt.word", Line: 201, Symbols: []string{"statement", "\"<\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: rulePollBgeWord, Name: "poll_bge.word", Line: 201, Symbols: []string{"statement", "\">=\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceByte, Name: "and_device.byte", Line: 210, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"&\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceByte, Name: "or_device.byte", Line: 210, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"|\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceWord, Name: "and_device.word", Line: 210, Symbols: []string{"statement", "\":=\".word", "device.word", "\"&\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceWord, Name: "or_device.word", Line: 210, Symbols: []string{"statement", "\":=\".word", "device.word", "\"|\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleXorDeviceWord, Name: "xor_device.word", Line: 210, Symbols: []string{"statement", "\":=\".word", "device.word", "\"^\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAddDeviceWord, Name: "add_device.word", Line: 210, Symbols: []string{"statement", "\":=\".word", "device.word", "\"+\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleSubtractDeviceWord, Name: "subtract_device.word", Line: 210, Symbols: []string{"statement", "\":=\".word", "device.word", "\"-\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(\"const\"(ordinary), \"var\"(ordinary))", Holds: guardAndDeviceByte}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleIncbDevice, Name: "incb_device", Line: 213, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"+\".byte", "device.byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(1)", Holds: guardIncbDevice},
+				{At: 4, Text: "1", Holds: holdsAtom6}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleDecbDevice, Name: "decb_device", Line: 213, Symbols: []string{"statement", "\":=\".byte", "device.byte", "\"-\".byte", "device.byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "[a == d]", Holds: holdsAtom3}, {At: 4, Text: "LAshift(1)", Holds: guardIncbDevice},
+				{At: 4, Text: "1", Holds: holdsAtom6}}}, {Left: 11, Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 219, Symbols: []string{"place.byte", "\"@\".byte", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom7}}},
+			{Left: 11, Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 220, Symbols: []string{"place.byte", "\"@+\".byte"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 221, Symbols: []string{"place.byte", "\"-@\".byte"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 219, Symbols: []string{"place.word", "\"@\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom7}}},
+			{Left: 12, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 220, Symbols: []string{"place.word", "\"@+\".word"}},
+			{Left: 12, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 221, Symbols: []string{"place.word", "\"-@\".word"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 224, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 225, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 226, Symbols: []string{"byte", "place.byte"}},
+			{Left: 12, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 224, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 12, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 225, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 226, Symbols: []string{"word", "place.word"}},
+			{Left: 13, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 224, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 13, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 225, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 10, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 226, Symbols: []string{"long", "place.long"}},
+			{Left: 14, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 224, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 225, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 226, Symbols: []string{"float", "place.float"}},
+			{Left: 15, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 224, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 15, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 225, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 226, Symbols: []string{"double", "place.double"}},
+			{Left: 16, Length: 1, Takes: 1, Name: "in_frame", Line: 229, Symbols: []string{"address", "\"&local\".word"}},
+			{Left: 16, Length: 3, Takes: 2, Action: ruleFrameIndexed, Name: "frame_indexed", Line: 230, Symbols: []string{"address", "\"+\".word", "\"&local\".word", "word"}, Guards: []codegen.Guard{{At: 1, Text: "scale(a) == 0", Holds: holdsAtom8}}},
+			{Left: 16, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 232, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom9}}},
+			{Left: 16, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 233, Symbols: []string{"address", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom9}}},
+			{Left: 16, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 234, Symbols: []string{"address", "word"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom9}}},
+			{Left: 16, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 235, Symbols: []string{"address", "word"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 2, Name: "global_address", Line: 237, Symbols: []string{"word", "\"&global\".word"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 2, Action: ruleLocalAddress, Name: "local_address", Line: 238, Symbols: []string{"word", "\"&local\".word"}},
+			{Left: 5, Length: 9, Takes: 6, Action: ruleSob, Name: "sob", Line: 244, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
 				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "d is register", Holds: holdsAtom11}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom3}, {At: 5, Text: "LAshift(relation.word \"var\"(d) 0)", Holds: guardSob},
-				{At: 7, Text: "0", Holds: holdsAtom2}}}, {Left: 5, Length: 9, Takes: 6, Action: ruleSobUnsigned, Name: "sob_unsigned", Line: 235, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\">u\".word",
+				{At: 7, Text: "0", Holds: holdsAtom2}}}, {Left: 5, Length: 9, Takes: 6, Action: ruleSobUnsigned, Name: "sob_unsigned", Line: 244, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\">u\".word",
 				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "d is register", Holds: holdsAtom11}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom3}, {At: 5, Text: "LAshift(relation.word \"var\"(d) 0)", Holds: guardSobUnsigned},
-				{At: 7, Text: "0", Holds: holdsAtom2}}}, {Left: 5, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 240, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
+				{At: 7, Text: "0", Holds: holdsAtom2}}}, {Left: 5, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 249, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "\"const\".word", "\"!=\".word",
 				"\"var\".word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "1", Holds: holdsAtom6}, {At: 4, Text: "a == d", Holds: holdsAtom3}, {At: 5, Text: "LAshift(\"!=\".word \"var\"(d) -1)", Holds: guardCountPastZero},
 				{At: 5, Text: "LAshift(\"!=\" \"var\"(ordinary))", Holds: guardCountPastZero_2}, {At: 7, Text: "-1", Holds: holdsAtom15}}},
-			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 251, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 251, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBeqByte, Name: "test_beq.byte", Line: 256, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBneByte, Name: "test_bne.byte", Line: 256, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBmiByte, Name: "test_bmi.byte", Line: 256, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBplByte, Name: "test_bpl.byte", Line: 256, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBgtByte, Name: "test_bgt.byte", Line: 256, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBleByte, Name: "test_ble.byte", Line: 256, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 251, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 251, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBeqWord, Name: "test_beq.word", Line: 256, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBneWord, Name: "test_bne.word", Line: 256, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBmiWord, Name: "test_bmi.word", Line: 256, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBplWord, Name: "test_bpl.word", Line: 256, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBgtWord, Name: "test_bgt.word", Line: 256, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBleWord, Name: "test_ble.word", Line: 256, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 6, Takes: 4, Action: ruleBitLowBeq, Name: "bit_low_beq", Line: 261, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}, {At: 4, Text: "k in 0..0xffff", Holds: holdsAtom16}}},
-			{Left: 5, Length: 6, Takes: 4, Action: ruleBitLowBne, Name: "bit_low_bne", Line: 261, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}, {At: 4, Text: "k in 0..0xffff", Holds: holdsAtom16}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleSignBmi, Name: "sign_bmi", Line: 265, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleSignBpl, Name: "sign_bpl", Line: 265, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 273, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 273, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 275, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 273, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 273, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 275, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 273, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 273, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 275, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 273, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 273, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 275, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 273, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 273, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 275, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 273, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 273, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 275, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBloByte, Name: "blo.byte", Line: 273, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBloWord, Name: "blo.word", Line: 273, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBloLong, Name: "blo.long", Line: 275, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBlosByte, Name: "blos.byte", Line: 273, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBlosWord, Name: "blos.word", Line: 273, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBlosLong, Name: "blos.long", Line: 275, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBhiByte, Name: "bhi.byte", Line: 273, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBhiWord, Name: "bhi.word", Line: 273, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBhiLong, Name: "bhi.long", Line: 275, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBhisByte, Name: "bhis.byte", Line: 273, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBhisWord, Name: "bhis.word", Line: 273, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBhisLong, Name: "bhis.long", Line: 275, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 5, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 285, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 294, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 295, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 296, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleAddOnStack, Name: "add_on_stack", Line: 301, Symbols: []string{"statement", "\"arg\".word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleSubtractOnStack, Name: "subtract_on_stack", Line: 301, Symbols: []string{"statement", "\"arg\".word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.byte", Line: 304, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 305, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.word", Line: 304, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentWord, Name: "argument.word", Line: 305, Symbols: []string{"statement", "\"arg\".word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.long", Line: 304, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
-			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentLong, Name: "argument.long", Line: 305, Symbols: []string{"statement", "\"arg\".long", "long"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.float", Line: 304, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
-			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentFloat, Name: "argument.float", Line: 305, Symbols: []string{"statement", "\"arg\".float", "float"}},
-			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.double", Line: 304, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
-			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentDouble, Name: "argument.double", Line: 305, Symbols: []string{"statement", "\"arg\".double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Action: ruleCallKeeping, Name: "call_keeping", Line: 311, Symbols: []string{"spare_word", "\"call\"", "address"}, Guards: []codegen.Guard{{At: 1, Text: "argument_bytes > 0", Holds: holdsAtom19}, {At: 2, Text: "LAshift(\"arg\".word)", Holds: guardCallKeeping}}},
-			{Left: 5, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 312, Symbols: []string{"statement", "\"call\"", "address"}},
-			{Left: 5, Length: 3, Takes: 1, Action: ruleOverwrite, Name: "overwrite", Line: 313, Symbols: []string{"statement", "spare_word", "\"arg\".word", "word"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleIncrementInPlace, Name: "increment_in_place", Line: 320, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncbDevice}, {At: 4, Text: "1", Holds: holdsAtom6},
-				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleDecrementInPlace, Name: "decrement_in_place", Line: 321, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncbDevice}, {At: 4, Text: "1", Holds: holdsAtom6},
-				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleIncrement, Name: "increment", Line: 323, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(1)", Holds: guardIncbDevice}, {At: 2, Text: "1", Holds: holdsAtom6},
-				{At: 2, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleIncrementRight, Name: "increment_right", Line: 324, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(temporary)", Holds: guardIncrementRight}, {At: 2, Text: "k == 1", Holds: holdsAtom21}}},
-			{Left: 18, Length: 1, Takes: 1, Action: ruleCoerce, Name: "coerce", Line: 325, Symbols: []string{"widened", "byte"}, Guards: []codegen.Guard{{At: 1, Text: "LAcoerce(!1, !temporary)", Holds: guardCoerce}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 326, Symbols: []string{"byte", "\"+\".byte", "widened", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 329, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 329, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 331, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByte, Name: "sign_extend.byte", Line: 350, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWord, Name: "sign_extend.word", Line: 351, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte_long", Line: 352, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByte, Name: "zero_extend.byte", Line: 350, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWord, Name: "zero_extend.word", Line: 351, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte_long", Line: 352, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWord, Name: "truncate.word", Line: 357, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLong, Name: "truncate.long", Line: 358, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateLongByte, Name: "truncate.long_byte", Line: 359, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 5, Length: 6, Takes: 3, Action: ruleClearInPlaceByte, Name: "clear_in_place.byte", Line: 394, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 6, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 6, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 395, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleComplementInPlaceByte, Name: "complement_in_place.byte", Line: 398, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
-			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 399, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleNegateInPlaceByte, Name: "negate_in_place.byte", Line: 398, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
-			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 399, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 5, Length: 6, Takes: 3, Action: ruleClearInPlaceWord, Name: "clear_in_place.word", Line: 394, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 6, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 7, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 395, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleComplementInPlaceWord, Name: "complement_in_place.word", Line: 398, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
-			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 399, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleNegateInPlaceWord, Name: "negate_in_place.word", Line: 398, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
-			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 399, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 5, Length: 6, Takes: 3, Action: ruleClearInPlaceLong, Name: "clear_in_place.long", Line: 394, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 6, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 10, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 395, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleComplementInPlaceLong, Name: "complement_in_place.long", Line: 398, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 399, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 5, Length: 4, Takes: 2, Action: ruleNegateInPlaceLong, Name: "negate_in_place.long", Line: 398, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 399, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceByte, Name: "and_in_place.byte", Line: 406, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 408, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 409, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceByte, Name: "or_in_place.byte", Line: 406, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 408, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 409, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceWord, Name: "and_in_place.word", Line: 406, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 408, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 409, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceWord, Name: "or_in_place.word", Line: 406, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 408, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 409, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleXorDeviceWord, Name: "xor_in_place.word", Line: 406, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 408, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 409, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAddDeviceWord, Name: "add_in_place.word", Line: 406, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 408, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 409, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleSubtractDeviceWord, Name: "subtract_in_place.word", Line: 406, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 409, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 406, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
+			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 260, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 260, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBeqByte, Name: "test_beq.byte", Line: 265, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBneByte, Name: "test_bne.byte", Line: 265, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBmiByte, Name: "test_bmi.byte", Line: 265, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBplByte, Name: "test_bpl.byte", Line: 265, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBgtByte, Name: "test_bgt.byte", Line: 265, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBleByte, Name: "test_ble.byte", Line: 265, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 260, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 260, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBeqWord, Name: "test_beq.word", Line: 265, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBneWord, Name: "test_bne.word", Line: 265, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBmiWord, Name: "test_bmi.word", Line: 265, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBplWord, Name: "test_bpl.word", Line: 265, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBgtWord, Name: "test_bgt.word", Line: 265, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleTestBleWord, Name: "test_ble.word", Line: 265, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 6, Takes: 4, Action: ruleBitLowBeq, Name: "bit_low_beq", Line: 270, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}, {At: 4, Text: "k in 0..0xffff", Holds: holdsAtom16}}},
+			{Left: 5, Length: 6, Takes: 4, Action: ruleBitLowBne, Name: "bit_low_bne", Line: 270, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom2}, {At: 4, Text: "k in 0..0xffff", Holds: holdsAtom16}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleSignBmi, Name: "sign_bmi", Line: 274, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleSignBpl, Name: "sign_bpl", Line: 274, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom2}}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 282, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 282, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 284, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBltByte, Name: "blt.byte", Line: 282, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBltWord, Name: "blt.word", Line: 282, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBltLong, Name: "blt.long", Line: 284, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBleByte, Name: "ble.byte", Line: 282, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBleWord, Name: "ble.word", Line: 282, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBleLong, Name: "ble.long", Line: 284, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtByte, Name: "bgt.byte", Line: 282, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtWord, Name: "bgt.word", Line: 282, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtLong, Name: "bgt.long", Line: 284, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeByte, Name: "bge.byte", Line: 282, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeWord, Name: "bge.word", Line: 282, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeLong, Name: "bge.long", Line: 284, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 282, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 282, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 284, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBloByte, Name: "blo.byte", Line: 282, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBloWord, Name: "blo.word", Line: 282, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBloLong, Name: "blo.long", Line: 284, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBlosByte, Name: "blos.byte", Line: 282, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBlosWord, Name: "blos.word", Line: 282, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBlosLong, Name: "blos.long", Line: 284, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBhiByte, Name: "bhi.byte", Line: 282, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBhiWord, Name: "bhi.word", Line: 282, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBhiLong, Name: "bhi.long", Line: 284, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBhisByte, Name: "bhis.byte", Line: 282, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBhisWord, Name: "bhis.word", Line: 282, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBhisLong, Name: "bhis.long", Line: 284, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 5, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 294, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 303, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 304, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 305, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleAddOnStack, Name: "add_on_stack", Line: 310, Symbols: []string{"statement", "\"arg\".word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleSubtractOnStack, Name: "subtract_on_stack", Line: 310, Symbols: []string{"statement", "\"arg\".word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 4, Text: "!temporary(b)", Holds: guardAddOnStack}}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.byte", Line: 313, Symbols: []string{"statement", "\":=\".byte", "place.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 314, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.word", Line: 313, Symbols: []string{"statement", "\":=\".word", "place.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentWord, Name: "argument.word", Line: 314, Symbols: []string{"statement", "\"arg\".word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.long", Line: 313, Symbols: []string{"statement", "\":=\".long", "place.long", "long"}},
+			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentLong, Name: "argument.long", Line: 314, Symbols: []string{"statement", "\"arg\".long", "long"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.float", Line: 313, Symbols: []string{"statement", "\":=\".float", "place.float", "float"}},
+			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentFloat, Name: "argument.float", Line: 314, Symbols: []string{"statement", "\"arg\".float", "float"}},
+			{Left: 5, Length: 3, Takes: 2, Action: ruleWriteFloat, Name: "assign.double", Line: 313, Symbols: []string{"statement", "\":=\".double", "place.double", "double"}},
+			{Left: 5, Length: 2, Takes: 1, Action: ruleArgumentDouble, Name: "argument.double", Line: 314, Symbols: []string{"statement", "\"arg\".double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Action: ruleCallKeeping, Name: "call_keeping", Line: 320, Symbols: []string{"spare_word", "\"call\"", "address"}, Guards: []codegen.Guard{{At: 1, Text: "argument_bytes > 0", Holds: holdsAtom19}, {At: 2, Text: "LAshift(\"arg\".word)", Holds: guardCallKeeping}}},
+			{Left: 5, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 321, Symbols: []string{"statement", "\"call\"", "address"}},
+			{Left: 5, Length: 3, Takes: 1, Action: ruleOverwrite, Name: "overwrite", Line: 322, Symbols: []string{"statement", "spare_word", "\"arg\".word", "word"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleIncrementInPlace, Name: "increment_in_place", Line: 329, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncbDevice}, {At: 4, Text: "1", Holds: holdsAtom6},
+				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleDecrementInPlace, Name: "decrement_in_place", Line: 330, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"-\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 4, Text: "LAshift(1)", Holds: guardIncbDevice}, {At: 4, Text: "1", Holds: holdsAtom6},
+				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleIncrement, Name: "increment", Line: 332, Symbols: []string{"byte", "\"+\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(1)", Holds: guardIncbDevice}, {At: 2, Text: "1", Holds: holdsAtom6},
+				{At: 2, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleIncrementRight, Name: "increment_right", Line: 333, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(temporary)", Holds: guardIncrementRight}, {At: 2, Text: "k == 1", Holds: holdsAtom21}}},
+			{Left: 18, Length: 1, Takes: 1, Action: ruleCoerce, Name: "coerce", Line: 334, Symbols: []string{"widened", "byte"}, Guards: []codegen.Guard{{At: 1, Text: "LAcoerce(!1, !temporary)", Holds: guardCoerce}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 335, Symbols: []string{"byte", "\"+\".byte", "widened", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 338, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 338, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 340, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByte, Name: "sign_extend.byte", Line: 359, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWord, Name: "sign_extend.word", Line: 360, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte_long", Line: 361, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByte, Name: "zero_extend.byte", Line: 359, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWord, Name: "zero_extend.word", Line: 360, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte_long", Line: 361, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWord, Name: "truncate.word", Line: 366, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLong, Name: "truncate.long", Line: 367, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateLongByte, Name: "truncate.long_byte", Line: 368, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 5, Length: 6, Takes: 3, Action: ruleClearInPlaceByte, Name: "clear_in_place.byte", Line: 403, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 6, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 6, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 404, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleComplementInPlaceByte, Name: "complement_in_place.byte", Line: 407, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"~\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
+			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 408, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleNegateInPlaceByte, Name: "negate_in_place.byte", Line: 407, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"neg\".byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
+			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 408, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 5, Length: 6, Takes: 3, Action: ruleClearInPlaceWord, Name: "clear_in_place.word", Line: 403, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 6, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 7, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 404, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleComplementInPlaceWord, Name: "complement_in_place.word", Line: 407, Symbols: []string{"statement", "\":=\".word", "place.word", "\"~\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
+			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 408, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleNegateInPlaceWord, Name: "negate_in_place.word", Line: 407, Symbols: []string{"statement", "\":=\".word", "place.word", "\"neg\".word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
+			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 408, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 5, Length: 6, Takes: 3, Action: ruleClearInPlaceLong, Name: "clear_in_place.long", Line: 403, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 6, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 10, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 404, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleComplementInPlaceLong, Name: "complement_in_place.long", Line: 407, Symbols: []string{"statement", "\":=\".long", "place.long", "\"~\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 408, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 5, Length: 4, Takes: 2, Action: ruleNegateInPlaceLong, Name: "negate_in_place.long", Line: 407, Symbols: []string{"statement", "\":=\".long", "place.long", "\"neg\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "a == d", Holds: holdsAtom3}}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 408, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceByte, Name: "and_in_place.byte", Line: 415, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleAndSwappedByte, Name: "and_swapped.byte", Line: 417, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 418, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceByte, Name: "or_in_place.byte", Line: 415, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleOrSwappedByte, Name: "or_swapped.byte", Line: 417, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 418, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAndDeviceWord, Name: "and_in_place.word", Line: 415, Symbols: []string{"statement", "\":=\".word", "place.word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAndSwappedWord, Name: "and_swapped.word", Line: 417, Symbols: []string{"word", "\"&\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 418, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleOrDeviceWord, Name: "or_in_place.word", Line: 415, Symbols: []string{"statement", "\":=\".word", "place.word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleOrSwappedWord, Name: "or_swapped.word", Line: 417, Symbols: []string{"word", "\"|\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 418, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleXorDeviceWord, Name: "xor_in_place.word", Line: 415, Symbols: []string{"statement", "\":=\".word", "place.word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleXorSwappedWord, Name: "xor_swapped.word", Line: 417, Symbols: []string{"word", "\"^\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 418, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAddDeviceWord, Name: "add_in_place.word", Line: 415, Symbols: []string{"statement", "\":=\".word", "place.word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAddSwappedWord, Name: "add_swapped.word", Line: 417, Symbols: []string{"word", "\"+\".word", "word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 418, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleSubtractDeviceWord, Name: "subtract_in_place.word", Line: 415, Symbols: []string{"statement", "\":=\".word", "place.word", "\"-\".word", "word", "word"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 418, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAndInPlaceLong, Name: "and_in_place.long", Line: 415, Symbols: []string{"statement", "\":=\".long", "place.long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 408, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 409, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 406, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAndSwappedLong, Name: "and_swapped.long", Line: 417, Symbols: []string{"long", "\"&\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 418, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleOrInPlaceLong, Name: "or_in_place.long", Line: 415, Symbols: []string{"statement", "\":=\".long", "place.long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 408, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 409, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 406, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleOrSwappedLong, Name: "or_swapped.long", Line: 417, Symbols: []string{"long", "\"|\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 418, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleXorInPlaceLong, Name: "xor_in_place.long", Line: 415, Symbols: []string{"statement", "\":=\".long", "place.long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 408, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 409, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 406, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleXorSwappedLong, Name: "xor_swapped.long", Line: 417, Symbols: []string{"long", "\"^\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 418, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleAddInPlaceLong, Name: "add_in_place.long", Line: 415, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 408, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
-				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 409, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 406, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAddSwappedLong, Name: "add_swapped.long", Line: 417, Symbols: []string{"long", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 2, Text: "!number(a)", Holds: guardAndSwappedByte},
+				{At: 3, Text: "temporary(r)", Holds: holdsAtom17}}}, {Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 418, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleSubtractInPlaceLong, Name: "subtract_in_place.long", Line: 415, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "long"}, Guards: []codegen.Guard{{At: 4, Text: "!temporary(a)", Holds: guardAddOnStack}, {At: 5, Text: "a == d", Holds: holdsAtom23},
 				{At: 5, Text: "(T != long || memory(d) || !memory(b))", Holds: guardAndInPlaceLong}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 409, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleDoubleInPlaceByte, Name: "double_in_place.byte", Line: 426, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
-				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleHalveInPlaceByte, Name: "halve_in_place.byte", Line: 427, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
-				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleHalveUnsignedByte, Name: "halve_unsigned.byte", Line: 428, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
-			{Left: 5, Length: 5, Takes: 3, Action: ruleDoubleInPlaceWord, Name: "double_in_place.word", Line: 426, Symbols: []string{"statement", "\":=\".word", "place.word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
-				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleHalveInPlaceWord, Name: "halve_in_place.word", Line: 427, Symbols: []string{"statement", "\":=\".word", "place.word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
-				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleHalveUnsignedWord, Name: "halve_unsigned.word", Line: 428, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 431, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 432, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 433, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleLeftWord, Name: "left.word", Line: 435, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 436, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 437, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 439, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 440, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 7, Length: 4, Takes: 2, Type: 2, Action: ruleHighWord, Name: "high_word", Line: 441, Symbols: []string{"word", "\"trunc\".word.long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "16", Holds: holdsAtom26}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleHalveUnsignedLong, Name: "halve_unsigned.long", Line: 442, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleRightMaskedLong, Name: "right_masked.long", Line: 443, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "number(n)", Holds: holdsAtom24}}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 445, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 455, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 461, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 462, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 463, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleDivideSmallWord, Name: "divide_small.word", Line: 464, Symbols: []string{"word", "\"/u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom27}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 465, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 461, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 462, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 463, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderSmallWord, Name: "remainder_small.word", Line: 464, Symbols: []string{"word", "\"%u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom27}}},
-			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 465, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLmul, Name: "lmul", Line: 476, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLdiv, Name: "ldiv", Line: 476, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLrem, Name: "lrem", Line: 476, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleUldiv, Name: "uldiv", Line: 476, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleUlrem, Name: "ulrem", Line: 476, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleAddfFloat, Name: "addf.float", Line: 493, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleSubfFloat, Name: "subf.float", Line: 493, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleMulfFloat, Name: "mulf.float", Line: 493, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleDivfFloat, Name: "divf.float", Line: 493, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 495, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqFloat, Name: "beq.float", Line: 498, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBneFloat, Name: "bne.float", Line: 498, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBltFloat, Name: "blt.float", Line: 498, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBleFloat, Name: "ble.float", Line: 498, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtFloat, Name: "bgt.float", Line: 498, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeFloat, Name: "bge.float", Line: 498, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 501, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 502, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 503, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 505, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 506, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 507, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleAddfDouble, Name: "addf.double", Line: 493, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleSubfDouble, Name: "subf.double", Line: 493, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleMulfDouble, Name: "mulf.double", Line: 493, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleDivfDouble, Name: "divf.double", Line: 493, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 495, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqDouble, Name: "beq.double", Line: 498, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBneDouble, Name: "bne.double", Line: 498, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBltDouble, Name: "blt.double", Line: 498, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBleDouble, Name: "ble.double", Line: 498, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtDouble, Name: "bgt.double", Line: 498, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeDouble, Name: "bge.double", Line: 498, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 501, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 502, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 503, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 505, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 506, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 507, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 513, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 514, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 518, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 7, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 518, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 10, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 518, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 19, Length: 1, Name: "$statements1", Line: 176, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 19, Length: 2, Name: "$statements2", Line: 176, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 418, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleDoubleInPlaceByte, Name: "double_in_place.byte", Line: 435, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\"<<\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
+				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleHalveInPlaceByte, Name: "halve_in_place.byte", Line: 436, Symbols: []string{"statement", "\":=\".byte", "place.byte", "\">>\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
+				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleHalveUnsignedByte, Name: "halve_unsigned.byte", Line: 437, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
+			{Left: 5, Length: 5, Takes: 3, Action: ruleDoubleInPlaceWord, Name: "double_in_place.word", Line: 435, Symbols: []string{"statement", "\":=\".word", "place.word", "\"<<\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
+				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 5, Length: 5, Takes: 3, Action: ruleHalveInPlaceWord, Name: "halve_in_place.word", Line: 436, Symbols: []string{"statement", "\":=\".word", "place.word", "\">>\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "memory(d)", Holds: holdsAtom22}, {At: 4, Text: "1", Holds: holdsAtom6},
+				{At: 4, Text: "a == d", Holds: holdsAtom3}}}, {Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleHalveUnsignedWord, Name: "halve_unsigned.word", Line: 437, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 440, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 441, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 442, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleLeftWord, Name: "left.word", Line: 444, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 445, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 446, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 448, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 449, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 7, Length: 4, Takes: 2, Type: 2, Action: ruleHighWord, Name: "high_word", Line: 450, Symbols: []string{"word", "\"trunc\".word.long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "16", Holds: holdsAtom26}}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleHalveUnsignedLong, Name: "halve_unsigned.long", Line: 451, Symbols: []string{"long", "\">>u\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleRightMaskedLong, Name: "right_masked.long", Line: 452, Symbols: []string{"long", "\">>u\".long", "long", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "number(n)", Holds: holdsAtom24}}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 454, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 464, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 470, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 471, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 472, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleDivideSmallWord, Name: "divide_small.word", Line: 473, Symbols: []string{"word", "\"/u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom27}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 474, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 470, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 471, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 472, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderSmallWord, Name: "remainder_small.word", Line: 473, Symbols: []string{"word", "\"%u\".word", "word", "word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 2..0x7fff", Holds: holdsAtom27}}},
+			{Left: 7, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 474, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLmul, Name: "lmul", Line: 485, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLdiv, Name: "ldiv", Line: 485, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleLrem, Name: "lrem", Line: 485, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleUldiv, Name: "uldiv", Line: 485, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 10, Length: 3, Takes: 2, Type: 3, Action: ruleUlrem, Name: "ulrem", Line: 485, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleAddfFloat, Name: "addf.float", Line: 502, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleSubfFloat, Name: "subf.float", Line: 502, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleMulfFloat, Name: "mulf.float", Line: 502, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 5, Action: ruleDivfFloat, Name: "divf.float", Line: 502, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 504, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqFloat, Name: "beq.float", Line: 507, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBneFloat, Name: "bne.float", Line: 507, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBltFloat, Name: "blt.float", Line: 507, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBleFloat, Name: "ble.float", Line: 507, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtFloat, Name: "bgt.float", Line: 507, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeFloat, Name: "bge.float", Line: 507, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 510, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 511, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 512, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 514, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 515, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 516, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleAddfDouble, Name: "addf.double", Line: 502, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleSubfDouble, Name: "subf.double", Line: 502, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleMulfDouble, Name: "mulf.double", Line: 502, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 9, Length: 3, Takes: 2, Type: 6, Action: ruleDivfDouble, Name: "divf.double", Line: 502, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 504, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBeqDouble, Name: "beq.double", Line: 507, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBneDouble, Name: "bne.double", Line: 507, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBltDouble, Name: "blt.double", Line: 507, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBleDouble, Name: "ble.double", Line: 507, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgtDouble, Name: "bgt.double", Line: 507, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 5, Length: 4, Takes: 3, Action: ruleBgeDouble, Name: "bge.double", Line: 507, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 510, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 511, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 512, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 514, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 7, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 515, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 10, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 516, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 9, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 522, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 523, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 527, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 7, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 527, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 10, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 527, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 19, Length: 1, Name: "$statements1", Line: 185, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 19, Length: 2, Name: "$statements2", Line: 185, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "volatile($1)", Holds: holdsAtom0}, {Name: "LAshift(\"const\" 0)", Holds: holdsAtom1},
@@ -8121,11 +8145,13 @@ var Target = &codegen.Target{
 			{Name: "divf", Operands: []machine.Role{{}, {Written: true}}, Cost: 1, Effect: 2},
 			{Name: "negf", Operands: []machine.Role{{Written: true}}, Cost: 1, Effect: 2}, {Name: "cmpf", Operands: []machine.Role{{}, {}}, Cost: 1, Effect: 2},
 			{Name: "cfcc", Cost: 1, Effect: 2}, {Name: "setl", Cost: 1, Effect: 2}, {Name: "seti", Cost: 1, Effect: 2},
+			{Name: "setd", Cost: 1, Effect: 2}, {Name: "ldfps", Operands: []machine.Role{{Type: 2}}, Cost: 1, Effect: 2},
+			{Name: "stfps", Operands: []machine.Role{{Type: 2, Written: true}}, Cost: 1, Effect: 2},
 			{Name: "jsr", Operands: []machine.Role{{}}, Cost: 1}, {Name: "rts", Cost: 1, Jumps: true},
-			{Name: "jmp", Operands: []machine.Role{{}}, Cost: 1, Jumps: true}, {Name: "entry", Operands: []machine.Role{{}}},
-			{Name: "udiv", Cost: 1}, {Name: "urem", Cost: 1}, {Name: "lmul", Cost: 1}, {Name: "ldiv", Cost: 1},
-			{Name: "lrem", Cost: 1}, {Name: "uldiv", Cost: 1}, {Name: "ulrem", Cost: 1}, {Name: "lshr", Cost: 1},
-			{Name: "br", Operands: []machine.Role{{}}, Cost: 1, Jumps: true, Limited: true, Back: -254, Forward: 256},
+			{Name: "rti", Cost: 1, Jumps: true}, {Name: "jmp", Operands: []machine.Role{{}}, Cost: 1, Jumps: true},
+			{Name: "entry", Operands: []machine.Role{{}}}, {Name: "udiv", Cost: 1}, {Name: "urem", Cost: 1},
+			{Name: "lmul", Cost: 1}, {Name: "ldiv", Cost: 1}, {Name: "lrem", Cost: 1}, {Name: "uldiv", Cost: 1},
+			{Name: "ulrem", Cost: 1}, {Name: "lshr", Cost: 1}, {Name: "br", Operands: []machine.Role{{}}, Cost: 1, Jumps: true, Limited: true, Back: -254, Forward: 256},
 			{Name: "beq", Operands: []machine.Role{{}}, Cost: 1, Effect: 1, Limited: true, Back: -254, Forward: 256},
 			{Name: "bne", Operands: []machine.Role{{}}, Cost: 1, Effect: 1, Limited: true, Back: -254, Forward: 256},
 			{Name: "blt", Operands: []machine.Role{{}}, Cost: 1, Effect: 1, Limited: true, Back: -254, Forward: 256},
@@ -8141,118 +8167,121 @@ var Target = &codegen.Target{
 			{Name: "sob", Operands: []machine.Role{{Type: 2, Written: true}, {}}, Cost: 1, Effect: 2, Limited: true, Back: -124},
 		},
 		Sites: []machine.Site{
-			{Instruction: 58, Line: 131}, {Instruction: 70, Line: 135}, {Instruction: 58, Line: 135},
-			{Instruction: 69, Line: 135}, {Instruction: 58, Line: 135}, {Instruction: 72, Line: 135},
-			{Instruction: 58, Line: 135}, {Instruction: 71, Line: 135}, {Instruction: 58, Line: 135},
-			{Instruction: 74, Line: 135}, {Instruction: 58, Line: 135}, {Instruction: 73, Line: 135},
-			{Instruction: 58, Line: 135}, {Instruction: 76, Line: 135}, {Instruction: 58, Line: 135},
-			{Instruction: 75, Line: 135}, {Instruction: 58, Line: 135}, {Instruction: 78, Line: 135},
-			{Instruction: 58, Line: 135}, {Instruction: 77, Line: 135}, {Instruction: 58, Line: 135},
-			{Instruction: 80, Line: 135}, {Instruction: 58, Line: 135}, {Instruction: 79, Line: 135},
-			{Instruction: 58, Line: 135}, {Instruction: 20, Line: 137}, {Instruction: 70, Line: 137},
-			{Instruction: 1, Line: 142}, {Line: 142}, {Instruction: 15, Line: 142}, {Instruction: 14, Line: 142},
-			{Instruction: 41, Line: 483}, {Instruction: 43, Line: 483}, {Instruction: 44, Line: 484},
-			{Instruction: 41, Line: 483}, {Instruction: 41, Line: 483}, {Instruction: 42, Line: 484},
-			{Instruction: 14, Line: 155}, {Instruction: 15, Line: 156}, {Instruction: 29, Line: 156},
-			{Instruction: 25, Line: 152}, {Instruction: 26, Line: 152}, {Instruction: 28, Line: 152},
-			{Instruction: 14, Line: 160}, {Instruction: 57, Line: 161}, {Instruction: 11, Line: 247},
-			{Instruction: 11, Line: 248}, {Instruction: 12, Line: 248}, {Instruction: 25, Line: 247},
-			{Instruction: 25, Line: 248}, {Instruction: 26, Line: 248}, {Instruction: 26, Line: 289},
-			{Instruction: 76, Line: 289}, {Instruction: 22, Line: 290}, {Instruction: 58, Line: 290},
-			{Instruction: 59, Line: 292}, {Instruction: 56, Line: 309}, {Line: 335}, {Instruction: 16, Line: 338},
-			{Instruction: 15, Line: 339}, {Instruction: 3, Line: 339}, {Instruction: 34, Line: 341},
-			{Instruction: 15, Line: 342}, {Instruction: 19, Line: 365}, {Instruction: 20, Line: 365},
-			{Instruction: 28, Line: 365}, {Instruction: 29, Line: 367}, {Instruction: 18, Line: 368},
-			{Instruction: 31, Line: 368}, {Instruction: 3, Line: 371}, {Instruction: 1, Line: 372},
-			{Instruction: 2, Line: 372}, {Instruction: 4, Line: 374}, {Instruction: 2, Line: 374},
-			{Instruction: 4, Line: 376}, {Instruction: 7, Line: 377}, {Instruction: 17, Line: 371},
-			{Instruction: 15, Line: 372}, {Instruction: 16, Line: 372}, {Instruction: 18, Line: 374},
-			{Instruction: 16, Line: 374}, {Instruction: 18, Line: 376}, {Instruction: 21, Line: 377},
-			{Instruction: 28, Line: 384}, {Instruction: 32, Line: 384}, {Instruction: 29, Line: 384},
-			{Instruction: 33, Line: 384}, {Instruction: 18, Line: 390}, {Instruction: 18, Line: 390},
-			{Instruction: 21, Line: 391}, {Instruction: 21, Line: 391}, {Instruction: 33, Line: 391},
-			{Instruction: 21, Line: 417}, {Instruction: 22, Line: 422}, {Instruction: 23, Line: 422},
-			{Instruction: 30, Line: 422}, {Instruction: 36, Line: 452}, {Instruction: 36, Line: 453},
-			{Instruction: 37, Line: 458}, {Instruction: 44, Line: 490}, {Instruction: 43, Line: 490},
-			{Line: 176}, {Line: 178}, {Instruction: 14, Line: 176}, {Instruction: 14, Line: 178},
-			{Instruction: 14, Line: 184}, {Instruction: 14, Line: 184}, {Instruction: 14, Line: 185},
-			{Instruction: 14, Line: 185}, {Instruction: 13, Line: 189}, {Instruction: 69, Line: 189},
-			{Instruction: 13, Line: 189}, {Instruction: 70, Line: 189}, {Instruction: 69, Line: 192},
-			{Instruction: 70, Line: 192}, {Instruction: 71, Line: 192}, {Instruction: 72, Line: 192},
-			{Instruction: 27, Line: 189}, {Instruction: 69, Line: 189}, {Instruction: 27, Line: 189},
-			{Instruction: 70, Line: 189}, {Instruction: 69, Line: 192}, {Instruction: 70, Line: 192},
-			{Instruction: 71, Line: 192}, {Instruction: 72, Line: 192}, {Instruction: 5, Line: 204},
-			{Instruction: 6, Line: 204}, {Instruction: 28, Line: 222}, {Instruction: 14, Line: 229},
-			{Instruction: 40, Line: 229}, {Instruction: 81, Line: 236}, {Instruction: 81, Line: 236},
-			{Instruction: 29, Line: 242}, {Instruction: 76, Line: 242}, {Instruction: 13, Line: 251},
-			{Instruction: 69, Line: 251}, {Instruction: 13, Line: 251}, {Instruction: 70, Line: 251},
-			{Instruction: 69, Line: 256}, {Instruction: 70, Line: 256}, {Instruction: 79, Line: 256},
-			{Instruction: 80, Line: 256}, {Instruction: 73, Line: 256}, {Instruction: 74, Line: 256},
-			{Instruction: 27, Line: 251}, {Instruction: 69, Line: 251}, {Instruction: 27, Line: 251},
-			{Instruction: 70, Line: 251}, {Instruction: 69, Line: 256}, {Instruction: 70, Line: 256},
-			{Instruction: 79, Line: 256}, {Instruction: 80, Line: 256}, {Instruction: 73, Line: 256},
-			{Instruction: 74, Line: 256}, {Instruction: 27, Line: 262}, {Instruction: 69, Line: 262},
-			{Instruction: 27, Line: 262}, {Instruction: 70, Line: 262}, {Instruction: 79, Line: 265},
-			{Instruction: 80, Line: 265}, {Instruction: 69, Line: 273}, {Instruction: 69, Line: 273},
-			{Instruction: 70, Line: 278}, {Instruction: 69, Line: 280}, {Instruction: 71, Line: 273},
-			{Instruction: 71, Line: 273}, {Instruction: 71, Line: 277}, {Instruction: 70, Line: 278},
-			{Instruction: 75, Line: 280}, {Instruction: 74, Line: 273}, {Instruction: 74, Line: 273},
-			{Instruction: 71, Line: 277}, {Instruction: 70, Line: 278}, {Instruction: 78, Line: 280},
-			{Instruction: 73, Line: 273}, {Instruction: 73, Line: 273}, {Instruction: 73, Line: 277},
-			{Instruction: 70, Line: 278}, {Instruction: 77, Line: 280}, {Instruction: 72, Line: 273},
-			{Instruction: 72, Line: 273}, {Instruction: 73, Line: 277}, {Instruction: 70, Line: 278},
-			{Instruction: 76, Line: 280}, {Instruction: 70, Line: 273}, {Instruction: 70, Line: 273},
-			{Instruction: 70, Line: 277}, {Instruction: 70, Line: 280}, {Instruction: 75, Line: 273},
-			{Instruction: 75, Line: 273}, {Instruction: 75, Line: 277}, {Instruction: 70, Line: 278},
-			{Instruction: 75, Line: 280}, {Instruction: 78, Line: 273}, {Instruction: 78, Line: 273},
-			{Instruction: 75, Line: 277}, {Instruction: 70, Line: 278}, {Instruction: 78, Line: 280},
-			{Instruction: 77, Line: 273}, {Instruction: 77, Line: 273}, {Instruction: 77, Line: 277},
-			{Instruction: 70, Line: 278}, {Instruction: 77, Line: 280}, {Instruction: 76, Line: 273},
-			{Instruction: 76, Line: 273}, {Instruction: 77, Line: 277}, {Instruction: 70, Line: 278},
-			{Instruction: 76, Line: 280}, {Instruction: 68, Line: 285}, {Instruction: 25, Line: 296},
-			{Instruction: 70, Line: 296}, {Instruction: 5, Line: 320}, {Instruction: 6, Line: 321},
-			{Instruction: 5, Line: 323}, {Instruction: 5, Line: 324}, {Instruction: 8, Line: 426},
-			{Instruction: 9, Line: 427}, {Instruction: 39, Line: 428}, {Instruction: 10, Line: 428},
-			{Instruction: 22, Line: 426}, {Instruction: 23, Line: 427}, {Instruction: 39, Line: 428},
-			{Instruction: 24, Line: 428}, {Instruction: 38, Line: 437}, {Instruction: 38, Line: 439},
-			{Instruction: 38, Line: 440}, {Instruction: 39, Line: 442}, {Instruction: 24, Line: 442},
-			{Instruction: 24, Line: 442}, {Instruction: 38, Line: 444}, {Instruction: 67, Line: 445},
-			{Instruction: 37, Line: 464}, {Instruction: 60, Line: 467}, {Instruction: 37, Line: 464},
-			{Instruction: 61, Line: 467}, {Instruction: 62, Line: 476}, {Instruction: 63, Line: 476},
-			{Instruction: 64, Line: 476}, {Instruction: 65, Line: 476}, {Instruction: 66, Line: 476},
-			{Instruction: 47, Line: 493}, {Instruction: 48, Line: 493}, {Instruction: 49, Line: 493},
-			{Instruction: 50, Line: 493}, {Instruction: 51, Line: 495}, {Instruction: 52, Line: 498},
-			{Instruction: 53, Line: 498}, {Instruction: 69, Line: 498}, {Instruction: 52, Line: 498},
-			{Instruction: 53, Line: 498}, {Instruction: 70, Line: 498}, {Instruction: 52, Line: 498},
-			{Instruction: 53, Line: 498}, {Instruction: 71, Line: 498}, {Instruction: 52, Line: 498},
-			{Instruction: 53, Line: 498}, {Instruction: 74, Line: 498}, {Instruction: 52, Line: 498},
-			{Instruction: 53, Line: 498}, {Instruction: 73, Line: 498}, {Instruction: 52, Line: 498},
-			{Instruction: 53, Line: 498}, {Instruction: 72, Line: 498}, {Instruction: 45, Line: 501},
-			{Instruction: 45, Line: 502}, {Instruction: 54, Line: 503}, {Instruction: 45, Line: 503},
-			{Instruction: 55, Line: 503}, {Instruction: 46, Line: 505}, {Instruction: 46, Line: 506},
-			{Instruction: 54, Line: 509}, {Instruction: 46, Line: 509}, {Instruction: 55, Line: 509},
-			{Instruction: 14, Line: 510}, {Instruction: 14, Line: 510}, {Instruction: 47, Line: 493},
-			{Instruction: 48, Line: 493}, {Instruction: 49, Line: 493}, {Instruction: 50, Line: 493},
-			{Instruction: 51, Line: 495}, {Instruction: 52, Line: 498}, {Instruction: 53, Line: 498},
-			{Instruction: 69, Line: 498}, {Instruction: 52, Line: 498}, {Instruction: 53, Line: 498},
-			{Instruction: 70, Line: 498}, {Instruction: 52, Line: 498}, {Instruction: 53, Line: 498},
-			{Instruction: 71, Line: 498}, {Instruction: 52, Line: 498}, {Instruction: 53, Line: 498},
-			{Instruction: 74, Line: 498}, {Instruction: 52, Line: 498}, {Instruction: 53, Line: 498},
-			{Instruction: 73, Line: 498}, {Instruction: 52, Line: 498}, {Instruction: 53, Line: 498},
-			{Instruction: 72, Line: 498}, {Instruction: 45, Line: 501}, {Instruction: 45, Line: 502},
-			{Instruction: 54, Line: 503}, {Instruction: 45, Line: 503}, {Instruction: 55, Line: 503},
-			{Instruction: 46, Line: 505}, {Instruction: 46, Line: 506}, {Instruction: 54, Line: 509},
-			{Instruction: 46, Line: 509}, {Instruction: 55, Line: 509}, {Instruction: 14, Line: 510},
-			{Instruction: 14, Line: 510},
+			{Instruction: 62, Line: 135}, {Instruction: 74, Line: 139}, {Instruction: 62, Line: 139},
+			{Instruction: 73, Line: 139}, {Instruction: 62, Line: 139}, {Instruction: 76, Line: 139},
+			{Instruction: 62, Line: 139}, {Instruction: 75, Line: 139}, {Instruction: 62, Line: 139},
+			{Instruction: 78, Line: 139}, {Instruction: 62, Line: 139}, {Instruction: 77, Line: 139},
+			{Instruction: 62, Line: 139}, {Instruction: 80, Line: 139}, {Instruction: 62, Line: 139},
+			{Instruction: 79, Line: 139}, {Instruction: 62, Line: 139}, {Instruction: 82, Line: 139},
+			{Instruction: 62, Line: 139}, {Instruction: 81, Line: 139}, {Instruction: 62, Line: 139},
+			{Instruction: 84, Line: 139}, {Instruction: 62, Line: 139}, {Instruction: 83, Line: 139},
+			{Instruction: 62, Line: 139}, {Instruction: 20, Line: 141}, {Instruction: 74, Line: 141},
+			{Instruction: 1, Line: 146}, {Line: 146}, {Instruction: 15, Line: 146}, {Instruction: 14, Line: 146},
+			{Instruction: 41, Line: 492}, {Instruction: 43, Line: 492}, {Instruction: 44, Line: 493},
+			{Instruction: 41, Line: 492}, {Instruction: 41, Line: 492}, {Instruction: 42, Line: 493},
+			{Instruction: 14, Line: 159}, {Instruction: 58, Line: 161}, {Instruction: 56, Line: 161},
+			{Instruction: 55, Line: 161}, {Instruction: 42, Line: 162}, {Instruction: 15, Line: 163},
+			{Instruction: 29, Line: 163}, {Instruction: 25, Line: 156}, {Instruction: 26, Line: 156},
+			{Instruction: 28, Line: 156}, {Instruction: 41, Line: 167}, {Instruction: 57, Line: 168},
+			{Instruction: 14, Line: 169}, {Instruction: 61, Line: 170}, {Instruction: 60, Line: 170},
+			{Instruction: 11, Line: 256}, {Instruction: 11, Line: 257}, {Instruction: 12, Line: 257},
+			{Instruction: 25, Line: 256}, {Instruction: 25, Line: 257}, {Instruction: 26, Line: 257},
+			{Instruction: 26, Line: 298}, {Instruction: 80, Line: 298}, {Instruction: 22, Line: 299},
+			{Instruction: 62, Line: 299}, {Instruction: 63, Line: 301}, {Instruction: 59, Line: 318},
+			{Line: 344}, {Instruction: 16, Line: 347}, {Instruction: 15, Line: 348}, {Instruction: 3, Line: 348},
+			{Instruction: 34, Line: 350}, {Instruction: 15, Line: 351}, {Instruction: 19, Line: 374},
+			{Instruction: 20, Line: 374}, {Instruction: 28, Line: 374}, {Instruction: 29, Line: 376},
+			{Instruction: 18, Line: 377}, {Instruction: 31, Line: 377}, {Instruction: 3, Line: 380},
+			{Instruction: 1, Line: 381}, {Instruction: 2, Line: 381}, {Instruction: 4, Line: 383},
+			{Instruction: 2, Line: 383}, {Instruction: 4, Line: 385}, {Instruction: 7, Line: 386},
+			{Instruction: 17, Line: 380}, {Instruction: 15, Line: 381}, {Instruction: 16, Line: 381},
+			{Instruction: 18, Line: 383}, {Instruction: 16, Line: 383}, {Instruction: 18, Line: 385},
+			{Instruction: 21, Line: 386}, {Instruction: 28, Line: 393}, {Instruction: 32, Line: 393},
+			{Instruction: 29, Line: 393}, {Instruction: 33, Line: 393}, {Instruction: 18, Line: 399},
+			{Instruction: 18, Line: 399}, {Instruction: 21, Line: 400}, {Instruction: 21, Line: 400},
+			{Instruction: 33, Line: 400}, {Instruction: 21, Line: 426}, {Instruction: 22, Line: 431},
+			{Instruction: 23, Line: 431}, {Instruction: 30, Line: 431}, {Instruction: 36, Line: 461},
+			{Instruction: 36, Line: 462}, {Instruction: 37, Line: 467}, {Instruction: 44, Line: 499},
+			{Instruction: 43, Line: 499}, {Line: 185}, {Line: 187}, {Instruction: 14, Line: 185},
+			{Instruction: 14, Line: 187}, {Instruction: 14, Line: 193}, {Instruction: 14, Line: 193},
+			{Instruction: 14, Line: 194}, {Instruction: 14, Line: 194}, {Instruction: 13, Line: 198},
+			{Instruction: 73, Line: 198}, {Instruction: 13, Line: 198}, {Instruction: 74, Line: 198},
+			{Instruction: 73, Line: 201}, {Instruction: 74, Line: 201}, {Instruction: 75, Line: 201},
+			{Instruction: 76, Line: 201}, {Instruction: 27, Line: 198}, {Instruction: 73, Line: 198},
+			{Instruction: 27, Line: 198}, {Instruction: 74, Line: 198}, {Instruction: 73, Line: 201},
+			{Instruction: 74, Line: 201}, {Instruction: 75, Line: 201}, {Instruction: 76, Line: 201},
+			{Instruction: 5, Line: 213}, {Instruction: 6, Line: 213}, {Instruction: 28, Line: 231},
+			{Instruction: 14, Line: 238}, {Instruction: 40, Line: 238}, {Instruction: 85, Line: 245},
+			{Instruction: 85, Line: 245}, {Instruction: 29, Line: 251}, {Instruction: 80, Line: 251},
+			{Instruction: 13, Line: 260}, {Instruction: 73, Line: 260}, {Instruction: 13, Line: 260},
+			{Instruction: 74, Line: 260}, {Instruction: 73, Line: 265}, {Instruction: 74, Line: 265},
+			{Instruction: 83, Line: 265}, {Instruction: 84, Line: 265}, {Instruction: 77, Line: 265},
+			{Instruction: 78, Line: 265}, {Instruction: 27, Line: 260}, {Instruction: 73, Line: 260},
+			{Instruction: 27, Line: 260}, {Instruction: 74, Line: 260}, {Instruction: 73, Line: 265},
+			{Instruction: 74, Line: 265}, {Instruction: 83, Line: 265}, {Instruction: 84, Line: 265},
+			{Instruction: 77, Line: 265}, {Instruction: 78, Line: 265}, {Instruction: 27, Line: 271},
+			{Instruction: 73, Line: 271}, {Instruction: 27, Line: 271}, {Instruction: 74, Line: 271},
+			{Instruction: 83, Line: 274}, {Instruction: 84, Line: 274}, {Instruction: 73, Line: 282},
+			{Instruction: 73, Line: 282}, {Instruction: 74, Line: 287}, {Instruction: 73, Line: 289},
+			{Instruction: 75, Line: 282}, {Instruction: 75, Line: 282}, {Instruction: 75, Line: 286},
+			{Instruction: 74, Line: 287}, {Instruction: 79, Line: 289}, {Instruction: 78, Line: 282},
+			{Instruction: 78, Line: 282}, {Instruction: 75, Line: 286}, {Instruction: 74, Line: 287},
+			{Instruction: 82, Line: 289}, {Instruction: 77, Line: 282}, {Instruction: 77, Line: 282},
+			{Instruction: 77, Line: 286}, {Instruction: 74, Line: 287}, {Instruction: 81, Line: 289},
+			{Instruction: 76, Line: 282}, {Instruction: 76, Line: 282}, {Instruction: 77, Line: 286},
+			{Instruction: 74, Line: 287}, {Instruction: 80, Line: 289}, {Instruction: 74, Line: 282},
+			{Instruction: 74, Line: 282}, {Instruction: 74, Line: 286}, {Instruction: 74, Line: 289},
+			{Instruction: 79, Line: 282}, {Instruction: 79, Line: 282}, {Instruction: 79, Line: 286},
+			{Instruction: 74, Line: 287}, {Instruction: 79, Line: 289}, {Instruction: 82, Line: 282},
+			{Instruction: 82, Line: 282}, {Instruction: 79, Line: 286}, {Instruction: 74, Line: 287},
+			{Instruction: 82, Line: 289}, {Instruction: 81, Line: 282}, {Instruction: 81, Line: 282},
+			{Instruction: 81, Line: 286}, {Instruction: 74, Line: 287}, {Instruction: 81, Line: 289},
+			{Instruction: 80, Line: 282}, {Instruction: 80, Line: 282}, {Instruction: 81, Line: 286},
+			{Instruction: 74, Line: 287}, {Instruction: 80, Line: 289}, {Instruction: 72, Line: 294},
+			{Instruction: 25, Line: 305}, {Instruction: 74, Line: 305}, {Instruction: 5, Line: 329},
+			{Instruction: 6, Line: 330}, {Instruction: 5, Line: 332}, {Instruction: 5, Line: 333},
+			{Instruction: 8, Line: 435}, {Instruction: 9, Line: 436}, {Instruction: 39, Line: 437},
+			{Instruction: 10, Line: 437}, {Instruction: 22, Line: 435}, {Instruction: 23, Line: 436},
+			{Instruction: 39, Line: 437}, {Instruction: 24, Line: 437}, {Instruction: 38, Line: 446},
+			{Instruction: 38, Line: 448}, {Instruction: 38, Line: 449}, {Instruction: 39, Line: 451},
+			{Instruction: 24, Line: 451}, {Instruction: 24, Line: 451}, {Instruction: 38, Line: 453},
+			{Instruction: 71, Line: 454}, {Instruction: 37, Line: 473}, {Instruction: 64, Line: 476},
+			{Instruction: 37, Line: 473}, {Instruction: 65, Line: 476}, {Instruction: 66, Line: 485},
+			{Instruction: 67, Line: 485}, {Instruction: 68, Line: 485}, {Instruction: 69, Line: 485},
+			{Instruction: 70, Line: 485}, {Instruction: 47, Line: 502}, {Instruction: 48, Line: 502},
+			{Instruction: 49, Line: 502}, {Instruction: 50, Line: 502}, {Instruction: 51, Line: 504},
+			{Instruction: 52, Line: 507}, {Instruction: 53, Line: 507}, {Instruction: 73, Line: 507},
+			{Instruction: 52, Line: 507}, {Instruction: 53, Line: 507}, {Instruction: 74, Line: 507},
+			{Instruction: 52, Line: 507}, {Instruction: 53, Line: 507}, {Instruction: 75, Line: 507},
+			{Instruction: 52, Line: 507}, {Instruction: 53, Line: 507}, {Instruction: 78, Line: 507},
+			{Instruction: 52, Line: 507}, {Instruction: 53, Line: 507}, {Instruction: 77, Line: 507},
+			{Instruction: 52, Line: 507}, {Instruction: 53, Line: 507}, {Instruction: 76, Line: 507},
+			{Instruction: 45, Line: 510}, {Instruction: 45, Line: 511}, {Instruction: 54, Line: 512},
+			{Instruction: 45, Line: 512}, {Instruction: 55, Line: 512}, {Instruction: 46, Line: 514},
+			{Instruction: 46, Line: 515}, {Instruction: 54, Line: 518}, {Instruction: 46, Line: 518},
+			{Instruction: 55, Line: 518}, {Instruction: 14, Line: 519}, {Instruction: 14, Line: 519},
+			{Instruction: 47, Line: 502}, {Instruction: 48, Line: 502}, {Instruction: 49, Line: 502},
+			{Instruction: 50, Line: 502}, {Instruction: 51, Line: 504}, {Instruction: 52, Line: 507},
+			{Instruction: 53, Line: 507}, {Instruction: 73, Line: 507}, {Instruction: 52, Line: 507},
+			{Instruction: 53, Line: 507}, {Instruction: 74, Line: 507}, {Instruction: 52, Line: 507},
+			{Instruction: 53, Line: 507}, {Instruction: 75, Line: 507}, {Instruction: 52, Line: 507},
+			{Instruction: 53, Line: 507}, {Instruction: 78, Line: 507}, {Instruction: 52, Line: 507},
+			{Instruction: 53, Line: 507}, {Instruction: 77, Line: 507}, {Instruction: 52, Line: 507},
+			{Instruction: 53, Line: 507}, {Instruction: 76, Line: 507}, {Instruction: 45, Line: 510},
+			{Instruction: 45, Line: 511}, {Instruction: 54, Line: 512}, {Instruction: 45, Line: 512},
+			{Instruction: 55, Line: 512}, {Instruction: 46, Line: 514}, {Instruction: 46, Line: 515},
+			{Instruction: 54, Line: 518}, {Instruction: 46, Line: 518}, {Instruction: 55, Line: 518},
+			{Instruction: 14, Line: 519}, {Instruction: 14, Line: 519},
 		},
 		Convention: machine.Convention{
 			Saved: 60,
 			Variables: []machine.Reg{
 				2, 3, 4, 5, 6, 1, 14, 13, 11, 10,
 			},
-			Slot:   2,
-			Pushed: true,
-			Upward: true,
+			Slot:       2,
+			Pushed:     true,
+			Upward:     true,
+			Interrupts: 1983,
 		},
 		Syntax: machine.Syntax{
 			Comment: "/",
@@ -8295,19 +8324,20 @@ var Target = &codegen.Target{
 			{Spell: spellingAddDepth, Size: sizeAddDepth}, {Size: sizeMovb}, {Size: sizeMovb},
 			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb},
 			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb},
-			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Spell: spellingJsr, Size: sizeMovb},
-			{Spell: spellingRts, Size: sizeMovb}, {Size: sizeMovb}, {Spell: spellingEntry, Size: sizeMovb},
-			{Spell: spellingUdiv, Size: sizeAddDepth}, {Spell: spellingUrem, Size: sizeAddDepth},
-			{Spell: spellingLmul, Size: sizeAddDepth}, {Spell: spellingLdiv, Size: sizeAddDepth},
-			{Spell: spellingLrem, Size: sizeAddDepth}, {Spell: spellingUldiv, Size: sizeAddDepth},
-			{Spell: spellingUlrem, Size: sizeAddDepth}, {Spell: spellingLshr, Size: sizeAddDepth},
-			{Size: sizeMovb, Lengthen: lengtheningBr}, {Size: sizeMovb, Lengthen: lengtheningBeq},
-			{Size: sizeMovb, Lengthen: lengtheningBne}, {Size: sizeMovb, Lengthen: lengtheningBlt},
-			{Size: sizeMovb, Lengthen: lengtheningBge}, {Size: sizeMovb, Lengthen: lengtheningBgt},
-			{Size: sizeMovb, Lengthen: lengtheningBle}, {Size: sizeMovb, Lengthen: lengtheningBlo},
-			{Size: sizeMovb, Lengthen: lengtheningBhis}, {Size: sizeMovb, Lengthen: lengtheningBhi},
-			{Size: sizeMovb, Lengthen: lengtheningBlos}, {Size: sizeMovb, Lengthen: lengtheningBmi},
-			{Size: sizeMovb, Lengthen: lengtheningBpl}, {Size: sizeMovb, Lengthen: lengtheningSob},
+			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb},
+			{Size: sizeMovb}, {Spell: spellingJsr, Size: sizeMovb}, {Spell: spellingRts, Size: sizeMovb},
+			{Size: sizeMovb}, {Size: sizeMovb}, {Spell: spellingEntry, Size: sizeMovb}, {Spell: spellingUdiv, Size: sizeAddDepth},
+			{Spell: spellingUrem, Size: sizeAddDepth}, {Spell: spellingLmul, Size: sizeAddDepth},
+			{Spell: spellingLdiv, Size: sizeAddDepth}, {Spell: spellingLrem, Size: sizeAddDepth},
+			{Spell: spellingUldiv, Size: sizeAddDepth}, {Spell: spellingUlrem, Size: sizeAddDepth},
+			{Spell: spellingLshr, Size: sizeAddDepth}, {Size: sizeMovb, Lengthen: lengtheningBr},
+			{Size: sizeMovb, Lengthen: lengtheningBeq}, {Size: sizeMovb, Lengthen: lengtheningBne},
+			{Size: sizeMovb, Lengthen: lengtheningBlt}, {Size: sizeMovb, Lengthen: lengtheningBge},
+			{Size: sizeMovb, Lengthen: lengtheningBgt}, {Size: sizeMovb, Lengthen: lengtheningBle},
+			{Size: sizeMovb, Lengthen: lengtheningBlo}, {Size: sizeMovb, Lengthen: lengtheningBhis},
+			{Size: sizeMovb, Lengthen: lengtheningBhi}, {Size: sizeMovb, Lengthen: lengtheningBlos},
+			{Size: sizeMovb, Lengthen: lengtheningBmi}, {Size: sizeMovb, Lengthen: lengtheningBpl},
+			{Size: sizeMovb, Lengthen: lengtheningSob},
 		},
 	},
 }

@@ -45,278 +45,278 @@ const (
 	registerR23         machine.Reg     = 17
 )
 
-// A test in volatile(p) of rule device.byte (vax.afx:206).
+// A test in volatile(p) of rule device.byte (vax.afx:224).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.IsVolatile(g.Affix(1))
 }
 
-// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:215).
+// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:233).
 func holdsAtom1(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4)
 }
 
-// Routine ordinary (vax.afx:211).
+// Routine ordinary (vax.afx:229).
 //
-//	211 | predicate ordinary(b) = !volatile(b)
+//	229 | predicate ordinary(b) = !volatile(b)
 func callOrdinary(g *codegen.Gen, b codegen.Operand) bool {
 	return !g.IsVolatile(b)
 }
 
-// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:215).
+// A test in LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:233).
 func holdsAtom2(g *codegen.Gen) bool {
 	return g.Sees(0, 5, 10) && callOrdinary(g, g.Ahead(0))
 }
 
-// A test in LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:218).
+// A test in LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:236).
 func holdsAtom3(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Sees(1, 1, 4) && g.Equals(g.Ahead(1), 0)
 }
 
-// A test in 0 of rule poll_bit_beql.byte (vax.afx:218).
+// A test in 0 of rule poll_bit_beql.byte (vax.afx:236).
 func holdsAtom4(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 0)
 }
 
-// A test in 2 of rule scaled_2 (vax.afx:231).
+// A test in 2 of rule scaled_2 (vax.afx:249).
 func holdsAtom5(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 2)
 }
 
-// A test in 1 of rule shifted_1 (vax.afx:232).
+// A test in 1 of rule shifted_1 (vax.afx:250).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 1)
 }
 
-// A test in 4 of rule scaled_4 (vax.afx:231).
+// A test in 4 of rule scaled_4 (vax.afx:249).
 func holdsAtom7(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 4)
 }
 
-// A test in 8 of rule scaled_8 (vax.afx:231).
+// A test in 8 of rule scaled_8 (vax.afx:249).
 func holdsAtom8(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 8)
 }
 
-// A test in 3 of rule shifted_3 (vax.afx:232).
+// A test in 3 of rule shifted_3 (vax.afx:250).
 func holdsAtom9(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), 3)
 }
 
-// A test in k is constant of rule indexed_row.word (vax.afx:237).
+// A test in k is constant of rule indexed_row.word (vax.afx:255).
 func holdsAtom10(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeConstant)
 }
 
-// Routine symbolic (vax.afx:85).
+// Routine symbolic (vax.afx:87).
 //
-//	85 | predicate symbolic(k)   = k is constant && !number(k)
+//	87 | predicate symbolic(k)   = k is constant && !number(k)
 func callSymbolic(g *codegen.Gen, k codegen.Operand) bool {
 	return g.IsMode(k, modeConstant) && !g.IsNumber(k)
 }
 
-// Routine deferrable (vax.afx:86).
+// Routine deferrable (vax.afx:88).
 //
-//	86 | predicate deferrable(m) = m is displaced || m is absolute && symbolic(offset(m))
+//	88 | predicate deferrable(m) = m is displaced || m is absolute && symbolic(offset(m))
 func callDeferrable(g *codegen.Gen, m codegen.Operand) bool {
 	return g.IsMode(m, modeDisplaced) || g.IsMode(m, modeAbsolute) && callSymbolic(g, g.Offset(m))
 }
 
-// A test in deferrable(p) of rule deferred.byte (vax.afx:247).
+// A test in deferrable(p) of rule deferred.byte (vax.afx:265).
 func holdsAtom11(g *codegen.Gen) bool {
 	return callDeferrable(g, g.Affix(1))
 }
 
-// A test in LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:268).
+// A test in LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:286).
 func holdsAtom12(g *codegen.Gen) bool {
 	return g.Sees(0, 159, 159) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:268).
+// A test in LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:286).
 func holdsAtom13(g *codegen.Gen) bool {
 	return g.Sees(0, 157, 162) && g.Sees(1, 5, 10) && callOrdinary(g, g.Ahead(1))
 }
 
-// A test in a == d of rule sobgtr (vax.afx:270).
+// A test in a == d of rule sobgtr (vax.afx:288).
 func holdsAtom14(g *codegen.Gen) bool {
 	return g.Same(g.Affix(1), g.Affix(2))
 }
 
-// A test in LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:268).
+// A test in LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:286).
 func holdsAtom15(g *codegen.Gen) bool {
 	return g.Sees(0, 165, 165) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4) && g.Equals(g.Ahead(2), 0)
 }
 
-// A test in LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:268).
+// A test in LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:286).
 func holdsAtom16(g *codegen.Gen) bool {
 	return g.Sees(0, 163, 168) && g.Sees(1, 5, 10) && callOrdinary(g, g.Ahead(1))
 }
 
-// A test in LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:273).
+// A test in LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:291).
 func holdsAtom17(g *codegen.Gen) bool {
 	return g.Sees(0, 141, 141) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4) && g.Equals(g.Ahead(2), -1)
 }
 
-// A test in LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:273).
+// A test in LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:291).
 func holdsAtom18(g *codegen.Gen) bool {
 	return g.Sees(0, 139, 144) && g.Sees(1, 5, 10) && callOrdinary(g, g.Ahead(1))
 }
 
-// A test in -1 of rule count_past_zero (vax.afx:274).
+// A test in -1 of rule count_past_zero (vax.afx:292).
 func holdsAtom19(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 4) && g.Equals(g.Ahead(0), -1)
 }
 
-// A test in [a == d] of rule aoblss (vax.afx:278).
+// A test in [a == d] of rule aoblss (vax.afx:296).
 func holdsAtom20(g *codegen.Gen) bool {
 	return g.Same(g.Affix(2), g.Affix(3))
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:279).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:297).
 func holdsAtom21(g *codegen.Gen) bool {
 	return g.Sees(0, 147, 147) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4)
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:279).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:297).
 func holdsAtom22(g *codegen.Gen) bool {
 	return g.Sees(0, 147, 147) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 5, 10)
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:279).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:297).
 func holdsAtom23(g *codegen.Gen) bool {
 	return g.Sees(0, 145, 150) && g.Same(g.Affix(3), g.Ahead(g.Skip(1)))
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:279).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:297).
 func holdsAtom24(g *codegen.Gen) bool {
 	return g.Sees(0, 145, 150) && g.Sees(1, 5, 10) && g.IsVolatile(g.Ahead(1))
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:279).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:297).
 func holdsAtom25(g *codegen.Gen) bool {
 	return g.Sees(0, 153, 153) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 1, 4)
 }
 
-// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:279).
+// A test in LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:297).
 func holdsAtom26(g *codegen.Gen) bool {
 	return g.Sees(0, 153, 153) && g.Sees(1, 5, 10) && g.Same(g.Affix(3), g.Ahead(1)) && g.Sees(2, 5, 10)
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:279).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:297).
 func holdsAtom27(g *codegen.Gen) bool {
 	return g.Sees(0, 151, 156) && g.Same(g.Affix(3), g.Ahead(g.Skip(1)))
 }
 
-// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:279).
+// A test in !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:297).
 func holdsAtom28(g *codegen.Gen) bool {
 	return g.Sees(0, 151, 156) && g.Sees(1, 5, 10) && g.IsVolatile(g.Ahead(1))
 }
 
-// A test in b == 1 of rule low_bit_beql.byte (vax.afx:286).
+// A test in b == 1 of rule low_bit_beql.byte (vax.afx:304).
 func holdsAtom29(g *codegen.Gen) bool {
 	return g.Equals(g.Affix(1), 1)
 }
 
-// A test in a is register of rule low_bit_beql.byte (vax.afx:286).
+// A test in a is register of rule low_bit_beql.byte (vax.afx:304).
 func holdsAtom30(g *codegen.Gen) bool {
 	return g.IsMode(g.Affix(1), modeRegister)
 }
 
-// A test in power_of_two(b) of rule one_bit_beql.byte (vax.afx:288).
+// A test in power_of_two(b) of rule one_bit_beql.byte (vax.afx:306).
 func holdsAtom31(g *codegen.Gen) bool {
 	return g.IsPowerOfTwo(g.Affix(1))
 }
 
-// Routine sized (vax.afx:87).
+// Routine sized (vax.afx:89).
 //
-//	87 | predicate sized(m)      = volatile(m) || m is indexed | indexed_absolute | postincrement | predecrement
+//	89 | predicate sized(m)      = volatile(m) || m is indexed | indexed_absolute | postincrement | predecrement
 func callSized(g *codegen.Gen, m codegen.Operand) bool {
 	return g.IsVolatile(m) || g.IsMode(m, modeIndexed) || g.IsMode(m, modeIndexedAbsolute) || g.IsMode(m, modePostincrement) || g.IsMode(m, modePredecrement)
 }
 
-// A test in !sized(a) of rule one_bit_beql.byte (vax.afx:288).
+// A test in !sized(a) of rule one_bit_beql.byte (vax.afx:306).
 func holdsAtom32(g *codegen.Gen) bool {
 	return callSized(g, g.Affix(1))
 }
 
-// A test in value(t) in 1..128 of rule case.byte (vax.afx:301).
+// A test in value(t) in 1..128 of rule case.byte (vax.afx:319).
 func holdsAtom33(g *codegen.Gen) bool {
 	return g.Within(g.Constant(g.Value(g.Ahead(0))), 1, 128)
 }
 
-// A test in function_length < 1500 of rule case.byte (vax.afx:301).
+// A test in function_length < 1500 of rule case.byte (vax.afx:319).
 func holdsAtom34(g *codegen.Gen) bool {
 	return g.FunctionLength() < 1500
 }
 
-// Routine low_mask (vax.afx:452).
+// Routine low_mask (vax.afx:470).
 //
-//	452 | predicate low_mask(k)   = number(k) && value(k) > 0 && power_of_two(value(k) + 1)
+//	470 | predicate low_mask(k)   = number(k) && value(k) > 0 && power_of_two(value(k) + 1)
 func callLowMask(g *codegen.Gen, k codegen.Operand) bool {
 	return g.IsNumber(k) && g.Value(k) > 0 && g.IsPowerOfTwo(g.Constant(g.Value(k)+1))
 }
 
-// A test in LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:455).
+// A test in LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:473).
 func holdsAtom35(g *codegen.Gen) bool {
 	return g.Sees(0, 3, 3) && callLowMask(g, g.Ahead(0))
 }
 
-// Routine has_fields (vax.afx:451).
+// Routine has_fields (vax.afx:469).
 //
-//	451 | predicate has_fields(a) = !sized(a) && !(a is constant)
+//	469 | predicate has_fields(a) = !sized(a) && !(a is constant)
 func callHasFields(g *codegen.Gen, a codegen.Operand) bool {
 	return !callSized(g, a) && !g.IsMode(a, modeConstant)
 }
 
-// A test in has_fields(a) of rule field_unsigned (vax.afx:456).
+// A test in has_fields(a) of rule field_unsigned (vax.afx:474).
 func holdsAtom36(g *codegen.Gen) bool {
 	return callHasFields(g, g.Affix(1))
 }
 
-// A test in n in 0..31 of rule field_unsigned (vax.afx:456).
+// A test in n in 0..31 of rule field_unsigned (vax.afx:474).
 func holdsAtom37(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 0, 31)
 }
 
-// A test in n in 1..8 * size(T) - 1 of rule field_of.byte (vax.afx:465).
+// A test in n in 1..8 * size(T) - 1 of rule field_of.byte (vax.afx:483).
 func holdsAtom38(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 1, 7)
 }
 
-// A test in n in 1..8 * size(T) - 1 of rule field_of.word (vax.afx:465).
+// A test in n in 1..8 * size(T) - 1 of rule field_of.word (vax.afx:483).
 func holdsAtom39(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), 1, 15)
 }
 
-// A test in up in 1..31 of rule field_signed (vax.afx:470).
+// A test in up in 1..31 of rule field_signed (vax.afx:488).
 func holdsAtom40(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 1, 31)
 }
 
-// A test in down in value(up)..31 of rule field_signed (vax.afx:470).
+// A test in down in value(up)..31 of rule field_signed (vax.afx:488).
 func holdsAtom41(g *codegen.Gen) bool {
 	return g.Within(g.Ahead(0), g.Value(g.Affix(1)), 31)
 }
 
-// A test in n in 1..63 of rule right_masked.quad (vax.afx:503).
+// A test in n in 1..63 of rule right_masked.quad (vax.afx:521).
 func holdsAtom42(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 1, 63)
 }
 
-// Rule sample.byte: into.byte -> device.byte (vax.afx:207).
+// Rule sample.byte: into.byte -> device.byte (vax.afx:225).
 //
-//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	225 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
-// Rule sample.word: into.word -> device.word (vax.afx:207).
+// Rule sample.word: into.word -> device.word (vax.afx:225).
 //
-//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	225 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
-// Rule sample.long: into.long -> device.long (vax.afx:207).
+// Rule sample.long: into.long -> device.long (vax.afx:225).
 //
-//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	225 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
-// Rule sample.quad: into.quad -> device.quad (vax.afx:207).
+// Rule sample.quad: into.quad -> device.quad (vax.afx:225).
 //
-//	207 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
+//	225 | rule sample: into.T(d) -> device.T(p)   { copy(p, d) }
 //
 // Others share this code too.
 func ruleSampleByte(g *codegen.Gen) {
@@ -325,21 +325,21 @@ func ruleSampleByte(g *codegen.Gen) {
 	g.Copy(p, d)
 }
 
-// Rule read.byte: byte -> device.byte (vax.afx:208).
+// Rule read.byte: byte -> device.byte (vax.afx:226).
 //
-//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	226 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
-// Rule read.word: word -> device.word (vax.afx:208).
+// Rule read.word: word -> device.word (vax.afx:226).
 //
-//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	226 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
-// Rule read.long: long -> device.long (vax.afx:208).
+// Rule read.long: long -> device.long (vax.afx:226).
 //
-//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	226 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
-// Rule read.quad: quad -> device.quad (vax.afx:208).
+// Rule read.quad: quad -> device.quad (vax.afx:226).
 //
-//	208 | rule read:   T(r) -> device.T(p)        { r = load(p) }
+//	226 | rule read:   T(r) -> device.T(p)        { r = load(p) }
 //
 // Others share this code too.
 func ruleReadByte(g *codegen.Gen) {
@@ -348,46 +348,46 @@ func ruleReadByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sub_ordered.byte (vax.afx:381).
+// Routine sub_ordered.byte (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callSubOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(85, b, d) // emit subb2
+		g.Emit(92, b, d) // emit subb2
 	} else {
-		g.Emit(86, b, a, d) // emit subb3
+		g.Emit(93, b, a, d) // emit subb3
 	}
 }
 
-// Routine add_either.byte (vax.afx:376).
+// Routine add_either.byte (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callAddEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(73, b, d) // emit addb2
+		g.Emit(80, b, d) // emit addb2
 	} else if g.Same(b, d) {
-		g.Emit(74, a, d) // emit addb2
+		g.Emit(81, a, d) // emit addb2
 	} else {
-		g.Emit(75, b, a, d) // emit addb3
+		g.Emit(82, b, a, d) // emit addb3
 	}
 }
 
-// Routine add.byte (vax.afx:384).
+// Routine add.byte (vax.afx:402).
 //
-//	384 | action add.T(a, b, d) {
-//	385 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
-//	386 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
-//	387 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
-//	388 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
-//	389 |   else { add_either.T(a, b, d) }
-//	390 | }
+//	402 | action add.T(a, b, d) {
+//	403 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
+//	404 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
+//	405 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
+//	406 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
+//	407 |   else { add_either.T(a, b, d) }
+//	408 | }
 func callAddByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) && g.Equals(b, 1) {
-		g.Emit(91, d) // emit incb
+		g.Emit(98, d) // emit incb
 	} else if g.Same(a, d) && g.Equals(b, -1) {
-		g.Emit(92, d) // emit decb
+		g.Emit(99, d) // emit decb
 	} else if g.Within(b, -63, -1) {
 		callSubOrderedByte(g, a, g.Constant(-g.Value(b)), d)
 	} else {
@@ -395,13 +395,13 @@ func callAddByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule add_device.byte: into.byte -> "+".byte device.byte byte (vax.afx:215).
+// Rule add_device.byte: into.byte -> "+".byte device.byte byte (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule add_into.byte: into.byte -> "+".byte byte byte (vax.afx:412).
+// Rule add_into.byte: into.byte -> "+".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAddDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -409,24 +409,24 @@ func ruleAddDeviceByte(g *codegen.Gen) {
 	callAddByte(g, a, b, d)
 }
 
-// Guard LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:215).
+// Guard LAshift("const", "var"(ordinary)) of rule add_device.byte (vax.afx:233).
 //
-// Guard LAshift("const", "var"(ordinary)) of rule subtract_device.byte (vax.afx:215).
+// Guard LAshift("const", "var"(ordinary)) of rule subtract_device.byte (vax.afx:233).
 //
-// Guard LAshift("const", "var"(ordinary)) of rule and_device.byte (vax.afx:215).
+// Guard LAshift("const", "var"(ordinary)) of rule and_device.byte (vax.afx:233).
 //
-// Guard LAshift("const", "var"(ordinary)) of rule or_device.byte (vax.afx:215).
+// Guard LAshift("const", "var"(ordinary)) of rule or_device.byte (vax.afx:233).
 //
 // Others share this code too.
 func guardAddDeviceByte(g *codegen.Gen) bool {
 	return holdsAtom1(g) || holdsAtom2(g)
 }
 
-// Routine subtract.byte (vax.afx:391).
+// Routine subtract.byte (vax.afx:409).
 //
-//	391 | action subtract.T(a, b, d) {
-//	392 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
-//	393 | }
+//	409 | action subtract.T(a, b, d) {
+//	410 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
+//	411 | }
 func callSubtractByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddByte(g, a, g.As(g.Constant(-g.Value(b)), typeByte), d)
@@ -435,13 +435,13 @@ func callSubtractByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule subtract_device.byte: into.byte -> "-".byte device.byte byte (vax.afx:215).
+// Rule subtract_device.byte: into.byte -> "-".byte device.byte byte (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule subtract_into.byte: into.byte -> "-".byte byte byte (vax.afx:412).
+// Rule subtract_into.byte: into.byte -> "-".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleSubtractDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -449,41 +449,41 @@ func ruleSubtractDeviceByte(g *codegen.Gen) {
 	callSubtractByte(g, a, b, d)
 }
 
-// Routine bic_ordered.byte (vax.afx:381).
+// Routine bic_ordered.byte (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callBicOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(89, b, d) // emit bicb2
+		g.Emit(96, b, d) // emit bicb2
 	} else {
-		g.Emit(90, b, a, d) // emit bicb3
+		g.Emit(97, b, a, d) // emit bicb3
 	}
 }
 
-// Routine and.byte (vax.afx:398).
+// Routine and.byte (vax.afx:416).
 //
-//	398 | action and.T(a, b, d) {
-//	399 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
-//	400 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
-//	401 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
-//	402 | }
+//	416 | action and.T(a, b, d) {
+//	417 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
+//	418 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
+//	419 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
+//	420 | }
 func callAndByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callBicOrderedByte(g, a, g.As(g.Constant(^g.Value(b)), typeByte), d)
 	} else {
 		mask := g.Reuse(typeByte, b)
-		g.Emit(93, b, mask) // emit mcomb
+		g.Emit(100, b, mask) // emit mcomb
 		callBicOrderedByte(g, a, mask, d)
 	}
 }
 
-// Rule and_device.byte: into.byte -> "&".byte device.byte byte (vax.afx:215).
+// Rule and_device.byte: into.byte -> "&".byte device.byte byte (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule and_into.byte: into.byte -> "&".byte byte byte (vax.afx:412).
+// Rule and_into.byte: into.byte -> "&".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAndDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -491,35 +491,35 @@ func ruleAndDeviceByte(g *codegen.Gen) {
 	callAndByte(g, a, b, d)
 }
 
-// Routine bis_either.byte (vax.afx:376).
+// Routine bis_either.byte (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callBisEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(79, b, d) // emit bisb2
+		g.Emit(86, b, d) // emit bisb2
 	} else if g.Same(b, d) {
-		g.Emit(80, a, d) // emit bisb2
+		g.Emit(87, a, d) // emit bisb2
 	} else {
-		g.Emit(81, b, a, d) // emit bisb3
+		g.Emit(88, b, a, d) // emit bisb3
 	}
 }
 
-// Routine or.byte (vax.afx:396).
+// Routine or.byte (vax.afx:414).
 //
-//	396 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
+//	414 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
 func callOrByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callBisEitherByte(g, a, b, d)
 }
 
-// Rule or_device.byte: into.byte -> "|".byte device.byte byte (vax.afx:215).
+// Rule or_device.byte: into.byte -> "|".byte device.byte byte (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule or_into.byte: into.byte -> "|".byte byte byte (vax.afx:412).
+// Rule or_into.byte: into.byte -> "|".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleOrDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -527,35 +527,35 @@ func ruleOrDeviceByte(g *codegen.Gen) {
 	callOrByte(g, a, b, d)
 }
 
-// Routine xor_either.byte (vax.afx:376).
+// Routine xor_either.byte (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callXorEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(82, b, d) // emit xorb2
+		g.Emit(89, b, d) // emit xorb2
 	} else if g.Same(b, d) {
-		g.Emit(83, a, d) // emit xorb2
+		g.Emit(90, a, d) // emit xorb2
 	} else {
-		g.Emit(84, b, a, d) // emit xorb3
+		g.Emit(91, b, a, d) // emit xorb3
 	}
 }
 
-// Routine xor.byte (vax.afx:397).
+// Routine xor.byte (vax.afx:415).
 //
-//	397 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
+//	415 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
 func callXorByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callXorEitherByte(g, a, b, d)
 }
 
-// Rule xor_device.byte: into.byte -> "^".byte device.byte byte (vax.afx:215).
+// Rule xor_device.byte: into.byte -> "^".byte device.byte byte (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule xor_into.byte: into.byte -> "^".byte byte byte (vax.afx:412).
+// Rule xor_into.byte: into.byte -> "^".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleXorDeviceByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -563,145 +563,145 @@ func ruleXorDeviceByte(g *codegen.Gen) {
 	callXorByte(g, a, b, d)
 }
 
-// Rule poll_bit_beql.byte: statement -> "==".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:218).
+// Rule poll_bit_beql.byte: statement -> "==".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:236).
 //
-//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	236 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBeqlByte(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(167, k, a) // emit bitb
-	g.Emit(168, to)   // emit beql
+	g.Emit(174, k, a) // emit bitb
+	g.Emit(175, to)   // emit beql
 }
 
-// Guard LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:218).
+// Guard LAshift("const" 0) of rule poll_bit_beql.byte (vax.afx:236).
 //
-// Guard LAshift("const" 0) of rule poll_bit_bneq.byte (vax.afx:218).
+// Guard LAshift("const" 0) of rule poll_bit_bneq.byte (vax.afx:236).
 //
-// Guard LAshift("const" 0) of rule poll_bit_beql.word (vax.afx:218).
+// Guard LAshift("const" 0) of rule poll_bit_beql.word (vax.afx:236).
 //
-// Guard LAshift("const" 0) of rule poll_bit_bneq.word (vax.afx:218).
+// Guard LAshift("const" 0) of rule poll_bit_bneq.word (vax.afx:236).
 //
 // Others share this code too.
 func guardPollBitBeqlByte(g *codegen.Gen) bool {
 	return holdsAtom3(g)
 }
 
-// Rule poll_bit_bneq.byte: statement -> "!=".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:218).
+// Rule poll_bit_bneq.byte: statement -> "!=".byte "&".byte device.byte "const".byte "const".byte "label" (vax.afx:236).
 //
-//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	236 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBneqByte(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(169, k, a) // emit bitb
-	g.Emit(170, to)   // emit bneq
+	g.Emit(176, k, a) // emit bitb
+	g.Emit(177, to)   // emit bneq
 }
 
-// Rule poll_beql.byte: statement -> "==".byte device.byte "const".byte "label" (vax.afx:221).
+// Rule poll_beql.byte: statement -> "==".byte device.byte "const".byte "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBeqlByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(171, a) // emit tstb
+		g.Emit(178, a) // emit tstb
 	} else {
-		g.Emit(172, a, k) // emit cmpb
+		g.Emit(179, a, k) // emit cmpb
 	}
-	g.Emit(173, to) // emit beql
+	g.Emit(180, to) // emit beql
 }
 
-// Rule poll_bneq.byte: statement -> "!=".byte device.byte "const".byte "label" (vax.afx:221).
+// Rule poll_bneq.byte: statement -> "!=".byte device.byte "const".byte "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBneqByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(174, a) // emit tstb
+		g.Emit(181, a) // emit tstb
 	} else {
-		g.Emit(175, a, k) // emit cmpb
+		g.Emit(182, a, k) // emit cmpb
 	}
-	g.Emit(176, to) // emit bneq
+	g.Emit(183, to) // emit bneq
 }
 
-// Rule poll_blss.byte: statement -> "<".byte device.byte "const".byte "label" (vax.afx:221).
+// Rule poll_blss.byte: statement -> "<".byte device.byte "const".byte "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBlssByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(177, a) // emit tstb
+		g.Emit(184, a) // emit tstb
 	} else {
-		g.Emit(178, a, k) // emit cmpb
+		g.Emit(185, a, k) // emit cmpb
 	}
-	g.Emit(179, to) // emit blss
+	g.Emit(186, to) // emit blss
 }
 
-// Rule poll_bgeq.byte: statement -> ">=".byte device.byte "const".byte "label" (vax.afx:221).
+// Rule poll_bgeq.byte: statement -> ">=".byte device.byte "const".byte "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBgeqByte(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(180, a) // emit tstb
+		g.Emit(187, a) // emit tstb
 	} else {
-		g.Emit(181, a, k) // emit cmpb
+		g.Emit(188, a, k) // emit cmpb
 	}
-	g.Emit(182, to) // emit bgeq
+	g.Emit(189, to) // emit bgeq
 }
 
-// Routine sub_ordered.word (vax.afx:381).
+// Routine sub_ordered.word (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callSubOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(108, b, d) // emit subw2
+		g.Emit(115, b, d) // emit subw2
 	} else {
-		g.Emit(109, b, a, d) // emit subw3
+		g.Emit(116, b, a, d) // emit subw3
 	}
 }
 
-// Routine add_either.word (vax.afx:376).
+// Routine add_either.word (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callAddEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(96, b, d) // emit addw2
+		g.Emit(103, b, d) // emit addw2
 	} else if g.Same(b, d) {
-		g.Emit(97, a, d) // emit addw2
+		g.Emit(104, a, d) // emit addw2
 	} else {
-		g.Emit(98, b, a, d) // emit addw3
+		g.Emit(105, b, a, d) // emit addw3
 	}
 }
 
-// Routine add.word (vax.afx:384).
+// Routine add.word (vax.afx:402).
 //
-//	384 | action add.T(a, b, d) {
-//	385 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
-//	386 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
-//	387 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
-//	388 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
-//	389 |   else { add_either.T(a, b, d) }
-//	390 | }
+//	402 | action add.T(a, b, d) {
+//	403 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
+//	404 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
+//	405 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
+//	406 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
+//	407 |   else { add_either.T(a, b, d) }
+//	408 | }
 func callAddWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) && g.Equals(b, 1) {
-		g.Emit(114, d) // emit incw
+		g.Emit(121, d) // emit incw
 	} else if g.Same(a, d) && g.Equals(b, -1) {
-		g.Emit(115, d) // emit decw
+		g.Emit(122, d) // emit decw
 	} else if g.Within(b, -63, -1) {
 		callSubOrderedWord(g, a, g.Constant(-g.Value(b)), d)
 	} else {
@@ -709,13 +709,13 @@ func callAddWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule add_device.word: into.word -> "+".word device.word word (vax.afx:215).
+// Rule add_device.word: into.word -> "+".word device.word word (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule add_into.word: into.word -> "+".word word word (vax.afx:412).
+// Rule add_into.word: into.word -> "+".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAddDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -723,11 +723,11 @@ func ruleAddDeviceWord(g *codegen.Gen) {
 	callAddWord(g, a, b, d)
 }
 
-// Routine subtract.word (vax.afx:391).
+// Routine subtract.word (vax.afx:409).
 //
-//	391 | action subtract.T(a, b, d) {
-//	392 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
-//	393 | }
+//	409 | action subtract.T(a, b, d) {
+//	410 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
+//	411 | }
 func callSubtractWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddWord(g, a, g.As(g.Constant(-g.Value(b)), typeWord), d)
@@ -736,13 +736,13 @@ func callSubtractWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule subtract_device.word: into.word -> "-".word device.word word (vax.afx:215).
+// Rule subtract_device.word: into.word -> "-".word device.word word (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule subtract_into.word: into.word -> "-".word word word (vax.afx:412).
+// Rule subtract_into.word: into.word -> "-".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleSubtractDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -750,41 +750,41 @@ func ruleSubtractDeviceWord(g *codegen.Gen) {
 	callSubtractWord(g, a, b, d)
 }
 
-// Routine bic_ordered.word (vax.afx:381).
+// Routine bic_ordered.word (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callBicOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(112, b, d) // emit bicw2
+		g.Emit(119, b, d) // emit bicw2
 	} else {
-		g.Emit(113, b, a, d) // emit bicw3
+		g.Emit(120, b, a, d) // emit bicw3
 	}
 }
 
-// Routine and.word (vax.afx:398).
+// Routine and.word (vax.afx:416).
 //
-//	398 | action and.T(a, b, d) {
-//	399 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
-//	400 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
-//	401 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
-//	402 | }
+//	416 | action and.T(a, b, d) {
+//	417 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
+//	418 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
+//	419 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
+//	420 | }
 func callAndWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callBicOrderedWord(g, a, g.As(g.Constant(^g.Value(b)), typeWord), d)
 	} else {
 		mask := g.Reuse(typeWord, b)
-		g.Emit(116, b, mask) // emit mcomw
+		g.Emit(123, b, mask) // emit mcomw
 		callBicOrderedWord(g, a, mask, d)
 	}
 }
 
-// Rule and_device.word: into.word -> "&".word device.word word (vax.afx:215).
+// Rule and_device.word: into.word -> "&".word device.word word (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule and_into.word: into.word -> "&".word word word (vax.afx:412).
+// Rule and_into.word: into.word -> "&".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAndDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -792,35 +792,35 @@ func ruleAndDeviceWord(g *codegen.Gen) {
 	callAndWord(g, a, b, d)
 }
 
-// Routine bis_either.word (vax.afx:376).
+// Routine bis_either.word (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callBisEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(102, b, d) // emit bisw2
+		g.Emit(109, b, d) // emit bisw2
 	} else if g.Same(b, d) {
-		g.Emit(103, a, d) // emit bisw2
+		g.Emit(110, a, d) // emit bisw2
 	} else {
-		g.Emit(104, b, a, d) // emit bisw3
+		g.Emit(111, b, a, d) // emit bisw3
 	}
 }
 
-// Routine or.word (vax.afx:396).
+// Routine or.word (vax.afx:414).
 //
-//	396 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
+//	414 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
 func callOrWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callBisEitherWord(g, a, b, d)
 }
 
-// Rule or_device.word: into.word -> "|".word device.word word (vax.afx:215).
+// Rule or_device.word: into.word -> "|".word device.word word (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule or_into.word: into.word -> "|".word word word (vax.afx:412).
+// Rule or_into.word: into.word -> "|".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleOrDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -828,35 +828,35 @@ func ruleOrDeviceWord(g *codegen.Gen) {
 	callOrWord(g, a, b, d)
 }
 
-// Routine xor_either.word (vax.afx:376).
+// Routine xor_either.word (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callXorEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(105, b, d) // emit xorw2
+		g.Emit(112, b, d) // emit xorw2
 	} else if g.Same(b, d) {
-		g.Emit(106, a, d) // emit xorw2
+		g.Emit(113, a, d) // emit xorw2
 	} else {
-		g.Emit(107, b, a, d) // emit xorw3
+		g.Emit(114, b, a, d) // emit xorw3
 	}
 }
 
-// Routine xor.word (vax.afx:397).
+// Routine xor.word (vax.afx:415).
 //
-//	397 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
+//	415 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
 func callXorWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callXorEitherWord(g, a, b, d)
 }
 
-// Rule xor_device.word: into.word -> "^".word device.word word (vax.afx:215).
+// Rule xor_device.word: into.word -> "^".word device.word word (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule xor_into.word: into.word -> "^".word word word (vax.afx:412).
+// Rule xor_into.word: into.word -> "^".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleXorDeviceWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -864,143 +864,143 @@ func ruleXorDeviceWord(g *codegen.Gen) {
 	callXorWord(g, a, b, d)
 }
 
-// Rule poll_bit_beql.word: statement -> "==".word "&".word device.word "const".word "const".word "label" (vax.afx:218).
+// Rule poll_bit_beql.word: statement -> "==".word "&".word device.word "const".word "const".word "label" (vax.afx:236).
 //
-//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	236 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBeqlWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(183, k, a) // emit bitw
-	g.Emit(184, to)   // emit beql
+	g.Emit(190, k, a) // emit bitw
+	g.Emit(191, to)   // emit beql
 }
 
-// Rule poll_bit_bneq.word: statement -> "!=".word "&".word device.word "const".word "const".word "label" (vax.afx:218).
+// Rule poll_bit_bneq.word: statement -> "!=".word "&".word device.word "const".word "const".word "label" (vax.afx:236).
 //
-//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	236 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBneqWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(185, k, a) // emit bitw
-	g.Emit(186, to)   // emit bneq
+	g.Emit(192, k, a) // emit bitw
+	g.Emit(193, to)   // emit bneq
 }
 
-// Rule poll_beql.word: statement -> "==".word device.word "const".word "label" (vax.afx:221).
+// Rule poll_beql.word: statement -> "==".word device.word "const".word "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBeqlWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(187, a) // emit tstw
+		g.Emit(194, a) // emit tstw
 	} else {
-		g.Emit(188, a, k) // emit cmpw
+		g.Emit(195, a, k) // emit cmpw
 	}
-	g.Emit(189, to) // emit beql
+	g.Emit(196, to) // emit beql
 }
 
-// Rule poll_bneq.word: statement -> "!=".word device.word "const".word "label" (vax.afx:221).
+// Rule poll_bneq.word: statement -> "!=".word device.word "const".word "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBneqWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(190, a) // emit tstw
+		g.Emit(197, a) // emit tstw
 	} else {
-		g.Emit(191, a, k) // emit cmpw
+		g.Emit(198, a, k) // emit cmpw
 	}
-	g.Emit(192, to) // emit bneq
+	g.Emit(199, to) // emit bneq
 }
 
-// Rule poll_blss.word: statement -> "<".word device.word "const".word "label" (vax.afx:221).
+// Rule poll_blss.word: statement -> "<".word device.word "const".word "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBlssWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(193, a) // emit tstw
+		g.Emit(200, a) // emit tstw
 	} else {
-		g.Emit(194, a, k) // emit cmpw
+		g.Emit(201, a, k) // emit cmpw
 	}
-	g.Emit(195, to) // emit blss
+	g.Emit(202, to) // emit blss
 }
 
-// Rule poll_bgeq.word: statement -> ">=".word device.word "const".word "label" (vax.afx:221).
+// Rule poll_bgeq.word: statement -> ">=".word device.word "const".word "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBgeqWord(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(196, a) // emit tstw
+		g.Emit(203, a) // emit tstw
 	} else {
-		g.Emit(197, a, k) // emit cmpw
+		g.Emit(204, a, k) // emit cmpw
 	}
-	g.Emit(198, to) // emit bgeq
+	g.Emit(205, to) // emit bgeq
 }
 
-// Routine sub_ordered.long (vax.afx:381).
+// Routine sub_ordered.long (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callSubOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(131, b, d) // emit subl2
+		g.Emit(138, b, d) // emit subl2
 	} else {
-		g.Emit(132, b, a, d) // emit subl3
+		g.Emit(139, b, a, d) // emit subl3
 	}
 }
 
-// Routine address_to (vax.afx:341).
+// Routine address_to (vax.afx:359).
 //
-//	341 | action address_to(m, d) { if d is top { emit pushab m } else { emit movab m, d } }
+//	359 | action address_to(m, d) { if d is top { emit pushab m } else { emit movab m, d } }
 func callAddressTo(g *codegen.Gen, m codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeTop) {
-		g.Emit(67, m) // emit pushab
+		g.Emit(74, m) // emit pushab
 	} else {
-		g.Emit(68, m, d) // emit movab
+		g.Emit(75, m, d) // emit movab
 	}
 }
 
-// Routine add_either.long (vax.afx:376).
+// Routine add_either.long (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callAddEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(119, b, d) // emit addl2
+		g.Emit(126, b, d) // emit addl2
 	} else if g.Same(b, d) {
-		g.Emit(120, a, d) // emit addl2
+		g.Emit(127, a, d) // emit addl2
 	} else {
-		g.Emit(121, b, a, d) // emit addl3
+		g.Emit(128, b, a, d) // emit addl3
 	}
 }
 
-// Routine add.long (vax.afx:384).
+// Routine add.long (vax.afx:402).
 //
-//	384 | action add.T(a, b, d) {
-//	385 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
-//	386 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
-//	387 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
-//	388 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
-//	389 |   else { add_either.T(a, b, d) }
-//	390 | }
+//	402 | action add.T(a, b, d) {
+//	403 |   if a == d && b == 1 { emit inc{s} d } else if a == d && b == -1 { emit dec{s} d }
+//	404 |   else if b in -63..-1 { sub_ordered.T(a, -value(b), d) }
+//	405 |   else if T == long && a is register && b is constant && !(b in 0..63) { address_to(displaced(b, a), d) }
+//	406 |   else if T == long && b is register && symbolic(a) { address_to(displaced(a, b), d) }
+//	407 |   else { add_either.T(a, b, d) }
+//	408 | }
 func callAddLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) && g.Equals(b, 1) {
-		g.Emit(137, d) // emit incl
+		g.Emit(144, d) // emit incl
 	} else if g.Same(a, d) && g.Equals(b, -1) {
-		g.Emit(138, d) // emit decl
+		g.Emit(145, d) // emit decl
 	} else if g.Within(b, -63, -1) {
 		callSubOrderedLong(g, a, g.Constant(-g.Value(b)), d)
 	} else if g.IsMode(a, modeRegister) && g.IsMode(b, modeConstant) && !g.Within(b, 0, 63) {
@@ -1012,13 +1012,13 @@ func callAddLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen
 	}
 }
 
-// Rule add_device.long: into.long -> "+".long device.long long (vax.afx:215).
+// Rule add_device.long: into.long -> "+".long device.long long (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule add_into.long: into.long -> "+".long long long (vax.afx:412).
+// Rule add_into.long: into.long -> "+".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAddDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1026,11 +1026,11 @@ func ruleAddDeviceLong(g *codegen.Gen) {
 	callAddLong(g, a, b, d)
 }
 
-// Routine subtract.long (vax.afx:391).
+// Routine subtract.long (vax.afx:409).
 //
-//	391 | action subtract.T(a, b, d) {
-//	392 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
-//	393 | }
+//	409 | action subtract.T(a, b, d) {
+//	410 |   if number(b) { add.T(a, as(-value(b), T), d) } else { sub_ordered.T(a, b, d) }
+//	411 | }
 func callSubtractLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.IsNumber(b) {
 		callAddLong(g, a, g.As(g.Constant(-g.Value(b)), typeLong), d)
@@ -1039,13 +1039,13 @@ func callSubtractLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule subtract_device.long: into.long -> "-".long device.long long (vax.afx:215).
+// Rule subtract_device.long: into.long -> "-".long device.long long (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule subtract_into.long: into.long -> "-".long long long (vax.afx:412).
+// Rule subtract_into.long: into.long -> "-".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleSubtractDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1053,43 +1053,43 @@ func ruleSubtractDeviceLong(g *codegen.Gen) {
 	callSubtractLong(g, a, b, d)
 }
 
-// Routine bic_ordered.long (vax.afx:381).
+// Routine bic_ordered.long (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callBicOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(135, b, d) // emit bicl2
+		g.Emit(142, b, d) // emit bicl2
 	} else {
-		g.Emit(136, b, a, d) // emit bicl3
+		g.Emit(143, b, a, d) // emit bicl3
 	}
 }
 
-// Routine and.long (vax.afx:398).
+// Routine and.long (vax.afx:416).
 //
-//	398 | action and.T(a, b, d) {
-//	399 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
-//	400 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
-//	401 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
-//	402 | }
+//	416 | action and.T(a, b, d) {
+//	417 |   if T == long && low_mask(b) && has_fields(a) { emit extzv 0, log2(value(b) + 1), a, d }
+//	418 |   else if number(b) { bic_ordered.T(a, as(~value(b), T), d) }
+//	419 |   else { mask = reuse(T, b); emit mcom{s} b, mask; bic_ordered.T(a, mask, d) }
+//	420 | }
 func callAndLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if callLowMask(g, b) && callHasFields(g, a) {
-		g.Emit(139, g.Constant(0), g.Constant(g.Log2(g.Constant(g.Value(b)+1))), a, d) // emit extzv
+		g.Emit(146, g.Constant(0), g.Constant(g.Log2(g.Constant(g.Value(b)+1))), a, d) // emit extzv
 	} else if g.IsNumber(b) {
 		callBicOrderedLong(g, a, g.As(g.Constant(^g.Value(b)), typeLong), d)
 	} else {
 		mask := g.Reuse(typeLong, b)
-		g.Emit(140, b, mask) // emit mcoml
+		g.Emit(147, b, mask) // emit mcoml
 		callBicOrderedLong(g, a, mask, d)
 	}
 }
 
-// Rule and_device.long: into.long -> "&".long device.long long (vax.afx:215).
+// Rule and_device.long: into.long -> "&".long device.long long (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule and_into.long: into.long -> "&".long long long (vax.afx:412).
+// Rule and_into.long: into.long -> "&".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleAndDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1097,35 +1097,35 @@ func ruleAndDeviceLong(g *codegen.Gen) {
 	callAndLong(g, a, b, d)
 }
 
-// Routine bis_either.long (vax.afx:376).
+// Routine bis_either.long (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callBisEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(125, b, d) // emit bisl2
+		g.Emit(132, b, d) // emit bisl2
 	} else if g.Same(b, d) {
-		g.Emit(126, a, d) // emit bisl2
+		g.Emit(133, a, d) // emit bisl2
 	} else {
-		g.Emit(127, b, a, d) // emit bisl3
+		g.Emit(134, b, a, d) // emit bisl3
 	}
 }
 
-// Routine or.long (vax.afx:396).
+// Routine or.long (vax.afx:414).
 //
-//	396 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
+//	414 | action or.T(a, b, d)       { bis_either.T(a, b, d) }
 func callOrLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callBisEitherLong(g, a, b, d)
 }
 
-// Rule or_device.long: into.long -> "|".long device.long long (vax.afx:215).
+// Rule or_device.long: into.long -> "|".long device.long long (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule or_into.long: into.long -> "|".long long long (vax.afx:412).
+// Rule or_into.long: into.long -> "|".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleOrDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1133,35 +1133,35 @@ func ruleOrDeviceLong(g *codegen.Gen) {
 	callOrLong(g, a, b, d)
 }
 
-// Routine xor_either.long (vax.afx:376).
+// Routine xor_either.long (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callXorEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(128, b, d) // emit xorl2
+		g.Emit(135, b, d) // emit xorl2
 	} else if g.Same(b, d) {
-		g.Emit(129, a, d) // emit xorl2
+		g.Emit(136, a, d) // emit xorl2
 	} else {
-		g.Emit(130, b, a, d) // emit xorl3
+		g.Emit(137, b, a, d) // emit xorl3
 	}
 }
 
-// Routine xor.long (vax.afx:397).
+// Routine xor.long (vax.afx:415).
 //
-//	397 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
+//	415 | action xor.T(a, b, d)      { xor_either.T(a, b, d) }
 func callXorLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callXorEitherLong(g, a, b, d)
 }
 
-// Rule xor_device.long: into.long -> "^".long device.long long (vax.afx:215).
+// Rule xor_device.long: into.long -> "^".long device.long long (vax.afx:233).
 //
-//	215 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
+//	233 | rule {name}_device: into.T(d) -> op device.T(a) LAshift("const", "var"(ordinary)) T(b)  { name.T(a, b, d) }
 //
-// Rule xor_into.long: into.long -> "^".long long long (vax.afx:412).
+// Rule xor_into.long: into.long -> "^".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleXorDeviceLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1169,107 +1169,107 @@ func ruleXorDeviceLong(g *codegen.Gen) {
 	callXorLong(g, a, b, d)
 }
 
-// Rule poll_bit_beql.long: statement -> "==".long "&".long device.long "const".long "const".long "label" (vax.afx:218).
+// Rule poll_bit_beql.long: statement -> "==".long "&".long device.long "const".long "const".long "label" (vax.afx:236).
 //
-//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	236 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBeqlLong(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(199, k, a) // emit bitl
-	g.Emit(200, to)   // emit beql
+	g.Emit(206, k, a) // emit bitl
+	g.Emit(207, to)   // emit beql
 }
 
-// Rule poll_bit_bneq.long: statement -> "!=".long "&".long device.long "const".long "const".long "label" (vax.afx:218).
+// Rule poll_bit_bneq.long: statement -> "!=".long "&".long device.long "const".long "const".long "label" (vax.afx:236).
 //
-//	218 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
+//	236 | rule poll_bit_{branch}: statement -> relation "&" device.T(a) LAshift("const" 0) "const"(k) 0 "label"(to)  { emit bit{s} k, a; emit branch to }
 func rulePollBitBneqLong(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(201, k, a) // emit bitl
-	g.Emit(202, to)   // emit bneq
+	g.Emit(208, k, a) // emit bitl
+	g.Emit(209, to)   // emit bneq
 }
 
-// Rule poll_beql.long: statement -> "==".long device.long "const".long "label" (vax.afx:221).
+// Rule poll_beql.long: statement -> "==".long device.long "const".long "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBeqlLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(203, a) // emit tstl
+		g.Emit(210, a) // emit tstl
 	} else {
-		g.Emit(204, a, k) // emit cmpl
+		g.Emit(211, a, k) // emit cmpl
 	}
-	g.Emit(205, to) // emit beql
+	g.Emit(212, to) // emit beql
 }
 
-// Rule poll_bneq.long: statement -> "!=".long device.long "const".long "label" (vax.afx:221).
+// Rule poll_bneq.long: statement -> "!=".long device.long "const".long "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBneqLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(206, a) // emit tstl
+		g.Emit(213, a) // emit tstl
 	} else {
-		g.Emit(207, a, k) // emit cmpl
+		g.Emit(214, a, k) // emit cmpl
 	}
-	g.Emit(208, to) // emit bneq
+	g.Emit(215, to) // emit bneq
 }
 
-// Rule poll_blss.long: statement -> "<".long device.long "const".long "label" (vax.afx:221).
+// Rule poll_blss.long: statement -> "<".long device.long "const".long "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBlssLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(209, a) // emit tstl
+		g.Emit(216, a) // emit tstl
 	} else {
-		g.Emit(210, a, k) // emit cmpl
+		g.Emit(217, a, k) // emit cmpl
 	}
-	g.Emit(211, to) // emit blss
+	g.Emit(218, to) // emit blss
 }
 
-// Rule poll_bgeq.long: statement -> ">=".long device.long "const".long "label" (vax.afx:221).
+// Rule poll_bgeq.long: statement -> ">=".long device.long "const".long "label" (vax.afx:239).
 //
-//	221 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
-//	222 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
+//	239 | rule poll_{branch}: statement -> relation device.T(a) "const"(k) "label"(to)
+//	240 |   { if k == 0 { emit tst{s} a } else { emit cmp{s} a, k }; emit branch to }
 func rulePollBgeqLong(g *codegen.Gen) {
 	k := g.Affix(2)
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if g.Equals(k, 0) {
-		g.Emit(212, a) // emit tstl
+		g.Emit(219, a) // emit tstl
 	} else {
-		g.Emit(213, a, k) // emit cmpl
+		g.Emit(220, a, k) // emit cmpl
 	}
-	g.Emit(214, to) // emit bgeq
+	g.Emit(221, to) // emit bgeq
 }
 
-// Rule scaled_2: times_2 -> "*".long long "const".long (vax.afx:231).
+// Rule scaled_2: times_2 -> "*".long long "const".long (vax.afx:249).
 //
-//	231 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
+//	249 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
 //
-// Rule shifted_1: times_2 -> "<<".long long "const".byte (vax.afx:232).
+// Rule shifted_1: times_2 -> "<<".long long "const".byte (vax.afx:250).
 //
-//	232 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
+//	250 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
 //
-// Rule scaled_4: times_4 -> "*".long long "const".long (vax.afx:231).
+// Rule scaled_4: times_4 -> "*".long long "const".long (vax.afx:249).
 //
-//	231 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
+//	249 | rule scaled_{bytes}:  times_{bytes}(i) -> "*" long(i) bytes
 //
-// Rule shifted_2: times_4 -> "<<".long long "const".byte (vax.afx:232).
+// Rule shifted_2: times_4 -> "<<".long long "const".byte (vax.afx:250).
 //
-//	232 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
+//	250 | rule shifted_{bits}: times_{bytes}(i) -> "<<" long(i) bits
 //
 // Others share this code too.
 func ruleScaled2(g *codegen.Gen) {
@@ -1277,21 +1277,21 @@ func ruleScaled2(g *codegen.Gen) {
 	g.Yield(i)
 }
 
-// Rule frame_indexed.word: place.word -> "@".word "+".long "&local".long times_2 (vax.afx:235).
+// Rule frame_indexed.word: place.word -> "@".word "+".long "&local".long times_2 (vax.afx:253).
 //
-//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	253 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
-// Rule frame_indexed.long: place.long -> "@".long "+".long "&local".long times_4 (vax.afx:235).
+// Rule frame_indexed.long: place.long -> "@".long "+".long "&local".long times_4 (vax.afx:253).
 //
-//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	253 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
-// Rule frame_indexed.float: place.float -> "@".float "+".long "&local".long times_4 (vax.afx:235).
+// Rule frame_indexed.float: place.float -> "@".float "+".long "&local".long times_4 (vax.afx:253).
 //
-//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	253 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
-// Rule frame_indexed.double: place.double -> "@".double "+".long "&local".long times_8 (vax.afx:235).
+// Rule frame_indexed.double: place.double -> "@".double "+".long "&local".long times_8 (vax.afx:253).
 //
-//	235 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
+//	253 | rule frame_indexed: place.T(m) -> "@" "+" "&local"(a) times_{bytes}(i)  { m = indexed(offset(a), base(a), load(i)) }
 //
 // Others share this code too.
 func ruleFrameIndexedWord(g *codegen.Gen) {
@@ -1301,9 +1301,9 @@ func ruleFrameIndexedWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Routine element (vax.afx:228).
+// Routine element (vax.afx:246).
 //
-//	228 | action element(p, i) -> m { m = symbolic(p) ? indexed_absolute(p, load(i)) : indexed(0, load(p), load(i)) }
+//	246 | action element(p, i) -> m { m = symbolic(p) ? indexed_absolute(p, load(i)) : indexed(0, load(p), load(i)) }
 func callElement(g *codegen.Gen, p codegen.Operand, i codegen.Operand) codegen.Operand {
 	m := func() codegen.Operand {
 		if callSymbolic(g, p) {
@@ -1314,21 +1314,21 @@ func callElement(g *codegen.Gen, p codegen.Operand, i codegen.Operand) codegen.O
 	return m
 }
 
-// Rule indexed.word: place.word -> "@".word "+".long long times_2 (vax.afx:236).
+// Rule indexed.word: place.word -> "@".word "+".long long times_2 (vax.afx:254).
 //
-//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	254 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
-// Rule indexed.long: place.long -> "@".long "+".long long times_4 (vax.afx:236).
+// Rule indexed.long: place.long -> "@".long "+".long long times_4 (vax.afx:254).
 //
-//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	254 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
-// Rule indexed.float: place.float -> "@".float "+".long long times_4 (vax.afx:236).
+// Rule indexed.float: place.float -> "@".float "+".long long times_4 (vax.afx:254).
 //
-//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	254 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
-// Rule indexed.double: place.double -> "@".double "+".long long times_8 (vax.afx:236).
+// Rule indexed.double: place.double -> "@".double "+".long long times_8 (vax.afx:254).
 //
-//	236 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
+//	254 | rule indexed:       place.T(m) -> "@" "+" long(p) times_{bytes}(i)      { m = element(p, i) }
 //
 // Others share this code too.
 func ruleIndexedWord(g *codegen.Gen) {
@@ -1338,21 +1338,21 @@ func ruleIndexedWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule indexed_row.word: place.word -> "@".word "+".long long "+".long long times_2 (vax.afx:237).
+// Rule indexed_row.word: place.word -> "@".word "+".long long "+".long long times_2 (vax.afx:255).
 //
-//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	255 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 //
-// Rule indexed_row.long: place.long -> "@".long "+".long long "+".long long times_4 (vax.afx:237).
+// Rule indexed_row.long: place.long -> "@".long "+".long long "+".long long times_4 (vax.afx:255).
 //
-//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	255 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 //
-// Rule indexed_row.float: place.float -> "@".float "+".long long "+".long long times_4 (vax.afx:237).
+// Rule indexed_row.float: place.float -> "@".float "+".long long "+".long long times_4 (vax.afx:255).
 //
-//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	255 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 //
-// Rule indexed_row.double: place.double -> "@".double "+".long long "+".long long times_8 (vax.afx:237).
+// Rule indexed_row.double: place.double -> "@".double "+".long long "+".long long times_8 (vax.afx:255).
 //
-//	237 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
+//	255 | rule indexed_row:   place.T(m) -> "@" "+" long(k) "+" long(p) times_{bytes}(i)  if k is constant  { m = indexed(k, load(p), load(i)) }
 func ruleIndexedRowWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	p := g.Affix(2)
@@ -1361,21 +1361,21 @@ func ruleIndexedRowWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule indexed_left.word: place.word -> "@".word "+".long times_2 long (vax.afx:238).
+// Rule indexed_left.word: place.word -> "@".word "+".long times_2 long (vax.afx:256).
 //
-//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	256 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 //
-// Rule indexed_left.long: place.long -> "@".long "+".long times_4 long (vax.afx:238).
+// Rule indexed_left.long: place.long -> "@".long "+".long times_4 long (vax.afx:256).
 //
-//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	256 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 //
-// Rule indexed_left.float: place.float -> "@".float "+".long times_4 long (vax.afx:238).
+// Rule indexed_left.float: place.float -> "@".float "+".long times_4 long (vax.afx:256).
 //
-//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	256 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 //
-// Rule indexed_left.double: place.double -> "@".double "+".long times_8 long (vax.afx:238).
+// Rule indexed_left.double: place.double -> "@".double "+".long times_8 long (vax.afx:256).
 //
-//	238 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
+//	256 | rule indexed_left:  place.T(m) -> "@" "+" times_{bytes}(i) long(p)      { m = element(p, i) }
 func ruleIndexedLeftWord(g *codegen.Gen) {
 	p := g.Affix(1)
 	i := g.Affix(2)
@@ -1383,22 +1383,22 @@ func ruleIndexedLeftWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Guard !(p is constant) of rule indexed.byte (vax.afx:242).
+// Guard !(p is constant) of rule indexed.byte (vax.afx:260).
 //
-// Guard !(i is constant) of rule indexed.byte (vax.afx:242).
+// Guard !(i is constant) of rule indexed.byte (vax.afx:260).
 //
-// Guard !(a is constant) of rule one_bit_beql.byte (vax.afx:288).
+// Guard !(a is constant) of rule one_bit_beql.byte (vax.afx:306).
 //
-// Guard !(a is constant) of rule one_bit_bneq.byte (vax.afx:288).
+// Guard !(a is constant) of rule one_bit_bneq.byte (vax.afx:306).
 //
 // Others share this code too.
 func guardIndexedByte(g *codegen.Gen) bool {
 	return !holdsAtom10(g)
 }
 
-// Routine deferred (vax.afx:89).
+// Routine deferred (vax.afx:91).
 //
-//	89 | function deferred(m) = m is absolute ? via_absolute(offset(m)) : via_displaced(offset(m), base(m))
+//	91 | function deferred(m) = m is absolute ? via_absolute(offset(m)) : via_displaced(offset(m), base(m))
 func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	if g.IsMode(m, modeAbsolute) {
 		return g.Address(modeViaAbsolute, g.Offset(m), g.Constant(0), g.Constant(0), 0)
@@ -1406,21 +1406,21 @@ func callDeferred(g *codegen.Gen, m codegen.Operand) codegen.Operand {
 	return g.Address(modeViaDisplaced, g.Offset(m), g.InRegister(g.Base(m)), g.Constant(0), 0)
 }
 
-// Rule deferred.byte: place.byte -> "@".byte long (vax.afx:247).
+// Rule deferred.byte: place.byte -> "@".byte long (vax.afx:265).
 //
-//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	265 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
-// Rule deferred.word: place.word -> "@".word long (vax.afx:247).
+// Rule deferred.word: place.word -> "@".word long (vax.afx:265).
 //
-//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	265 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
-// Rule deferred.long: place.long -> "@".long long (vax.afx:247).
+// Rule deferred.long: place.long -> "@".long long (vax.afx:265).
 //
-//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	265 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
-// Rule deferred.float: place.float -> "@".float long (vax.afx:247).
+// Rule deferred.float: place.float -> "@".float long (vax.afx:265).
 //
-//	247 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
+//	265 | rule deferred: place.T(deferred(p))      -> "@" long(p)  if T != quad && deferrable(p)
 //
 // Others share this code too.
 func ruleDeferredByte(g *codegen.Gen) {
@@ -1428,21 +1428,21 @@ func ruleDeferredByte(g *codegen.Gen) {
 	g.Yield(callDeferred(g, p))
 }
 
-// Rule advance.byte: place.byte -> "@+".byte (vax.afx:249).
+// Rule advance.byte: place.byte -> "@+".byte (vax.afx:267).
 //
-//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	267 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
-// Rule advance.word: place.word -> "@+".word (vax.afx:249).
+// Rule advance.word: place.word -> "@+".word (vax.afx:267).
 //
-//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	267 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
-// Rule advance.long: place.long -> "@+".long (vax.afx:249).
+// Rule advance.long: place.long -> "@+".long (vax.afx:267).
 //
-//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	267 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
-// Rule advance.float: place.float -> "@+".float (vax.afx:249).
+// Rule advance.float: place.float -> "@+".float (vax.afx:267).
 //
-//	249 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
+//	267 | rule advance:  place.T(postincrement(r)) -> "@+"(r)      if T != quad
 //
 // Others share this code too.
 func ruleAdvanceByte(g *codegen.Gen) {
@@ -1450,21 +1450,21 @@ func ruleAdvanceByte(g *codegen.Gen) {
 	g.Yield(g.Address(modePostincrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule retreat.byte: place.byte -> "-@".byte (vax.afx:250).
+// Rule retreat.byte: place.byte -> "-@".byte (vax.afx:268).
 //
-//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	268 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
-// Rule retreat.word: place.word -> "-@".word (vax.afx:250).
+// Rule retreat.word: place.word -> "-@".word (vax.afx:268).
 //
-//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	268 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
-// Rule retreat.long: place.long -> "-@".long (vax.afx:250).
+// Rule retreat.long: place.long -> "-@".long (vax.afx:268).
 //
-//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	268 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
-// Rule retreat.float: place.float -> "-@".float (vax.afx:250).
+// Rule retreat.float: place.float -> "-@".float (vax.afx:268).
 //
-//	250 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
+//	268 | rule retreat:  place.T(predecrement(r))  -> "-@"(r)      if T != quad
 //
 // Others share this code too.
 func ruleRetreatByte(g *codegen.Gen) {
@@ -1472,21 +1472,21 @@ func ruleRetreatByte(g *codegen.Gen) {
 	g.Yield(g.Address(modePredecrement, g.Constant(0), g.InRegister(r), g.Constant(0), 0))
 }
 
-// Rule fetch.byte: byte -> place.byte (vax.afx:251).
+// Rule fetch.byte: byte -> place.byte (vax.afx:269).
 //
-//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	269 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.word: word -> place.word (vax.afx:251).
+// Rule fetch.word: word -> place.word (vax.afx:269).
 //
-//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	269 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.long: long -> place.long (vax.afx:251).
+// Rule fetch.long: long -> place.long (vax.afx:269).
 //
-//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	269 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
-// Rule fetch.quad: quad -> place.quad (vax.afx:251).
+// Rule fetch.quad: quad -> place.quad (vax.afx:269).
 //
-//	251 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
+//	269 | rule fetch:    T(x) -> place.T(p)  { x = cached(p) }
 //
 // Others share this code too.
 func ruleFetchByte(g *codegen.Gen) {
@@ -1495,10 +1495,10 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule frame_element: address -> "+".long "&local".long long (vax.afx:255).
+// Rule frame_element: address -> "+".long "&local".long long (vax.afx:273).
 //
-//	255 | rule frame_element: address(m) -> "+" "&local"(a) long(i)
-//	256 |   { r = reuse(long, i); add.long(i, base(a), r); m = displaced(offset(a), r) }
+//	273 | rule frame_element: address(m) -> "+" "&local"(a) long(i)
+//	274 |   { r = reuse(long, i); add.long(i, base(a), r); m = displaced(offset(a), r) }
 func ruleFrameElement(g *codegen.Gen) {
 	i := g.Affix(1)
 	a := g.Affix(2)
@@ -1508,9 +1508,9 @@ func ruleFrameElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule field: address -> "+".long long long (vax.afx:257).
+// Rule field: address -> "+".long long long (vax.afx:275).
 //
-//	257 | rule field:    address(m) -> "+" long(p) long(k)  if k is constant  { m = displaced(k, load(p)) }
+//	275 | rule field:    address(m) -> "+" long(p) long(k)  if k is constant  { m = displaced(k, load(p)) }
 func ruleField(g *codegen.Gen) {
 	k := g.Affix(1)
 	p := g.Affix(2)
@@ -1518,9 +1518,9 @@ func ruleField(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule element: address -> "+".long long long (vax.afx:258).
+// Rule element: address -> "+".long long long (vax.afx:276).
 //
-//	258 | rule element:  address(m) -> "+" long(k) long(i)  if k is constant  { m = displaced(k, load(i)) }
+//	276 | rule element:  address(m) -> "+" long(k) long(i)  if k is constant  { m = displaced(k, load(i)) }
 func ruleElement(g *codegen.Gen) {
 	k := g.Affix(2)
 	i := g.Affix(1)
@@ -1528,468 +1528,468 @@ func ruleElement(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule fixed: address -> long (vax.afx:259).
+// Rule fixed: address -> long (vax.afx:277).
 //
-//	259 | rule fixed:    address(absolute(k)) -> long(k)    if k is constant
+//	277 | rule fixed:    address(absolute(k)) -> long(k)    if k is constant
 func ruleFixed(g *codegen.Gen) {
 	k := g.Affix(1)
 	g.Yield(g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule pointer: address -> long (vax.afx:260).
+// Rule pointer: address -> long (vax.afx:278).
 //
-//	260 | rule pointer:  address(m) -> long(p)  { m = displaced(0, load(p)) }
+//	278 | rule pointer:  address(m) -> long(p)  { m = displaced(0, load(p)) }
 func rulePointer(g *codegen.Gen) {
 	p := g.Affix(1)
 	m := g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Load(p)), g.Constant(0), 0)
 	g.Yield(m)
 }
 
-// Rule sobgtr: statement -> ":=".long place.long "-".long long "const".long ">".long "var".long "const".long "label" (vax.afx:268).
+// Rule sobgtr: statement -> ":=".long place.long "-".long long "const".long ">".long "var".long "const".long "label" (vax.afx:286).
 //
-//	268 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
-//	269 |     relation.long "var" 0 "label"(l)
-//	270 |   if a == d && !volatile(d)  { emit loop d, l }
+//	286 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
+//	287 |     relation.long "var" 0 "label"(l)
+//	288 |   if a == d && !volatile(d)  { emit loop d, l }
 func ruleSobgtr(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(215, d, l) // emit sobgtr
+	g.Emit(222, d, l) // emit sobgtr
 }
 
-// Guard !volatile(d) of rule sobgtr (vax.afx:270).
+// Guard !volatile(d) of rule sobgtr (vax.afx:288).
 //
-// Guard !volatile(d) of rule sobgeq (vax.afx:270).
+// Guard !volatile(d) of rule sobgeq (vax.afx:288).
 //
-// Guard !volatile(d) of rule count_past_zero (vax.afx:275).
+// Guard !volatile(d) of rule count_past_zero (vax.afx:293).
 //
-// Guard !volatile(d) of rule aoblss (vax.afx:281).
+// Guard !volatile(d) of rule aoblss (vax.afx:299).
 //
 // Others share this code too.
 func guardSobgtr(g *codegen.Gen) bool {
 	return !holdsAtom0(g)
 }
 
-// Guard LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:268).
+// Guard LAshift(relation.long "var"(d) 0) of rule sobgtr (vax.afx:286).
 func guardSobgtr_2(g *codegen.Gen) bool {
 	return holdsAtom12(g)
 }
 
-// Guard LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:268).
+// Guard LAshift(relation "var"(ordinary)) of rule sobgtr (vax.afx:286).
 func guardSobgtr_3(g *codegen.Gen) bool {
 	return holdsAtom13(g)
 }
 
-// Rule sobgeq: statement -> ":=".long place.long "-".long long "const".long ">=".long "var".long "const".long "label" (vax.afx:268).
+// Rule sobgeq: statement -> ":=".long place.long "-".long long "const".long ">=".long "var".long "const".long "label" (vax.afx:286).
 //
-//	268 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
-//	269 |     relation.long "var" 0 "label"(l)
-//	270 |   if a == d && !volatile(d)  { emit loop d, l }
+//	286 | rule loop: statement -> ":=" place.long(d) "-" long(a) 1 LAshift(relation.long "var"(d) 0) LAshift(relation "var"(ordinary))
+//	287 |     relation.long "var" 0 "label"(l)
+//	288 |   if a == d && !volatile(d)  { emit loop d, l }
 func ruleSobgeq(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(216, d, l) // emit sobgeq
+	g.Emit(223, d, l) // emit sobgeq
 }
 
-// Guard LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:268).
+// Guard LAshift(relation.long "var"(d) 0) of rule sobgeq (vax.afx:286).
 func guardSobgeq(g *codegen.Gen) bool {
 	return holdsAtom15(g)
 }
 
-// Guard LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:268).
+// Guard LAshift(relation "var"(ordinary)) of rule sobgeq (vax.afx:286).
 func guardSobgeq_2(g *codegen.Gen) bool {
 	return holdsAtom16(g)
 }
 
-// Rule count_past_zero: statement -> ":=".long place.long "-".long long "const".long "!=".long "var".long "const".long "label" (vax.afx:273).
+// Rule count_past_zero: statement -> ":=".long place.long "-".long long "const".long "!=".long "var".long "const".long "label" (vax.afx:291).
 //
-//	273 | rule count_past_zero: statement -> ":=" place.long(d) "-" long(a) 1 LAshift("!=".long "var"(d) -1) LAshift("!=" "var"(ordinary))
-//	274 |     "!=".long "var" -1 "label"(l)
-//	275 |   if a == d && !volatile(d)  { emit subl2 1, d; emit bgequ l }
+//	291 | rule count_past_zero: statement -> ":=" place.long(d) "-" long(a) 1 LAshift("!=".long "var"(d) -1) LAshift("!=" "var"(ordinary))
+//	292 |     "!=".long "var" -1 "label"(l)
+//	293 |   if a == d && !volatile(d)  { emit subl2 1, d; emit bgequ l }
 func ruleCountPastZero(g *codegen.Gen) {
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(217, g.Constant(1), d) // emit subl2
-	g.Emit(218, l)                // emit bgequ
+	g.Emit(224, g.Constant(1), d) // emit subl2
+	g.Emit(225, l)                // emit bgequ
 }
 
-// Guard LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:273).
+// Guard LAshift("!=".long "var"(d) -1) of rule count_past_zero (vax.afx:291).
 func guardCountPastZero(g *codegen.Gen) bool {
 	return holdsAtom17(g)
 }
 
-// Guard LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:273).
+// Guard LAshift("!=" "var"(ordinary)) of rule count_past_zero (vax.afx:291).
 func guardCountPastZero_2(g *codegen.Gen) bool {
 	return holdsAtom18(g)
 }
 
-// Rule aoblss: statement -> ":=".long place.long "+".long long "const".long "<".long "var".long long "label" (vax.afx:278).
+// Rule aoblss: statement -> ":=".long place.long "+".long long "const".long "<".long "var".long long "label" (vax.afx:296).
 //
-//	278 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
-//	279 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
-//	280 |     relation.long "var" long(limit) "label"(l)
-//	281 |   if !volatile(d)  { emit loop limit, d, l }
+//	296 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
+//	297 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
+//	298 |     relation.long "var" long(limit) "label"(l)
+//	299 |   if !volatile(d)  { emit loop limit, d, l }
 func ruleAoblss(g *codegen.Gen) {
 	limit := g.Affix(2)
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(219, limit, d, l) // emit aoblss
+	g.Emit(226, limit, d, l) // emit aoblss
 }
 
-// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:279).
+// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aoblss (vax.afx:297).
 func guardAoblss(g *codegen.Gen) bool {
 	return holdsAtom21(g) || holdsAtom22(g)
 }
 
-// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:279).
+// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aoblss (vax.afx:297).
 func guardAoblss_2(g *codegen.Gen) bool {
 	return !(holdsAtom23(g) || holdsAtom24(g))
 }
 
-// Rule aobleq: statement -> ":=".long place.long "+".long long "const".long "<=".long "var".long long "label" (vax.afx:278).
+// Rule aobleq: statement -> ":=".long place.long "+".long long "const".long "<=".long "var".long long "label" (vax.afx:296).
 //
-//	278 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
-//	279 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
-//	280 |     relation.long "var" long(limit) "label"(l)
-//	281 |   if !volatile(d)  { emit loop limit, d, l }
+//	296 | rule loop: statement -> ":=" place.long(d) "+" long(a) 1 [a == d]
+//	297 |     LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") !LAshift(relation _ d, relation "var"(volatile))
+//	298 |     relation.long "var" long(limit) "label"(l)
+//	299 |   if !volatile(d)  { emit loop limit, d, l }
 func ruleAobleq(g *codegen.Gen) {
 	limit := g.Affix(2)
 	d := g.Affix(6)
 	l := g.Affix(1)
-	g.Emit(220, limit, d, l) // emit aobleq
+	g.Emit(227, limit, d, l) // emit aobleq
 }
 
-// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:279).
+// Guard LAshift(relation.long "var"(d) "const", relation.long "var"(d) "var") of rule aobleq (vax.afx:297).
 func guardAobleq(g *codegen.Gen) bool {
 	return holdsAtom25(g) || holdsAtom26(g)
 }
 
-// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:279).
+// Guard !LAshift(relation _ d, relation "var"(volatile)) of rule aobleq (vax.afx:297).
 func guardAobleq_2(g *codegen.Gen) bool {
 	return !(holdsAtom27(g) || holdsAtom28(g))
 }
 
-// Rule low_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:286).
+// Rule low_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:304).
 //
-//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	287 |   { emit blb{state} a, to }
+//	304 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	305 |   { emit blb{state} a, to }
 func ruleLowBitBeqlByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(221, a, to) // emit blbc
+	g.Emit(228, a, to) // emit blbc
 }
 
-// Rule one_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:288).
+// Rule one_bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:306).
 //
-//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	289 |   { emit bb{state} log2(b), a, to }
+//	306 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	307 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBeqlByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(222, g.Constant(g.Log2(b)), a, to) // emit bbc
+	g.Emit(229, g.Constant(g.Log2(b)), a, to) // emit bbc
 }
 
-// Guard !sized(a) of rule one_bit_beql.byte (vax.afx:288).
+// Guard !sized(a) of rule one_bit_beql.byte (vax.afx:306).
 //
-// Guard !sized(a) of rule one_bit_bneq.byte (vax.afx:288).
+// Guard !sized(a) of rule one_bit_bneq.byte (vax.afx:306).
 //
-// Guard !sized(a) of rule one_bit_beql.word (vax.afx:288).
+// Guard !sized(a) of rule one_bit_beql.word (vax.afx:306).
 //
-// Guard !sized(a) of rule one_bit_bneq.word (vax.afx:288).
+// Guard !sized(a) of rule one_bit_bneq.word (vax.afx:306).
 //
 // Others share this code too.
 func guardOneBitBeqlByte(g *codegen.Gen) bool {
 	return !holdsAtom32(g)
 }
 
-// Rule bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:290).
+// Rule bit_beql.byte: statement -> "==".byte "&".byte byte byte "const".byte "label" (vax.afx:308).
 //
-//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	308 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBeqlByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(223, b, a) // emit bitb
-	g.Emit(224, to)   // emit beql
+	g.Emit(230, b, a) // emit bitb
+	g.Emit(231, to)   // emit beql
 }
 
-// Rule low_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:286).
+// Rule low_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:304).
 //
-//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	287 |   { emit blb{state} a, to }
+//	304 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	305 |   { emit blb{state} a, to }
 func ruleLowBitBneqByte(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(225, a, to) // emit blbs
+	g.Emit(232, a, to) // emit blbs
 }
 
-// Rule one_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:288).
+// Rule one_bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:306).
 //
-//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	289 |   { emit bb{state} log2(b), a, to }
+//	306 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	307 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBneqByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(226, g.Constant(g.Log2(b)), a, to) // emit bbs
+	g.Emit(233, g.Constant(g.Log2(b)), a, to) // emit bbs
 }
 
-// Rule bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:290).
+// Rule bit_bneq.byte: statement -> "!=".byte "&".byte byte byte "const".byte "label" (vax.afx:308).
 //
-//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	308 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBneqByte(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(227, b, a) // emit bitb
-	g.Emit(228, to)   // emit bneq
+	g.Emit(234, b, a) // emit bitb
+	g.Emit(235, to)   // emit bneq
 }
 
-// Rule test_beql.byte: statement -> "==".byte byte "const".byte "label" (vax.afx:293).
+// Rule test_beql.byte: statement -> "==".byte byte "const".byte "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBeqlByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(229, a) // emit tstb
+		g.Emit(236, a) // emit tstb
 	}
-	g.Emit(230, to) // emit beql
+	g.Emit(237, to) // emit beql
 }
 
-// Rule test_bneq.byte: statement -> "!=".byte byte "const".byte "label" (vax.afx:293).
+// Rule test_bneq.byte: statement -> "!=".byte byte "const".byte "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBneqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(231, a) // emit tstb
+		g.Emit(238, a) // emit tstb
 	}
-	g.Emit(232, to) // emit bneq
+	g.Emit(239, to) // emit bneq
 }
 
-// Rule test_blss.byte: statement -> "<".byte byte "const".byte "label" (vax.afx:293).
+// Rule test_blss.byte: statement -> "<".byte byte "const".byte "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBlssByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(233, a) // emit tstb
+		g.Emit(240, a) // emit tstb
 	}
-	g.Emit(234, to) // emit blss
+	g.Emit(241, to) // emit blss
 }
 
-// Rule test_bleq.byte: statement -> "<=".byte byte "const".byte "label" (vax.afx:293).
+// Rule test_bleq.byte: statement -> "<=".byte byte "const".byte "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBleqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(235, a) // emit tstb
+		g.Emit(242, a) // emit tstb
 	}
-	g.Emit(236, to) // emit bleq
+	g.Emit(243, to) // emit bleq
 }
 
-// Rule test_bgtr.byte: statement -> ">".byte byte "const".byte "label" (vax.afx:293).
+// Rule test_bgtr.byte: statement -> ">".byte byte "const".byte "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgtrByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(237, a) // emit tstb
+		g.Emit(244, a) // emit tstb
 	}
-	g.Emit(238, to) // emit bgtr
+	g.Emit(245, to) // emit bgtr
 }
 
-// Rule test_bgeq.byte: statement -> ">=".byte byte "const".byte "label" (vax.afx:293).
+// Rule test_bgeq.byte: statement -> ">=".byte byte "const".byte "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(239, a) // emit tstb
+		g.Emit(246, a) // emit tstb
 	}
-	g.Emit(240, to) // emit bgeq
+	g.Emit(247, to) // emit bgeq
 }
 
-// Rule beql.byte: statement -> "==".byte byte byte "label" (vax.afx:297).
+// Rule beql.byte: statement -> "==".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(241, a, b) // emit cmpb
-	g.Emit(242, to)   // emit beql
+	g.Emit(248, a, b) // emit cmpb
+	g.Emit(249, to)   // emit beql
 }
 
-// Rule blss.byte: statement -> "<".byte byte byte "label" (vax.afx:297).
+// Rule blss.byte: statement -> "<".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(243, a, b) // emit cmpb
-	g.Emit(244, to)   // emit blss
+	g.Emit(250, a, b) // emit cmpb
+	g.Emit(251, to)   // emit blss
 }
 
-// Rule bleq.byte: statement -> "<=".byte byte byte "label" (vax.afx:297).
+// Rule bleq.byte: statement -> "<=".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(245, a, b) // emit cmpb
-	g.Emit(246, to)   // emit bleq
+	g.Emit(252, a, b) // emit cmpb
+	g.Emit(253, to)   // emit bleq
 }
 
-// Rule bgtr.byte: statement -> ">".byte byte byte "label" (vax.afx:297).
+// Rule bgtr.byte: statement -> ">".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(247, a, b) // emit cmpb
-	g.Emit(248, to)   // emit bgtr
+	g.Emit(254, a, b) // emit cmpb
+	g.Emit(255, to)   // emit bgtr
 }
 
-// Rule bgeq.byte: statement -> ">=".byte byte byte "label" (vax.afx:297).
+// Rule bgeq.byte: statement -> ">=".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(249, a, b) // emit cmpb
-	g.Emit(250, to)   // emit bgeq
+	g.Emit(256, a, b) // emit cmpb
+	g.Emit(257, to)   // emit bgeq
 }
 
-// Rule bneq.byte: statement -> "!=".byte byte byte "label" (vax.afx:297).
+// Rule bneq.byte: statement -> "!=".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(251, a, b) // emit cmpb
-	g.Emit(252, to)   // emit bneq
+	g.Emit(258, a, b) // emit cmpb
+	g.Emit(259, to)   // emit bneq
 }
 
-// Rule blssu.byte: statement -> "<u".byte byte byte "label" (vax.afx:297).
+// Rule blssu.byte: statement -> "<u".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssuByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(253, a, b) // emit cmpb
-	g.Emit(254, to)   // emit blssu
+	g.Emit(260, a, b) // emit cmpb
+	g.Emit(261, to)   // emit blssu
 }
 
-// Rule blequ.byte: statement -> "<=u".byte byte byte "label" (vax.afx:297).
+// Rule blequ.byte: statement -> "<=u".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlequByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(255, a, b) // emit cmpb
-	g.Emit(256, to)   // emit blequ
+	g.Emit(262, a, b) // emit cmpb
+	g.Emit(263, to)   // emit blequ
 }
 
-// Rule bgtru.byte: statement -> ">u".byte byte byte "label" (vax.afx:297).
+// Rule bgtru.byte: statement -> ">u".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtruByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(257, a, b) // emit cmpb
-	g.Emit(258, to)   // emit bgtru
+	g.Emit(264, a, b) // emit cmpb
+	g.Emit(265, to)   // emit bgtru
 }
 
-// Rule bgequ.byte: statement -> ">=u".byte byte byte "label" (vax.afx:297).
+// Rule bgequ.byte: statement -> ">=u".byte byte byte "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgequByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(259, a, b) // emit cmpb
-	g.Emit(260, to)   // emit bgequ
+	g.Emit(266, a, b) // emit cmpb
+	g.Emit(267, to)   // emit bgequ
 }
 
-// Rule case.byte: statement -> "switch".byte byte "label" "table" (vax.afx:301).
+// Rule case.byte: statement -> "switch".byte byte "label" "table" (vax.afx:319).
 //
-//	301 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
-//	302 |   emit case{s} i, 0, value(t) - 1
-//	303 |   table:
-//	304 |   for target in cases(t) { emit near target, table }
-//	305 |   relays:
-//	306 |   emit brb otherwise
-//	307 | }
+//	319 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
+//	320 |   emit case{s} i, 0, value(t) - 1
+//	321 |   table:
+//	322 |   for target in cases(t) { emit near target, table }
+//	323 |   relays:
+//	324 |   emit brb otherwise
+//	325 | }
 func ruleCaseByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
 	otherwise := g.Affix(2)
 	table := g.NewLabel()
 	relays := g.NewLabel()
-	g.Emit(261, i, g.Constant(0), g.Constant(g.Value(t)-1)) // emit caseb
+	g.Emit(268, i, g.Constant(0), g.Constant(g.Value(t)-1)) // emit caseb
 	g.Place(table)
 	for _, target := range g.Cases(t) {
-		g.Emit(262, target, table) // emit near
+		g.Emit(269, target, table) // emit near
 	}
 	g.Place(relays)
-	g.Emit(263, otherwise) // emit brb
+	g.Emit(270, otherwise) // emit brb
 }
 
-// Routine dispatch (vax.afx:310).
+// Routine dispatch (vax.afx:328).
 //
-//	310 | action dispatch(i, otherwise, targets) {
-//	311 |   r = scratch(i)
-//	312 |   emit cmpl r, value(targets); emit bgequ otherwise
-//	313 |   emit movl indexed_absolute(table, r), r; emit jmp displaced(0, r)
-//	314 |   table:
-//	315 |   for l in cases(targets) { emit far l }
-//	316 | }
+//	328 | action dispatch(i, otherwise, targets) {
+//	329 |   r = scratch(i)
+//	330 |   emit cmpl r, value(targets); emit bgequ otherwise
+//	331 |   emit movl indexed_absolute(table, r), r; emit jmp displaced(0, r)
+//	332 |   table:
+//	333 |   for l in cases(targets) { emit far l }
+//	334 | }
 func callDispatch(g *codegen.Gen, i codegen.Operand, otherwise codegen.Operand, targets codegen.Operand) {
 	table := g.NewLabel()
 	r := g.Scratch(i)
-	g.Emit(62, r, g.Constant(g.Value(targets)))                                             // emit cmpl
-	g.Emit(63, otherwise)                                                                   // emit bgequ
-	g.Emit(64, g.Address(modeIndexedAbsolute, table, g.InRegister(r), g.Constant(0), 0), r) // emit movl
-	g.Emit(65, g.Address(modeDisplaced, g.Constant(0), g.InRegister(r), g.Constant(0), 0))  // emit jmp
+	g.Emit(69, r, g.Constant(g.Value(targets)))                                             // emit cmpl
+	g.Emit(70, otherwise)                                                                   // emit bgequ
+	g.Emit(71, g.Address(modeIndexedAbsolute, table, g.InRegister(r), g.Constant(0), 0), r) // emit movl
+	g.Emit(72, g.Address(modeDisplaced, g.Constant(0), g.InRegister(r), g.Constant(0), 0))  // emit jmp
 	g.Place(table)
 	for _, l := range g.Cases(targets) {
-		g.Emit(66, l) // emit far
+		g.Emit(73, l) // emit far
 	}
 }
 
-// Routine zero_extended.byte (vax.afx:366).
+// Routine zero_extended.byte (vax.afx:384).
 //
-//	366 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
+//	384 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
 func callZeroExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
 		r = g.As(g.Constant(g.Unsigned(a)), typeLong)
 	} else {
 		r = g.Reuse(typeLong, a)
-		g.Emit(70, a, r) // emit movzbl
+		g.Emit(77, a, r) // emit movzbl
 	}
 	return r
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (vax.afx:308).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (vax.afx:326).
 //
-//	308 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
+//	326 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
 func ruleSwitchByte(g *codegen.Gen) {
 	i := g.Affix(3)
 	otherwise := g.Affix(2)
@@ -1997,293 +1997,293 @@ func ruleSwitchByte(g *codegen.Gen) {
 	callDispatch(g, callZeroExtendedByte(g, i), otherwise, t)
 }
 
-// Rule low_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:286).
+// Rule low_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:304).
 //
-//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	287 |   { emit blb{state} a, to }
+//	304 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	305 |   { emit blb{state} a, to }
 func ruleLowBitBeqlWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(264, a, to) // emit blbc
+	g.Emit(271, a, to) // emit blbc
 }
 
-// Rule one_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:288).
+// Rule one_bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:306).
 //
-//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	289 |   { emit bb{state} log2(b), a, to }
+//	306 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	307 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBeqlWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(265, g.Constant(g.Log2(b)), a, to) // emit bbc
+	g.Emit(272, g.Constant(g.Log2(b)), a, to) // emit bbc
 }
 
-// Rule bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:290).
+// Rule bit_beql.word: statement -> "==".word "&".word word word "const".word "label" (vax.afx:308).
 //
-//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	308 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBeqlWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(266, b, a) // emit bitw
-	g.Emit(267, to)   // emit beql
+	g.Emit(273, b, a) // emit bitw
+	g.Emit(274, to)   // emit beql
 }
 
-// Rule low_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:286).
+// Rule low_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:304).
 //
-//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	287 |   { emit blb{state} a, to }
+//	304 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	305 |   { emit blb{state} a, to }
 func ruleLowBitBneqWord(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(268, a, to) // emit blbs
+	g.Emit(275, a, to) // emit blbs
 }
 
-// Rule one_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:288).
+// Rule one_bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:306).
 //
-//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	289 |   { emit bb{state} log2(b), a, to }
+//	306 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	307 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBneqWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(269, g.Constant(g.Log2(b)), a, to) // emit bbs
+	g.Emit(276, g.Constant(g.Log2(b)), a, to) // emit bbs
 }
 
-// Rule bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:290).
+// Rule bit_bneq.word: statement -> "!=".word "&".word word word "const".word "label" (vax.afx:308).
 //
-//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	308 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBneqWord(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(270, b, a) // emit bitw
-	g.Emit(271, to)   // emit bneq
+	g.Emit(277, b, a) // emit bitw
+	g.Emit(278, to)   // emit bneq
 }
 
-// Rule test_beql.word: statement -> "==".word word "const".word "label" (vax.afx:293).
+// Rule test_beql.word: statement -> "==".word word "const".word "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBeqlWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(272, a) // emit tstw
+		g.Emit(279, a) // emit tstw
 	}
-	g.Emit(273, to) // emit beql
+	g.Emit(280, to) // emit beql
 }
 
-// Rule test_bneq.word: statement -> "!=".word word "const".word "label" (vax.afx:293).
+// Rule test_bneq.word: statement -> "!=".word word "const".word "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBneqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(274, a) // emit tstw
+		g.Emit(281, a) // emit tstw
 	}
-	g.Emit(275, to) // emit bneq
+	g.Emit(282, to) // emit bneq
 }
 
-// Rule test_blss.word: statement -> "<".word word "const".word "label" (vax.afx:293).
+// Rule test_blss.word: statement -> "<".word word "const".word "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBlssWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(276, a) // emit tstw
+		g.Emit(283, a) // emit tstw
 	}
-	g.Emit(277, to) // emit blss
+	g.Emit(284, to) // emit blss
 }
 
-// Rule test_bleq.word: statement -> "<=".word word "const".word "label" (vax.afx:293).
+// Rule test_bleq.word: statement -> "<=".word word "const".word "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBleqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(278, a) // emit tstw
+		g.Emit(285, a) // emit tstw
 	}
-	g.Emit(279, to) // emit bleq
+	g.Emit(286, to) // emit bleq
 }
 
-// Rule test_bgtr.word: statement -> ">".word word "const".word "label" (vax.afx:293).
+// Rule test_bgtr.word: statement -> ">".word word "const".word "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgtrWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(280, a) // emit tstw
+		g.Emit(287, a) // emit tstw
 	}
-	g.Emit(281, to) // emit bgtr
+	g.Emit(288, to) // emit bgtr
 }
 
-// Rule test_bgeq.word: statement -> ">=".word word "const".word "label" (vax.afx:293).
+// Rule test_bgeq.word: statement -> ">=".word word "const".word "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(282, a) // emit tstw
+		g.Emit(289, a) // emit tstw
 	}
-	g.Emit(283, to) // emit bgeq
+	g.Emit(290, to) // emit bgeq
 }
 
-// Rule beql.word: statement -> "==".word word word "label" (vax.afx:297).
+// Rule beql.word: statement -> "==".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(284, a, b) // emit cmpw
-	g.Emit(285, to)   // emit beql
+	g.Emit(291, a, b) // emit cmpw
+	g.Emit(292, to)   // emit beql
 }
 
-// Rule blss.word: statement -> "<".word word word "label" (vax.afx:297).
+// Rule blss.word: statement -> "<".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(286, a, b) // emit cmpw
-	g.Emit(287, to)   // emit blss
+	g.Emit(293, a, b) // emit cmpw
+	g.Emit(294, to)   // emit blss
 }
 
-// Rule bleq.word: statement -> "<=".word word word "label" (vax.afx:297).
+// Rule bleq.word: statement -> "<=".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(288, a, b) // emit cmpw
-	g.Emit(289, to)   // emit bleq
+	g.Emit(295, a, b) // emit cmpw
+	g.Emit(296, to)   // emit bleq
 }
 
-// Rule bgtr.word: statement -> ">".word word word "label" (vax.afx:297).
+// Rule bgtr.word: statement -> ">".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(290, a, b) // emit cmpw
-	g.Emit(291, to)   // emit bgtr
+	g.Emit(297, a, b) // emit cmpw
+	g.Emit(298, to)   // emit bgtr
 }
 
-// Rule bgeq.word: statement -> ">=".word word word "label" (vax.afx:297).
+// Rule bgeq.word: statement -> ">=".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(292, a, b) // emit cmpw
-	g.Emit(293, to)   // emit bgeq
+	g.Emit(299, a, b) // emit cmpw
+	g.Emit(300, to)   // emit bgeq
 }
 
-// Rule bneq.word: statement -> "!=".word word word "label" (vax.afx:297).
+// Rule bneq.word: statement -> "!=".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(294, a, b) // emit cmpw
-	g.Emit(295, to)   // emit bneq
+	g.Emit(301, a, b) // emit cmpw
+	g.Emit(302, to)   // emit bneq
 }
 
-// Rule blssu.word: statement -> "<u".word word word "label" (vax.afx:297).
+// Rule blssu.word: statement -> "<u".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssuWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(296, a, b) // emit cmpw
-	g.Emit(297, to)   // emit blssu
+	g.Emit(303, a, b) // emit cmpw
+	g.Emit(304, to)   // emit blssu
 }
 
-// Rule blequ.word: statement -> "<=u".word word word "label" (vax.afx:297).
+// Rule blequ.word: statement -> "<=u".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlequWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(298, a, b) // emit cmpw
-	g.Emit(299, to)   // emit blequ
+	g.Emit(305, a, b) // emit cmpw
+	g.Emit(306, to)   // emit blequ
 }
 
-// Rule bgtru.word: statement -> ">u".word word word "label" (vax.afx:297).
+// Rule bgtru.word: statement -> ">u".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtruWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(300, a, b) // emit cmpw
-	g.Emit(301, to)   // emit bgtru
+	g.Emit(307, a, b) // emit cmpw
+	g.Emit(308, to)   // emit bgtru
 }
 
-// Rule bgequ.word: statement -> ">=u".word word word "label" (vax.afx:297).
+// Rule bgequ.word: statement -> ">=u".word word word "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgequWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(302, a, b) // emit cmpw
-	g.Emit(303, to)   // emit bgequ
+	g.Emit(309, a, b) // emit cmpw
+	g.Emit(310, to)   // emit bgequ
 }
 
-// Rule case.word: statement -> "switch".word word "label" "table" (vax.afx:301).
+// Rule case.word: statement -> "switch".word word "label" "table" (vax.afx:319).
 //
-//	301 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
-//	302 |   emit case{s} i, 0, value(t) - 1
-//	303 |   table:
-//	304 |   for target in cases(t) { emit near target, table }
-//	305 |   relays:
-//	306 |   emit brb otherwise
-//	307 | }
+//	319 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
+//	320 |   emit case{s} i, 0, value(t) - 1
+//	321 |   table:
+//	322 |   for target in cases(t) { emit near target, table }
+//	323 |   relays:
+//	324 |   emit brb otherwise
+//	325 | }
 func ruleCaseWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
 	otherwise := g.Affix(2)
 	table := g.NewLabel()
 	relays := g.NewLabel()
-	g.Emit(304, i, g.Constant(0), g.Constant(g.Value(t)-1)) // emit casew
+	g.Emit(311, i, g.Constant(0), g.Constant(g.Value(t)-1)) // emit casew
 	g.Place(table)
 	for _, target := range g.Cases(t) {
-		g.Emit(305, target, table) // emit near
+		g.Emit(312, target, table) // emit near
 	}
 	g.Place(relays)
-	g.Emit(306, otherwise) // emit brb
+	g.Emit(313, otherwise) // emit brb
 }
 
-// Routine zero_extended.word (vax.afx:366).
+// Routine zero_extended.word (vax.afx:384).
 //
-//	366 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
+//	384 | action zero_extended.T(a) -> r { if a is constant { r = as(unsigned(a), long) } else { r = reuse(long, a); emit movz{s}l a, r } }
 func callZeroExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
 		r = g.As(g.Constant(g.Unsigned(a)), typeLong)
 	} else {
 		r = g.Reuse(typeLong, a)
-		g.Emit(72, a, r) // emit movzwl
+		g.Emit(79, a, r) // emit movzwl
 	}
 	return r
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (vax.afx:308).
+// Rule switch.word: statement -> "switch".word word "label" "table" (vax.afx:326).
 //
-//	308 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
+//	326 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
 func ruleSwitchWord(g *codegen.Gen) {
 	i := g.Affix(3)
 	otherwise := g.Affix(2)
@@ -2291,290 +2291,290 @@ func ruleSwitchWord(g *codegen.Gen) {
 	callDispatch(g, callZeroExtendedWord(g, i), otherwise, t)
 }
 
-// Rule low_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:286).
+// Rule low_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:304).
 //
-//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	287 |   { emit blb{state} a, to }
+//	304 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	305 |   { emit blb{state} a, to }
 func ruleLowBitBeqlLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(307, a, to) // emit blbc
+	g.Emit(314, a, to) // emit blbc
 }
 
-// Rule one_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:288).
+// Rule one_bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:306).
 //
-//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	289 |   { emit bb{state} log2(b), a, to }
+//	306 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	307 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBeqlLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(308, g.Constant(g.Log2(b)), a, to) // emit bbc
+	g.Emit(315, g.Constant(g.Log2(b)), a, to) // emit bbc
 }
 
-// Rule bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:290).
+// Rule bit_beql.long: statement -> "==".long "&".long long long "const".long "label" (vax.afx:308).
 //
-//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	308 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBeqlLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(309, b, a) // emit bitl
-	g.Emit(310, to)   // emit beql
+	g.Emit(316, b, a) // emit bitl
+	g.Emit(317, to)   // emit beql
 }
 
-// Rule low_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:286).
+// Rule low_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:304).
 //
-//	286 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
-//	287 |   { emit blb{state} a, to }
+//	304 | rule low_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if b == 1 && a is register
+//	305 |   { emit blb{state} a, to }
 func ruleLowBitBneqLong(g *codegen.Gen) {
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(311, a, to) // emit blbs
+	g.Emit(318, a, to) // emit blbs
 }
 
-// Rule one_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:288).
+// Rule one_bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:306).
 //
-//	288 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
-//	289 |   { emit bb{state} log2(b), a, to }
+//	306 | rule one_bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  if power_of_two(b) && !sized(a) && !(a is constant)
+//	307 |   { emit bb{state} log2(b), a, to }
 func ruleOneBitBneqLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(312, g.Constant(g.Log2(b)), a, to) // emit bbs
+	g.Emit(319, g.Constant(g.Log2(b)), a, to) // emit bbs
 }
 
-// Rule bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:290).
+// Rule bit_bneq.long: statement -> "!=".long "&".long long long "const".long "label" (vax.afx:308).
 //
-//	290 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
+//	308 | rule bit_{branch}: statement -> relation "&" T(a) T(b) 0 "label"(to)  { emit bit{s} b, a; emit branch to }
 func ruleBitBneqLong(g *codegen.Gen) {
 	b := g.Affix(3)
 	a := g.Affix(4)
 	to := g.Affix(1)
-	g.Emit(313, b, a) // emit bitl
-	g.Emit(314, to)   // emit bneq
+	g.Emit(320, b, a) // emit bitl
+	g.Emit(321, to)   // emit bneq
 }
 
-// Rule test_beql.long: statement -> "==".long long "const".long "label" (vax.afx:293).
+// Rule test_beql.long: statement -> "==".long long "const".long "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBeqlLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(315, a) // emit tstl
+		g.Emit(322, a) // emit tstl
 	}
-	g.Emit(316, to) // emit beql
+	g.Emit(323, to) // emit beql
 }
 
-// Rule test_bneq.long: statement -> "!=".long long "const".long "label" (vax.afx:293).
+// Rule test_bneq.long: statement -> "!=".long long "const".long "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBneqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(317, a) // emit tstl
+		g.Emit(324, a) // emit tstl
 	}
-	g.Emit(318, to) // emit bneq
+	g.Emit(325, to) // emit bneq
 }
 
-// Rule test_blss.long: statement -> "<".long long "const".long "label" (vax.afx:293).
+// Rule test_blss.long: statement -> "<".long long "const".long "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBlssLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(319, a) // emit tstl
+		g.Emit(326, a) // emit tstl
 	}
-	g.Emit(320, to) // emit blss
+	g.Emit(327, to) // emit blss
 }
 
-// Rule test_bleq.long: statement -> "<=".long long "const".long "label" (vax.afx:293).
+// Rule test_bleq.long: statement -> "<=".long long "const".long "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBleqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(321, a) // emit tstl
+		g.Emit(328, a) // emit tstl
 	}
-	g.Emit(322, to) // emit bleq
+	g.Emit(329, to) // emit bleq
 }
 
-// Rule test_bgtr.long: statement -> ">".long long "const".long "label" (vax.afx:293).
+// Rule test_bgtr.long: statement -> ">".long long "const".long "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgtrLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(323, a) // emit tstl
+		g.Emit(330, a) // emit tstl
 	}
-	g.Emit(324, to) // emit bgtr
+	g.Emit(331, to) // emit bgtr
 }
 
-// Rule test_bgeq.long: statement -> ">=".long long "const".long "label" (vax.afx:293).
+// Rule test_bgeq.long: statement -> ">=".long long "const".long "label" (vax.afx:311).
 //
-//	293 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
+//	311 | rule test_{branch}: statement -> relation T(a) 0 "label"(to)  { if !flagged(a, N|Z) { emit tst{s} a }; emit branch to }
 func ruleTestBgeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	to := g.Affix(1)
 	if !g.Flagged(a, 3) {
-		g.Emit(325, a) // emit tstl
+		g.Emit(332, a) // emit tstl
 	}
-	g.Emit(326, to) // emit bgeq
+	g.Emit(333, to) // emit bgeq
 }
 
-// Rule beql.long: statement -> "==".long long long "label" (vax.afx:297).
+// Rule beql.long: statement -> "==".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(327, a, b) // emit cmpl
-	g.Emit(328, to)   // emit beql
+	g.Emit(334, a, b) // emit cmpl
+	g.Emit(335, to)   // emit beql
 }
 
-// Rule blss.long: statement -> "<".long long long "label" (vax.afx:297).
+// Rule blss.long: statement -> "<".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(329, a, b) // emit cmpl
-	g.Emit(330, to)   // emit blss
+	g.Emit(336, a, b) // emit cmpl
+	g.Emit(337, to)   // emit blss
 }
 
-// Rule bleq.long: statement -> "<=".long long long "label" (vax.afx:297).
+// Rule bleq.long: statement -> "<=".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(331, a, b) // emit cmpl
-	g.Emit(332, to)   // emit bleq
+	g.Emit(338, a, b) // emit cmpl
+	g.Emit(339, to)   // emit bleq
 }
 
-// Rule bgtr.long: statement -> ">".long long long "label" (vax.afx:297).
+// Rule bgtr.long: statement -> ">".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(333, a, b) // emit cmpl
-	g.Emit(334, to)   // emit bgtr
+	g.Emit(340, a, b) // emit cmpl
+	g.Emit(341, to)   // emit bgtr
 }
 
-// Rule bgeq.long: statement -> ">=".long long long "label" (vax.afx:297).
+// Rule bgeq.long: statement -> ">=".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(335, a, b) // emit cmpl
-	g.Emit(336, to)   // emit bgeq
+	g.Emit(342, a, b) // emit cmpl
+	g.Emit(343, to)   // emit bgeq
 }
 
-// Rule bneq.long: statement -> "!=".long long long "label" (vax.afx:297).
+// Rule bneq.long: statement -> "!=".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(337, a, b) // emit cmpl
-	g.Emit(338, to)   // emit bneq
+	g.Emit(344, a, b) // emit cmpl
+	g.Emit(345, to)   // emit bneq
 }
 
-// Rule blssu.long: statement -> "<u".long long long "label" (vax.afx:297).
+// Rule blssu.long: statement -> "<u".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssuLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(339, a, b) // emit cmpl
-	g.Emit(340, to)   // emit blssu
+	g.Emit(346, a, b) // emit cmpl
+	g.Emit(347, to)   // emit blssu
 }
 
-// Rule blequ.long: statement -> "<=u".long long long "label" (vax.afx:297).
+// Rule blequ.long: statement -> "<=u".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlequLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(341, a, b) // emit cmpl
-	g.Emit(342, to)   // emit blequ
+	g.Emit(348, a, b) // emit cmpl
+	g.Emit(349, to)   // emit blequ
 }
 
-// Rule bgtru.long: statement -> ">u".long long long "label" (vax.afx:297).
+// Rule bgtru.long: statement -> ">u".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtruLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(343, a, b) // emit cmpl
-	g.Emit(344, to)   // emit bgtru
+	g.Emit(350, a, b) // emit cmpl
+	g.Emit(351, to)   // emit bgtru
 }
 
-// Rule bgequ.long: statement -> ">=u".long long long "label" (vax.afx:297).
+// Rule bgequ.long: statement -> ">=u".long long long "label" (vax.afx:315).
 //
-//	297 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	315 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgequLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(345, a, b) // emit cmpl
-	g.Emit(346, to)   // emit bgequ
+	g.Emit(352, a, b) // emit cmpl
+	g.Emit(353, to)   // emit bgequ
 }
 
-// Rule case.long: statement -> "switch".long long "label" "table" (vax.afx:301).
+// Rule case.long: statement -> "switch".long long "label" "table" (vax.afx:319).
 //
-//	301 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
-//	302 |   emit case{s} i, 0, value(t) - 1
-//	303 |   table:
-//	304 |   for target in cases(t) { emit near target, table }
-//	305 |   relays:
-//	306 |   emit brb otherwise
-//	307 | }
+//	319 | rule case: statement -> "switch" T(i) "label"(otherwise) "table"(t)  if value(t) in 1..128 && function_length < 1500 {
+//	320 |   emit case{s} i, 0, value(t) - 1
+//	321 |   table:
+//	322 |   for target in cases(t) { emit near target, table }
+//	323 |   relays:
+//	324 |   emit brb otherwise
+//	325 | }
 func ruleCaseLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	t := g.Affix(1)
 	otherwise := g.Affix(2)
 	table := g.NewLabel()
 	relays := g.NewLabel()
-	g.Emit(347, i, g.Constant(0), g.Constant(g.Value(t)-1)) // emit casel
+	g.Emit(354, i, g.Constant(0), g.Constant(g.Value(t)-1)) // emit casel
 	g.Place(table)
 	for _, target := range g.Cases(t) {
-		g.Emit(348, target, table) // emit near
+		g.Emit(355, target, table) // emit near
 	}
 	g.Place(relays)
-	g.Emit(349, otherwise) // emit brb
+	g.Emit(356, otherwise) // emit brb
 }
 
-// Routine zero_extended.long (vax.afx:369).
+// Routine zero_extended.long (vax.afx:387).
 //
-//	369 | function zero_extended.long(a) = a
+//	387 | function zero_extended.long(a) = a
 //
-// Routine sign_extended.long (vax.afx:368).
+// Routine sign_extended.long (vax.afx:386).
 //
-//	368 | function sign_extended.long(a) = a
+//	386 | function sign_extended.long(a) = a
 func callZeroExtendedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return a
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (vax.afx:308).
+// Rule switch.long: statement -> "switch".long long "label" "table" (vax.afx:326).
 //
-//	308 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
+//	326 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t)  { dispatch(zero_extended.T(i), otherwise, t) }
 func ruleSwitchLong(g *codegen.Gen) {
 	i := g.Affix(3)
 	otherwise := g.Affix(2)
@@ -2582,56 +2582,56 @@ func ruleSwitchLong(g *codegen.Gen) {
 	callDispatch(g, callZeroExtendedLong(g, i), otherwise, t)
 }
 
-// Rule goto: statement -> "goto" "label" (vax.afx:318).
+// Rule goto: statement -> "goto" "label" (vax.afx:336).
 //
-//	318 | rule goto: statement -> "goto" "label"(l)  { emit brb l }
+//	336 | rule goto: statement -> "goto" "label"(l)  { emit brb l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
-	g.Emit(350, l) // emit brb
+	g.Emit(357, l) // emit brb
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte into.byte (vax.afx:325).
+// Rule assign.byte: statement -> ":=".byte place.byte into.byte (vax.afx:343).
 //
-//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	343 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.word: statement -> ":=".word place.word into.word (vax.afx:325).
+// Rule assign.word: statement -> ":=".word place.word into.word (vax.afx:343).
 //
-//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	343 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.long: statement -> ":=".long place.long into.long (vax.afx:325).
+// Rule assign.long: statement -> ":=".long place.long into.long (vax.afx:343).
 //
-//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	343 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.quad: statement -> ":=".quad place.quad into.quad (vax.afx:325).
+// Rule assign.quad: statement -> ":=".quad place.quad into.quad (vax.afx:343).
 //
-//	325 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	343 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
 // Others share this code too.
 func ruleAssignByte(g *codegen.Gen) {
 }
 
-// Rule $inherit1: $inherit1 -> (vax.afx:328).
+// Rule $inherit1: $inherit1 -> (vax.afx:346).
 //
-//	328 | into.T(top)
+//	346 | into.T(top)
 //
-// Rule $inherit2: $inherit2 -> (vax.afx:328).
+// Rule $inherit2: $inherit2 -> (vax.afx:346).
 //
-//	328 | into.T(top)
+//	346 | into.T(top)
 //
-// Rule $inherit3: $inherit3 -> (vax.afx:328).
+// Rule $inherit3: $inherit3 -> (vax.afx:346).
 //
-//	328 | into.T(top)
+//	346 | into.T(top)
 //
-// Rule $inherit4: $inherit4 -> (vax.afx:328).
+// Rule $inherit4: $inherit4 -> (vax.afx:346).
 //
-//	328 | into.T(top)
+//	346 | into.T(top)
 func ruleInherit1(g *codegen.Gen) {
 	g.Yield(g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 }
 
-// Routine widen (vax.afx:354).
+// Routine widen (vax.afx:372).
 //
-//	354 | action widen(a) -> w { w = as(memory(a) ? load(a) : a, long) }
+//	372 | action widen(a) -> w { w = as(memory(a) ? load(a) : a, long) }
 func callWiden(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	w := g.As(func() codegen.Operand {
 		if g.IsMemory(a) {
@@ -2642,145 +2642,145 @@ func callWiden(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return w
 }
 
-// Rule argument.byte: statement -> "arg".byte byte (vax.afx:331).
+// Rule argument.byte: statement -> "arg".byte byte (vax.afx:349).
 //
-//	331 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
+//	349 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
 //
-// Rule argument.word: statement -> "arg".word word (vax.afx:331).
+// Rule argument.word: statement -> "arg".word word (vax.afx:349).
 //
-//	331 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
+//	349 | rule argument: statement -> "arg" T(a)  { copy(widen(a), top) }
 func ruleArgumentByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	g.Copy(callWiden(g, a), g.Address(modeTop, g.Constant(0), g.Constant(0), g.Constant(0), 0))
 }
 
-// Rule call: statement -> "call" address (vax.afx:335).
+// Rule call: statement -> "call" address (vax.afx:353).
 //
-//	335 | rule call: statement -> "call" address(f) {
-//	336 |   if argument_bytes / 4 <= 255 { emit calls argument_bytes / 4, f } else { emit calls 0, f; emit addl2 argument_bytes, sp }
-//	337 | }
+//	353 | rule call: statement -> "call" address(f) {
+//	354 |   if argument_bytes / 4 <= 255 { emit calls argument_bytes / 4, f } else { emit calls 0, f; emit addl2 argument_bytes, sp }
+//	355 | }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	if g.Quotient(g.ArgumentBytes(), 4) <= 255 {
-		g.Emit(351, g.Constant(g.Quotient(g.ArgumentBytes(), 4)), f) // emit calls
+		g.Emit(358, g.Constant(g.Quotient(g.ArgumentBytes(), 4)), f) // emit calls
 	} else {
-		g.Emit(352, g.Constant(0), f)                                      // emit calls
-		g.Emit(353, g.Constant(g.ArgumentBytes()), g.Register(registerSp)) // emit addl2
+		g.Emit(359, g.Constant(0), f)                                      // emit calls
+		g.Emit(360, g.Constant(g.ArgumentBytes()), g.Register(registerSp)) // emit addl2
 	}
 }
 
-// Rule local_address_into: into.long -> "&local".long (vax.afx:343).
+// Rule local_address_into: into.long -> "&local".long (vax.afx:361).
 //
-//	343 | rule local_address_into: into.long(d) -> "&local"(m)  { address_to(m, d) }
+//	361 | rule local_address_into: into.long(d) -> "&local"(m)  { address_to(m, d) }
 func ruleLocalAddressInto(g *codegen.Gen) {
 	m := g.Affix(1)
 	d := g.Affix(2)
 	callAddressTo(g, m, d)
 }
 
-// Rule local_address: long -> "&local".long (vax.afx:344).
+// Rule local_address: long -> "&local".long (vax.afx:362).
 //
-//	344 | rule local_address:      long(r) -> "&local"(m)       { r = alloc(long); emit movab m, r }
+//	362 | rule local_address:      long(r) -> "&local"(m)       { r = alloc(long); emit movab m, r }
 func ruleLocalAddress(g *codegen.Gen) {
 	m := g.Affix(1)
 	r := g.Alloc(typeLong)
-	g.Emit(354, m, r) // emit movab
+	g.Emit(361, m, r) // emit movab
 	g.Yield(r)
 }
 
-// Rule element_address_into.word: into.long -> "+".long long times_2 (vax.afx:347).
+// Rule element_address_into.word: into.long -> "+".long long times_2 (vax.afx:365).
 //
-//	347 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
+//	365 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
 func ruleElementAddressIntoWord(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
 	d := g.Affix(3)
-	g.Emit(355, callElement(g, p, i), d) // emit movaw
+	g.Emit(362, callElement(g, p, i), d) // emit movaw
 }
 
-// Rule element_address.word: long -> "+".long long times_2 (vax.afx:348).
+// Rule element_address.word: long -> "+".long long times_2 (vax.afx:366).
 //
-//	348 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
+//	366 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
 func ruleElementAddressWord(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
 	m := callElement(g, p, i)
 	r := g.Reuse(typeLong, m)
-	g.Emit(356, m, r) // emit movaw
+	g.Emit(363, m, r) // emit movaw
 	g.Yield(r)
 }
 
-// Rule element_address_into.long: into.long -> "+".long long times_4 (vax.afx:347).
+// Rule element_address_into.long: into.long -> "+".long long times_4 (vax.afx:365).
 //
-//	347 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
+//	365 | rule element_address_into: into.long(d) -> "+" long(p) times_{bytes}(i)  { emit mova{s} element(p, i), d }
 func ruleElementAddressIntoLong(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
 	d := g.Affix(3)
-	g.Emit(357, callElement(g, p, i), d) // emit moval
+	g.Emit(364, callElement(g, p, i), d) // emit moval
 }
 
-// Rule element_address.long: long -> "+".long long times_4 (vax.afx:348).
+// Rule element_address.long: long -> "+".long long times_4 (vax.afx:366).
 //
-//	348 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
+//	366 | rule element_address:      long(r) -> "+" long(p) times_{bytes}(i)       { m = element(p, i); r = reuse(long, m); emit mova{s} m, r }
 func ruleElementAddressLong(g *codegen.Gen) {
 	p := g.Affix(2)
 	i := g.Affix(1)
 	m := callElement(g, p, i)
 	r := g.Reuse(typeLong, m)
-	g.Emit(358, m, r) // emit moval
+	g.Emit(365, m, r) // emit moval
 	g.Yield(r)
 }
 
-// Rule sign_extend_into.byte.word: into.word -> "sext".word.byte byte (vax.afx:358).
+// Rule sign_extend_into.byte.word: into.word -> "sext".word.byte byte (vax.afx:376).
 //
-//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	376 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleSignExtendIntoByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(359, a, d) // emit cvtbw
+	g.Emit(366, a, d) // emit cvtbw
 }
 
-// Rule sign_extend.byte.word: word -> "sext".word.byte byte (vax.afx:359).
+// Rule sign_extend.byte.word: word -> "sext".word.byte byte (vax.afx:377).
 //
-//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	377 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleSignExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
-	g.Emit(360, a, r) // emit cvtbw
+	g.Emit(367, a, r) // emit cvtbw
 	g.Yield(r)
 }
 
-// Rule zero_extend_into.byte.word: into.word -> "zext".word.byte byte (vax.afx:358).
+// Rule zero_extend_into.byte.word: into.word -> "zext".word.byte byte (vax.afx:376).
 //
-//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	376 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleZeroExtendIntoByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(361, a, d) // emit movzbw
+	g.Emit(368, a, d) // emit movzbw
 }
 
-// Rule zero_extend.byte.word: word -> "zext".word.byte byte (vax.afx:359).
+// Rule zero_extend.byte.word: word -> "zext".word.byte byte (vax.afx:377).
 //
-//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	377 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleZeroExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
-	g.Emit(362, a, r) // emit movzbw
+	g.Emit(369, a, r) // emit movzbw
 	g.Yield(r)
 }
 
-// Rule truncate.word.byte: byte -> "trunc".byte.word word (vax.afx:361).
+// Rule truncate.word.byte: byte -> "trunc".byte.word word (vax.afx:379).
 //
-//	361 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
+//	379 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
 //
-// Rule truncate.long.byte: byte -> "trunc".byte.long long (vax.afx:361).
+// Rule truncate.long.byte: byte -> "trunc".byte.long long (vax.afx:379).
 //
-//	361 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
+//	379 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
 //
-// Rule truncate.long.word: word -> "trunc".word.long long (vax.afx:361).
+// Rule truncate.long.word: word -> "trunc".word.long long (vax.afx:379).
 //
-//	361 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
+//	379 | rule truncate.T.F: F(r) -> "trunc" T(a)  { r = sized(a) || symbolic(a) ? load(a) : a }
 func ruleTruncateWordByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := func() codegen.Operand {
@@ -2792,85 +2792,85 @@ func ruleTruncateWordByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend_into.byte.long: into.long -> "sext".long.byte byte (vax.afx:358).
+// Rule sign_extend_into.byte.long: into.long -> "sext".long.byte byte (vax.afx:376).
 //
-//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	376 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleSignExtendIntoByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(363, a, d) // emit cvtbl
+	g.Emit(370, a, d) // emit cvtbl
 }
 
-// Rule sign_extend.byte.long: long -> "sext".long.byte byte (vax.afx:359).
+// Rule sign_extend.byte.long: long -> "sext".long.byte byte (vax.afx:377).
 //
-//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	377 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleSignExtendByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(364, a, r) // emit cvtbl
+	g.Emit(371, a, r) // emit cvtbl
 	g.Yield(r)
 }
 
-// Rule zero_extend_into.byte.long: into.long -> "zext".long.byte byte (vax.afx:358).
+// Rule zero_extend_into.byte.long: into.long -> "zext".long.byte byte (vax.afx:376).
 //
-//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	376 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleZeroExtendIntoByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(365, a, d) // emit movzbl
+	g.Emit(372, a, d) // emit movzbl
 }
 
-// Rule zero_extend.byte.long: long -> "zext".long.byte byte (vax.afx:359).
+// Rule zero_extend.byte.long: long -> "zext".long.byte byte (vax.afx:377).
 //
-//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	377 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleZeroExtendByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(366, a, r) // emit movzbl
+	g.Emit(373, a, r) // emit movzbl
 	g.Yield(r)
 }
 
-// Rule sign_extend_into.word.long: into.long -> "sext".long.word word (vax.afx:358).
+// Rule sign_extend_into.word.long: into.long -> "sext".long.word word (vax.afx:376).
 //
-//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	376 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleSignExtendIntoWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(367, a, d) // emit cvtwl
+	g.Emit(374, a, d) // emit cvtwl
 }
 
-// Rule sign_extend.word.long: long -> "sext".long.word word (vax.afx:359).
+// Rule sign_extend.word.long: long -> "sext".long.word word (vax.afx:377).
 //
-//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	377 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleSignExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(368, a, r) // emit cvtwl
+	g.Emit(375, a, r) // emit cvtwl
 	g.Yield(r)
 }
 
-// Rule zero_extend_into.word.long: into.long -> "zext".long.word word (vax.afx:358).
+// Rule zero_extend_into.word.long: into.long -> "zext".long.word word (vax.afx:376).
 //
-//	358 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
+//	376 | rule {name}_into.F.T: into.T(d) -> op F(a)  { emit {prefix}{s} a, d }
 func ruleZeroExtendIntoWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(369, a, d) // emit movzwl
+	g.Emit(376, a, d) // emit movzwl
 }
 
-// Rule zero_extend.word.long: long -> "zext".long.word word (vax.afx:359).
+// Rule zero_extend.word.long: long -> "zext".long.word word (vax.afx:377).
 //
-//	359 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
+//	377 | rule name.F.T:        T(r) -> op F(a)       { r = reuse(T, a); emit {prefix}{s} a, r }
 func ruleZeroExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(370, a, r) // emit movzwl
+	g.Emit(377, a, r) // emit movzwl
 	g.Yield(r)
 }
 
-// Rule clear_into.byte: into.byte -> "&".byte byte "~".byte byte (vax.afx:408).
+// Rule clear_into.byte: into.byte -> "&".byte byte "~".byte byte (vax.afx:426).
 //
-//	408 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
+//	426 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
 func ruleClearIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2878,9 +2878,9 @@ func ruleClearIntoByte(g *codegen.Gen) {
 	callBicOrderedByte(g, a, b, d)
 }
 
-// Rule clear.byte: byte -> "&".byte byte "~".byte byte (vax.afx:409).
+// Rule clear.byte: byte -> "&".byte byte "~".byte byte (vax.afx:427).
 //
-//	409 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
+//	427 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
 func ruleClearByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2889,9 +2889,9 @@ func ruleClearByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.byte: byte -> "+".byte byte byte (vax.afx:413).
+// Rule add.byte: byte -> "+".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2900,9 +2900,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.byte: byte -> "-".byte byte byte (vax.afx:413).
+// Rule subtract.byte: byte -> "-".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2911,24 +2911,24 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul_either.byte (vax.afx:376).
+// Routine mul_either.byte (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callMulEitherByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(76, b, d) // emit mulb2
+		g.Emit(83, b, d) // emit mulb2
 	} else if g.Same(b, d) {
-		g.Emit(77, a, d) // emit mulb2
+		g.Emit(84, a, d) // emit mulb2
 	} else {
-		g.Emit(78, b, a, d) // emit mulb3
+		g.Emit(85, b, a, d) // emit mulb3
 	}
 }
 
-// Routine multiply.byte (vax.afx:394).
+// Routine multiply.byte (vax.afx:412).
 //
-//	394 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
+//	412 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
 func callMultiplyByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 2) && g.IsMode(a, modeRegister) {
 		callAddEitherByte(g, a, a, d)
@@ -2937,9 +2937,9 @@ func callMultiplyByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule multiply_into.byte: into.byte -> "*".byte byte byte (vax.afx:412).
+// Rule multiply_into.byte: into.byte -> "*".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleMultiplyIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2947,9 +2947,9 @@ func ruleMultiplyIntoByte(g *codegen.Gen) {
 	callMultiplyByte(g, a, b, d)
 }
 
-// Rule multiply.byte: byte -> "*".byte byte byte (vax.afx:413).
+// Rule multiply.byte: byte -> "*".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMultiplyByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2958,27 +2958,27 @@ func ruleMultiplyByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div_ordered.byte (vax.afx:381).
+// Routine div_ordered.byte (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callDivOrderedByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(87, b, d) // emit divb2
+		g.Emit(94, b, d) // emit divb2
 	} else {
-		g.Emit(88, b, a, d) // emit divb3
+		g.Emit(95, b, a, d) // emit divb3
 	}
 }
 
-// Routine divide.byte (vax.afx:395).
+// Routine divide.byte (vax.afx:413).
 //
-//	395 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
+//	413 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
 func callDivideByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callDivOrderedByte(g, a, b, d)
 }
 
-// Rule divide_into.byte: into.byte -> "/".byte byte byte (vax.afx:412).
+// Rule divide_into.byte: into.byte -> "/".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleDivideIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2986,9 +2986,9 @@ func ruleDivideIntoByte(g *codegen.Gen) {
 	callDivideByte(g, a, b, d)
 }
 
-// Rule divide.byte: byte -> "/".byte byte byte (vax.afx:413).
+// Rule divide.byte: byte -> "/".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivideByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2997,22 +2997,22 @@ func ruleDivideByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine remainder.byte (vax.afx:403).
+// Routine remainder.byte (vax.afx:421).
 //
-//	403 | action remainder.T(a, b, d) {
-//	404 |   q = alloc(T)
-//	405 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
-//	406 | }
+//	421 | action remainder.T(a, b, d) {
+//	422 |   q = alloc(T)
+//	423 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
+//	424 | }
 func callRemainderByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	q := g.Alloc(typeByte)
-	g.Emit(94, b, a, q) // emit divb3
-	g.Emit(95, b, q)    // emit mulb2
+	g.Emit(101, b, a, q) // emit divb3
+	g.Emit(102, b, q)    // emit mulb2
 	callSubOrderedByte(g, a, q, d)
 }
 
-// Rule remainder_into.byte: into.byte -> "%".byte byte byte (vax.afx:412).
+// Rule remainder_into.byte: into.byte -> "%".byte byte byte (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleRemainderIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3020,9 +3020,9 @@ func ruleRemainderIntoByte(g *codegen.Gen) {
 	callRemainderByte(g, a, b, d)
 }
 
-// Rule remainder.byte: byte -> "%".byte byte byte (vax.afx:413).
+// Rule remainder.byte: byte -> "%".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleRemainderByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3031,9 +3031,9 @@ func ruleRemainderByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.byte: byte -> "&".byte byte byte (vax.afx:413).
+// Rule and.byte: byte -> "&".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAndByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3042,9 +3042,9 @@ func ruleAndByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.byte: byte -> "|".byte byte byte (vax.afx:413).
+// Rule or.byte: byte -> "|".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleOrByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3053,9 +3053,9 @@ func ruleOrByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.byte: byte -> "^".byte byte byte (vax.afx:413).
+// Rule xor.byte: byte -> "^".byte byte byte (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleXorByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3064,47 +3064,47 @@ func ruleXorByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mneg_into.byte: into.byte -> "neg".byte byte (vax.afx:416).
+// Rule mneg_into.byte: into.byte -> "neg".byte byte (vax.afx:434).
 //
-//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	434 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMnegIntoByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(371, a, d) // emit mnegb
+	g.Emit(378, a, d) // emit mnegb
 }
 
-// Rule mneg.byte: byte -> "neg".byte byte (vax.afx:417).
+// Rule mneg.byte: byte -> "neg".byte byte (vax.afx:435).
 //
-//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	435 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMnegByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
-	g.Emit(372, a, r) // emit mnegb
+	g.Emit(379, a, r) // emit mnegb
 	g.Yield(r)
 }
 
-// Rule mcom_into.byte: into.byte -> "~".byte byte (vax.afx:416).
+// Rule mcom_into.byte: into.byte -> "~".byte byte (vax.afx:434).
 //
-//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	434 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMcomIntoByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(373, a, d) // emit mcomb
+	g.Emit(380, a, d) // emit mcomb
 }
 
-// Rule mcom.byte: byte -> "~".byte byte (vax.afx:417).
+// Rule mcom.byte: byte -> "~".byte byte (vax.afx:435).
 //
-//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	435 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMcomByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
-	g.Emit(374, a, r) // emit mcomb
+	g.Emit(381, a, r) // emit mcomb
 	g.Yield(r)
 }
 
-// Rule clear_into.word: into.word -> "&".word word "~".word word (vax.afx:408).
+// Rule clear_into.word: into.word -> "&".word word "~".word word (vax.afx:426).
 //
-//	408 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
+//	426 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
 func ruleClearIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3112,9 +3112,9 @@ func ruleClearIntoWord(g *codegen.Gen) {
 	callBicOrderedWord(g, a, b, d)
 }
 
-// Rule clear.word: word -> "&".word word "~".word word (vax.afx:409).
+// Rule clear.word: word -> "&".word word "~".word word (vax.afx:427).
 //
-//	409 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
+//	427 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
 func ruleClearWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3123,9 +3123,9 @@ func ruleClearWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.word: word -> "+".word word word (vax.afx:413).
+// Rule add.word: word -> "+".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3134,9 +3134,9 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.word: word -> "-".word word word (vax.afx:413).
+// Rule subtract.word: word -> "-".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3145,24 +3145,24 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul_either.word (vax.afx:376).
+// Routine mul_either.word (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callMulEitherWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(99, b, d) // emit mulw2
+		g.Emit(106, b, d) // emit mulw2
 	} else if g.Same(b, d) {
-		g.Emit(100, a, d) // emit mulw2
+		g.Emit(107, a, d) // emit mulw2
 	} else {
-		g.Emit(101, b, a, d) // emit mulw3
+		g.Emit(108, b, a, d) // emit mulw3
 	}
 }
 
-// Routine multiply.word (vax.afx:394).
+// Routine multiply.word (vax.afx:412).
 //
-//	394 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
+//	412 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
 func callMultiplyWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 2) && g.IsMode(a, modeRegister) {
 		callAddEitherWord(g, a, a, d)
@@ -3171,9 +3171,9 @@ func callMultiplyWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule multiply_into.word: into.word -> "*".word word word (vax.afx:412).
+// Rule multiply_into.word: into.word -> "*".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleMultiplyIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3181,9 +3181,9 @@ func ruleMultiplyIntoWord(g *codegen.Gen) {
 	callMultiplyWord(g, a, b, d)
 }
 
-// Rule multiply.word: word -> "*".word word word (vax.afx:413).
+// Rule multiply.word: word -> "*".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMultiplyWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3192,27 +3192,27 @@ func ruleMultiplyWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div_ordered.word (vax.afx:381).
+// Routine div_ordered.word (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callDivOrderedWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(110, b, d) // emit divw2
+		g.Emit(117, b, d) // emit divw2
 	} else {
-		g.Emit(111, b, a, d) // emit divw3
+		g.Emit(118, b, a, d) // emit divw3
 	}
 }
 
-// Routine divide.word (vax.afx:395).
+// Routine divide.word (vax.afx:413).
 //
-//	395 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
+//	413 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
 func callDivideWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callDivOrderedWord(g, a, b, d)
 }
 
-// Rule divide_into.word: into.word -> "/".word word word (vax.afx:412).
+// Rule divide_into.word: into.word -> "/".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleDivideIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3220,9 +3220,9 @@ func ruleDivideIntoWord(g *codegen.Gen) {
 	callDivideWord(g, a, b, d)
 }
 
-// Rule divide.word: word -> "/".word word word (vax.afx:413).
+// Rule divide.word: word -> "/".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3231,22 +3231,22 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine remainder.word (vax.afx:403).
+// Routine remainder.word (vax.afx:421).
 //
-//	403 | action remainder.T(a, b, d) {
-//	404 |   q = alloc(T)
-//	405 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
-//	406 | }
+//	421 | action remainder.T(a, b, d) {
+//	422 |   q = alloc(T)
+//	423 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
+//	424 | }
 func callRemainderWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	q := g.Alloc(typeWord)
-	g.Emit(117, b, a, q) // emit divw3
-	g.Emit(118, b, q)    // emit mulw2
+	g.Emit(124, b, a, q) // emit divw3
+	g.Emit(125, b, q)    // emit mulw2
 	callSubOrderedWord(g, a, q, d)
 }
 
-// Rule remainder_into.word: into.word -> "%".word word word (vax.afx:412).
+// Rule remainder_into.word: into.word -> "%".word word word (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleRemainderIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3254,9 +3254,9 @@ func ruleRemainderIntoWord(g *codegen.Gen) {
 	callRemainderWord(g, a, b, d)
 }
 
-// Rule remainder.word: word -> "%".word word word (vax.afx:413).
+// Rule remainder.word: word -> "%".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3265,9 +3265,9 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.word: word -> "&".word word word (vax.afx:413).
+// Rule and.word: word -> "&".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAndWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3276,9 +3276,9 @@ func ruleAndWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.word: word -> "|".word word word (vax.afx:413).
+// Rule or.word: word -> "|".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleOrWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3287,9 +3287,9 @@ func ruleOrWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.word: word -> "^".word word word (vax.afx:413).
+// Rule xor.word: word -> "^".word word word (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleXorWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3298,47 +3298,47 @@ func ruleXorWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mneg_into.word: into.word -> "neg".word word (vax.afx:416).
+// Rule mneg_into.word: into.word -> "neg".word word (vax.afx:434).
 //
-//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	434 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMnegIntoWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(375, a, d) // emit mnegw
+	g.Emit(382, a, d) // emit mnegw
 }
 
-// Rule mneg.word: word -> "neg".word word (vax.afx:417).
+// Rule mneg.word: word -> "neg".word word (vax.afx:435).
 //
-//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	435 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMnegWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
-	g.Emit(376, a, r) // emit mnegw
+	g.Emit(383, a, r) // emit mnegw
 	g.Yield(r)
 }
 
-// Rule mcom_into.word: into.word -> "~".word word (vax.afx:416).
+// Rule mcom_into.word: into.word -> "~".word word (vax.afx:434).
 //
-//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	434 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMcomIntoWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(377, a, d) // emit mcomw
+	g.Emit(384, a, d) // emit mcomw
 }
 
-// Rule mcom.word: word -> "~".word word (vax.afx:417).
+// Rule mcom.word: word -> "~".word word (vax.afx:435).
 //
-//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	435 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMcomWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
-	g.Emit(378, a, r) // emit mcomw
+	g.Emit(385, a, r) // emit mcomw
 	g.Yield(r)
 }
 
-// Rule clear_into.long: into.long -> "&".long long "~".long long (vax.afx:408).
+// Rule clear_into.long: into.long -> "&".long long "~".long long (vax.afx:426).
 //
-//	408 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
+//	426 | rule clear_into: into.T(d) -> "&" T(a) "~" T(b)  { bic_ordered.T(a, b, d) }
 func ruleClearIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3346,9 +3346,9 @@ func ruleClearIntoLong(g *codegen.Gen) {
 	callBicOrderedLong(g, a, b, d)
 }
 
-// Rule clear.long: long -> "&".long long "~".long long (vax.afx:409).
+// Rule clear.long: long -> "&".long long "~".long long (vax.afx:427).
 //
-//	409 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
+//	427 | rule clear:      T(r) -> "&" T(a) "~" T(b)       { r = reuse(T, a, b); bic_ordered.T(a, b, r) }
 func ruleClearLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3357,9 +3357,9 @@ func ruleClearLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.long: long -> "+".long long long (vax.afx:413).
+// Rule add.long: long -> "+".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3368,9 +3368,9 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract.long: long -> "-".long long long (vax.afx:413).
+// Rule subtract.long: long -> "-".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3379,24 +3379,24 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul_either.long (vax.afx:376).
+// Routine mul_either.long (vax.afx:394).
 //
-//	376 | action {name}_either.T(a, b, d) {
-//	377 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
-//	378 | }
+//	394 | action {name}_either.T(a, b, d) {
+//	395 |   if a == d { emit {name}{s}2 b, d } else if b == d { emit {name}{s}2 a, d } else { emit {name}{s}3 b, a, d }
+//	396 | }
 func callMulEitherLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(122, b, d) // emit mull2
+		g.Emit(129, b, d) // emit mull2
 	} else if g.Same(b, d) {
-		g.Emit(123, a, d) // emit mull2
+		g.Emit(130, a, d) // emit mull2
 	} else {
-		g.Emit(124, b, a, d) // emit mull3
+		g.Emit(131, b, a, d) // emit mull3
 	}
 }
 
-// Routine multiply.long (vax.afx:394).
+// Routine multiply.long (vax.afx:412).
 //
-//	394 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
+//	412 | action multiply.T(a, b, d) { if b == 2 && a is register { add_either.T(a, a, d) } else { mul_either.T(a, b, d) } }
 func callMultiplyLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Equals(b, 2) && g.IsMode(a, modeRegister) {
 		callAddEitherLong(g, a, a, d)
@@ -3405,9 +3405,9 @@ func callMultiplyLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d co
 	}
 }
 
-// Rule multiply_into.long: into.long -> "*".long long long (vax.afx:412).
+// Rule multiply_into.long: into.long -> "*".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleMultiplyIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3415,9 +3415,9 @@ func ruleMultiplyIntoLong(g *codegen.Gen) {
 	callMultiplyLong(g, a, b, d)
 }
 
-// Rule multiply.long: long -> "*".long long long (vax.afx:413).
+// Rule multiply.long: long -> "*".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMultiplyLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3426,27 +3426,27 @@ func ruleMultiplyLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div_ordered.long (vax.afx:381).
+// Routine div_ordered.long (vax.afx:399).
 //
-//	381 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
+//	399 | action {name}_ordered.T(a, b, d) { if a == d { emit {name}{s}2 b, d } else { emit {name}{s}3 b, a, d } }
 func callDivOrderedLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	if g.Same(a, d) {
-		g.Emit(133, b, d) // emit divl2
+		g.Emit(140, b, d) // emit divl2
 	} else {
-		g.Emit(134, b, a, d) // emit divl3
+		g.Emit(141, b, a, d) // emit divl3
 	}
 }
 
-// Routine divide.long (vax.afx:395).
+// Routine divide.long (vax.afx:413).
 //
-//	395 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
+//	413 | action divide.T(a, b, d)   { div_ordered.T(a, b, d) }
 func callDivideLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	callDivOrderedLong(g, a, b, d)
 }
 
-// Rule divide_into.long: into.long -> "/".long long long (vax.afx:412).
+// Rule divide_into.long: into.long -> "/".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleDivideIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3454,9 +3454,9 @@ func ruleDivideIntoLong(g *codegen.Gen) {
 	callDivideLong(g, a, b, d)
 }
 
-// Rule divide.long: long -> "/".long long long (vax.afx:413).
+// Rule divide.long: long -> "/".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivideLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3465,22 +3465,22 @@ func ruleDivideLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine remainder.long (vax.afx:403).
+// Routine remainder.long (vax.afx:421).
 //
-//	403 | action remainder.T(a, b, d) {
-//	404 |   q = alloc(T)
-//	405 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
-//	406 | }
+//	421 | action remainder.T(a, b, d) {
+//	422 |   q = alloc(T)
+//	423 |   emit div{s}3 b, a, q; emit mul{s}2 b, q; sub_ordered.T(a, q, d)
+//	424 | }
 func callRemainderLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	q := g.Alloc(typeLong)
-	g.Emit(141, b, a, q) // emit divl3
-	g.Emit(142, b, q)    // emit mull2
+	g.Emit(148, b, a, q) // emit divl3
+	g.Emit(149, b, q)    // emit mull2
 	callSubOrderedLong(g, a, q, d)
 }
 
-// Rule remainder_into.long: into.long -> "%".long long long (vax.afx:412).
+// Rule remainder_into.long: into.long -> "%".long long long (vax.afx:430).
 //
-//	412 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
+//	430 | rule {name}_into: into.T(d) -> op T(a) T(b)  { name.T(a, b, d) }
 func ruleRemainderIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3488,9 +3488,9 @@ func ruleRemainderIntoLong(g *codegen.Gen) {
 	callRemainderLong(g, a, b, d)
 }
 
-// Rule remainder.long: long -> "%".long long long (vax.afx:413).
+// Rule remainder.long: long -> "%".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleRemainderLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3499,9 +3499,9 @@ func ruleRemainderLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule and.long: long -> "&".long long long (vax.afx:413).
+// Rule and.long: long -> "&".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAndLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3510,9 +3510,9 @@ func ruleAndLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule or.long: long -> "|".long long long (vax.afx:413).
+// Rule or.long: long -> "|".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleOrLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3521,9 +3521,9 @@ func ruleOrLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule xor.long: long -> "^".long long long (vax.afx:413).
+// Rule xor.long: long -> "^".long long long (vax.afx:431).
 //
-//	413 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
+//	431 | rule name:        T(r) -> op T(a) T(b)       { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleXorLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3532,48 +3532,48 @@ func ruleXorLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mneg_into.long: into.long -> "neg".long long (vax.afx:416).
+// Rule mneg_into.long: into.long -> "neg".long long (vax.afx:434).
 //
-//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	434 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMnegIntoLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(379, a, d) // emit mnegl
+	g.Emit(386, a, d) // emit mnegl
 }
 
-// Rule mneg.long: long -> "neg".long long (vax.afx:417).
+// Rule mneg.long: long -> "neg".long long (vax.afx:435).
 //
-//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	435 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMnegLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(380, a, r) // emit mnegl
+	g.Emit(387, a, r) // emit mnegl
 	g.Yield(r)
 }
 
-// Rule mcom_into.long: into.long -> "~".long long (vax.afx:416).
+// Rule mcom_into.long: into.long -> "~".long long (vax.afx:434).
 //
-//	416 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
+//	434 | rule {name}_into: into.T(d) -> op T(a)  { emit {name}{s} a, d }
 func ruleMcomIntoLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
-	g.Emit(381, a, d) // emit mcoml
+	g.Emit(388, a, d) // emit mcoml
 }
 
-// Rule mcom.long: long -> "~".long long (vax.afx:417).
+// Rule mcom.long: long -> "~".long long (vax.afx:435).
 //
-//	417 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
+//	435 | rule name:        T(r) -> op T(a)       { r = reuse(T, a); emit {name}{s} a, r }
 func ruleMcomLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(382, a, r) // emit mcoml
+	g.Emit(389, a, r) // emit mcoml
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (vax.afx:425).
+// Rule divide_unsigned.byte: byte -> "/u".byte byte byte (vax.afx:443).
 //
-//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	443 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	444 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleDivideUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3584,10 +3584,10 @@ func ruleDivideUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.word: word -> "/u".word word word (vax.afx:425).
+// Rule divide_unsigned.word: word -> "/u".word word word (vax.afx:443).
 //
-//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	443 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	444 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3598,13 +3598,13 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.long: long -> "/u".long long long (vax.afx:428).
+// Rule divide_unsigned.long: long -> "/u".long long long (vax.afx:446).
 //
-//	428 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
-//	429 |   b = avoid(b, r0); claim(r01)
-//	430 |   copy(a, r0); copy(b, r1); emit helper
-//	431 |   r = temporary(r0, long)
-//	432 | }
+//	446 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
+//	447 |   b = avoid(b, r0); claim(r01)
+//	448 |   copy(a, r0); copy(b, r1); emit helper
+//	449 |   r = temporary(r0, long)
+//	450 | }
 func ruleDivideUnsignedLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -3612,15 +3612,15 @@ func ruleDivideUnsignedLong(g *codegen.Gen) {
 	g.Claim(classR01)
 	g.Copy(a, g.Register(registerR0))
 	g.Copy(b, g.Register(registerR1))
-	g.Emit(383) // emit udiv
+	g.Emit(390) // emit udiv
 	r := g.Temporary(g.Register(registerR0), typeLong)
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (vax.afx:425).
+// Rule remainder_unsigned.byte: byte -> "%u".byte byte byte (vax.afx:443).
 //
-//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	443 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	444 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3631,10 +3631,10 @@ func ruleRemainderUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word word word (vax.afx:425).
+// Rule remainder_unsigned.word: word -> "%u".word word word (vax.afx:443).
 //
-//	425 | rule {name}_unsigned: T(r) -> op T(a) T(b)
-//	426 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
+//	443 | rule {name}_unsigned: T(r) -> op T(a) T(b)
+//	444 |   { a = zero_extended.T(a); b = zero_extended.T(b); r = reuse(long, a, b); name.long(a, b, r) }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3645,13 +3645,13 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.long: long -> "%u".long long long (vax.afx:428).
+// Rule remainder_unsigned.long: long -> "%u".long long long (vax.afx:446).
 //
-//	428 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
-//	429 |   b = avoid(b, r0); claim(r01)
-//	430 |   copy(a, r0); copy(b, r1); emit helper
-//	431 |   r = temporary(r0, long)
-//	432 | }
+//	446 | rule {name}_unsigned.long: long(r) -> op long(a) long(b) {
+//	447 |   b = avoid(b, r0); claim(r01)
+//	448 |   copy(a, r0); copy(b, r1); emit helper
+//	449 |   r = temporary(r0, long)
+//	450 | }
 func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
@@ -3659,97 +3659,97 @@ func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	g.Claim(classR01)
 	g.Copy(a, g.Register(registerR0))
 	g.Copy(b, g.Register(registerR1))
-	g.Emit(384) // emit urem
+	g.Emit(391) // emit urem
 	r := g.Temporary(g.Register(registerR0), typeLong)
 	g.Yield(r)
 }
 
-// Routine copied (vax.afx:420).
+// Routine copied (vax.afx:438).
 //
-//	420 | action copied(a) -> r { r = alloc(type_of(a)); copy(a, r) }
+//	438 | action copied(a) -> r { r = alloc(type_of(a)); copy(a, r) }
 func callCopied(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Alloc(g.TypeOf(a))
 	g.Copy(a, r)
 	return r
 }
 
-// Routine right_unsigned (vax.afx:444).
+// Routine right_unsigned (vax.afx:462).
 //
-//	444 | action right_unsigned(a, n, d) {
-//	445 |   if sized(a) || a is constant { a = copied(a) }
-//	446 |   if number(n) { emit extzv value(n), 32 - value(n), a, d }
-//	447 |   else { first = zero_extended.byte(n); bits = alloc(byte); emit subb3 first, 32, bits; emit extzv first, bits, a, d }
-//	448 | }
+//	462 | action right_unsigned(a, n, d) {
+//	463 |   if sized(a) || a is constant { a = copied(a) }
+//	464 |   if number(n) { emit extzv value(n), 32 - value(n), a, d }
+//	465 |   else { first = zero_extended.byte(n); bits = alloc(byte); emit subb3 first, 32, bits; emit extzv first, bits, a, d }
+//	466 | }
 func callRightUnsigned(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d codegen.Operand) {
 	if callSized(g, a) || g.IsMode(a, modeConstant) {
 		a = callCopied(g, a)
 	}
 	if g.IsNumber(n) {
-		g.Emit(147, g.Constant(g.Value(n)), g.Constant(32-g.Value(n)), a, d) // emit extzv
+		g.Emit(154, g.Constant(g.Value(n)), g.Constant(32-g.Value(n)), a, d) // emit extzv
 	} else {
 		first := callZeroExtendedByte(g, n)
 		bits := g.Alloc(typeByte)
-		g.Emit(148, first, g.Constant(32), bits) // emit subb3
-		g.Emit(149, first, bits, a, d)           // emit extzv
+		g.Emit(155, first, g.Constant(32), bits) // emit subb3
+		g.Emit(156, first, bits, a, d)           // emit extzv
 	}
 }
 
-// Rule field_unsigned: long -> "&".long ">>u".long long "const".byte "const".long (vax.afx:455).
+// Rule field_unsigned: long -> "&".long ">>u".long long "const".byte "const".long (vax.afx:473).
 //
-//	455 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
-//	456 |   if has_fields(a) && n in 0..31
+//	473 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
+//	474 |   if has_fields(a) && n in 0..31
 func ruleFieldUnsigned(g *codegen.Gen) {
 	a := g.Affix(3)
 	n := g.Affix(2)
 	k := g.Affix(1)
 	r := g.Reuse(typeLong, a)
 	if g.Value(n)+g.Log2(g.Constant(g.Value(k)+1)) <= 32 {
-		g.Emit(385, g.Constant(g.Value(n)), g.Constant(g.Log2(g.Constant(g.Value(k)+1))), a, r) // emit extzv
+		g.Emit(392, g.Constant(g.Value(n)), g.Constant(g.Log2(g.Constant(g.Value(k)+1))), a, r) // emit extzv
 	} else {
 		callRightUnsigned(g, a, n, r)
 	}
 	g.Yield(r)
 }
 
-// Guard LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:455).
+// Guard LAshift("const".long(low_mask)) of rule field_unsigned (vax.afx:473).
 //
-// Guard LAshift("const".long(low_mask)) of rule field_masked (vax.afx:455).
+// Guard LAshift("const".long(low_mask)) of rule field_masked (vax.afx:473).
 func guardFieldUnsigned(g *codegen.Gen) bool {
 	return holdsAtom35(g)
 }
 
-// Routine negated (vax.afx:438).
+// Routine negated (vax.afx:456).
 //
-//	438 | action negated(n) -> count { if number(n) { count = as(-value(n), byte) } else { count = reuse(byte, n); emit mnegb n, count } }
+//	456 | action negated(n) -> count { if number(n) { count = as(-value(n), byte) } else { count = reuse(byte, n); emit mnegb n, count } }
 func callNegated(g *codegen.Gen, n codegen.Operand) codegen.Operand {
 	var count codegen.Operand
 	if g.IsNumber(n) {
 		count = g.As(g.Constant(-g.Value(n)), typeByte)
 	} else {
 		count = g.Reuse(typeByte, n)
-		g.Emit(143, n, count) // emit mnegb
+		g.Emit(150, n, count) // emit mnegb
 	}
 	return count
 }
 
-// Routine right (vax.afx:443).
+// Routine right (vax.afx:461).
 //
-//	443 | action right(a, n, d) { emit ashl negated(n), a, d }
+//	461 | action right(a, n, d) { emit ashl negated(n), a, d }
 func callRight(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d codegen.Operand) {
-	g.Emit(146, callNegated(g, n), a, d) // emit ashl
+	g.Emit(153, callNegated(g, n), a, d) // emit ashl
 }
 
-// Rule field_masked: long -> "&".long ">>".long long "const".byte "const".long (vax.afx:455).
+// Rule field_masked: long -> "&".long ">>".long long "const".byte "const".long (vax.afx:473).
 //
-//	455 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
-//	456 |   if has_fields(a) && n in 0..31
+//	473 | rule name: long(r) -> "&" op long(a) "const"(n) LAshift("const".long(low_mask)) "const"(k)
+//	474 |   if has_fields(a) && n in 0..31
 func ruleFieldMasked(g *codegen.Gen) {
 	a := g.Affix(3)
 	n := g.Affix(2)
 	k := g.Affix(1)
 	r := g.Reuse(typeLong, a)
 	if g.Value(n)+g.Log2(g.Constant(g.Value(k)+1)) <= 32 {
-		g.Emit(386, g.Constant(g.Value(n)), g.Constant(g.Log2(g.Constant(g.Value(k)+1))), a, r) // emit extzv
+		g.Emit(393, g.Constant(g.Value(n)), g.Constant(g.Log2(g.Constant(g.Value(k)+1))), a, r) // emit extzv
 	} else {
 		callRight(g, a, n, r)
 		callAndLong(g, r, k, r)
@@ -3757,83 +3757,83 @@ func ruleFieldMasked(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule field_of.byte: long -> ">>".long "zext".long.byte byte "const".byte (vax.afx:465).
+// Rule field_of.byte: long -> ">>".long "zext".long.byte byte "const".byte (vax.afx:483).
 //
-//	465 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	466 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	483 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	484 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldOfByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(387, g.Constant(g.Value(n)), g.Constant(8-g.Value(n)), a, r) // emit extzv
+	g.Emit(394, g.Constant(g.Value(n)), g.Constant(8-g.Value(n)), a, r) // emit extzv
 	g.Yield(r)
 }
 
-// Rule field_in.byte: byte -> ">>u".byte byte "const".byte (vax.afx:467).
+// Rule field_in.byte: byte -> ">>u".byte byte "const".byte (vax.afx:485).
 //
-//	467 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	468 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	485 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	486 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldInByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(388, g.Constant(g.Value(n)), g.Constant(8-g.Value(n)), a, r) // emit extzv
+	g.Emit(395, g.Constant(g.Value(n)), g.Constant(8-g.Value(n)), a, r) // emit extzv
 	g.Yield(r)
 }
 
-// Rule field_of.word: long -> ">>".long "zext".long.word word "const".byte (vax.afx:465).
+// Rule field_of.word: long -> ">>".long "zext".long.word word "const".byte (vax.afx:483).
 //
-//	465 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	466 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	483 | rule field_of: long(r) -> ">>" "zext" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	484 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldOfWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(389, g.Constant(g.Value(n)), g.Constant(16-g.Value(n)), a, r) // emit extzv
+	g.Emit(396, g.Constant(g.Value(n)), g.Constant(16-g.Value(n)), a, r) // emit extzv
 	g.Yield(r)
 }
 
-// Rule field_in.word: word -> ">>u".word word "const".byte (vax.afx:467).
+// Rule field_in.word: word -> ">>u".word word "const".byte (vax.afx:485).
 //
-//	467 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
-//	468 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
+//	485 | rule field_in: T(r) -> ">>u" T(a) "const"(n)  if has_fields(a) && n in 1..8 * size(T) - 1
+//	486 |   { r = reuse(long, a); emit extzv value(n), 8 * size(T) - value(n), a, r }
 func ruleFieldInWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(390, g.Constant(g.Value(n)), g.Constant(16-g.Value(n)), a, r) // emit extzv
+	g.Emit(397, g.Constant(g.Value(n)), g.Constant(16-g.Value(n)), a, r) // emit extzv
 	g.Yield(r)
 }
 
-// Rule field_signed: long -> ">>".long "<<".long long byte "const".byte (vax.afx:470).
+// Rule field_signed: long -> ">>".long "<<".long long byte "const".byte (vax.afx:488).
 //
-//	470 | rule field_signed: long(r) -> ">>" "<<" long(a) byte(up) "const"(down)  if has_fields(a) && up in 1..31 && down in value(up)..31
-//	471 |   { r = reuse(long, a); emit extv value(down) - value(up), 32 - value(down), a, r }
+//	488 | rule field_signed: long(r) -> ">>" "<<" long(a) byte(up) "const"(down)  if has_fields(a) && up in 1..31 && down in value(up)..31
+//	489 |   { r = reuse(long, a); emit extv value(down) - value(up), 32 - value(down), a, r }
 func ruleFieldSigned(g *codegen.Gen) {
 	a := g.Affix(3)
 	down := g.Affix(1)
 	up := g.Affix(2)
 	r := g.Reuse(typeLong, a)
-	g.Emit(391, g.Constant(g.Value(down)-g.Value(up)), g.Constant(32-g.Value(down)), a, r) // emit extv
+	g.Emit(398, g.Constant(g.Value(down)-g.Value(up)), g.Constant(32-g.Value(down)), a, r) // emit extv
 	g.Yield(r)
 }
 
-// Routine left (vax.afx:440).
+// Routine left (vax.afx:458).
 //
-//	440 | action left(a, n, d) {
-//	441 |   if n in 1..5 && a == d { emit mull2 1 << value(n), d } else { emit ashl n, a, d }
-//	442 | }
+//	458 | action left(a, n, d) {
+//	459 |   if n in 1..5 && a == d { emit mull2 1 << value(n), d } else { emit ashl n, a, d }
+//	460 | }
 func callLeft(g *codegen.Gen, a codegen.Operand, n codegen.Operand, d codegen.Operand) {
 	if g.Within(n, 1, 5) && g.Same(a, d) {
-		g.Emit(144, g.Constant(int64(1)<<uint64(g.Value(n))), d) // emit mull2
+		g.Emit(151, g.Constant(int64(1)<<uint64(g.Value(n))), d) // emit mull2
 	} else {
-		g.Emit(145, n, a, d) // emit ashl
+		g.Emit(152, n, a, d) // emit ashl
 	}
 }
 
-// Rule left_into.long: into.long -> "<<".long long byte (vax.afx:474).
+// Rule left_into.long: into.long -> "<<".long long byte (vax.afx:492).
 //
-//	474 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
+//	492 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
 func ruleLeftIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3841,9 +3841,9 @@ func ruleLeftIntoLong(g *codegen.Gen) {
 	callLeft(g, a, n, d)
 }
 
-// Rule left.long: long -> "<<".long long byte (vax.afx:475).
+// Rule left.long: long -> "<<".long long byte (vax.afx:493).
 //
-//	475 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
+//	493 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
 func ruleLeftLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3852,9 +3852,9 @@ func ruleLeftLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_into.long: into.long -> ">>".long long byte (vax.afx:474).
+// Rule right_into.long: into.long -> ">>".long long byte (vax.afx:492).
 //
-//	474 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
+//	492 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
 func ruleRightIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3862,9 +3862,9 @@ func ruleRightIntoLong(g *codegen.Gen) {
 	callRight(g, a, n, d)
 }
 
-// Rule right.long: long -> ">>".long long byte (vax.afx:475).
+// Rule right.long: long -> ">>".long long byte (vax.afx:493).
 //
-//	475 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
+//	493 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
 func ruleRightLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3873,9 +3873,9 @@ func ruleRightLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned_into.long: into.long -> ">>u".long long byte (vax.afx:474).
+// Rule right_unsigned_into.long: into.long -> ">>u".long long byte (vax.afx:492).
 //
-//	474 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
+//	492 | rule {name}_into.long: into.long(d) -> op long(a) byte(n)  { name(a, n, d) }
 func ruleRightUnsignedIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3883,9 +3883,9 @@ func ruleRightUnsignedIntoLong(g *codegen.Gen) {
 	callRightUnsigned(g, a, n, d)
 }
 
-// Rule right_unsigned.long: long -> ">>u".long long byte (vax.afx:475).
+// Rule right_unsigned.long: long -> ">>u".long long byte (vax.afx:493).
 //
-//	475 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
+//	493 | rule name.long:        long(r) -> op long(a) byte(n)       { r = reuse(long, a); name(a, n, r) }
 func ruleRightUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3894,13 +3894,13 @@ func ruleRightUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left.byte: byte -> "<<".byte byte byte (vax.afx:478).
+// Rule left.byte: byte -> "<<".byte byte byte (vax.afx:496).
 //
-//	478 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
+//	496 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
 //
-// Rule left.word: word -> "<<".word word byte (vax.afx:478).
+// Rule left.word: word -> "<<".word word byte (vax.afx:496).
 //
-//	478 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
+//	496 | rule left:           T(r) -> "<<" T(a) byte(n)   { a = widen(a); r = reuse(long, a); left(a, n, r) }
 func ruleLeftByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3910,23 +3910,23 @@ func ruleLeftByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.byte (vax.afx:365).
+// Routine sign_extended.byte (vax.afx:383).
 //
-//	365 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
+//	383 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
 func callSignExtendedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
 		r = g.As(a, typeLong)
 	} else {
 		r = g.Reuse(typeLong, a)
-		g.Emit(69, a, r) // emit cvtbl
+		g.Emit(76, a, r) // emit cvtbl
 	}
 	return r
 }
 
-// Rule right.byte: byte -> ">>".byte byte byte (vax.afx:479).
+// Rule right.byte: byte -> ">>".byte byte byte (vax.afx:497).
 //
-//	479 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	497 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3936,9 +3936,9 @@ func ruleRightByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (vax.afx:480).
+// Rule right_unsigned.byte: byte -> ">>u".byte byte byte (vax.afx:498).
 //
-//	480 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	498 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightUnsignedByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3948,23 +3948,23 @@ func ruleRightUnsignedByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sign_extended.word (vax.afx:365).
+// Routine sign_extended.word (vax.afx:383).
 //
-//	365 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
+//	383 | action sign_extended.T(a) -> r { if a is constant { r = as(a, long) } else { r = reuse(long, a); emit cvt{s}l a, r } }
 func callSignExtendedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	var r codegen.Operand
 	if g.IsMode(a, modeConstant) {
 		r = g.As(a, typeLong)
 	} else {
 		r = g.Reuse(typeLong, a)
-		g.Emit(71, a, r) // emit cvtwl
+		g.Emit(78, a, r) // emit cvtwl
 	}
 	return r
 }
 
-// Rule right.word: word -> ">>".word word byte (vax.afx:479).
+// Rule right.word: word -> ">>".word word byte (vax.afx:497).
 //
-//	479 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	497 | rule right:          T(r) -> ">>" T(a) byte(n)   { a = sign_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3974,9 +3974,9 @@ func ruleRightWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_unsigned.word: word -> ">>u".word word byte (vax.afx:480).
+// Rule right_unsigned.word: word -> ">>u".word word byte (vax.afx:498).
 //
-//	480 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
+//	498 | rule right_unsigned: T(r) -> ">>u" T(a) byte(n)  { a = zero_extended.T(a); r = reuse(long, a); right(a, n, r) }
 func ruleRightUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -3986,41 +3986,41 @@ func ruleRightUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add.quad: quad -> "+".quad quad quad (vax.afx:486).
+// Rule add.quad: quad -> "+".quad quad quad (vax.afx:504).
 //
-//	486 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
+//	504 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
 func ruleAddQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(392, g.Low(b), g.Low(p))   // emit addl2
-	g.Emit(393, g.High(b), g.High(p)) // emit adwc
+	g.Emit(399, g.Low(b), g.Low(p))   // emit addl2
+	g.Emit(400, g.High(b), g.High(p)) // emit adwc
 	g.Yield(p)
 }
 
-// Rule subtract.quad: quad -> "-".quad quad quad (vax.afx:486).
+// Rule subtract.quad: quad -> "-".quad quad quad (vax.afx:504).
 //
-//	486 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
+//	504 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); emit plain low(b), low(p); emit carry high(b), high(p) }
 func ruleSubtractQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(394, g.Low(b), g.Low(p))   // emit subl2
-	g.Emit(395, g.High(b), g.High(p)) // emit sbwc
+	g.Emit(401, g.Low(b), g.Low(p))   // emit subl2
+	g.Emit(402, g.High(b), g.High(p)) // emit sbwc
 	g.Yield(p)
 }
 
-// Routine and.quad (vax.afx:489).
+// Routine and.quad (vax.afx:507).
 //
-//	489 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
+//	507 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
 func callAndQuad(g *codegen.Gen, p codegen.Operand, b codegen.Operand) {
 	callAndLong(g, g.Low(p), g.Low(b), g.Low(p))
 	callAndLong(g, g.High(p), g.High(b), g.High(p))
 }
 
-// Rule and.quad: quad -> "&".quad quad quad (vax.afx:490).
+// Rule and.quad: quad -> "&".quad quad quad (vax.afx:508).
 //
-//	490 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
+//	508 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
 func ruleAndQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4029,17 +4029,17 @@ func ruleAndQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine or.quad (vax.afx:489).
+// Routine or.quad (vax.afx:507).
 //
-//	489 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
+//	507 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
 func callOrQuad(g *codegen.Gen, p codegen.Operand, b codegen.Operand) {
 	callOrLong(g, g.Low(p), g.Low(b), g.Low(p))
 	callOrLong(g, g.High(p), g.High(b), g.High(p))
 }
 
-// Rule or.quad: quad -> "|".quad quad quad (vax.afx:490).
+// Rule or.quad: quad -> "|".quad quad quad (vax.afx:508).
 //
-//	490 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
+//	508 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
 func ruleOrQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4048,17 +4048,17 @@ func ruleOrQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Routine xor.quad (vax.afx:489).
+// Routine xor.quad (vax.afx:507).
 //
-//	489 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
+//	507 | action name.quad(p, b) { name.long(low(p), low(b), low(p)); name.long(high(p), high(b), high(p)) }
 func callXorQuad(g *codegen.Gen, p codegen.Operand, b codegen.Operand) {
 	callXorLong(g, g.Low(p), g.Low(b), g.Low(p))
 	callXorLong(g, g.High(p), g.High(b), g.High(p))
 }
 
-// Rule xor.quad: quad -> "^".quad quad quad (vax.afx:490).
+// Rule xor.quad: quad -> "^".quad quad quad (vax.afx:508).
 //
-//	490 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
+//	508 | rule name.quad: quad(p) -> op quad(a) quad(b)  { p = scratch(a); name.quad(p, b) }
 func ruleXorQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4067,32 +4067,32 @@ func ruleXorQuad(g *codegen.Gen) {
 	g.Yield(p)
 }
 
-// Rule complement.quad: quad -> "~".quad quad (vax.afx:492).
+// Rule complement.quad: quad -> "~".quad quad (vax.afx:510).
 //
-//	492 | rule complement.quad: quad(p) -> "~" quad(a)    { p = scratch(a); emit mcoml low(p), low(p); emit mcoml high(p), high(p) }
+//	510 | rule complement.quad: quad(p) -> "~" quad(a)    { p = scratch(a); emit mcoml low(p), low(p); emit mcoml high(p), high(p) }
 func ruleComplementQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(396, g.Low(p), g.Low(p))   // emit mcoml
-	g.Emit(397, g.High(p), g.High(p)) // emit mcoml
+	g.Emit(403, g.Low(p), g.Low(p))   // emit mcoml
+	g.Emit(404, g.High(p), g.High(p)) // emit mcoml
 	g.Yield(p)
 }
 
-// Rule negate.quad: quad -> "neg".quad quad (vax.afx:493).
+// Rule negate.quad: quad -> "neg".quad quad (vax.afx:511).
 //
-//	493 | rule negate.quad:     quad(p) -> "neg" quad(a)  { p = scratch(a); emit mnegl high(p), high(p); emit mnegl low(p), low(p); emit sbwc 0, high(p) }
+//	511 | rule negate.quad:     quad(p) -> "neg" quad(a)  { p = scratch(a); emit mnegl high(p), high(p); emit mnegl low(p), low(p); emit sbwc 0, high(p) }
 func ruleNegateQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(398, g.High(p), g.High(p))     // emit mnegl
-	g.Emit(399, g.Low(p), g.Low(p))       // emit mnegl
-	g.Emit(400, g.Constant(0), g.High(p)) // emit sbwc
+	g.Emit(405, g.High(p), g.High(p))     // emit mnegl
+	g.Emit(406, g.Low(p), g.Low(p))       // emit mnegl
+	g.Emit(407, g.Constant(0), g.High(p)) // emit sbwc
 	g.Yield(p)
 }
 
-// Routine in_r01 (vax.afx:495).
+// Routine in_r01 (vax.afx:513).
 //
-//	495 | action in_r01(a) -> p { claim(r0_to_3); p = temporary(r01, type_of(a)); copy(a, p) }
+//	513 | action in_r01(a) -> p { claim(r0_to_3); p = temporary(r01, type_of(a)); copy(a, p) }
 func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	g.Claim(classR0To3)
 	p := g.Temporary(g.Register(registerR01), g.TypeOf(a))
@@ -4100,472 +4100,472 @@ func callInR01(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return p
 }
 
-// Rule qmul: quad -> "*".quad quad quad (vax.afx:498).
+// Rule qmul: quad -> "*".quad quad quad (vax.afx:516).
 //
-//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	516 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleQmul(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	b = g.Avoid(b, classR01)
 	p := callInR01(g, a)
 	g.Copy(b, g.Register(registerR23))
-	g.Emit(401) // emit qmul
+	g.Emit(408) // emit qmul
 	g.Yield(p)
 }
 
-// Rule qdiv: quad -> "/".quad quad quad (vax.afx:498).
+// Rule qdiv: quad -> "/".quad quad quad (vax.afx:516).
 //
-//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	516 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleQdiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	b = g.Avoid(b, classR01)
 	p := callInR01(g, a)
 	g.Copy(b, g.Register(registerR23))
-	g.Emit(402) // emit qdiv
+	g.Emit(409) // emit qdiv
 	g.Yield(p)
 }
 
-// Rule qrem: quad -> "%".quad quad quad (vax.afx:498).
+// Rule qrem: quad -> "%".quad quad quad (vax.afx:516).
 //
-//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	516 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleQrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	b = g.Avoid(b, classR01)
 	p := callInR01(g, a)
 	g.Copy(b, g.Register(registerR23))
-	g.Emit(403) // emit qrem
+	g.Emit(410) // emit qrem
 	g.Yield(p)
 }
 
-// Rule uqdiv: quad -> "/u".quad quad quad (vax.afx:498).
+// Rule uqdiv: quad -> "/u".quad quad quad (vax.afx:516).
 //
-//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	516 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleUqdiv(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	b = g.Avoid(b, classR01)
 	p := callInR01(g, a)
 	g.Copy(b, g.Register(registerR23))
-	g.Emit(404) // emit uqdiv
+	g.Emit(411) // emit uqdiv
 	g.Yield(p)
 }
 
-// Rule uqrem: quad -> "%u".quad quad quad (vax.afx:498).
+// Rule uqrem: quad -> "%u".quad quad quad (vax.afx:516).
 //
-//	498 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
+//	516 | rule helper: quad(p) -> op quad(a) quad(b)  { b = avoid(b, r01); p = in_r01(a); copy(b, r23); emit helper }
 func ruleUqrem(g *codegen.Gen) {
 	b := g.Affix(1)
 	a := g.Affix(2)
 	b = g.Avoid(b, classR01)
 	p := callInR01(g, a)
 	g.Copy(b, g.Register(registerR23))
-	g.Emit(405) // emit uqrem
+	g.Emit(412) // emit uqrem
 	g.Yield(p)
 }
 
-// Rule left.quad: quad -> "<<".quad quad byte (vax.afx:501).
+// Rule left.quad: quad -> "<<".quad quad byte (vax.afx:519).
 //
-//	501 | rule left.quad:  quad(p) -> "<<" quad(a) byte(n)  { p = scratch(a); emit ashq n, p, p }
+//	519 | rule left.quad:  quad(p) -> "<<" quad(a) byte(n)  { p = scratch(a); emit ashq n, p, p }
 func ruleLeftQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(406, n, p, p) // emit ashq
+	g.Emit(413, n, p, p) // emit ashq
 	g.Yield(p)
 }
 
-// Rule right.quad: quad -> ">>".quad quad byte (vax.afx:502).
+// Rule right.quad: quad -> ">>".quad quad byte (vax.afx:520).
 //
-//	502 | rule right.quad: quad(p) -> ">>" quad(a) byte(n)  { p = scratch(a); emit ashq negated(n), p, p }
+//	520 | rule right.quad: quad(p) -> ">>" quad(a) byte(n)  { p = scratch(a); emit ashq negated(n), p, p }
 func ruleRightQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(407, callNegated(g, n), p, p) // emit ashq
+	g.Emit(414, callNegated(g, n), p, p) // emit ashq
 	g.Yield(p)
 }
 
-// Rule right_masked.quad: quad -> ">>u".quad quad byte (vax.afx:503).
+// Rule right_masked.quad: quad -> ">>u".quad quad byte (vax.afx:521).
 //
-//	503 | rule right_masked.quad: quad(p) -> ">>u" quad(a) byte(n)  if n in 1..63
-//	504 |   { p = scratch(a); emit ashq negated(n), p, p; and.quad(p, as((1 << (64 - value(n))) - 1, quad)) }
+//	521 | rule right_masked.quad: quad(p) -> ">>u" quad(a) byte(n)  if n in 1..63
+//	522 |   { p = scratch(a); emit ashq negated(n), p, p; and.quad(p, as((1 << (64 - value(n))) - 1, quad)) }
 func ruleRightMaskedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
-	g.Emit(408, callNegated(g, n), p, p) // emit ashq
+	g.Emit(415, callNegated(g, n), p, p) // emit ashq
 	callAndQuad(g, p, g.As(g.Constant(int64(1)<<uint64(64-g.Value(n))-1), typeQuad))
 	g.Yield(p)
 }
 
-// Rule right_unsigned.quad: quad -> ">>u".quad quad byte (vax.afx:505).
+// Rule right_unsigned.quad: quad -> ">>u".quad quad byte (vax.afx:523).
 //
-//	505 | rule right_unsigned.quad: quad(p) -> ">>u" quad(a) byte(n) {
-//	506 |   p = scratch(a); count = negated(n); signs = alloc(quad)
-//	507 |   emit ashq count, p, p
-//	508 |   copy(as(1 << 63, quad), signs); emit ashq count, signs, signs; emit ashq 1, signs, signs
-//	509 |   emit bicl2 low(signs), low(p); emit bicl2 high(signs), high(p)
-//	510 | }
+//	523 | rule right_unsigned.quad: quad(p) -> ">>u" quad(a) byte(n) {
+//	524 |   p = scratch(a); count = negated(n); signs = alloc(quad)
+//	525 |   emit ashq count, p, p
+//	526 |   copy(as(1 << 63, quad), signs); emit ashq count, signs, signs; emit ashq 1, signs, signs
+//	527 |   emit bicl2 low(signs), low(p); emit bicl2 high(signs), high(p)
+//	528 | }
 func ruleRightUnsignedQuad(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
 	p := g.Scratch(a)
 	count := callNegated(g, n)
 	signs := g.Alloc(typeQuad)
-	g.Emit(409, count, p, p) // emit ashq
+	g.Emit(416, count, p, p) // emit ashq
 	g.Copy(g.As(g.Constant(-9223372036854775808), typeQuad), signs)
-	g.Emit(410, count, signs, signs)         // emit ashq
-	g.Emit(411, g.Constant(1), signs, signs) // emit ashq
-	g.Emit(412, g.Low(signs), g.Low(p))      // emit bicl2
-	g.Emit(413, g.High(signs), g.High(p))    // emit bicl2
+	g.Emit(417, count, signs, signs)         // emit ashq
+	g.Emit(418, g.Constant(1), signs, signs) // emit ashq
+	g.Emit(419, g.Low(signs), g.Low(p))      // emit bicl2
+	g.Emit(420, g.High(signs), g.High(p))    // emit bicl2
 	g.Yield(p)
 }
 
-// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (vax.afx:513).
+// Rule sign_extend.byte.quad: quad -> "sext".quad.byte byte (vax.afx:531).
 //
-//	513 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
+//	531 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
 func ruleSignExtendByteQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callSignExtendedByte(g, a)
 	p := g.Reuse(typeQuad, a)
 	g.Copy(a, g.Low(p))
-	g.Emit(414, g.Constant(-31), g.Low(p), g.High(p)) // emit ashl
+	g.Emit(421, g.Constant(-31), g.Low(p), g.High(p)) // emit ashl
 	g.Yield(p)
 }
 
-// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (vax.afx:514).
+// Rule zero_extend.byte.quad: quad -> "zext".quad.byte byte (vax.afx:532).
 //
-//	514 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
+//	532 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
 func ruleZeroExtendByteQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedByte(g, a)
 	p := g.Reuse(typeQuad, a)
 	g.Copy(a, g.Low(p))
-	g.Emit(415, g.High(p)) // emit clrl
+	g.Emit(422, g.High(p)) // emit clrl
 	g.Yield(p)
 }
 
-// Rule truncate.quad.byte: byte -> "trunc".byte.quad quad (vax.afx:515).
+// Rule truncate.quad.byte: byte -> "trunc".byte.quad quad (vax.afx:533).
 //
-//	515 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
+//	533 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
 //
-// Rule truncate.quad.word: word -> "trunc".word.quad quad (vax.afx:515).
+// Rule truncate.quad.word: word -> "trunc".word.quad quad (vax.afx:533).
 //
-//	515 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
+//	533 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
 //
-// Rule truncate.quad.long: long -> "trunc".long.quad quad (vax.afx:515).
+// Rule truncate.quad.long: long -> "trunc".long.quad quad (vax.afx:533).
 //
-//	515 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
+//	533 | rule truncate.quad.T:    T(r) -> "trunc" quad(a)  { r = low(a) }
 func ruleTruncateQuadByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Low(a)
 	g.Yield(r)
 }
 
-// Rule sign_extend.word.quad: quad -> "sext".quad.word word (vax.afx:513).
+// Rule sign_extend.word.quad: quad -> "sext".quad.word word (vax.afx:531).
 //
-//	513 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
+//	531 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
 func ruleSignExtendWordQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callSignExtendedWord(g, a)
 	p := g.Reuse(typeQuad, a)
 	g.Copy(a, g.Low(p))
-	g.Emit(416, g.Constant(-31), g.Low(p), g.High(p)) // emit ashl
+	g.Emit(423, g.Constant(-31), g.Low(p), g.High(p)) // emit ashl
 	g.Yield(p)
 }
 
-// Rule zero_extend.word.quad: quad -> "zext".quad.word word (vax.afx:514).
+// Rule zero_extend.word.quad: quad -> "zext".quad.word word (vax.afx:532).
 //
-//	514 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
+//	532 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
 func ruleZeroExtendWordQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedWord(g, a)
 	p := g.Reuse(typeQuad, a)
 	g.Copy(a, g.Low(p))
-	g.Emit(417, g.High(p)) // emit clrl
+	g.Emit(424, g.High(p)) // emit clrl
 	g.Yield(p)
 }
 
-// Rule sign_extend.long.quad: quad -> "sext".quad.long long (vax.afx:513).
+// Rule sign_extend.long.quad: quad -> "sext".quad.long long (vax.afx:531).
 //
-//	513 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
+//	531 | rule sign_extend.T.quad: quad(p) -> "sext" T(a)  { a = sign_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit ashl -31, low(p), high(p) }
 func ruleSignExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedLong(g, a)
 	p := g.Reuse(typeQuad, a)
 	g.Copy(a, g.Low(p))
-	g.Emit(418, g.Constant(-31), g.Low(p), g.High(p)) // emit ashl
+	g.Emit(425, g.Constant(-31), g.Low(p), g.High(p)) // emit ashl
 	g.Yield(p)
 }
 
-// Rule zero_extend.long.quad: quad -> "zext".quad.long long (vax.afx:514).
+// Rule zero_extend.long.quad: quad -> "zext".quad.long long (vax.afx:532).
 //
-//	514 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
+//	532 | rule zero_extend.T.quad: quad(p) -> "zext" T(a)  { a = zero_extended.T(a); p = reuse(quad, a); copy(a, low(p)); emit clrl high(p) }
 func ruleZeroExtendLongQuad(g *codegen.Gen) {
 	a := g.Affix(1)
 	a = callZeroExtendedLong(g, a)
 	p := g.Reuse(typeQuad, a)
 	g.Copy(a, g.Low(p))
-	g.Emit(419, g.High(p)) // emit clrl
+	g.Emit(426, g.High(p)) // emit clrl
 	g.Yield(p)
 }
 
-// Rule beql.quad: statement -> "==".quad quad quad "label" (vax.afx:522).
+// Rule beql.quad: statement -> "==".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBeqlQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(420, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(421, done)                 // emit bneq
-	g.Emit(422, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(423, l)                    // emit beql
+	g.Emit(427, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(428, done)                 // emit bneq
+	g.Emit(429, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(430, l)                    // emit beql
 	g.Place(done)
 }
 
-// Rule blss.quad: statement -> "<".quad quad quad "label" (vax.afx:522).
+// Rule blss.quad: statement -> "<".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBlssQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(424, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(425, l)                    // emit blss
-	g.Emit(426, done)                 // emit bneq
-	g.Emit(427, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(428, l)                    // emit blssu
+	g.Emit(431, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(432, l)                    // emit blss
+	g.Emit(433, done)                 // emit bneq
+	g.Emit(434, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(435, l)                    // emit blssu
 	g.Place(done)
 }
 
-// Rule bleq.quad: statement -> "<=".quad quad quad "label" (vax.afx:522).
+// Rule bleq.quad: statement -> "<=".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBleqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(429, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(430, l)                    // emit blss
-	g.Emit(431, done)                 // emit bneq
-	g.Emit(432, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(433, l)                    // emit blequ
+	g.Emit(436, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(437, l)                    // emit blss
+	g.Emit(438, done)                 // emit bneq
+	g.Emit(439, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(440, l)                    // emit blequ
 	g.Place(done)
 }
 
-// Rule bgtr.quad: statement -> ">".quad quad quad "label" (vax.afx:522).
+// Rule bgtr.quad: statement -> ">".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBgtrQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(434, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(435, l)                    // emit bgtr
-	g.Emit(436, done)                 // emit bneq
-	g.Emit(437, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(438, l)                    // emit bgtru
+	g.Emit(441, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(442, l)                    // emit bgtr
+	g.Emit(443, done)                 // emit bneq
+	g.Emit(444, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(445, l)                    // emit bgtru
 	g.Place(done)
 }
 
-// Rule bgeq.quad: statement -> ">=".quad quad quad "label" (vax.afx:522).
+// Rule bgeq.quad: statement -> ">=".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBgeqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(439, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(440, l)                    // emit bgtr
-	g.Emit(441, done)                 // emit bneq
-	g.Emit(442, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(443, l)                    // emit bgequ
+	g.Emit(446, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(447, l)                    // emit bgtr
+	g.Emit(448, done)                 // emit bneq
+	g.Emit(449, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(450, l)                    // emit bgequ
 	g.Place(done)
 }
 
-// Rule bneq.quad: statement -> "!=".quad quad quad "label" (vax.afx:522).
+// Rule bneq.quad: statement -> "!=".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBneqQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(444, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(445, l)                    // emit bneq
-	g.Emit(446, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(447, l)                    // emit bneq
+	g.Emit(451, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(452, l)                    // emit bneq
+	g.Emit(453, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(454, l)                    // emit bneq
 	g.Place(done)
 }
 
-// Rule blssu.quad: statement -> "<u".quad quad quad "label" (vax.afx:522).
+// Rule blssu.quad: statement -> "<u".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBlssuQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(448, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(449, l)                    // emit blssu
-	g.Emit(450, done)                 // emit bneq
-	g.Emit(451, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(452, l)                    // emit blssu
+	g.Emit(455, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(456, l)                    // emit blssu
+	g.Emit(457, done)                 // emit bneq
+	g.Emit(458, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(459, l)                    // emit blssu
 	g.Place(done)
 }
 
-// Rule blequ.quad: statement -> "<=u".quad quad quad "label" (vax.afx:522).
+// Rule blequ.quad: statement -> "<=u".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBlequQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(453, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(454, l)                    // emit blssu
-	g.Emit(455, done)                 // emit bneq
-	g.Emit(456, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(457, l)                    // emit blequ
+	g.Emit(460, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(461, l)                    // emit blssu
+	g.Emit(462, done)                 // emit bneq
+	g.Emit(463, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(464, l)                    // emit blequ
 	g.Place(done)
 }
 
-// Rule bgtru.quad: statement -> ">u".quad quad quad "label" (vax.afx:522).
+// Rule bgtru.quad: statement -> ">u".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBgtruQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(458, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(459, l)                    // emit bgtru
-	g.Emit(460, done)                 // emit bneq
-	g.Emit(461, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(462, l)                    // emit bgtru
+	g.Emit(465, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(466, l)                    // emit bgtru
+	g.Emit(467, done)                 // emit bneq
+	g.Emit(468, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(469, l)                    // emit bgtru
 	g.Place(done)
 }
 
-// Rule bgequ.quad: statement -> ">=u".quad quad quad "label" (vax.afx:522).
+// Rule bgequ.quad: statement -> ">=u".quad quad quad "label" (vax.afx:540).
 //
-//	522 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
-//	523 |   emit cmpl high(a), high(b)
-//	524 |   if relation != "==" { emit on_high l }
-//	525 |   if relation != "!=" { emit bneq done }
-//	526 |   emit cmpl low(a), low(b)
-//	527 |   emit on_low l
-//	528 |   done:
-//	529 | }
+//	540 | rule name.quad: statement -> relation quad(a) quad(b) "label"(l) {
+//	541 |   emit cmpl high(a), high(b)
+//	542 |   if relation != "==" { emit on_high l }
+//	543 |   if relation != "!=" { emit bneq done }
+//	544 |   emit cmpl low(a), low(b)
+//	545 |   emit on_low l
+//	546 |   done:
+//	547 | }
 func ruleBgequQuad(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	l := g.Affix(1)
 	done := g.NewLabel()
-	g.Emit(463, g.High(a), g.High(b)) // emit cmpl
-	g.Emit(464, l)                    // emit bgtru
-	g.Emit(465, done)                 // emit bneq
-	g.Emit(466, g.Low(a), g.Low(b))   // emit cmpl
-	g.Emit(467, l)                    // emit bgequ
+	g.Emit(470, g.High(a), g.High(b)) // emit cmpl
+	g.Emit(471, l)                    // emit bgtru
+	g.Emit(472, done)                 // emit bneq
+	g.Emit(473, g.Low(a), g.Low(b))   // emit cmpl
+	g.Emit(474, l)                    // emit bgequ
 	g.Place(done)
 }
 
-// Rule switch.quad: statement -> "switch".quad quad "label" "table" (vax.afx:531).
+// Rule switch.quad: statement -> "switch".quad quad "label" "table" (vax.afx:549).
 //
-//	531 | rule switch.quad: statement -> "switch" quad(i) "label"(l) "table"(t)  { emit tstl high(i); emit bneq l; dispatch(low(i), l, t) }
+//	549 | rule switch.quad: statement -> "switch" quad(i) "label"(l) "table"(t)  { emit tstl high(i); emit bneq l; dispatch(low(i), l, t) }
 func ruleSwitchQuad(g *codegen.Gen) {
 	i := g.Affix(3)
 	l := g.Affix(2)
 	t := g.Affix(1)
-	g.Emit(468, g.High(i)) // emit tstl
-	g.Emit(469, l)         // emit bneq
+	g.Emit(475, g.High(i)) // emit tstl
+	g.Emit(476, l)         // emit bneq
 	callDispatch(g, g.Low(i), l, t)
 }
 
-// Routine add.float (vax.afx:537).
+// Routine add.float (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callAddFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(150, b, to) // emit addf2
+		g.Emit(157, b, to) // emit addf2
 	} else {
-		g.Emit(151, b, a, to) // emit addf3
+		g.Emit(158, b, a, to) // emit addf3
 	}
 }
 
-// Rule add_into.float: into.float -> "+".float float float (vax.afx:538).
+// Rule add_into.float: into.float -> "+".float float float (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleAddIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4573,9 +4573,9 @@ func ruleAddIntoFloat(g *codegen.Gen) {
 	callAddFloat(g, a, b, to)
 }
 
-// Rule add.float: float -> "+".float float float (vax.afx:539).
+// Rule add.float: float -> "+".float float float (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4584,20 +4584,20 @@ func ruleAddFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sub.float (vax.afx:537).
+// Routine sub.float (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callSubFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(152, b, to) // emit subf2
+		g.Emit(159, b, to) // emit subf2
 	} else {
-		g.Emit(153, b, a, to) // emit subf3
+		g.Emit(160, b, a, to) // emit subf3
 	}
 }
 
-// Rule sub_into.float: into.float -> "-".float float float (vax.afx:538).
+// Rule sub_into.float: into.float -> "-".float float float (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleSubIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4605,9 +4605,9 @@ func ruleSubIntoFloat(g *codegen.Gen) {
 	callSubFloat(g, a, b, to)
 }
 
-// Rule sub.float: float -> "-".float float float (vax.afx:539).
+// Rule sub.float: float -> "-".float float float (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4616,20 +4616,20 @@ func ruleSubFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul.float (vax.afx:537).
+// Routine mul.float (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callMulFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(154, b, to) // emit mulf2
+		g.Emit(161, b, to) // emit mulf2
 	} else {
-		g.Emit(155, b, a, to) // emit mulf3
+		g.Emit(162, b, a, to) // emit mulf3
 	}
 }
 
-// Rule mul_into.float: into.float -> "*".float float float (vax.afx:538).
+// Rule mul_into.float: into.float -> "*".float float float (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleMulIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4637,9 +4637,9 @@ func ruleMulIntoFloat(g *codegen.Gen) {
 	callMulFloat(g, a, b, to)
 }
 
-// Rule mul.float: float -> "*".float float float (vax.afx:539).
+// Rule mul.float: float -> "*".float float float (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMulFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4648,20 +4648,20 @@ func ruleMulFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div.float (vax.afx:537).
+// Routine div.float (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callDivFloat(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(156, b, to) // emit divf2
+		g.Emit(163, b, to) // emit divf2
 	} else {
-		g.Emit(157, b, a, to) // emit divf3
+		g.Emit(164, b, a, to) // emit divf3
 	}
 }
 
-// Rule div_into.float: into.float -> "/".float float float (vax.afx:538).
+// Rule div_into.float: into.float -> "/".float float float (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleDivIntoFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4669,9 +4669,9 @@ func ruleDivIntoFloat(g *codegen.Gen) {
 	callDivFloat(g, a, b, to)
 }
 
-// Rule div.float: float -> "/".float float float (vax.afx:539).
+// Rule div.float: float -> "/".float float float (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivFloat(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4680,186 +4680,186 @@ func ruleDivFloat(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.float: float -> "neg".float float (vax.afx:541).
+// Rule negate.float: float -> "neg".float float (vax.afx:559).
 //
-//	541 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
+//	559 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
 func ruleNegateFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
-	g.Emit(470, a, r) // emit mnegf
+	g.Emit(477, a, r) // emit mnegf
 	g.Yield(r)
 }
 
-// Rule beql.float: statement -> "==".float float float "label" (vax.afx:544).
+// Rule beql.float: statement -> "==".float float float "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(471, a, b) // emit cmpf
-	g.Emit(472, to)   // emit beql
+	g.Emit(478, a, b) // emit cmpf
+	g.Emit(479, to)   // emit beql
 }
 
-// Rule bneq.float: statement -> "!=".float float float "label" (vax.afx:544).
+// Rule bneq.float: statement -> "!=".float float float "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(473, a, b) // emit cmpf
-	g.Emit(474, to)   // emit bneq
+	g.Emit(480, a, b) // emit cmpf
+	g.Emit(481, to)   // emit bneq
 }
 
-// Rule blss.float: statement -> "<".float float float "label" (vax.afx:544).
+// Rule blss.float: statement -> "<".float float float "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(475, a, b) // emit cmpf
-	g.Emit(476, to)   // emit blss
+	g.Emit(482, a, b) // emit cmpf
+	g.Emit(483, to)   // emit blss
 }
 
-// Rule bleq.float: statement -> "<=".float float float "label" (vax.afx:544).
+// Rule bleq.float: statement -> "<=".float float float "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(477, a, b) // emit cmpf
-	g.Emit(478, to)   // emit bleq
+	g.Emit(484, a, b) // emit cmpf
+	g.Emit(485, to)   // emit bleq
 }
 
-// Rule bgtr.float: statement -> ">".float float float "label" (vax.afx:544).
+// Rule bgtr.float: statement -> ">".float float float "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(479, a, b) // emit cmpf
-	g.Emit(480, to)   // emit bgtr
+	g.Emit(486, a, b) // emit cmpf
+	g.Emit(487, to)   // emit bgtr
 }
 
-// Rule bgeq.float: statement -> ">=".float float float "label" (vax.afx:544).
+// Rule bgeq.float: statement -> ">=".float float float "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqFloat(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(481, a, b) // emit cmpf
-	g.Emit(482, to)   // emit bgeq
+	g.Emit(488, a, b) // emit cmpf
+	g.Emit(489, to)   // emit bgeq
 }
 
-// Rule from_byte.float: float -> "itof".float.byte byte (vax.afx:547).
+// Rule from_byte.float: float -> "itof".float.byte byte (vax.afx:565).
 //
-//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	565 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
-	g.Emit(483, a, r) // emit cvtbf
+	g.Emit(490, a, r) // emit cvtbf
 	g.Yield(r)
 }
 
-// Rule to_byte.float: byte -> "ftoi".byte.float float (vax.afx:548).
+// Rule to_byte.float: byte -> "ftoi".byte.float float (vax.afx:566).
 //
-//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	566 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToByteFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
-	g.Emit(484, a, r) // emit cvtfb
+	g.Emit(491, a, r) // emit cvtfb
 	g.Yield(r)
 }
 
-// Rule from_word.float: float -> "itof".float.word word (vax.afx:547).
+// Rule from_word.float: float -> "itof".float.word word (vax.afx:565).
 //
-//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	565 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
-	g.Emit(485, a, r) // emit cvtwf
+	g.Emit(492, a, r) // emit cvtwf
 	g.Yield(r)
 }
 
-// Rule to_word.float: word -> "ftoi".word.float float (vax.afx:548).
+// Rule to_word.float: word -> "ftoi".word.float float (vax.afx:566).
 //
-//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	566 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToWordFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
-	g.Emit(486, a, r) // emit cvtfw
+	g.Emit(493, a, r) // emit cvtfw
 	g.Yield(r)
 }
 
-// Rule from_long.float: float -> "itof".float.long long (vax.afx:547).
+// Rule from_long.float: float -> "itof".float.long long (vax.afx:565).
 //
-//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	565 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
-	g.Emit(487, a, r) // emit cvtlf
+	g.Emit(494, a, r) // emit cvtlf
 	g.Yield(r)
 }
 
-// Rule to_long.float: long -> "ftoi".long.float float (vax.afx:548).
+// Rule to_long.float: long -> "ftoi".long.float float (vax.afx:566).
 //
-//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	566 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToLongFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(488, a, r) // emit cvtfl
+	g.Emit(495, a, r) // emit cvtfl
 	g.Yield(r)
 }
 
-// Rule from_quad.float: float -> "itof".float.quad quad (vax.afx:550).
+// Rule from_quad.float: float -> "itof".float.quad quad (vax.afx:568).
 //
-//	550 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
+//	568 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
 func ruleFromQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, a)
-	g.Emit(489) // emit qtof
+	g.Emit(496) // emit qtof
 	p = g.Low(p)
 	g.Yield(p)
 }
 
-// Routine lengthened (vax.afx:554).
+// Routine lengthened (vax.afx:572).
 //
-//	554 | action lengthened(a) -> r { r = reuse(double, a); emit cvtfd a, r }
+//	572 | action lengthened(a) -> r { r = reuse(double, a); emit cvtfd a, r }
 func callLengthened(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := g.Reuse(typeDouble, a)
-	g.Emit(166, a, r) // emit cvtfd
+	g.Emit(173, a, r) // emit cvtfd
 	return r
 }
 
-// Rule to_quad.float: quad -> "ftoi".quad.float float (vax.afx:551).
+// Rule to_quad.float: quad -> "ftoi".quad.float float (vax.afx:569).
 //
-//	551 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
+//	569 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
 func ruleToQuadFloat(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, callLengthened(g, a))
-	g.Emit(490) // emit dtoq
+	g.Emit(497) // emit dtoq
 	g.Yield(p)
 }
 
-// Routine add.double (vax.afx:537).
+// Routine add.double (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callAddDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(158, b, to) // emit addd2
+		g.Emit(165, b, to) // emit addd2
 	} else {
-		g.Emit(159, b, a, to) // emit addd3
+		g.Emit(166, b, a, to) // emit addd3
 	}
 }
 
-// Rule add_into.double: into.double -> "+".double double double (vax.afx:538).
+// Rule add_into.double: into.double -> "+".double double double (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleAddIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4867,9 +4867,9 @@ func ruleAddIntoDouble(g *codegen.Gen) {
 	callAddDouble(g, a, b, to)
 }
 
-// Rule add.double: double -> "+".double double double (vax.afx:539).
+// Rule add.double: double -> "+".double double double (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleAddDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4878,20 +4878,20 @@ func ruleAddDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sub.double (vax.afx:537).
+// Routine sub.double (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callSubDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(160, b, to) // emit subd2
+		g.Emit(167, b, to) // emit subd2
 	} else {
-		g.Emit(161, b, a, to) // emit subd3
+		g.Emit(168, b, a, to) // emit subd3
 	}
 }
 
-// Rule sub_into.double: into.double -> "-".double double double (vax.afx:538).
+// Rule sub_into.double: into.double -> "-".double double double (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleSubIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4899,9 +4899,9 @@ func ruleSubIntoDouble(g *codegen.Gen) {
 	callSubDouble(g, a, b, to)
 }
 
-// Rule sub.double: double -> "-".double double double (vax.afx:539).
+// Rule sub.double: double -> "-".double double double (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleSubDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4910,20 +4910,20 @@ func ruleSubDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mul.double (vax.afx:537).
+// Routine mul.double (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callMulDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(162, b, to) // emit muld2
+		g.Emit(169, b, to) // emit muld2
 	} else {
-		g.Emit(163, b, a, to) // emit muld3
+		g.Emit(170, b, a, to) // emit muld3
 	}
 }
 
-// Rule mul_into.double: into.double -> "*".double double double (vax.afx:538).
+// Rule mul_into.double: into.double -> "*".double double double (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleMulIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4931,9 +4931,9 @@ func ruleMulIntoDouble(g *codegen.Gen) {
 	callMulDouble(g, a, b, to)
 }
 
-// Rule mul.double: double -> "*".double double double (vax.afx:539).
+// Rule mul.double: double -> "*".double double double (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleMulDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4942,20 +4942,20 @@ func ruleMulDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine div.double (vax.afx:537).
+// Routine div.double (vax.afx:555).
 //
-//	537 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
+//	555 | action name.T(a, b, to) { if a == to { emit {name}{s}2 b, to } else { emit {name}{s}3 b, a, to } }
 func callDivDouble(g *codegen.Gen, a codegen.Operand, b codegen.Operand, to codegen.Operand) {
 	if g.Same(a, to) {
-		g.Emit(164, b, to) // emit divd2
+		g.Emit(171, b, to) // emit divd2
 	} else {
-		g.Emit(165, b, a, to) // emit divd3
+		g.Emit(172, b, a, to) // emit divd3
 	}
 }
 
-// Rule div_into.double: into.double -> "/".double double double (vax.afx:538).
+// Rule div_into.double: into.double -> "/".double double double (vax.afx:556).
 //
-//	538 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
+//	556 | rule {name}_into: into.T(to) -> op T(a) T(b)  { name.T(a, b, to) }
 func ruleDivIntoDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4963,9 +4963,9 @@ func ruleDivIntoDouble(g *codegen.Gen) {
 	callDivDouble(g, a, b, to)
 }
 
-// Rule div.double: double -> "/".double double double (vax.afx:539).
+// Rule div.double: double -> "/".double double double (vax.afx:557).
 //
-//	539 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
+//	557 | rule name:        T(r) -> op T(a) T(b)        { r = reuse(T, a, b); name.T(a, b, r) }
 func ruleDivDouble(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -4974,196 +4974,196 @@ func ruleDivDouble(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.double: double -> "neg".double double (vax.afx:541).
+// Rule negate.double: double -> "neg".double double (vax.afx:559).
 //
-//	541 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
+//	559 | rule negate: T(r) -> "neg" T(a)  { r = reuse(T, a); emit mneg{s} a, r }
 func ruleNegateDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
-	g.Emit(491, a, r) // emit mnegd
+	g.Emit(498, a, r) // emit mnegd
 	g.Yield(r)
 }
 
-// Rule beql.double: statement -> "==".double double double "label" (vax.afx:544).
+// Rule beql.double: statement -> "==".double double double "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBeqlDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(492, a, b) // emit cmpd
-	g.Emit(493, to)   // emit beql
+	g.Emit(499, a, b) // emit cmpd
+	g.Emit(500, to)   // emit beql
 }
 
-// Rule bneq.double: statement -> "!=".double double double "label" (vax.afx:544).
+// Rule bneq.double: statement -> "!=".double double double "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBneqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(494, a, b) // emit cmpd
-	g.Emit(495, to)   // emit bneq
+	g.Emit(501, a, b) // emit cmpd
+	g.Emit(502, to)   // emit bneq
 }
 
-// Rule blss.double: statement -> "<".double double double "label" (vax.afx:544).
+// Rule blss.double: statement -> "<".double double double "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBlssDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(496, a, b) // emit cmpd
-	g.Emit(497, to)   // emit blss
+	g.Emit(503, a, b) // emit cmpd
+	g.Emit(504, to)   // emit blss
 }
 
-// Rule bleq.double: statement -> "<=".double double double "label" (vax.afx:544).
+// Rule bleq.double: statement -> "<=".double double double "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBleqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(498, a, b) // emit cmpd
-	g.Emit(499, to)   // emit bleq
+	g.Emit(505, a, b) // emit cmpd
+	g.Emit(506, to)   // emit bleq
 }
 
-// Rule bgtr.double: statement -> ">".double double double "label" (vax.afx:544).
+// Rule bgtr.double: statement -> ">".double double double "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgtrDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(500, a, b) // emit cmpd
-	g.Emit(501, to)   // emit bgtr
+	g.Emit(507, a, b) // emit cmpd
+	g.Emit(508, to)   // emit bgtr
 }
 
-// Rule bgeq.double: statement -> ">=".double double double "label" (vax.afx:544).
+// Rule bgeq.double: statement -> ">=".double double double "label" (vax.afx:562).
 //
-//	544 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
+//	562 | rule branch: statement -> relation T(a) T(b) "label"(to)  { emit cmp{s} a, b; emit branch to }
 func ruleBgeqDouble(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
 	to := g.Affix(1)
-	g.Emit(502, a, b) // emit cmpd
-	g.Emit(503, to)   // emit bgeq
+	g.Emit(509, a, b) // emit cmpd
+	g.Emit(510, to)   // emit bgeq
 }
 
-// Rule from_byte.double: double -> "itof".double.byte byte (vax.afx:547).
+// Rule from_byte.double: double -> "itof".double.byte byte (vax.afx:565).
 //
-//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	565 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
-	g.Emit(504, a, r) // emit cvtbd
+	g.Emit(511, a, r) // emit cvtbd
 	g.Yield(r)
 }
 
-// Rule to_byte.double: byte -> "ftoi".byte.double double (vax.afx:548).
+// Rule to_byte.double: byte -> "ftoi".byte.double double (vax.afx:566).
 //
-//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	566 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToByteDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeByte, a)
-	g.Emit(505, a, r) // emit cvtdb
+	g.Emit(512, a, r) // emit cvtdb
 	g.Yield(r)
 }
 
-// Rule from_word.double: double -> "itof".double.word word (vax.afx:547).
+// Rule from_word.double: double -> "itof".double.word word (vax.afx:565).
 //
-//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	565 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
-	g.Emit(506, a, r) // emit cvtwd
+	g.Emit(513, a, r) // emit cvtwd
 	g.Yield(r)
 }
 
-// Rule to_word.double: word -> "ftoi".word.double double (vax.afx:548).
+// Rule to_word.double: word -> "ftoi".word.double double (vax.afx:566).
 //
-//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	566 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToWordDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, a)
-	g.Emit(507, a, r) // emit cvtdw
+	g.Emit(514, a, r) // emit cvtdw
 	g.Yield(r)
 }
 
-// Rule from_long.double: double -> "itof".double.long long (vax.afx:547).
+// Rule from_long.double: double -> "itof".double.long long (vax.afx:565).
 //
-//	547 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
+//	565 | rule from_{I}: T(r) -> "itof" I(a)  { r = reuse(T, a); emit cvt{i}{s} a, r }
 func ruleFromLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeDouble, a)
-	g.Emit(508, a, r) // emit cvtld
+	g.Emit(515, a, r) // emit cvtld
 	g.Yield(r)
 }
 
-// Rule to_long.double: long -> "ftoi".long.double double (vax.afx:548).
+// Rule to_long.double: long -> "ftoi".long.double double (vax.afx:566).
 //
-//	548 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
+//	566 | rule to_{I}:   I(r) -> "ftoi" T(a)  { r = reuse(I, a); emit cvt{s}{i} a, r }
 func ruleToLongDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, a)
-	g.Emit(509, a, r) // emit cvtdl
+	g.Emit(516, a, r) // emit cvtdl
 	g.Yield(r)
 }
 
-// Rule from_quad.double: double -> "itof".double.quad quad (vax.afx:550).
+// Rule from_quad.double: double -> "itof".double.quad quad (vax.afx:568).
 //
-//	550 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
+//	568 | rule from_quad: T(p) -> "itof" quad(a)  { p = in_r01(a); if T == float { emit qtof; p = low(p) } else { emit qtod } }
 func ruleFromQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, a)
-	g.Emit(510) // emit qtod
+	g.Emit(517) // emit qtod
 	g.Yield(p)
 }
 
-// Rule to_quad.double: quad -> "ftoi".quad.double double (vax.afx:551).
+// Rule to_quad.double: quad -> "ftoi".quad.double double (vax.afx:569).
 //
-//	551 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
+//	569 | rule to_quad:   quad(p) -> "ftoi" T(a)  { p = in_r01(T == float ? lengthened(a) : a); emit dtoq }
 func ruleToQuadDouble(g *codegen.Gen) {
 	a := g.Affix(1)
 	p := callInR01(g, a)
-	g.Emit(511) // emit dtoq
+	g.Emit(518) // emit dtoq
 	g.Yield(p)
 }
 
-// Rule lengthen: double -> "ftof".double.float float (vax.afx:556).
+// Rule lengthen: double -> "ftof".double.float float (vax.afx:574).
 //
-//	556 | rule lengthen: double(r) -> "ftof" float(a)  { r = lengthened(a) }
+//	574 | rule lengthen: double(r) -> "ftof" float(a)  { r = lengthened(a) }
 func ruleLengthen(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callLengthened(g, a)
 	g.Yield(r)
 }
 
-// Rule shorten: float -> "ftof".float.double double (vax.afx:557).
+// Rule shorten: float -> "ftof".float.double double (vax.afx:575).
 //
-//	557 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtdf a, r }
+//	575 | rule shorten:  float(r) -> "ftof" double(a)  { r = reuse(float, a); emit cvtdf a, r }
 func ruleShorten(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeFloat, a)
-	g.Emit(512, a, r) // emit cvtdf
+	g.Emit(519, a, r) // emit cvtdf
 	g.Yield(r)
 }
 
-// Rule store.byte: into.byte -> byte (vax.afx:564).
+// Rule store.byte: into.byte -> byte (vax.afx:582).
 //
-//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	582 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
-// Rule store.word: into.word -> word (vax.afx:564).
+// Rule store.word: into.word -> word (vax.afx:582).
 //
-//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	582 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
-// Rule store.long: into.long -> long (vax.afx:564).
+// Rule store.long: into.long -> long (vax.afx:582).
 //
-//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	582 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
-// Rule store.quad: into.quad -> quad (vax.afx:564).
+// Rule store.quad: into.quad -> quad (vax.afx:582).
 //
-//	564 | rule store: into.T(d) -> T(a)  { copy(a, d) }
+//	582 | rule store: into.T(d) -> T(a)  { copy(a, d) }
 //
 // Others share this code too.
 func ruleStoreByte(g *codegen.Gen) {
@@ -5172,11 +5172,11 @@ func ruleStoreByte(g *codegen.Gen) {
 	g.Copy(a, d)
 }
 
-// Routine move.byte (vax.afx:170).
+// Routine move.byte (vax.afx:174).
 //
-//	170 | action move.T(a, d) {
-//	171 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
-//	172 | }
+//	174 | action move.T(a, d) {
+//	175 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
+//	176 | }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(41, d) // emit clrb
@@ -5187,11 +5187,11 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.word (vax.afx:170).
+// Routine move.word (vax.afx:174).
 //
-//	170 | action move.T(a, d) {
-//	171 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
-//	172 | }
+//	174 | action move.T(a, d) {
+//	175 |   if a == 0 { emit clr{s} d } else if a in -63..-1 { emit mneg{s} -value(a), d } else { emit mov{s} a, d }
+//	176 | }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.Equals(a, 0) {
 		g.Emit(44, d) // emit clrw
@@ -5202,18 +5202,18 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.long (vax.afx:174).
+// Routine move.long (vax.afx:178).
 //
-//	174 | action move.long(a, d) {
-//	175 |   if d is top && (a in 0..63 || !(a in -32768..65535)) { emit pushl a }
-//	176 |   else if a == 0           { emit clrl d }
-//	177 |   else if a in -63..-1     { emit mnegl -value(a), d }
-//	178 |   else if a in 64..255     { emit movzbl a, d }
-//	179 |   else if a in -128..-64   { emit cvtbl a, d }
-//	180 |   else if a in 256..65535  { emit movzwl a, d }
-//	181 |   else if a in -32768..-129 { emit cvtwl a, d }
-//	182 |   else                     { emit movl a, d }
-//	183 | }
+//	178 | action move.long(a, d) {
+//	179 |   if d is top && (a in 0..63 || !(a in -32768..65535)) { emit pushl a }
+//	180 |   else if a == 0           { emit clrl d }
+//	181 |   else if a in -63..-1     { emit mnegl -value(a), d }
+//	182 |   else if a in 64..255     { emit movzbl a, d }
+//	183 |   else if a in -128..-64   { emit cvtbl a, d }
+//	184 |   else if a in 256..65535  { emit movzwl a, d }
+//	185 |   else if a in -32768..-129 { emit cvtwl a, d }
+//	186 |   else                     { emit movl a, d }
+//	187 | }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.IsMode(d, modeTop) && (g.Within(a, 0, 63) || !g.Within(a, -32768, 65535)) {
 		g.Emit(47, a) // emit pushl
@@ -5234,14 +5234,14 @@ func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.quad (vax.afx:184).
+// Routine move.quad (vax.afx:188).
 //
-//	184 | action move.quad(a, d) {
-//	185 |   if !(a is constant) || a in 0..63 { emit movq a, d }
-//	186 |   else if volatile(d) { emit movq load(a), d }
-//	187 |   else if d is top { move.long(high(a), d); move.long(low(a), d) }
-//	188 |   else { move.long(low(a), low(d)); move.long(high(a), high(d)) }
-//	189 | }
+//	188 | action move.quad(a, d) {
+//	189 |   if !(a is constant) || a in 0..63 { emit movq a, d }
+//	190 |   else if volatile(d) { emit movq load(a), d }
+//	191 |   else if d is top { move.long(high(a), d); move.long(low(a), d) }
+//	192 |   else { move.long(low(a), low(d)); move.long(high(a), high(d)) }
+//	193 | }
 func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if !g.IsMode(a, modeConstant) || g.Within(a, 0, 63) {
 		g.Emit(55, a, d) // emit movq
@@ -5256,79 +5256,113 @@ func callMoveQuad(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.float (vax.afx:190).
+// Routine move.float (vax.afx:194).
 //
-//	190 | action move.float(a, d)  { emit movf a, d }
+//	194 | action move.float(a, d)  { emit movf a, d }
 func callMoveFloat(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	g.Emit(57, a, d) // emit movf
 }
 
-// Routine move.double (vax.afx:191).
+// Routine move.double (vax.afx:195).
 //
-//	191 | action move.double(a, d) { emit movd a, d }
+//	195 | action move.double(a, d) { emit movd a, d }
 func callMoveDouble(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	g.Emit(58, a, d) // emit movd
 }
 
-// Routine global (vax.afx:81).
+// Routine global (vax.afx:83).
 //
-//	81 | function global(k)   = absolute(k)
+//	83 | function global(k)   = absolute(k)
 func callGlobal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeAbsolute, k, g.Constant(0), g.Constant(0), 0)
 }
 
-// Routine local (vax.afx:82).
+// Routine local (vax.afx:84).
 //
-//	82 | function local(k)    = displaced(k, fp)
+//	84 | function local(k)    = displaced(k, fp)
 func callLocal(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, k, g.Register(registerFp), g.Constant(0), 0)
 }
 
-// Routine incoming (vax.afx:83).
+// Routine incoming (vax.afx:85).
 //
-//	83 | function incoming(k) = displaced(value(k) + 4, ap)
+//	85 | function incoming(k) = displaced(value(k) + 4, ap)
 func callIncoming(g *codegen.Gen, k codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(g.Value(k)+4), g.Register(registerAp), g.Constant(0), 0)
 }
 
-// Routine prologue (vax.afx:193).
+// Routine prologue (vax.afx:198).
 //
-//	193 | action prologue {
-//	194 |   emit mask saved_mask(general)
-//	195 |   if frame_size > 0 { emit subl2 frame_size, sp }
-//	196 | }
+//	198 | action prologue {
+//	199 |   if interrupt {
+//	200 |     if saved_count(general) > 0 { emit pushr saved_mask(general) }
+//	201 |     if framed { emit pushl fp; emit movl sp, fp }
+//	202 |   } else {
+//	203 |     emit mask saved_mask(general)
+//	204 |   }
+//	205 |   if frame_size > 0 { emit subl2 frame_size, sp }
+//	206 | }
 func callPrologue(g *codegen.Gen) {
-	g.Emit(59, g.Constant(g.SavedMask(classGeneral))) // emit mask
+	if g.Interrupt() {
+		if g.SavedCount(classGeneral) > 0 {
+			g.Emit(59, g.Constant(g.SavedMask(classGeneral))) // emit pushr
+		}
+		if g.Framed() {
+			g.Emit(60, g.Register(registerFp))                         // emit pushl
+			g.Emit(61, g.Register(registerSp), g.Register(registerFp)) // emit movl
+		}
+	} else {
+		g.Emit(62, g.Constant(g.SavedMask(classGeneral))) // emit mask
+	}
 	if g.FrameSize() > 0 {
-		g.Emit(60, g.Constant(g.FrameSize()), g.Register(registerSp)) // emit subl2
+		g.Emit(63, g.Constant(g.FrameSize()), g.Register(registerSp)) // emit subl2
 	}
 }
 
-// Routine epilogue (vax.afx:197).
+// Routine epilogue (vax.afx:207).
 //
-//	197 | action epilogue { emit ret }
+//	207 | action epilogue {
+//	208 |   if interrupt {
+//	209 |     if framed { emit movl fp, sp; emit movl postincrement(sp), fp }
+//	210 |     if saved_count(general) > 0 { emit popr saved_mask(general) }
+//	211 |     emit rei
+//	212 |   } else {
+//	213 |     emit ret
+//	214 |   }
+//	215 | }
 func callEpilogue(g *codegen.Gen) {
-	g.Emit(61) // emit ret
+	if g.Interrupt() {
+		if g.Framed() {
+			g.Emit(64, g.Register(registerFp), g.Register(registerSp))                                                                // emit movl
+			g.Emit(65, g.Address(modePostincrement, g.Constant(0), g.Register(registerSp), g.Constant(0), 0), g.Register(registerFp)) // emit movl
+		}
+		if g.SavedCount(classGeneral) > 0 {
+			g.Emit(66, g.Constant(g.SavedMask(classGeneral))) // emit popr
+		}
+		g.Emit(67) // emit rei
+	} else {
+		g.Emit(68) // emit ret
+	}
 }
 
-// The size of mode register (vax.afx:65).
+// The size of mode register (vax.afx:67).
 //
-// The size of mode postincrement (vax.afx:77).
+// The size of mode postincrement (vax.afx:79).
 //
-// The size of mode predecrement (vax.afx:78).
+// The size of mode predecrement (vax.afx:80).
 //
-// The size of mode top (vax.afx:79).
+// The size of mode top (vax.afx:81).
 func sizeModeRegister(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 1
 }
 
-// The spelling of mode constant (vax.afx:66).
+// The spelling of mode constant (vax.afx:68).
 func spellingModeConstant(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("$")
 	g.PrintBare(this)
 }
 
-// The size of mode constant (vax.afx:66).
+// The size of mode constant (vax.afx:68).
 func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Within(this, 0, 63) {
 		return 1
@@ -5336,19 +5370,19 @@ func sizeModeConstant(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + g.Width(this)
 }
 
-// The spelling of mode absolute (vax.afx:67).
+// The spelling of mode absolute (vax.afx:69).
 func spellingModeAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 }
 
-// The size of mode absolute (vax.afx:67).
+// The size of mode absolute (vax.afx:69).
 //
-// The size of mode via_absolute (vax.afx:70).
+// The size of mode via_absolute (vax.afx:72).
 func sizeModeAbsolute(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 5
 }
 
-// The spelling of mode displaced (vax.afx:68).
+// The spelling of mode displaced (vax.afx:70).
 func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -5362,9 +5396,9 @@ func spellingModeDisplaced(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// Routine width (vax.afx:63).
+// Routine width (vax.afx:65).
 //
-//	63 | function width(k) = k in -128..127 ? 1 : k in -32768..32767 ? 2 : 4
+//	65 | function width(k) = k in -128..127 ? 1 : k in -32768..32767 ? 2 : 4
 func callWidth(g *codegen.Gen, k codegen.Operand) int64 {
 	if g.Within(k, -128, 127) {
 		return 1
@@ -5375,7 +5409,7 @@ func callWidth(g *codegen.Gen, k codegen.Operand) int64 {
 	return 4
 }
 
-// The size of mode displaced (vax.afx:68).
+// The size of mode displaced (vax.afx:70).
 func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Equals(g.Offset(this), 0) {
 		return 1
@@ -5383,13 +5417,13 @@ func sizeModeDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + callWidth(g, g.Offset(this))
 }
 
-// The spelling of mode via_absolute (vax.afx:70).
+// The spelling of mode via_absolute (vax.afx:72).
 func spellingModeViaAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintBare(g.Offset(this))
 }
 
-// The spelling of mode via_displaced (vax.afx:71).
+// The spelling of mode via_displaced (vax.afx:73).
 func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("*")
 	g.PrintBare(g.Offset(this))
@@ -5398,12 +5432,12 @@ func spellingModeViaDisplaced(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText(")")
 }
 
-// The size of mode via_displaced (vax.afx:71).
+// The size of mode via_displaced (vax.afx:73).
 func sizeModeViaDisplaced(g *codegen.Gen, this codegen.Operand) int64 {
 	return 1 + callWidth(g, g.Offset(this))
 }
 
-// The spelling of mode indexed (vax.afx:74).
+// The spelling of mode indexed (vax.afx:76).
 func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	if g.Equals(g.Offset(this), 0) {
 		g.PrintText("(")
@@ -5421,7 +5455,7 @@ func spellingModeIndexed(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The size of mode indexed (vax.afx:74).
+// The size of mode indexed (vax.afx:76).
 func sizeModeIndexed(g *codegen.Gen, this codegen.Operand) int64 {
 	if g.Equals(g.Offset(this), 0) {
 		return 2
@@ -5429,7 +5463,7 @@ func sizeModeIndexed(g *codegen.Gen, this codegen.Operand) int64 {
 	return 2 + callWidth(g, g.Offset(this))
 }
 
-// The spelling of mode indexed_absolute (vax.afx:75).
+// The spelling of mode indexed_absolute (vax.afx:77).
 func spellingModeIndexedAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintBare(g.Offset(this))
 	g.PrintText("[")
@@ -5437,161 +5471,161 @@ func spellingModeIndexedAbsolute(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("]")
 }
 
-// The size of mode indexed_absolute (vax.afx:75).
+// The size of mode indexed_absolute (vax.afx:77).
 func sizeModeIndexedAbsolute(g *codegen.Gen, _ codegen.Operand) int64 {
 	return 6
 }
 
-// The spelling of mode postincrement (vax.afx:77).
+// The spelling of mode postincrement (vax.afx:79).
 func spellingModePostincrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")+")
 }
 
-// The sequel of mode postincrement (vax.afx:77).
+// The sequel of mode postincrement (vax.afx:79).
 func sequelModePostincrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(-g.Width(this)), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode predecrement (vax.afx:78).
+// The spelling of mode predecrement (vax.afx:80).
 func spellingModePredecrement(g *codegen.Gen, this codegen.Operand) {
 	g.PrintText("-(")
 	g.PrintBare(g.Base(this))
 	g.PrintText(")")
 }
 
-// The sequel of mode predecrement (vax.afx:78).
+// The sequel of mode predecrement (vax.afx:80).
 func sequelModePredecrement(g *codegen.Gen, this codegen.Operand) codegen.Operand {
 	return g.Address(modeDisplaced, g.Constant(0), g.InRegister(g.Base(this)), g.Constant(0), 0)
 }
 
-// The spelling of mode top (vax.afx:79).
+// The spelling of mode top (vax.afx:81).
 func spellingModeTop(g *codegen.Gen, _ codegen.Operand) {
 	g.PrintText("-(%sp)")
 }
 
-// The size of movb (vax.afx:94).
+// The size of movb (vax.afx:96).
 //
-// The size of mcomb (vax.afx:95).
+// The size of mcomb (vax.afx:97).
 //
-// The size of mnegb (vax.afx:96).
+// The size of mnegb (vax.afx:98).
 //
-// The size of clrb (vax.afx:97).
+// The size of clrb (vax.afx:99).
 //
 // Others share this code too.
 func sizeMovb(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 1
 }
 
-// The spelling of mask (vax.afx:137).
+// The spelling of mask (vax.afx:141).
 func spellingMask(g *codegen.Gen, operands []codegen.Operand) {
 	k := operands[0]
 	g.PrintText(".word\t")
 	g.PrintBare(k)
 }
 
-// The size of mask (vax.afx:137).
+// The size of mask (vax.afx:141).
 //
-// The size of near (vax.afx:144).
+// The size of near (vax.afx:148).
 //
-// The size of brb (vax.afx:147).
+// The size of brb (vax.afx:151).
 //
-// The size of beql (vax.afx:151).
+// The size of beql (vax.afx:155).
 //
 // Others share this code too.
 func sizeMask(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 2
 }
 
-// The spelling of far (vax.afx:138).
+// The spelling of far (vax.afx:142).
 func spellingFar(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.PrintText(".long\t")
 	g.PrintOperand(l)
 }
 
-// The size of far (vax.afx:138).
+// The size of far (vax.afx:142).
 func sizeFar(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 4
 }
 
-// The spelling of udiv (vax.afx:140).
+// The spelling of udiv (vax.afx:144).
 func spellingUdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("udiv")
 }
 
-// The size of udiv (vax.afx:140).
+// The size of udiv (vax.afx:144).
 //
-// The size of urem (vax.afx:140).
+// The size of urem (vax.afx:144).
 //
-// The size of qmul (vax.afx:140).
+// The size of qmul (vax.afx:144).
 //
-// The size of qdiv (vax.afx:140).
+// The size of qdiv (vax.afx:144).
 //
 // Others share this code too.
 func sizeUdiv(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 6
 }
 
-// The spelling of urem (vax.afx:140).
+// The spelling of urem (vax.afx:144).
 func spellingUrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("urem")
 }
 
-// The spelling of qmul (vax.afx:140).
+// The spelling of qmul (vax.afx:144).
 func spellingQmul(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qmul")
 }
 
-// The spelling of qdiv (vax.afx:140).
+// The spelling of qdiv (vax.afx:144).
 func spellingQdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qdiv")
 }
 
-// The spelling of qrem (vax.afx:140).
+// The spelling of qrem (vax.afx:144).
 func spellingQrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qrem")
 }
 
-// The spelling of uqdiv (vax.afx:140).
+// The spelling of uqdiv (vax.afx:144).
 func spellingUqdiv(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("uqdiv")
 }
 
-// The spelling of uqrem (vax.afx:140).
+// The spelling of uqrem (vax.afx:144).
 func spellingUqrem(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("uqrem")
 }
 
-// The spelling of qtof (vax.afx:140).
+// The spelling of qtof (vax.afx:144).
 func spellingQtof(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qtof")
 }
 
-// The spelling of qtod (vax.afx:140).
+// The spelling of qtod (vax.afx:144).
 func spellingQtod(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("qtod")
 }
 
-// The spelling of dtoq (vax.afx:140).
+// The spelling of dtoq (vax.afx:144).
 func spellingDtoq(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsb\t")
 	g.PrintText("dtoq")
 }
 
-// The spelling of near (vax.afx:144).
+// The spelling of near (vax.afx:148).
 //
-// The spelling of relayed (vax.afx:145).
+// The spelling of relayed (vax.afx:149).
 func spellingNear(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
@@ -5601,36 +5635,36 @@ func spellingNear(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(table)
 }
 
-// The lengthening of near (vax.afx:144).
+// The lengthening of near (vax.afx:148).
 func lengtheningNear(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	table := operands[1]
 	g.Emit(0, l, table) // emit relayed
 }
 
-// The size of relayed (vax.afx:145).
+// The size of relayed (vax.afx:149).
 func sizeRelayed(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 11
 }
 
-// The lengthening of brb (vax.afx:147).
+// The lengthening of brb (vax.afx:151).
 func lengtheningBrb(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(1, l) // emit brw
 }
 
-// The size of brw (vax.afx:148).
+// The size of brw (vax.afx:152).
 func sizeBrw(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 3
 }
 
-// The lengthening of brw (vax.afx:148).
+// The lengthening of brw (vax.afx:152).
 func lengtheningBrw(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.Emit(2, g.Address(modeAbsolute, l, g.Constant(0), g.Constant(0), 0)) // emit jmp
 }
 
-// The lengthening of beql (vax.afx:151).
+// The lengthening of beql (vax.afx:155).
 func lengtheningBeql(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5639,7 +5673,7 @@ func lengtheningBeql(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bneq (vax.afx:151).
+// The lengthening of bneq (vax.afx:155).
 func lengtheningBneq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5648,7 +5682,7 @@ func lengtheningBneq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blss (vax.afx:151).
+// The lengthening of blss (vax.afx:155).
 func lengtheningBlss(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5657,7 +5691,7 @@ func lengtheningBlss(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgeq (vax.afx:151).
+// The lengthening of bgeq (vax.afx:155).
 func lengtheningBgeq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5666,7 +5700,7 @@ func lengtheningBgeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgtr (vax.afx:151).
+// The lengthening of bgtr (vax.afx:155).
 func lengtheningBgtr(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5675,7 +5709,7 @@ func lengtheningBgtr(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bleq (vax.afx:151).
+// The lengthening of bleq (vax.afx:155).
 func lengtheningBleq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5684,7 +5718,7 @@ func lengtheningBleq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blssu (vax.afx:151).
+// The lengthening of blssu (vax.afx:155).
 func lengtheningBlssu(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5693,7 +5727,7 @@ func lengtheningBlssu(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgequ (vax.afx:151).
+// The lengthening of bgequ (vax.afx:155).
 func lengtheningBgequ(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5702,7 +5736,7 @@ func lengtheningBgequ(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bgtru (vax.afx:151).
+// The lengthening of bgtru (vax.afx:155).
 func lengtheningBgtru(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5711,7 +5745,7 @@ func lengtheningBgtru(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blequ (vax.afx:151).
+// The lengthening of blequ (vax.afx:155).
 func lengtheningBlequ(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -5720,7 +5754,7 @@ func lengtheningBlequ(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blbs (vax.afx:154).
+// The lengthening of blbs (vax.afx:158).
 func lengtheningBlbs(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	l := operands[1]
@@ -5730,7 +5764,7 @@ func lengtheningBlbs(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of blbc (vax.afx:154).
+// The lengthening of blbc (vax.afx:158).
 func lengtheningBlbc(g *codegen.Gen, operands []codegen.Operand) {
 	a := operands[0]
 	l := operands[1]
@@ -5740,7 +5774,7 @@ func lengtheningBlbc(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bbs (vax.afx:157).
+// The lengthening of bbs (vax.afx:161).
 func lengtheningBbs(g *codegen.Gen, operands []codegen.Operand) {
 	bit := operands[0]
 	a := operands[1]
@@ -5751,7 +5785,7 @@ func lengtheningBbs(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bbc (vax.afx:157).
+// The lengthening of bbc (vax.afx:161).
 func lengtheningBbc(g *codegen.Gen, operands []codegen.Operand) {
 	bit := operands[0]
 	a := operands[1]
@@ -5762,7 +5796,7 @@ func lengtheningBbc(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of sobgtr (vax.afx:160).
+// The lengthening of sobgtr (vax.afx:164).
 func lengtheningSobgtr(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	l := operands[1]
@@ -5770,7 +5804,7 @@ func lengtheningSobgtr(g *codegen.Gen, operands []codegen.Operand) {
 	g.Emit(32, l) // emit bgtr
 }
 
-// The lengthening of sobgeq (vax.afx:160).
+// The lengthening of sobgeq (vax.afx:164).
 func lengtheningSobgeq(g *codegen.Gen, operands []codegen.Operand) {
 	d := operands[0]
 	l := operands[1]
@@ -5778,7 +5812,7 @@ func lengtheningSobgeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Emit(34, l) // emit bgeq
 }
 
-// The lengthening of aoblss (vax.afx:163).
+// The lengthening of aoblss (vax.afx:167).
 func lengtheningAoblss(g *codegen.Gen, operands []codegen.Operand) {
 	limit := operands[0]
 	d := operands[1]
@@ -5788,7 +5822,7 @@ func lengtheningAoblss(g *codegen.Gen, operands []codegen.Operand) {
 	g.Emit(37, l)        // emit blss
 }
 
-// The lengthening of aobleq (vax.afx:163).
+// The lengthening of aobleq (vax.afx:167).
 func lengtheningAobleq(g *codegen.Gen, operands []codegen.Operand) {
 	limit := operands[0]
 	d := operands[1]
@@ -5915,453 +5949,453 @@ var Target = &codegen.Target{
 			{Name: "\"table\"", Class: machine.Terminal{Op: 50}, HasAffix: true},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "device.byte", Line: 206, Symbols: []string{"device.byte", "place.byte"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.byte", Line: 207, Symbols: []string{"into.byte", "device.byte"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleReadByte, Name: "read.byte", Line: 208, Symbols: []string{"byte", "device.byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "device.word", Line: 206, Symbols: []string{"device.word", "place.word"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.word", Line: 207, Symbols: []string{"into.word", "device.word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleReadByte, Name: "read.word", Line: 208, Symbols: []string{"word", "device.word"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Name: "device.long", Line: 206, Symbols: []string{"device.long", "place.long"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.long", Line: 207, Symbols: []string{"into.long", "device.long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleReadByte, Name: "read.long", Line: 208, Symbols: []string{"long", "device.long"}},
-			{Left: 9, Length: 1, Takes: 1, Type: 4, Name: "device.quad", Line: 206, Symbols: []string{"device.quad", "place.quad"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.quad", Line: 207, Symbols: []string{"into.quad", "device.quad"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleReadByte, Name: "read.quad", Line: 208, Symbols: []string{"quad", "device.quad"}},
-			{Left: 12, Length: 1, Takes: 1, Type: 5, Name: "device.float", Line: 206, Symbols: []string{"device.float", "place.float"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.float", Line: 207, Symbols: []string{"into.float", "device.float"}},
-			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleReadByte, Name: "read.float", Line: 208, Symbols: []string{"float", "device.float"}},
-			{Left: 15, Length: 1, Takes: 1, Type: 6, Name: "device.double", Line: 206, Symbols: []string{"device.double", "place.double"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
-			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.double", Line: 207, Symbols: []string{"into.double", "device.double"}},
-			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleReadByte, Name: "read.double", Line: 208, Symbols: []string{"double", "device.double"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_device.byte", Line: 215, Symbols: []string{"into.byte", "\"+\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_device.byte", Line: 215, Symbols: []string{"into.byte", "\"-\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_device.byte", Line: 215, Symbols: []string{"into.byte", "\"&\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_device.byte", Line: 215, Symbols: []string{"into.byte", "\"|\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_device.byte", Line: 215, Symbols: []string{"into.byte", "\"^\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlByte, Name: "poll_bit_beql.byte", Line: 218, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
+			{Length: 1, Takes: 1, Type: 1, Name: "device.byte", Line: 224, Symbols: []string{"device.byte", "place.byte"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.byte", Line: 225, Symbols: []string{"into.byte", "device.byte"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleReadByte, Name: "read.byte", Line: 226, Symbols: []string{"byte", "device.byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "device.word", Line: 224, Symbols: []string{"device.word", "place.word"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.word", Line: 225, Symbols: []string{"into.word", "device.word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleReadByte, Name: "read.word", Line: 226, Symbols: []string{"word", "device.word"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Name: "device.long", Line: 224, Symbols: []string{"device.long", "place.long"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.long", Line: 225, Symbols: []string{"into.long", "device.long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleReadByte, Name: "read.long", Line: 226, Symbols: []string{"long", "device.long"}},
+			{Left: 9, Length: 1, Takes: 1, Type: 4, Name: "device.quad", Line: 224, Symbols: []string{"device.quad", "place.quad"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.quad", Line: 225, Symbols: []string{"into.quad", "device.quad"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleReadByte, Name: "read.quad", Line: 226, Symbols: []string{"quad", "device.quad"}},
+			{Left: 12, Length: 1, Takes: 1, Type: 5, Name: "device.float", Line: 224, Symbols: []string{"device.float", "place.float"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.float", Line: 225, Symbols: []string{"into.float", "device.float"}},
+			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleReadByte, Name: "read.float", Line: 226, Symbols: []string{"float", "device.float"}},
+			{Left: 15, Length: 1, Takes: 1, Type: 6, Name: "device.double", Line: 224, Symbols: []string{"device.double", "place.double"}, Guards: []codegen.Guard{{At: 1, Text: "volatile(p)", Holds: holdsAtom0}}},
+			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSampleByte, Name: "sample.double", Line: 225, Symbols: []string{"into.double", "device.double"}},
+			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleReadByte, Name: "read.double", Line: 226, Symbols: []string{"double", "device.double"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_device.byte", Line: 233, Symbols: []string{"into.byte", "\"+\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_device.byte", Line: 233, Symbols: []string{"into.byte", "\"-\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_device.byte", Line: 233, Symbols: []string{"into.byte", "\"&\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_device.byte", Line: 233, Symbols: []string{"into.byte", "\"|\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_device.byte", Line: 233, Symbols: []string{"into.byte", "\"^\".byte", "device.byte", "byte"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlByte, Name: "poll_bit_beql.byte", Line: 236, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqByte, Name: "poll_bit_bneq.byte", Line: 218, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqByte, Name: "poll_bit_bneq.byte", Line: 236, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "device.byte", "\"const\".byte", "\"const\".byte",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlByte, Name: "poll_beql.byte", Line: 221, Symbols: []string{"statement", "\"==\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqByte, Name: "poll_bneq.byte", Line: 221, Symbols: []string{"statement", "\"!=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssByte, Name: "poll_blss.byte", Line: 221, Symbols: []string{"statement", "\"<\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqByte, Name: "poll_bgeq.byte", Line: 221, Symbols: []string{"statement", "\">=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_device.word", Line: 215, Symbols: []string{"into.word", "\"+\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_device.word", Line: 215, Symbols: []string{"into.word", "\"-\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_device.word", Line: 215, Symbols: []string{"into.word", "\"&\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_device.word", Line: 215, Symbols: []string{"into.word", "\"|\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_device.word", Line: 215, Symbols: []string{"into.word", "\"^\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlWord, Name: "poll_bit_beql.word", Line: 218, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlByte, Name: "poll_beql.byte", Line: 239, Symbols: []string{"statement", "\"==\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqByte, Name: "poll_bneq.byte", Line: 239, Symbols: []string{"statement", "\"!=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssByte, Name: "poll_blss.byte", Line: 239, Symbols: []string{"statement", "\"<\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqByte, Name: "poll_bgeq.byte", Line: 239, Symbols: []string{"statement", "\">=\".byte", "device.byte", "\"const\".byte", "\"label\""}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_device.word", Line: 233, Symbols: []string{"into.word", "\"+\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_device.word", Line: 233, Symbols: []string{"into.word", "\"-\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_device.word", Line: 233, Symbols: []string{"into.word", "\"&\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_device.word", Line: 233, Symbols: []string{"into.word", "\"|\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_device.word", Line: 233, Symbols: []string{"into.word", "\"^\".word", "device.word", "word"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlWord, Name: "poll_bit_beql.word", Line: 236, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqWord, Name: "poll_bit_bneq.word", Line: 218, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqWord, Name: "poll_bit_bneq.word", Line: 236, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "device.word", "\"const\".word", "\"const\".word",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlWord, Name: "poll_beql.word", Line: 221, Symbols: []string{"statement", "\"==\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqWord, Name: "poll_bneq.word", Line: 221, Symbols: []string{"statement", "\"!=\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssWord, Name: "poll_blss.word", Line: 221, Symbols: []string{"statement", "\"<\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqWord, Name: "poll_bgeq.word", Line: 221, Symbols: []string{"statement", "\">=\".word", "device.word", "\"const\".word", "\"label\""}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_device.long", Line: 215, Symbols: []string{"into.long", "\"+\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_device.long", Line: 215, Symbols: []string{"into.long", "\"-\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_device.long", Line: 215, Symbols: []string{"into.long", "\"&\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_device.long", Line: 215, Symbols: []string{"into.long", "\"|\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_device.long", Line: 215, Symbols: []string{"into.long", "\"^\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlLong, Name: "poll_bit_beql.long", Line: 218, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlWord, Name: "poll_beql.word", Line: 239, Symbols: []string{"statement", "\"==\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqWord, Name: "poll_bneq.word", Line: 239, Symbols: []string{"statement", "\"!=\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssWord, Name: "poll_blss.word", Line: 239, Symbols: []string{"statement", "\"<\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqWord, Name: "poll_bgeq.word", Line: 239, Symbols: []string{"statement", "\">=\".word", "device.word", "\"const\".word", "\"label\""}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_device.long", Line: 233, Symbols: []string{"into.long", "\"+\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_device.long", Line: 233, Symbols: []string{"into.long", "\"-\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_device.long", Line: 233, Symbols: []string{"into.long", "\"&\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_device.long", Line: 233, Symbols: []string{"into.long", "\"|\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_device.long", Line: 233, Symbols: []string{"into.long", "\"^\".long", "device.long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "LAshift(\"const\", \"var\"(ordinary))", Holds: guardAddDeviceByte}}},
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBeqlLong, Name: "poll_bit_beql.long", Line: 236, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqLong, Name: "poll_bit_bneq.long", Line: 218, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
+			{Left: 18, Length: 6, Takes: 4, Action: rulePollBitBneqLong, Name: "poll_bit_bneq.long", Line: 236, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "device.long", "\"const\".long", "\"const\".long",
 				"\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "LAshift(\"const\" 0)", Holds: guardPollBitBeqlByte}, {At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlLong, Name: "poll_beql.long", Line: 221, Symbols: []string{"statement", "\"==\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqLong, Name: "poll_bneq.long", Line: 221, Symbols: []string{"statement", "\"!=\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssLong, Name: "poll_blss.long", Line: 221, Symbols: []string{"statement", "\"<\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqLong, Name: "poll_bgeq.long", Line: 221, Symbols: []string{"statement", "\">=\".long", "device.long", "\"const\".long", "\"label\""}},
-			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_2", Line: 231, Symbols: []string{"times_2", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
-			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_1", Line: 232, Symbols: []string{"times_2", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
-			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_4", Line: 231, Symbols: []string{"times_4", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "4", Holds: holdsAtom7}}},
-			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_2", Line: 232, Symbols: []string{"times_4", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
-			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_8", Line: 231, Symbols: []string{"times_8", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "8", Holds: holdsAtom8}}},
-			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_3", Line: 232, Symbols: []string{"times_8", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "3", Holds: holdsAtom9}}},
-			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleFrameIndexedWord, Name: "frame_indexed.word", Line: 235, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "\"&local\".long", "times_2"}},
-			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedWord, Name: "indexed.word", Line: 236, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "times_2"}},
-			{Left: 22, Length: 6, Takes: 3, Type: 2, Action: ruleIndexedRowWord, Name: "indexed_row.word", Line: 237, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "\"+\".long", "long", "times_2"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedLeftWord, Name: "indexed_left.word", Line: 238, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "times_2", "long"}},
-			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleFrameIndexedWord, Name: "frame_indexed.long", Line: 235, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "\"&local\".long", "times_4"}},
-			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedWord, Name: "indexed.long", Line: 236, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "times_4"}},
-			{Left: 23, Length: 6, Takes: 3, Type: 3, Action: ruleIndexedRowWord, Name: "indexed_row.long", Line: 237, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedLeftWord, Name: "indexed_left.long", Line: 238, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "times_4", "long"}},
-			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleFrameIndexedWord, Name: "frame_indexed.float", Line: 235, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "\"&local\".long", "times_4"}},
-			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedWord, Name: "indexed.float", Line: 236, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "times_4"}},
-			{Left: 24, Length: 6, Takes: 3, Type: 5, Action: ruleIndexedRowWord, Name: "indexed_row.float", Line: 237, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedLeftWord, Name: "indexed_left.float", Line: 238, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "times_4", "long"}},
-			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleFrameIndexedWord, Name: "frame_indexed.double", Line: 235, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "\"&local\".long", "times_8"}},
-			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedWord, Name: "indexed.double", Line: 236, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "times_8"}},
-			{Left: 25, Length: 6, Takes: 3, Type: 6, Action: ruleIndexedRowWord, Name: "indexed_row.double", Line: 237, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "\"+\".long", "long", "times_8"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedLeftWord, Name: "indexed_left.double", Line: 238, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "times_8", "long"}},
-			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleFrameIndexedWord, Name: "frame_indexed.byte", Line: 241, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "\"&local\".long", "long"}},
-			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleIndexedWord, Name: "indexed.byte", Line: 242, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "!(p is constant)", Holds: guardIndexedByte}, {At: 4, Text: "!(i is constant)", Holds: guardIndexedByte}}},
-			{Left: 26, Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 246, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Left: 26, Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 247, Symbols: []string{"place.byte", "\"@\".byte", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 26, Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 248, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
-			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 249, Symbols: []string{"place.byte", "\"@+\".byte"}},
-			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 250, Symbols: []string{"place.byte", "\"-@\".byte"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 251, Symbols: []string{"byte", "place.byte"}},
-			{Left: 22, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 246, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 22, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 247, Symbols: []string{"place.word", "\"@\".word", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 22, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 248, Symbols: []string{"place.word", "\"@\".word", "address"}},
-			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 249, Symbols: []string{"place.word", "\"@+\".word"}},
-			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 250, Symbols: []string{"place.word", "\"-@\".word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 251, Symbols: []string{"word", "place.word"}},
-			{Left: 23, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 246, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 23, Length: 2, Takes: 1, Type: 3, Action: ruleDeferredByte, Name: "deferred.long", Line: 247, Symbols: []string{"place.long", "\"@\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 23, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 248, Symbols: []string{"place.long", "\"@\".long", "address"}},
-			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleAdvanceByte, Name: "advance.long", Line: 249, Symbols: []string{"place.long", "\"@+\".long"}},
-			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleRetreatByte, Name: "retreat.long", Line: 250, Symbols: []string{"place.long", "\"-@\".long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 251, Symbols: []string{"long", "place.long"}},
-			{Left: 27, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 246, Symbols: []string{"place.quad", "\"var\".quad"}},
-			{Left: 27, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 248, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 251, Symbols: []string{"quad", "place.quad"}},
-			{Left: 24, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 246, Symbols: []string{"place.float", "\"var\".float"}},
-			{Left: 24, Length: 2, Takes: 1, Type: 5, Action: ruleDeferredByte, Name: "deferred.float", Line: 247, Symbols: []string{"place.float", "\"@\".float", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 24, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 248, Symbols: []string{"place.float", "\"@\".float", "address"}},
-			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleAdvanceByte, Name: "advance.float", Line: 249, Symbols: []string{"place.float", "\"@+\".float"}},
-			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleRetreatByte, Name: "retreat.float", Line: 250, Symbols: []string{"place.float", "\"-@\".float"}},
-			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 251, Symbols: []string{"float", "place.float"}},
-			{Left: 25, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 246, Symbols: []string{"place.double", "\"var\".double"}},
-			{Left: 25, Length: 2, Takes: 1, Type: 6, Action: ruleDeferredByte, Name: "deferred.double", Line: 247, Symbols: []string{"place.double", "\"@\".double", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
-			{Left: 25, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 248, Symbols: []string{"place.double", "\"@\".double", "address"}},
-			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleAdvanceByte, Name: "advance.double", Line: 249, Symbols: []string{"place.double", "\"@+\".double"}},
-			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleRetreatByte, Name: "retreat.double", Line: 250, Symbols: []string{"place.double", "\"-@\".double"}},
-			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 251, Symbols: []string{"double", "place.double"}},
-			{Left: 28, Length: 1, Takes: 1, Name: "in_frame", Line: 254, Symbols: []string{"address", "\"&local\".long"}},
-			{Left: 28, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 255, Symbols: []string{"address", "\"+\".long", "\"&local\".long", "long"}},
-			{Left: 28, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 257, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 28, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 258, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 28, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 259, Symbols: []string{"address", "long"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom10}}},
-			{Left: 28, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 260, Symbols: []string{"address", "long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "global_address", Line: 262, Symbols: []string{"long", "\"&global\".long"}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgtr, Name: "sobgtr", Line: 268, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">\".long",
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBeqlLong, Name: "poll_beql.long", Line: 239, Symbols: []string{"statement", "\"==\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBneqLong, Name: "poll_bneq.long", Line: 239, Symbols: []string{"statement", "\"!=\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBlssLong, Name: "poll_blss.long", Line: 239, Symbols: []string{"statement", "\"<\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: rulePollBgeqLong, Name: "poll_bgeq.long", Line: 239, Symbols: []string{"statement", "\">=\".long", "device.long", "\"const\".long", "\"label\""}},
+			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_2", Line: 249, Symbols: []string{"times_2", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
+			{Left: 19, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_1", Line: 250, Symbols: []string{"times_2", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "1", Holds: holdsAtom6}}},
+			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_4", Line: 249, Symbols: []string{"times_4", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "4", Holds: holdsAtom7}}},
+			{Left: 20, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_2", Line: 250, Symbols: []string{"times_4", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "2", Holds: holdsAtom5}}},
+			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "scaled_8", Line: 249, Symbols: []string{"times_8", "\"*\".long", "long", "\"const\".long"}, Guards: []codegen.Guard{{At: 2, Text: "8", Holds: holdsAtom8}}},
+			{Left: 21, Length: 3, Takes: 2, Action: ruleScaled2, Name: "shifted_3", Line: 250, Symbols: []string{"times_8", "\"<<\".long", "long", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "3", Holds: holdsAtom9}}},
+			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleFrameIndexedWord, Name: "frame_indexed.word", Line: 253, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "\"&local\".long", "times_2"}},
+			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedWord, Name: "indexed.word", Line: 254, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "times_2"}},
+			{Left: 22, Length: 6, Takes: 3, Type: 2, Action: ruleIndexedRowWord, Name: "indexed_row.word", Line: 255, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "long", "\"+\".long", "long", "times_2"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 22, Length: 4, Takes: 2, Type: 2, Action: ruleIndexedLeftWord, Name: "indexed_left.word", Line: 256, Symbols: []string{"place.word", "\"@\".word", "\"+\".long", "times_2", "long"}},
+			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleFrameIndexedWord, Name: "frame_indexed.long", Line: 253, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "\"&local\".long", "times_4"}},
+			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedWord, Name: "indexed.long", Line: 254, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "times_4"}},
+			{Left: 23, Length: 6, Takes: 3, Type: 3, Action: ruleIndexedRowWord, Name: "indexed_row.long", Line: 255, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 23, Length: 4, Takes: 2, Type: 3, Action: ruleIndexedLeftWord, Name: "indexed_left.long", Line: 256, Symbols: []string{"place.long", "\"@\".long", "\"+\".long", "times_4", "long"}},
+			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleFrameIndexedWord, Name: "frame_indexed.float", Line: 253, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "\"&local\".long", "times_4"}},
+			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedWord, Name: "indexed.float", Line: 254, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "times_4"}},
+			{Left: 24, Length: 6, Takes: 3, Type: 5, Action: ruleIndexedRowWord, Name: "indexed_row.float", Line: 255, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "long", "\"+\".long", "long", "times_4"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 24, Length: 4, Takes: 2, Type: 5, Action: ruleIndexedLeftWord, Name: "indexed_left.float", Line: 256, Symbols: []string{"place.float", "\"@\".float", "\"+\".long", "times_4", "long"}},
+			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleFrameIndexedWord, Name: "frame_indexed.double", Line: 253, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "\"&local\".long", "times_8"}},
+			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedWord, Name: "indexed.double", Line: 254, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "times_8"}},
+			{Left: 25, Length: 6, Takes: 3, Type: 6, Action: ruleIndexedRowWord, Name: "indexed_row.double", Line: 255, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "long", "\"+\".long", "long", "times_8"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 25, Length: 4, Takes: 2, Type: 6, Action: ruleIndexedLeftWord, Name: "indexed_left.double", Line: 256, Symbols: []string{"place.double", "\"@\".double", "\"+\".long", "times_8", "long"}},
+			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleFrameIndexedWord, Name: "frame_indexed.byte", Line: 259, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "\"&local\".long", "long"}},
+			{Left: 26, Length: 4, Takes: 2, Type: 1, Action: ruleIndexedWord, Name: "indexed.byte", Line: 260, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "!(p is constant)", Holds: guardIndexedByte}, {At: 4, Text: "!(i is constant)", Holds: guardIndexedByte}}},
+			{Left: 26, Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 264, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Left: 26, Length: 2, Takes: 1, Type: 1, Action: ruleDeferredByte, Name: "deferred.byte", Line: 265, Symbols: []string{"place.byte", "\"@\".byte", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 26, Length: 2, Takes: 1, Type: 1, Name: "indirect.byte", Line: 266, Symbols: []string{"place.byte", "\"@\".byte", "address"}},
+			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleAdvanceByte, Name: "advance.byte", Line: 267, Symbols: []string{"place.byte", "\"@+\".byte"}},
+			{Left: 26, Length: 1, Takes: 1, Type: 1, Action: ruleRetreatByte, Name: "retreat.byte", Line: 268, Symbols: []string{"place.byte", "\"-@\".byte"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 269, Symbols: []string{"byte", "place.byte"}},
+			{Left: 22, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 264, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 22, Length: 2, Takes: 1, Type: 2, Action: ruleDeferredByte, Name: "deferred.word", Line: 265, Symbols: []string{"place.word", "\"@\".word", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 22, Length: 2, Takes: 1, Type: 2, Name: "indirect.word", Line: 266, Symbols: []string{"place.word", "\"@\".word", "address"}},
+			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleAdvanceByte, Name: "advance.word", Line: 267, Symbols: []string{"place.word", "\"@+\".word"}},
+			{Left: 22, Length: 1, Takes: 1, Type: 2, Action: ruleRetreatByte, Name: "retreat.word", Line: 268, Symbols: []string{"place.word", "\"-@\".word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 2, Action: ruleFetchByte, Name: "fetch.word", Line: 269, Symbols: []string{"word", "place.word"}},
+			{Left: 23, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 264, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 23, Length: 2, Takes: 1, Type: 3, Action: ruleDeferredByte, Name: "deferred.long", Line: 265, Symbols: []string{"place.long", "\"@\".long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 23, Length: 2, Takes: 1, Type: 3, Name: "indirect.long", Line: 266, Symbols: []string{"place.long", "\"@\".long", "address"}},
+			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleAdvanceByte, Name: "advance.long", Line: 267, Symbols: []string{"place.long", "\"@+\".long"}},
+			{Left: 23, Length: 1, Takes: 1, Type: 3, Action: ruleRetreatByte, Name: "retreat.long", Line: 268, Symbols: []string{"place.long", "\"-@\".long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleFetchByte, Name: "fetch.long", Line: 269, Symbols: []string{"long", "place.long"}},
+			{Left: 27, Length: 1, Takes: 1, Type: 4, Name: "variable.quad", Line: 264, Symbols: []string{"place.quad", "\"var\".quad"}},
+			{Left: 27, Length: 2, Takes: 1, Type: 4, Name: "indirect.quad", Line: 266, Symbols: []string{"place.quad", "\"@\".quad", "address"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 4, Action: ruleFetchByte, Name: "fetch.quad", Line: 269, Symbols: []string{"quad", "place.quad"}},
+			{Left: 24, Length: 1, Takes: 1, Type: 5, Name: "variable.float", Line: 264, Symbols: []string{"place.float", "\"var\".float"}},
+			{Left: 24, Length: 2, Takes: 1, Type: 5, Action: ruleDeferredByte, Name: "deferred.float", Line: 265, Symbols: []string{"place.float", "\"@\".float", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 24, Length: 2, Takes: 1, Type: 5, Name: "indirect.float", Line: 266, Symbols: []string{"place.float", "\"@\".float", "address"}},
+			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleAdvanceByte, Name: "advance.float", Line: 267, Symbols: []string{"place.float", "\"@+\".float"}},
+			{Left: 24, Length: 1, Takes: 1, Type: 5, Action: ruleRetreatByte, Name: "retreat.float", Line: 268, Symbols: []string{"place.float", "\"-@\".float"}},
+			{Left: 14, Length: 1, Takes: 1, Type: 5, Action: ruleFetchByte, Name: "fetch.float", Line: 269, Symbols: []string{"float", "place.float"}},
+			{Left: 25, Length: 1, Takes: 1, Type: 6, Name: "variable.double", Line: 264, Symbols: []string{"place.double", "\"var\".double"}},
+			{Left: 25, Length: 2, Takes: 1, Type: 6, Action: ruleDeferredByte, Name: "deferred.double", Line: 265, Symbols: []string{"place.double", "\"@\".double", "long"}, Guards: []codegen.Guard{{At: 2, Text: "deferrable(p)", Holds: holdsAtom11}}},
+			{Left: 25, Length: 2, Takes: 1, Type: 6, Name: "indirect.double", Line: 266, Symbols: []string{"place.double", "\"@\".double", "address"}},
+			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleAdvanceByte, Name: "advance.double", Line: 267, Symbols: []string{"place.double", "\"@+\".double"}},
+			{Left: 25, Length: 1, Takes: 1, Type: 6, Action: ruleRetreatByte, Name: "retreat.double", Line: 268, Symbols: []string{"place.double", "\"-@\".double"}},
+			{Left: 17, Length: 1, Takes: 1, Type: 6, Action: ruleFetchByte, Name: "fetch.double", Line: 269, Symbols: []string{"double", "place.double"}},
+			{Left: 28, Length: 1, Takes: 1, Name: "in_frame", Line: 272, Symbols: []string{"address", "\"&local\".long"}},
+			{Left: 28, Length: 3, Takes: 2, Action: ruleFrameElement, Name: "frame_element", Line: 273, Symbols: []string{"address", "\"+\".long", "\"&local\".long", "long"}},
+			{Left: 28, Length: 3, Takes: 2, Action: ruleField, Name: "field", Line: 275, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 3, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 28, Length: 3, Takes: 2, Action: ruleElement, Name: "element", Line: 276, Symbols: []string{"address", "\"+\".long", "long", "long"}, Guards: []codegen.Guard{{At: 2, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 28, Length: 1, Takes: 1, Action: ruleFixed, Name: "fixed", Line: 277, Symbols: []string{"address", "long"}, Guards: []codegen.Guard{{At: 1, Text: "k is constant", Holds: holdsAtom10}}},
+			{Left: 28, Length: 1, Takes: 1, Action: rulePointer, Name: "pointer", Line: 278, Symbols: []string{"address", "long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "global_address", Line: 280, Symbols: []string{"long", "\"&global\".long"}},
+			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgtr, Name: "sobgtr", Line: 286, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">\".long",
 				"\"var\".long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom14}, {At: 5, Text: "LAshift(relation.long \"var\"(d) 0)", Holds: guardSobgtr_2},
 				{At: 5, Text: "LAshift(relation \"var\"(ordinary))", Holds: guardSobgtr_3}, {At: 7, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgeq, Name: "sobgeq", Line: 268, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">=\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleSobgeq, Name: "sobgeq", Line: 286, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\">=\".long",
 				"\"var\".long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom14}, {At: 5, Text: "LAshift(relation.long \"var\"(d) 0)", Holds: guardSobgeq},
 				{At: 5, Text: "LAshift(relation \"var\"(ordinary))", Holds: guardSobgeq_2}, {At: 7, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 273, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\"!=\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleCountPastZero, Name: "count_past_zero", Line: 291, Symbols: []string{"statement", "\":=\".long", "place.long", "\"-\".long", "long", "\"const\".long", "\"!=\".long",
 				"\"var\".long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 4, Text: "a == d", Holds: holdsAtom14}, {At: 5, Text: "LAshift(\"!=\".long \"var\"(d) -1)", Holds: guardCountPastZero},
 				{At: 5, Text: "LAshift(\"!=\" \"var\"(ordinary))", Holds: guardCountPastZero_2}, {At: 7, Text: "-1", Holds: holdsAtom19}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleAoblss, Name: "aoblss", Line: 278, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleAoblss, Name: "aoblss", Line: 296, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<\".long",
 				"\"var\".long", "long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 5, Text: "[a == d]", Holds: holdsAtom20}, {At: 5, Text: "LAshift(relation.long \"var\"(d) \"const\", relation.long \"var\"(d) \"var\")", Holds: guardAoblss},
 				{At: 5, Text: "!LAshift(relation _ d, relation \"var\"(volatile))", Holds: guardAoblss_2}}},
-			{Left: 18, Length: 9, Takes: 6, Action: ruleAobleq, Name: "aobleq", Line: 278, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<=\".long",
+			{Left: 18, Length: 9, Takes: 6, Action: ruleAobleq, Name: "aobleq", Line: 296, Symbols: []string{"statement", "\":=\".long", "place.long", "\"+\".long", "long", "\"const\".long", "\"<=\".long",
 				"\"var\".long", "long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "!volatile(d)", Holds: guardSobgtr}, {At: 4, Text: "1", Holds: holdsAtom6},
 				{At: 5, Text: "[a == d]", Holds: holdsAtom20}, {At: 5, Text: "LAshift(relation.long \"var\"(d) \"const\", relation.long \"var\"(d) \"var\")", Holds: guardAobleq},
 				{At: 5, Text: "!LAshift(relation _ d, relation \"var\"(volatile))", Holds: guardAobleq_2}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlByte, Name: "low_bit_beql.byte", Line: 286, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlByte, Name: "one_bit_beql.byte", Line: 288, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlByte, Name: "low_bit_beql.byte", Line: 304, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlByte, Name: "one_bit_beql.byte", Line: 306, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlByte, Name: "bit_beql.byte", Line: 290, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqByte, Name: "low_bit_bneq.byte", Line: 286, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqByte, Name: "one_bit_bneq.byte", Line: 288, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlByte, Name: "bit_beql.byte", Line: 308, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqByte, Name: "low_bit_bneq.byte", Line: 304, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqByte, Name: "one_bit_bneq.byte", Line: 306, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqByte, Name: "bit_bneq.byte", Line: 290, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlByte, Name: "test_beql.byte", Line: 293, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqByte, Name: "test_bneq.byte", Line: 293, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssByte, Name: "test_blss.byte", Line: 293, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqByte, Name: "test_bleq.byte", Line: 293, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrByte, Name: "test_bgtr.byte", Line: 293, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqByte, Name: "test_bgeq.byte", Line: 293, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlByte, Name: "beql.byte", Line: 297, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssByte, Name: "blss.byte", Line: 297, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqByte, Name: "bleq.byte", Line: 297, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrByte, Name: "bgtr.byte", Line: 297, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqByte, Name: "bgeq.byte", Line: 297, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqByte, Name: "bneq.byte", Line: 297, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuByte, Name: "blssu.byte", Line: 297, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequByte, Name: "blequ.byte", Line: 297, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruByte, Name: "bgtru.byte", Line: 297, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequByte, Name: "bgequ.byte", Line: 297, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseByte, Name: "case.byte", Line: 301, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 308, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlWord, Name: "low_bit_beql.word", Line: 286, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlWord, Name: "one_bit_beql.word", Line: 288, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqByte, Name: "bit_bneq.byte", Line: 308, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlByte, Name: "test_beql.byte", Line: 311, Symbols: []string{"statement", "\"==\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqByte, Name: "test_bneq.byte", Line: 311, Symbols: []string{"statement", "\"!=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssByte, Name: "test_blss.byte", Line: 311, Symbols: []string{"statement", "\"<\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqByte, Name: "test_bleq.byte", Line: 311, Symbols: []string{"statement", "\"<=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrByte, Name: "test_bgtr.byte", Line: 311, Symbols: []string{"statement", "\">\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqByte, Name: "test_bgeq.byte", Line: 311, Symbols: []string{"statement", "\">=\".byte", "byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlByte, Name: "beql.byte", Line: 315, Symbols: []string{"statement", "\"==\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssByte, Name: "blss.byte", Line: 315, Symbols: []string{"statement", "\"<\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqByte, Name: "bleq.byte", Line: 315, Symbols: []string{"statement", "\"<=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrByte, Name: "bgtr.byte", Line: 315, Symbols: []string{"statement", "\">\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqByte, Name: "bgeq.byte", Line: 315, Symbols: []string{"statement", "\">=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqByte, Name: "bneq.byte", Line: 315, Symbols: []string{"statement", "\"!=\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuByte, Name: "blssu.byte", Line: 315, Symbols: []string{"statement", "\"<u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequByte, Name: "blequ.byte", Line: 315, Symbols: []string{"statement", "\"<=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruByte, Name: "bgtru.byte", Line: 315, Symbols: []string{"statement", "\">u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequByte, Name: "bgequ.byte", Line: 315, Symbols: []string{"statement", "\">=u\".byte", "byte", "byte", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseByte, Name: "case.byte", Line: 319, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 326, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlWord, Name: "low_bit_beql.word", Line: 304, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlWord, Name: "one_bit_beql.word", Line: 306, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlWord, Name: "bit_beql.word", Line: 290, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqWord, Name: "low_bit_bneq.word", Line: 286, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqWord, Name: "one_bit_bneq.word", Line: 288, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlWord, Name: "bit_beql.word", Line: 308, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqWord, Name: "low_bit_bneq.word", Line: 304, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqWord, Name: "one_bit_bneq.word", Line: 306, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqWord, Name: "bit_bneq.word", Line: 290, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlWord, Name: "test_beql.word", Line: 293, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqWord, Name: "test_bneq.word", Line: 293, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssWord, Name: "test_blss.word", Line: 293, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqWord, Name: "test_bleq.word", Line: 293, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrWord, Name: "test_bgtr.word", Line: 293, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqWord, Name: "test_bgeq.word", Line: 293, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlWord, Name: "beql.word", Line: 297, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssWord, Name: "blss.word", Line: 297, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqWord, Name: "bleq.word", Line: 297, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrWord, Name: "bgtr.word", Line: 297, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqWord, Name: "bgeq.word", Line: 297, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqWord, Name: "bneq.word", Line: 297, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuWord, Name: "blssu.word", Line: 297, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequWord, Name: "blequ.word", Line: 297, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruWord, Name: "bgtru.word", Line: 297, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequWord, Name: "bgequ.word", Line: 297, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseWord, Name: "case.word", Line: 301, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 308, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlLong, Name: "low_bit_beql.long", Line: 286, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlLong, Name: "one_bit_beql.long", Line: 288, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqWord, Name: "bit_bneq.word", Line: 308, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlWord, Name: "test_beql.word", Line: 311, Symbols: []string{"statement", "\"==\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqWord, Name: "test_bneq.word", Line: 311, Symbols: []string{"statement", "\"!=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssWord, Name: "test_blss.word", Line: 311, Symbols: []string{"statement", "\"<\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqWord, Name: "test_bleq.word", Line: 311, Symbols: []string{"statement", "\"<=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrWord, Name: "test_bgtr.word", Line: 311, Symbols: []string{"statement", "\">\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqWord, Name: "test_bgeq.word", Line: 311, Symbols: []string{"statement", "\">=\".word", "word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlWord, Name: "beql.word", Line: 315, Symbols: []string{"statement", "\"==\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssWord, Name: "blss.word", Line: 315, Symbols: []string{"statement", "\"<\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqWord, Name: "bleq.word", Line: 315, Symbols: []string{"statement", "\"<=\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrWord, Name: "bgtr.word", Line: 315, Symbols: []string{"statement", "\">\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqWord, Name: "bgeq.word", Line: 315, Symbols: []string{"statement", "\">=\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqWord, Name: "bneq.word", Line: 315, Symbols: []string{"statement", "\"!=\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuWord, Name: "blssu.word", Line: 315, Symbols: []string{"statement", "\"<u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequWord, Name: "blequ.word", Line: 315, Symbols: []string{"statement", "\"<=u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruWord, Name: "bgtru.word", Line: 315, Symbols: []string{"statement", "\">u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequWord, Name: "bgequ.word", Line: 315, Symbols: []string{"statement", "\">=u\".word", "word", "word", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseWord, Name: "case.word", Line: 319, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 326, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBeqlLong, Name: "low_bit_beql.long", Line: 304, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBeqlLong, Name: "one_bit_beql.long", Line: 306, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlLong, Name: "bit_beql.long", Line: 290, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqLong, Name: "low_bit_bneq.long", Line: 286, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
-				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqLong, Name: "one_bit_bneq.long", Line: 288, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBeqlLong, Name: "bit_beql.long", Line: 308, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleLowBitBneqLong, Name: "low_bit_bneq.long", Line: 304, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "a is register", Holds: holdsAtom30}, {At: 4, Text: "0", Holds: holdsAtom4},
+				{At: 4, Text: "b == 1", Holds: holdsAtom29}}}, {Left: 18, Length: 6, Takes: 4, Action: ruleOneBitBneqLong, Name: "one_bit_bneq.long", Line: 306, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 3, Text: "!sized(a)", Holds: guardOneBitBeqlByte}, {At: 3, Text: "!(a is constant)", Holds: guardIndexedByte},
 				{At: 4, Text: "0", Holds: holdsAtom4}, {At: 4, Text: "power_of_two(b)", Holds: holdsAtom31}}},
-			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqLong, Name: "bit_bneq.long", Line: 290, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlLong, Name: "test_beql.long", Line: 293, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqLong, Name: "test_bneq.long", Line: 293, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssLong, Name: "test_blss.long", Line: 293, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqLong, Name: "test_bleq.long", Line: 293, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrLong, Name: "test_bgtr.long", Line: 293, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqLong, Name: "test_bgeq.long", Line: 293, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlLong, Name: "beql.long", Line: 297, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssLong, Name: "blss.long", Line: 297, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqLong, Name: "bleq.long", Line: 297, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrLong, Name: "bgtr.long", Line: 297, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqLong, Name: "bgeq.long", Line: 297, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqLong, Name: "bneq.long", Line: 297, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuLong, Name: "blssu.long", Line: 297, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequLong, Name: "blequ.long", Line: 297, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruLong, Name: "bgtru.long", Line: 297, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequLong, Name: "bgequ.long", Line: 297, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseLong, Name: "case.long", Line: 301, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 308, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 318, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.byte", Line: 325, Symbols: []string{"statement", "\":=\".byte", "place.byte", "into.byte"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.word", Line: 325, Symbols: []string{"statement", "\":=\".word", "place.word", "into.word"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.long", Line: 325, Symbols: []string{"statement", "\":=\".long", "place.long", "into.long"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.quad", Line: 325, Symbols: []string{"statement", "\":=\".quad", "place.quad", "into.quad"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.float", Line: 325, Symbols: []string{"statement", "\":=\".float", "place.float", "into.float"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.double", Line: 325, Symbols: []string{"statement", "\":=\".double", "place.double", "into.double"}},
-			{Left: 29, Action: ruleInherit1, Name: "$inherit1", Line: 328, Hidden: true, Symbols: []string{"$inherit1"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.long", Line: 328, Symbols: []string{"statement", "\"arg\".long", "$inherit1", "into.long"}},
-			{Left: 30, Action: ruleInherit1, Name: "$inherit2", Line: 328, Hidden: true, Symbols: []string{"$inherit2"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.quad", Line: 328, Symbols: []string{"statement", "\"arg\".quad", "$inherit2", "into.quad"}},
-			{Left: 31, Action: ruleInherit1, Name: "$inherit3", Line: 328, Hidden: true, Symbols: []string{"$inherit3"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.float", Line: 328, Symbols: []string{"statement", "\"arg\".float", "$inherit3", "into.float"}},
-			{Left: 32, Action: ruleInherit1, Name: "$inherit4", Line: 328, Hidden: true, Symbols: []string{"$inherit4"}},
-			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.double", Line: 328, Symbols: []string{"statement", "\"arg\".double", "$inherit4", "into.double"}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 331, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.word", Line: 331, Symbols: []string{"statement", "\"arg\".word", "word"}},
-			{Left: 18, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 335, Symbols: []string{"statement", "\"call\"", "address"}},
-			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleLocalAddressInto, Name: "local_address_into", Line: 343, Symbols: []string{"into.long", "\"&local\".long"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleLocalAddress, Name: "local_address", Line: 344, Symbols: []string{"long", "\"&local\".long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoWord, Name: "element_address_into.word", Line: 347, Symbols: []string{"into.long", "\"+\".long", "long", "times_2"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressWord, Name: "element_address.word", Line: 348, Symbols: []string{"long", "\"+\".long", "long", "times_2"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoLong, Name: "element_address_into.long", Line: 347, Symbols: []string{"into.long", "\"+\".long", "long", "times_4"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressLong, Name: "element_address.long", Line: 348, Symbols: []string{"long", "\"+\".long", "long", "times_4"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteWord, Name: "sign_extend_into.byte.word", Line: 358, Symbols: []string{"into.word", "\"sext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 359, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteWord, Name: "zero_extend_into.byte.word", Line: 358, Symbols: []string{"into.word", "\"zext\".word.byte", "byte"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 359, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.word.byte", Line: 361, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteLong, Name: "sign_extend_into.byte.long", Line: 358, Symbols: []string{"into.long", "\"sext\".long.byte", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte.long", Line: 359, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteLong, Name: "zero_extend_into.byte.long", Line: 358, Symbols: []string{"into.long", "\"zext\".long.byte", "byte"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte.long", Line: 359, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.long.byte", Line: 361, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoWordLong, Name: "sign_extend_into.word.long", Line: 358, Symbols: []string{"into.long", "\"sext\".long.word", "word"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 359, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoWordLong, Name: "zero_extend_into.word.long", Line: 358, Symbols: []string{"into.long", "\"zext\".long.word", "word"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 359, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordByte, Name: "truncate.long.word", Line: 361, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 1, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoByte, Name: "clear_into.byte", Line: 408, Symbols: []string{"into.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
-			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 409, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_into.byte", Line: 412, Symbols: []string{"into.byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 413, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_into.byte", Line: 412, Symbols: []string{"into.byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 413, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoByte, Name: "multiply_into.byte", Line: 412, Symbols: []string{"into.byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 413, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoByte, Name: "divide_into.byte", Line: 412, Symbols: []string{"into.byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 413, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoByte, Name: "remainder_into.byte", Line: 412, Symbols: []string{"into.byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 413, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_into.byte", Line: 412, Symbols: []string{"into.byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 413, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_into.byte", Line: 412, Symbols: []string{"into.byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 413, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_into.byte", Line: 412, Symbols: []string{"into.byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 413, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoByte, Name: "mneg_into.byte", Line: 416, Symbols: []string{"into.byte", "\"neg\".byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMnegByte, Name: "mneg.byte", Line: 417, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoByte, Name: "mcom_into.byte", Line: 416, Symbols: []string{"into.byte", "\"~\".byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMcomByte, Name: "mcom.byte", Line: 417, Symbols: []string{"byte", "\"~\".byte", "byte"}},
-			{Left: 4, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoWord, Name: "clear_into.word", Line: 408, Symbols: []string{"into.word", "\"&\".word", "word", "\"~\".word", "word"}},
-			{Left: 5, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 409, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_into.word", Line: 412, Symbols: []string{"into.word", "\"+\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 413, Symbols: []string{"word", "\"+\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_into.word", Line: 412, Symbols: []string{"into.word", "\"-\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 413, Symbols: []string{"word", "\"-\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoWord, Name: "multiply_into.word", Line: 412, Symbols: []string{"into.word", "\"*\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 413, Symbols: []string{"word", "\"*\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoWord, Name: "divide_into.word", Line: 412, Symbols: []string{"into.word", "\"/\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 413, Symbols: []string{"word", "\"/\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoWord, Name: "remainder_into.word", Line: 412, Symbols: []string{"into.word", "\"%\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 413, Symbols: []string{"word", "\"%\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_into.word", Line: 412, Symbols: []string{"into.word", "\"&\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 413, Symbols: []string{"word", "\"&\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_into.word", Line: 412, Symbols: []string{"into.word", "\"|\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 413, Symbols: []string{"word", "\"|\".word", "word", "word"}},
-			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_into.word", Line: 412, Symbols: []string{"into.word", "\"^\".word", "word", "word"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 413, Symbols: []string{"word", "\"^\".word", "word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoWord, Name: "mneg_into.word", Line: 416, Symbols: []string{"into.word", "\"neg\".word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMnegWord, Name: "mneg.word", Line: 417, Symbols: []string{"word", "\"neg\".word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoWord, Name: "mcom_into.word", Line: 416, Symbols: []string{"into.word", "\"~\".word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMcomWord, Name: "mcom.word", Line: 417, Symbols: []string{"word", "\"~\".word", "word"}},
-			{Left: 7, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoLong, Name: "clear_into.long", Line: 408, Symbols: []string{"into.long", "\"&\".long", "long", "\"~\".long", "long"}},
-			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 409, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_into.long", Line: 412, Symbols: []string{"into.long", "\"+\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 413, Symbols: []string{"long", "\"+\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_into.long", Line: 412, Symbols: []string{"into.long", "\"-\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 413, Symbols: []string{"long", "\"-\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoLong, Name: "multiply_into.long", Line: 412, Symbols: []string{"into.long", "\"*\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 413, Symbols: []string{"long", "\"*\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoLong, Name: "divide_into.long", Line: 412, Symbols: []string{"into.long", "\"/\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 413, Symbols: []string{"long", "\"/\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoLong, Name: "remainder_into.long", Line: 412, Symbols: []string{"into.long", "\"%\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 413, Symbols: []string{"long", "\"%\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_into.long", Line: 412, Symbols: []string{"into.long", "\"&\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 413, Symbols: []string{"long", "\"&\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_into.long", Line: 412, Symbols: []string{"into.long", "\"|\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 413, Symbols: []string{"long", "\"|\".long", "long", "long"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_into.long", Line: 412, Symbols: []string{"into.long", "\"^\".long", "long", "long"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 413, Symbols: []string{"long", "\"^\".long", "long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoLong, Name: "mneg_into.long", Line: 416, Symbols: []string{"into.long", "\"neg\".long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMnegLong, Name: "mneg.long", Line: 417, Symbols: []string{"long", "\"neg\".long", "long"}},
-			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoLong, Name: "mcom_into.long", Line: 416, Symbols: []string{"into.long", "\"~\".long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMcomLong, Name: "mcom.long", Line: 417, Symbols: []string{"long", "\"~\".long", "long"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 425, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 425, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 428, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 425, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 425, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 428, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
-			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldUnsigned, Name: "field_unsigned", Line: 455, Symbols: []string{"long", "\"&\".long", "\">>u\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
+			{Left: 18, Length: 6, Takes: 4, Action: ruleBitBneqLong, Name: "bit_bneq.long", Line: 308, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBeqlLong, Name: "test_beql.long", Line: 311, Symbols: []string{"statement", "\"==\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBneqLong, Name: "test_bneq.long", Line: 311, Symbols: []string{"statement", "\"!=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBlssLong, Name: "test_blss.long", Line: 311, Symbols: []string{"statement", "\"<\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBleqLong, Name: "test_bleq.long", Line: 311, Symbols: []string{"statement", "\"<=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgtrLong, Name: "test_bgtr.long", Line: 311, Symbols: []string{"statement", "\">\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleTestBgeqLong, Name: "test_bgeq.long", Line: 311, Symbols: []string{"statement", "\">=\".long", "long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 2, Text: "0", Holds: holdsAtom4}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlLong, Name: "beql.long", Line: 315, Symbols: []string{"statement", "\"==\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssLong, Name: "blss.long", Line: 315, Symbols: []string{"statement", "\"<\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqLong, Name: "bleq.long", Line: 315, Symbols: []string{"statement", "\"<=\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrLong, Name: "bgtr.long", Line: 315, Symbols: []string{"statement", "\">\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqLong, Name: "bgeq.long", Line: 315, Symbols: []string{"statement", "\">=\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqLong, Name: "bneq.long", Line: 315, Symbols: []string{"statement", "\"!=\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuLong, Name: "blssu.long", Line: 315, Symbols: []string{"statement", "\"<u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequLong, Name: "blequ.long", Line: 315, Symbols: []string{"statement", "\"<=u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruLong, Name: "bgtru.long", Line: 315, Symbols: []string{"statement", "\">u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequLong, Name: "bgequ.long", Line: 315, Symbols: []string{"statement", "\">=u\".long", "long", "long", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleCaseLong, Name: "case.long", Line: 319, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}, Guards: []codegen.Guard{{At: 1, Text: "function_length < 1500", Holds: holdsAtom34}, {At: 3, Text: "value(t) in 1..128", Holds: holdsAtom33}}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 326, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 336, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.byte", Line: 343, Symbols: []string{"statement", "\":=\".byte", "place.byte", "into.byte"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.word", Line: 343, Symbols: []string{"statement", "\":=\".word", "place.word", "into.word"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.long", Line: 343, Symbols: []string{"statement", "\":=\".long", "place.long", "into.long"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.quad", Line: 343, Symbols: []string{"statement", "\":=\".quad", "place.quad", "into.quad"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.float", Line: 343, Symbols: []string{"statement", "\":=\".float", "place.float", "into.float"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.double", Line: 343, Symbols: []string{"statement", "\":=\".double", "place.double", "into.double"}},
+			{Left: 29, Action: ruleInherit1, Name: "$inherit1", Line: 346, Hidden: true, Symbols: []string{"$inherit1"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.long", Line: 346, Symbols: []string{"statement", "\"arg\".long", "$inherit1", "into.long"}},
+			{Left: 30, Action: ruleInherit1, Name: "$inherit2", Line: 346, Hidden: true, Symbols: []string{"$inherit2"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.quad", Line: 346, Symbols: []string{"statement", "\"arg\".quad", "$inherit2", "into.quad"}},
+			{Left: 31, Action: ruleInherit1, Name: "$inherit3", Line: 346, Hidden: true, Symbols: []string{"$inherit3"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.float", Line: 346, Symbols: []string{"statement", "\"arg\".float", "$inherit3", "into.float"}},
+			{Left: 32, Action: ruleInherit1, Name: "$inherit4", Line: 346, Hidden: true, Symbols: []string{"$inherit4"}},
+			{Left: 18, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "argument.double", Line: 346, Symbols: []string{"statement", "\"arg\".double", "$inherit4", "into.double"}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.byte", Line: 349, Symbols: []string{"statement", "\"arg\".byte", "byte"}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleArgumentByte, Name: "argument.word", Line: 349, Symbols: []string{"statement", "\"arg\".word", "word"}},
+			{Left: 18, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 353, Symbols: []string{"statement", "\"call\"", "address"}},
+			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleLocalAddressInto, Name: "local_address_into", Line: 361, Symbols: []string{"into.long", "\"&local\".long"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Action: ruleLocalAddress, Name: "local_address", Line: 362, Symbols: []string{"long", "\"&local\".long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoWord, Name: "element_address_into.word", Line: 365, Symbols: []string{"into.long", "\"+\".long", "long", "times_2"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressWord, Name: "element_address.word", Line: 366, Symbols: []string{"long", "\"+\".long", "long", "times_2"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleElementAddressIntoLong, Name: "element_address_into.long", Line: 365, Symbols: []string{"into.long", "\"+\".long", "long", "times_4"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleElementAddressLong, Name: "element_address.long", Line: 366, Symbols: []string{"long", "\"+\".long", "long", "times_4"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteWord, Name: "sign_extend_into.byte.word", Line: 376, Symbols: []string{"into.word", "\"sext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 377, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteWord, Name: "zero_extend_into.byte.word", Line: 376, Symbols: []string{"into.word", "\"zext\".word.byte", "byte"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 377, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.word.byte", Line: 379, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoByteLong, Name: "sign_extend_into.byte.long", Line: 376, Symbols: []string{"into.long", "\"sext\".long.byte", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte.long", Line: 377, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoByteLong, Name: "zero_extend_into.byte.long", Line: 376, Symbols: []string{"into.long", "\"zext\".long.byte", "byte"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte.long", Line: 377, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.long.byte", Line: 379, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleSignExtendIntoWordLong, Name: "sign_extend_into.word.long", Line: 376, Symbols: []string{"into.long", "\"sext\".long.word", "word"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 377, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleZeroExtendIntoWordLong, Name: "zero_extend_into.word.long", Line: 376, Symbols: []string{"into.long", "\"zext\".long.word", "word"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendWordLong, Name: "zero_extend.word.long", Line: 377, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateWordByte, Name: "truncate.long.word", Line: 379, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 1, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoByte, Name: "clear_into.byte", Line: 426, Symbols: []string{"into.byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
+			{Left: 2, Length: 4, Takes: 2, Type: 1, Action: ruleClearByte, Name: "clear.byte", Line: 427, Symbols: []string{"byte", "\"&\".byte", "byte", "\"~\".byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceByte, Name: "add_into.byte", Line: 430, Symbols: []string{"into.byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 431, Symbols: []string{"byte", "\"+\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceByte, Name: "subtract_into.byte", Line: 430, Symbols: []string{"into.byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 431, Symbols: []string{"byte", "\"-\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoByte, Name: "multiply_into.byte", Line: 430, Symbols: []string{"into.byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleMultiplyByte, Name: "multiply.byte", Line: 431, Symbols: []string{"byte", "\"*\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoByte, Name: "divide_into.byte", Line: 430, Symbols: []string{"into.byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideByte, Name: "divide.byte", Line: 431, Symbols: []string{"byte", "\"/\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoByte, Name: "remainder_into.byte", Line: 430, Symbols: []string{"into.byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderByte, Name: "remainder.byte", Line: 431, Symbols: []string{"byte", "\"%\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceByte, Name: "and_into.byte", Line: 430, Symbols: []string{"into.byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleAndByte, Name: "and.byte", Line: 431, Symbols: []string{"byte", "\"&\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceByte, Name: "or_into.byte", Line: 430, Symbols: []string{"into.byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleOrByte, Name: "or.byte", Line: 431, Symbols: []string{"byte", "\"|\".byte", "byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceByte, Name: "xor_into.byte", Line: 430, Symbols: []string{"into.byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleXorByte, Name: "xor.byte", Line: 431, Symbols: []string{"byte", "\"^\".byte", "byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoByte, Name: "mneg_into.byte", Line: 434, Symbols: []string{"into.byte", "\"neg\".byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMnegByte, Name: "mneg.byte", Line: 435, Symbols: []string{"byte", "\"neg\".byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoByte, Name: "mcom_into.byte", Line: 434, Symbols: []string{"into.byte", "\"~\".byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleMcomByte, Name: "mcom.byte", Line: 435, Symbols: []string{"byte", "\"~\".byte", "byte"}},
+			{Left: 4, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoWord, Name: "clear_into.word", Line: 426, Symbols: []string{"into.word", "\"&\".word", "word", "\"~\".word", "word"}},
+			{Left: 5, Length: 4, Takes: 2, Type: 2, Action: ruleClearWord, Name: "clear.word", Line: 427, Symbols: []string{"word", "\"&\".word", "word", "\"~\".word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceWord, Name: "add_into.word", Line: 430, Symbols: []string{"into.word", "\"+\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 431, Symbols: []string{"word", "\"+\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceWord, Name: "subtract_into.word", Line: 430, Symbols: []string{"into.word", "\"-\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 431, Symbols: []string{"word", "\"-\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoWord, Name: "multiply_into.word", Line: 430, Symbols: []string{"into.word", "\"*\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 431, Symbols: []string{"word", "\"*\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoWord, Name: "divide_into.word", Line: 430, Symbols: []string{"into.word", "\"/\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 431, Symbols: []string{"word", "\"/\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoWord, Name: "remainder_into.word", Line: 430, Symbols: []string{"into.word", "\"%\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 431, Symbols: []string{"word", "\"%\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceWord, Name: "and_into.word", Line: 430, Symbols: []string{"into.word", "\"&\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleAndWord, Name: "and.word", Line: 431, Symbols: []string{"word", "\"&\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceWord, Name: "or_into.word", Line: 430, Symbols: []string{"into.word", "\"|\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleOrWord, Name: "or.word", Line: 431, Symbols: []string{"word", "\"|\".word", "word", "word"}},
+			{Left: 4, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceWord, Name: "xor_into.word", Line: 430, Symbols: []string{"into.word", "\"^\".word", "word", "word"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleXorWord, Name: "xor.word", Line: 431, Symbols: []string{"word", "\"^\".word", "word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoWord, Name: "mneg_into.word", Line: 434, Symbols: []string{"into.word", "\"neg\".word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMnegWord, Name: "mneg.word", Line: 435, Symbols: []string{"word", "\"neg\".word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoWord, Name: "mcom_into.word", Line: 434, Symbols: []string{"into.word", "\"~\".word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleMcomWord, Name: "mcom.word", Line: 435, Symbols: []string{"word", "\"~\".word", "word"}},
+			{Left: 7, Length: 4, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleClearIntoLong, Name: "clear_into.long", Line: 426, Symbols: []string{"into.long", "\"&\".long", "long", "\"~\".long", "long"}},
+			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleClearLong, Name: "clear.long", Line: 427, Symbols: []string{"long", "\"&\".long", "long", "\"~\".long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddDeviceLong, Name: "add_into.long", Line: 430, Symbols: []string{"into.long", "\"+\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 431, Symbols: []string{"long", "\"+\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractDeviceLong, Name: "subtract_into.long", Line: 430, Symbols: []string{"into.long", "\"-\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 431, Symbols: []string{"long", "\"-\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMultiplyIntoLong, Name: "multiply_into.long", Line: 430, Symbols: []string{"into.long", "\"*\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 431, Symbols: []string{"long", "\"*\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivideIntoLong, Name: "divide_into.long", Line: 430, Symbols: []string{"into.long", "\"/\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 431, Symbols: []string{"long", "\"/\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRemainderIntoLong, Name: "remainder_into.long", Line: 430, Symbols: []string{"into.long", "\"%\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 431, Symbols: []string{"long", "\"%\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAndDeviceLong, Name: "and_into.long", Line: 430, Symbols: []string{"into.long", "\"&\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleAndLong, Name: "and.long", Line: 431, Symbols: []string{"long", "\"&\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleOrDeviceLong, Name: "or_into.long", Line: 430, Symbols: []string{"into.long", "\"|\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleOrLong, Name: "or.long", Line: 431, Symbols: []string{"long", "\"|\".long", "long", "long"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleXorDeviceLong, Name: "xor_into.long", Line: 430, Symbols: []string{"into.long", "\"^\".long", "long", "long"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleXorLong, Name: "xor.long", Line: 431, Symbols: []string{"long", "\"^\".long", "long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMnegIntoLong, Name: "mneg_into.long", Line: 434, Symbols: []string{"into.long", "\"neg\".long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMnegLong, Name: "mneg.long", Line: 435, Symbols: []string{"long", "\"neg\".long", "long"}},
+			{Left: 7, Length: 2, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleMcomIntoLong, Name: "mcom_into.long", Line: 434, Symbols: []string{"into.long", "\"~\".long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleMcomLong, Name: "mcom.long", Line: 435, Symbols: []string{"long", "\"~\".long", "long"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleDivideUnsignedByte, Name: "divide_unsigned.byte", Line: 443, Symbols: []string{"byte", "\"/u\".byte", "byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 443, Symbols: []string{"word", "\"/u\".word", "word", "word"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 446, Symbols: []string{"long", "\"/u\".long", "long", "long"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRemainderUnsignedByte, Name: "remainder_unsigned.byte", Line: 443, Symbols: []string{"byte", "\"%u\".byte", "byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 443, Symbols: []string{"word", "\"%u\".word", "word", "word"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 446, Symbols: []string{"long", "\"%u\".long", "long", "long"}},
+			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldUnsigned, Name: "field_unsigned", Line: 473, Symbols: []string{"long", "\"&\".long", "\">>u\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
 				{At: 4, Text: "LAshift(\"const\".long(low_mask))", Holds: guardFieldUnsigned}}},
-			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldMasked, Name: "field_masked", Line: 455, Symbols: []string{"long", "\"&\".long", "\">>\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
+			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldMasked, Name: "field_masked", Line: 473, Symbols: []string{"long", "\"&\".long", "\">>\".long", "long", "\"const\".byte", "\"const\".long"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 0..31", Holds: holdsAtom37},
 				{At: 4, Text: "LAshift(\"const\".long(low_mask))", Holds: guardFieldUnsigned}}},
-			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfByte, Name: "field_of.byte", Line: 465, Symbols: []string{"long", "\">>\".long", "\"zext\".long.byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleFieldInByte, Name: "field_in.byte", Line: 467, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
-			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfWord, Name: "field_of.word", Line: 465, Symbols: []string{"long", "\">>\".long", "\"zext\".long.word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleFieldInWord, Name: "field_in.word", Line: 467, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
-			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldSigned, Name: "field_signed", Line: 470, Symbols: []string{"long", "\">>\".long", "\"<<\".long", "long", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 4, Text: "up in 1..31", Holds: holdsAtom40},
-				{At: 4, Text: "down in value(up)..31", Holds: holdsAtom41}}}, {Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleLeftIntoLong, Name: "left_into.long", Line: 474, Symbols: []string{"into.long", "\"<<\".long", "long", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 475, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightIntoLong, Name: "right_into.long", Line: 474, Symbols: []string{"into.long", "\">>\".long", "long", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 475, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightUnsignedIntoLong, Name: "right_unsigned_into.long", Line: 474, Symbols: []string{"into.long", "\">>u\".long", "long", "byte"}},
-			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 475, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 478, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 479, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
-			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 480, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleLeftByte, Name: "left.word", Line: 478, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 479, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
-			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 480, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 486, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 486, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 490, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 490, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 490, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleComplementQuad, Name: "complement.quad", Line: 492, Symbols: []string{"quad", "\"~\".quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleNegateQuad, Name: "negate.quad", Line: 493, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQmul, Name: "qmul", Line: 498, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQdiv, Name: "qdiv", Line: 498, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQrem, Name: "qrem", Line: 498, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqdiv, Name: "uqdiv", Line: 498, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqrem, Name: "uqrem", Line: 498, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleLeftQuad, Name: "left.quad", Line: 501, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightQuad, Name: "right.quad", Line: 502, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightMaskedQuad, Name: "right_masked.quad", Line: 503, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n in 1..63", Holds: holdsAtom42}}},
-			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightUnsignedQuad, Name: "right_unsigned.quad", Line: 505, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteQuad, Name: "sign_extend.byte.quad", Line: 513, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteQuad, Name: "zero_extend.byte.quad", Line: 514, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateQuadByte, Name: "truncate.quad.byte", Line: 515, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordQuad, Name: "sign_extend.word.quad", Line: 513, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordQuad, Name: "zero_extend.word.quad", Line: 514, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateQuadByte, Name: "truncate.quad.word", Line: 515, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 513, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 514, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateQuadByte, Name: "truncate.quad.long", Line: 515, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlQuad, Name: "beql.quad", Line: 522, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssQuad, Name: "blss.quad", Line: 522, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqQuad, Name: "bleq.quad", Line: 522, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrQuad, Name: "bgtr.quad", Line: 522, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqQuad, Name: "bgeq.quad", Line: 522, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqQuad, Name: "bneq.quad", Line: 522, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuQuad, Name: "blssu.quad", Line: 522, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequQuad, Name: "blequ.quad", Line: 522, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruQuad, Name: "bgtru.quad", Line: 522, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequQuad, Name: "bgequ.quad", Line: 522, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 531, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoFloat, Name: "add_into.float", Line: 538, Symbols: []string{"into.float", "\"+\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 539, Symbols: []string{"float", "\"+\".float", "float", "float"}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoFloat, Name: "sub_into.float", Line: 538, Symbols: []string{"into.float", "\"-\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 539, Symbols: []string{"float", "\"-\".float", "float", "float"}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoFloat, Name: "mul_into.float", Line: 538, Symbols: []string{"into.float", "\"*\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 539, Symbols: []string{"float", "\"*\".float", "float", "float"}},
-			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoFloat, Name: "div_into.float", Line: 538, Symbols: []string{"into.float", "\"/\".float", "float", "float"}},
-			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 539, Symbols: []string{"float", "\"/\".float", "float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 541, Symbols: []string{"float", "\"neg\".float", "float"}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlFloat, Name: "beql.float", Line: 544, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqFloat, Name: "bneq.float", Line: 544, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssFloat, Name: "blss.float", Line: 544, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqFloat, Name: "bleq.float", Line: 544, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrFloat, Name: "bgtr.float", Line: 544, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqFloat, Name: "bgeq.float", Line: 544, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 547, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 548, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 547, Symbols: []string{"float", "\"itof\".float.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 548, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 547, Symbols: []string{"float", "\"itof\".float.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 548, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 550, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 551, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoDouble, Name: "add_into.double", Line: 538, Symbols: []string{"into.double", "\"+\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 539, Symbols: []string{"double", "\"+\".double", "double", "double"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoDouble, Name: "sub_into.double", Line: 538, Symbols: []string{"into.double", "\"-\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 539, Symbols: []string{"double", "\"-\".double", "double", "double"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoDouble, Name: "mul_into.double", Line: 538, Symbols: []string{"into.double", "\"*\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 539, Symbols: []string{"double", "\"*\".double", "double", "double"}},
-			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoDouble, Name: "div_into.double", Line: 538, Symbols: []string{"into.double", "\"/\".double", "double", "double"}},
-			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 539, Symbols: []string{"double", "\"/\".double", "double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 541, Symbols: []string{"double", "\"neg\".double", "double"}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlDouble, Name: "beql.double", Line: 544, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqDouble, Name: "bneq.double", Line: 544, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssDouble, Name: "blss.double", Line: 544, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqDouble, Name: "bleq.double", Line: 544, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrDouble, Name: "bgtr.double", Line: 544, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
-			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqDouble, Name: "bgeq.double", Line: 544, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 547, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
-			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 548, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 547, Symbols: []string{"double", "\"itof\".double.word", "word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 548, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 547, Symbols: []string{"double", "\"itof\".double.long", "long"}},
-			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 548, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 550, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
-			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 551, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
-			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 556, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
-			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 557, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
-			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 561, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 561, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 561, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 11, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 561, Symbols: []string{"quad", "\"const\".quad"}},
-			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.byte", Line: 564, Symbols: []string{"into.byte", "byte"}},
-			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.word", Line: 564, Symbols: []string{"into.word", "word"}},
-			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.long", Line: 564, Symbols: []string{"into.long", "long"}},
-			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.quad", Line: 564, Symbols: []string{"into.quad", "quad"}},
-			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.float", Line: 564, Symbols: []string{"into.float", "float"}},
-			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.double", Line: 564, Symbols: []string{"into.double", "double"}},
-			{Left: 33, Length: 1, Name: "$statements1", Line: 218, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 33, Length: 2, Name: "$statements2", Line: 218, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfByte, Name: "field_of.byte", Line: 483, Symbols: []string{"long", "\">>\".long", "\"zext\".long.byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleFieldInByte, Name: "field_in.byte", Line: 485, Symbols: []string{"byte", "\">>u\".byte", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom38}}},
+			{Left: 8, Length: 4, Takes: 2, Type: 3, Action: ruleFieldOfWord, Name: "field_of.word", Line: 483, Symbols: []string{"long", "\">>\".long", "\"zext\".long.word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 3, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleFieldInWord, Name: "field_in.word", Line: 485, Symbols: []string{"word", "\">>u\".word", "word", "\"const\".byte"}, Guards: []codegen.Guard{{At: 2, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 2, Text: "n in 1..8 * size(T) - 1", Holds: holdsAtom39}}},
+			{Left: 8, Length: 5, Takes: 3, Type: 3, Action: ruleFieldSigned, Name: "field_signed", Line: 488, Symbols: []string{"long", "\">>\".long", "\"<<\".long", "long", "byte", "\"const\".byte"}, Guards: []codegen.Guard{{At: 3, Text: "has_fields(a)", Holds: holdsAtom36}, {At: 4, Text: "up in 1..31", Holds: holdsAtom40},
+				{At: 4, Text: "down in value(up)..31", Holds: holdsAtom41}}}, {Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleLeftIntoLong, Name: "left_into.long", Line: 492, Symbols: []string{"into.long", "\"<<\".long", "long", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleLeftLong, Name: "left.long", Line: 493, Symbols: []string{"long", "\"<<\".long", "long", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightIntoLong, Name: "right_into.long", Line: 492, Symbols: []string{"into.long", "\">>\".long", "long", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightLong, Name: "right.long", Line: 493, Symbols: []string{"long", "\">>\".long", "long", "byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleRightUnsignedIntoLong, Name: "right_unsigned_into.long", Line: 492, Symbols: []string{"into.long", "\">>u\".long", "long", "byte"}},
+			{Left: 8, Length: 3, Takes: 2, Type: 3, Action: ruleRightUnsignedLong, Name: "right_unsigned.long", Line: 493, Symbols: []string{"long", "\">>u\".long", "long", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleLeftByte, Name: "left.byte", Line: 496, Symbols: []string{"byte", "\"<<\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightByte, Name: "right.byte", Line: 497, Symbols: []string{"byte", "\">>\".byte", "byte", "byte"}},
+			{Left: 2, Length: 3, Takes: 2, Type: 1, Action: ruleRightUnsignedByte, Name: "right_unsigned.byte", Line: 498, Symbols: []string{"byte", "\">>u\".byte", "byte", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleLeftByte, Name: "left.word", Line: 496, Symbols: []string{"word", "\"<<\".word", "word", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightWord, Name: "right.word", Line: 497, Symbols: []string{"word", "\">>\".word", "word", "byte"}},
+			{Left: 5, Length: 3, Takes: 2, Type: 2, Action: ruleRightUnsignedWord, Name: "right_unsigned.word", Line: 498, Symbols: []string{"word", "\">>u\".word", "word", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAddQuad, Name: "add.quad", Line: 504, Symbols: []string{"quad", "\"+\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleSubtractQuad, Name: "subtract.quad", Line: 504, Symbols: []string{"quad", "\"-\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleAndQuad, Name: "and.quad", Line: 508, Symbols: []string{"quad", "\"&\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleOrQuad, Name: "or.quad", Line: 508, Symbols: []string{"quad", "\"|\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleXorQuad, Name: "xor.quad", Line: 508, Symbols: []string{"quad", "\"^\".quad", "quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleComplementQuad, Name: "complement.quad", Line: 510, Symbols: []string{"quad", "\"~\".quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleNegateQuad, Name: "negate.quad", Line: 511, Symbols: []string{"quad", "\"neg\".quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQmul, Name: "qmul", Line: 516, Symbols: []string{"quad", "\"*\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQdiv, Name: "qdiv", Line: 516, Symbols: []string{"quad", "\"/\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleQrem, Name: "qrem", Line: 516, Symbols: []string{"quad", "\"%\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqdiv, Name: "uqdiv", Line: 516, Symbols: []string{"quad", "\"/u\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleUqrem, Name: "uqrem", Line: 516, Symbols: []string{"quad", "\"%u\".quad", "quad", "quad"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleLeftQuad, Name: "left.quad", Line: 519, Symbols: []string{"quad", "\"<<\".quad", "quad", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightQuad, Name: "right.quad", Line: 520, Symbols: []string{"quad", "\">>\".quad", "quad", "byte"}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightMaskedQuad, Name: "right_masked.quad", Line: 521, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}, Guards: []codegen.Guard{{At: 3, Text: "n in 1..63", Holds: holdsAtom42}}},
+			{Left: 11, Length: 3, Takes: 2, Type: 4, Action: ruleRightUnsignedQuad, Name: "right_unsigned.quad", Line: 523, Symbols: []string{"quad", "\">>u\".quad", "quad", "byte"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendByteQuad, Name: "sign_extend.byte.quad", Line: 531, Symbols: []string{"quad", "\"sext\".quad.byte", "byte"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendByteQuad, Name: "zero_extend.byte.quad", Line: 532, Symbols: []string{"quad", "\"zext\".quad.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateQuadByte, Name: "truncate.quad.byte", Line: 533, Symbols: []string{"byte", "\"trunc\".byte.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendWordQuad, Name: "sign_extend.word.quad", Line: 531, Symbols: []string{"quad", "\"sext\".quad.word", "word"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendWordQuad, Name: "zero_extend.word.quad", Line: 532, Symbols: []string{"quad", "\"zext\".quad.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateQuadByte, Name: "truncate.quad.word", Line: 533, Symbols: []string{"word", "\"trunc\".word.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleSignExtendLongQuad, Name: "sign_extend.long.quad", Line: 531, Symbols: []string{"quad", "\"sext\".quad.long", "long"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleZeroExtendLongQuad, Name: "zero_extend.long.quad", Line: 532, Symbols: []string{"quad", "\"zext\".quad.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleTruncateQuadByte, Name: "truncate.quad.long", Line: 533, Symbols: []string{"long", "\"trunc\".long.quad", "quad"}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlQuad, Name: "beql.quad", Line: 540, Symbols: []string{"statement", "\"==\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssQuad, Name: "blss.quad", Line: 540, Symbols: []string{"statement", "\"<\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqQuad, Name: "bleq.quad", Line: 540, Symbols: []string{"statement", "\"<=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrQuad, Name: "bgtr.quad", Line: 540, Symbols: []string{"statement", "\">\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqQuad, Name: "bgeq.quad", Line: 540, Symbols: []string{"statement", "\">=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqQuad, Name: "bneq.quad", Line: 540, Symbols: []string{"statement", "\"!=\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssuQuad, Name: "blssu.quad", Line: 540, Symbols: []string{"statement", "\"<u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlequQuad, Name: "blequ.quad", Line: 540, Symbols: []string{"statement", "\"<=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtruQuad, Name: "bgtru.quad", Line: 540, Symbols: []string{"statement", "\">u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgequQuad, Name: "bgequ.quad", Line: 540, Symbols: []string{"statement", "\">=u\".quad", "quad", "quad", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleSwitchQuad, Name: "switch.quad", Line: 549, Symbols: []string{"statement", "\"switch\".quad", "quad", "\"label\"", "\"table\""}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoFloat, Name: "add_into.float", Line: 556, Symbols: []string{"into.float", "\"+\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleAddFloat, Name: "add.float", Line: 557, Symbols: []string{"float", "\"+\".float", "float", "float"}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoFloat, Name: "sub_into.float", Line: 556, Symbols: []string{"into.float", "\"-\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleSubFloat, Name: "sub.float", Line: 557, Symbols: []string{"float", "\"-\".float", "float", "float"}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoFloat, Name: "mul_into.float", Line: 556, Symbols: []string{"into.float", "\"*\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleMulFloat, Name: "mul.float", Line: 557, Symbols: []string{"float", "\"*\".float", "float", "float"}},
+			{Left: 13, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoFloat, Name: "div_into.float", Line: 556, Symbols: []string{"into.float", "\"/\".float", "float", "float"}},
+			{Left: 14, Length: 3, Takes: 2, Type: 5, Action: ruleDivFloat, Name: "div.float", Line: 557, Symbols: []string{"float", "\"/\".float", "float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleNegateFloat, Name: "negate.float", Line: 559, Symbols: []string{"float", "\"neg\".float", "float"}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlFloat, Name: "beql.float", Line: 562, Symbols: []string{"statement", "\"==\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqFloat, Name: "bneq.float", Line: 562, Symbols: []string{"statement", "\"!=\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssFloat, Name: "blss.float", Line: 562, Symbols: []string{"statement", "\"<\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqFloat, Name: "bleq.float", Line: 562, Symbols: []string{"statement", "\"<=\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrFloat, Name: "bgtr.float", Line: 562, Symbols: []string{"statement", "\">\".float", "float", "float", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqFloat, Name: "bgeq.float", Line: 562, Symbols: []string{"statement", "\">=\".float", "float", "float", "\"label\""}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromByteFloat, Name: "from_byte.float", Line: 565, Symbols: []string{"float", "\"itof\".float.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteFloat, Name: "to_byte.float", Line: 566, Symbols: []string{"byte", "\"ftoi\".byte.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromWordFloat, Name: "from_word.float", Line: 565, Symbols: []string{"float", "\"itof\".float.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordFloat, Name: "to_word.float", Line: 566, Symbols: []string{"word", "\"ftoi\".word.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromLongFloat, Name: "from_long.float", Line: 565, Symbols: []string{"float", "\"itof\".float.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongFloat, Name: "to_long.float", Line: 566, Symbols: []string{"long", "\"ftoi\".long.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleFromQuadFloat, Name: "from_quad.float", Line: 568, Symbols: []string{"float", "\"itof\".float.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadFloat, Name: "to_quad.float", Line: 569, Symbols: []string{"quad", "\"ftoi\".quad.float", "float"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoDouble, Name: "add_into.double", Line: 556, Symbols: []string{"into.double", "\"+\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleAddDouble, Name: "add.double", Line: 557, Symbols: []string{"double", "\"+\".double", "double", "double"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubIntoDouble, Name: "sub_into.double", Line: 556, Symbols: []string{"into.double", "\"-\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleSubDouble, Name: "sub.double", Line: 557, Symbols: []string{"double", "\"-\".double", "double", "double"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMulIntoDouble, Name: "mul_into.double", Line: 556, Symbols: []string{"into.double", "\"*\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleMulDouble, Name: "mul.double", Line: 557, Symbols: []string{"double", "\"*\".double", "double", "double"}},
+			{Left: 16, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleDivIntoDouble, Name: "div_into.double", Line: 556, Symbols: []string{"into.double", "\"/\".double", "double", "double"}},
+			{Left: 17, Length: 3, Takes: 2, Type: 6, Action: ruleDivDouble, Name: "div.double", Line: 557, Symbols: []string{"double", "\"/\".double", "double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleNegateDouble, Name: "negate.double", Line: 559, Symbols: []string{"double", "\"neg\".double", "double"}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBeqlDouble, Name: "beql.double", Line: 562, Symbols: []string{"statement", "\"==\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBneqDouble, Name: "bneq.double", Line: 562, Symbols: []string{"statement", "\"!=\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBlssDouble, Name: "blss.double", Line: 562, Symbols: []string{"statement", "\"<\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBleqDouble, Name: "bleq.double", Line: 562, Symbols: []string{"statement", "\"<=\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgtrDouble, Name: "bgtr.double", Line: 562, Symbols: []string{"statement", "\">\".double", "double", "double", "\"label\""}},
+			{Left: 18, Length: 4, Takes: 3, Action: ruleBgeqDouble, Name: "bgeq.double", Line: 562, Symbols: []string{"statement", "\">=\".double", "double", "double", "\"label\""}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromByteDouble, Name: "from_byte.double", Line: 565, Symbols: []string{"double", "\"itof\".double.byte", "byte"}},
+			{Left: 2, Length: 2, Takes: 1, Type: 1, Action: ruleToByteDouble, Name: "to_byte.double", Line: 566, Symbols: []string{"byte", "\"ftoi\".byte.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromWordDouble, Name: "from_word.double", Line: 565, Symbols: []string{"double", "\"itof\".double.word", "word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 2, Action: ruleToWordDouble, Name: "to_word.double", Line: 566, Symbols: []string{"word", "\"ftoi\".word.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromLongDouble, Name: "from_long.double", Line: 565, Symbols: []string{"double", "\"itof\".double.long", "long"}},
+			{Left: 8, Length: 2, Takes: 1, Type: 3, Action: ruleToLongDouble, Name: "to_long.double", Line: 566, Symbols: []string{"long", "\"ftoi\".long.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleFromQuadDouble, Name: "from_quad.double", Line: 568, Symbols: []string{"double", "\"itof\".double.quad", "quad"}},
+			{Left: 11, Length: 2, Takes: 1, Type: 4, Action: ruleToQuadDouble, Name: "to_quad.double", Line: 569, Symbols: []string{"quad", "\"ftoi\".quad.double", "double"}},
+			{Left: 17, Length: 2, Takes: 1, Type: 6, Action: ruleLengthen, Name: "lengthen", Line: 574, Symbols: []string{"double", "\"ftof\".double.float", "float"}},
+			{Left: 14, Length: 2, Takes: 1, Type: 5, Action: ruleShorten, Name: "shorten", Line: 575, Symbols: []string{"float", "\"ftof\".float.double", "double"}},
+			{Left: 2, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 579, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 579, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 8, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 579, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 11, Length: 1, Takes: 1, Type: 4, Name: "literal.quad", Line: 579, Symbols: []string{"quad", "\"const\".quad"}},
+			{Left: 1, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.byte", Line: 582, Symbols: []string{"into.byte", "byte"}},
+			{Left: 4, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.word", Line: 582, Symbols: []string{"into.word", "word"}},
+			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.long", Line: 582, Symbols: []string{"into.long", "long"}},
+			{Left: 10, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.quad", Line: 582, Symbols: []string{"into.quad", "quad"}},
+			{Left: 13, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.float", Line: 582, Symbols: []string{"into.float", "float"}},
+			{Left: 16, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.double", Line: 582, Symbols: []string{"into.double", "double"}},
+			{Left: 33, Length: 1, Name: "$statements1", Line: 236, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 33, Length: 2, Name: "$statements2", Line: 236, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "volatile($1)", Holds: holdsAtom0}, {Name: "LAshift(\"const\")", Holds: holdsAtom1},
@@ -11458,7 +11492,8 @@ var Target = &codegen.Target{
 			{Name: "moval", Operands: []machine.Role{{}, {Type: 3, Written: true}}, Cost: 1, Effect: 2, Flags: 3},
 			{Name: "pushl", Operands: []machine.Role{{Type: 3}}, Cost: 1, Effect: 2, Flags: 3},
 			{Name: "pushab", Operands: []machine.Role{{Type: 1}}, Cost: 1, Effect: 2}, {Name: "calls", Operands: []machine.Role{{Type: 3}, {Type: 1}}, Cost: 1},
-			{Name: "ret", Cost: 1, Jumps: true}, {Name: "jmp", Operands: []machine.Role{{Type: 1}}, Cost: 1, Jumps: true},
+			{Name: "ret", Cost: 1, Jumps: true}, {Name: "rei", Cost: 1, Jumps: true}, {Name: "pushr", Operands: []machine.Role{{Type: 2}}, Cost: 1},
+			{Name: "popr", Operands: []machine.Role{{Type: 2}}, Cost: 1}, {Name: "jmp", Operands: []machine.Role{{Type: 1}}, Cost: 1, Jumps: true},
 			{Name: "mask", Operands: []machine.Role{{Inline: true}}}, {Name: "far", Operands: []machine.Role{{}}},
 			{Name: "udiv", Cost: 1}, {Name: "urem", Cost: 1}, {Name: "qmul", Cost: 1}, {Name: "qdiv", Cost: 1},
 			{Name: "qrem", Cost: 1}, {Name: "uqdiv", Cost: 1}, {Name: "uqrem", Cost: 1}, {Name: "qtof", Cost: 1},
@@ -11485,185 +11520,188 @@ var Target = &codegen.Target{
 			{Name: "aobleq", Operands: []machine.Role{{Type: 3}, {Type: 3, Written: true}, {}}, Cost: 1, Effect: 2, Limited: true, Back: -116, Forward: 131},
 		},
 		Sites: []machine.Site{
-			{Instruction: 142, Line: 144}, {Instruction: 144, Line: 147}, {Instruction: 128, Line: 148},
-			{Instruction: 146, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 145, Line: 151},
-			{Instruction: 144, Line: 151}, {Instruction: 148, Line: 151}, {Instruction: 144, Line: 151},
-			{Instruction: 147, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 150, Line: 151},
-			{Instruction: 144, Line: 151}, {Instruction: 149, Line: 151}, {Instruction: 144, Line: 151},
-			{Instruction: 152, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 151, Line: 151},
-			{Instruction: 144, Line: 151}, {Instruction: 154, Line: 151}, {Instruction: 144, Line: 151},
-			{Instruction: 153, Line: 151}, {Instruction: 144, Line: 151}, {Instruction: 156, Line: 154},
-			{Instruction: 144, Line: 154}, {Instruction: 155, Line: 154}, {Instruction: 144, Line: 154},
-			{Instruction: 158, Line: 157}, {Instruction: 144, Line: 157}, {Instruction: 157, Line: 157},
-			{Instruction: 144, Line: 157}, {Instruction: 53, Line: 160}, {Instruction: 149, Line: 160},
-			{Instruction: 53, Line: 160}, {Instruction: 148, Line: 160}, {Instruction: 52, Line: 164},
-			{Instruction: 55, Line: 164}, {Instruction: 147, Line: 164}, {Instruction: 52, Line: 164},
-			{Instruction: 55, Line: 164}, {Instruction: 150, Line: 164}, {Instruction: 3, Line: 171},
-			{Instruction: 2, Line: 171}, {Line: 171}, {Instruction: 27, Line: 171}, {Instruction: 26, Line: 171},
-			{Instruction: 24, Line: 171}, {Instruction: 124, Line: 175}, {Instruction: 51, Line: 176},
-			{Instruction: 50, Line: 177}, {Instruction: 75, Line: 178}, {Instruction: 74, Line: 179},
-			{Instruction: 77, Line: 180}, {Instruction: 76, Line: 181}, {Instruction: 48, Line: 182},
-			{Instruction: 114, Line: 185}, {Instruction: 114, Line: 186}, {Instruction: 78, Line: 190},
-			{Instruction: 95, Line: 191}, {Instruction: 129, Line: 194}, {Instruction: 60, Line: 195},
-			{Instruction: 127, Line: 197}, {Instruction: 55, Line: 312}, {Instruction: 152, Line: 312},
-			{Instruction: 48, Line: 313}, {Instruction: 128, Line: 313}, {Instruction: 130, Line: 315},
-			{Instruction: 125, Line: 341}, {Instruction: 121, Line: 341}, {Instruction: 74, Line: 365},
-			{Instruction: 75, Line: 366}, {Instruction: 76, Line: 365}, {Instruction: 77, Line: 366},
-			{Instruction: 10, Line: 377}, {Instruction: 10, Line: 377}, {Instruction: 11, Line: 377},
-			{Instruction: 14, Line: 377}, {Instruction: 14, Line: 377}, {Instruction: 15, Line: 377},
-			{Instruction: 18, Line: 377}, {Instruction: 18, Line: 377}, {Instruction: 19, Line: 377},
-			{Instruction: 22, Line: 377}, {Instruction: 22, Line: 377}, {Instruction: 23, Line: 377},
-			{Instruction: 12, Line: 381}, {Instruction: 13, Line: 381}, {Instruction: 16, Line: 381},
-			{Instruction: 17, Line: 381}, {Instruction: 20, Line: 381}, {Instruction: 21, Line: 381},
-			{Instruction: 4, Line: 385}, {Instruction: 5, Line: 385}, {Instruction: 1, Line: 401},
-			{Instruction: 17, Line: 405}, {Instruction: 14, Line: 405}, {Instruction: 34, Line: 377},
-			{Instruction: 34, Line: 377}, {Instruction: 35, Line: 377}, {Instruction: 38, Line: 377},
-			{Instruction: 38, Line: 377}, {Instruction: 39, Line: 377}, {Instruction: 42, Line: 377},
-			{Instruction: 42, Line: 377}, {Instruction: 43, Line: 377}, {Instruction: 46, Line: 377},
-			{Instruction: 46, Line: 377}, {Instruction: 47, Line: 377}, {Instruction: 36, Line: 381},
-			{Instruction: 37, Line: 381}, {Instruction: 40, Line: 381}, {Instruction: 41, Line: 381},
-			{Instruction: 44, Line: 381}, {Instruction: 45, Line: 381}, {Instruction: 28, Line: 385},
-			{Instruction: 29, Line: 385}, {Instruction: 25, Line: 401}, {Instruction: 41, Line: 405},
-			{Instruction: 38, Line: 405}, {Instruction: 58, Line: 377}, {Instruction: 58, Line: 377},
-			{Instruction: 59, Line: 377}, {Instruction: 62, Line: 377}, {Instruction: 62, Line: 377},
-			{Instruction: 63, Line: 377}, {Instruction: 66, Line: 377}, {Instruction: 66, Line: 377},
-			{Instruction: 67, Line: 377}, {Instruction: 70, Line: 377}, {Instruction: 70, Line: 377},
-			{Instruction: 71, Line: 377}, {Instruction: 60, Line: 381}, {Instruction: 61, Line: 381},
-			{Instruction: 64, Line: 381}, {Instruction: 65, Line: 381}, {Instruction: 68, Line: 381},
-			{Instruction: 69, Line: 381}, {Instruction: 52, Line: 385}, {Instruction: 53, Line: 385},
-			{Instruction: 120, Line: 399}, {Instruction: 49, Line: 401}, {Instruction: 65, Line: 405},
-			{Instruction: 62, Line: 405}, {Instruction: 2, Line: 438}, {Instruction: 62, Line: 441},
-			{Instruction: 118, Line: 441}, {Instruction: 118, Line: 443}, {Instruction: 120, Line: 446},
-			{Instruction: 13, Line: 447}, {Instruction: 120, Line: 447}, {Instruction: 81, Line: 537},
-			{Instruction: 82, Line: 537}, {Instruction: 83, Line: 537}, {Instruction: 84, Line: 537},
-			{Instruction: 85, Line: 537}, {Instruction: 86, Line: 537}, {Instruction: 87, Line: 537},
-			{Instruction: 88, Line: 537}, {Instruction: 98, Line: 537}, {Instruction: 99, Line: 537},
-			{Instruction: 100, Line: 537}, {Instruction: 101, Line: 537}, {Instruction: 102, Line: 537},
-			{Instruction: 103, Line: 537}, {Instruction: 104, Line: 537}, {Instruction: 105, Line: 537},
-			{Instruction: 112, Line: 554}, {Instruction: 8, Line: 218}, {Instruction: 145, Line: 218},
-			{Instruction: 8, Line: 218}, {Instruction: 146, Line: 218}, {Instruction: 6, Line: 222},
-			{Instruction: 7, Line: 222}, {Instruction: 145, Line: 222}, {Instruction: 6, Line: 222},
-			{Instruction: 7, Line: 222}, {Instruction: 146, Line: 222}, {Instruction: 6, Line: 222},
-			{Instruction: 7, Line: 222}, {Instruction: 147, Line: 222}, {Instruction: 6, Line: 222},
-			{Instruction: 7, Line: 222}, {Instruction: 148, Line: 222}, {Instruction: 32, Line: 218},
-			{Instruction: 145, Line: 218}, {Instruction: 32, Line: 218}, {Instruction: 146, Line: 218},
-			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 145, Line: 222},
-			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 146, Line: 222},
-			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 147, Line: 222},
-			{Instruction: 30, Line: 222}, {Instruction: 31, Line: 222}, {Instruction: 148, Line: 222},
-			{Instruction: 56, Line: 218}, {Instruction: 145, Line: 218}, {Instruction: 56, Line: 218},
-			{Instruction: 146, Line: 218}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
-			{Instruction: 145, Line: 222}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
-			{Instruction: 146, Line: 222}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
-			{Instruction: 147, Line: 222}, {Instruction: 54, Line: 222}, {Instruction: 55, Line: 222},
-			{Instruction: 148, Line: 222}, {Instruction: 159, Line: 270}, {Instruction: 160, Line: 270},
-			{Instruction: 60, Line: 275}, {Instruction: 152, Line: 275}, {Instruction: 161, Line: 281},
-			{Instruction: 162, Line: 281}, {Instruction: 156, Line: 287}, {Instruction: 158, Line: 289},
-			{Instruction: 8, Line: 290}, {Instruction: 145, Line: 290}, {Instruction: 155, Line: 287},
-			{Instruction: 157, Line: 289}, {Instruction: 8, Line: 290}, {Instruction: 146, Line: 290},
-			{Instruction: 6, Line: 293}, {Instruction: 145, Line: 293}, {Instruction: 6, Line: 293},
-			{Instruction: 146, Line: 293}, {Instruction: 6, Line: 293}, {Instruction: 147, Line: 293},
-			{Instruction: 6, Line: 293}, {Instruction: 150, Line: 293}, {Instruction: 6, Line: 293},
-			{Instruction: 149, Line: 293}, {Instruction: 6, Line: 293}, {Instruction: 148, Line: 293},
-			{Instruction: 7, Line: 297}, {Instruction: 145, Line: 297}, {Instruction: 7, Line: 297},
-			{Instruction: 147, Line: 297}, {Instruction: 7, Line: 297}, {Instruction: 150, Line: 297},
-			{Instruction: 7, Line: 297}, {Instruction: 149, Line: 297}, {Instruction: 7, Line: 297},
-			{Instruction: 148, Line: 297}, {Instruction: 7, Line: 297}, {Instruction: 146, Line: 297},
-			{Instruction: 7, Line: 297}, {Instruction: 151, Line: 297}, {Instruction: 7, Line: 297},
-			{Instruction: 154, Line: 297}, {Instruction: 7, Line: 297}, {Instruction: 153, Line: 297},
-			{Instruction: 7, Line: 297}, {Instruction: 152, Line: 297}, {Instruction: 9, Line: 302},
-			{Instruction: 141, Line: 304}, {Instruction: 143, Line: 306}, {Instruction: 156, Line: 287},
-			{Instruction: 158, Line: 289}, {Instruction: 32, Line: 290}, {Instruction: 145, Line: 290},
-			{Instruction: 155, Line: 287}, {Instruction: 157, Line: 289}, {Instruction: 32, Line: 290},
-			{Instruction: 146, Line: 290}, {Instruction: 30, Line: 293}, {Instruction: 145, Line: 293},
-			{Instruction: 30, Line: 293}, {Instruction: 146, Line: 293}, {Instruction: 30, Line: 293},
-			{Instruction: 147, Line: 293}, {Instruction: 30, Line: 293}, {Instruction: 150, Line: 293},
-			{Instruction: 30, Line: 293}, {Instruction: 149, Line: 293}, {Instruction: 30, Line: 293},
-			{Instruction: 148, Line: 293}, {Instruction: 31, Line: 297}, {Instruction: 145, Line: 297},
-			{Instruction: 31, Line: 297}, {Instruction: 147, Line: 297}, {Instruction: 31, Line: 297},
-			{Instruction: 150, Line: 297}, {Instruction: 31, Line: 297}, {Instruction: 149, Line: 297},
-			{Instruction: 31, Line: 297}, {Instruction: 148, Line: 297}, {Instruction: 31, Line: 297},
-			{Instruction: 146, Line: 297}, {Instruction: 31, Line: 297}, {Instruction: 151, Line: 297},
-			{Instruction: 31, Line: 297}, {Instruction: 154, Line: 297}, {Instruction: 31, Line: 297},
-			{Instruction: 153, Line: 297}, {Instruction: 31, Line: 297}, {Instruction: 152, Line: 297},
-			{Instruction: 33, Line: 302}, {Instruction: 141, Line: 304}, {Instruction: 143, Line: 306},
-			{Instruction: 156, Line: 287}, {Instruction: 158, Line: 289}, {Instruction: 56, Line: 290},
-			{Instruction: 145, Line: 290}, {Instruction: 155, Line: 287}, {Instruction: 157, Line: 289},
-			{Instruction: 56, Line: 290}, {Instruction: 146, Line: 290}, {Instruction: 54, Line: 293},
-			{Instruction: 145, Line: 293}, {Instruction: 54, Line: 293}, {Instruction: 146, Line: 293},
-			{Instruction: 54, Line: 293}, {Instruction: 147, Line: 293}, {Instruction: 54, Line: 293},
-			{Instruction: 150, Line: 293}, {Instruction: 54, Line: 293}, {Instruction: 149, Line: 293},
-			{Instruction: 54, Line: 293}, {Instruction: 148, Line: 293}, {Instruction: 55, Line: 297},
-			{Instruction: 145, Line: 297}, {Instruction: 55, Line: 297}, {Instruction: 147, Line: 297},
-			{Instruction: 55, Line: 297}, {Instruction: 150, Line: 297}, {Instruction: 55, Line: 297},
-			{Instruction: 149, Line: 297}, {Instruction: 55, Line: 297}, {Instruction: 148, Line: 297},
-			{Instruction: 55, Line: 297}, {Instruction: 146, Line: 297}, {Instruction: 55, Line: 297},
-			{Instruction: 151, Line: 297}, {Instruction: 55, Line: 297}, {Instruction: 154, Line: 297},
-			{Instruction: 55, Line: 297}, {Instruction: 153, Line: 297}, {Instruction: 55, Line: 297},
-			{Instruction: 152, Line: 297}, {Instruction: 57, Line: 302}, {Instruction: 141, Line: 304},
-			{Instruction: 143, Line: 306}, {Instruction: 143, Line: 318}, {Instruction: 126, Line: 336},
-			{Instruction: 126, Line: 336}, {Instruction: 58, Line: 336}, {Instruction: 121, Line: 344},
-			{Instruction: 122, Line: 347}, {Instruction: 122, Line: 348}, {Instruction: 123, Line: 347},
-			{Instruction: 123, Line: 348}, {Instruction: 72, Line: 358}, {Instruction: 72, Line: 359},
-			{Instruction: 73, Line: 358}, {Instruction: 73, Line: 359}, {Instruction: 74, Line: 358},
-			{Instruction: 74, Line: 359}, {Instruction: 75, Line: 358}, {Instruction: 75, Line: 359},
-			{Instruction: 76, Line: 358}, {Instruction: 76, Line: 359}, {Instruction: 77, Line: 358},
-			{Instruction: 77, Line: 359}, {Instruction: 2, Line: 416}, {Instruction: 2, Line: 417},
-			{Instruction: 1, Line: 416}, {Instruction: 1, Line: 417}, {Instruction: 26, Line: 416},
-			{Instruction: 26, Line: 417}, {Instruction: 25, Line: 416}, {Instruction: 25, Line: 417},
-			{Instruction: 50, Line: 416}, {Instruction: 50, Line: 417}, {Instruction: 49, Line: 416},
-			{Instruction: 49, Line: 417}, {Instruction: 131, Line: 430}, {Instruction: 132, Line: 430},
-			{Instruction: 120, Line: 459}, {Instruction: 120, Line: 459}, {Instruction: 120, Line: 466},
-			{Instruction: 120, Line: 468}, {Instruction: 120, Line: 466}, {Instruction: 120, Line: 468},
-			{Instruction: 119, Line: 471}, {Instruction: 58, Line: 486}, {Instruction: 116, Line: 486},
-			{Instruction: 60, Line: 486}, {Instruction: 117, Line: 486}, {Instruction: 49, Line: 492},
-			{Instruction: 49, Line: 492}, {Instruction: 50, Line: 493}, {Instruction: 50, Line: 493},
-			{Instruction: 117, Line: 493}, {Instruction: 133, Line: 498}, {Instruction: 134, Line: 498},
-			{Instruction: 135, Line: 498}, {Instruction: 136, Line: 498}, {Instruction: 137, Line: 498},
-			{Instruction: 115, Line: 501}, {Instruction: 115, Line: 502}, {Instruction: 115, Line: 504},
-			{Instruction: 115, Line: 507}, {Instruction: 115, Line: 508}, {Instruction: 115, Line: 508},
-			{Instruction: 68, Line: 509}, {Instruction: 68, Line: 509}, {Instruction: 118, Line: 513},
-			{Instruction: 51, Line: 514}, {Instruction: 118, Line: 513}, {Instruction: 51, Line: 514},
-			{Instruction: 118, Line: 513}, {Instruction: 51, Line: 514}, {Instruction: 55, Line: 523},
-			{Instruction: 146, Line: 525}, {Instruction: 55, Line: 526}, {Instruction: 145, Line: 527},
-			{Instruction: 55, Line: 523}, {Instruction: 147, Line: 524}, {Instruction: 146, Line: 525},
-			{Instruction: 55, Line: 526}, {Instruction: 151, Line: 527}, {Instruction: 55, Line: 523},
-			{Instruction: 147, Line: 524}, {Instruction: 146, Line: 525}, {Instruction: 55, Line: 526},
-			{Instruction: 154, Line: 527}, {Instruction: 55, Line: 523}, {Instruction: 149, Line: 524},
-			{Instruction: 146, Line: 525}, {Instruction: 55, Line: 526}, {Instruction: 153, Line: 527},
-			{Instruction: 55, Line: 523}, {Instruction: 149, Line: 524}, {Instruction: 146, Line: 525},
-			{Instruction: 55, Line: 526}, {Instruction: 152, Line: 527}, {Instruction: 55, Line: 523},
-			{Instruction: 146, Line: 524}, {Instruction: 55, Line: 526}, {Instruction: 146, Line: 527},
-			{Instruction: 55, Line: 523}, {Instruction: 151, Line: 524}, {Instruction: 146, Line: 525},
-			{Instruction: 55, Line: 526}, {Instruction: 151, Line: 527}, {Instruction: 55, Line: 523},
-			{Instruction: 151, Line: 524}, {Instruction: 146, Line: 525}, {Instruction: 55, Line: 526},
-			{Instruction: 154, Line: 527}, {Instruction: 55, Line: 523}, {Instruction: 153, Line: 524},
-			{Instruction: 146, Line: 525}, {Instruction: 55, Line: 526}, {Instruction: 153, Line: 527},
-			{Instruction: 55, Line: 523}, {Instruction: 153, Line: 524}, {Instruction: 146, Line: 525},
-			{Instruction: 55, Line: 526}, {Instruction: 152, Line: 527}, {Instruction: 54, Line: 531},
-			{Instruction: 146, Line: 531}, {Instruction: 79, Line: 541}, {Instruction: 80, Line: 544},
-			{Instruction: 145, Line: 544}, {Instruction: 80, Line: 544}, {Instruction: 146, Line: 544},
-			{Instruction: 80, Line: 544}, {Instruction: 147, Line: 544}, {Instruction: 80, Line: 544},
-			{Instruction: 150, Line: 544}, {Instruction: 80, Line: 544}, {Instruction: 149, Line: 544},
-			{Instruction: 80, Line: 544}, {Instruction: 148, Line: 544}, {Instruction: 89, Line: 547},
-			{Instruction: 90, Line: 548}, {Instruction: 91, Line: 547}, {Instruction: 92, Line: 548},
-			{Instruction: 93, Line: 547}, {Instruction: 94, Line: 548}, {Instruction: 138, Line: 550},
-			{Instruction: 140, Line: 551}, {Instruction: 96, Line: 541}, {Instruction: 97, Line: 544},
-			{Instruction: 145, Line: 544}, {Instruction: 97, Line: 544}, {Instruction: 146, Line: 544},
-			{Instruction: 97, Line: 544}, {Instruction: 147, Line: 544}, {Instruction: 97, Line: 544},
-			{Instruction: 150, Line: 544}, {Instruction: 97, Line: 544}, {Instruction: 149, Line: 544},
-			{Instruction: 97, Line: 544}, {Instruction: 148, Line: 544}, {Instruction: 106, Line: 547},
-			{Instruction: 107, Line: 548}, {Instruction: 108, Line: 547}, {Instruction: 109, Line: 548},
-			{Instruction: 110, Line: 547}, {Instruction: 111, Line: 548}, {Instruction: 139, Line: 550},
-			{Instruction: 140, Line: 551}, {Instruction: 113, Line: 557},
+			{Instruction: 145, Line: 148}, {Instruction: 147, Line: 151}, {Instruction: 131, Line: 152},
+			{Instruction: 149, Line: 155}, {Instruction: 147, Line: 155}, {Instruction: 148, Line: 155},
+			{Instruction: 147, Line: 155}, {Instruction: 151, Line: 155}, {Instruction: 147, Line: 155},
+			{Instruction: 150, Line: 155}, {Instruction: 147, Line: 155}, {Instruction: 153, Line: 155},
+			{Instruction: 147, Line: 155}, {Instruction: 152, Line: 155}, {Instruction: 147, Line: 155},
+			{Instruction: 155, Line: 155}, {Instruction: 147, Line: 155}, {Instruction: 154, Line: 155},
+			{Instruction: 147, Line: 155}, {Instruction: 157, Line: 155}, {Instruction: 147, Line: 155},
+			{Instruction: 156, Line: 155}, {Instruction: 147, Line: 155}, {Instruction: 159, Line: 158},
+			{Instruction: 147, Line: 158}, {Instruction: 158, Line: 158}, {Instruction: 147, Line: 158},
+			{Instruction: 161, Line: 161}, {Instruction: 147, Line: 161}, {Instruction: 160, Line: 161},
+			{Instruction: 147, Line: 161}, {Instruction: 53, Line: 164}, {Instruction: 152, Line: 164},
+			{Instruction: 53, Line: 164}, {Instruction: 151, Line: 164}, {Instruction: 52, Line: 168},
+			{Instruction: 55, Line: 168}, {Instruction: 150, Line: 168}, {Instruction: 52, Line: 168},
+			{Instruction: 55, Line: 168}, {Instruction: 153, Line: 168}, {Instruction: 3, Line: 175},
+			{Instruction: 2, Line: 175}, {Line: 175}, {Instruction: 27, Line: 175}, {Instruction: 26, Line: 175},
+			{Instruction: 24, Line: 175}, {Instruction: 124, Line: 179}, {Instruction: 51, Line: 180},
+			{Instruction: 50, Line: 181}, {Instruction: 75, Line: 182}, {Instruction: 74, Line: 183},
+			{Instruction: 77, Line: 184}, {Instruction: 76, Line: 185}, {Instruction: 48, Line: 186},
+			{Instruction: 114, Line: 189}, {Instruction: 114, Line: 190}, {Instruction: 78, Line: 194},
+			{Instruction: 95, Line: 195}, {Instruction: 129, Line: 200}, {Instruction: 124, Line: 201},
+			{Instruction: 48, Line: 201}, {Instruction: 132, Line: 203}, {Instruction: 60, Line: 205},
+			{Instruction: 48, Line: 209}, {Instruction: 48, Line: 209}, {Instruction: 130, Line: 210},
+			{Instruction: 128, Line: 211}, {Instruction: 127, Line: 213}, {Instruction: 55, Line: 330},
+			{Instruction: 155, Line: 330}, {Instruction: 48, Line: 331}, {Instruction: 131, Line: 331},
+			{Instruction: 133, Line: 333}, {Instruction: 125, Line: 359}, {Instruction: 121, Line: 359},
+			{Instruction: 74, Line: 383}, {Instruction: 75, Line: 384}, {Instruction: 76, Line: 383},
+			{Instruction: 77, Line: 384}, {Instruction: 10, Line: 395}, {Instruction: 10, Line: 395},
+			{Instruction: 11, Line: 395}, {Instruction: 14, Line: 395}, {Instruction: 14, Line: 395},
+			{Instruction: 15, Line: 395}, {Instruction: 18, Line: 395}, {Instruction: 18, Line: 395},
+			{Instruction: 19, Line: 395}, {Instruction: 22, Line: 395}, {Instruction: 22, Line: 395},
+			{Instruction: 23, Line: 395}, {Instruction: 12, Line: 399}, {Instruction: 13, Line: 399},
+			{Instruction: 16, Line: 399}, {Instruction: 17, Line: 399}, {Instruction: 20, Line: 399},
+			{Instruction: 21, Line: 399}, {Instruction: 4, Line: 403}, {Instruction: 5, Line: 403},
+			{Instruction: 1, Line: 419}, {Instruction: 17, Line: 423}, {Instruction: 14, Line: 423},
+			{Instruction: 34, Line: 395}, {Instruction: 34, Line: 395}, {Instruction: 35, Line: 395},
+			{Instruction: 38, Line: 395}, {Instruction: 38, Line: 395}, {Instruction: 39, Line: 395},
+			{Instruction: 42, Line: 395}, {Instruction: 42, Line: 395}, {Instruction: 43, Line: 395},
+			{Instruction: 46, Line: 395}, {Instruction: 46, Line: 395}, {Instruction: 47, Line: 395},
+			{Instruction: 36, Line: 399}, {Instruction: 37, Line: 399}, {Instruction: 40, Line: 399},
+			{Instruction: 41, Line: 399}, {Instruction: 44, Line: 399}, {Instruction: 45, Line: 399},
+			{Instruction: 28, Line: 403}, {Instruction: 29, Line: 403}, {Instruction: 25, Line: 419},
+			{Instruction: 41, Line: 423}, {Instruction: 38, Line: 423}, {Instruction: 58, Line: 395},
+			{Instruction: 58, Line: 395}, {Instruction: 59, Line: 395}, {Instruction: 62, Line: 395},
+			{Instruction: 62, Line: 395}, {Instruction: 63, Line: 395}, {Instruction: 66, Line: 395},
+			{Instruction: 66, Line: 395}, {Instruction: 67, Line: 395}, {Instruction: 70, Line: 395},
+			{Instruction: 70, Line: 395}, {Instruction: 71, Line: 395}, {Instruction: 60, Line: 399},
+			{Instruction: 61, Line: 399}, {Instruction: 64, Line: 399}, {Instruction: 65, Line: 399},
+			{Instruction: 68, Line: 399}, {Instruction: 69, Line: 399}, {Instruction: 52, Line: 403},
+			{Instruction: 53, Line: 403}, {Instruction: 120, Line: 417}, {Instruction: 49, Line: 419},
+			{Instruction: 65, Line: 423}, {Instruction: 62, Line: 423}, {Instruction: 2, Line: 456},
+			{Instruction: 62, Line: 459}, {Instruction: 118, Line: 459}, {Instruction: 118, Line: 461},
+			{Instruction: 120, Line: 464}, {Instruction: 13, Line: 465}, {Instruction: 120, Line: 465},
+			{Instruction: 81, Line: 555}, {Instruction: 82, Line: 555}, {Instruction: 83, Line: 555},
+			{Instruction: 84, Line: 555}, {Instruction: 85, Line: 555}, {Instruction: 86, Line: 555},
+			{Instruction: 87, Line: 555}, {Instruction: 88, Line: 555}, {Instruction: 98, Line: 555},
+			{Instruction: 99, Line: 555}, {Instruction: 100, Line: 555}, {Instruction: 101, Line: 555},
+			{Instruction: 102, Line: 555}, {Instruction: 103, Line: 555}, {Instruction: 104, Line: 555},
+			{Instruction: 105, Line: 555}, {Instruction: 112, Line: 572}, {Instruction: 8, Line: 236},
+			{Instruction: 148, Line: 236}, {Instruction: 8, Line: 236}, {Instruction: 149, Line: 236},
+			{Instruction: 6, Line: 240}, {Instruction: 7, Line: 240}, {Instruction: 148, Line: 240},
+			{Instruction: 6, Line: 240}, {Instruction: 7, Line: 240}, {Instruction: 149, Line: 240},
+			{Instruction: 6, Line: 240}, {Instruction: 7, Line: 240}, {Instruction: 150, Line: 240},
+			{Instruction: 6, Line: 240}, {Instruction: 7, Line: 240}, {Instruction: 151, Line: 240},
+			{Instruction: 32, Line: 236}, {Instruction: 148, Line: 236}, {Instruction: 32, Line: 236},
+			{Instruction: 149, Line: 236}, {Instruction: 30, Line: 240}, {Instruction: 31, Line: 240},
+			{Instruction: 148, Line: 240}, {Instruction: 30, Line: 240}, {Instruction: 31, Line: 240},
+			{Instruction: 149, Line: 240}, {Instruction: 30, Line: 240}, {Instruction: 31, Line: 240},
+			{Instruction: 150, Line: 240}, {Instruction: 30, Line: 240}, {Instruction: 31, Line: 240},
+			{Instruction: 151, Line: 240}, {Instruction: 56, Line: 236}, {Instruction: 148, Line: 236},
+			{Instruction: 56, Line: 236}, {Instruction: 149, Line: 236}, {Instruction: 54, Line: 240},
+			{Instruction: 55, Line: 240}, {Instruction: 148, Line: 240}, {Instruction: 54, Line: 240},
+			{Instruction: 55, Line: 240}, {Instruction: 149, Line: 240}, {Instruction: 54, Line: 240},
+			{Instruction: 55, Line: 240}, {Instruction: 150, Line: 240}, {Instruction: 54, Line: 240},
+			{Instruction: 55, Line: 240}, {Instruction: 151, Line: 240}, {Instruction: 162, Line: 288},
+			{Instruction: 163, Line: 288}, {Instruction: 60, Line: 293}, {Instruction: 155, Line: 293},
+			{Instruction: 164, Line: 299}, {Instruction: 165, Line: 299}, {Instruction: 159, Line: 305},
+			{Instruction: 161, Line: 307}, {Instruction: 8, Line: 308}, {Instruction: 148, Line: 308},
+			{Instruction: 158, Line: 305}, {Instruction: 160, Line: 307}, {Instruction: 8, Line: 308},
+			{Instruction: 149, Line: 308}, {Instruction: 6, Line: 311}, {Instruction: 148, Line: 311},
+			{Instruction: 6, Line: 311}, {Instruction: 149, Line: 311}, {Instruction: 6, Line: 311},
+			{Instruction: 150, Line: 311}, {Instruction: 6, Line: 311}, {Instruction: 153, Line: 311},
+			{Instruction: 6, Line: 311}, {Instruction: 152, Line: 311}, {Instruction: 6, Line: 311},
+			{Instruction: 151, Line: 311}, {Instruction: 7, Line: 315}, {Instruction: 148, Line: 315},
+			{Instruction: 7, Line: 315}, {Instruction: 150, Line: 315}, {Instruction: 7, Line: 315},
+			{Instruction: 153, Line: 315}, {Instruction: 7, Line: 315}, {Instruction: 152, Line: 315},
+			{Instruction: 7, Line: 315}, {Instruction: 151, Line: 315}, {Instruction: 7, Line: 315},
+			{Instruction: 149, Line: 315}, {Instruction: 7, Line: 315}, {Instruction: 154, Line: 315},
+			{Instruction: 7, Line: 315}, {Instruction: 157, Line: 315}, {Instruction: 7, Line: 315},
+			{Instruction: 156, Line: 315}, {Instruction: 7, Line: 315}, {Instruction: 155, Line: 315},
+			{Instruction: 9, Line: 320}, {Instruction: 144, Line: 322}, {Instruction: 146, Line: 324},
+			{Instruction: 159, Line: 305}, {Instruction: 161, Line: 307}, {Instruction: 32, Line: 308},
+			{Instruction: 148, Line: 308}, {Instruction: 158, Line: 305}, {Instruction: 160, Line: 307},
+			{Instruction: 32, Line: 308}, {Instruction: 149, Line: 308}, {Instruction: 30, Line: 311},
+			{Instruction: 148, Line: 311}, {Instruction: 30, Line: 311}, {Instruction: 149, Line: 311},
+			{Instruction: 30, Line: 311}, {Instruction: 150, Line: 311}, {Instruction: 30, Line: 311},
+			{Instruction: 153, Line: 311}, {Instruction: 30, Line: 311}, {Instruction: 152, Line: 311},
+			{Instruction: 30, Line: 311}, {Instruction: 151, Line: 311}, {Instruction: 31, Line: 315},
+			{Instruction: 148, Line: 315}, {Instruction: 31, Line: 315}, {Instruction: 150, Line: 315},
+			{Instruction: 31, Line: 315}, {Instruction: 153, Line: 315}, {Instruction: 31, Line: 315},
+			{Instruction: 152, Line: 315}, {Instruction: 31, Line: 315}, {Instruction: 151, Line: 315},
+			{Instruction: 31, Line: 315}, {Instruction: 149, Line: 315}, {Instruction: 31, Line: 315},
+			{Instruction: 154, Line: 315}, {Instruction: 31, Line: 315}, {Instruction: 157, Line: 315},
+			{Instruction: 31, Line: 315}, {Instruction: 156, Line: 315}, {Instruction: 31, Line: 315},
+			{Instruction: 155, Line: 315}, {Instruction: 33, Line: 320}, {Instruction: 144, Line: 322},
+			{Instruction: 146, Line: 324}, {Instruction: 159, Line: 305}, {Instruction: 161, Line: 307},
+			{Instruction: 56, Line: 308}, {Instruction: 148, Line: 308}, {Instruction: 158, Line: 305},
+			{Instruction: 160, Line: 307}, {Instruction: 56, Line: 308}, {Instruction: 149, Line: 308},
+			{Instruction: 54, Line: 311}, {Instruction: 148, Line: 311}, {Instruction: 54, Line: 311},
+			{Instruction: 149, Line: 311}, {Instruction: 54, Line: 311}, {Instruction: 150, Line: 311},
+			{Instruction: 54, Line: 311}, {Instruction: 153, Line: 311}, {Instruction: 54, Line: 311},
+			{Instruction: 152, Line: 311}, {Instruction: 54, Line: 311}, {Instruction: 151, Line: 311},
+			{Instruction: 55, Line: 315}, {Instruction: 148, Line: 315}, {Instruction: 55, Line: 315},
+			{Instruction: 150, Line: 315}, {Instruction: 55, Line: 315}, {Instruction: 153, Line: 315},
+			{Instruction: 55, Line: 315}, {Instruction: 152, Line: 315}, {Instruction: 55, Line: 315},
+			{Instruction: 151, Line: 315}, {Instruction: 55, Line: 315}, {Instruction: 149, Line: 315},
+			{Instruction: 55, Line: 315}, {Instruction: 154, Line: 315}, {Instruction: 55, Line: 315},
+			{Instruction: 157, Line: 315}, {Instruction: 55, Line: 315}, {Instruction: 156, Line: 315},
+			{Instruction: 55, Line: 315}, {Instruction: 155, Line: 315}, {Instruction: 57, Line: 320},
+			{Instruction: 144, Line: 322}, {Instruction: 146, Line: 324}, {Instruction: 146, Line: 336},
+			{Instruction: 126, Line: 354}, {Instruction: 126, Line: 354}, {Instruction: 58, Line: 354},
+			{Instruction: 121, Line: 362}, {Instruction: 122, Line: 365}, {Instruction: 122, Line: 366},
+			{Instruction: 123, Line: 365}, {Instruction: 123, Line: 366}, {Instruction: 72, Line: 376},
+			{Instruction: 72, Line: 377}, {Instruction: 73, Line: 376}, {Instruction: 73, Line: 377},
+			{Instruction: 74, Line: 376}, {Instruction: 74, Line: 377}, {Instruction: 75, Line: 376},
+			{Instruction: 75, Line: 377}, {Instruction: 76, Line: 376}, {Instruction: 76, Line: 377},
+			{Instruction: 77, Line: 376}, {Instruction: 77, Line: 377}, {Instruction: 2, Line: 434},
+			{Instruction: 2, Line: 435}, {Instruction: 1, Line: 434}, {Instruction: 1, Line: 435},
+			{Instruction: 26, Line: 434}, {Instruction: 26, Line: 435}, {Instruction: 25, Line: 434},
+			{Instruction: 25, Line: 435}, {Instruction: 50, Line: 434}, {Instruction: 50, Line: 435},
+			{Instruction: 49, Line: 434}, {Instruction: 49, Line: 435}, {Instruction: 134, Line: 448},
+			{Instruction: 135, Line: 448}, {Instruction: 120, Line: 477}, {Instruction: 120, Line: 477},
+			{Instruction: 120, Line: 484}, {Instruction: 120, Line: 486}, {Instruction: 120, Line: 484},
+			{Instruction: 120, Line: 486}, {Instruction: 119, Line: 489}, {Instruction: 58, Line: 504},
+			{Instruction: 116, Line: 504}, {Instruction: 60, Line: 504}, {Instruction: 117, Line: 504},
+			{Instruction: 49, Line: 510}, {Instruction: 49, Line: 510}, {Instruction: 50, Line: 511},
+			{Instruction: 50, Line: 511}, {Instruction: 117, Line: 511}, {Instruction: 136, Line: 516},
+			{Instruction: 137, Line: 516}, {Instruction: 138, Line: 516}, {Instruction: 139, Line: 516},
+			{Instruction: 140, Line: 516}, {Instruction: 115, Line: 519}, {Instruction: 115, Line: 520},
+			{Instruction: 115, Line: 522}, {Instruction: 115, Line: 525}, {Instruction: 115, Line: 526},
+			{Instruction: 115, Line: 526}, {Instruction: 68, Line: 527}, {Instruction: 68, Line: 527},
+			{Instruction: 118, Line: 531}, {Instruction: 51, Line: 532}, {Instruction: 118, Line: 531},
+			{Instruction: 51, Line: 532}, {Instruction: 118, Line: 531}, {Instruction: 51, Line: 532},
+			{Instruction: 55, Line: 541}, {Instruction: 149, Line: 543}, {Instruction: 55, Line: 544},
+			{Instruction: 148, Line: 545}, {Instruction: 55, Line: 541}, {Instruction: 150, Line: 542},
+			{Instruction: 149, Line: 543}, {Instruction: 55, Line: 544}, {Instruction: 154, Line: 545},
+			{Instruction: 55, Line: 541}, {Instruction: 150, Line: 542}, {Instruction: 149, Line: 543},
+			{Instruction: 55, Line: 544}, {Instruction: 157, Line: 545}, {Instruction: 55, Line: 541},
+			{Instruction: 152, Line: 542}, {Instruction: 149, Line: 543}, {Instruction: 55, Line: 544},
+			{Instruction: 156, Line: 545}, {Instruction: 55, Line: 541}, {Instruction: 152, Line: 542},
+			{Instruction: 149, Line: 543}, {Instruction: 55, Line: 544}, {Instruction: 155, Line: 545},
+			{Instruction: 55, Line: 541}, {Instruction: 149, Line: 542}, {Instruction: 55, Line: 544},
+			{Instruction: 149, Line: 545}, {Instruction: 55, Line: 541}, {Instruction: 154, Line: 542},
+			{Instruction: 149, Line: 543}, {Instruction: 55, Line: 544}, {Instruction: 154, Line: 545},
+			{Instruction: 55, Line: 541}, {Instruction: 154, Line: 542}, {Instruction: 149, Line: 543},
+			{Instruction: 55, Line: 544}, {Instruction: 157, Line: 545}, {Instruction: 55, Line: 541},
+			{Instruction: 156, Line: 542}, {Instruction: 149, Line: 543}, {Instruction: 55, Line: 544},
+			{Instruction: 156, Line: 545}, {Instruction: 55, Line: 541}, {Instruction: 156, Line: 542},
+			{Instruction: 149, Line: 543}, {Instruction: 55, Line: 544}, {Instruction: 155, Line: 545},
+			{Instruction: 54, Line: 549}, {Instruction: 149, Line: 549}, {Instruction: 79, Line: 559},
+			{Instruction: 80, Line: 562}, {Instruction: 148, Line: 562}, {Instruction: 80, Line: 562},
+			{Instruction: 149, Line: 562}, {Instruction: 80, Line: 562}, {Instruction: 150, Line: 562},
+			{Instruction: 80, Line: 562}, {Instruction: 153, Line: 562}, {Instruction: 80, Line: 562},
+			{Instruction: 152, Line: 562}, {Instruction: 80, Line: 562}, {Instruction: 151, Line: 562},
+			{Instruction: 89, Line: 565}, {Instruction: 90, Line: 566}, {Instruction: 91, Line: 565},
+			{Instruction: 92, Line: 566}, {Instruction: 93, Line: 565}, {Instruction: 94, Line: 566},
+			{Instruction: 141, Line: 568}, {Instruction: 143, Line: 569}, {Instruction: 96, Line: 559},
+			{Instruction: 97, Line: 562}, {Instruction: 148, Line: 562}, {Instruction: 97, Line: 562},
+			{Instruction: 149, Line: 562}, {Instruction: 97, Line: 562}, {Instruction: 150, Line: 562},
+			{Instruction: 97, Line: 562}, {Instruction: 153, Line: 562}, {Instruction: 97, Line: 562},
+			{Instruction: 152, Line: 562}, {Instruction: 97, Line: 562}, {Instruction: 151, Line: 562},
+			{Instruction: 106, Line: 565}, {Instruction: 107, Line: 566}, {Instruction: 108, Line: 565},
+			{Instruction: 109, Line: 566}, {Instruction: 110, Line: 565}, {Instruction: 111, Line: 566},
+			{Instruction: 142, Line: 568}, {Instruction: 143, Line: 569}, {Instruction: 113, Line: 575},
 		},
 		Convention: machine.Convention{
 			Saved: 4032,
 			Variables: []machine.Reg{
 				6, 5, 4, 3, 7, 8, 9, 10, 11, 12, 2, 1, 18, 19, 20, 21,
 			},
-			Slot:   4,
-			Pushed: true,
+			Slot:       4,
+			Pushed:     true,
+			Interrupts: 4095,
 		},
 		Syntax: machine.Syntax{
 			Comment:       "#",
@@ -11675,6 +11713,7 @@ var Target = &codegen.Target{
 			Export:        ".globl {}",
 			Align:         ".balign {}",
 			Zero:          ".space {}",
+			Handler:       ".balign 4",
 			ReadOnly:      ".section .rodata",
 			Relocated:     ".section .rodata",
 			NamedText:     ".section {}, \"ax\"",
@@ -11726,11 +11765,12 @@ var Target = &codegen.Target{
 			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb},
 			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb},
 			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb},
-			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Spell: spellingMask, Size: sizeMask},
-			{Spell: spellingFar, Size: sizeFar}, {Spell: spellingUdiv, Size: sizeUdiv}, {Spell: spellingUrem, Size: sizeUdiv},
-			{Spell: spellingQmul, Size: sizeUdiv}, {Spell: spellingQdiv, Size: sizeUdiv}, {Spell: spellingQrem, Size: sizeUdiv},
-			{Spell: spellingUqdiv, Size: sizeUdiv}, {Spell: spellingUqrem, Size: sizeUdiv}, {Spell: spellingQtof, Size: sizeUdiv},
-			{Spell: spellingQtod, Size: sizeUdiv}, {Spell: spellingDtoq, Size: sizeUdiv}, {Spell: spellingNear, Size: sizeMask, Lengthen: lengtheningNear},
+			{Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb}, {Size: sizeMovb},
+			{Size: sizeMovb}, {Size: sizeMovb}, {Spell: spellingMask, Size: sizeMask}, {Spell: spellingFar, Size: sizeFar},
+			{Spell: spellingUdiv, Size: sizeUdiv}, {Spell: spellingUrem, Size: sizeUdiv}, {Spell: spellingQmul, Size: sizeUdiv},
+			{Spell: spellingQdiv, Size: sizeUdiv}, {Spell: spellingQrem, Size: sizeUdiv}, {Spell: spellingUqdiv, Size: sizeUdiv},
+			{Spell: spellingUqrem, Size: sizeUdiv}, {Spell: spellingQtof, Size: sizeUdiv}, {Spell: spellingQtod, Size: sizeUdiv},
+			{Spell: spellingDtoq, Size: sizeUdiv}, {Spell: spellingNear, Size: sizeMask, Lengthen: lengtheningNear},
 			{Spell: spellingNear, Size: sizeRelayed}, {Size: sizeMask, Lengthen: lengtheningBrb},
 			{Size: sizeBrw, Lengthen: lengtheningBrw}, {Size: sizeMask, Lengthen: lengtheningBeql},
 			{Size: sizeMask, Lengthen: lengtheningBneq}, {Size: sizeMask, Lengthen: lengtheningBlss},

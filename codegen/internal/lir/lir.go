@@ -33,6 +33,9 @@ type Function struct {
 	OutgoingSize int64 // the most bytes that a call stores as arguments
 	MakesCalls   bool
 
+	Static       bool  // its frame is at a fixed address
+	StaticParams int64 // the bytes at the start of that frame in which callers leave what would be its stack arguments
+
 	// Allocation fills in the rest.
 
 	InMemory []ir.LocalID  // the locals that need a home there, in order
@@ -79,6 +82,8 @@ type Local struct {
 	Count     int64
 	Offset    int64      // among the stack arguments; for a Pooled one, its bits
 	Label     ir.LabelID // of a Pooled one
+	IsStatic  bool       // an Outgoing one is in the static frame of Callee, and not on the stack
+	Callee    ir.SymbolID
 
 	// A Fixed local is in Reg from after statement Since, until statement Until reads it.
 	Reg          machine.Reg
@@ -127,6 +132,14 @@ func IsVariable(t ir.Token) bool { return t.Op == ir.Local || t.Op == ir.PostInc
 
 // IsDestination reports whether a statement assigns to its i'th token.
 func IsDestination(statement []ir.Token, i int) bool { return i == 1 && statement[0].Op == ir.Assign }
+
+// AsMatched returns a token with the operator that rules see. To them, an address in a static frame is a global's.
+func (f *Function) AsMatched(t ir.Token) ir.Token {
+	if f.Static && t.Op == ir.LocalAddr && (f.StaticParams > 0 || !f.Locals[t.Local()].OnStack) {
+		t.Op = ir.GlobalAddr
+	}
+	return t
+}
 
 // TokensOf returns the tokens of a statement.
 func (f *Function) TokensOf(statement int) []ir.Token {

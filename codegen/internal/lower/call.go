@@ -12,9 +12,18 @@ import (
 type placement struct {
 	lir.Call
 	private bool
+	// The arguments of a private function with a static frame go there, and not on the stack.
+	static      bool
+	staticBytes int64
 }
 
-// place returns the register for the next argument or, if that is none, its offset on the stack.
+func (l *Lowerer) isStatic(id ir.SymbolID) bool { return l.Static != nil && l.Static[id] }
+
+func (l *Lowerer) placementFor(id ir.SymbolID) placement {
+	return placement{private: l.private[id], static: l.private[id] && l.isStatic(id)}
+}
+
+// place returns the register for the next argument or, if that is none, its offset in memory.
 func (c *placement) place(m *machine.Machine, t ir.Type, isExtra bool) (machine.Reg, int64) {
 	classes := m.TypeOf(t).Arguments
 	if isExtra {
@@ -29,6 +38,11 @@ func (c *placement) place(m *machine.Machine, t ir.Type, isExtra bool) (machine.
 				return r, 0
 			}
 		}
+	}
+	if c.static {
+		offset := lir.RoundUp(c.staticBytes, int64(m.Layout.Align(t)))
+		c.staticBytes = offset + int64(m.Layout.Size(t))
+		return 0, offset
 	}
 	offset := c.StackBytes + slotPadding(m, t)
 	c.StackBytes += lir.RoundUp(int64(m.Layout.Size(t)), m.Convention.Slot)
@@ -78,7 +92,7 @@ func (l *Lowerer) newFixed(r machine.Reg, t ir.Type, since int32) ir.LocalID {
 }
 
 func (l *Lowerer) receiveParameters() {
-	placed := placement{private: l.private[l.f.ID]}
+	placed := l.placementFor(l.f.ID)
 	for id := range ir.LocalID(l.function.Params) {
 		t := l.f.Locals[id].Type
 		r, offset := placed.place(l.machine, l.function.Locals[id].Type, false)
@@ -89,6 +103,7 @@ func (l *Lowerer) receiveParameters() {
 		l.f.Locals[id].OnStack, l.f.Locals[id].Offset = true, offset
 		l.assign(l.ref(id), l.ref(l.newLocal(lir.Local{Kind: lir.Memory, Type: t, OnStack: true, Offset: offset})))
 	}
+	l.f.StaticParams = placed.staticBytes
 	if l.function.Variadic {
 		l.receiveExtraArguments(placed)
 	}
@@ -105,7 +120,11 @@ type argument struct {
 func (l *Lowerer) lowerCall(tokens, source []ir.Token) {
 	fixed, variadic := tokens[0].Variadic()
 	callee := tokens[1:][:tokens[1].Span]
-	placed := placement{Call: lir.Call{Variadic: variadic}, private: callee[0].Op == ir.GlobalAddr && l.private[callee[0].Symbol()]}
+	var placed placement
+	if callee[0].Op == ir.GlobalAddr {
+		placed = l.placementFor(callee[0].Symbol())
+	}
+	placed.Variadic = variadic
 	arguments := make([]argument, 0, 8)
 	source = source[1+source[1].Span:]
 	for rest := tokens[1+len(callee):]; len(rest) > 0; rest, source = rest[rest[0].Span:], source[source[0].Span:] {
@@ -121,6 +140,8 @@ func (l *Lowerer) lowerCall(tokens, source []ir.Token) {
 	for _, a := range slices.Backward(arguments) {
 		switch t := a.tokens[0].Type; {
 		case a.reg != 0:
+		case placed.static:
+			l.assign(l.ref(l.newLocal(lir.Local{Kind: lir.Outgoing, Type: t, Offset: a.offset, IsStatic: true, Callee: callee[0].Symbol()})), a.tokens)
 		case l.machine.Convention.Pushed:
 			l.add(ir.Token{Op: ir.Arg, Type: t}, a.tokens)
 		default:

@@ -17,6 +17,8 @@ import (
 
 // A Lowerer lowers one function after another, reusing its buffers.
 type Lowerer struct {
+	Static []bool // by symbol, whether its frame is at a fixed address; nil if none is
+
 	machine *machine.Machine
 	private []bool // by symbol; see PrivateFunctions
 
@@ -50,7 +52,7 @@ type poolKey struct {
 func (l *Lowerer) Begin(id ir.SymbolID, symbol *ir.Symbol) *lir.Function {
 	l.f.ID, l.f.Source, l.function, l.next, l.origin = id, symbol, symbol.Func, 0, 0
 	l.f.Labels, l.f.OutgoingSize, l.f.MakesCalls = len(symbol.Func.Labels), 0, false
-	l.f.Exit = l.newLabel()
+	l.f.Exit, l.f.Static = l.newLabel(), l.isStatic(id)
 	l.discard(0)
 	for _, v := range l.function.Locals {
 		kind := lir.Movable

@@ -107,6 +107,9 @@ func (s *State) Operand(at int) operand.Operand {
 	case machine.SymbolOperand:
 		return operand.Constant(token.Type, operand.SymbolName(token.Symbol()), token.Type.Wrap(int64(token.Offset())))
 	case machine.FrameOperand:
+		if s.function.AsMatched(token).Op == ir.GlobalAddr {
+			return operand.Constant(token.Type, operand.FrameName(s.function.ID), token.Type.Wrap(s.offsets[token.Local()]+int64(token.Offset())))
+		}
 		return s.homes[token.Local()].Displaced(s.machine, int64(token.Offset()))
 	case machine.LabelOperand:
 		return operand.Label(token.Label())

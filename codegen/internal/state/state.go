@@ -48,6 +48,7 @@ type scene struct {
 	routines Routines
 	function *lir.Function
 	homes    []operand.Operand // by local, of those in memory
+	offsets  []int64           // by local, of those in a static frame
 	lasting  Extent            // of the homes that all parts of the function share
 }
 
@@ -100,6 +101,7 @@ func (s *State) Function() *lir.Function { return s.function }
 func (s *State) Detach(routines Routines) State {
 	c := s.Clone()
 	c.routines, c.function, c.homes = routines, s.function.Clone(), slices.Clone(s.homes)
+	c.offsets = slices.Clone(s.offsets)
 	return c
 }
 
