@@ -74,7 +74,7 @@ func (s *selection) explain(item Item) (nearMiss, bool) {
 	}
 	dotted := strings.Join(slices.Concat(right[:item.Dot], []string{"."}, right[item.Dot:]), " ")
 	return nearMiss{closeness: closeness, lines: []string{
-		fmt.Sprintf("  %s (%s:%d): %s -> %s", rule.Name, s.target.Name, rule.Line, rule.Symbols[0], dotted),
+		fmt.Sprintf("  %s (%s): %s -> %s", rule.Name, s.target.placeOf(rule), rule.Symbols[0], dotted),
 		"    " + reason,
 	}}, true
 }
@@ -83,7 +83,7 @@ func (s *selection) looping() *source.Error {
 	var cycle []string
 	for _, id := range s.parser.Cycle(s) {
 		rule := &s.target.Grammar.Rules[id]
-		if step := fmt.Sprintf("%s (%s:%d)", rule.Name, s.target.Name, rule.Line); !slices.Contains(cycle, step) {
+		if step := fmt.Sprintf("%s (%s)", rule.Name, s.target.placeOf(rule)); !slices.Contains(cycle, step) {
 			cycle = append(cycle, step)
 		}
 	}

@@ -47,6 +47,7 @@ type Rule struct {
 
 	Name    string
 	Line    int32
+	File    string   // the included file that holds it, if any
 	Hidden  bool     // added by the generator, not written by the author
 	Symbols []string // the left side, then the right
 	Guards  []Guard

@@ -100,7 +100,7 @@ func (s *selection) catch(f func() *source.Error) (err *source.Error) {
 			s.locate(err, max(s.parser.Next-1, 0))
 		}
 		if s.rule != nil {
-			err.Notef("in rule %s (%s:%d)", s.rule.Name, s.target.Name, s.rule.Line)
+			err.Notef("in rule %s (%s)", s.rule.Name, s.target.placeOf(s.rule))
 		}
 		s.unwound()
 	}

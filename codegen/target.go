@@ -7,6 +7,8 @@
 package codegen
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -45,6 +47,11 @@ type Options struct {
 	Checked bool
 	// VariablesInMemory keeps every variable out of the registers.
 	VariablesInMemory bool
+}
+
+// placeOf returns a rule's file and line.
+func (t *Target) placeOf(rule *Rule) string {
+	return fmt.Sprintf("%s:%d", cmp.Or(rule.File, t.Name), rule.Line)
 }
 
 // terminalOf returns the terminal that matches a lowered token.

@@ -121,7 +121,7 @@ func (c *checker) reportContextFaults() {
 }
 
 func (c *checker) describeSite(at site) string {
-	rule := fmt.Sprintf("rule %s, line %d", at.name, c.File.At(at.Pos.Offset).Line())
+	rule := fmt.Sprintf("rule %s, %s", at.name, c.lineOf(at.Pos.Offset))
 	item := lr.Item{Rule: at.id, Dot: at.index}
 	for state := range lr.StateID(c.Automaton.StateCount()) {
 		if slices.Contains(c.Automaton.Items(state), item) {

@@ -13,9 +13,11 @@ import (
 	"github.com/affix/affix/md/lr"
 )
 
-// A Description is a checked description, with its loops expanded.
+// A Description is a checked description, with its loops, conditionals and includes expanded.
 type Description struct {
 	File      *source.File
+	Included  []*Inclusion
+	Options   []*Option
 	Grammar   *lr.Grammar
 	Automaton *lr.Automaton // LALR(1)
 	Symbols   []Symbol      // by lr.Symbol
@@ -33,6 +35,7 @@ type Description struct {
 	Modes        []Mode        // by machine.ModeID
 	Instructions []Instruction // by machine.InstructionID
 	Tools        *Tools
+	ToolsIn      *Inclusion // the file whose folder has the tools' files, unless that is File
 }
 
 // ExternPredicates returns the names of the predicates that a Go program has to supply.

@@ -1,6 +1,7 @@
 package md
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -65,35 +66,68 @@ func (it *iteration) variables(yield func(string) bool) {
 	}
 }
 
+func (c *checker) expandFiles() {
+	c.chain = []*unit{c.reader.units[0]}
+	if c.expand(c.chain[0].tree.Declarations, nil); len(c.errors) == 0 {
+		c.checkOptions()
+	}
+}
+
+// expand takes the options first, so that they are set for what is included above them too.
 func (c *checker) expand(declarations []*syntax.Declaration, outer *iteration) {
 	for _, d := range declarations {
-		if d.Loop == nil {
-			c.declarations = append(c.declarations, declaration{d, outer})
+		if d.Option != nil {
+			c.declareOption(declaration{d, outer})
+		}
+	}
+	for _, d := range declarations {
+		switch d := (declaration{d, outer}); {
+		case d.If != nil:
+			c.expand(chosen(c, d, d.If), outer)
+		case d.Loop != nil:
+			c.expandLoop(d.Declaration, outer)
+		default:
 			c.grow(syntax.Weight(d.Tokens), d.Pos.Offset)
+			c.keep(d)
+		}
+	}
+}
+
+func (c *checker) keep(d declaration) {
+	switch {
+	case d.Include != nil:
+		c.include(d)
+	case d.Option == nil:
+		c.doubtCondition(d.Rule)
+		c.declarations = append(c.declarations, c.settled(d))
+		if len(c.chain) > 1 && d.Section != nil && d.Section.Keyword == "tools" {
+			c.ToolsIn = &c.chain[len(c.chain)-1].Inclusion
+		}
+	}
+}
+
+func (c *checker) expandLoop(d *syntax.Declaration, outer *iteration) {
+	if len(d.Loop.Variables) > maxLoopVariables {
+		c.giveUp(d.Pos.Offset, "a loop may have at most %d variables", maxLoopVariables)
+	}
+	for row, values := range d.Loop.Rows {
+		c.grow(syntax.Weight(values.Tokens), d.Pos.Offset)
+		if len(values.Values) != len(d.Loop.Variables) {
+			c.errorf(values.Pos.Offset, "the loop has %s, and this row has %s",
+				plural(len(d.Loop.Variables), "variable"), plural(len(values.Values), "value"))
 			continue
 		}
-		if len(d.Loop.Variables) > maxLoopVariables {
-			c.giveUp(d.Pos.Offset, "a loop may have at most %d variables", maxLoopVariables)
+		it := &iteration{outer: outer, row: row}
+		for i, variable := range d.Loop.Variables {
+			it.names = append(it.names, c.name(nil, variable))
+			it.values = append(it.values, c.unpasted(outer, values.Values[i]))
 		}
-		for row, values := range d.Loop.Rows {
-			c.grow(syntax.Weight(values.Tokens), d.Pos.Offset)
-			if len(values.Values) != len(d.Loop.Variables) {
-				c.errorf(values.Pos.Offset, "the loop has %s, and this row has %s",
-					plural(len(d.Loop.Variables), "variable"), plural(len(values.Values), "value"))
-				continue
+		for i, value := range it.values {
+			if value.form == stringForm {
+				it.values[i].text = c.pasteInString(it, value.text, value.at, nil)
 			}
-			it := &iteration{outer: outer, row: row}
-			for i, variable := range d.Loop.Variables {
-				it.names = append(it.names, c.name(nil, variable))
-				it.values = append(it.values, c.unpasted(outer, values.Values[i]))
-			}
-			for i, value := range it.values {
-				if value.form == stringForm {
-					it.values[i].text = c.pasteInString(it, value.text, value.at, nil)
-				}
-			}
-			c.expand(d.Loop.Body, it)
 		}
+		c.expand(d.Loop.Body, it)
 	}
 }
 
@@ -160,8 +194,10 @@ func (c *checker) paste(it *iteration, text string, at int) string {
 	return pasted.ReplaceAllStringFunc(text, func(braced string) string {
 		name := braced[1 : len(braced)-1]
 		value, ok := it.lookup(name)
-		if !ok {
-			c.errorf(at, "%s is not the variable of a loop around this%s", name, didYouMean(name, it.variables))
+		if o := c.options[name]; !ok && o != nil {
+			value = o.word(at)
+		} else if !ok {
+			c.errorf(at, "%s is not the variable of a loop around this%s", name, didYouMean(name, it.variables, maps.Keys(c.options)))
 		}
 		length += len(value.text) - len(braced)
 		c.limitPasting(length, at)
@@ -169,18 +205,21 @@ func (c *checker) paste(it *iteration, text string, at int) string {
 	})
 }
 
-// pasteInString replaces the loop variables in braces, except any in kept. Other braces are text.
+// pasteInString replaces the loop variables and options in braces, except any in kept. Other braces are text.
 func (c *checker) pasteInString(it *iteration, text string, at int, kept []Placeholder) string {
-	if it == nil || c.stringsAsWritten || !strings.Contains(text, "{") {
+	if !strings.Contains(text, "{") {
 		return text
 	}
 	length := len(text)
 	return pasted.ReplaceAllStringFunc(text, func(braced string) string {
-		value, ok := it.lookup(braced[1 : len(braced)-1])
-		if !ok || slices.Contains(kept, Placeholder(braced)) {
+		name := braced[1 : len(braced)-1]
+		value, ok := it.lookup(name)
+		switch o := c.options[name]; {
+		case slices.Contains(kept, Placeholder(braced)), ok && c.stringsAsWritten, !ok && o == nil:
 			return braced
-		}
-		if !c.firstPasted.IsValid() {
+		case !ok:
+			value = o.word(at)
+		case !c.firstPasted.IsValid():
 			c.firstPasted = c.File.At(at)
 		}
 		length += len(value.text) - len(braced)
@@ -205,6 +244,9 @@ func (c *checker) limitPasting(length, at int) {
 
 func (c *checker) wordOfForm(it *iteration, w *syntax.Word, want form) string {
 	resolved := c.unpasted(it, w)
+	if o := c.options[resolved.text]; o != nil && resolved.form == nameForm && want != nameForm {
+		resolved = o.word(resolved.at)
+	}
 	if resolved.form != want {
 		c.errorf(resolved.at, "expected %s, found %s", [...]string{"a name", "a number", "a string in quotes"}[want], resolved)
 	}

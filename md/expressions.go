@@ -102,6 +102,11 @@ func (s *scope) arithmetic(node *syntax.Node) *Expr {
 }
 
 func (s *scope) equality(node *syntax.Node) *Expr {
+	for i, side := range node.Args {
+		if same := s.sameName(side, node.Args[1-i]); same != nil {
+			return same
+		}
+	}
 	a, b := s.expr(node.Args[0]), s.expr(node.Args[1])
 	switch {
 	case a.Kind == invalid || b.Kind == invalid:
@@ -200,8 +205,16 @@ func (s *scope) plain(w word) *Expr {
 	if value, ok := s.lookUp(w.text, w.at); ok {
 		return value
 	}
+	if o := s.options[w.text]; o != nil && o.kind == nameOption {
+		// Its value may name a type, a register or a class.
+		if _, isType := ir.TypeNamed(o.Value); isType || s.globals[o.Value] != nil && s.globals[o.Value].value != nil {
+			w.text = o.Value
+		}
+	}
 	if t, ok := ir.TypeNamed(w.text); ok && s.Machine != nil {
 		return literal(Type, s.Machine.Layout.Resolve(t))
+	} else if ok && s.isDeclaring && t != ir.Ptr {
+		return literal(Type, t)
 	}
 	switch g := s.globals[w.text]; {
 	case g == nil || g.value == nil || g.value.Kind == ModeName:
@@ -253,7 +266,10 @@ func (s *scope) builtin(name string, args []argument, at int) *Expr {
 		i = max(0, slices.IndexFunc(ids, func(id builtin.ID) bool { return len(builtins[id].params) == len(args) }))
 	}
 	id := ids[i]
-	if s.Machine == nil && id != builtin.Fail {
+	if s.isDeclaring && id != builtin.SizeOf {
+		s.errorf(at, "%s cannot use %s", s.place, name)
+		return bad
+	} else if s.Machine == nil && id != builtin.Fail && !s.isDeclaring {
 		s.errorf(at, "%s is about a machine's operands, and this is a bare grammar", name)
 		return bad
 	}

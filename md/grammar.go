@@ -88,7 +88,7 @@ func (c *checker) declareNonterminals() {
 		}
 		name, at := c.name(d.loop, d.Nonterminal.Name), d.Nonterminal.Name.Pos.Offset
 		if earlier := c.nonterminals[name]; earlier != nil {
-			c.errorf(at, "nonterminal %s is already declared on line %d", name, earlier.Pos.Line())
+			c.errorf(at, "nonterminal %s is already declared on %s", name, c.LineOf(earlier.Pos))
 		}
 		s := c.newNonterminal(name, at)
 		for _, param := range d.Nonterminal.Params {
@@ -102,7 +102,7 @@ func (c *checker) declareNonterminals() {
 		}
 		p := &production{declaration: d, name: c.ruleName(d.loop, d.Rule.Name)}
 		if earlier, ok := lines[p.name]; ok {
-			c.errorf(d.Rule.Name.Pos.Offset, "there is already a rule %s, on line %d", p.name, c.File.At(earlier).Line())
+			c.errorf(d.Rule.Name.Pos.Offset, "there is already a rule %s, on %s", p.name, c.lineOf(earlier))
 		}
 		lines[p.name] = d.Pos.Offset
 		left := d.Rule.Left

@@ -55,7 +55,7 @@ func (c *checker) addGuards(p *production, shape *lr.Rule, rule *Rule) {
 // sourceText returns some of the description on one line, without comments.
 func (c *checker) sourceText(from, to int) string {
 	var words []string
-	for line := range strings.Lines(string(c.File.Text[from:max(from, to)])) {
+	for line := range strings.Lines(c.File.Text(from, max(from, to))) {
 		if at := strings.LastIndexByte(line, '#'); at >= 0 && !strings.Contains(line[at:], `"`) || strings.HasPrefix(strings.TrimSpace(line), "#") {
 			line = line[:strings.IndexByte(line, '#')]
 		}

@@ -26,7 +26,7 @@ func (c *checker) declareInstruction(d declaration) {
 	for _, w := range d.Instruction.Names {
 		instruction.Name = c.name(d.loop, w)
 		if earlier, ok := c.instructions[instruction.Name]; ok {
-			c.errorf(w.Pos.Offset, "instruction %s is already declared on line %d", instruction.Name, c.Instructions[earlier.id].Pos.Line())
+			c.errorf(w.Pos.Offset, "instruction %s is already declared on %s", instruction.Name, c.LineOf(c.Instructions[earlier.id].Pos))
 			continue
 		}
 		c.instructions[instruction.Name] = instructionInfo{machine.InstructionID(len(c.Instructions)), d}
@@ -130,7 +130,7 @@ func (s *scope) emit(statement *syntax.Statement) *Expr {
 		return bad
 	}
 	args := []*Expr{literal(Site, len(s.Machine.Sites))}
-	s.Machine.Sites = append(s.Machine.Sites, machine.Site{Instruction: info.id, Line: int32(s.File.At(at).Line())})
+	s.Machine.Sites = append(s.Machine.Sites, machine.Site{Instruction: info.id, File: s.FileOf(s.File.At(at)), Line: int32(s.File.At(at).Line())})
 	for _, arg := range emit.Args {
 		args = append(args, s.emitted(arg.Tree()))
 	}

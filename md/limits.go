@@ -3,6 +3,8 @@ package md
 // These bound the work of checking a description, and what it can make the compiler do for one rule.
 const (
 	maxExpandedTokens = 500_000
+	maxFiles          = 1000
+	maxIncludeDepth   = 100
 	maxLoopVariables  = 100
 	maxPasted         = 1000 // characters
 	maxVariables      = 1000 // of one routine

@@ -2,6 +2,7 @@ package md
 
 import (
 	"cmp"
+	"io/fs"
 	"slices"
 	"strconv"
 
@@ -13,22 +14,47 @@ import (
 // Load parses and checks a description, and builds its automaton.
 // Its errors are a [source.Errors], in the order of the file. If they are about the automaton (a wrong
 // `expect`, or left context), the description comes with them, fit only for showing that automaton.
-func Load(file *source.File) (*Description, error) {
-	tree, err := syntax.Parse(file)
+// Options have their defaults, and included files are read from disk.
+func Load(file *source.File) (*Description, error) { return Config{}.Load(file) }
+
+// A Config says which variant of a description to load, and where to find what it includes.
+type Config struct {
+	// Options gives values to options by name. Numbers are in Go's syntax, and strings have no quotes.
+	Options map[string]string
+	// Folder holds the files beside the description. If it is nil, or a path leads out of it, they are on disk.
+	Folder fs.FS
+	// Library holds, as NAME/NAME.afx, the descriptions that `include "NAME"` finds. It may be nil.
+	Library fs.FS
+}
+
+// ReadOptions returns a description's options, and checks those given. It is much quicker than Load.
+func (config Config) ReadOptions(file *source.File) ([]*Option, error) {
+	r, err := newReader(file, config)
 	if err != nil {
 		return nil, source.Errors{err}
 	}
-	c := newChecker(file)
-	d, errors := c.check(tree)
+	c := newChecker(r)
+	attempt(c.expandFiles)
+	return c.Options, c.sortedErrors().Err()
+}
+
+// Load is the function [Load] under this configuration.
+func (config Config) Load(file *source.File) (*Description, error) {
+	r, err := newReader(file, config)
+	if err != nil {
+		return nil, source.Errors{err}
+	}
+	c := newChecker(r)
+	d, errors := c.check()
 	if errors == nil {
 		return d, nil
 	}
 	// A stored description may load only with its strings as written: a branch under "{op}" == "adc" then goes unchecked.
 	if c.firstPasted.IsValid() {
-		again := newChecker(file)
+		again := newChecker(r)
 		again.stringsAsWritten = true
-		if d, others := again.check(tree); others == nil {
-			again.warnf(int(c.firstPasted.Offset), "no loop variable is replaced in this string or others like it, since the description would then not load").
+		if d, others := again.check(); others == nil {
+			again.warnf(c.File.Offset(c.firstPasted), "no loop variable is replaced in this string or others like it, since the description would then not load").
 				Notef("%s: %s", errors[0].Pos, errors[0].Message)
 			return d, nil
 		}
@@ -36,9 +62,13 @@ func Load(file *source.File) (*Description, error) {
 	return d, errors
 }
 
-func newChecker(file *source.File) *checker {
+func newChecker(r *reader) *checker {
 	return &checker{
-		Description: &Description{File: file},
+		Description: &Description{File: r.units[0].File},
+		File:        &r.files,
+		reader:      r,
+		visited:     map[visit]bool{},
+		options:     map[string]*option{},
 		globals:     map[string]*global{},
 		reported:    map[int]bool{},
 		doubted:     map[int]bool{},
@@ -46,10 +76,10 @@ func newChecker(file *source.File) *checker {
 	}
 }
 
-func (c *checker) check(tree *syntax.File) (*Description, source.Errors) {
+func (c *checker) check() (*Description, source.Errors) {
 	// Each stage relies on those before it, so mistakes do not echo.
 	for _, stage := range []func(){
-		func() { c.expand(tree.Declarations, nil) },
+		c.expandFiles,
 		c.declareMachine,
 		c.declareRoutines,
 		c.checkCode,
@@ -67,6 +97,11 @@ func (c *checker) check(tree *syntax.File) (*Description, source.Errors) {
 // A checker holds a description under construction, and the names it has met.
 type checker struct {
 	*Description
+	File         *syntax.Files // hides the description's, since an offset may be in any of its files
+	reader       *reader
+	chain        []*unit // the file being expanded, after those that include it
+	visited      map[visit]bool
+	options      map[string]*option
 	declarations []declaration
 	expanded     int // tokens
 	globals      map[string]*global
@@ -118,9 +153,14 @@ func (c *checker) warnf(offset int, format string, args ...any) *source.Error {
 	return warning
 }
 
+func (c *checker) lineOf(offset int) string { return c.LineOf(c.File.At(offset)) }
+
 func (c *checker) sortedErrors() source.Errors {
 	const most = 20
-	slices.SortStableFunc(c.errors, func(a, b *source.Error) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	slices.SortStableFunc(c.errors, func(a, b *source.Error) int { return cmp.Compare(c.File.Offset(a.Pos), c.File.Offset(b.Pos)) })
+	for _, err := range c.errors {
+		c.reader.noteIncludes(err)
+	}
 	if len(c.errors) > most {
 		c.errors[most-1].Notef("and at least %d more errors", len(c.errors)-most)
 		return c.errors[:most]

@@ -177,9 +177,11 @@ func (s *scope) printing(template *syntax.Word) (body []*Stmt) {
 }
 
 func (s *scope) printed(from, to int) *Expr {
-	inner := string(s.File.Text[from:to])
+	inner := s.File.Text(from, to)
 	if value, ok := s.loop.lookup(inner); ok {
 		return builtinCall(builtin.PrintText, textLiteral(value.text))
+	} else if o := s.optionNamed(inner); o != nil && o.kind != numberOption {
+		return builtinCall(builtin.PrintText, textLiteral(o.Value))
 	}
 	parsed := s.templates[from]
 	if parsed == nil {
@@ -199,9 +201,9 @@ func (s *scope) printed(from, to int) *Expr {
 }
 
 func (c *checker) parseTemplate(from, to int) (*syntax.Expr, error) {
-	parsed, err := syntax.ParseExpr(c.File, from, to)
+	parsed, err := c.File.ParseExpr(from, to)
 	if err != nil {
-		return nil, c.errorf(int(err.Pos.Offset), "%s", err.Message)
+		return nil, c.errorf(c.File.Offset(err.Pos), "%s", err.Message)
 	}
 	c.templates[from] = parsed
 	return parsed, nil

@@ -14,7 +14,7 @@ import (
 // nonterminals and rules each have names of their own.
 type global struct {
 	at      int
-	value   *Expr // of a register, class, flag or mode
+	value   *Expr // of a register, class, flag, mode or option
 	fields  []field
 	routine *namedRoutine
 }
@@ -50,7 +50,7 @@ func (c *checker) declare(name string, g *global) {
 	_, isType := ir.TypeNamed(name)
 	switch earlier := c.globals[name]; {
 	case earlier != nil && earlier.at >= 0:
-		c.errorf(g.at, "%s is already declared on line %d", name, c.File.At(earlier.at).Line())
+		c.errorf(g.at, "%s is already declared on %s", name, c.lineOf(earlier.at))
 	case earlier != nil || isType && c.Machine != nil:
 		c.errorf(g.at, "%s is built in, and cannot be declared", name)
 	default:

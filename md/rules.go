@@ -15,7 +15,7 @@ func (c *checker) addRule(p *production) {
 	for _, context := range p.contexts {
 		c.contextOffset(p, context) // proved even if no affix of it is read
 	}
-	rule := &Rule{Pos: c.File.At(p.Pos.Offset), End: c.File.At(p.End(c.File)), Takes: p.height(len(p.right)), Names: p.affixNames()}
+	rule := &Rule{Pos: c.File.At(p.Pos.Offset), End: p.End(c.File), Takes: p.height(len(p.right)), Names: p.affixNames()}
 	c.addGuards(p, &shape, rule)
 	c.predicateMarkers(p, &shape)
 	c.addAction(p, rule)

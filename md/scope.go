@@ -24,6 +24,7 @@ type scope struct {
 	prelude  []*Stmt // copies affixes into variables
 	context  []int
 
+	isDeclaring   bool // the code chooses among declarations, so none of those is known yet
 	isInstruction bool
 	inline        []bool // by operand
 }
@@ -114,7 +115,10 @@ func (s *scope) lookUp(name string, at int) (*Expr, bool) {
 func (s *scope) isPreloaded(v *Var) bool { return s.aliases[v.Name].value != nil }
 
 func (s *scope) undefined(name string, at int) *Expr {
-	s.errorf(at, "%s is not defined%s", name, didYouMean(name, maps.Keys(s.vars), maps.Keys(s.aliases), maps.Keys(s.globals), maps.Keys(overloads), typeNames))
+	err := s.errorf(at, "%s is not defined%s", name, didYouMean(name, maps.Keys(s.vars), maps.Keys(s.aliases), maps.Keys(s.globals), maps.Keys(overloads), typeNames))
+	if s.isDeclaring {
+		err.Notef("%s can use only options and the variables of loops", s.place)
+	}
 	return bad
 }
 

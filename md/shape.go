@@ -178,7 +178,7 @@ func (c *checker) split(s *symbol, use *syntax.Use, mayOmit bool) (inherited, sy
 	if len(use.Args) != len(s.isInherited) {
 		err := c.errorf(use.Word.Pos.Offset, "%s has %s, not %d", s.name, pluralAffixes(len(s.isInherited)), len(use.Args))
 		if !s.isTerminal {
-			err.Notef("that was settled on line %d", s.Pos.Line())
+			err.Notef("that was settled on %s", c.LineOf(s.Pos))
 		}
 		return nil, nil
 	}

@@ -26,9 +26,12 @@ var builtIn embed.FS
 // Names returns the names of the built-in targets.
 func Names() []string {
 	paths, _ := fs.Glob(builtIn, "*/*.afx") // fails only on a bad pattern
-	names := make([]string, len(paths))
-	for i, path := range paths {
-		names[i], _, _ = strings.Cut(path, "/")
+	var names []string
+	for _, path := range paths {
+		// Any other is there to be included.
+		if name, file, _ := strings.Cut(path, "/"); file == name+".afx" {
+			names = append(names, name)
+		}
 	}
 	return names
 }
@@ -45,17 +48,30 @@ type Target struct {
 func (t *Target) Description() *md.Description { return t.description() }
 
 // Open returns a built-in target by name, or loads a description by path.
-func Open(nameOrPath string) (*Target, error) {
+func Open(nameOrPath string) (*Target, error) { return OpenWith(nameOrPath, nil) }
+
+// OpenWith is [Open] with values for the description's options, as in [md.Config].
+// A built-in target is loaded from its text, unless they are all the defaults.
+func OpenWith(nameOrPath string, options map[string]string) (*Target, error) {
 	file, files, err := Find(nameOrPath)
 	if err != nil {
 		return nil, err
 	}
-	backend := generated(nameOrPath)
-	if backend == nil {
-		return New(file, files)
+	backend, config := generated(nameOrPath), configure(nameOrPath, files, options)
+	if backend != nil && len(options) > 0 {
+		declared, err := config.ReadOptions(file)
+		if err != nil {
+			return nil, err
+		} else if slices.ContainsFunc(declared, func(o *md.Option) bool { return o.Value != o.Default }) {
+			backend = nil
+		}
 	}
+	if backend == nil {
+		return loadTarget(config, file, files)
+	}
+	config.Options = nil // the caller may change its map
 	return &Target{backend, files, sync.OnceValue(func() *md.Description {
-		description, err := md.Load(file)
+		description, err := config.Load(file)
 		if err != nil {
 			panic(fmt.Sprintf("%s has changed since its back end was generated: %v", file.Name, err))
 		}
@@ -63,9 +79,33 @@ func Open(nameOrPath string) (*Target, error) {
 	})}, nil
 }
 
-// New loads a description whose run-time support is in files.
+// Describe loads the description that [OpenWith] would, and makes no back end. Its results are those of [md.Load].
+func Describe(nameOrPath string, options map[string]string) (*md.Description, error) {
+	file, files, err := Find(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	return configure(nameOrPath, files, options).Load(file)
+}
+
+// Library returns the built-in descriptions, as [md.Config] takes them.
+func Library() fs.FS { return builtIn }
+
+func configure(nameOrPath string, files fs.FS, options map[string]string) md.Config {
+	config := md.Config{Options: options, Library: builtIn}
+	if generated(nameOrPath) != nil {
+		config.Folder = files
+	}
+	return config
+}
+
+// New loads a description whose run-time support, and the files that it includes, are in files.
 func New(file *source.File, files fs.FS) (*Target, error) {
-	description, err := md.Load(file)
+	return loadTarget(md.Config{Folder: files, Library: builtIn}, file, files)
+}
+
+func loadTarget(config md.Config, file *source.File, files fs.FS) (*Target, error) {
+	description, err := config.Load(file)
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +117,9 @@ func FromDescription(description *md.Description, files fs.FS) (*Target, error) 
 	backend, err := load.Target(description)
 	if err != nil {
 		return nil, err
+	}
+	if description.ToolsIn != nil {
+		files = description.ToolsIn.Folder
 	}
 	if backend.Machine != nil && files != nil {
 		files = withBuiltInSupport(files, backend.Machine.Title)

@@ -25,7 +25,7 @@ type auditCommand struct {
 }
 
 func (c *auditCommand) Run(s *session) error {
-	target, err := openTarget(c.Description)
+	target, err := c.openTarget(s, c.Description)
 	if err != nil {
 		return err
 	}

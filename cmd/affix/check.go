@@ -13,7 +13,7 @@ type proofCommand struct {
 }
 
 func (c *proofCommand) Run(s *session) error {
-	target, err := openTarget(c.Description)
+	target, err := c.openQuietly(c.Description) // the report has the warnings
 	if err != nil {
 		return err
 	}

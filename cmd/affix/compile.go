@@ -10,6 +10,7 @@ import (
 
 type targetFlag struct {
 	Target string `short:"t" required:"" placeholder:"TARGET" help:"A built-in target, or the path of an .afx file."`
+	variant
 }
 
 type compileCommand struct {
@@ -30,7 +31,7 @@ func (c *compileCommand) Validate() error {
 }
 
 func (c *compileCommand) Run(s *session) error {
-	target, err := openMachine(c.Target)
+	target, err := c.openMachine(s, c.Target)
 	if err != nil {
 		return err
 	}

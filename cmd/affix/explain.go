@@ -26,6 +26,8 @@ type explainCommand struct {
 	Line     sourceLine `placeholder:"[FILE:]N" help:"Explain only this line."`
 	Library  bool       `help:"Explain the functions of the C library too."`
 	Format   string     `enum:"text,json,html" default:"text" help:"What to write: text, json or html."`
+
+	AgainstOption []string `sep:"none" placeholder:"NAME=VALUE" help:"Set an option of the description after --against."`
 }
 
 type sourceLine struct {
@@ -51,7 +53,10 @@ func (c *explainCommand) Run(s *session) error {
 	if c.Format == "html" && c.WhyNot+c.Against != "" {
 		return usageError{errors.New("--why-not and --against write text or JSON; the page has the closest misses of every rule")}
 	}
-	result, failure := c.explain()
+	if c.Against == "" && len(c.AgainstOption) > 0 {
+		return usageError{errors.New("--against-option needs --against")}
+	}
+	result, failure := c.explain(s)
 	// What the matcher did before it failed is worth seeing, but is not to replace a file.
 	if result == nil || failure != nil && c.Output != "" && c.Output != "-" {
 		return failure
@@ -74,8 +79,8 @@ func (c *explainCommand) Run(s *session) error {
 	return err
 }
 
-func (c *explainCommand) explain() (explanation, error) {
-	target, err := openMachine(c.Target)
+func (c *explainCommand) explain(s *session) (explanation, error) {
+	target, err := c.openMachine(s, c.Target)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +98,7 @@ func (c *explainCommand) explain() (explanation, error) {
 	case report == nil, err != nil && c.Against != "":
 		return nil, err
 	case c.Against != "":
-		return c.compare(report, description, module, options)
+		return c.compare(s, report, description, module, options)
 	}
 	return report, err
 }
@@ -110,8 +115,8 @@ func (c *explainCommand) whyNot(description *md.Description, module *ir.Module, 
 	return inquiry, err
 }
 
-func (c *explainCommand) compare(after *explain.Report, description *md.Description, module *ir.Module, options explain.Options) (explanation, error) {
-	target, err := openMachine(c.Against)
+func (c *explainCommand) compare(s *session, after *explain.Report, description *md.Description, module *ir.Module, options explain.Options) (explanation, error) {
+	target, err := variant{c.AgainstOption}.openMachine(s, c.Against)
 	if err != nil {
 		return nil, err
 	}

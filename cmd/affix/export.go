@@ -14,7 +14,7 @@ type exportCommand struct {
 }
 
 func (c *exportCommand) Run(s *session) error {
-	description, err := c.load()
+	description, err := c.load(s)
 	if err != nil {
 		return err
 	}

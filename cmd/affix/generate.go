@@ -19,7 +19,7 @@ func (c *generateCommand) Run(s *session) error {
 			return usageError{err}
 		}
 	}
-	description, err := c.load()
+	description, err := c.load(s)
 	if err != nil {
 		return err
 	}

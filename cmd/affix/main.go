@@ -55,6 +55,8 @@ func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 // A usageError is a mistake on the command line that the flag parser cannot see.
 type usageError struct{ error }
 
+func (e usageError) Unwrap() error { return e.error }
+
 func main() {
 	watchMemory()
 	os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr))

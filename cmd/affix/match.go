@@ -17,6 +17,7 @@ type matchCommand struct {
 	Description string `arg:"" help:"A built-in target, or the path of an .afx file."`
 	Input       string `arg:"" help:"Terminals with space between, for a bare grammar; IR text, for a machine."`
 	Rules       bool   `help:"Print the names of the rules reduced, on one line, and not the tree."`
+	variant
 	assumptions
 	output
 }
@@ -46,7 +47,7 @@ func (a assumptions) options(target *targets.Target) (codegen.Options, error) {
 }
 
 func (c *matchCommand) Run(s *session) error {
-	target, err := openTarget(c.Description)
+	target, err := c.openTarget(s, c.Description)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ type runCommand struct {
 }
 
 func (c *runCommand) Run(s *session) error {
-	target, err := openMachine(c.Target)
+	target, err := c.openMachine(s, c.Target)
 	if err != nil {
 		return err
 	}
@@ -77,6 +77,7 @@ func (c *runCommand) Run(s *session) error {
 
 type evalCommand struct {
 	Target string `short:"t" placeholder:"TARGET" help:"Lay out data as this target does. The default is a 64-bit little-endian machine."`
+	variant
 	programInput
 	stepLimit
 }
@@ -84,11 +85,13 @@ type evalCommand struct {
 func (c *evalCommand) Run(s *session) error {
 	options := interp.Options{Layout: ir.DefaultLayout(), Stdout: s.stdout, MaxSteps: c.MaxSteps}
 	if c.Target != "" {
-		target, err := openMachine(c.Target)
+		target, err := c.openMachine(s, c.Target)
 		if err != nil {
 			return err
 		}
 		options.Layout = target.Backend.Machine.Layout
+	} else if len(c.Option) > 0 {
+		return usageError{errors.New("--option sets an option of a description, so it needs -t")}
 	}
 	module, err := c.read(options.Layout)
 	if err != nil {

@@ -12,9 +12,12 @@ import (
 // descriptionInput is the part of a command line that names a description whose matcher is not needed.
 type descriptionInput struct {
 	Description string `arg:"" help:"A built-in target, or the path of an .afx file."`
+	variant
 }
 
-func (in descriptionInput) load() (*md.Description, error) { return loadDescription(in.Description) }
+func (in descriptionInput) load(s *session) (*md.Description, error) {
+	return in.loadDescription(s, in.Description)
+}
 
 type tablesCommand struct {
 	descriptionInput
@@ -28,7 +31,7 @@ type tablesCommand struct {
 
 func (c *tablesCommand) Run(s *session) error {
 	// An error about the automaton sends its reader here, so the report comes first.
-	description, err := c.load()
+	description, err := c.load(s)
 	if description == nil {
 		return err
 	}

@@ -17,13 +17,14 @@ type verifyCommand struct {
 	Programs int           `placeholder:"N" help:"Run this many programs. The default grows with the number of rules."`
 	Budget   time.Duration `placeholder:"DURATION" help:"Run programs for this long, such as 30s or 10m."`
 	Keep     string        `placeholder:"DIR" help:"Save each fault's program and assembly in this folder."`
+	variant
 }
 
 func (c *verifyCommand) Run(s *session) error {
 	if c.Programs < 0 || c.Budget < 0 {
 		return usageError{errors.New("--programs and --budget cannot be negative")}
 	}
-	target, err := openMachine(c.Target)
+	target, err := c.openMachine(s, c.Target)
 	if err != nil {
 		return err
 	}

@@ -113,7 +113,7 @@ func (u *subject) counterpart(matched move, moves []move) (lr.RuleID, bool) {
 
 // reordering moves the loser up, unless it is there already or one loop makes both rules.
 func (u *subject) reordering(winner, loser lr.RuleID) []Fix {
-	if above := u.name(winner); winner < loser && above.Line != u.name(loser).Line {
+	if above := u.name(winner); winner < loser && (above.Line != u.name(loser).Line || above.Included != u.name(loser).Included) {
 		return []Fix{{Kind: Move, Rule: u.name(loser), Above: &above}}
 	}
 	return nil
@@ -127,7 +127,8 @@ func verb(m move) string {
 }
 
 func (u *subject) name(id lr.RuleID) Rule {
-	return Rule{u.Rules[id].Name, u.description.Rules[id].Pos.Line()}
+	pos := u.description.Rules[id].Pos
+	return Rule{u.Rules[id].Name, pos.Line(), u.description.FileOf(pos)}
 }
 
 // fixes lists the edits that would each settle a conflict the other way, by the order of docs/descriptions.md.

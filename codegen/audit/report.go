@@ -66,12 +66,18 @@ type Cause struct {
 
 // A Rule names a rule of the description.
 type Rule struct {
-	Name string `json:"name"`
-	Line int    `json:"line"`
+	Name     string `json:"name"`
+	Line     int    `json:"line"`
+	Included string `json:"included,omitempty"` // the file of that line, unless it is the description's own
 }
 
 // String returns the rule's name and line.
-func (r Rule) String() string { return fmt.Sprintf("%s (line %d)", r.Name, r.Line) }
+func (r Rule) String() string {
+	if r.Included != "" {
+		return fmt.Sprintf("%s (line %d of %s)", r.Name, r.Line, r.Included)
+	}
+	return fmt.Sprintf("%s (line %d)", r.Name, r.Line)
+}
 
 // A Case is one place where the matcher's cover costs more.
 type Case struct {
@@ -174,7 +180,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	r.writeTotals(out)
 	for _, c := range r.Causes {
-		fmt.Fprintf(out, "\n%s:%d: excess %s in %s: %s\n", r.Description, c.Winner.Line, r.spell(c.Excess), plural(c.Count, "place"), c.Reason)
+		fmt.Fprintf(out, "\n%s:%d: excess %s in %s: %s\n", cmp.Or(c.Winner.Included, r.Description), c.Winner.Line, r.spell(c.Excess), plural(c.Count, "place"), c.Reason)
 		for _, found := range c.Cases[:min(len(c.Cases), shown)] {
 			r.writeCase(out, found)
 		}

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -75,7 +76,7 @@ func (a *annotator) instruction(code *Instruction) {
 			width = (width + tab - 1) / tab * tab
 		}
 	}
-	a.comment(strings.Repeat(" ", max(1, column-width)), fmt.Sprintf("%s, %s:%d", code.cause(), a.description, code.Line))
+	a.comment(strings.Repeat(" ", max(1, column-width)), fmt.Sprintf("%s, %s:%d", code.cause(), cmp.Or(code.Included, a.description), code.Line))
 }
 
 // comment keeps its text from ending the comment, continuing it, or opening a longer one.

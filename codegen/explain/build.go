@@ -131,7 +131,7 @@ func newBuilder(g *grammar, module *ir.Module, options Options) *builder {
 		report: &Report{Description: g.File.Name, Functions: []*Function{}, grammar: g, module: module, traced: options.Predicates}}
 	for id := range lr.RuleID(len(g.Rules)) {
 		if !g.Rules[id].Hidden {
-			b.rules[id] = &Rule{Name: g.shapes[id].Name, Line: g.line(id), Text: g.text(id)}
+			b.rules[id] = &Rule{Name: g.shapes[id].Name, Line: g.line(id), Included: g.included(id), Text: g.text(id)}
 			b.report.Rules = append(b.report.Rules, b.rules[id])
 		}
 	}

@@ -47,7 +47,8 @@ func (b *builder) placeCode(body []*Statement) []*Statement {
 		if line.Site == codegen.NoSite {
 			code.Role = Label
 		} else {
-			code.Line = int(b.Machine.Sites[line.Site].Line)
+			site := b.Machine.Sites[line.Site]
+			code.Line, code.Included = int(site.Line), site.File
 		}
 		all[at].Code = append(all[at].Code, code)
 	}

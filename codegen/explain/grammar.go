@@ -45,7 +45,7 @@ func (g *grammar) text(id lr.RuleID) string {
 		return ""
 	}
 	indent := "\n" + strings.Repeat(" ", rule.Pos.Column()-1)
-	return strings.ReplaceAll(string(g.File.Text[rule.Pos.Offset:rule.End.Offset]), indent, "\n")
+	return strings.ReplaceAll(string(rule.Pos.File.Text[rule.Pos.Offset:rule.End.Offset]), indent, "\n")
 }
 
 // admits reports whether the rest of an item can begin with a token, or be empty.
@@ -56,6 +56,8 @@ func (g *grammar) admits(it lr.Item, token lr.Symbol) bool {
 func (g *grammar) name(s lr.Symbol) string { return g.Grammar.Symbols[s].Name }
 
 func (g *grammar) line(id lr.RuleID) int { return g.Rules[id].Pos.Line() }
+
+func (g *grammar) included(id lr.RuleID) string { return g.FileOf(g.Rules[id].Pos) }
 
 // sitesOf returns the emit statements that some routines can reach.
 func sitesOf(routines ...*md.Routine) map[machine.SiteID]bool {

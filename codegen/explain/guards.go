@@ -155,7 +155,7 @@ func (g *grammar) itemOf(a *codegen.Answer) lr.Item {
 
 func (g *grammar) test(a *codegen.Answer, s *Statement, node, token int) Test {
 	d := g.guardOf(a)
-	test := Test{Before: node + 1, Rule: g.shapes[a.Rule].Name, Line: d.Pos.Line(), Predicate: d.Text, Holds: a.Holds}
+	test := Test{Before: node + 1, Rule: g.shapes[a.Rule].Name, Line: d.Pos.Line(), Included: g.FileOf(d.Pos), Predicate: d.Text, Holds: a.Holds}
 	if d.number {
 		test.Predicate = "the number " + d.Text
 	}

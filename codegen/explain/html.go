@@ -16,9 +16,10 @@ var pageFiles embed.FS
 // pageData is what the page's script reads.
 type pageData struct {
 	*Report
-	Machine string       `json:"machine"`
-	Lines   []string     `json:"lines"` // of the description
-	Sources []pageSource `json:"sources"`
+	Machine  string              `json:"machine"`
+	Lines    []string            `json:"lines"`              // of the description
+	Included map[string][]string `json:"included,omitempty"` // the same, by file
+	Sources  []pageSource        `json:"sources"`
 }
 
 type pageSource struct {
@@ -34,6 +35,10 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		return err
 	}
 	data := pageData{Report: r, Machine: r.grammar.Machine.Title, Lines: linesOf(r.grammar.File), Sources: []pageSource{}}
+	data.Included = map[string][]string{}
+	for _, included := range r.grammar.Included {
+		data.Included[included.File.Name] = linesOf(included.File)
+	}
 	for s := range r.statements {
 		if file := s.origins[0].File; file != nil && !slices.ContainsFunc(data.Sources, func(known pageSource) bool { return known.Name == file.Name }) {
 			data.Sources = append(data.Sources, pageSource{file.Name, linesOf(file)})

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,7 +19,8 @@ type Miss struct {
 	Node     int    `json:"node"`  // the one on top of the stack, or -1
 	Rule     string `json:"rule"`
 	RuleLine int    `json:"ruleLine"`
-	Item     string `json:"item"` // the rule's symbols, with a dot where it stopped
+	Included string `json:"included,omitempty"` // as for a Rule
+	Item     string `json:"item"`               // the rule's symbols, with a dot where it stopped
 	Reason   Reason `json:"reason"`
 	Message  string `json:"message"`
 	Winner   string `json:"winner,omitempty"`  // the rule that the matcher followed instead
@@ -122,7 +124,7 @@ func (g *grammar) closeness(m *miss) int {
 
 func (g *grammar) describe(m *miss) *Miss {
 	s := m.statement
-	d := &Miss{Place: s.Place, IR: s.text(), Token: m.token, Node: m.node, Rule: g.shapes[m.Rule].Name, RuleLine: g.line(m.Rule),
+	d := &Miss{Place: s.Place, IR: s.text(), Token: m.token, Node: m.node, Rule: g.shapes[m.Rule].Name, RuleLine: g.line(m.Rule), Included: g.included(m.Rule),
 		Item: g.dotted(m.Item), Reason: m.reason, statement: s}
 	if (m.reason == Lost || m.reason == Lacked) && m.winner != noRule {
 		d.Winner = g.shapes[m.winner].Name
@@ -194,7 +196,7 @@ func (g *grammar) cite(id lr.RuleID) string {
 	if id == noRule {
 		return "the next statement"
 	}
-	return fmt.Sprintf("%s (%s:%d)", g.shapes[id].Name, g.File.Name, g.line(id))
+	return fmt.Sprintf("%s (%s:%d)", g.shapes[id].Name, cmp.Or(g.included(id), g.File.Name), g.line(id))
 }
 
 func (g *grammar) found(m *miss) string {

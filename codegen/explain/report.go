@@ -52,11 +52,12 @@ type Report struct {
 
 // A Rule is one of the author's rules, after its loops are expanded.
 type Rule struct {
-	Name   string  `json:"name"`
-	Line   int     `json:"line"`
-	Text   string  `json:"text"`
-	Fired  int     `json:"fired"`
-	Misses []*Miss `json:"misses,omitempty"` // the closest few
+	Name     string  `json:"name"`
+	Line     int     `json:"line"`
+	Included string  `json:"included,omitempty"` // the file of that line, unless it is the description's own
+	Text     string  `json:"text"`
+	Fired    int     `json:"fired"`
+	Misses   []*Miss `json:"misses,omitempty"` // the closest few
 }
 
 // A Function is the statements of one function, in the order of its code.
@@ -100,9 +101,10 @@ type Statement struct {
 type Move struct {
 	Symbol   string   `json:"symbol"`
 	Affixes  []string `json:"affixes,omitempty"`
-	Rule     string   `json:"rule,omitempty"` // empty for a shift
-	Line     int      `json:"line,omitempty"` // of the rule
-	First    int      `json:"first"`          // the tokens covered, counted through the statement's IR
+	Rule     string   `json:"rule,omitempty"`     // empty for a shift
+	Line     int      `json:"line,omitempty"`     // of the rule
+	Included string   `json:"included,omitempty"` // as for a Rule
+	First    int      `json:"first"`              // the tokens covered, counted through the statement's IR
 	End      int      `json:"end"`
 	Children []int    `json:"children,omitempty"`
 
@@ -122,6 +124,7 @@ type Test struct {
 	Before    int        `json:"before"` // the move that came next
 	Rule      string     `json:"rule"`
 	Line      int        `json:"line"`
+	Included  string     `json:"included,omitempty"` // as for a Rule
 	Predicate string     `json:"predicate"`
 	Arguments []Argument `json:"arguments,omitempty"`
 	Holds     bool       `json:"holds"`
@@ -147,11 +150,12 @@ func (t *Test) values() string {
 
 // An Instruction is an instruction or a label of the output.
 type Instruction struct {
-	Text string `json:"text"`
-	Role Role   `json:"role"`
-	Rule string `json:"rule,omitempty"`
-	Line int    `json:"line,omitempty"` // of the emit in the description
-	Node int    `json:"node"`           // the move that emitted it, or -1
+	Text     string `json:"text"`
+	Role     Role   `json:"role"`
+	Rule     string `json:"rule,omitempty"`
+	Line     int    `json:"line,omitempty"`     // of the emit in the description
+	Included string `json:"included,omitempty"` // as for a Rule
+	Node     int    `json:"node"`               // the move that emitted it, or -1
 	Totals
 }
 

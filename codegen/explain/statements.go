@@ -52,7 +52,7 @@ func (b *builder) move(step codegen.Step, start int32) Move {
 		return Move{Symbol: b.name(lr.Symbol(b.trace.Terminals[step.Token])), Affixes: step.Affixes, First: at, End: at + 1}
 	}
 	id := lr.RuleID(step.Rule)
-	return Move{Symbol: b.name(b.shapes[id].Left), Affixes: affixesOf(step), Rule: b.shapes[id].Name, Line: b.line(id),
+	return Move{Symbol: b.name(b.shapes[id].Left), Affixes: affixesOf(step), Rule: b.shapes[id].Name, Line: b.line(id), Included: b.included(id),
 		First: int(step.First - start), End: at, rule: id}
 }
 

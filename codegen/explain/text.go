@@ -2,6 +2,7 @@ package explain
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -112,7 +113,7 @@ func (p *printer) instruction(description string, code *Instruction) string {
 		return code.Text
 	}
 	return fmt.Sprintf("  %s %s %s", p.paint(good, fmt.Sprintf("%-28s", code.spelling())), p.paint(named, fmt.Sprintf("%-24s", code.cause())),
-		p.paint(faint, fmt.Sprintf("%s:%-4d %s", description, code.Line, code.summary())))
+		p.paint(faint, fmt.Sprintf("%s:%-4d %s", cmp.Or(code.Included, description), code.Line, code.summary())))
 }
 
 func (p *printer) derivation(s *Statement) {

@@ -151,11 +151,11 @@ func (g *grammar) furthest(s *Statement) (best *miss) {
 // WriteText prints the inquiry for people.
 func (q *Inquiry) WriteText(w io.Writer, style Style) error {
 	p := newPrinter(w, style)
-	shown := map[int]bool{}
+	shown := map[string]bool{}
 	for _, rule := range q.Rules {
-		if !shown[rule.Line] {
-			shown[rule.Line] = true
-			p.line(p.paint(faint, fmt.Sprintf("%s:%d:", q.Description, rule.Line)), " ", strings.ReplaceAll(rule.Text, "\n", "\n    "))
+		if place := fmt.Sprintf("%s:%d:", cmp.Or(rule.Included, q.Description), rule.Line); !shown[place] {
+			shown[place] = true
+			p.line(p.paint(faint, place), " ", strings.ReplaceAll(rule.Text, "\n", "\n    "))
 		}
 	}
 	p.line("\n", p.paint(strong, q.verdict()))

@@ -18,6 +18,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/codegen/load"
 	"github.com/affix/affix/md"
 )
@@ -46,18 +47,19 @@ const _ = codegen.ReadsFormat1
 // A generator collects the declarations of one package.
 type generator struct {
 	*md.Description
-	fileName  string
-	imports   map[string]bool
-	names     namespace
-	constants map[constant]string
-	functions []*function
-	byCode    map[string]*function
-	routines  map[*md.Routine]string // of the routines that others call
-	fields    map[field]string       // the function that each field of the target holds
+	fileName   string
+	shortNames map[string]string // of the included files
+	imports    map[string]bool
+	names      namespace
+	constants  map[constant]string
+	functions  []*function
+	byCode     map[string]*function
+	routines   map[*md.Routine]string // of the routines that others call
+	fields     map[field]string       // the function that each field of the target holds
 }
 
-// Source returns the Go file for a description. It depends on the description's text and on
-// the last element of its file's name, and on nothing else.
+// Source returns the Go file for a description. It depends on the description's text and options, on the
+// last element of its file's name and on the names in its includes, and on nothing else.
 func Source(d *md.Description, packageName string) ([]byte, error) {
 	if err := CheckPackageName(packageName); err != nil {
 		return nil, err
@@ -72,6 +74,7 @@ func Source(d *md.Description, packageName string) ([]byte, error) {
 		constants: map[constant]string{}, byCode: map[string]*function{},
 		routines: map[*md.Routine]string{}, fields: map[field]string{},
 	}
+	g.shortenNames(target)
 	g.bindGrammar(&target.Grammar)
 	if d.Machine != nil {
 		g.bindMachine(&target.Routines)
@@ -83,13 +86,42 @@ func Source(d *md.Description, packageName string) ([]byte, error) {
 	return format.Source(g.file(packageName, data.text))
 }
 
+// shortenNames makes the names of included files independent of the folder that the description was read from.
+func (g *generator) shortenNames(target *codegen.Target) {
+	g.shortNames = map[string]string{}
+	for _, included := range g.Included {
+		g.shortNames[included.File.Name] = included.Short
+	}
+	for i, rule := range target.Grammar.Rules {
+		target.Grammar.Rules[i].File = g.shortNames[rule.File]
+	}
+	if target.Machine != nil {
+		target.Machine = new(*target.Machine) // the description keeps its own
+		target.Machine.Sites = slices.Clone(target.Machine.Sites)
+		for i, site := range target.Machine.Sites {
+			target.Machine.Sites[i].File = g.shortNames[site.File]
+		}
+	}
+}
+
+// title names the description, with the options that are not at their defaults.
+func (g *generator) title() string {
+	title := g.fileName
+	for _, o := range g.Options {
+		if o.Value != o.Default {
+			title += " --option " + o.Name + "=" + o.Value
+		}
+	}
+	return title
+}
+
 func (g *generator) file(packageName string, target []byte) []byte {
 	constants := g.constantBlock()
 	var imports strings.Builder
 	for _, path := range slices.Sorted(maps.Keys(g.imports)) {
 		fmt.Fprintf(&imports, "%q\n", path)
 	}
-	text := fmt.Appendf(nil, preamble, packageName, commentText(g.fileName), &imports)
+	text := fmt.Appendf(nil, preamble, packageName, commentText(g.title()), &imports)
 	text = append(text, constants...)
 	for _, f := range g.functions {
 		text = fmt.Appendf(text, "%sfunc %s%s\n\n", strings.Join(f.comments, "//\n"), f.name, f.code)

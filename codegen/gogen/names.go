@@ -140,7 +140,7 @@ func (g *generator) cite(what string, pos source.Pos) string {
 	if !pos.IsValid() {
 		return "// " + commentText(what) + ".\n"
 	}
-	return fmt.Sprintf("// %s (%s:%d).\n", commentText(what), commentText(g.fileName), pos.Line())
+	return fmt.Sprintf("// %s (%s:%d).\n", commentText(what), commentText(cmp.Or(g.shortNames[g.FileOf(pos)], g.fileName)), pos.Line())
 }
 
 // quote adds to the citation the declaration's text: its line, and those indented under it.

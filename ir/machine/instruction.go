@@ -72,4 +72,5 @@ type SiteID int32
 type Site struct {
 	Instruction InstructionID
 	Line        int32
+	File        string // the included file that holds it, if any
 }

@@ -33,7 +33,7 @@ func Run(d *md.Description, replay Replay) (*Report, error) {
 	}
 	g.checkMatching(report, replay)
 	slices.SortStableFunc(report.Findings, func(a, b Finding) int {
-		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Pos.Offset, b.Pos.Offset))
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(d.FileOf(a.Pos), d.FileOf(b.Pos)), cmp.Compare(a.Pos.Offset, b.Pos.Offset))
 	})
 	return report, nil
 }

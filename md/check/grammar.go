@@ -102,7 +102,7 @@ func (g *grammar) ruleNames(ids []lr.RuleID) (names []string) {
 func (g *grammar) cite(ids ...lr.RuleID) string {
 	var cited []string
 	for _, copies := range g.bySource(ids) {
-		cited = append(cited, fmt.Sprintf("%s (line %d)", g.Grammar.RuleName(copies.members[0]), copies.key.Line()))
+		cited = append(cited, fmt.Sprintf("%s (%s)", g.Grammar.RuleName(copies.members[0]), g.LineOf(copies.key)))
 	}
 	return list(cited)
 }

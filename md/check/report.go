@@ -123,13 +123,18 @@ func (r *Report) WriteText(w io.Writer) error {
 // WriteJSON prints the report as one JSON object, in which each finding has its line and column.
 func (r *Report) WriteJSON(w io.Writer) error {
 	type located struct {
-		Line   int `json:"line"`
-		Column int `json:"column"`
+		Line     int    `json:"line"`
+		Column   int    `json:"column"`
+		Included string `json:"included,omitempty"`
 		Finding
 	}
 	findings := []located{}
 	for _, f := range r.Findings {
-		findings = append(findings, located{f.Pos.Line(), f.Pos.Column(), f})
+		included := ""
+		if f.Pos.IsValid() && f.Pos.File.Name != r.File {
+			included = f.Pos.File.Name
+		}
+		findings = append(findings, located{f.Pos.Line(), f.Pos.Column(), included, f})
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)

@@ -16,7 +16,7 @@ const mostFaults = 6
 func (v *verifier) diagnose(ctx context.Context) error {
 	left := slices.Clone(v.failures)
 	slices.SortStableFunc(left, func(a, b failure) int { return cmp.Compare(a.length(), b.length()) })
-	var blamed []int // the line of each fault's chief suspect
+	var blamed []Place // the line of each fault's chief suspect
 	for tries := 0; len(left) > 0 && len(v.report.Faults) < mostFaults && tries < 2*mostFaults; tries++ {
 		v.progress(true)
 		text, t := v.shrink(ctx, left[0])
@@ -31,13 +31,13 @@ func (v *verifier) diagnose(ctx context.Context) error {
 		}
 		chief := v.accuse(&fault, t, left)
 		rest := slices.DeleteFunc(slices.Clone(left[1:]), func(f failure) bool {
-			return f.uses(func(p part) bool { return v.place(p).Line == chief.Line && chief.Failed > 0 })
+			return f.uses(func(p part) bool { return v.place(p).line() == chief.line() && chief.Failed > 0 })
 		})
 		fault.Programs, left = len(left)-len(rest), rest
-		if i := slices.Index(blamed, chief.Line); i >= 0 {
+		if i := slices.Index(blamed, chief.line()); i >= 0 {
 			v.report.Faults[i].Programs += fault.Programs
 		} else {
-			v.report.Faults, blamed = append(v.report.Faults, fault), append(blamed, chief.Line)
+			v.report.Faults, blamed = append(v.report.Faults, fault), append(blamed, chief.line())
 		}
 	}
 	return nil

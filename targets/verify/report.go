@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -26,8 +27,16 @@ type Report struct {
 
 // A Place is a rule, an emit statement or an instruction of the description.
 type Place struct {
-	Name string // of the rule, or of the instruction
-	Line int
+	Name     string // of the rule, or of the instruction
+	Line     int
+	Included string // the file of that line, unless it is the description's own
+}
+
+// line is the place without its name, which the copies that a loop makes have in common.
+func (p Place) line() Place { return Place{Line: p.Line, Included: p.Included} }
+
+func (r *Report) cite(p Place) string {
+	return fmt.Sprintf("%s:%d", cmp.Or(p.Included, r.File), p.Line)
 }
 
 // An Undersized instruction takes more bytes than the description declares.
@@ -83,12 +92,12 @@ func (r *Report) String() string {
 		r.writeFault(&b, i+1, fault)
 	}
 	for _, u := range r.Undersized {
-		fmt.Fprintf(&b, "%s:%d: instruction %s is declared too small: `%s` takes %d bytes, not %d\n", r.File, u.Line, u.Name, u.Example, u.Real, u.Declared)
+		fmt.Fprintf(&b, "%s: instruction %s is declared too small: `%s` takes %d bytes, not %d\n", r.cite(u.Place), u.Name, u.Example, u.Real, u.Declared)
 	}
 	// A failure keeps the rules of its program from counting, so the lists would mislead.
 	if r.Failed == 0 {
 		for _, rule := range r.Unexercised {
-			fmt.Fprintf(&b, "%s:%d: rule %s never ran\n", r.File, rule.Line, rule.Name)
+			fmt.Fprintf(&b, "%s: rule %s never ran\n", r.cite(rule), rule.Name)
 		}
 		r.writeUnemitted(&b)
 	}
@@ -109,15 +118,21 @@ func (r *Report) String() string {
 }
 
 func (r *Report) writeUnemitted(b *strings.Builder) {
-	byLine := map[int][]string{}
+	byLine := map[Place][]string{}
 	for _, emit := range r.Unemitted {
-		if !slices.Contains(byLine[emit.Line], emit.Name) {
-			byLine[emit.Line] = append(byLine[emit.Line], emit.Name)
+		if !slices.Contains(byLine[emit.line()], emit.Name) {
+			byLine[emit.line()] = append(byLine[emit.line()], emit.Name)
 		}
 	}
 	var lines []string
-	for _, line := range slices.Sorted(maps.Keys(byLine)) {
-		lines = append(lines, fmt.Sprintf("%d (%s)", line, strings.Join(byLine[line], " ")))
+	for _, line := range slices.SortedFunc(maps.Keys(byLine), func(a, b Place) int {
+		return cmp.Or(cmp.Compare(a.Included, b.Included), cmp.Compare(a.Line, b.Line))
+	}) {
+		where := fmt.Sprint(line.Line)
+		if line.Included != "" {
+			where = r.cite(line)
+		}
+		lines = append(lines, fmt.Sprintf("%s (%s)", where, strings.Join(byLine[line], " ")))
 	}
 	if lines != nil {
 		fmt.Fprintf(b, "emit statements that never ran, by line: %s\n", strings.Join(lines, ", "))
@@ -138,7 +153,7 @@ func (r *Report) writeFault(b *strings.Builder, number int, f Fault) {
 			if i >= least && s.suspicion() < list[0].suspicion() && s.Passed > 0 {
 				continue
 			}
-			fmt.Fprintf(b, "  %s:%d: %s %s (in %d failing programs and %d that agree)\n", r.File, s.Line, kind, s.Name, s.Failed, s.Passed)
+			fmt.Fprintf(b, "  %s: %s %s (in %d failing programs and %d that agree)\n", r.cite(s.Place), kind, s.Name, s.Failed, s.Passed)
 		}
 	}
 	suspects("rule", f.Rules, 3)

@@ -91,7 +91,7 @@ func (v *verifier) addSizes(sizes []measurement) {
 		id := v.Description().Machine.Sites[m.Site].Instruction
 		if worst := v.undersized[id]; m.real-m.Size > worst.Real-worst.Declared {
 			v.undersized[id] = Undersized{
-				Place:   Place{v.Description().Machine.Instructions[id].Name, v.Description().Instructions[id].Pos.Line()},
+				Place:   Place{v.Description().Machine.Instructions[id].Name, v.Description().Instructions[id].Pos.Line(), v.Description().FileOf(v.Description().Instructions[id].Pos)},
 				Example: strings.Join(strings.Fields(m.Text), " "), Declared: m.Size, Real: m.real,
 			}
 		}

@@ -170,10 +170,11 @@ func (v *verifier) unexercised() (rules []Place) {
 
 func (v *verifier) place(p part) Place {
 	if p.rule != noRule {
-		return Place{v.Backend.Grammar.Rules[p.rule].Name, int(v.Backend.Grammar.Rules[p.rule].Line)}
+		rule := &v.Backend.Grammar.Rules[p.rule]
+		return Place{rule.Name, int(rule.Line), rule.File}
 	}
 	site := v.Description().Machine.Sites[p.site]
-	return Place{v.Description().Machine.Instructions[site.Instruction].Name, int(site.Line)}
+	return Place{v.Description().Machine.Instructions[site.Instruction].Name, int(site.Line), site.File}
 }
 
 func (v *verifier) summarize() {

@@ -194,7 +194,7 @@ func TestSizesAndIdleRules(t *testing.T) {
 			t.Errorf("%+v", u)
 		}
 	}
-	if !slices.Contains(report.Unexercised, Place{"unreached", lines[1]}) || !slices.Contains(report.Unemitted, Place{"br", lines[1]}) {
+	if !slices.Contains(report.Unexercised, Place{"unreached", lines[1], ""}) || !slices.Contains(report.Unemitted, Place{"br", lines[1], ""}) {
 		t.Error(report)
 	}
 }

@@ -142,12 +142,13 @@ function describeMiss(miss) {
 
 function showRule() {
   const { rule, code } = chosen, parts = [];
-  byId("rule-place").textContent = rule ? `${rule.name} · ${report.description}:${rule.line} · fired ${plural(rule.fired, "time")}` : "";
+  byId("rule-place").textContent = rule ? `${rule.name} · ${rule.included ?? report.description}:${rule.line} · fired ${plural(rule.fired, "time")}` : "";
   byId("next-use").disabled = !rule?.fired;
   if (rule) parts.push(el("pre", "", rule.text));
   if (code?.line) {
     const role = code.role === "matched" ? "" : ` (${code.role})`;
-    parts.push(el("h3", "", `Emitted on line ${code.line}${role}`), el("pre", "", report.lines[code.line - 1].trim()));
+    const file = report.included ? ` of ${code.included ?? report.description}` : "", lines = code.included ? report.included[code.included] : report.lines;
+    parts.push(el("h3", "", `Emitted on line ${code.line}${file}${role}`), el("pre", "", lines[code.line - 1].trim()));
   }
   if (rule?.misses) parts.push(el("h3", "", "Closest misses"), ...rule.misses.map(describeMiss));
   else if (rule?.fired === 0) parts.push(el("p", "faint", "It was never in play."));

@@ -45,7 +45,7 @@ func rule(d *md.Description, id lr.RuleID) codegen.Rule {
 	r := codegen.Rule{
 		Left: int32(int(shape.Left) - d.Grammar.Terminals), Length: int32(len(shape.Right)),
 		Takes: int32(meaning.Takes), Inherits: int32(len(d.Symbols[shape.Left].Inherited)), Type: meaning.Type,
-		Name: shape.Name, Line: int32(meaning.Pos.Line()), Hidden: meaning.Hidden,
+		Name: shape.Name, Line: int32(meaning.Pos.Line()), File: d.FileOf(meaning.Pos), Hidden: meaning.Hidden,
 		Symbols: []string{d.Grammar.Symbols[shape.Left].Name},
 	}
 	for _, depth := range meaning.Context {

@@ -72,27 +72,30 @@ type scanner struct {
 	tokens []lexer.Token
 	weight int
 
-	open        []bracket
-	declaration string // the keyword of the one in hand
-	canDeclare  bool
-	operators   int
-	choices     int
+	open           []bracket
+	declaration    string // the keyword of the one in hand
+	canDeclare     bool
+	ruleIsOpen     bool  // that is a rule, with no condition or action yet
+	isTrial        bool  // the scanner only looks ahead for another
+	hasIncludeRule *bool // once known
+	operators      int
+	choices        int
 }
 
 type bracket struct {
 	text      byte
 	offset    int
-	isLoop    bool // the body of a loop over declarations
-	operators int  // of the expression around it
+	declares  string // the keyword of the loop or conditional whose declarations it holds
+	operators int    // of the expression around it
 }
 
-// scan splits file.Text[from:to] into tokens. Inside a block, a line end that can end a statement becomes ";".
-func scan(file *source.File, from, to int, isFile bool) ([]lexer.Token, *source.Error) {
-	s := &scanner{file: file, from: from, text: string(file.Text[from:to]), canDeclare: isFile}
+// scan splits the text into tokens. Inside a block, a line end that can end a statement becomes ";".
+func (s *scanner) scan() ([]lexer.Token, *source.Error) {
+	file, from := s.file, s.from
 	for s.at < len(s.text) {
 		err := s.next()
 		if s.weight > maxTokens {
-			err = s.errorf("a description may have at most %d tokens", maxTokens)
+			err = s.errorf("a description may have at most %d tokens, with all that it includes", maxTokens)
 		}
 		if err != nil {
 			err.Pos.Offset += int32(from)
@@ -110,18 +113,19 @@ func scan(file *source.File, from, to int, isFile bool) ([]lexer.Token, *source.
 	return s.tokens, nil
 }
 
-// End returns the offset just past d's last token.
-func (d *Declaration) End(file *source.File) int {
+// End returns the position just past d's last token.
+func (d *Declaration) End(files *Files) source.Pos {
 	last := d.Tokens[len(d.Tokens)-1]
-	at := last.Pos.Offset
+	pos := files.At(last.Pos.Offset)
+	file, at := pos.File, int(pos.Offset)
 	// A number and a typeset mark have values that differ from their text.
 	if last.Type == intToken {
-		return at + wordLength(file.Text[at:])
+		return file.At(at + wordLength(file.Text[at:]))
 	}
 	if r, width := utf8.DecodeRune(file.Text[at:]); typeset[r] != "" {
-		return at + width
+		return file.At(at + width)
 	}
-	return at + len(last.Value)
+	return file.At(at + len(last.Value))
 }
 
 func (s *scanner) errorf(format string, args ...any) *source.Error {
@@ -135,7 +139,7 @@ func (s *scanner) add(kind lexer.TokenType, value string, length int) {
 	s.canDeclare = false
 }
 
-func (s *scanner) atTopLevel() bool { return len(s.open) == 0 || s.open[len(s.open)-1].isLoop }
+func (s *scanner) atTopLevel() bool { return len(s.open) == 0 || s.open[len(s.open)-1].declares != "" }
 
 func (s *scanner) next() *source.Error {
 	rest := s.text[s.at:]
@@ -203,10 +207,11 @@ func (s *scanner) endLine() {
 func (s *scanner) word(name string) {
 	kind := nameToken
 	switch {
-	case s.canDeclare && keywords[name]:
+	case s.canDeclare && s.declares(name):
 		kind, s.declaration, s.operators, s.choices = keywordToken, name, 0, 0
+		s.ruleIsOpen = name == "rule"
 	case reserved[name]:
-		kind = reservedToken
+		kind, s.ruleIsOpen = reservedToken, s.ruleIsOpen && name != "if"
 		s.operators++
 		if last := len(s.tokens) - 1; name == "else" && last >= 0 && s.tokens[last].Value == ";" {
 			s.tokens = s.tokens[:last]
@@ -258,17 +263,25 @@ func (s *scanner) scanPunct(rest string, r rune) *source.Error {
 func (s *scanner) punct(text string, length int) *source.Error {
 	switch text {
 	case "(", "[", "{":
+		declares := ""
 		if text == "{" {
-			s.operators = 0
+			s.operators, s.ruleIsOpen = 0, false
+			if (s.declaration == "for" || s.declaration == "if") && s.atTopLevel() {
+				declares = s.declaration
+			}
 		}
-		s.open = append(s.open, bracket{text[0], s.at, text == "{" && s.declaration == "for" && s.atTopLevel(), s.operators})
+		s.open = append(s.open, bracket{text[0], s.at, declares, s.operators})
 	case ")", "]", "}":
 		last := len(s.open) - 1
 		if last < 0 || strings.IndexByte("([{", s.open[last].text) != strings.Index(")]}", text) {
 			return s.unmatched(text)
 		}
+		if declares := s.open[last].declares; declares != "" {
+			s.declaration, s.ruleIsOpen = declares, false // for an else
+		}
 		s.open = s.open[:last]
 	case ";", ",":
+		s.ruleIsOpen = s.ruleIsOpen && text == ","
 		if s.operators = 0; len(s.open) > 0 {
 			s.operators = s.open[len(s.open)-1].operators
 		}

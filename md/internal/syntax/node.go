@@ -1,5 +1,10 @@
 package syntax
 
+import (
+	"strings"
+	"unicode"
+)
+
 // A Node is an expression with precedence applied: a Use, or an operator and its operands.
 // The choice `a ? b : c` has the operator "?".
 type Node struct {
@@ -98,5 +103,19 @@ func (n *Node) Words(visit func(*Word)) {
 	}
 	for _, arg := range n.Args {
 		arg.Words(visit)
+	}
+}
+
+// Mentions yields each word of the file's names and strings, as often as it occurs.
+func (f *File) Mentions(yield func(string) bool) {
+	for _, token := range f.Tokens {
+		if token.Type != nameToken && token.Type != stringToken {
+			continue
+		}
+		for word := range strings.FieldsFuncSeq(token.Value, func(r rune) bool { return r > unicode.MaxASCII || !isWordByte(byte(r)) }) {
+			if !yield(word) {
+				return
+			}
+		}
 	}
 }

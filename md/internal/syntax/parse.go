@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -14,19 +15,6 @@ import (
 
 	"github.com/affix/affix/ir/source"
 )
-
-// Parse reads a description.
-func Parse(file *source.File) (*File, *source.Error) {
-	if len(file.Text) > maxFileSize {
-		return nil, source.Errorf(file.At(0), "a description may be at most %d MB", maxFileSize>>20)
-	}
-	return parse(fileParser(), file, 0, len(file.Text), true)
-}
-
-// ParseExpr reads the expression at file.Text[from:to], which is inside a template.
-func ParseExpr(file *source.File, from, to int) (*Expr, *source.Error) {
-	return parse(exprParser(), file, from, to, false)
-}
 
 var (
 	fileParser = sync.OnceValue(newParser[File])
@@ -37,18 +25,19 @@ func newParser[T any]() *participle.Parser[T] {
 	return participle.MustBuild[T](participle.Lexer(definition{}), participle.UseLookahead(1))
 }
 
-func parse[T any](parser *participle.Parser[T], file *source.File, from, to int, isFile bool) (*T, *source.Error) {
-	tokens, scanErr := scan(file, from, to, isFile)
+// parse adds start, the offset of the scanner's file among all, to each offset in the tree.
+func parse[T any](parser *participle.Parser[T], s *scanner, start int) (*T, *source.Error) {
+	tokens, scanErr := s.scan()
 	if scanErr != nil {
 		return nil, scanErr
 	}
-	peeking, err := lexer.Upgrade(&replay{tokens})
+	peeking, err := lexer.Upgrade(&replay{tokens, start})
 	if err != nil {
-		return nil, source.Errorf(file.At(from), "%v", err)
+		return nil, source.Errorf(s.file.At(s.from), "%v", err)
 	}
 	tree, err := parser.ParseFromLexer(peeking)
 	if err != nil {
-		return nil, explain(file, tokens, err)
+		return nil, explain(s.file, start, tokens, err)
 	}
 	return tree, nil
 }
@@ -65,10 +54,14 @@ func (definition) Symbols() map[string]lexer.TokenType {
 
 func (definition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
 
-type replay struct{ tokens []lexer.Token }
+type replay struct {
+	tokens []lexer.Token
+	start  int
+}
 
 func (r *replay) Next() (lexer.Token, error) {
 	token := r.tokens[0]
+	token.Pos.Offset += r.start
 	if len(r.tokens) > 1 {
 		r.tokens = r.tokens[1:]
 	}
@@ -81,6 +74,9 @@ var expectedLiteral = regexp.MustCompile(`\(expected ("[^"]+")`)
 var forms = map[string]string{
 	"rule":        `rule NAME: LEFT -> SYMBOL... if CONDITION { ACTION }`,
 	"for":         `for NAME, NAME in (VALUE, VALUE), (VALUE, VALUE) { DECLARATION... }`,
+	"if":          `if CONDITION { DECLARATION... } else { DECLARATION... }`,
+	"include":     `include "FILE"`,
+	"option":      `option NAME = VALUE in VALUE, ...`,
 	"action":      `action NAME(PARAMETER, ...) -> RESULT { STATEMENT... }`,
 	"function":    `function NAME(PARAMETER, ...) = EXPRESSION`,
 	"predicate":   `predicate NAME(PARAMETER, ...) = CONDITION`,
@@ -94,10 +90,10 @@ var forms = map[string]string{
 }
 
 // explain turns participle's account of a mistake into the author's terms.
-func explain(file *source.File, tokens []lexer.Token, err error) *source.Error {
+func explain(file *source.File, start int, tokens []lexer.Token, err error) *source.Error {
 	offset := 0
 	if located, ok := errors.AsType[participle.Error](err); ok {
-		offset = located.Position().Offset
+		offset = located.Position().Offset - start
 	}
 	at, declaration := 0, ""
 	for at < len(tokens)-1 && tokens[at].Pos.Offset < offset {
@@ -135,7 +131,11 @@ func misspeltKeyword(file *source.File, tokens []lexer.Token) *source.Error {
 	if token.Type != nameToken || keywords[token.Value] || first > 0 && strings.Contains(";{:", tokens[first-1].Value) {
 		return nil
 	}
-	if hint := source.DidYouMean(token.Value, maps.Keys(keywords)); hint != "" || first == 0 {
+	if form := forms[token.Value]; form != "" {
+		return source.Errorf(pos, "this %s is not well formed", token.Value).Notef("the form is  %s", form)
+	}
+	known := slices.Concat(slices.Collect(maps.Keys(keywords)), []string{"include", "option"})
+	if hint := source.DidYouMean(token.Value, slices.Values(known)); hint != "" || first == 0 {
 		return source.Errorf(pos, "%s does not begin a declaration%s", token.Value, hint)
 	}
 	return nil

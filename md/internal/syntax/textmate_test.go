@@ -61,6 +61,7 @@ func (p pattern) wantScope(t *testing.T, scope string, words ...string) {
 func TestTextMateGrammarOfDescriptions(t *testing.T) {
 	grammar := readGrammar(t, "afx")
 	grammar.wantScope(t, "keyword", slices.Collect(maps.Keys(keywords))...)
+	grammar.wantScope(t, "keyword", slices.Collect(maps.Keys(contextual))...)
 	grammar.wantScope(t, "keyword.control", slices.Collect(maps.Keys(reserved))...)
 	grammar.wantScope(t, "keyword.operator", longPuncts...)
 	grammar.wantScope(t, "keyword.operator", strings.Split(strings.TrimLeft(shortPuncts, "(){}[],;:"), "")...)

@@ -2,8 +2,9 @@ package syntax
 
 import "github.com/alecthomas/participle/v2/lexer"
 
-// A File is a whole description.
+// A File is one file of a description.
 type File struct {
+	Tokens       []lexer.Token
 	Declarations []*Declaration `parser:"( @@ | ';' )*"`
 }
 
@@ -11,23 +12,26 @@ type File struct {
 type Declaration struct {
 	Pos         lexer.Position
 	Tokens      []lexer.Token
-	Rule        *Rule        `parser:"  'rule':Keyword @@"`
-	Instruction *Instruction `parser:"| 'instruction':Keyword @@"`
-	Action      *Action      `parser:"| 'action':Keyword @@"`
-	Loop        *Loop        `parser:"| 'for':Keyword @@"`
-	Function    *Function    `parser:"| @@"`
-	Mode        *Mode        `parser:"| 'mode':Keyword @@"`
-	Registers   []*Register  `parser:"| 'register':Keyword @@ ( ',' @@ )*"`
-	Class       *Class       `parser:"| 'class':Keyword @@"`
-	Flags       []*Word      `parser:"| 'flags':Keyword @@ ( ',' @@ )*"`
-	Type        *Type        `parser:"| 'type':Keyword @@"`
-	Section     *Section     `parser:"| @@"`
-	Nonterminal *Signature   `parser:"| 'nonterminal':Keyword @@"`
-	Extern      *Extern      `parser:"| 'extern':Keyword @@"`
-	Precedence  *Precedence  `parser:"| @@"`
-	Start       *Word        `parser:"| 'start':Keyword @@"`
-	Expect      *Word        `parser:"| 'expect':Keyword @@"`
-	Machine     *Word        `parser:"| 'machine':Keyword @@"`
+	Rule        *Rule                     `parser:"  'rule':Keyword @@"`
+	Instruction *Instruction              `parser:"| 'instruction':Keyword @@"`
+	Action      *Action                   `parser:"| 'action':Keyword @@"`
+	Loop        *Loop                     `parser:"| 'for':Keyword @@"`
+	If          *Conditional[Declaration] `parser:"| 'if':Keyword @@"`
+	Include     *Word                     `parser:"| 'include':Keyword @@"`
+	Option      *Option                   `parser:"| 'option':Keyword @@"`
+	Function    *Function                 `parser:"| @@"`
+	Mode        *Mode                     `parser:"| 'mode':Keyword @@"`
+	Registers   []*Register               `parser:"| 'register':Keyword @@ ( ',' @@ )*"`
+	Class       *Class                    `parser:"| 'class':Keyword @@"`
+	Flags       []*Word                   `parser:"| 'flags':Keyword @@ ( ',' @@ )*"`
+	Type        *Type                     `parser:"| 'type':Keyword @@"`
+	Section     *Section                  `parser:"| @@"`
+	Nonterminal *Signature                `parser:"| 'nonterminal':Keyword @@"`
+	Extern      *Extern                   `parser:"| 'extern':Keyword @@"`
+	Precedence  *Precedence               `parser:"| @@"`
+	Start       *Word                     `parser:"| 'start':Keyword @@"`
+	Expect      *Word                     `parser:"| 'expect':Keyword @@"`
+	Machine     *Word                     `parser:"| 'machine':Keyword @@"`
 }
 
 // A Word is a name, a number or a string.
@@ -46,6 +50,25 @@ type Loop struct {
 	Body      []*Declaration `parser:"'{' ( @@ | ';' )* '}'"`
 }
 
+// A Conditional keeps the declarations or settings of the first branch whose condition holds.
+type Conditional[Item any] struct {
+	Branches []*Case[Item] `parser:"@@ ( 'else' 'if' @@ )*"`
+	Else     []*Item       `parser:"( 'else' '{' ( @@ | ';' )* '}' )?"`
+}
+
+// A Case is one branch of a [Conditional].
+type Case[Item any] struct {
+	Condition *Expr   `parser:"@@"`
+	Body      []*Item `parser:"'{' ( @@ | ';' )* '}'"`
+}
+
+// An Option is a constant that the user may set.
+type Option struct {
+	Name    *Word   `parser:"@@ '='"`
+	Default *Word   `parser:"@@"`
+	Allowed []*Word `parser:"( 'in' @@ ( ',' @@ )* )?"`
+}
+
 // A Row gives each variable of a loop a value.
 type Row struct {
 	Pos    lexer.Position
@@ -59,7 +82,7 @@ type Rule struct {
 	Left      *Use       `parser:"@@ '->'"`
 	Right     []*Element `parser:"@@*"`
 	After     []*Use     `parser:"( 'after' @@ ( ',' @@ )* )?"`
-	Condition *Expr      `parser:"( 'if' @@ )?"`
+	Condition *Expr      `parser:"( 'if':Reserved @@ )?"`
 	Prec      *Word      `parser:"( 'prec' @@ )?"`
 	Cost      *Expr      `parser:"( 'cost' @@ )?"`
 	Action    *Block     `parser:"@@?"`
@@ -166,11 +189,12 @@ type Section struct {
 	Settings []*Setting `parser:"'{' ( @@ | ';' )* '}'"`
 }
 
-// A Setting is a key and its values.
+// A Setting is a key and its values, or a choice among settings.
 type Setting struct {
 	Pos    lexer.Position
-	Key    string  `parser:"@Name"`
-	Values []*Word `parser:"( @@ ','? )*"`
+	If     *Conditional[Setting] `parser:"  'if' @@"`
+	Key    string                `parser:"| @Name"`
+	Values []*Word               `parser:"  ( @@ ','? )*"`
 }
 
 // A Mode is an addressing mode.
@@ -190,7 +214,7 @@ type Spelling struct {
 
 // An Alternative holds the condition of the template before it, and the next template.
 type Alternative struct {
-	Condition *Expr `parser:"'if' @@"`
+	Condition *Expr `parser:"'if':Reserved @@"`
 	Otherwise *Word `parser:"'else' @@"`
 }
 
@@ -261,6 +285,7 @@ type Command struct {
 
 // An Expr is a flat run of operands and operators; [Expr.Tree] applies precedence.
 type Expr struct {
+	Tokens []lexer.Token
 	Pos    lexer.Position
 	First  *Term     `parser:"@@"`
 	Rest   []*OpTerm `parser:"@@*"`

@@ -39,6 +39,9 @@ func main() {
 	}
 	var imports, cases string
 	for _, path := range paths {
+		if filepath.Base(path) != filepath.Dir(path)+".afx" {
+			continue // it is there to be included
+		}
 		if err := generate(path); err != nil {
 			log.Fatal(err)
 		}
@@ -55,7 +58,7 @@ func generate(path string) error {
 	if err != nil {
 		return err
 	}
-	description, err := md.Load(file)
+	description, err := md.Config{Library: os.DirFS(".")}.Load(file)
 	if err != nil {
 		return err
 	}
