@@ -54,6 +54,9 @@ func (p *program) defineData(s *symbol) {
 	data.endText()
 	p.builder.At(s.object.Pos)
 	p.builder.Data(s.name, s.linkage, p.storageOf(s.object), data.items...)
+	if s.object.IsReadOnly() {
+		p.builder.SetReadOnly(s.id)
+	}
 }
 
 func (p *program) datum(e *tree.Expr) ir.Datum {
@@ -91,7 +94,7 @@ func (f *function) floatConstant(e *tree.Expr) ir.Expr {
 		return f.Float(e.Type.IR, e.Float.Float64())
 	}
 	if f.precise[bytes] == nil {
-		f.precise[bytes] = &tree.Object{Name: "float.constant", Pos: e.Pos, Type: e.Type.Unqualified(), Class: tree.Static, Defined: true, Inits: []tree.Init{{Value: e}}}
+		f.precise[bytes] = &tree.Object{Name: "float.constant", Pos: e.Pos, Type: e.Type.Unqualified(), Class: tree.Static, Defined: true, Constant: true, Inits: []tree.Init{{Value: e}}}
 	}
 	return f.markStable(f.Global(f.symbolOf(f.precise[bytes]).id))
 }

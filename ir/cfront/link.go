@@ -11,8 +11,8 @@ import (
 	"github.com/affix/affix/ir/source"
 )
 
-// A program is the module being built. It starts from the exported definitions,
-// and anything else gets a symbol only when code or data refers to it.
+// A program is the module being built. It starts from the exported definitions, the handlers and what is in named
+// sections, and anything else gets a symbol only when code or data refers to it.
 type program struct {
 	options    Options
 	types      *tree.Types
@@ -20,7 +20,7 @@ type program struct {
 	cache      *parse.Cache
 	builder    *ir.Builder
 	externals  map[string]*tree.Object // the definition of each name, or else its fullest declaration
-	exported   []*tree.Object
+	roots      []*tree.Object
 	private    map[*tree.Object]bool // external in C, but not exported
 	symbols    map[*tree.Object]*symbol
 	precise    map[string]*tree.Object // see floatConstant
@@ -48,6 +48,9 @@ func newProgram(options Options) *program {
 // add links a unit of the user's.
 func (p *program) add(unit *tree.Unit) {
 	for _, object := range unit.Objects {
+		if object.Defined && (object.Class == tree.External || object.Section != "" || object.Interrupt) {
+			p.roots = append(p.roots, object)
+		}
 		if object.Class != tree.External {
 			continue
 		}
@@ -61,10 +64,19 @@ func (p *program) add(unit *tree.Unit) {
 		if known == nil || fullness(object) > fullness(known) {
 			p.externals[object.Name] = object
 		}
-		if object.Defined {
-			p.exported = append(p.exported, object)
+		if known != nil {
+			shareAttributes(object, known)
 		}
 	}
+}
+
+// shareAttributes gives two declarations of one thing what either says.
+func shareAttributes(object, known *tree.Object) {
+	if object.Section != "" {
+		known.Place(object.Pos, object.Section)
+	}
+	known.Interrupt = known.Interrupt || object.Interrupt
+	object.Section, object.Interrupt = known.Section, known.Interrupt
 }
 
 func fullness(object *tree.Object) int {
@@ -132,6 +144,12 @@ func (p *program) symbolCalled(object *tree.Object, call *ir.Signature) *symbol 
 		}
 		s.id = p.builder.DeclareFunc(s.name, s.signature)
 	}
+	if object.Interrupt {
+		p.builder.SetInterrupt(s.id)
+	}
+	if object.Section != "" {
+		p.builder.SetSection(s.id, object.Section)
+	}
 	if p.symbols[object] = s; object.Defined {
 		p.pending = append(p.pending, s)
 	}
@@ -151,7 +169,7 @@ func (p *program) defineAll() {
 	if main := p.externals["main"]; main != nil && len(main.Params) > 0 && !p.options.NoLibrary {
 		p.wrapMain(main)
 	}
-	for _, object := range p.exported {
+	for _, object := range p.roots {
 		p.builder.At(object.Pos)
 		p.symbolOf(object)
 	}

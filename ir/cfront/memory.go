@@ -130,7 +130,7 @@ func (f *function) template(object *tree.Object) []tree.Init {
 	if _, end := object.Inits[len(object.Inits)-1].Extent(); t.Kind == tree.Array && t.Elem.Size() > 0 {
 		t = tree.ArrayOf(t.Elem, (end-1)/t.Elem.Bits()+1)
 	}
-	data := &tree.Object{Name: object.Name + ".init", Pos: object.Pos, Type: t, Class: tree.Static, Defined: true, Inits: object.Inits}
+	data := &tree.Object{Name: object.Name + ".init", Pos: object.Pos, Type: t, Class: tree.Static, Defined: true, Constant: true, Inits: object.Inits}
 	return []tree.Init{{Value: &tree.Expr{Form: tree.Var, Pos: object.Pos, Type: t, Object: data}}}
 }
 

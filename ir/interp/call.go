@@ -54,6 +54,9 @@ func (m *machine) call(caller *frame, site *callSite) {
 }
 
 func (m *machine) checkSignature(site *callSite, callee *function) {
+	if callee.Interrupt {
+		m.trap("%s is an interrupt handler, so it cannot be called", callee.symbol.Name)
+	}
 	want := callSite{fixed: -1, result: m.layout.Resolve(callee.Result)}
 	for _, parameter := range callee.Locals[:callee.Params] {
 		want.arguments = append(want.arguments, m.layout.Resolve(parameter.Type))

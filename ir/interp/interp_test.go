@@ -74,6 +74,9 @@ func TestStatus(t *testing.T) {
 
 // The fault is on the last line of each, under the 16-bit layout.
 var undefined = [][2]string{
+	{"readonly var r, s: word\n:= r 1", "write to r, which is read-only"},
+	{"readonly var r, s: byte[2]\n:= @.byte &s+1 1", "write to s, which is read-only"},
+	{"interrupt func h() {}; var p: ptr = &h\ncall p()", "h is an interrupt handler"},
 	{":= w / 1 w", "division by zero"},
 	{":= w %u 1 w", "division by zero"},
 	{":= w / -32768 -1", "division overflow"},

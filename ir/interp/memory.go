@@ -6,13 +6,14 @@ import (
 	"github.com/affix/affix/ir/source"
 )
 
-// memory holds, from base upwards, an address for each symbol, the globals and the stack.
+// memory holds, from base upwards, an address for each symbol, the read-only globals, the others and the stack.
 // Variables lie apart, so that an access just outside one is caught.
 type memory struct {
 	base      uint64
 	bytes     []byte
 	live      []bool  // beside bytes: whether the byte is part of a variable
 	addresses []int64 // by SymbolID
+	writable  int     // the end of the read-only globals
 	top       int     // the end of the stack
 	limit     int     // how far the stack may grow
 }
@@ -48,17 +49,23 @@ func (m *machine) placeSymbols() error {
 	m.functions, m.addresses = make([]*function, len(symbols)), make([]int64, len(symbols))
 	room := int(min(m.layout.Pointer.Unsigned(-1)-m.base, maxData))
 	m.top = len(symbols) * symbolStride
-	for i := range symbols {
-		s, start := &symbols[i], i*symbolStride
-		if s.Func != nil {
-			m.functions[i] = &function{Function: s.Func, symbol: s}
-		} else if s.Linkage != ir.External {
-			start, m.top = m.place(m.top, s.Data.Storage)
+	for _, readOnly := range []bool{true, false} {
+		m.writable = m.top
+		for i := range symbols {
+			s, start := &symbols[i], i*symbolStride
+			if readOnly != (s.Data != nil && s.Data.ReadOnly) {
+				continue
+			}
+			if s.Func != nil {
+				m.functions[i] = &function{Function: s.Func, symbol: s}
+			} else if s.Linkage != ir.External {
+				start, m.top = m.place(m.top, s.Data.Storage)
+			}
+			if m.top > room {
+				return source.Errorf(s.Pos, "there is no room for %s: the program's data takes more than %d bytes", s.Name, room)
+			}
+			m.addresses[i] = m.address(start)
 		}
-		if m.top > room {
-			return source.Errorf(s.Pos, "there is no room for %s: the program's data takes more than %d bytes", s.Name, room)
-		}
-		m.addresses[i] = m.address(start)
 	}
 	m.limit = int(min(m.layout.Pointer.Unsigned(-1)-m.base, uint64(m.top+maxStack)))
 	m.extend(m.top)
@@ -135,7 +142,21 @@ func (m *machine) load(address int64, t ir.Type) int64 {
 }
 
 func (m *machine) store(address int64, t ir.Type, value int64) {
-	m.encode(m.access(address, t), t, value)
+	bytes := m.access(address, t)
+	if at := m.offset(address); at < uint64(m.writable) {
+		m.trap("write to %s, which is read-only", m.readOnlyAt(at).Name)
+	}
+	m.encode(bytes, t, value)
+}
+
+// readOnlyAt returns the read-only variable that holds the byte at an offset.
+func (m *machine) readOnlyAt(at uint64) (last *ir.Symbol) {
+	for i, s := range m.module.Symbols {
+		if s.Data != nil && s.Data.ReadOnly && s.Linkage != ir.External && m.offset(m.addresses[i]) <= at {
+			last = &m.module.Symbols[i]
+		}
+	}
+	return last
 }
 
 func (m *machine) encode(dst []byte, t ir.Type, value int64) {

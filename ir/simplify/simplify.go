@@ -13,9 +13,9 @@ import (
 // Module simplifies a valid module in place, for targets with the given layout. The module stays valid and,
 // if its behaviour was defined, does what it did. The time taken is in proportion to its size.
 func Module(m *ir.Module, layout ir.Layout) {
-	batches, callees := batchFunctions(m), calleesOf(m)
+	batches, callees, constants := batchFunctions(m), calleesOf(m), constantsOf(m, &layout)
 	parallel.Each(len(batches), len(batches), func() func(int) {
-		s := simplifier{rewriter: rewriter{callees: callees, layout: &layout}}
+		s := simplifier{rewriter: rewriter{callees: callees, constants: constants, layout: &layout}}
 		return func(batch int) {
 			for _, symbol := range batches[batch] {
 				if symbol.Func != nil && symbol.Linkage != ir.External {

@@ -10,8 +10,9 @@ import (
 // meets operands that are already simple, and builds a tree through constructors that apply the rules.
 // A rule looks only a bounded way into its operands.
 type rewriter struct {
-	callees []callee // by symbol
-	layout  *ir.Layout
+	callees   []callee // by symbol
+	constants map[ir.SymbolID]constant
+	layout    *ir.Layout
 
 	nodes []node
 	stack []*node
@@ -41,6 +42,9 @@ func (r *rewriter) rewrite(tokens []ir.Token, known *knowledge) []ir.Token {
 			}
 		}
 		n := r.operand(t)
+		if r.constants != nil && (i > 1 || tokens[0].Op != ir.Assign) {
+			n = r.readConstant(n)
+		}
 		r.stack = append(r.stack, n)
 	}
 	if root := r.statement(&tokens[0]); root != nil {

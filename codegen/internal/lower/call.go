@@ -53,7 +53,7 @@ func (c *placement) place(m *machine.Machine, t ir.Type, isExtra bool) (machine.
 func PrivateFunctions(module *ir.Module) []bool {
 	private := make([]bool, len(module.Symbols))
 	for id, symbol := range module.Symbols {
-		private[id] = symbol.Linkage == ir.Private && symbol.Func != nil && !symbol.Func.Variadic
+		private[id] = symbol.Linkage == ir.Private && !symbol.IsRoot() && symbol.Func != nil && !symbol.Func.Variadic
 	}
 	if !slices.Contains(private, true) {
 		return private

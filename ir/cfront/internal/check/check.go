@@ -11,15 +11,16 @@ import (
 )
 
 type checker struct {
-	types   *tree.Types
-	parsed  *parse.Tree
-	unit    *tree.Unit
-	scope   *scope
-	linked  map[string]*tree.Object // the unit's objects by name, in whatever scope they were declared
-	shared  map[*tree.Object]bool   // functions with a declaration that is not just inline
-	guessed map[*tree.Object]bool   // functions that have only been declared by a call
-	strings map[string]*tree.Object
-	texts   map[*tree.Object][]int64 // the characters of each string literal
+	types    *tree.Types
+	parsed   *parse.Tree
+	unit     *tree.Unit
+	scope    *scope
+	linked   map[string]*tree.Object // the unit's objects by name, in whatever scope they were declared
+	shared   map[*tree.Object]bool   // functions with a declaration that is not just inline
+	guessed  map[*tree.Object]bool   // functions that have only been declared by a call
+	strings  map[string]*tree.Object
+	texts    map[*tree.Object][]int64 // the characters of each string literal
+	honoured map[cc.Token]bool        // the names of attributes
 	// unevaluated counts the enclosing uses of sizeof.
 	unevaluated int
 	// needsConstant is set within what cannot be left to run time.
@@ -46,7 +47,7 @@ type scope struct {
 func Unit(parsed *parse.Tree, types *tree.Types) *tree.Unit {
 	c := &checker{types: types, parsed: parsed, unit: &tree.Unit{}, linked: map[string]*tree.Object{},
 		shared: map[*tree.Object]bool{}, guessed: map[*tree.Object]bool{},
-		strings: map[string]*tree.Object{}, texts: map[*tree.Object][]int64{}}
+		strings: map[string]*tree.Object{}, texts: map[*tree.Object][]int64{}, honoured: map[cc.Token]bool{}}
 	c.enter()
 	for list := parsed.Declarations; list != nil; list = list.TranslationUnit {
 		switch n := list.ExternalDeclaration; n.Case {
@@ -57,6 +58,9 @@ func Unit(parsed *parse.Tree, types *tree.Types) *tree.Unit {
 		case cc.ExternalDeclarationAsmStmt:
 			c.refuse(n.AsmStatement.Asm.Token, "inline assembly is")
 		}
+	}
+	if err := parsed.NeedHonoured(c.honoured); err != nil {
+		panic(err)
 	}
 	for _, object := range c.unit.Objects {
 		c.finish(object)

@@ -27,8 +27,13 @@ func (c *checker) declaration(n *cc.Declaration) (statements []*tree.Stmt) {
 			c.bind(d.name, d.pos, meaning{typedef: d.typ})
 		case c.function == nil || s.extern || d.typ.Kind == tree.Function:
 			c.linkedVariable(s, d, item.Initializer)
+			c.attribute(c.linked[d.name], s, item.Declarator, list.AttributeSpecifierList, item.AttributeSpecifierList)
 		default:
 			statements = append(statements, c.localVariable(s, d, item.Initializer)...)
+			if object := c.scope.names[d.name].object; s.static {
+				c.attribute(object, s, item.Declarator, list.AttributeSpecifierList, item.AttributeSpecifierList)
+				c.unit.Objects = append(c.unit.Objects, object)
+			}
 		}
 	}
 	return statements
@@ -119,6 +124,7 @@ func (c *checker) functionDefinition(n *cc.FunctionDefinition) {
 	}
 	object := c.link(s, d)
 	define(object, d.pos)
+	c.attribute(object, s, n.Declarator)
 	c.scope = d.scope
 	defer c.leave()
 	if !d.typ.Prototyped {

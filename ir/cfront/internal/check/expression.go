@@ -98,6 +98,9 @@ func (c *checker) primary(n *cc.PrimaryExpression) *tree.Expr {
 	pos, text := c.pos(n.Token), n.Token.SrcStr()
 	switch n.Case {
 	case cc.PrimaryExpressionExpr:
+		if name, unknown := c.unknownName(n.ExpressionList); unknown { // as in sizeof(T) and (T)-1
+			panic(c.parsed.NotATypeOrVariable(c.pos(name), name.SrcStr(), c.visibleNames))
+		}
 		return c.expression(n.ExpressionList)
 	case cc.PrimaryExpressionInt, cc.PrimaryExpressionFloat:
 		return c.number(pos, text)
@@ -118,6 +121,28 @@ func (c *checker) primary(n *cc.PrimaryExpression) *tree.Expr {
 		tree.Fail(pos, "%s is not declared%s", text, c.parsed.Advice(text, c.visibleNames))
 	}
 	return variable(pos, m.object)
+}
+
+// unknownName recognises an expression that is just a name that is not declared.
+func (c *checker) unknownName(n cc.ExpressionNode) (name cc.Token, unknown bool) {
+	primary, ok := n.(*cc.PrimaryExpression)
+	if !ok || primary.Case != cc.PrimaryExpressionIdent {
+		return name, false
+	}
+	_, declared := c.lookup(primary.Token.SrcStr())
+	return primary.Token, !declared
+}
+
+// needNoDeclaration refuses the statement "T *p;" or "T *p, q;", which the parser takes for a product if T is unknown.
+func (c *checker) needNoDeclaration(n cc.ExpressionNode) {
+	if list, ok := n.(*cc.ExpressionList); ok {
+		n = list.AssignmentExpression
+	}
+	if left, operator, _ := binaryParts(n); left != nil && operator.SrcStr() == "*" {
+		if name, unknown := c.unknownName(left); unknown {
+			c.notAType(name)
+		}
+	}
 }
 
 func (c *checker) postfix(n *cc.PostfixExpression) *tree.Expr {

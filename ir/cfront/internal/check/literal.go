@@ -126,7 +126,7 @@ func (c *checker) stringLiteral(pos source.Pos, literal string) *tree.Expr {
 	object := c.strings[literal]
 	if object == nil {
 		t, characters := c.unquote(pos, literal)
-		object = &tree.Object{Name: "string", Pos: pos, Type: tree.ArrayOf(t, tree.Unknown), Class: tree.Static, Defined: true}
+		object = &tree.Object{Name: "string", Pos: pos, Type: tree.ArrayOf(t, tree.Unknown), Class: tree.Static, Defined: true, Constant: true}
 		c.strings[literal], c.texts[object] = object, append(characters, 0)
 		c.fill(object, func(f *filling, whole part) { f.characters(whole, pos, c.texts[object]) })
 	}

@@ -15,6 +15,7 @@ import (
 type specifiers struct {
 	base                            *tree.Type
 	typedef, extern, static, inline bool
+	attributes                      []*cc.AttributeSpecifierList
 
 	qualifiers tree.Qualifiers
 	words      []string // of an arithmetic type or void
@@ -33,6 +34,9 @@ func (c *checker) specifiers(list *cc.DeclarationSpecifiers, alone bool) *specif
 	for ; list != nil; list = list.DeclarationSpecifiers {
 		if class := list.StorageClassSpecifier; class != nil {
 			c.storageClass(s, class)
+		}
+		if list.AttributeSpecifierList != nil {
+			s.attributes = append(s.attributes, list.AttributeSpecifierList)
 		}
 		s.inline = s.inline || list.FunctionSpecifier != nil && list.FunctionSpecifier.Case == cc.FunctionSpecifierInline
 		c.specifier(s, list.TypeSpecifier, list.TypeQualifier, list.AlignmentSpecifier, alone)

@@ -82,6 +82,7 @@ func (c *checker) evaluation(n cc.ExpressionNode) *tree.Stmt {
 	if n == nil {
 		return block()
 	}
+	c.needNoDeclaration(n)
 	return &tree.Stmt{Action: tree.Evaluate, Pos: c.pos(n), Expr: c.value(n)}
 }
 

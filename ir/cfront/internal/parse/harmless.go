@@ -10,7 +10,7 @@ import (
 	"github.com/affix/affix/ir/source"
 )
 
-// harmlessAttributes are those that only guide warnings, optimisation or tools. They are ignored, and all others refused.
+// harmlessAttributes are those that only guide warnings, optimisation or tools. They are ignored.
 var harmlessAttributes = strings.Fields(`access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold const
 	deprecated designated_init error externally_visible fallthrough flatten format format_arg hot leaf malloc may_alias
 	maybe_unused no_icf no_instrument_function no_profile_instrument_function no_reorder no_sanitize no_sanitize_address
@@ -31,14 +31,14 @@ var (
 func hasAttribute() string {
 	var text strings.Builder
 	text.WriteString("#define __has_attribute(name) __affix_has_##name\n#define __has_c_attribute(name) 0\n")
-	for _, name := range harmlessAttributes {
+	for _, name := range slices.Concat(harmlessAttributes, honouredAttributes) {
 		text.WriteString("#define __affix_has_" + name + " 1\n#define __affix_has___" + name + "__ 1\n")
 	}
 	return text.String()
 }
 
-// attributeName returns the name of which a token is either spelling.
-func attributeName(token string) string {
+// AttributeName returns the name of which a token is either spelling.
+func AttributeName(token string) string {
 	if len(token) > 4 && strings.HasPrefix(token, "__") && strings.HasSuffix(token, "__") {
 		return token[2 : len(token)-2]
 	}

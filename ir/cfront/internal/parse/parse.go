@@ -55,9 +55,8 @@ const (
 	// The parser wants this variable.
 	prelude = "extern int __predefined_declarator;\n#define __extension__\n#define __attribute __attribute__\n" +
 		"#define __has_builtin __has_builtin\n#define __own_feature(name) 0\n#define __own_extension(name) 0\n"
-	// The parser loses some attributes and rejects others, so only the survey sees them.
+	// The survey sees all attributes.
 	keepAttributes = "#define __attribute__(list) " + attributeMark + " list\n"
-	dropAttributes = "#define __attribute__(list)\n"
 )
 
 // A refusal is a fault whose position is not known yet. It is at the last word before the point of failure.
@@ -78,7 +77,7 @@ func File(file *source.File, options Options) (*Tree, error) {
 	tree := &Tree{reader: r}
 	parseAfter := func(first string) pass {
 		return func(length int) error {
-			ast, err := cc.Parse(r.config(false), r.sources(main, length, dropAttributes+first))
+			ast, err := cc.Parse(r.config(false), r.sources(main, length, filterAttributes(len(r.surveyor.honoured))+first))
 			if err == nil {
 				tree.Declarations = ast.TranslationUnit
 			}

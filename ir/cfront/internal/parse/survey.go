@@ -21,13 +21,14 @@ const (
 
 // A surveyor is written the preprocessor's output, a token at a time. It overestimates
 // how deep the syntax tree will be, since the parser and all that follows recurse on it.
-// It also refuses attributes, and notes what the parser does not tell.
+// It also refuses the attributes that are neither harmless nor honoured, and notes what the parser does not tell.
 type surveyor struct {
 	levels    []level // one for the file, and one for each open bracket
 	previous  string
 	attribute int       // the number of levels at which names are attributes, or 0
 	condition *surveyor // of the #if whose expression is passing
 	option    bool      // the attribute in hand is optimize
+	honoured  []string  // each section or interrupt attribute, as it is spelled
 
 	reached   map[int][]string  // the operands of each directive
 	directive []string          // the tokens of the one that is passing
@@ -93,7 +94,7 @@ func (s *surveyor) noteDirective(token string) {
 }
 
 func (s *surveyor) checkAttribute(token string) error {
-	switch name := attributeName(token); {
+	switch name := AttributeName(token); {
 	case token == "[" && s.previous == "[":
 		return refusal{"attributes in [[ ]] are not supported", "[["}
 	case s.attribute == 0:
@@ -101,7 +102,13 @@ func (s *surveyor) checkAttribute(token string) error {
 		if s.option && meaningfulOption.MatchString(token) {
 			return refusal{"the option " + token + " is not supported", token}
 		}
+	case token == "(" && AttributeName(s.previous) == Interrupt:
+		return refusal{"the attribute interrupt takes no arguments", s.previous}
+	case token != "(" && AttributeName(s.previous) == Section:
+		return refusal{"the attribute section needs a name, in quotes and parentheses", s.previous}
 	case !isWord(token):
+	case slices.Contains(honouredAttributes, name):
+		s.honoured, s.option = append(s.honoured, token), false
 	case slices.Contains(harmlessAttributes, name):
 		s.option = name == "optimize"
 	default:

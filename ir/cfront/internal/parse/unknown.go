@@ -60,6 +60,14 @@ func (t *Tree) NotAType(pos source.Pos, name string) *source.Error {
 	return source.Errorf(pos, "%s is not a type%s", name, t.Advice(name, slices.Values(known)))
 }
 
+// NotATypeOrVariable returns the error for an unknown name that stands where either could.
+func (t *Tree) NotATypeOrVariable(pos source.Pos, name string, visible iter.Seq[string]) *source.Error {
+	if t.reader.surveyor.tags[name] != "" || slices.Contains([]string{"bool", "FILE", "va_list"}, name) || strings.HasSuffix(name, "_t") {
+		return t.NotAType(pos, name)
+	}
+	return source.Errorf(pos, "%s is not declared, as a type or otherwise%s", name, t.Advice(name, visible))
+}
+
 // Advice returns "" or the end of a message about an unknown name: what may have been meant, or where it is declared.
 func (t *Tree) Advice(name string, known iter.Seq[string]) string {
 	switch keyword, header := t.reader.surveyor.tags[name], library.HeaderDeclaring(name); {

@@ -9,7 +9,7 @@ import (
 
 // A Unit is one source file with all that it includes.
 type Unit struct {
-	Objects []*Object // those with linkage, in order of first declaration
+	Objects []*Object // those that are not automatic or literals, in order of first declaration
 }
 
 // A Class says how long an object lives and who can name it.
@@ -29,6 +29,9 @@ type Object struct {
 	Type         *Type
 	Class        Class
 	AddressTaken bool
+	Constant     bool // never written, though its type is not const
+	Section      string
+	Interrupt    bool
 
 	Defined   bool
 	Tentative bool   // defined with no initialiser
@@ -36,6 +39,33 @@ type Object struct {
 
 	Params []*Object
 	Body   *Stmt
+}
+
+// IsReadOnly reports whether nothing may change a variable.
+func (o *Object) IsReadOnly() bool {
+	return o.Constant || o.Type.Const && o.Type.Kind != Function && !o.Type.HasVolatile()
+}
+
+// Place puts o in a named section, as the declaration at pos asks.
+func (o *Object) Place(pos source.Pos, section string) {
+	if o.Section != "" && o.Section != section {
+		Fail(pos, "%s cannot be in both the sections %q and %q", o.Name, o.Section, section)
+	}
+	o.Section = section
+}
+
+// Text returns the string at an offset in o, if o is an array of characters that cannot change.
+func (o *Object) Text(offset int64) (text string, known bool) {
+	if !o.Defined || o.Class == Automatic || !o.IsReadOnly() || o.Type.Kind != Array || o.Type.Elem.Kind != Char || offset < 0 {
+		return "", false
+	}
+	var bytes []byte
+	for _, init := range o.Inits {
+		if init.Offset == offset && !init.Value.IsZero() {
+			bytes, offset = append(bytes, byte(init.Value.Int)), offset+1
+		}
+	}
+	return string(bytes), offset < o.Type.Length
 }
 
 // An Init gives a value to a scalar or a record within an object.
