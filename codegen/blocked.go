@@ -81,7 +81,7 @@ func (s *selection) explain(item Item) (nearMiss, bool) {
 
 func (s *selection) looping() *source.Error {
 	var cycle []string
-	for _, id := range s.parser.Cycle(s) {
+	for _, id := range s.parser.Cycle() {
 		rule := &s.target.Grammar.Rules[id]
 		if step := fmt.Sprintf("%s (%s)", rule.Name, s.target.placeOf(rule)); !slices.Contains(cycle, step) {
 			cycle = append(cycle, step)

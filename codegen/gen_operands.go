@@ -54,7 +54,7 @@ func (g *Gen) Address(mode machine.ModeID, offset, base, index Operand, scale in
 			registers[i] = g.state.Field(declared, registers[i], field.Class)
 		}
 	}
-	return Operand(operand.Memory(mode, value(offset), registers[0].Base(), registers[1].Base(), uint8(scale)))
+	return Operand(operand.Memory(g.machine, mode, value(offset), registers[0].Base(), registers[1].Base(), uint8(scale)))
 }
 
 // InRegister returns x, which a mode is about to use as a register.
@@ -166,7 +166,7 @@ func (g *Gen) InClass(x Operand, class machine.ClassID) bool {
 }
 
 // Same reports whether a and b are one place or one constant, whatever their types.
-func (g *Gen) Same(a, b Operand) bool { return value(a).Same(g.machine, value(b)) }
+func (g *Gen) Same(a, b Operand) bool { return value(a).Same(value(b)) }
 
 // Depends reports whether writing the place d could change what x reads.
 func (g *Gen) Depends(x, d Operand) bool {

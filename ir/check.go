@@ -11,6 +11,10 @@ import (
 // a type that it lacks, a floating constant out of range, initial data that overflows
 // its variable, or a variable or frame too large for its addresses.
 func (l *Layout) Check(m *Module) error {
+	var isPlain [NumTypes]bool // the target has it, and every constant of it
+	for t := range Type(NumTypes) {
+		isPlain[t] = t == Void || l.Has(t) && !t.IsFloat()
+	}
 	for i := range m.Symbols {
 		s := &m.Symbols[i]
 		if fault := l.symbolFault(s); fault != "" {
@@ -20,7 +24,7 @@ func (l *Layout) Check(m *Module) error {
 			continue
 		}
 		for at, t := range s.Func.Body {
-			if t.Type == Void || l.Has(t.Type) && (t.Op != Const || !t.Type.IsFloat()) {
+			if isPlain[t.Type] || l.Has(t.Type) && t.Op != Const {
 				continue
 			}
 			if fault := l.valueFault(t.Type, t.Value); fault != "" {

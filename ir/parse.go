@@ -223,7 +223,7 @@ func (p *parser) functionHead(head Symbol, f *Function) {
 	p.skipLines()
 	p.expect('{')
 	start := p.at
-	if p.skipTo(&bodyStops); !p.accept('}') {
+	if p.skipBody(); !p.accept('}') {
 		p.fail(start-1, `this "{" is not closed before the next one or the end of the file`)
 	}
 	p.definitions = append(p.definitions, &definition{function: f, extents: []extent{{start, p.at - 1}}})

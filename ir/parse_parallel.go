@@ -41,6 +41,7 @@ func (p *parser) defineInParallel(definitions []*definition) {
 	parallel.Each(batches, batches, func() func(int) {
 		worker := &parser{scanner: scanner{file: p.file, text: p.text}, module: p.module, main: p.main, declared: &p.words}
 		return func(batch int) {
+			worker.words.empty()
 			for _, d := range definitions[batch*perBatch : min((batch+1)*perBatch, len(definitions))] {
 				if !d.isRead {
 					worker.define(d)

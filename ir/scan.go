@@ -200,6 +200,16 @@ func (s *scanner) skipTo(stops *[256]bool) {
 	}
 }
 
+// skipBody is skipTo(&bodyStops). It runs before the work can be shared out, and most bodies have no other stop than their end.
+func (s *scanner) skipBody() {
+	body, _, closed := bytes.Cut(s.text[s.at:], []byte("}"))
+	has := func(c byte) bool { return bytes.IndexByte(body, c) >= 0 }
+	if closed && !has('#') && !has('\'') && !has('"') && !has('{') {
+		s.at += len(body)
+	}
+	s.skipTo(&bodyStops)
+}
+
 var (
 	bodyStops      = [256]bool{'#': true, '\'': true, '"': true, '}': true, '{': true}
 	statementStops = [256]bool{'#': true, '\'': true, '"': true, '\n': true, ';': true, ',': true, '(': true}

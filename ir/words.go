@@ -69,7 +69,7 @@ func meaningOf(text string) meaning {
 type wordTable struct {
 	slots []wordSlot
 	count int
-	spare []word // words are allocated in blocks
+	words []word // the block that new ones come from
 }
 
 // A wordSlot holds the key beside the word, so that a search reads no word but the right one.
@@ -97,6 +97,12 @@ var wordSeed = maphash.MakeSeed()
 func (t *wordTable) home(key uint64) int {
 	const goldenRatio = 0x9e3779b97f4a7c15
 	return int((key^key>>32)*goldenRatio>>33) & (len(t.slots) - 1)
+}
+
+// empty keeps a table small enough to stay in the cache.
+func (t *wordTable) empty() {
+	clear(t.slots)
+	t.count, t.words = 0, t.words[:0]
 }
 
 func (t *wordTable) intern(text []byte) *word {
@@ -138,11 +144,11 @@ func (t *wordTable) add(key uint64, text string) *word {
 			}
 		}
 	}
-	if len(t.spare) == 0 {
-		t.spare = make([]word, block)
+	if len(t.words) == cap(t.words) {
+		t.words = make([]word, 0, min(max(block, t.count), 16*block))
 	}
-	w := &t.spare[0]
-	*w, t.spare = word{text: text, meaning: meaningOf(text), symbol: noSymbol}, t.spare[1:]
+	t.words = append(t.words, word{text: text, meaning: meaningOf(text), symbol: noSymbol})
+	w := &t.words[len(t.words)-1]
 	t.place(wordSlot{key, w})
 	return w
 }

@@ -26,13 +26,18 @@ func Run(m *machine.Machine, f *lir.Function, matches func(ir.Token) bool) {
 	c := combiner{f, m, matches}
 	tokens, statements := f.Tokens, f.Statements
 	f.Tokens, f.Statements = tokens[:0], statements[:0]
-	for _, s := range statements {
-		own := tokens[s.First:][:tokens[s.First].Span]
+	for i := range statements {
+		first := statements[i].First
+		own := tokens[first:][:tokens[first].Span]
 		if c.isIdleMove(own) || c.foldStepAfter(own) {
 			continue
 		}
-		s.First = int32(len(f.Tokens))
-		f.Tokens, f.Statements = append(f.Tokens, own...), append(f.Statements, s)
+		if len(f.Tokens) == int(first) {
+			f.Tokens, f.Statements = tokens[:int(first)+len(own)], statements[:i+1] // nothing has moved yet
+		} else {
+			statements[i].First = int32(len(f.Tokens))
+			f.Tokens, f.Statements = append(f.Tokens, own...), append(f.Statements, statements[i])
+		}
 		for c.foldStepBefore() {
 		}
 	}

@@ -127,6 +127,9 @@ func Reg(t ir.Token) machine.Reg { return machine.Reg(t.Offset()) }
 // WithReg returns a Local that is in a register.
 func WithReg(t ir.Token, r machine.Reg) ir.Token { return t.WithOffset(int32(r)) }
 
+// SetReg is WithReg in place, which spares a copy of the token.
+func SetReg(t *ir.Token, r machine.Reg) { t.Value = int64(r)<<32 | int64(uint32(t.Value)) }
+
 // IsVariable reports whether a token reads or writes a local by name.
 func IsVariable(t ir.Token) bool { return t.Op == ir.Local || t.Op == ir.PostInc || t.Op == ir.PreDec }
 

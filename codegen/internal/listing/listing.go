@@ -31,22 +31,22 @@ type Listing struct {
 	Labels  int   // how many are in use
 	Step    int32 // goes into each new record
 
-	machine  *machine.Machine
-	routines Routines
-	spare    []Record // for rewriting Records
-	operands []operand.Operand
-	origin   int64   // the address of the first record
-	places   []int64 // of the labels
+	machine           *machine.Machine
+	routines          Routines
+	spare             []Record // for rewriting Records
+	operands          []operand.Operand
+	origin            int64   // the address of the first record
+	sizes, spareSizes []int32 // of the records, while they are relaxed
+	places            []int64 // of the labels
 }
 
-// A Record is an instruction or, with NoSite, a label.
+// A Record is an instruction or, with NoSite, a label. With a fifth field, Go would not keep one in registers.
 type Record struct {
 	Site machine.SiteID
 	Step int32 // of the matcher's trace
 
 	first  int32 // indexes operands; for a label, its ir.LabelID
 	pushed int32
-	size   int32
 }
 
 // These mark the absence of a record's site and step.

@@ -17,16 +17,22 @@ func (l *Listing) Relax() {
 	// One lengthening can push the next branch out of reach, and so on down a chain. After a few
 	// rounds, branches that are merely near their limit are lengthened too, to end the chain.
 	const exactRounds, mostRounds = 8, 64
-	for i, r := range l.Records {
-		l.Records[i].size = l.Size(r)
-	}
+	l.sizes = l.sizes[:0]
+	l.measure()
 	for round := 0; l.relaxOnce(round == exactRounds || round == 2*exactRounds); round++ {
 		if round == mostRounds {
 			fault.Raisef("the description's replacements for far branches are themselves out of reach")
 		}
 	}
-	for _, r := range l.Records {
-		l.origin += int64(r.size)
+	for _, size := range l.sizes {
+		l.origin += int64(size)
+	}
+}
+
+// measure gives a size to each record that lacks one.
+func (l *Listing) measure() {
+	for _, r := range l.Records[len(l.sizes):] {
+		l.sizes = append(l.sizes, l.Size(r))
 	}
 }
 
@@ -39,24 +45,24 @@ func (l *Listing) relaxOnce(withMargin bool) bool {
 		l.places = append(l.places, unplaced)
 	}
 	address := l.origin
-	for _, r := range l.Records {
+	for i, r := range l.Records {
 		if r.Site == NoSite {
 			l.places[r.first] = address
 		}
-		address += int64(r.size)
+		address += int64(l.sizes[i])
 	}
-	old, changed := l.Records, false
-	l.Records, address = l.spare[:0], l.origin
-	for _, r := range old {
+	old, oldSizes, changed := l.Records, l.sizes, false
+	l.Records, l.sizes, address = l.spare[:0], l.spareSizes[:0], l.origin
+	for i, r := range old {
 		if r.Site == NoSite || l.reaches(r, address, withMargin) {
-			l.Records = append(l.Records, r)
+			l.Records, l.sizes = append(l.Records, r), append(l.sizes, oldSizes[i])
 		} else {
 			l.lengthen(r)
 			changed = true
 		}
-		address += int64(r.size)
+		address += int64(oldSizes[i])
 	}
-	l.spare = old
+	l.spare, l.spareSizes = old, oldSizes
 	return changed
 }
 
@@ -85,11 +91,8 @@ func (l *Listing) lengthen(r Record) {
 	if !l.routines.CanLengthen(id) {
 		fault.Raisef("the function is too large: instruction %s cannot reach its label", l.machine.Instructions[id].Name)
 	}
-	start := len(l.Records)
 	l.Step = r.Step
 	l.routines.Lengthen(id, operands, r.pushed)
 	l.Step = NoStep
-	for i := start; i < len(l.Records); i++ {
-		l.Records[i].size = l.Size(l.Records[i])
-	}
+	l.measure()
 }

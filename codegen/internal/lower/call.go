@@ -125,13 +125,13 @@ func (l *Lowerer) lowerCall(tokens, source []ir.Token) {
 		placed = l.placementFor(callee[0].Symbol())
 	}
 	placed.Variadic = variadic
-	arguments := make([]argument, 0, 8)
+	arguments := l.arguments[:0]
 	source = source[1+source[1].Span:]
 	for rest := tokens[1+len(callee):]; len(rest) > 0; rest, source = rest[rest[0].Span:], source[source[0].Span:] {
 		r, offset := placed.place(l.machine, source[0].Type, variadic && len(arguments) >= fixed)
 		arguments = append(arguments, argument{rest[:rest[0].Span], r, offset})
 	}
-	if len(callee) > 1 && placed.Registers != 0 {
+	if l.arguments = arguments; len(callee) > 1 && placed.Registers != 0 {
 		// Computing the callee could need a register that holds an argument by then.
 		temp := l.ref(l.newTemp(ir.Ptr))
 		l.assign(temp, callee)

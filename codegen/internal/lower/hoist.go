@@ -15,15 +15,17 @@ type openOperator struct {
 
 // copyStatement copies a statement into pending, with the target's types.
 func (l *Lowerer) copyStatement(source []ir.Token) {
-	l.pending, l.volatiles = l.pending[:0], 0
+	l.pending, l.volatiles = append(l.pending[:0], source...), 0
 	isPlain := true
 	for i, token := range source {
-		token = l.resolve(token)
+		if !isResolved(token) {
+			token = l.resolve(token)
+			l.pending[i] = token
+		}
 		if token.Volatile && !isWritten(source, i) {
 			l.volatiles++
 		}
 		isPlain = isPlain && token.Op != ir.Invalid && (token.Op != ir.Call || i == 0)
-		l.pending = append(l.pending, token)
 	}
 	if !isPlain || l.volatiles > 1 {
 		l.copyHoistingCalls(source)

@@ -33,6 +33,7 @@ type Lowerer struct {
 	source    []ir.Token // the statement in hand
 	pending   []ir.Token // its copy
 	volatiles int        // its reads that are yet to be copied
+	arguments []argument
 	open      []openOperator
 	temps     [ir.NumTypes][]ir.LocalID
 	tempsUsed [ir.NumTypes]int
@@ -181,6 +182,11 @@ func (l *Lowerer) newTemp(t ir.Type) ir.LocalID {
 	}
 	l.tempsUsed[t]++
 	return l.temps[t][l.tempsUsed[t]-1]
+}
+
+// isResolved reports quickly that resolve would leave a token as it is.
+func isResolved(token ir.Token) bool {
+	return token.Type != ir.Ptr && token.From != ir.Ptr && (token.Op != ir.Const || token.Type.IsInteger())
 }
 
 // resolve fits a token to the target's types. A conversion that has nothing to do becomes Invalid.

@@ -34,6 +34,7 @@ type Parser struct {
 	tables  *Tables
 	stack   []entry
 	entered StateID // the top state, before it was refined
+	cycle   []RuleID
 }
 
 type entry struct {
@@ -57,64 +58,62 @@ const (
 // Sentence parses from the look-ahead up to the next End or, if it skims, a later one.
 func (p *Parser) Sentence(client Client) Outcome {
 	t := p.tables
-	p.stack, p.entered = append(p.stack[:0], entry{first: int32(p.Next)}), 0
+	p.stack, p.entered, p.cycle = append(p.stack[:0], entry{first: int32(p.Next)}), 0, nil
 	// Reductions that neither consume input nor reach lower in the stack must come to an end.
 	patience := len(t.States) + len(t.Rules)
 	idle, lowest := 0, 1
 	skims, skimmed := p.Skims && t.strides.moves != nil, -1
-	for {
+	for state := StateID(0); ; {
 		if skims && skimmed != p.Next {
 			// Only once at each token, so that a loop is left for the count below to find.
 			p.skim(skimmed < 0)
-			idle, lowest, skimmed, p.entered = 0, len(p.stack), p.Next, p.State()
+			state = p.State()
+			idle, lowest, skimmed, p.entered = 0, len(p.stack), p.Next, state
 		}
-		switch move := p.decide(client); move.kind() {
+		move := t.moveAt(state, p.Input[p.Next])
+		for move.kind() == Ask {
+			test := &t.Tests[move.target()]
+			if move = test.Else; client.Ask(test.Atom) {
+				move = test.Then
+			}
+		}
+		switch state = StateID(move.target()); move.kind() {
 		case Shift:
 			client.Shift()
-			p.entered = StateID(move.target())
-			p.stack = append(p.stack, entry{p.entered, int32(p.Next)})
+			p.stack, p.entered = append(p.stack, entry{state, int32(p.Next)}), state
 			p.Next++
 			idle, lowest = 0, len(p.stack)
 		case Reduce:
-			p.reduce(client, RuleID(move.target()))
-			if idle++; len(p.stack) < lowest {
-				idle, lowest = 0, len(p.stack)
+			id := RuleID(move.target())
+			rule := &t.Rules[id]
+			below, first := len(p.stack)-int(rule.Length), int32(p.Next)
+			if rule.Length > 0 {
+				first = p.stack[below].first
+			}
+			client.Reduce(id, first)
+			state = t.gotoAt(p.stack[below-1].state, rule.Left)
+			p.stack, p.entered = append(p.stack[:below], entry{state, first}), state
+			if p.Collects {
+				p.Reduced = append(p.Reduced, id)
+			}
+			if idle++; below+1 < lowest {
+				idle, lowest = 0, below+1
 			} else if idle > patience {
-				return Looping
+				// It goes round once more, to name the rules.
+				if !slices.Contains(p.cycle, id) {
+					p.cycle = append(p.cycle, id)
+				}
+				if idle > 2*patience {
+					return Looping
+				}
 			}
 		case Refine:
-			p.stack[len(p.stack)-1].state = StateID(move.target())
+			p.stack[len(p.stack)-1].state = state
 		case Accept:
 			return Accepted
 		default:
 			return Blocked
 		}
-	}
-}
-
-// decide returns the next move, asking whatever it depends on.
-func (p *Parser) decide(client Client) Move {
-	move := p.tables.moveAt(p.State(), p.Input[p.Next])
-	for move.kind() == Ask {
-		test := &p.tables.Tests[move.target()]
-		if move = test.Else; client.Ask(test.Atom) {
-			move = test.Then
-		}
-	}
-	return move
-}
-
-func (p *Parser) reduce(client Client, id RuleID) {
-	rule := &p.tables.Rules[id]
-	below, first := len(p.stack)-int(rule.Length), int32(p.Next)
-	if rule.Length > 0 {
-		first = p.stack[below].first
-	}
-	client.Reduce(id, first)
-	p.entered = p.tables.gotoAt(p.stack[below-1].state, rule.Left)
-	p.stack = append(p.stack[:below], entry{p.entered, first})
-	if p.Collects {
-		p.Reduced = append(p.Reduced, id)
 	}
 }
 
@@ -139,20 +138,5 @@ func (p *Parser) At(next int, top int32) Parser {
 // Items returns the rules that were under way when the parser blocked.
 func (p *Parser) Items() []Item { return p.tables.States[p.entered].Items }
 
-// Cycle goes round once more after the outcome Looping, and returns the rules on the way.
-func (p *Parser) Cycle(client Client) (rules []RuleID) {
-	for range p.tables.States {
-		switch move := p.decide(client); move.kind() {
-		case Refine:
-			p.stack[len(p.stack)-1].state = StateID(move.target())
-		case Reduce:
-			if rule := RuleID(move.target()); !slices.Contains(rules, rule) {
-				rules = append(rules, rule)
-			}
-			p.reduce(client, RuleID(move.target()))
-		default:
-			return rules
-		}
-	}
-	return rules
-}
+// Cycle returns the rules that follow one another, after the outcome Looping.
+func (p *Parser) Cycle() []RuleID { return p.cycle }

@@ -10,7 +10,12 @@ import (
 )
 
 // Units returns the registers that x is in or that address it.
-func (x Operand) Units(m *machine.Machine) machine.Units { return x.base.Units(m) | x.index.Units(m) }
+func (x Operand) Units(m *machine.Machine) machine.Units {
+	if x.index == 0 {
+		return x.base.Units(m)
+	}
+	return x.base.Units(m) | x.index.Units(m)
+}
 
 // OwnedUnits returns the registers that come free with x.
 func (x Operand) OwnedUnits(m *machine.Machine) (units machine.Units) {
@@ -29,10 +34,10 @@ func (x Operand) In(class *machine.Class) bool {
 }
 
 // Same reports whether x and y are one place or one constant, whatever their types.
-func (x Operand) Same(m *machine.Machine, y Operand) bool {
+func (x Operand) Same(y Operand) bool {
 	return (x.form^y.form)&^(typeBits|volatileBit) == 0 && x.Value == y.Value && x.name == y.name &&
 		x.base&^Owned == y.base&^Owned && x.index&^Owned == y.index&^Owned &&
-		x.Mode() != machine.UnparsedMode && x.base != Unparsed && !m.Modes[x.Mode()].Steps
+		x.Mode() != machine.UnparsedMode && x.base != Unparsed && !x.Steps()
 }
 
 // Displaced returns the constant or address x plus n.

@@ -17,8 +17,8 @@ type Operand struct {
 // Go keeps a structure in registers only if it has at most four fields, so the small ones are grouped.
 type holdings struct{ base, index Holding }
 
-// A form holds an operand's mode, type and scale, a byte each. The last byte says whether it is
-// volatile, which part of its symbol it stands for, and whether it is a list of registers.
+// A form holds an operand's mode, type and scale, a byte each; the type's has a bit for a mode that steps. The last
+// byte says whether it is volatile, which part of its symbol it stands for, and whether it is a list of registers.
 type form uint32
 
 const (
@@ -27,7 +27,8 @@ const (
 	partShift     = 25
 	partTypeShift = 28
 
-	typeBits    form = 0xff << typeShift
+	typeBits    form = 0x7f << typeShift
+	stepsBit    form = 0x80 << typeShift
 	volatileBit form = 1 << 24
 	partBits    form = 0x3f << partShift
 	listBit     form = 1 << 31
@@ -52,15 +53,19 @@ func Register(h Holding, t ir.Type) Operand {
 }
 
 // Memory returns the place that a mode addresses.
-func Memory(mode machine.ModeID, offset Operand, base, index Holding, scale uint8) Operand {
-	return Operand{offset.Value, holdings{base, index}, offset.name, form(mode) | form(scale)<<scaleShift | offset.form&partBits}
+func Memory(m *machine.Machine, mode machine.ModeID, offset Operand, base, index Holding, scale uint8) Operand {
+	x := Operand{offset.Value, holdings{base, index}, offset.name, form(mode) | form(scale)<<scaleShift | offset.form&partBits}
+	if m.Modes[mode].Steps {
+		x.form |= stepsBit
+	}
+	return x
 }
 
 // Mode returns how x names its place.
 func (x Operand) Mode() machine.ModeID { return machine.ModeID(x.form) }
 
 // Type returns the type of the value in x.
-func (x Operand) Type() ir.Type { return ir.Type(x.form >> typeShift) }
+func (x Operand) Type() ir.Type { return ir.Type(x.form & typeBits >> typeShift) }
 
 // Name returns the symbolic part of a constant, a label or an offset.
 func (x Operand) Name() Name { return x.name }
@@ -79,6 +84,9 @@ func (x Operand) Scale() uint8 { return uint8(x.form >> scaleShift) }
 
 // IsVolatile reports whether x must be read and written exactly as the program says.
 func (x Operand) IsVolatile() bool { return x.form&volatileBit != 0 }
+
+// Steps reports whether using x changes a register.
+func (x Operand) Steps() bool { return x.form&stepsBit != 0 }
 
 // IsRegister reports whether x is a register.
 func (x Operand) IsRegister() bool { return x.Mode() == machine.RegisterMode }

@@ -71,8 +71,10 @@ type List struct {
 
 	machine *machine.Machine
 	uses    [ir.NumOps][ir.NumTypes]atomic.Pointer[contexts]
-	lock    sync.Mutex // of the meter
+	banks   [ir.NumTypes][][]machine.Reg
+	lock    sync.Mutex // of what follows
 	meter   Meter
+	scratch probe
 }
 
 // Moves are the prices of moving a value of one type.
@@ -102,6 +104,7 @@ func New(m *machine.Machine, newMeter func(*ir.Module) Meter) *List {
 		for _, r := range m.Convention.Variables {
 			if slices.Contains(class.Registers, r) {
 				l.Registers[t] = append(l.Registers[t], r)
+				l.addToBanks(m.Layout.Resolve(t), r)
 			}
 		}
 		if t != ir.Ptr {
@@ -161,43 +164,32 @@ func (l *List) measure(c context) *Use {
 	t := c.variableType(l.machine)
 	inMemory, quietFor, ok := l.probe(c, 0)
 	use := &Use{Saving: guess, Waits: ok && quietFor > 0}
-	registers := l.Registers[t]
-	if t == l.machine.Layout.Pointer {
-		registers = slices.Concat(registers, l.Registers[ir.Ptr])
-	}
-	var banks []machine.Reg // the first register of each
-	prices := map[machine.Reg]Price{}
-	var best machine.Reg
-	for _, r := range registers {
-		if bank := slices.IndexFunc(banks, func(first machine.Reg) bool { return l.areAlike(first, r) }); bank >= 0 {
-			if p, known := prices[banks[bank]]; known {
-				prices[r] = p
-			}
-			continue
-		}
-		banks = append(banks, r)
-		if p, _, ok := l.probe(c, r); ok {
-			if prices[r] = p; best == 0 || p.At(Once) < prices[best].At(Once) {
-				best = r
-			}
+	banks := l.banks[t]
+	prices, isKnown := make([]Price, len(banks)), make([]bool, len(banks))
+	best := -1
+	for i, bank := range banks {
+		if prices[i], _, isKnown[i] = l.probe(c, bank[0]); isKnown[i] && (best < 0 || prices[i].At(Once) < prices[best].At(Once)) {
+			best = i
 		}
 	}
-	if ok && best != 0 {
+	if ok && best >= 0 {
 		use.Saving = inMemory.minus(prices[best])
 	}
-	if c.role == destination && best != 0 {
-		use.Tie = l.tie(c, best)
+	if c.role == destination && best >= 0 {
+		use.Tie = l.tie(c, banks[best][0])
 	}
 	if c.role == inPlace {
 		use.Folded = &Use{Saving: inMemory}
 	}
-	for r, p := range prices {
-		if p == prices[best] {
+	for i, bank := range banks {
+		if !isKnown[i] || prices[i] == prices[best] {
 			continue
 		} else if use.Extra == nil {
 			use.Extra = make([]Price, len(l.machine.Registers))
 		}
-		use.Extra[r] = p.minus(prices[best])
+		for _, r := range bank {
+			use.Extra[r] = prices[i].minus(prices[best])
+		}
 	}
 	return use
 }
@@ -213,6 +205,14 @@ func (l *List) tie(c context, r machine.Reg) Price {
 		}
 	}
 	return l.Moves[c.operator.Type].Copy
+}
+
+func (l *List) addToBanks(t ir.Type, r machine.Reg) {
+	i := slices.IndexFunc(l.banks[t], func(bank []machine.Reg) bool { return l.areAlike(bank[0], r) })
+	if i < 0 {
+		i, l.banks[t] = len(l.banks[t]), append(l.banks[t], nil)
+	}
+	l.banks[t][i] = append(l.banks[t][i], r)
 }
 
 func (l *List) areAlike(a, b machine.Reg) bool {

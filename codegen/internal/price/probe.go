@@ -13,6 +13,7 @@ type probe struct {
 	machine *machine.Machine
 	lir.Function
 	statement lir.Statement
+	spare     []ir.Token // holds the operands
 }
 
 // probeModule has what probes refer to: the function, and a variable.
@@ -22,8 +23,12 @@ var probeModule = &ir.Module{Symbols: []ir.Symbol{
 }}
 
 func (l *List) newProbe() *probe {
-	p := &probe{machine: l.machine}
-	p.Source, p.Labels, p.Tables, p.Calls = &probeModule.Symbols[0], 1, [][]ir.LabelID{{0}}, []lir.Call{{}}
+	p := &l.scratch
+	if p.machine == nil {
+		p.machine, p.Source, p.Labels, p.Tables, p.Calls = l.machine, &probeModule.Symbols[0], 1, [][]ir.LabelID{{0}}, []lir.Call{{}}
+	}
+	p.Tokens, p.Statements, p.Locals, p.InMemory = p.Tokens[:0], p.Statements[:0], p.Locals[:0], p.InMemory[:0]
+	p.statement, p.Used, p.spare = lir.Statement{}, 0, p.spare[:0]
 	p.variable(l.machine.Layout.Pointer, 0) // so that no other has the offset 0, which can be cheaper
 	return p
 }
@@ -44,7 +49,7 @@ func (p *probe) variable(t ir.Type, r machine.Reg) []ir.Token {
 	if p.Locals = append(p.Locals, lir.Local{Type: t, Count: 1}); r == 0 {
 		p.InMemory = append(p.InMemory, id)
 	}
-	return []ir.Token{lir.WithReg(ir.Token{Op: ir.Local, Type: t, Span: 1, Value: int64(id)}, r)}
+	return p.leaf(ir.Local, t, lir.WithReg(ir.Token{Value: int64(id)}, r).Value)
 }
 
 func (p *probe) read(t ir.Type, r machine.Reg) []ir.Token {
@@ -54,13 +59,22 @@ func (p *probe) read(t ir.Type, r machine.Reg) []ir.Token {
 
 func (p *probe) assign(to, value []ir.Token) []ir.Token {
 	p.statement.Goal = lir.Reg(to[0])
-	return apply(machine.Terminal{Op: ir.Assign, Type: to[0].Type}, to, value)
+	return p.apply(machine.Terminal{Op: ir.Assign, Type: to[0].Type}, to, value)
 }
 
-func apply(operator machine.Terminal, operands ...[]ir.Token) []ir.Token {
-	tokens := append([]ir.Token{{Op: operator.Op, Type: operator.Type, From: operator.From}}, slices.Concat(operands...)...)
-	tokens[0].Span = int32(len(tokens))
-	return tokens
+func (p *probe) apply(operator machine.Terminal, operands ...[]ir.Token) []ir.Token {
+	first := len(p.spare)
+	p.spare = append(p.spare, ir.Token{Op: operator.Op, Type: operator.Type, From: operator.From})
+	for _, operand := range operands {
+		p.spare = append(p.spare, operand...)
+	}
+	p.spare[first].Span = int32(len(p.spare) - first)
+	return p.spare[first:]
+}
+
+func (p *probe) leaf(op ir.Op, t ir.Type, value int64) []ir.Token {
+	p.spare = append(p.spare, ir.Token{Op: op, Type: t, Span: 1, Value: value})
+	return p.spare[len(p.spare)-1:]
 }
 
 // other returns an operand of a kind, clear of the register r.
@@ -76,10 +90,10 @@ func (p *probe) other(kind operandKind, t ir.Type, r machine.Reg) []ir.Token {
 		}
 		return p.variable(t, 0)
 	case symbol:
-		return []ir.Token{{Op: ir.GlobalAddr, Type: t, Span: 1, Value: 1}}
+		return p.leaf(ir.GlobalAddr, t, 1)
 	}
 	values := [...]int64{zero: 0, one: 1, minusOne: -1, powerOfTwo: 4, number: 6}
-	return []ir.Token{{Op: ir.Const, Type: t, Span: 1, Value: values[kind]}}
+	return p.leaf(ir.Const, t, values[kind])
 }
 
 // probe prices a context with its variable in r, or in memory. It also returns
@@ -95,7 +109,7 @@ func (l *List) probe(c context, r machine.Reg) (price Price, quietFor int, ok bo
 	if c.role == countsUp || c.role == countsDown {
 		step := machine.Terminal{Op: [...]ir.Op{countsUp: ir.Add, countsDown: ir.Sub}[c.role], Type: c.operator.Type}
 		p.statement.Dying = p.statement.Busy
-		p.add(p.assign(v, apply(step, v, p.other(one, step.Type, r))))
+		p.add(p.assign(v, p.apply(step, v, p.other(one, step.Type, r))))
 		p.statement = lir.Statement{Busy: p.statement.Busy}
 	}
 	tokens := p.operation(c, v, r)
@@ -103,7 +117,7 @@ func (l *List) probe(c context, r machine.Reg) (price Price, quietFor int, ok bo
 	case c.role >= destination:
 		tokens = p.assign(v, tokens)
 	case op < ir.Call && c.isAddress:
-		tokens = p.assign(p.variable(m.Layout.Int, 0), apply(machine.Terminal{Op: ir.Load, Type: m.Layout.Int}, tokens))
+		tokens = p.assign(p.variable(m.Layout.Int, 0), p.apply(machine.Terminal{Op: ir.Load, Type: m.Layout.Int}, tokens))
 	case op < ir.Call:
 		tokens = p.assign(p.variable(c.operator.Type, 0), tokens)
 	}
@@ -128,13 +142,13 @@ func (p *probe) operation(c context, v []ir.Token, r machine.Reg) []ir.Token {
 		}
 		return leaf
 	}
-	var operands [][]ir.Token
+	operands := make([][]ir.Token, 0, 3)
 	for i := range c.operator.Operands() {
 		switch t := p.machine.OperandType(c.operator, i); {
 		case t == ir.Void && i == 2 && c.operator.Op == ir.Switch:
-			operands = append(operands, []ir.Token{{Op: ir.JumpTable, Span: 1}})
+			operands = append(operands, p.leaf(ir.JumpTable, ir.Void, 0))
 		case t == ir.Void:
-			operands = append(operands, []ir.Token{{Op: ir.LabelRef, Span: 1}})
+			operands = append(operands, p.leaf(ir.LabelRef, ir.Void, 0))
 		case i == 0 && c.role == destination:
 			operands = append(operands, p.variable(t, 0))
 		case i == 0 && c.role == besideLast:
@@ -142,14 +156,14 @@ func (p *probe) operation(c context, v []ir.Token, r machine.Reg) []ir.Token {
 			p.statement.Busy = p.machine.Registers[lir.Reg(last[0])].Units
 			p.statement.Dying, operands = p.statement.Busy, append(operands, last)
 		case i == 0 && c.role == inPlace:
-			operands = append(operands, []ir.Token{{Op: ir.Local, Type: t, Span: 1, Value: v[0].Value}})
+			operands = append(operands, p.leaf(ir.Local, t, v[0].Value))
 		case i == c.position():
 			operands = append(operands, v)
 		default:
 			operands = append(operands, p.other(c.other, t, r))
 		}
 	}
-	return apply(c.operator, operands...)
+	return p.apply(c.operator, operands...)
 }
 
 func (l *List) moves(t ir.Type, registers []machine.Reg) Moves {
@@ -170,7 +184,7 @@ func (l *List) frame(hasLocals bool, saved machine.Units) Price {
 	if p.Used = saved; hasLocals {
 		p.variable(l.machine.Layout.Pointer, 0)
 	} else {
-		p.InMemory = nil
+		p.InMemory = p.InMemory[:0]
 	}
 	return l.meter.Frame(&p.Function)
 }

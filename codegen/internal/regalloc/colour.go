@@ -28,13 +28,13 @@ type colouring struct {
 	used     machine.Units
 	hasFrame bool
 
-	queue      []liveRange
-	bias       []price.Cost // by register, for the range in hand
-	boundaries segments
-	obstacles  []int32     // statements
-	loop       loopID      // that ranges are being split to
-	victims    []victim    // that they may evict
-	residents  [][]rangeID // by loop: the ranges that have a register all through it
+	queue, spare []liveRange
+	bias         []price.Cost // by register, for the range in hand
+	boundaries   segments
+	obstacles    []int32     // statements
+	loop         loopID      // that ranges are being split to
+	victims      []victim    // that they may evict
+	residents    [][]rangeID // by loop: the ranges that have a register all through it
 }
 
 type rangeID int32
@@ -140,10 +140,10 @@ func (c *colouring) localOf(v variableID) *lir.Local {
 
 func (c *colouring) movesOf(v variableID) *price.Moves { return &c.prices.Moves[c.localOf(v).Type] }
 
-// placeQueued empties the queue, in order of priority, and returns the ranges that stay in memory.
+// placeQueued empties the queue, in order of priority, and returns the ranges that stay in memory,
+// which are good until the queue is filled again after the next call.
 func (c *colouring) placeQueued() (left []liveRange) {
-	queue := c.queue
-	c.queue = nil
+	queue, left := c.queue, c.queue[:0]
 	slices.SortFunc(queue, func(a, b liveRange) int {
 		return cmp.Or(cmp.Compare(b.priority, a.priority), cmp.Compare(a.variable, b.variable), cmp.Compare(a.segments[0].from, b.segments[0].from))
 	})
@@ -153,7 +153,7 @@ func (c *colouring) placeQueued() (left []liveRange) {
 			c.hasFrame = c.hasFrame || !c.localOf(r.variable).OnStack
 		}
 	}
-	c.queue = queue[:0]
+	c.queue, c.spare = c.spare[:0], left
 	return left
 }
 

@@ -40,8 +40,9 @@ func (o *occupancy) reset(m *machine.Machine, f *lir.Function) {
 		}
 	}
 	o.taken.reset(points)
-	for p, units := range o.barred {
-		o.taken.points[p], o.taken.blocks[p/blockLength] = units, o.taken.blocks[p/blockLength]|units
+	copy(o.taken.points, o.barred)
+	for block := range o.taken.blocks {
+		o.taken.summarise(point(block))
 	}
 }
 
@@ -62,12 +63,12 @@ func (t *timeline) reset(points int) {
 
 func (t *timeline) in(s segments) (units machine.Units) {
 	for _, own := range s {
-		for p := own.from; p < own.to; {
-			if p%blockLength == 0 && p+blockLength <= own.to {
-				units, p = units|t.blocks[p/blockLength], p+blockLength
-			} else {
-				units, p = units|t.points[p], p+1
-			}
+		// The points before the first whole block, the blocks, and the points after the last.
+		first, end := (own.from+blockLength-1)/blockLength, own.to/blockLength
+		if first >= end {
+			units |= union(t.points[own.from:own.to])
+		} else {
+			units |= union(t.points[own.from:first*blockLength]) | union(t.blocks[first:end]) | union(t.points[end*blockLength:own.to])
 		}
 	}
 	return units
@@ -90,10 +91,18 @@ func (t *timeline) remove(s segments, units machine.Units) {
 			t.points[p] &^= units
 		}
 		for block := own.from / blockLength; block <= (own.to-1)/blockLength; block++ {
-			t.blocks[block] = 0
-			for _, taken := range t.points[block*blockLength : min(int(block+1)*blockLength, len(t.points))] {
-				t.blocks[block] |= taken
-			}
+			t.summarise(block)
 		}
 	}
+}
+
+func union(sets []machine.Units) (all machine.Units) {
+	for _, units := range sets {
+		all |= units
+	}
+	return all
+}
+
+func (t *timeline) summarise(block point) {
+	t.blocks[block] = union(t.points[block*blockLength : min(int(block+1)*blockLength, len(t.points))])
 }

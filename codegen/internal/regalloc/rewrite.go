@@ -214,24 +214,26 @@ func (w *rewriter) addStatement(s int32) {
 	if len(uses) > 0 && uses[0].writes() && uses[0].isLast && len(tokens) == 3 && tokens[2].Op == ir.Local && !tokens[2].Volatile {
 		return // a copy that nothing reads
 	}
-	added := w.add(s, w.busyAt(s), tokens...)
+	variables := w.occupancy.variablesAt(before(s))
+	added := w.add(s, variables|w.occupancy.fixed[s], tokens...)
 	tokens = w.out.Tokens[added.First:]
-	added.Stable = w.occupancy.variablesAt(before(s)) & w.occupancy.variablesAt(after(s))
+	added.Stable = variables & w.occupancy.variablesAt(after(s))
 	for i := range uses {
 		u := &uses[i]
-		tokens[u.token] = lir.WithReg(tokens[u.token], u.reg)
+		lir.SetReg(&tokens[u.token], u.reg)
 		if units := w.machine.Registers[u.reg].Units; u.writes() {
 			added.Stable &^= units
 		} else if u.isLast && !u.isRepeated {
 			added.Dying |= units
 		}
 	}
-	for i, token := range tokens {
-		if token.Op != ir.LocalAddr && (token.Op != ir.Local || lir.Reg(token) != 0) {
+	for i := range tokens {
+		token := &tokens[i]
+		if token.Op != ir.LocalAddr && (token.Op != ir.Local || lir.Reg(*token) != 0) {
 			continue
 		} else if local := &w.function.Locals[token.Local()]; local.Kind != lir.Fixed {
 			w.house(token.Local())
-		} else if tokens[i] = lir.WithReg(token, local.Reg); !lir.IsDestination(tokens, i) {
+		} else if lir.SetReg(token, local.Reg); !lir.IsDestination(tokens, i) {
 			added.Dying |= w.machine.Registers[local.Reg].Units
 		}
 	}

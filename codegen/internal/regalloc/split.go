@@ -25,6 +25,10 @@ type loopID int32
 
 // split tries smaller ranges for those that stayed in memory.
 func (c *colouring) split(left []liveRange) {
+	// A range that gains nothing as a whole can still gain in a loop.
+	if len(c.graph.loops) == 0 && !slices.ContainsFunc(left, func(r liveRange) bool { return r.gain > 0 }) {
+		return
+	}
 	c.findObstacles()
 	c.splitAtObstacles(left, 0)
 	if len(c.graph.loops) == 0 {

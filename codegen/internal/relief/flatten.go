@@ -23,8 +23,9 @@ type flattener struct {
 
 // flatten returns a copy of f in which each statement is as flat as plan says, and has the operands hoisted that it lists.
 func flatten(f *lir.Function, plan func(statement int32) (lir.Flatness, []int32)) *lir.Function {
+	const room = 16
 	w := flattener{Function: *f}
-	w.Tokens, w.Statements, w.Locals = make([]ir.Token, 0, len(f.Tokens)), nil, slices.Clone(f.Locals)
+	w.Tokens, w.Statements, w.Locals = make([]ir.Token, 0, len(f.Tokens)+room), make([]lir.Statement, 0, len(f.Statements)+room), slices.Clone(f.Locals)
 	moved := make([]int32, len(f.Statements))
 	for s, statement := range f.Statements {
 		tokens := f.TokensOf(s)

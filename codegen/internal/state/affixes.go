@@ -118,7 +118,7 @@ func (s *State) Operand(at int) operand.Operand {
 	case machine.TableOperand:
 		return operand.Constant(ir.Void, operand.TableName(token.Value), int64(len(s.function.Tables[token.Value])))
 	case machine.LoadedOperand:
-		return operand.Memory(machine.UnparsedMode, operand.Operand{}, 0, 0, 0).Accessed(token.Type, token.Volatile)
+		return operand.Memory(s.machine, machine.UnparsedMode, operand.Operand{}, 0, 0, 0).Accessed(token.Type, token.Volatile)
 	case machine.ComputedOperand:
 		return operand.Register(operand.Unparsed, token.Type)
 	}

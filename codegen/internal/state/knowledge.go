@@ -11,6 +11,7 @@ type knowledge struct {
 	flags    machine.Flags // are as a test against zero of either of tested would leave them
 	tested   [2]operand.Operand
 	known    machine.Units // the single registers whose contents are known
+	loaded   machine.Units // of those, the ones that hold memory
 	contents [machine.MaxUnits]content
 }
 
@@ -32,16 +33,13 @@ func (s *State) learn(instruction *machine.Instruction, operands []operand.Opera
 	var changed machine.Units
 	wroteMemory := false
 	for i, x := range operands {
-		if s.machine.Modes[x.Mode()].Steps {
-			changed |= x.Units(s.machine)
-		}
-		switch {
-		case !instruction.Operands[i].Written:
+		isWritten := instruction.Operands[i].Written
+		if isWritten {
+			result, wroteMemory = x, wroteMemory || x.IsMemory()
+		} else {
 			other = x
-		case x.IsMemory():
-			result, wroteMemory = x, true
-		default:
-			result = x
+		}
+		if x.Steps() || isWritten && !x.IsMemory() {
 			changed |= x.Units(s.machine) | x.Listed()
 		}
 	}
@@ -52,45 +50,48 @@ func (s *State) learn(instruction *machine.Instruction, operands []operand.Opera
 		other = operand.Operand{}
 	}
 	// Whatever is addressed through a register that has just changed is no longer that place.
-	if !s.isTrackable(result) || result.IsMemory() && result.Units(s.machine)&changed != 0 {
+	if !isTrackable(result) || result.IsMemory() && changed != 0 && result.Units(s.machine)&changed != 0 {
 		result = operand.Operand{}
 	}
-	if !s.isTrackable(other) || other.Units(s.machine)&changed != 0 || other.IsMemory() && wroteMemory {
+	if other.Mode() != machine.NoMode && (!isTrackable(other) || other.Units(s.machine)&changed != 0 || other.IsMemory() && wroteMemory) {
 		other = operand.Operand{}
 	}
 	if instruction.Effect == machine.SetsFlags {
 		s.flags, s.tested = instruction.Flags, [2]operand.Operand{result, other}
 	}
-	s.remember(result, other)
-	s.remember(other, result)
+	if result.IsRegister() && isWorthKnowing(other) {
+		s.remember(result, other)
+	} else if other.IsRegister() && isWorthKnowing(result) {
+		s.remember(other, result)
+	}
 }
 
-func (s *State) isTrackable(x operand.Operand) bool {
-	return !x.IsVolatile() && x.Listed() == 0 && !s.machine.Modes[x.Mode()].Steps
-}
+func isTrackable(x operand.Operand) bool { return !x.IsVolatile() && !x.Steps() && x.Listed() == 0 }
+
+func isWorthKnowing(x operand.Operand) bool { return x.Mode() == machine.ConstantMode || x.IsMemory() }
 
 func (s *State) invalidate(changed machine.Units, wroteMemory bool) {
-	stale := func(x operand.Operand) bool { return x.Units(s.machine)&changed != 0 || wroteMemory && x.IsMemory() }
-	for i, x := range s.tested {
-		if stale(x) {
-			s.tested[i] = operand.Operand{}
+	for i := 0; i < len(s.tested) && s.flags != 0; i++ {
+		if x := &s.tested[i]; wroteMemory && x.IsMemory() || x.Units(s.machine)&changed != 0 {
+			*x = operand.Operand{}
 		}
 	}
-	s.known &^= changed
-	for rest := s.known; rest != 0; rest &= rest - 1 {
-		if stale(s.contents[lowestUnit(rest)].value) {
+	if s.known &^= changed; wroteMemory {
+		s.known &^= s.loaded
+	}
+	for rest := s.known & s.loaded; rest != 0; rest &= rest - 1 {
+		if s.contents[lowestUnit(rest)].value.Units(s.machine)&changed != 0 {
 			s.known &^= rest & -rest
 		}
 	}
 }
 
 func (s *State) remember(r, value operand.Operand) {
-	if !r.IsRegister() || value.Mode() != machine.ConstantMode && !value.IsMemory() {
-		return
-	}
-	if units := r.Units(s.machine); units&(units-1) == 0 && units != 0 {
-		s.known |= units
-		s.contents[lowestUnit(units)] = content{r.Base().Reg(), value}
+	if unit := r.Base().Units(s.machine); unit&(unit-1) == 0 && unit != 0 {
+		if s.known, s.loaded = s.known|unit, s.loaded&^unit; value.IsMemory() {
+			s.loaded |= unit
+		}
+		s.contents[lowestUnit(unit)] = content{r.Base().Reg(), value}
 	}
 }
 
@@ -103,7 +104,7 @@ func (s *State) Flagged(x operand.Operand, flags machine.Flags) bool {
 }
 
 func (s *State) isSameValue(a, b operand.Operand) bool {
-	return a.Type() == b.Type() && a.Same(s.machine, b)
+	return a.Type() == b.Type() && a.Same(b)
 }
 
 // Holds reports whether the place r is known to have the value of x.
@@ -111,7 +112,7 @@ func (s *State) Holds(r, x operand.Operand) bool {
 	if x.IsVolatile() || r.IsVolatile() {
 		return false
 	}
-	if r.Same(s.machine, x) {
+	if r.Same(x) {
 		return true
 	}
 	units := r.Units(s.machine)

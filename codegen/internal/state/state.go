@@ -142,7 +142,7 @@ func (s *State) AppendKey(key []byte) []byte {
 func (s *State) Issue(instruction *machine.Instruction, operands []operand.Operand) {
 	for i, role := range instruction.Operands {
 		x := &operands[i]
-		if x.Mode() >= machine.FirstDeclaredMode && s.machine.Modes[x.Mode()].Steps {
+		if x.Steps() {
 			*x = s.stepOnce(*x)
 		}
 		if role.Type != ir.Void {
