@@ -12,13 +12,13 @@ import (
 // stack, each thread that stopped on it becomes a miss.
 type follower struct {
 	*builder
-	stack     []*frame
+	stack     []*stackEntry
 	answers   []codegen.Answer // yet to be used
 	statement *Statement
 }
 
-// A frame is one symbol on the stack, with the rules that have come so far.
-type frame struct {
+// A stackEntry is one symbol on the stack, with the rules that have come so far.
+type stackEntry struct {
 	state   lr.StateID
 	node    int // in the statement; -1 at the bottom of the stack
 	token   int // the look-ahead when it was pushed
@@ -34,7 +34,7 @@ type frame struct {
 // A thread is one attempt at a rule.
 type thread struct {
 	lr.Item
-	origin   *frame // the one under its first symbol
+	origin   *stackEntry // the one under its first symbol
 	refusal  *codegen.Answer
 	advanced bool
 }
@@ -84,7 +84,7 @@ func (f *follower) begin(s *Statement, step int) {
 		step--
 	}
 	f.statement = s
-	f.push(&frame{node: -1, above: -1}, step, f.Statement)
+	f.push(&stackEntry{node: -1, above: -1}, step, f.Statement)
 }
 
 func (f *follower) advance(index, node int) {
@@ -96,7 +96,7 @@ func (f *follower) advance(index, node int) {
 	}
 	below := f.stack[len(f.stack)-1]
 	below.above = node
-	next := &frame{node: node, token: f.statement.Nodes[node].End, above: -1}
+	next := &stackEntry{node: node, token: f.statement.Nodes[node].End, above: -1}
 	next.state, _ = f.Automaton.Goto(below.state, symbol)
 	for i := range below.threads {
 		t := &below.threads[i]
@@ -110,7 +110,7 @@ func (f *follower) advance(index, node int) {
 }
 
 // beginRules starts a thread for each rule that begins with a symbol, or says why it cannot.
-func (f *follower) beginRules(below, next *frame, symbol lr.Symbol) {
+func (f *follower) beginRules(below, next *stackEntry, symbol lr.Symbol) {
 	for _, id := range f.byFirst[symbol] {
 		t := thread{Item: lr.Item{Rule: id}, origin: below}
 		if !below.wanted[f.shapes[id].Left] {
@@ -136,7 +136,7 @@ func (f *follower) beginRules(below, next *frame, symbol lr.Symbol) {
 }
 
 // push puts a frame on the stack, with the answers given after so many steps.
-func (f *follower) push(top *frame, steps int, wanted ...lr.Symbol) {
+func (f *follower) push(top *stackEntry, steps int, wanted ...lr.Symbol) {
 	f.stack = append(f.stack, top)
 	for len(f.answers) > 0 && int(f.answers[0].Step) < steps {
 		f.answers = f.answers[1:]
@@ -172,7 +172,7 @@ func (f *follower) push(top *frame, steps int, wanted ...lr.Symbol) {
 }
 
 // refusal returns the first of an item's guards that does not hold.
-func (f *follower) refusal(at *frame, it lr.Item) *codegen.Answer {
+func (f *follower) refusal(at *stackEntry, it lr.Item) *codegen.Answer {
 	for i := range at.answers {
 		if a := &at.answers[i]; !a.Holds && f.itemOf(a) == it {
 			return a
@@ -182,7 +182,7 @@ func (f *follower) refusal(at *frame, it lr.Item) *codegen.Answer {
 }
 
 // listTests reports the predicates of the rules that are alive, each up to its first refusal.
-func (f *follower) listTests(top *frame) {
+func (f *follower) listTests(top *stackEntry) {
 	refused := lr.Item{Rule: noRule}
 	for i := range top.answers {
 		a := &top.answers[i]
@@ -213,12 +213,12 @@ func (f *follower) pop(n int, winner lr.RuleID) {
 	}
 }
 
-func (at *frame) reduced(id lr.RuleID) bool {
+func (at *stackEntry) reduced(id lr.RuleID) bool {
 	return at.move != nil && at.move.Kind == codegen.Reduce && lr.RuleID(at.move.Rule) == id
 }
 
 // drop records the end of a thread.
-func (f *follower) drop(t *thread, at *frame, m miss) {
+func (f *follower) drop(t *thread, at *stackEntry, m miss) {
 	m.Item, m.statement, m.first, m.token, m.node = t.Item, f.statement, t.origin.token, at.token, at.node
 	m.closeness = f.closeness(&m)
 	left := f.shapes[t.Rule].Left

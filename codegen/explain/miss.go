@@ -67,7 +67,7 @@ func (f *follower) refused(t *thread) miss {
 }
 
 // diagnose says why a thread went no further than a frame, which the winner is taking off the stack.
-func (f *follower) diagnose(t *thread, at *frame, winner lr.RuleID) miss {
+func (f *follower) diagnose(t *thread, at *stackEntry, winner lr.RuleID) miss {
 	right, token := f.shapes[t.Rule].Right, lr.Symbol(f.statement.terminals[at.token])
 	complete := t.Dot == len(right)
 	switch {
@@ -88,7 +88,7 @@ func (f *follower) diagnose(t *thread, at *frame, winner lr.RuleID) miss {
 }
 
 // shifter returns the earliest rule under way that a token continues, which gives the shift its rank.
-func (f *follower) shifter(at *frame, token lr.Symbol) lr.RuleID {
+func (f *follower) shifter(at *stackEntry, token lr.Symbol) lr.RuleID {
 	earliest := noRule
 	for _, t := range at.threads {
 		if t.refusal == nil && t.Dot < len(f.shapes[t.Rule].Right) && f.admits(t.Item, token) && (earliest == noRule || t.Rule < earliest) {

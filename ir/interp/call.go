@@ -7,8 +7,8 @@ import (
 	"github.com/affix/affix/ir"
 )
 
-// A frame is one call in progress.
-type frame struct {
+// An activation is one call in progress.
+type activation struct {
 	function *function
 	site     *callSite
 	serial   int64 // tells this call from others at the same depth
@@ -29,7 +29,7 @@ func (m *machine) reserve(values int) {
 }
 
 // call takes the callee and its arguments off the caller's stack.
-func (m *machine) call(caller *frame, site *callSite) {
+func (m *machine) call(caller *activation, site *callSite) {
 	m.checkSteps()
 	end := caller.sp
 	first := end - len(site.arguments)
@@ -112,7 +112,7 @@ func (m *machine) enter(f *function, site *callSite, first, end int) {
 		m.compile(f)
 	}
 	m.calls++
-	fr := frame{function: f, site: site, serial: m.calls, arguments: first, locals: end, sp: end + len(f.Locals),
+	fr := activation{function: f, site: site, serial: m.calls, arguments: first, locals: end, sp: end + len(f.Locals),
 		memory: alignUp(m.top, frameAlign), oldTop: m.top}
 	if m.top = fr.memory + f.frameSize; m.top > m.limit || fr.sp+f.depth > maxValues {
 		m.trap("the stack is exhausted at a call of %s, %d deep", f.symbol.Name, len(m.frames)+1)

@@ -11,7 +11,7 @@ func (m *machine) run(entry *function) {
 }
 
 // execute runs the innermost frame until it calls or returns.
-func (m *machine) execute(fr *frame) {
+func (m *machine) execute(fr *activation) {
 	f, pc, sp := fr.function, fr.pc, fr.sp
 	code, stack := f.code, m.values
 	locals, assigned := stack[fr.locals:], m.assigned[fr.locals:]

@@ -61,7 +61,7 @@ type machine struct {
 
 	values   []int64 // each call's arguments, locals and pending operands
 	assigned []bool  // beside values: whether a local has been given a value
-	frames   []frame
+	frames   []activation
 	calls    int64
 	at       *instruction // what is being executed, if it can trap
 

@@ -34,7 +34,7 @@ var facts = []string{
 }
 
 func TestFacts(t *testing.T) {
-	const frame = "var n: long = 0x01020304\nfunc bump(): long { := n + n 1; return 0 }\n%s yes\nreturn 1\nyes:"
+	const activation = "var n: long = 0x01020304\nfunc bump(): long { := n + n 1; return 0 }\n%s yes\nreturn 1\nyes:"
 	for _, fact := range facts {
 		only, comparison, limited := strings.Cut(fact, ": ")
 		if !limited {
@@ -44,7 +44,7 @@ func TestFacts(t *testing.T) {
 			if limited && name != only {
 				continue
 			}
-			result, err := interp.Run(irtest.Parse(t, fmt.Sprintf(frame, comparison)), interp.Options{Layout: layout})
+			result, err := interp.Run(irtest.Parse(t, fmt.Sprintf(activation, comparison)), interp.Options{Layout: layout})
 			if err != nil || result.Status != 0 {
 				t.Errorf("%s does not hold under the %s layout: %v", comparison, name, err)
 			}

@@ -3,9 +3,7 @@ package regalloc
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
-	"sort"
 
 	"github.com/affix/affix/codegen/internal/lir"
 	"github.com/affix/affix/codegen/internal/price"
@@ -43,11 +41,11 @@ type rangeID int32
 type liveRange struct {
 	segments
 	variable variableID
-	isSplit  bool        // the variable may be live on an edge that enters or leaves it
-	isDirty  bool        // it assigns to the variable, so memory is out of date on leaving
-	reg      machine.Reg // none once it is evicted
-	gain     price.Cost  // in its best register, less the moves at its borders
-	priority price.Cost
+	isSplit  bool          // the variable may be live on an edge that enters or leaves it
+	isDirty  bool          // it assigns to the variable, so memory is out of date on leaving
+	reg      machine.Reg   // none once it is evicted
+	gain     price.Cost    // in its best register, less the moves at its borders
+	priority price.Cost    // its gain, scaled down if it is long
 	wishes   machine.Units // the registers of the arguments and results that it is moved to or from
 	worth    price.Cost    // of the register that it got
 }
@@ -76,17 +74,6 @@ func (c *colouring) colour(f *lir.Function, g *graph, l *liveness) {
 	c.dropUnpaidSaves()
 }
 
-func (c *colouring) noteWishes() {
-	c.wished.reset(len(c.barred))
-	for i := range c.queue {
-		r := &c.queue[i]
-		c.eachUse(r.variable, r.segments, func(u *use) { r.wishes |= c.machine.Registers[u.fixed].Units })
-		if r.wishes != 0 && r.gain > 0 {
-			c.wished.add(r.segments, r.wishes&^c.taken.in(r.segments))
-		}
-	}
-}
-
 // enqueue makes ranges of some segments of a variable.
 func (c *colouring) enqueue(v variableID, s segments, isSplit bool) {
 	c.graph.components(s, func(s segments) {
@@ -97,41 +84,6 @@ func (c *colouring) enqueue(v variableID, s segments, isSplit bool) {
 		r.priority = r.gain * long / price.Cost(max(long, s.length()))
 		c.queue = append(c.queue, r)
 	})
-}
-
-// eachUse calls visit with a variable's uses in some segments.
-func (c *colouring) eachUse(v variableID, s segments, visit func(*use)) {
-	all, own := c.liveness.uses, c.liveness.variables[v].uses
-	for _, bounds := range s {
-		// By statements, since a statement's destination comes before its operands.
-		if first := bounds.from.statement(); len(own) > 0 && all[own[0]].at.statement() < first {
-			own = own[sort.Search(len(own), func(i int) bool { return all[own[i]].at.statement() >= first }):]
-		}
-		for _, id := range own {
-			if u := &all[id]; before(u.at.statement()) >= bounds.to {
-				break
-			} else if bounds.from <= u.at && u.at < bounds.to {
-				visit(u)
-			}
-		}
-	}
-}
-
-func (c *colouring) appraise(r *liveRange) {
-	c.eachUse(r.variable, r.segments, func(u *use) {
-		r.gain += u.Saving.At(c.graph.frequency(u.at.statement()))
-		r.isDirty = r.isDirty || u.writes()
-	})
-	if r.isSplit && r.gain > 0 {
-		moves := c.movesOf(r.variable)
-		c.graph.borders(r.segments, c.liveness.variables[r.variable].live, func(e edge, enters bool) {
-			if frequency := min(c.graph.frequency(e.from), c.graph.frequency(e.to)); enters {
-				r.gain -= moves.Load.At(frequency)
-			} else if r.isDirty {
-				r.gain -= moves.Store.At(frequency)
-			}
-		})
-	}
 }
 
 func (c *colouring) localOf(v variableID) *lir.Local {
@@ -203,47 +155,6 @@ func (c *colouring) place(r liveRange) bool {
 	return true
 }
 
-// weigh works out how much better or worse than its gain a range does in each register.
-func (c *colouring) weigh(r *liveRange, registers []machine.Reg) {
-	clear(c.bias)
-	move := c.movesOf(r.variable).Copy
-	c.weighCrowding(r, registers)
-	c.eachUse(r.variable, r.segments, func(u *use) {
-		frequency := c.graph.frequency(u.at.statement())
-		if u.Extra != nil {
-			for _, reg := range registers {
-				c.bias[reg] -= u.Extra[reg].At(frequency)
-			}
-		}
-		tie := max(u.tie.At(frequency), move.At(frequency)/4)
-		if u.partner != 0 {
-			c.bias[c.liveness.uses[u.partner-1].reg] += tie
-		} else {
-			c.bias[u.fixed] += tie
-		}
-	})
-}
-
-// weighCrowding charges a range for the spills that it would cause.
-func (c *colouring) weighCrowding(r *liveRange, registers []machine.Reg) {
-	moves := c.movesOf(r.variable)
-	for _, own := range r.segments {
-		first, _ := slices.BinarySearch(c.crowded, (own.from + 1).statement())
-		for _, s := range c.crowded[first:] {
-			if before(s) >= own.to {
-				break
-			}
-			crowding := c.function.Statements[s].Crowding
-			for _, reg := range registers {
-				units := c.machine.Registers[reg].Units & crowding.Units
-				if units != 0 && bits.OnesCount64(uint64(units|c.variablesAt(before(s))&crowding.Units)) > int(crowding.Room) {
-					c.bias[reg] -= moves.Store.At(c.graph.frequency(s)) + moves.Load.At(c.graph.frequency(s))
-				}
-			}
-		}
-	}
-}
-
 func (c *colouring) assign(r liveRange) {
 	units := c.machine.Registers[r.reg].Units
 	c.taken.add(r.segments, units)
@@ -251,39 +162,6 @@ func (c *colouring) assign(r liveRange) {
 	c.used, c.ranges = c.used|units, append(c.ranges, r)
 	if len(c.residents) > 0 {
 		c.settle(rangeID(len(c.ranges) - 1))
-	}
-}
-
-// framePrice is what it costs to put a variable in memory, besides its uses.
-func (c *colouring) framePrice(v variableID) price.Cost {
-	if c.hasFrame || c.localOf(v).OnStack {
-		return 0
-	}
-	return c.prices.Frame.At(price.Once)
-}
-
-// dropUnpaidSaves puts back in memory the ranges of each register that gains less in all than it costs to preserve.
-func (c *colouring) dropUnpaidSaves() {
-	saved := c.used & c.machine.Convention.Saved
-	if saved == 0 || c.function.Lasting > 0 {
-		return
-	}
-	var worth [machine.MaxUnits]price.Cost
-	eachUnit := func(r *liveRange, visit func(worth *price.Cost, count price.Cost)) {
-		units := c.machine.Registers[r.reg].Units & saved
-		for rest := units; rest != 0; rest &= rest - 1 {
-			visit(&worth[bits.TrailingZeros64(uint64(rest))], price.Cost(bits.OnesCount64(uint64(units))))
-		}
-	}
-	for i := range c.ranges {
-		eachUnit(&c.ranges[i], func(worth *price.Cost, count price.Cost) { *worth += c.ranges[i].worth / count })
-	}
-	for i := range c.ranges {
-		r, total, isSaved := &c.ranges[i], price.Cost(0), false
-		eachUnit(r, func(worth *price.Cost, _ price.Cost) { total, isSaved = total+*worth, true })
-		if isSaved && total <= c.prices.Save[r.reg].At(price.Once) {
-			c.release(r)
-		}
 	}
 }
 
