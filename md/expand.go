@@ -230,9 +230,9 @@ func (c *checker) pasteInString(it *iteration, text string, at int, kept []Place
 
 // doubtBraces warns of a name in braces that a loop has left in a string.
 func (c *checker) doubtBraces(it *iteration, text string, at int) {
-	if braced := pasted.FindString(text); braced != "" && it != nil && !c.stringsAsWritten {
+	if braced := pasted.FindString(text); braced != "" && (it != nil || len(c.options) > 0) && !c.stringsAsWritten {
 		name := braced[1 : len(braced)-1]
-		c.warnf(at, "%s stays as it is: %s is not the variable of a loop around this%s", braced, name, didYouMean(name, it.variables))
+		c.warnf(at, "%s stays as it is: %s is not the variable of a loop around this%s", braced, name, didYouMean(name, it.variables, maps.Keys(c.options)))
 	}
 }
 

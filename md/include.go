@@ -43,7 +43,8 @@ func (d *Description) LineOf(pos source.Pos) string {
 type unit struct {
 	Inclusion
 	location
-	tree *syntax.File
+	tree    *syntax.File
+	mistake *source.Error // why there is no tree
 }
 
 // A location is where a file is: in one of the file systems of a [Config], or on disk.
@@ -146,17 +147,16 @@ func (r *reader) open(from *unit, name string, at source.Pos) (*unit, *source.Er
 	sought := u.File.Name
 	if err == nil {
 		if i := slices.IndexFunc(r.units, func(known *unit) bool { return known.is(u.location) }); i >= 0 {
-			return r.units[i], nil
+			return r.units[i], r.units[i].mistake
 		}
 		err = r.read(u)
 	}
 	if err != nil {
 		return nil, r.unreadable(name, sought, at, err)
 	}
-	var mistake *source.Error
 	u.At, r.units = at, append(r.units, u)
-	u.tree, mistake = r.files.Parse(u.File)
-	return u, mistake
+	u.tree, u.mistake = r.files.Parse(u.File)
+	return u, u.mistake
 }
 
 func (r *reader) unreadable(name, sought string, at source.Pos, cause error) *source.Error {
@@ -206,8 +206,8 @@ func (c *checker) include(d declaration) {
 	}
 	u, err := c.reader.open(c.chain[len(c.chain)-1], name, c.File.At(at))
 	if err != nil {
-		c.errors = append(c.errors, err)
-		panic(abandoned{}) // what the file declares would be missed
+		c.errors = append(c.errors, new(*err)) // a second check may meet it again
+		panic(abandoned{})                     // what the file declares would be missed
 	}
 	if first := slices.Index(c.chain, u); first >= 0 {
 		var cycle []string

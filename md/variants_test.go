@@ -97,6 +97,7 @@ func TestMistakesInVariants(t *testing.T) {
 		{text: `include "outer.afx"`, want: "bad.afx:3:14: "},
 		{text: `include "outer.afx"`, want: "included from outer.afx:1:9\n  included from main.afx:1:9"},
 		{text: `include "broken.afx"`, want: "broken.afx:2:8: "},
+		{text: `for f in broken { include "{f}.afx" }`, want: "broken.afx:2:8: "},
 		{text: `include "x.afx"`, want: "y.afx:1:9: a file cannot include itself: x.afx includes y.afx includes x.afx"},
 		{text: `include "main.afx"`, want: "main.afx includes main.afx"},
 		{text: `include "none.afx"`, want: "main.afx:1:9: cannot include none.afx: file does not exist"},

@@ -152,7 +152,11 @@ func TestGeneratedPackagesAgreeInAnotherModule(t *testing.T) {
 		"awkward":  {read(t, "testdata/awkward.afx"), awkwardCases},
 		"random":   randomExpressions(),
 		"blocking": blockingMachine(t),
-		"plain":    {`rule only: s -> "a"`, "a\t[] <nil>\na a\tinput:1:3"},
+		"counting": {`rule count: s(n) -> "number"(a) "number"(b) {
+				n = 0; for i in a..b { for j in reversed(1..i) { last = j; n = n * 10 + last } }
+				for i in 1..2 { }; for i in 0..0 { n = n + i }
+			}`, "1 3\t[121321] <nil>\n3 1\t[0] <nil>\n0 64\t65 turns"},
+		"plain": {`rule only: s -> "a"`, "a\t[] <nil>\na a\tinput:1:3"},
 	} {
 		files[name+".afx"], files[name+".cases"] = trial.description, trial.cases
 		files[name+"/"+gogen.FileName] = string(generate(t, name+".afx", trial.description, name))
