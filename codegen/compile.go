@@ -16,18 +16,26 @@ func (t *Target) Compile(w io.Writer, module *ir.Module, options Options) error 
 	return t.compile(w, module, options, nil)
 }
 
-// compile shares a module's functions among workers. With an observer, it writes what that prints and no assembly.
-func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observe observer) error {
+// check returns what keeps a module from being compiled for the target.
+func (t *Target) check(module *ir.Module, options Options) error {
 	if t.Machine == nil {
 		return errors.New(t.Name + " is a bare grammar: it declares no machine to compile for")
+	} else if options.Checked {
+		return nil
+	} else if err := module.Validate(); err != nil {
+		return err
 	}
-	if !options.Checked {
-		if err := module.Validate(); err != nil {
-			return err
-		}
-		if err := t.Machine.Layout.Check(module); err != nil {
-			return err
-		}
+	return t.Machine.Layout.Check(module)
+}
+
+// compile shares a module's functions among workers. With an observer, it writes what that prints and no assembly.
+func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observe observer) error {
+	if err := t.check(module, options); err != nil {
+		return err
+	}
+	module, err := t.expand(module)
+	if err != nil {
+		return err
 	}
 	whole, err := t.survey(module)
 	if err != nil {

@@ -13,6 +13,7 @@ type Pass string
 
 // The passes, in order.
 const (
+	Expand   Pass = "expand"   // builds what the machine lacks from what it has
 	Lower    Pass = "lower"    // turns calls into statements, and the convention into assignments
 	Allocate Pass = "allocate" // gives variables their registers
 	Combine  Pass = "combine"  // drops idle moves, and folds the steps of pointers into accesses
@@ -39,6 +40,9 @@ func (c *compiler) after(pass Pass, f *lir.Function) {
 
 // Dump compiles a module, and writes each function as it stands after a pass. The text is for people, and may change.
 func (t *Target) Dump(w io.Writer, module *ir.Module, pass Pass, options Options) error {
+	if pass == Expand {
+		return t.dumpExpanded(w, module, options)
+	}
 	isCode, known := map[Pass]bool{Lower: false, Allocate: false, Combine: false, Match: true, Finish: true}[pass]
 	if !known {
 		return fmt.Errorf("there is no pass called %q", pass)

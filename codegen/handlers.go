@@ -46,7 +46,7 @@ func (g *Gen) noteHandlersChanges() {
 	}
 	var valued machine.Units // hold values, and so are not the description's own affair
 	for t := ir.Byte; t <= ir.Ptr; t++ {
-		if m.Layout.Has(m.Layout.Resolve(t)) {
+		if m.Has(t) {
 			valued |= m.Classes[m.TypeOf(t).Class].Units
 		}
 	}

@@ -28,6 +28,10 @@ func (t *Target) Replay(module *ir.Module, options Options, visit func(*Function
 	if err := t.Compile(io.Discard, module, options); err != nil {
 		return err
 	}
+	module, err := t.expand(module)
+	if err != nil {
+		return err
+	}
 	whole, err := t.survey(module)
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/affix/affix/codegen/internal/expand"
 	"github.com/affix/affix/codegen/internal/matcher"
 	"github.com/affix/affix/codegen/internal/price"
 	"github.com/affix/affix/ir"
@@ -29,8 +30,9 @@ type Target struct {
 	tables      matcher.Tables
 	isPlain     []bool // by rule: its left side is called just as its type is
 	prices      func() *price.List
-	limitsReach bool // some instruction does
-	terminals   *[ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID
+	expander    *expand.Expander // nil if the machine lacks nothing
+	limitsReach bool             // some instruction does
+	terminals   *[ir.NumAllOps][ir.NumTypes][ir.NumTypes]TerminalID
 }
 
 // An Extern is a Go function bound to a description's extern predicate, function or action.
@@ -72,6 +74,7 @@ func (t *Target) prepare() {
 			t.tables.Stride()
 		} else {
 			t.indexTerminals()
+			t.expander = expand.New(t.Machine, t.matches)
 			t.prices = sync.OnceValue(func() *price.List { return price.New(t.Machine, t.newMeter) })
 			t.limitsReach = slices.ContainsFunc(t.Machine.Instructions, func(i machine.Instruction) bool { return i.Limited })
 		}
@@ -79,7 +82,7 @@ func (t *Target) prepare() {
 }
 
 func (t *Target) indexTerminals() {
-	t.terminals = new([ir.NumOps][ir.NumTypes][ir.NumTypes]TerminalID)
+	t.terminals = new([ir.NumAllOps][ir.NumTypes][ir.NumTypes]TerminalID)
 	for op := range t.terminals {
 		for typ := range t.terminals[op] {
 			for from := range t.terminals[op][typ] {

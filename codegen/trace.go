@@ -37,6 +37,7 @@ type Answer struct {
 
 // A FunctionTrace is the record of one function or sentence.
 type FunctionTrace struct {
+	Module    *ir.Module // that its symbols are in: the caller's, or a copy with helpers added if the machine lacks something
 	Symbol    ir.SymbolID
 	Lowered   *ir.Function // the tokens that the matcher read; nil for a sentence
 	Words     []source.Pos // where each token of a sentence stands

@@ -37,7 +37,7 @@ func (c *compiler) endTrace() {
 // trace returns the record of the function just compiled, as far as it got.
 func (c *compiler) trace(id ir.SymbolID) *FunctionTrace {
 	if len(c.parts) == 0 {
-		return &FunctionTrace{Symbol: id}
+		return &FunctionTrace{Module: c.module, Symbol: id}
 	} else if last := c.parts[len(c.parts)-1]; !last.done {
 		last.spellOperands()
 	}

@@ -25,7 +25,7 @@ type unspelled struct {
 }
 
 func newTracer(s *selection, newInquirer func() Inquirer) *tracer {
-	t := &tracer{selection: s, FunctionTrace: &FunctionTrace{}, inquired: -1}
+	t := &tracer{selection: s, FunctionTrace: &FunctionTrace{Module: s.module}, inquired: -1}
 	if s.code.Step = 0; newInquirer != nil {
 		t.inquirer = newInquirer()
 	}

@@ -74,14 +74,32 @@ const (
 	PreDec    // leaf: the memory at the Local in Value, which first steps back over it
 	JumpTable // leaf: stands for the table of a Switch
 
-	// NumOps is the length of an array indexed by Op.
+	// NumOps is the length of an array indexed by the operators above.
 	NumOps = int(iota)
+)
+
+// The code generator adds these where a machine lacks something, if its grammar has them. They are not valid in a module.
+const (
+	ShlOnce Op = Op(NumOps) + iota // this and the next two shift their one operand by one place
+	ShrOnce
+	ShrUOnce
+
+	// These are statements, which change a number twice as wide as their type. Its low and high halves are their first operands.
+
+	AddPair // this and the next then take the low and high halves of another number
+	SubPair
+	ShlPair // this and the next two shift by one place
+	ShrPair
+	ShrUPair
+
+	// NumAllOps is the length of an array indexed by any Op.
+	NumAllOps = NumOps + iota
 )
 
 // VaListPointers is the size, in pointers, of the memory that VaStart and VaArg work on.
 const VaListPointers = 5
 
-var opNames = [NumOps]string{
+var opNames = [NumAllOps]string{
 	Invalid: "invalid", Const: "const", Global: "global", Local: "local",
 	GlobalAddr: "&global", LocalAddr: "&local", LabelRef: "label",
 	Load: "@", Neg: "neg", Not: "~", SignExtend: "sext", ZeroExtend: "zext", Truncate: "trunc",
@@ -92,11 +110,12 @@ var opNames = [NumOps]string{
 	LtU: "<u", LeU: "<=u", GtU: ">u", GeU: ">=u",
 	Goto: "goto", Switch: "switch", Return: "return", Label: "label:", VaStart: "vastart", VaArg: "vaarg",
 	Arg: "arg", PostInc: "@+", PreDec: "-@", JumpTable: "table",
+	ShlOnce: "<<1", ShrOnce: ">>1", ShrUOnce: ">>u1", AddPair: "+c", SubPair: "-c", ShlPair: "<<c", ShrPair: ">>c", ShrUPair: ">>uc",
 }
 
 // String returns the operator's spelling in IR text and in descriptions.
 func (op Op) String() string {
-	if int(op) >= NumOps {
+	if int(op) >= NumAllOps {
 		return opNames[Invalid]
 	}
 	return opNames[op]
@@ -110,6 +129,12 @@ func (op Op) IsBinary() bool { return op >= Add && op <= ShrU }
 
 // IsShift reports whether op is a shift, whose count is a Byte.
 func (op Op) IsShift() bool { return op >= Shl && op <= ShrU }
+
+// IsShiftOnce reports whether op shifts its one operand by one place.
+func (op Op) IsShiftOnce() bool { return op >= ShlOnce && op <= ShrUOnce }
+
+// IsPair reports whether op is a statement that changes the two halves of a number.
+func (op Op) IsPair() bool { return op >= AddPair && op <= ShrUPair }
 
 // IsBranch reports whether op compares and branches.
 func (op Op) IsBranch() bool { return op >= Eq && op <= GeU }

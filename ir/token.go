@@ -43,9 +43,11 @@ func (t Token) Variadic() (fixed int, ok bool) { return int(t.Value>>32) - 1, t.
 // Operands returns the number of operands that follow t.
 func (t Token) Operands() int {
 	switch op := t.Op; {
-	case op >= Load && op <= FloatToFloat, op == Goto, op == VaStart, op == Arg:
+	case op >= Load && op <= FloatToFloat, op == Goto, op == VaStart, op == Arg, op.IsShiftOnce():
 		return 1
-	case op.IsBinary(), op == Assign, op == VaArg:
+	case op == AddPair, op == SubPair:
+		return 4
+	case op.IsBinary(), op == Assign, op == VaArg, op.IsPair():
 		return 2
 	case op.IsBranch():
 		return 3

@@ -249,7 +249,7 @@ func (s *scope) convertAll(name string, args []argument, kinds []Kind, anyType b
 	converted := make([]*Expr, len(args))
 	for i, arg := range args {
 		converted[i] = s.convert(arg.Expr, kinds[i], arg.at)
-		if t := converted[i]; t.Kind == Type && t.Op == Literal && !anyType && !s.Machine.Layout.Has(ir.Type(t.Value)) {
+		if t := converted[i]; t.Kind == Type && t.Op == Literal && !anyType && !s.Machine.Has(ir.Type(t.Value)) {
 			s.errorf(arg.at, "the machine has no type %s", ir.Type(t.Value))
 		}
 	}

@@ -1,6 +1,7 @@
 package md
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/affix/affix/ir"
@@ -36,6 +37,7 @@ func (c *checker) declareMachine() {
 		}
 	}
 	var pointers []declaration
+	lacks := c.declareLacks()
 	for _, d := range c.declarations {
 		switch {
 		case len(c.Machine.Classes) == 0:
@@ -58,11 +60,14 @@ func (c *checker) declareMachine() {
 	for _, d := range pointers {
 		c.declarePointer(d.loop, d.Type)
 	}
+	if len(c.errors) == 0 {
+		c.completeLacks(lacks)
+	}
 }
 
 func (c *checker) refuseMachineDeclarations() {
 	for _, d := range c.declarations {
-		if d.Registers != nil || d.Flags != nil || d.Class != nil || d.Type != nil || d.Section != nil || d.Mode != nil || d.Instruction != nil {
+		if d.Registers != nil || d.Lacks != nil || d.Flags != nil || d.Class != nil || d.Type != nil || d.Section != nil || d.Mode != nil || d.Instruction != nil {
 			c.errorf(d.Pos.Offset, "only a machine has this declaration; begin the description with `machine \"ITS NAME\"`")
 			return
 		}
@@ -108,13 +113,14 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 	at := d.Name.Pos.Offset
 	t := c.typeNamed(c.name(it, d.Name), at)
 	rules, format := &c.Machine.Types[t], &c.Machine.Layout.Formats[t]
-	if format.Align != 0 {
+	if c.lacksType(t) {
+		return
+	} else if format.Align != 0 {
 		c.errorf(at, "type %s is already declared", t)
 	}
 	*format = ir.DefaultLayout().Formats[t]
 	known := c.placeSettings(it, rules, true)
-	known["align"] = setting{1, false, func(v []*syntax.Word) { format.Align = int(c.powerOfTwo(it, v[0])) }}
-	known["order"] = setting{1, false, func(v []*syntax.Word) { format.Order = ir.ByteOrder(c.oneOf(it, v[0], "little", "big", "middle")) }}
+	maps.Copy(known, c.memorySettings(it, format))
 	if t.IsFloat() {
 		known["exponent"] = setting{1, false, func(v []*syntax.Word) { format.ExponentBits = int(c.numberWithin(it, v[0], 2, 11)) }}
 		known["bias"] = setting{1, false, func(v []*syntax.Word) { format.Bias = int(c.numberWithin(it, v[0], 0, 2047)) }}
@@ -130,6 +136,14 @@ func (c *checker) declareType(it *iteration, d *syntax.Type) {
 	}
 	c.readSettings(at, "type "+t.String(), d.Settings, known)
 	rules.Variadic, rules.Private = orElse(rules.Variadic, rules.Arguments), orElse(rules.Private, rules.Arguments)
+}
+
+// memorySettings are those that say how values of a type lie in memory.
+func (c *checker) memorySettings(it *iteration, format *ir.Format) map[string]setting {
+	return map[string]setting{
+		"align": {1, false, func(v []*syntax.Word) { format.Align = int(c.powerOfTwo(it, v[0])) }},
+		"order": {1, false, func(v []*syntax.Word) { format.Order = ir.ByteOrder(c.oneOf(it, v[0], "little", "big", "middle")) }},
+	}
 }
 
 // declarePointer gives pointers registers of their own. What it leaves out is as for the integers of their width.
@@ -189,7 +203,7 @@ func (c *checker) requireComplete(at int) {
 		}
 	}
 	for _, t := range []ir.Type{ir.Byte, m.Layout.Pointer, m.Layout.Int} {
-		if !m.Layout.Has(t) {
+		if !m.Layout.Has(t) && !c.lacksType(t) {
 			c.errorf(at, "the machine needs a declaration `type %s { ... }`", t)
 		}
 	}

@@ -193,7 +193,7 @@ func (s *scope) addWork(tokens, at int) {
 func (c *checker) findHooks() {
 	hooks, m := &c.Hooks, c.Machine
 	for t := ir.Byte; t < ir.Ptr; t++ {
-		if m.Layout.Has(t) {
+		if m.Has(t) {
 			hooks.Move[t] = c.hook("move."+t.String(), "action %s(from, to) { ... }", 2, Void, emits|allocates)
 		}
 	}

@@ -25,7 +25,7 @@ func (c *checker) addRule(p *production) {
 	if p.Rule.Cost != nil {
 		rule.Cost, rule.HasCost = c.newScope(p.declaration, p.name, "a cost", 0).constant(p.Rule.Cost.Tree(), Int), true
 	}
-	if rule.Type != ir.Void && !c.Machine.Layout.Has(rule.Type) {
+	if rule.Type != ir.Void && !c.Machine.Has(rule.Type) {
 		c.errorf(p.Rule.Left.Word.Pos.Offset, "the machine has no type %s", rule.Type)
 	}
 	p.id = lr.RuleID(len(c.Rules))

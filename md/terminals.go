@@ -15,7 +15,7 @@ import (
 // operators holds what can be in a lowered function, by its word in a description.
 var operators = func() map[string]ir.Op {
 	ops := map[string]ir.Op{}
-	for op := ir.Const; int(op) < ir.NumOps; op++ {
+	for op := ir.Const; int(op) < ir.NumAllOps; op++ {
 		if !slices.Contains([]ir.Op{ir.Local, ir.Return, ir.Label, ir.VaStart, ir.VaArg}, op) {
 			ops[machine.Terminal{Op: op}.Word()] = op
 		}
@@ -145,7 +145,9 @@ func (c *checker) isComplete(w word, class machine.Terminal) bool {
 	case class.Type == ir.Void && !isUntyped(class.Op):
 		c.errorf(w.at, "the type of %s is not clear from the rule; write it, as %q.%s", w, class.Word(), layout.Pointer)
 	case !c.Machine.Admits(class):
-		c.errorf(w.at, "no IR for this machine has the token %s", class)
+		if !c.refuseLacked(class, w.at) {
+			c.errorf(w.at, "no IR for this machine has the token %s", class)
+		}
 	default:
 		return true
 	}

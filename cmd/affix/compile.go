@@ -20,7 +20,7 @@ type compileCommand struct {
 	output
 	Emit     string        `enum:"asm,ir" default:"asm" help:"What to print: asm or ir."`
 	Annotate bool          `help:"Comment the assembly with each statement's source and each instruction's rule."`
-	Dump     *codegen.Pass `placeholder:"PASS" enum:"lower,allocate,combine,match,finish" help:"Print each function after a pass: lower, allocate, combine, match or finish."`
+	Dump     *codegen.Pass `placeholder:"PASS" enum:"expand,lower,allocate,combine,match,finish" help:"Print each function after a pass: expand, lower, allocate, combine, match or finish."`
 }
 
 func (c *compileCommand) Validate() error {

@@ -38,7 +38,7 @@ func (a *Audit) program(module *ir.Module, wanted func(source.Pos) bool) error {
 		u.text = func(first, end int32) string {
 			var statements []string
 			for _, at := range statementsIn(trace.Lowered, first, end) {
-				statements = append(statements, module.Statement(trace.Lowered, at))
+				statements = append(statements, trace.Module.Statement(trace.Lowered, at))
 			}
 			return strings.Join(statements, "; ")
 		}

@@ -109,7 +109,7 @@ func (f *family) program(statement string) string {
 func (a *Audit) smallStatements() error {
 	var types []ir.Type
 	for t := range ir.Type(ir.NumTypes) {
-		if t != ir.Void && t != ir.Ptr && a.grammar.target.Machine.Layout.Has(t) {
+		if t != ir.Void && t != ir.Ptr && a.grammar.target.Machine.Has(t) {
 			types = append(types, t)
 		}
 	}

@@ -37,6 +37,9 @@ func (g *grammar) explain(assembly io.Writer, module *ir.Module, options Options
 		trace.NewInquirer = g.newInquirer
 	}
 	failure := target.Compile(assembly, module, codegen.Options{Trace: trace, Externs: options.Externs})
+	if len(trace.Functions) > 0 {
+		module = trace.Functions[0].Module
+	}
 	b := newBuilder(g, module, options)
 	for _, function := range trace.Functions {
 		if function.Lowered != nil && options.selectsFunction(&module.Symbols[function.Symbol]) {

@@ -17,6 +17,7 @@ type Machine struct {
 	Sites        []Site
 	Convention   Convention
 	Syntax       Syntax
+	Lacks        []Lack
 }
 
 // TypeOf returns where values of a type are kept and passed. Pointers go as the integers

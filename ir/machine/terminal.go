@@ -104,7 +104,7 @@ func (t Terminal) Kind() OperandKind {
 	case ir.Load:
 		return LoadedOperand
 	}
-	if t.Op > ir.Load && t.Op < ir.Call {
+	if t.Op > ir.Load && t.Op < ir.Call || t.Op.IsShiftOnce() {
 		return ComputedOperand
 	}
 	return NoOperand
@@ -135,8 +135,14 @@ func (k OperandKind) MayHave(mode ModeID) bool {
 
 // Admits reports whether a token of the class can be in a function lowered for m.
 func (m *Machine) Admits(t Terminal) bool {
-	has := func(t ir.Type) bool { return t != ir.Void && t != ir.Ptr && m.Layout.Has(t) }
-	if t.Op.IsConversion() {
+	has := func(t ir.Type) bool { return t != ir.Void && t != ir.Ptr && m.Has(t) }
+	if m.lacks(t) {
+		return false
+	} else if t.Op.IsShiftOnce() && !m.lacks(Terminal{Op: t.Op - ir.ShlOnce + ir.Shl, Type: t.Type}) {
+		return false
+	} else if t.Op.IsPair() && (t.Type >= ir.Quad || len(m.Lacks) == 0 || m.Has(t.Type+1)) {
+		return false
+	} else if t.Op.IsConversion() {
 		return has(t.Type) && has(t.From) && converts(t)
 	}
 	switch t.Op {

@@ -12,6 +12,7 @@ type programs struct {
 	*language
 	machine        *machine.Machine
 	values, places [ir.NumTypes]slotID
+	variables      [ir.NumTypes]slotID
 	label, table   slotID
 	first, more    slotID // a statement with all that follow; more may also be the end
 }
@@ -20,7 +21,7 @@ func programsOf(d *md.Description) *language {
 	p := programs{language: newLanguage(), machine: d.Machine}
 	operand := func() slotID { return p.newSlot(slot{whole: true}) }
 	for t := range p.values {
-		p.values[t], p.places[t] = operand(), operand()
+		p.values[t], p.places[t], p.variables[t] = operand(), operand(), operand()
 	}
 	p.label, p.table, p.first, p.more = operand(), operand(), p.newSlot(slot{}), p.newSlot(slot{})
 	p.slots[p.more].choices = []choiceID{p.choice(token{terminal: lr.End}, "")}
@@ -30,7 +31,7 @@ func programsOf(d *md.Description) *language {
 		t := token{terminal: unmentioned, class: class}
 		if terminal, ok := terminals[class]; ok {
 			t.terminal = terminal
-		} else if class.Op == ir.PostInc || class.Op == ir.PreDec {
+		} else if class.Op == ir.PostInc || class.Op == ir.PreDec || int(class.Op) >= ir.NumOps {
 			continue
 		}
 		if class.Op != ir.Const {
@@ -57,7 +58,7 @@ func terminalsByClass(d *md.Description) map[machine.Terminal]lr.Symbol {
 // classesOf lists a machine's tokens. Variables come first, as they make the plainest examples.
 func classesOf(m *machine.Machine) []machine.Terminal {
 	ops := []ir.Op{ir.Global}
-	for op := range ir.Op(ir.NumOps) {
+	for op := range ir.Op(ir.NumAllOps) {
 		if op != ir.Global {
 			ops = append(ops, op)
 		}
@@ -75,7 +76,7 @@ func classesOf(m *machine.Machine) []machine.Terminal {
 	return classes
 }
 
-func isStatement(op ir.Op) bool { return op >= ir.Call && op <= ir.Arg }
+func isStatement(op ir.Op) bool { return op >= ir.Call && op <= ir.Arg || op.IsPair() }
 
 func isPlace(op ir.Op) bool {
 	return op == ir.Global || op == ir.Load || op == ir.PostInc || op == ir.PreDec
@@ -88,6 +89,8 @@ func (p *programs) add(t token) {
 	switch op := t.class.Op; {
 	case isStatement(op):
 		homes, rest = []slotID{p.first, p.more}, rest+rowOf(p.more)
+	case op == ir.Global:
+		homes = append(homes, p.places[t.class.Type], p.variables[t.class.Type])
 	case isPlace(op):
 		homes = append(homes, p.places[t.class.Type])
 	case op == ir.LabelRef:
@@ -106,6 +109,8 @@ func (p *programs) operands(class machine.Terminal) row {
 		switch t := p.machine.OperandType(class, i); {
 		case class.Op == ir.Assign && i == 0:
 			slots = append(slots, p.places[t])
+		case class.Op.IsPair() && i < 2:
+			slots = append(slots, p.variables[t])
 		case t != ir.Void:
 			slots = append(slots, p.values[t])
 		case class.Op == ir.Switch && i == 2:

@@ -165,13 +165,16 @@ func (t *trial) attribute(programs []*program, starts []int) {
 		p.used, p.ran = nil, nil
 	}
 	for _, f := range t.trace.Functions {
+		if int(f.Symbol) >= len(t.module.Symbols) {
+			continue // a helper, which belongs to no one program
+		}
 		heading := t.module.Symbols[f.Symbol].Pos.Line() - 1
 		i := sort.SearchInts(starts, heading+1) - 1
 		if i < 0 || i >= len(programs) {
 			continue
 		}
 		p := programs[i]
-		eachPart(t.module, f, func(made part, line int) {
+		eachPart(f, func(made part, line int) {
 			p.used = append(p.used, made)
 			if line -= starts[i]; 0 <= line && line < len(p.roles) && p.roles[line] != doubtful {
 				p.ran = append(p.ran, made)

@@ -228,10 +228,10 @@ func (g *deriver) derive(d dice, id lr.RuleID, plain bool) []*node {
 	var statements []*node
 	for rest := v.tokens; len(rest) > 0; {
 		var statement *node
-		if statement, rest = takeTree(rest); statement == nil || statement.Op < ir.Call || statement.Op > ir.Arg {
+		if statement, rest = takeTree(rest); statement == nil || (statement.Op < ir.Call || statement.Op > ir.Arg) && !statement.Op.IsPair() {
 			return nil
 		}
-		statements = append(statements, statement)
+		statements = append(statements, unexpand(statement))
 	}
 	return statements
 }
@@ -316,11 +316,11 @@ func takeTree(tokens []*node) (tree *node, rest []*node) {
 
 // admits reports whether IR can have kid as operand i of parent. A grammar may derive more than IR has.
 func admits(parent *node, i int, kid *node) bool {
-	isValue := kid.Op < ir.Call && kid.Op != ir.LabelRef || kid.Op == ir.PostInc || kid.Op == ir.PreDec
+	isValue := kid.Op < ir.Call && kid.Op != ir.LabelRef || kid.Op == ir.PostInc || kid.Op == ir.PreDec || kid.Op.IsShiftOnce()
 	switch op := parent.Op; {
 	case op == ir.Goto, op == ir.Switch && i > 0, op.IsBranch() && i == 2:
 		return kid.Op == ir.LabelRef || kid.Op == ir.JumpTable
-	case !isValue, op == ir.Assign && i == 0 && !kid.isPlace() && kid.Op < ir.PostInc:
+	case !isValue, op == ir.Assign && i == 0 && !kid.isPlace() && kid.Op != ir.PostInc && kid.Op != ir.PreDec:
 		return false
 	case op == ir.Load || op == ir.Call:
 		return kid.Type.IsInteger()

@@ -58,7 +58,7 @@ func (f failure) uses(matches func(part) bool) bool {
 func (v *verifier) accuse(fault *Fault, t *trial, failures []failure) (chief Suspect) {
 	var parts []part
 	for _, f := range t.trace.Functions {
-		eachPart(t.module, f, func(p part, _ int) { parts = append(parts, p) })
+		eachPart(f, func(p part, _ int) { parts = append(parts, p) })
 	}
 	for _, p := range distinct(parts) {
 		s := Suspect{Place: v.place(p), Passed: v.passes[p]}

@@ -139,7 +139,7 @@ func statementOf(f *codegen.FunctionTrace, step int32) ir.Origin {
 
 // eachPart visits what made a function's code, with the line, from 0, of the statement it was for.
 // A prologue and an epilogue belong to the function's heading.
-func eachPart(module *ir.Module, f *codegen.FunctionTrace, visit func(p part, line int)) {
+func eachPart(f *codegen.FunctionTrace, visit func(p part, line int)) {
 	for i, step := range f.Steps {
 		if step.Kind == codegen.Reduce {
 			visit(rulePart(step.Rule), statementOf(f, int32(i)).Pos.Line()-1)
@@ -149,7 +149,7 @@ func eachPart(module *ir.Module, f *codegen.FunctionTrace, visit func(p part, li
 		if line.Site == codegen.NoSite {
 			continue
 		}
-		pos := module.Symbols[f.Symbol].Pos
+		pos := f.Module.Symbols[f.Symbol].Pos
 		if line.Step != codegen.NoStep {
 			pos = statementOf(f, line.Step).Pos
 		}

@@ -24,7 +24,9 @@ func (s *search) screen(f *draft) *candidate {
 		return c
 	}
 	for _, function := range trace.Functions {
-		c.examine(function, p.roles)
+		if int(function.Symbol) < len(module.Symbols) { // and so no helper
+			c.examine(function, p.roles)
+		}
 	}
 	return c
 }

@@ -112,6 +112,9 @@ func (s *search) next(ctx context.Context) ([]*program, error) {
 	found := make([][]*candidate, len(s.rules))
 	inParallel(ctx, len(s.rules), func(i int) { found[i] = s.candidates(s.rules[i]) })
 	byRule := [][]*draft{s.farDrafts()}
+	for _, f := range s.suppliedDrafts() {
+		byRule = append(byRule, []*draft{f})
+	}
 	for _, candidates := range found {
 		byRule = append(byRule, append(s.choose(candidates), s.variants(candidates)...))
 	}

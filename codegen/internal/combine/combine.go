@@ -23,6 +23,9 @@ type combiner struct {
 
 // Run rewrites f in place. It makes a PostInc or a PreDec only if the grammar matches it.
 func Run(m *machine.Machine, f *lir.Function, matches func(ir.Token) bool) {
+	if len(m.Lacks) > 0 {
+		defer fuseCarries(m, f, matches)
+	}
 	c := combiner{f, m, matches}
 	tokens, statements := f.Tokens, f.Statements
 	f.Tokens, f.Statements = tokens[:0], statements[:0]

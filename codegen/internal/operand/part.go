@@ -48,7 +48,7 @@ func (x Operand) width(m *machine.Machine) int64 {
 		// A pair that the description names has the pointer's type, so its size tells more.
 		asWide := func(r machine.Reg) bool { return bits.OnesCount64(uint64(m.Registers[r].Units)) == units }
 		for _, kept := range [...]ir.Type{t, ir.Quad, ir.Long, ir.Word} {
-			if m.Layout.Has(kept) && slices.ContainsFunc(m.Classes[m.Types[kept].Class].Registers, asWide) {
+			if m.Has(kept) && slices.ContainsFunc(m.Classes[m.Types[kept].Class].Registers, asWide) {
 				return int64(kept.Size())
 			}
 		}

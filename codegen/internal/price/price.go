@@ -70,7 +70,7 @@ type List struct {
 	Frame     Price   // of having a local in memory at all
 
 	machine *machine.Machine
-	uses    [ir.NumOps][ir.NumTypes]atomic.Pointer[contexts]
+	uses    [ir.NumAllOps][ir.NumTypes]atomic.Pointer[contexts]
 	banks   [ir.NumTypes][][]machine.Reg
 	lock    sync.Mutex // of what follows
 	meter   Meter
@@ -97,7 +97,7 @@ type Use struct {
 func New(m *machine.Machine, newMeter func(*ir.Module) Meter) *List {
 	l := &List{machine: m, meter: newMeter(probeModule), Save: make([]Price, len(m.Registers))}
 	for t := ir.Byte; int(t) < ir.NumTypes; t++ {
-		if !m.Layout.Has(t) {
+		if !m.Has(t) {
 			continue
 		}
 		class := &m.Classes[m.TypeOf(t).Class]

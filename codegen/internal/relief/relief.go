@@ -122,6 +122,9 @@ func (p *Plan) makeRoom(matched *lir.Function, shortages []lir.Shortage) (found 
 func (p *Plan) chooseHoists(matched *lir.Function, spilled map[int32][]int32) (found bool) {
 	for s, statement := range matched.Statements {
 		combined := matched.TokensOf(s)
+		if combined[0].Op.IsPair() {
+			delete(spilled, statement.Ordinal) // it stands for several
+		}
 		if spilled[statement.Ordinal] == nil || s+1 < len(matched.Statements) && matched.Statements[s+1].Ordinal == statement.Ordinal {
 			continue // a move for the statement comes before it
 		}

@@ -7,17 +7,19 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
-// Three words begin a declaration only in some lines that they start, since such a line may also go on with a rule:
+// Four words begin a declaration only in some lines that they start, since such a line may also go on with a rule:
 //
 //	rule a: s -> "x"               rule a: s -> "x"
 //	  option "y"                   option model = 70
 //	  if n > 0 { emit nop }        if model < 40 { rule b: s -> "y" }
 
-var contextual = wordSet("include option if")
+var contextual = wordSet("include option if lacks")
 
 var (
 	optionAhead  = regexp.MustCompile(`^option[ \t]+[\w.{}]+[ \t]*=`)
 	includeAhead = regexp.MustCompile(`^include[ \t]*"`)
+	lacksAhead   = regexp.MustCompile(`^lacks[ \t]*["\w{]`)
+	lacksRule    = regexp.MustCompile(`\brule\s+[\w.{}]+\s*:\s*lacks\b`)
 	includeRule  = regexp.MustCompile(`\brule\s+[\w.{}]+\s*:\s*include\b`)
 )
 
@@ -33,8 +35,23 @@ func (s *scanner) declares(name string) bool {
 		return true
 	case name == "option":
 		return optionAhead.MatchString(rest)
+	case name == "lacks":
+		return lacksAhead.MatchString(rest) && s.mayLack()
 	}
 	return includeAhead.MatchString(rest) && !(s.ruleIsOpen && s.derivesInclude())
+}
+
+// mayLack reports whether the declaration before could not go on with the name lacks.
+func (s *scanner) mayLack() bool {
+	last := s.tokens[len(s.tokens)-1]
+	if s.ruleIsOpen {
+		if s.hasLacksRule == nil {
+			s.hasLacksRule = new(lacksRule.MatchString(s.text))
+		}
+		return !*s.hasLacksRule
+	}
+	isOperator := last.Type == punctToken && !slices.Contains([]string{")", "{", ";"}, last.Value)
+	return !isOperator && last.Type != keywordToken && last.Type != reservedToken && !slices.Contains([]string{"left", "right", "nonassoc"}, s.declaration)
 }
 
 // derivesInclude reports whether the file has a nonterminal of that name.

@@ -72,14 +72,14 @@ type scanner struct {
 	tokens []lexer.Token
 	weight int
 
-	open           []bracket
-	declaration    string // the keyword of the one in hand
-	canDeclare     bool
-	ruleIsOpen     bool  // that is a rule, with no condition or action yet
-	isTrial        bool  // the scanner only looks ahead for another
-	hasIncludeRule *bool // once known
-	operators      int
-	choices        int
+	open                         []bracket
+	declaration                  string // the keyword of the one in hand
+	canDeclare                   bool
+	ruleIsOpen                   bool  // that is a rule, with no condition or action yet
+	isTrial                      bool  // the scanner only looks ahead for another
+	hasIncludeRule, hasLacksRule *bool // once known
+	operators                    int
+	choices                      int
 }
 
 type bracket struct {

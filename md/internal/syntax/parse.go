@@ -76,6 +76,7 @@ var forms = map[string]string{
 	"for":         `for NAME, NAME in (VALUE, VALUE), (VALUE, VALUE) { DECLARATION... }`,
 	"if":          `if CONDITION { DECLARATION... } else { DECLARATION... }`,
 	"include":     `include "FILE"`,
+	"lacks":       `lacks TYPE, "OPERATOR", "OPERATOR".TYPE = "FUNCTION"`,
 	"option":      `option NAME = VALUE in VALUE, ...`,
 	"action":      `action NAME(PARAMETER, ...) -> RESULT { STATEMENT... }`,
 	"function":    `function NAME(PARAMETER, ...) = EXPRESSION`,
@@ -134,7 +135,7 @@ func misspeltKeyword(file *source.File, tokens []lexer.Token) *source.Error {
 	if form := forms[token.Value]; form != "" {
 		return source.Errorf(pos, "this %s is not well formed", token.Value).Notef("the form is  %s", form)
 	}
-	known := slices.Concat(slices.Collect(maps.Keys(keywords)), []string{"include", "option"})
+	known := slices.Concat(slices.Collect(maps.Keys(keywords)), []string{"include", "option", "lacks"})
 	if hint := source.DidYouMean(token.Value, slices.Values(known)); hint != "" || first == 0 {
 		return source.Errorf(pos, "%s does not begin a declaration%s", token.Value, hint)
 	}

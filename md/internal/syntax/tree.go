@@ -24,6 +24,7 @@ type Declaration struct {
 	Registers   []*Register               `parser:"| 'register':Keyword @@ ( ',' @@ )*"`
 	Class       *Class                    `parser:"| 'class':Keyword @@"`
 	Flags       []*Word                   `parser:"| 'flags':Keyword @@ ( ',' @@ )*"`
+	Lacks       []*Lack                   `parser:"| 'lacks':Keyword @@ ( ',' @@ )*"`
 	Type        *Type                     `parser:"| 'type':Keyword @@"`
 	Section     *Section                  `parser:"| @@"`
 	Nonterminal *Signature                `parser:"| 'nonterminal':Keyword @@"`
@@ -181,6 +182,12 @@ type Class struct {
 type Type struct {
 	Name     *Word      `parser:"@@"`
 	Settings []*Setting `parser:"'{' ( @@ | ';' )* '}'"`
+}
+
+// A Lack is a type or an operator that the machine does not have, perhaps with the function that does it.
+type Lack struct {
+	What   *Word `parser:"@@"`
+	Helper *Word `parser:"( '=' @@ )?"`
 }
 
 // A Section is a block of settings.
