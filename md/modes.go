@@ -52,7 +52,12 @@ func (c *checker) declareMode(d declaration) {
 				f, register = baseField, machine.Field{HasClass: true, Class: machine.ClassID(class.value.Value)}
 				continue
 			}
-			f = [...]field{offsetField, baseField, scaleField}[c.oneOf(d.loop, trait, fieldKinds...)]
+			if kind := slices.Index(fieldKinds, c.name(d.loop, trait)); kind >= 0 {
+				f = [...]field{offsetField, baseField, scaleField}[kind]
+			} else {
+				c.errorf(trait.Pos.Offset, "expected one of constant, register, int, or a class, and %s is none", c.name(d.loop, trait))
+				f = baseField
+			}
 		}
 		if f == baseField && slices.Contains(g.fields, f) {
 			f = indexField
