@@ -210,11 +210,12 @@ func (c *checker) readElsewhere() (ids []ir.LocalID) {
 	}
 	first, last := statements[0].Origin, statements[len(statements)-1].Origin
 	for _, token := range slices.Concat(body[:first], body[last+body[last].Span:]) {
-		if token.Op == ir.Local && !slices.Contains(ids, token.Local()) {
+		if token.Op == ir.Local {
 			ids = append(ids, token.Local())
 		}
 	}
-	return ids
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 // execute takes a step as the worst matcher might: it overwrites every register that it is allowed to.

@@ -65,13 +65,35 @@ func (c *colouring) colour(f *lir.Function, g *graph, l *liveness) {
 		}
 	}
 	for id, v := range l.variables {
-		c.enqueue(variableID(id), v.live.without(c.boundaries), len(c.boundaries) > 0)
+		c.enqueue(variableID(id), c.betweenBoundaries(&v), len(c.boundaries) > 0)
 	}
 	c.noteWishes()
 	if left := c.placeQueued(); len(left) > 0 {
 		c.split(left)
 	}
 	c.dropUnpaidSaves()
+}
+
+// betweenBoundaries returns where a variable may be in a register. If the boundaries
+// far outnumber its uses, that is only in the stretches that have one, which keeps the work linear.
+func (c *colouring) betweenBoundaries(v *variable) (s segments) {
+	if len(c.boundaries) <= 16+4*len(v.uses) {
+		return v.live.without(c.boundaries)
+	}
+	stretch := segment{}
+	for _, id := range v.uses {
+		if at := c.liveness.uses[id].at; at >= stretch.to {
+			next := c.boundaries.search(at)
+			if stretch = (segment{0, point(len(c.barred))}); next > 0 {
+				stretch.from = c.boundaries[next-1].to
+			}
+			if next < len(c.boundaries) {
+				stretch.to = c.boundaries[next].from
+			}
+			s = append(s, v.live.within(stretch)...)
+		}
+	}
+	return s
 }
 
 // enqueue makes ranges of some segments of a variable.
@@ -115,7 +137,9 @@ func (c *colouring) place(r liveRange) bool {
 		return false
 	}
 	registers, taken := c.liveness.variables[r.variable].registers, c.taken.in(r.segments)
-	c.weigh(&r, registers)
+	if c.weigh(&r, registers); len(c.crowded) > 0 {
+		c.weighCrowding(&r, registers, taken)
+	}
 	if r.wishes != 0 {
 		c.wished.remove(r.segments, r.wishes)
 	}

@@ -29,6 +29,7 @@ type liveness struct {
 	uses      []use   // in order of their statements, a destination first
 	firstUse  []useID // by statement, and one more
 	hasFrame  bool    // some other local needs one anyway
+	isCoarse  bool    // every jump is taken to fall through as well
 
 	variableOf    []variableID // by local, plus one
 	sets          []uint64
@@ -98,8 +99,6 @@ func (l *liveness) set(i int32) bitset {
 }
 
 func (l *liveness) solve(f *lir.Function, g *graph) {
-	// A sweep carries liveness over one more backward jump. Past this many, all is taken to be live at every label.
-	const mostSweeps = 32
 	l.sets = zeroed(l.sets, int(g.targets+3)*((len(l.variables)+63)/64))
 	l.live, l.outside = l.set(g.targets+1), l.set(g.targets+2)
 	for id, v := range l.variables {
@@ -107,6 +106,21 @@ func (l *liveness) solve(f *lir.Function, g *graph) {
 			l.outside.flip(variableID(id))
 		}
 	}
+	l.isCoarse = false
+	if l.converge(f, g); l.sweep(f, g, true) {
+		// Many variables die at each of many jumps. If they do not, each has only a segment for each assignment.
+		l.isCoarse = true
+		for id := range l.variables {
+			l.variables[id].segmentCount = 0
+		}
+		l.converge(f, g)
+		l.sweep(f, g, true)
+	}
+}
+
+func (l *liveness) converge(f *lir.Function, g *graph) {
+	// A sweep carries liveness over one more backward jump. Past this many, all is taken to be live at every label.
+	const mostSweeps = 32
 	for sweep := 0; (len(g.loops) > 0 || f.Lasting > 0) && l.sweep(f, g, false); sweep++ {
 		if sweep == mostSweeps {
 			for id := range variableID(len(l.variables)) {
@@ -117,10 +131,9 @@ func (l *liveness) solve(f *lir.Function, g *graph) {
 			}
 		}
 	}
-	l.sweep(f, g, true)
 }
 
-// sweep reports whether it must be done again.
+// sweep reports whether it must be done again: because a set grew, or because it found far too many segments.
 func (l *liveness) sweep(f *lir.Function, g *graph, findsSegments bool) (again bool) {
 	live, out := l.live, l.set(0)
 	clear(live)
@@ -149,7 +162,9 @@ func (l *liveness) sweep(f *lir.Function, g *graph, findsSegments bool) (again b
 	for s := int32(len(f.Statements)) - 1; s >= 0; s-- {
 		n, boundary := &g.nodes[s], f.Statements[s].Boundary
 		if j, end := g.jumpsFrom(s, s+1); j < end || !n.fallsThrough || boundary == lir.Exit {
-			if clear(out); n.fallsThrough {
+			if len(l.found) > 16*len(f.Tokens) {
+				return true
+			} else if clear(out); n.fallsThrough || l.isCoarse {
 				copy(out, live)
 			}
 			for ; j < end; j++ {

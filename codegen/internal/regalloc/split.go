@@ -42,8 +42,10 @@ func (c *colouring) split(left []liveRange) {
 	triedIn := make([]loopID, len(l.variables)) // plus one
 	for id := range loopID(len(c.graph.loops)) {
 		loop := c.graph.loops[id]
+		firstJump, endJump := c.graph.jumpsFrom(loop.from.statement(), loop.to.statement())
 		for _, u := range l.uses[l.firstUse[loop.from.statement()]:l.firstUse[loop.to.statement()]] {
-			if u.reg == 0 && triedIn[u.variable] != id+1 {
+			// Jumps that far outnumber a variable's uses would make the work quadratic. It is still tried in the loops inside.
+			if u.reg == 0 && triedIn[u.variable] != id+1 && int(endJump-firstJump) <= 256+16*len(l.variables[u.variable].uses) {
 				triedIn[u.variable] = id + 1
 				c.enqueue(u.variable, c.withdraw(u.variable, loop.segment), true)
 			}

@@ -66,7 +66,6 @@ func (c *colouring) noteWishes() {
 func (c *colouring) weigh(r *liveRange, registers []machine.Reg) {
 	clear(c.bias)
 	move := c.movesOf(r.variable).Copy
-	c.weighCrowding(r, registers)
 	c.eachUse(r.variable, r.segments, func(u *use) {
 		frequency := c.graph.frequency(u.at.statement())
 		if u.Extra != nil {
@@ -83,14 +82,20 @@ func (c *colouring) weigh(r *liveRange, registers []machine.Reg) {
 	})
 }
 
-// weighCrowding charges a range for the spills that it would cause.
-func (c *colouring) weighCrowding(r *liveRange, registers []machine.Reg) {
-	moves := c.movesOf(r.variable)
+// weighCrowding charges a range for the spills that it would cause, until no register that it could have is left that pays.
+func (c *colouring) weighCrowding(r *liveRange, registers []machine.Reg, taken machine.Units) {
+	moves, gain := c.movesOf(r.variable), r.gain+c.framePrice(r.variable)
+	for _, v := range c.victims {
+		taken &^= v.units
+	}
+	pays := func(reg machine.Reg) bool { return c.machine.Registers[reg].Units&taken == 0 && gain+c.bias[reg] > 0 }
 	for _, own := range r.segments {
 		first, _ := slices.BinarySearch(c.crowded, (own.from + 1).statement())
 		for _, s := range c.crowded[first:] {
 			if before(s) >= own.to {
 				break
+			} else if !slices.ContainsFunc(registers, pays) {
+				return
 			}
 			crowding := c.function.Statements[s].Crowding
 			for _, reg := range registers {
