@@ -50,8 +50,16 @@ func (s *State) Shift(at int, hasAffix bool) {
 	x := s.Operand(at)
 	if x.Base()&operand.Owned != 0 {
 		s.takeOver(x.Base().Units(s.machine), len(s.values))
+	} else if s.known != 0 && s.isHoistedToWait(at) {
+		s.known = 0 // or it would wait in the register that it was stored from, and be spilled again
 	}
 	s.values = append(s.values, x)
+}
+
+func (s *State) isHoistedToWait(at int) bool {
+	tokens := s.function.Tokens[at:]
+	return tokens[0].Op == ir.Local && s.function.Locals[tokens[0].Local()].Kind == lir.Spill &&
+		len(tokens) > 1 && machine.TerminalOf(tokens[1]).Kind() == machine.ComputedOperand
 }
 
 // BeginAction makes ready the top few affixes, and those at the depths of context, for a rule's action.
