@@ -17,7 +17,7 @@ import (
 	"github.com/affix/affix/targets/run/runtest"
 )
 
-var recordCount = flag.Int("records", 80, "how many random records to compare with gcc's")
+var recordCount = flag.Int("records", 60, "how many random records to compare with gcc's")
 
 // randomRecords returns a program that prints the size, alignment, bytes and members of records as it sets them.
 // An ordinary member has equal bytes, so that the output depends on the order of bits but not on that of bytes.

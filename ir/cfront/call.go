@@ -116,6 +116,7 @@ func (f *function) arguments(call *tree.Expr, t *tree.Type) (arguments []ir.Expr
 }
 
 func (f *function) callValue(e *tree.Expr) ir.Expr {
+	e = f.noteFormat(e, true)
 	x := f.call(e, ir.Expr{})
 	if x.Type() == ir.Void { // the caller's declaration has a result, but the function has none
 		f.Do(x)
@@ -135,6 +136,6 @@ func (f *function) callForEffect(e *tree.Expr) {
 	if e.Type.IsRecord() {
 		f.locate(e)
 	} else {
-		f.Do(f.call(e, ir.Expr{}))
+		f.Do(f.call(f.noteFormat(e, false), ir.Expr{}))
 	}
 }

@@ -8,6 +8,7 @@
 //	branch.go, expression.go, convert.go  conditions and values
 //	place.go, assign.go, bitfield.go      addresses and stores
 //	memory.go, call.go                    aggregates and calls
+//	formats.go                            what the program asks of printf
 package cfront
 
 import (

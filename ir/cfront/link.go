@@ -24,7 +24,9 @@ type program struct {
 	private    map[*tree.Object]bool // external in C, but not exported
 	symbols    map[*tree.Object]*symbol
 	precise    map[string]*tree.Object // see floatConstant
-	pending    []*symbol               // in use, but not yet defined
+	formatting formatting
+	pending    []*symbol // in use, but not yet defined
+	printers   []*symbol // the same, of the printf family
 }
 
 type symbol struct {
@@ -42,7 +44,7 @@ func newProgram(options Options) *program {
 	types := tree.NewTypes(options.Layout)
 	return &program{options: options, types: types, predefined: check.Predefined(types), cache: parse.NewCache(), builder: ir.NewBuilder(),
 		externals: map[string]*tree.Object{}, private: map[*tree.Object]bool{}, symbols: map[*tree.Object]*symbol{},
-		precise: map[string]*tree.Object{}}
+		precise: map[string]*tree.Object{}, formatting: formatting{}}
 }
 
 // add links a unit of the user's.
@@ -106,7 +108,11 @@ func (p *program) resolve(object *tree.Object) *tree.Object {
 	}
 	if path, ok := library.FileDefining(object.Name); ok && !known.Defined && !p.options.NoLibrary {
 		text, _ := fs.ReadFile(library.Source, path)
-		for _, defined := range p.read(&source.File{Name: parse.LibraryDir + "/" + path, Text: text}, parse.Options{}).Objects {
+		var options parse.Options
+		if object.Name == formatter {
+			options.Defines = p.formatting.macros()
+		}
+		for _, defined := range p.read(&source.File{Name: parse.LibraryDir + "/" + path, Text: text}, options).Objects {
 			if defined.Name == object.Name && defined.Defined {
 				known, p.externals[object.Name], p.private[defined] = defined, defined, true
 			}
@@ -118,6 +124,9 @@ func (p *program) resolve(object *tree.Object) *tree.Object {
 
 // symbolOf returns the symbol of an object that is in use, and sees that it will be defined.
 func (p *program) symbolOf(object *tree.Object) *symbol {
+	if member, ok := p.formatFamily(object); ok {
+		p.formatting.useFreely(member)
+	}
 	return p.symbolCalled(object, nil)
 }
 
@@ -150,7 +159,10 @@ func (p *program) symbolCalled(object *tree.Object, call *ir.Signature) *symbol 
 	if object.Section != "" {
 		p.builder.SetSection(s.id, object.Section)
 	}
-	if p.symbols[object] = s; object.Defined {
+	p.symbols[object] = s
+	if _, prints := p.formatFamily(object); prints {
+		p.printers = append(p.printers, s)
+	} else if object.Defined {
 		p.pending = append(p.pending, s)
 	}
 	return s
@@ -173,8 +185,13 @@ func (p *program) defineAll() {
 		p.builder.At(object.Pos)
 		p.symbolOf(object)
 	}
-	for i := 0; i < len(p.pending); i++ {
-		s := p.pending[i]
+	// The printf family comes last, when all its calls have been seen.
+	for len(p.pending)+len(p.printers) > 0 {
+		if len(p.pending) == 0 {
+			p.pending, p.printers = p.printers, nil
+		}
+		s := p.pending[0]
+		p.pending = p.pending[1:]
 		if p.builder.At(s.object.Pos); s.object.Body != nil {
 			p.defineFunction(s)
 		} else {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -70,23 +69,7 @@ func compile(t *testing.T, text string, layout ir.Layout) *ir.Module {
 }
 
 func TestExpectedOutputIsThatOfGlibc(t *testing.T) {
-	gcc := runtest.RequireCommand(t, "gcc")
-	if err := exec.Command("getconf", "GNU_LIBC_VERSION").Run(); err != nil {
-		t.Skip("the host's C library is not glibc")
-	}
-	eachProgram(t, ir.DefaultLayout(), func(t *testing.T, text string) string {
-		binary := filepath.Join(t.TempDir(), "program")
-		build := exec.Command(gcc, "-std=c99", "-w", "-fno-builtin", "-fsigned-char", "-o", binary, "-xc", "-", "-lm")
-		build.Stdin = strings.NewReader(text)
-		if messages, err := build.CombinedOutput(); err != nil {
-			t.Fatalf("%v\n%s", err, messages)
-		}
-		output, err := exec.Command(binary).Output()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return string(output)
-	})
+	eachProgram(t, ir.DefaultLayout(), outputWithGlibc)
 }
 
 func TestProgramsInTheInterpreter(t *testing.T) {

@@ -6,7 +6,7 @@ int printf(const char *format, ...)
 {
 	va_list arguments;
 	va_start(arguments, format);
-	int count = __format(NULL, 0, format, arguments);
+	int count = __format(format, arguments, NULL, 0);
 	va_end(arguments);
 	return count;
 }

@@ -1,3 +1,4 @@
+#include <internal/format.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -5,7 +6,7 @@ int sprintf(char *to, const char *format, ...)
 {
 	va_list arguments;
 	va_start(arguments, format);
-	int count = vsprintf(to, format, arguments);
+	int count = __format(format, arguments, to, (size_t)-1);
 	va_end(arguments);
 	return count;
 }

@@ -4,5 +4,7 @@
 
 int vprintf(const char *format, va_list arguments)
 {
-	return __format(NULL, 0, format, arguments);
+	va_list copy;
+	va_copy(copy, arguments);
+	return __format(format, copy, NULL, 0);
 }

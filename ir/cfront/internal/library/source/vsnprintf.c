@@ -5,7 +5,7 @@
 int vsnprintf(char *to, size_t size, const char *format, va_list arguments)
 {
 	char unused;
-	if (size == 0)
-		return __format(&unused, 0, format, arguments);
-	return __format(to, size - 1, format, arguments);
+	va_list copy;
+	va_copy(copy, arguments);
+	return __format(format, copy, size ? to : &unused, size ? size - 1 : 0);
 }

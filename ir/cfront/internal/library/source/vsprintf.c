@@ -4,5 +4,7 @@
 
 int vsprintf(char *to, const char *format, va_list arguments)
 {
-	return __format(to, (size_t)-1, format, arguments);
+	va_list copy;
+	va_copy(copy, arguments);
+	return __format(format, copy, to, (size_t)-1);
 }

@@ -1,7 +1,6 @@
 /* %e, %f and %g. The value is turned into all its decimal digits, by steps that
    are exact in any binary format and need only an int, and then rounded once. */
 #include <float.h>
-#include <internal/format.h>
 
 /* Each step moves the binary point by this factor. */
 #define STEP 256
@@ -86,25 +85,25 @@ static void round_after(struct decimal *d, int from, int count)
 static void put_number(struct printer *p, const char *sign, const struct decimal *d, int unit, int scientific)
 {
 	int first = d->first < unit ? d->first : unit;
-	int has_point = p->precision > 0 || p->flags & ALTERNATE;
+	int has_point = p->precision > 0 || HAS(p, ALTERNATE);
 	int exponent = POINT - 1 - unit, size = exponent < 0 ? -exponent : exponent;
 	int length = unit - first + 1 + has_point + p->precision;
-	int after = __start_field(p, sign, scientific ? length + 4 + (size >= 100) : length);
+	int after = start_field(p, sign, scientific ? length + 4 + (size >= 100) : length);
 	while (first <= unit)
-		__put(p, '0' + digit_at(d, first++));
+		put(p, '0' + digit_at(d, first++));
 	if (has_point)
-		__put(p, '.');
+		put(p, '.');
 	for (int n = p->precision; n > 0; n--)
-		__put(p, '0' + digit_at(d, first++));
-	if (scientific) {
-		__put(p, p->conversion >= 'a' ? 'e' : 'E');
-		__put(p, exponent < 0 ? '-' : '+');
+		put(p, '0' + digit_at(d, first++));
+	if ((USES_e || USES_g) && scientific) {
+		put(p, p->conversion >= 'a' ? 'e' : 'E');
+		put(p, exponent < 0 ? '-' : '+');
 		if (size >= 100)
-			__put(p, '0' + size / 100);
-		__put(p, '0' + size / 10 % 10);
-		__put(p, '0' + size % 10);
+			put(p, '0' + size / 100);
+		put(p, '0' + size / 10 % 10);
+		put(p, '0' + size % 10);
 	}
-	__repeat(p, ' ', after);
+	end_field(p, after);
 }
 
 static void put_shortest(struct printer *p, const char *sign, struct decimal *d)
@@ -116,7 +115,7 @@ static void put_shortest(struct printer *p, const char *sign, struct decimal *d)
 	int scientific = exponent < -4 || exponent > p->precision;
 	int unit = scientific ? d->first : POINT - 1;
 	p->precision -= unit - d->first;
-	while (!(p->flags & ALTERNATE) && p->precision > 0 && digit_at(d, unit + p->precision) == 0)
+	while (!HAS(p, ALTERNATE) && p->precision > 0 && digit_at(d, unit + p->precision) == 0)
 		p->precision--;
 	put_number(p, sign, d, unit, scientific);
 }
@@ -136,17 +135,18 @@ static int is_negative(double x)
 
 static void put_name(struct printer *p, const char *sign, const char *name)
 {
-	p->flags &= ~ZEROS;
-	int after = __start_field(p, sign, 3);
+	if (USES_zero)
+		p->flags &= ~ZEROS;
+	int after = start_field(p, sign, 3);
 	for (; *name; name++)
-		__put(p, p->conversion >= 'a' ? *name : *name - 'a' + 'A');
-	__repeat(p, ' ', after);
+		put(p, p->conversion >= 'a' ? *name : *name - 'a' + 'A');
+	end_field(p, after);
 }
 #endif
 
-void __format_double(struct printer *p, double x)
+static void put_double(struct printer *p, double x)
 {
-	const char *sign = __sign(p, is_negative(x));
+	const char *sign = is_negative(x) ? "-" : PLUS_SIGN(p);
 #ifndef __FLT_FINITE__
 	if (x - x != 0) {
 		put_name(p, sign, x == x ? "inf" : "nan");
@@ -157,16 +157,14 @@ void __format_double(struct printer *p, double x)
 	expand(&d, x < 0 ? -x : x);
 	if (p->precision < 0)
 		p->precision = 6;
-	switch (p->conversion) {
-	case 'f': case 'F':
+	char c = p->conversion;
+	if (USES_f && (c == 'f' || c == 'F')) {
 		round_after(&d, POINT - 1, p->precision);
 		put_number(p, sign, &d, POINT - 1, 0);
-		break;
-	case 'e': case 'E':
+	} else if (USES_e && (c == 'e' || c == 'E')) {
 		round_after(&d, d.first, p->precision);
 		put_number(p, sign, &d, d.first, 1);
-		break;
-	default:
+	} else if (USES_g) {
 		put_shortest(p, sign, &d);
 	}
 }
