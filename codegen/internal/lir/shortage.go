@@ -43,4 +43,5 @@ const (
 	LeftLeaning          // only a first operand is computed
 	OneOperator          // no operand is
 	Isolated             // each is a Spill, as is a computed result, and a label stands on either side
+	LastResort           // and arguments and results wait in the frame, so nothing round the statement bears on it
 )

@@ -53,6 +53,11 @@ func flatten(f *lir.Function, plan func(statement int32) (lir.Flatness, []int32)
 	return &w.Function
 }
 
+// LastResort returns a copy of f in which every statement has had the last remedy.
+func LastResort(f *lir.Function) *lir.Function {
+	return flatten(f, func(int32) (lir.Flatness, []int32) { return lir.LastResort, nil })
+}
+
 // choose marks the operands to hoist.
 func (w *flattener) choose(tokens []ir.Token, flatness lir.Flatness, listed []int32) []bool {
 	hoists := make([]bool, len(tokens))
@@ -86,7 +91,7 @@ func (w *flattener) isInTheWay(tokens []ir.Token, parent, at int, flatness lir.F
 	switch {
 	case flatness == lir.AsWritten, token.Type == ir.Void, is(token, lir.Spill), isAssigned && is(tokens[1], lir.Spill):
 		return false
-	case flatness == lir.Isolated:
+	case flatness >= lir.Isolated:
 		return token.Op != ir.GlobalAddr || tokens[parent].Op != ir.Call
 	case token.Span == 1 && !is(token, lir.Fixed), isAssigned && tokens[1].Span == 1:
 		return false
@@ -112,6 +117,7 @@ func (w *flattener) addHoisting(tokens []ir.Token, hoists []bool) {
 			}
 		}
 	}
+	w.isolate()
 	w.append(w.model, w.pending)
 }
 
@@ -130,7 +136,7 @@ func (w *flattener) hoist(value []ir.Token) (temp ir.Token) {
 
 // isolate adds a label, which no rule spans and no knowledge passes, if the statement in hand is to stand alone.
 func (w *flattener) isolate() {
-	if n := len(w.Statements); w.model.Flatness == lir.Isolated && n > 0 && w.TokensOf(n - 1)[0].Op != ir.Label {
+	if n := len(w.Statements); w.model.Flatness >= lir.Isolated && n > 0 && w.TokensOf(n - 1)[0].Op != ir.Label {
 		w.append(lir.Statement{Origin: w.model.Origin, Flatness: lir.Isolated}, []ir.Token{{Op: ir.Label, Span: 1, Value: int64(w.Labels)}})
 		w.Labels++
 	}

@@ -6,10 +6,12 @@
 //   - A rule needed a register that a variable had: variables are kept out of it in that statement.
 //   - A rule found no register at all: variables are kept out of every one in that statement. If that is not
 //     enough, it is flattened, a step further each round, until each operator stands alone between operands in memory.
+//     As the last resort, it also has the registers of the arguments and results that are under way.
 //   - An operand was spilled while it waited: it is computed into memory by a statement of its own.
 //     The matcher then sees memory, and a rule that takes memory uses it there.
 //
 // So a description that can match each operator alone, with its operands in memory, never runs out of registers.
+// Package proof finds out whether it can.
 package relief
 
 import (
@@ -67,7 +69,7 @@ func (p *Plan) Revise(matched *lir.Function, shortages []lir.Shortage) (again bo
 			statement.Reserved, again = statement.Reserved|shortage.Units, true
 		case inRegisters && (shortage.Kind == lir.Displaced || cleared[shortage.Statement] || statement.Reserved != lir.AllUnits && shortage.Units != 0):
 			statement.Reserved, cleared[shortage.Statement], again = lir.AllUnits, true, true
-		case statement.Flatness < lir.Isolated:
+		case statement.Flatness < lir.LastResort:
 			tooComplex[shortage.Statement], again = true, true
 		case inRegisters:
 			p.InRegisters, again = false, true
@@ -85,7 +87,7 @@ func (p *Plan) Revise(matched *lir.Function, shortages []lir.Shortage) (again bo
 		if len(tooComplex) > 0 {
 			p.Function = flatten(f, func(s int32) (lir.Flatness, []int32) {
 				if p.rounds >= flattenFunctionAfter {
-					return lir.Isolated, nil
+					return lir.LastResort, nil
 				} else if tooComplex[s] {
 					return f.Statements[s].Flatness + 1, nil
 				}

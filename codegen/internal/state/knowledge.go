@@ -25,7 +25,7 @@ func (k *knowledge) Forget() { k.flags, k.known = 0, 0 }
 
 // learn takes in the effect of an instruction.
 func (s *State) learn(instruction *machine.Instruction, operands []operand.Operand) {
-	if instruction.Effect == machine.Opaque {
+	if instruction.Effect == machine.Opaque || s.isAlone {
 		s.Forget()
 		return
 	}

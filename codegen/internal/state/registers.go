@@ -26,6 +26,7 @@ type registers struct {
 	holders           [machine.MaxUnits]holders
 	kept              [machine.MaxUnits]keeping // of the held and fresh ones
 	spanStart         int                       // the first statement with tokens on the stack
+	isAlone           bool                      // the statement is matched as the last resort
 }
 
 // holders is the range of the value stack in which a held register appears.
@@ -70,6 +71,9 @@ func (s *State) beginStatement() {
 		s.dying, s.stable, s.goal = 0, s.stable&next.Stable, 0
 	}
 	s.upcoming++
+	if s.isAlone = next.Flatness == lir.LastResort; s.isAlone {
+		s.evacuate(next)
+	}
 	if len(s.parked) > 0 {
 		s.unpark(next)
 	}
@@ -176,6 +180,9 @@ func (s *State) pickFree(class *machine.Class, taken, offered machine.Units) mac
 		return s.goal
 	}
 	unsaved := s.machine.Convention.Saved &^ s.used
+	if s.isAlone {
+		unsaved = s.machine.Convention.Saved
+	}
 	best, bestCost := machine.Reg(0), math.MaxInt
 	for _, r := range class.Registers {
 		units := s.machine.Registers[r].Units

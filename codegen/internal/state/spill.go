@@ -46,7 +46,9 @@ func (s *State) vacate(units machine.Units) {
 	}
 	for units&s.busy != 0 {
 		unit := units & s.busy & -(units & s.busy)
-		if !s.park(unit) {
+		if s.isAlone {
+			exhausted("the rule needs a register that is kept for an argument or a result")
+		} else if !s.park(unit) {
 			// Matching goes on, to find the other shortages; the output is thrown away.
 			for _, statement := range s.function.Statements[s.spanStart:s.upcoming] {
 				s.Shortages = append(s.Shortages, lir.Shortage{Kind: lir.Displaced, Statement: statement.Ordinal, Units: unit})
@@ -183,13 +185,17 @@ func (s *State) park(unit machine.Units) bool {
 	if i < 0 {
 		return false
 	}
-	id := fixed[i]
+	s.withdraw(s.store(fixed[i]))
+	return true
+}
+
+// store copies an argument or result to the frame, and returns its registers.
+func (s *State) store(id ir.LocalID) machine.Units {
 	home := registerOf(&s.function.Locals[id])
 	slot := s.newSlot(home.Type())
 	s.Copy(home, slot)
 	s.parked = append(s.parked, parked{id, slot})
-	s.withdraw(home.Units(s.machine))
-	return true
+	return home.Units(s.machine)
 }
 
 func (s *State) withdraw(units machine.Units) {

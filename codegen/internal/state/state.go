@@ -60,7 +60,7 @@ func New(m *machine.Machine, routines Routines) State {
 // Begin starts on an allocated function or part, or on a sentence of a bare grammar.
 func (s *State) Begin(f *lir.Function) {
 	s.function, s.Shortages = f, s.Shortages[:0]
-	s.upcoming = 0
+	s.upcoming, s.isAlone = 0, false
 	s.used, s.parked = f.Used, s.parked[:0]
 	s.dropStack()
 	s.Forget()
