@@ -19,12 +19,14 @@ func File(file *source.File) (*codegen.Target, error) {
 }
 
 // Target builds a description's tables, and interprets its conditions and actions.
-func Target(d *md.Description) (*codegen.Target, error) {
+func Target(d *md.Description) (*codegen.Target, error) { return targetOver(d, concrete{}) }
+
+func targetOver(d *md.Description, domain md.Domain[gen, operand]) (*codegen.Target, error) {
 	grammar, err := pack.Grammar(d)
 	if err != nil {
 		return nil, err
 	}
-	b := binder{md.NewEvaluator(concrete{})}
+	b := binder{md.NewEvaluator(domain)}
 	for id, atom := range d.Atoms {
 		test := b.Expr(atom.Test)
 		grammar.Atoms[id].Holds = func(g *codegen.Gen) bool { return run(g, test).Value != 0 }

@@ -37,7 +37,7 @@ var advice = map[string]func(m mender, parts []string) string{
 	`^take an operand's register with reuse`: func(m mender, _ []string) string {
 		return strings.Replace(string(m.File.Text), "alloc(word)", "reuse(word, a)", 1)
 	},
-	`^no LAshift pattern of its own terminals`: nil, `^put the right rule before [^$]`: nil, `^it computes the inherited affixes`: nil,
+	`^between a register and the frame`: nil, `^no LAshift pattern of its own terminals`: nil, `^put the right rule before [^$]`: nil, `^it computes the inherited affixes`: nil,
 	`^if it is a special case, move it before [^$]`: nil, `^give it a predicate`: nil, `^move [^$]\S* after the rules`: nil,
 }
 
@@ -54,7 +54,7 @@ func (m mender) insertingAsShown(parts []string) string {
 
 // inserting puts a predicate before a symbol of the finding's rule, or after the last.
 func (m mender) inserting(symbol int, predicate string) string {
-	tree, _ := syntax.Parse(m.File)
+	tree, _ := new(syntax.Files).Parse(m.File)
 	for todo := tree.Declarations; len(todo) > 0; todo = todo[1:] {
 		if d := todo[0]; d.Loop != nil {
 			todo = append(todo, d.Loop.Body...)
@@ -154,7 +154,7 @@ func TestEverySuggestionLoads(t *testing.T) {
 		rules(`e(a) -> "+" e(a) "+" "x" "x" [a > 0]` + sums), rules(`e(a) -> "+" e(a) "+" "x" "number"(b) [a > b]` + sums),
 		rules(`e -> e "<" e; e -> "x"; nonassoc "<"`),
 		strings.NewReplacer(`byte(a) -> "trunc"`, `byte(as(a, byte)) -> "trunc"`, `".word {}"`, `".word {}"; order big`).Replace(small),
-		`rule greedy: word(r) -> "neg" word(a) if a == 1 { x = alloc(word); y = alloc(word); r = alloc(word) }` + "\n" + small,
+		`rule greedy: word(r) -> "neg" word(a) if memory(a) { x = alloc(word); y = alloc(word); r = alloc(word) }` + "\n" + small,
 		`rule two: statement -> ":=" place.word(d) word(a) "goto" "label"(l) if a == l` + "\n" + small,
 		`rule two: word(a) -> "+" "var"(a) "neg" word(b) if a == b` + "\n" + small,
 	})

@@ -1,6 +1,5 @@
-// Package check proves that a description's matcher finishes every input, or finds a smallest
-// input on which it blocks or loops. It also finds rules and symbols that are of no use,
-// and actions that need more registers than there are.
+// Package check proves that a description's matcher finishes every input, or finds an input on which it
+// blocks, loops or runs out of registers. It also finds rules and symbols that are of no use.
 package check
 
 import (
@@ -27,11 +26,14 @@ func Run(d *md.Description, replay Replay) (*Report, error) {
 		return nil, err
 	}
 	g := newGrammar(d, table)
-	report := &Report{File: d.File.Name, Findings: slices.Concat(g.checkSymbols(), g.checkRegisters(), g.checkByteOrder())}
+	report := &Report{File: d.File.Name, Findings: slices.Concat(g.checkSymbols(), g.checkByteOrder())}
 	for _, doubt := range d.Warnings {
 		report.Findings = append(report.Findings, Finding{Severity: Warning, Kind: Braces, Pos: doubt.Pos, Message: doubt.Message, Notes: doubt.Notes})
 	}
 	g.checkMatching(report, replay)
+	if err := g.checkRegisters(report, replay); err != nil {
+		return nil, err
+	}
 	slices.SortStableFunc(report.Findings, func(a, b Finding) int {
 		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(d.FileOf(a.Pos), d.FileOf(b.Pos)), cmp.Compare(a.Pos.Offset, b.Pos.Offset))
 	})

@@ -39,8 +39,8 @@ func TestMachines(t *testing.T) {
 		{name: "shadowed copies", kinds: "proved never-fires", add: `for T in byte, word { rule first: T(a) -> "neg" T(a) }`,
 			phrases: []string{"negate.byte and negate.word can never fire", "shadowed by first.byte"}},
 		{name: "ill-typed", kinds: "proved never-fires", add: `rule odd: statement -> ":=" "const".word word`},
-		{name: "too few registers", kinds: "proved registers", phrases: []string{"at least 3 of class general, which has 2"},
-			add: "action two { x = alloc(word); y = alloc(byte) }\n" + `rule greedy: word(r) -> "neg" word(a) if a == 1 { two(); r = alloc(word) }`},
+		{name: "too few registers", kinds: "registers", phrases: []string{"too few registers for greedy"},
+			add: "action two { x = alloc(word); y = alloc(byte) }\n" + `rule greedy: word(r) -> "neg" word(a) if memory(a) { two(); r = alloc(word) }`},
 		{name: "enough registers on each branch", kinds: "proved",
 			add: `rule fair: word(r) -> "neg" word(a) if number(a) { x = alloc(word); if a == 1 { r = alloc(word) } else { r = alloc(word) } }`},
 	} {

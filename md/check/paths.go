@@ -46,6 +46,11 @@ func (p *paths) decide(condition interval) bool {
 	if known := condition.truth(); known != maybe {
 		return known == yes
 	}
+	return p.fork()
+}
+
+// fork answers a condition that could go either way.
+func (p *paths) fork() bool {
 	if p.passed++; p.passed > len(p.answers) {
 		p.answers = append(p.answers, true)
 	}

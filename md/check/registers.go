@@ -1,143 +1,172 @@
 package check
 
 import (
-	"fmt"
-	gotoken "go/token"
-	"math/bits"
+	"errors"
+	"iter"
+	"slices"
 
+	"github.com/affix/affix/codegen/load"
 	"github.com/affix/affix/ir/machine"
+	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
 	"github.com/affix/affix/md/builtin"
 	"github.com/affix/affix/md/lr"
 )
 
-// A demand counts, for each class, the registers that some code is certain to take from it, a pair as two.
-// A register from alloc stays taken until the action ends; the other built-ins may reuse one, and count as none.
-type demand struct {
-	taken []int // on every path
-	peak  []int // on some branch
+// The code generator gives a trial for each of the statements in which it could finally run out of registers. Each is run
+// for every way that the conditions on its numbers can go. If none runs out, no input does. One that does comes
+// with programs that may show it, and those are replayed.
+
+// A shortage is a run that ran out.
+type shortage struct {
+	pos        source.Pos
+	rule       lr.RuleID // negative for a move of an argument or a result
+	err        *source.Error
+	conditions []string
+	inputs     iter.Seq[string]
 }
 
-type registerCounter struct {
-	machine  *machine.Machine
-	routines map[*md.Routine]demand
-}
-
-func (g *grammar) checkRegisters() (findings []Finding) {
+// checkRegisters adds to the report's claim, or withdraws it.
+func (g *grammar) checkRegisters(report *Report, replay Replay) error {
 	if g.Machine == nil {
 		return nil
 	}
-	c := registerCounter{g.Machine, map[*md.Routine]demand{}}
-	var greedy []lr.RuleID
-	shortages := map[lr.RuleID]string{}
-	for id, rule := range g.Rules {
-		if rule.Action == nil {
-			continue
-		}
-		if shortage := c.shortage(c.routine(rule.Action)); shortage != "" {
-			greedy, shortages[lr.RuleID(id)] = append(greedy, lr.RuleID(id)), shortage
-		}
+	shortages, findings, err := g.tryRegisters()
+	if len(shortages) > 0 {
+		findings = nil // what is in doubt can wait
 	}
-	for _, copies := range g.bySource(greedy) {
-		names := g.ruleNames(copies.members)
-		findings = append(findings, Finding{Kind: Registers, Pos: copies.key, Rules: names,
-			Message:    "there are too few registers for " + list(names),
-			Notes:      []string{shortages[copies.members[0]]},
-			Suggestion: "take an operand's register with reuse where it is no longer needed, or split the rule in two"})
+	for _, same := range groupBy(shortages, func(s shortage) source.Pos { return s.pos }) {
+		findings = append(findings, g.registersFinding(same.members, replay))
 	}
-	return findings
-}
-
-func (c *registerCounter) shortage(d demand) string {
-	for id, class := range c.machine.Classes {
-		if have := bits.OnesCount64(uint64(class.Units)); d.peak[id] > have {
-			width := max(1, narrowest(c.machine, class))
-			return fmt.Sprintf("its action takes at least %d of class %s, which has %d", (d.peak[id]+width-1)/width, class.Name, have/width)
+	if report.Findings = append(report.Findings, findings...); len(findings) > 0 {
+		report.Proved = ""
+	} else if report.Proved != "" {
+		report.Proved += ", and never runs out of registers"
+		if g.hasExterns() {
+			report.Proved += " unless an extern takes them"
 		}
 	}
-	return ""
+	return err
 }
 
-// narrowest returns the fewest units in a register of the class.
-func narrowest(m *machine.Machine, class machine.Class) int {
-	width := bits.OnesCount64(uint64(class.Units))
-	for _, r := range class.Registers {
-		width = min(width, bits.OnesCount64(uint64(m.Registers[r].Units)))
+func (g *grammar) hasExterns() (found bool) {
+	walker := md.Walker{Visit: func(e *md.Expr) bool {
+		found = found || e.Builtin() == builtin.Extern
+		return !found
+	}}
+	for _, r := range g.Routines {
+		walker.Routine(r)
 	}
-	return width
+	return found
 }
 
-func (c *registerCounter) none() demand {
-	return demand{make([]int, len(c.machine.Classes)), make([]int, len(c.machine.Classes))}
-}
-
-// then adds what follows.
-func (d demand) then(next demand) {
-	for i := range d.taken {
-		d.peak[i] = max(d.peak[i], min(d.taken[i]+next.peak[i], huge))
-		d.taken[i] = min(d.taken[i]+next.taken[i], huge)
-	}
-}
-
-// or makes d the demand of a choice between d and other.
-func (d demand) or(other demand) demand {
-	for i := range d.taken {
-		d.taken[i], d.peak[i] = min(d.taken[i], other.taken[i]), max(d.peak[i], other.peak[i])
-	}
-	return d
-}
-
-func (c *registerCounter) routine(r *md.Routine) demand {
-	d, ok := c.routines[r]
-	if !ok {
-		d = c.block(r.Body)
-		c.add(d, r.Result)
-		c.routines[r] = d
-	}
-	return d
-}
-
-func (c *registerCounter) block(body []*md.Stmt) demand {
-	d := c.none()
-	for _, s := range body {
-		if c.add(d, s.Expr); s.Op == md.If || s.Op == md.Each {
-			d.then(c.block(s.Body).or(c.block(s.Else)))
+// tryRegisters returns the runs that run out, and the reasons why others show nothing.
+func (g *grammar) tryRegisters() (shortages []shortage, doubts []Finding, err error) {
+	const mostGuesses, mostGuessesInAll, mostShortages = 200_000, 2_000_000, 16
+	doubt := func(pos source.Pos, reason string) {
+		if !pos.IsValid() {
+			pos = g.Symbols[g.Statement].Pos
+		}
+		if !slices.ContainsFunc(doubts, func(f Finding) bool { return f.Pos == pos }) {
+			doubts = append(doubts, Finding{Severity: Undecided, Kind: Limit, Pos: pos,
+				Message: "the registers may or may not run out", Notes: []string{reason}})
 		}
 	}
-	return d
-}
-
-func (c *registerCounter) add(d demand, e *md.Expr) {
-	if e == nil {
-		return
-	}
-	args := e.Args
-	if e.Op == md.Choice || e.Operator() == gotoken.LAND || e.Operator() == gotoken.LOR {
-		args = args[:1]
-	}
-	for _, arg := range args {
-		c.add(d, arg)
-	}
-	switch {
-	case e.Op == md.Call:
-		// A callee's branches may depend on its arguments, so only what it always takes is certain.
-		taken := c.routine(e.Routine).taken
-		d.then(demand{taken, taken})
-	case e.Builtin() == builtin.Alloc && args[0].Op == md.Literal:
-		d.then(c.one(c.machine.Types[args[0].Value].Class))
-	case e.Builtin() == builtin.AllocIn && args[1].Op == md.Literal:
-		d.then(c.one(machine.ClassID(args[1].Value)))
-	}
-}
-
-// one is the demand for a register of a class, which falls on every class that contains it.
-func (c *registerCounter) one(id machine.ClassID) demand {
-	d, class := c.none(), c.machine.Classes[id]
-	for i, outer := range c.machine.Classes {
-		if class.Units&^outer.Units == 0 {
-			d.taken[i] = narrowest(c.machine, class)
-			d.peak[i] = d.taken[i]
+	trials, err := load.Trials(g.Description)
+	fuel := mostGuessesInAll
+	for _, trial := range trials {
+		p, found := paths{fuel: min(fuel, mostGuesses)}, 0
+		fuel -= p.fuel
+		finished := p.each(func() bool {
+			switch o := trial(func() bool { p.spend(); return p.fork() }); {
+			case o == nil || o.Other != nil:
+			case o.Err == nil:
+				doubt(o.Pos, o.Doubt)
+			default:
+				shortages, found = append(shortages, shortage{o.Pos, o.Rule, o.Err, o.Conditions, o.Inputs}), found+1
+			}
+			return found < mostShortages
+		})
+		if fuel += max(p.fuel, 0); !finished && found == 0 {
+			doubt(source.Pos{}, "the conditions of one statement can go in too many ways")
+			break
 		}
 	}
-	return d
+	return shortages, doubts, err
+}
+
+// registersFinding merges the shortages of one rule as written, and shows the first that is real.
+func (g *grammar) registersFinding(shortages []shortage, replay Replay) Finding {
+	slices.SortStableFunc(shortages, func(a, b shortage) int { return len(a.conditions) - len(b.conditions) })
+	shown := confirm(shortages, replay)
+	f := Finding{Kind: Registers, Pos: shown.pos, Input: shown.input, Replayed: shown.replayed, Notes: []string{shown.err.Message}}
+	if !shown.replayed {
+		f.Conditions = shown.conditions
+	} else if shown.elsewhere {
+		f.Notes = append(f.Notes, "this input runs out in another rule, which hides whether it does in this one")
+	}
+	if shown.rule < 0 {
+		f.Message = "there are too few registers to move an argument or a result to the frame and back"
+		f.Suggestion = "between a register and the frame, use no other, or one that is in no class"
+		return f
+	}
+	rules := []lr.RuleID{shown.rule}
+	for _, s := range shortages {
+		rules = append(rules, s.rule)
+	}
+	f.Rules = g.ruleNames(distinct(rules))
+	f.Message = "there are too few registers for " + list(f.Rules)
+	f.Suggestion = "take an operand's register with reuse where it is no longer needed, or leave an operand in memory"
+	return f
+}
+
+// A showing is a shortage with an input for it.
+type showing struct {
+	shortage
+	input     string
+	replayed  bool // the real matcher runs out on it
+	elsewhere bool // but names another rule
+}
+
+// confirm looks for an input on which the real matcher has one of the shortages, first among the likeliest of each.
+func confirm(shortages []shortage, replay Replay) (best showing) {
+	const mostShortages, overhead = 24, 2_000
+	budget := 2_000_000 // in bytes, since an input with a large frame is long
+	for _, mostInputs := range [...]int{6, 1_000} {
+		for _, s := range shortages[:min(len(shortages), mostShortages)] {
+			tried := map[string]bool{}
+			for text := range s.inputs {
+				if best.input == "" {
+					best = showing{shortage: s, input: text}
+				}
+				if replay == nil || budget < 0 {
+					return best
+				} else if len(tried) == mostInputs {
+					break
+				} else if tried[text] {
+					continue
+				}
+				tried[text], budget = true, budget-overhead-len(text)
+				if shown := s.show(text, replay); shown.replayed && !shown.elsewhere {
+					return shown
+				} else if shown.replayed && !best.replayed {
+					best = shown
+				}
+			}
+		}
+		if best.replayed {
+			break
+		}
+	}
+	return best
+}
+
+func (s shortage) show(text string, replay Replay) showing {
+	err := replay(&source.File{Name: "input", Text: []byte(text)})
+	shown := showing{shortage: s, input: text, replayed: errors.Is(err, machine.ErrRegisters)}
+	// A note names the rule. A move fails in whichever rule calls it.
+	if located, ok := errors.AsType[*source.Error](err); ok && s.rule >= 0 {
+		shown.elsewhere = !slices.Contains(located.Notes, s.err.Notes[len(s.err.Notes)-1])
+	}
+	return shown
 }

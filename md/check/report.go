@@ -24,7 +24,7 @@ type Finding struct {
 	Pos      source.Pos `json:"-"`
 	Message  string     `json:"message"`
 	Rules    []string   `json:"rules,omitempty"`
-	// Input blocks or loops: it is IR text, or a bare grammar's tokens.
+	// Input blocks, loops or runs out of registers: it is IR text, or a bare grammar's tokens.
 	Input string `json:"input,omitempty"`
 	// Replayed says that the real matcher failed on Input. If not, it does so only under the Conditions.
 	Replayed   bool     `json:"replayed,omitempty"`
@@ -85,7 +85,11 @@ func (f Finding) String() string {
 	if len(f.Conditions) > 0 {
 		text.Notef("only if, in turn, %s; no input was confirmed to do that", strings.Join(f.Conditions, ", "))
 	} else if f.Input != "" && !f.Replayed {
-		text.Notef("this follows from the tables, and was not confirmed by running the matcher")
+		basis := "the tables"
+		if f.Kind == Registers {
+			basis = "the statement with its operands in the frame"
+		}
+		text.Notef("this follows from %s, and was not confirmed by running the matcher", basis)
 	}
 	if text.Notes = append(text.Notes, f.Notes...); f.Suggestion != "" {
 		text.Notef("fix: %s", f.Suggestion)
