@@ -13,8 +13,12 @@ import (
 )
 
 // Stage opens the passes to the proof that registers never run out. It is of no use to other programs.
-func (t *Target) Stage(module *ir.Module) stage.Stage {
-	return stagedCompiler{t.newCompiler(module, lower.PrivateFunctions(module), Options{}, nil)}
+func (t *Target) Stage(module *ir.Module) (stage.Stage, error) {
+	module, err := t.expand(module)
+	if err != nil {
+		return nil, err
+	}
+	return stagedCompiler{t.newCompiler(module, lower.PrivateFunctions(module), Options{}, nil)}, nil
 }
 
 type stagedCompiler struct{ *compiler }

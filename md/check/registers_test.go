@@ -35,6 +35,7 @@ func tight(t *testing.T, edits ...string) string {
 
 const (
 	general  = "general = r0, r1, r2"
+	shifts   = `for o, name in ("<<", shl), (">>", shr)`
 	stacked  = "locals upward"
 	static   = "locals upward; frames static"
 	reach    = "action reach(m) { }"
@@ -63,6 +64,8 @@ func TestPlantedShortages(t *testing.T) {
 		{"a large frame", []string{reach, "action reach(m) { if m is stacked && scale(m) == 1 && value(m) > 255 { x = alloc(word); y = alloc(word) } }"}, "assign.byte", "v127"},
 		{"only in a static frame", []string{stacked, static, negate, "{ r = scratch(a); if static_frame && value(a) > 20 { " + greed + " } }"}, "negate.byte", "neg.byte"},
 		{"only in a function that recurs", []string{stacked, static, negate, "{ r = scratch(a); if a is stacked { " + greed + " } }"}, "negate.byte", "&f"},
+		{"a shift by one place", []string{shifts, `for o, name in (">>", shr)`,
+			"start statement", `lacks "<<", long, float; start statement; for T in byte, word { rule double: T(a) -> "<<1" T(a) { ` + greed + " } }"}, "double.byte", "<< "},
 		{"a far address", []string{`"&global"(k)`, `"&global"(k) { if value(k) < -300 { ` + greed + " } }"}, "global", "-301"},
 		{"a far local", []string{"{ r = alloc(word); emit ld m", "{ if value(m) == 300 { " + greed + " }; r = alloc(word); emit ld m"}, "local", "&"},
 		{"a volatile", []string{`"var"(v)`, `"var"(v) { if volatile(v) && external(v) { ` + greed + " } }"}, "variable.byte", "extern volatile"},
@@ -106,6 +109,8 @@ func TestWhatIsNoShortage(t *testing.T) {
 		{"a number too wide for its type", []string{fetch, "{ r = k; if value(k) > 32767 { " + greed + " } }"}, "proved", ""},
 		{"a rule that can be done without", []string{"start statement",
 			`start statement; rule both: word(a) -> "+" word(a) LAshift("neg") "neg" word { ` + greed + " }"}, "proved", ""},
+		{"a carry that can be done without", []string{"start statement",
+			`lacks long; start statement; rule carry: statement -> "+c".word "var" "var" word word { ` + greed + " }"}, "proved", ""},
 		{"a move for each case", []string{"r = scratch(i)", "r = scratch(i); k = 0", oneCase, "k = k + 1; if k > 9 { copy(k, r) };"}, "proved", ""},
 		{"an extern", []string{fetch, "{ r = k; if odd(k) { x = alloc(word) } }\n" + extern}, "proved", "unless an extern takes them"},
 		{"an extern's answer", []string{fetch, "{ r = k; if odd(k) { " + greed + " } }\n" + extern}, "registers unconfirmed", "only if"},
@@ -135,6 +140,8 @@ func shrunk(t *testing.T, r *rand.Rand) string {
 	kept, result := some(all), oneOf(all...)
 	return tight(t,
 		stacked, oneOf(stacked, static),
+		"start statement", oneOf("start statement", "start statement", `lacks long; start statement
+			rule carry: statement -> "+c".word "var" "var" word(a) word(b) { emit op load(a), scratch(b); x = alloc(word) }`),
 		general, "general = "+strings.Join(kept, ", "),
 		"pointer = r1, r2", "pointer = "+strings.Join(some(all), ", "),
 		"passing = r0, r1", "passing = "+strings.Join(some(all), ", "),

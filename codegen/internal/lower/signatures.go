@@ -39,7 +39,7 @@ func Signatures(m *machine.Machine) iter.Seq[Signature] {
 			seen[here] = true
 			for t := ir.Byte; t <= ir.Ptr; t++ {
 				for _, isExtra := range [...]bool{false, true} {
-					if !m.Layout.Has(t) || isExtra && s.Private || !isExtra && s.Extra > 0 {
+					if !m.Has(t) || isExtra && s.Private || !isExtra && s.Extra > 0 {
 						continue
 					}
 					next, placed := s, placement{private: s.Private}

@@ -14,7 +14,7 @@ type form func(w *writer) string
 
 // formsOf returns programs that between them have every statement of the last resort, unless there are too many.
 func formsOf(m *machine.Machine) (forms []form, areAll bool) {
-	for op := range ir.Op(ir.NumOps) {
+	for op := range ir.Op(ir.NumAllOps) {
 		for t := range ir.Type(ir.NumTypes) {
 			for from := range ir.Type(ir.NumTypes) {
 				if class := (machine.Terminal{Op: op, Type: t, From: from}); m.Admits(class) {
@@ -77,7 +77,7 @@ func formsWith(m *machine.Machine, class machine.Terminal) (forms []form) {
 			break
 		}
 		for of := ir.Byte; of < ir.Ptr; of++ {
-			if m.Layout.Has(of) {
+			if m.Has(of) {
 				address(func(w *writer) string { return w.declare(&w.locals, "var", of.String()+"[2]") })
 				address(func(w *writer) string { return w.stackParameter("", of) })
 			}
@@ -88,6 +88,10 @@ func formsWith(m *machine.Machine, class machine.Terminal) (forms []form) {
 		}
 	case ir.Assign, ir.Arg, ir.Call, ir.LabelRef, ir.JumpTable, ir.PostInc, ir.PreDec:
 		// Other forms have these, and a pointer in the frame does not step.
+	case ir.AddPair, ir.SubPair, ir.ShlPair, ir.ShrPair, ir.ShrUPair:
+		// Each is made of several statements, which the last resort keeps apart.
+	case ir.ShlOnce, ir.ShrOnce, ir.ShrUOnce:
+		read(func(w *writer) string { return (op - ir.ShlOnce + ir.Shl).String() + " " + w.variable(t) + " 1" })
 	default:
 		if op < ir.Call {
 			read(func(w *writer) string { return op.String() + "." + t.String() + w.operands(class) })

@@ -100,7 +100,10 @@ func (p *prover) addProgram(form form) error {
 		return err
 	}
 	p.domain.begin(func() bool { return false })
-	on := p.target.Stage(module)
+	on, err := p.target.Stage(module)
+	if err != nil {
+		return err
+	}
 	for id, symbol := range module.Symbols {
 		if symbol.Func == nil || symbol.Linkage == ir.External {
 			continue

@@ -11,7 +11,7 @@ import (
 // A run that ended early in some other error would hide any shortage after it.
 func TestTrialsRunToTheirEnds(t *testing.T) {
 	const stored = "../../../testdata/released/users/"
-	for _, name := range append(targets.Names(), stored+"6502/m6502.afx", stored+"m68k/m68k.afx", stored+"accumulator/accumulator.afx") {
+	for _, name := range append(targets.Names(), "../../../testdata/lacks/minimal.afx", stored+"6502/m6502.afx", stored+"m68k/m68k.afx", stored+"accumulator/accumulator.afx") {
 		target, err := targets.Open(name)
 		if err != nil {
 			t.Fatal(err)

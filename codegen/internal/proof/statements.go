@@ -42,7 +42,8 @@ func keyOf(module *ir.Module, f *lir.Function, s int) string {
 			local := &f.Locals[token.Local()]
 			add(int64(local.Kind), int64(local.Type), int64(local.Reg), bit[local.OnStack], bit[local.IsStatic], bit[f.StaticParams > 0])
 		case ir.Global, ir.GlobalAddr:
-			add(bit[module.Symbols[token.Symbol()].Linkage == ir.External])
+			// A symbol past the module's own is a helper for something that the machine lacks.
+			add(bit[int(token.Symbol()) < len(module.Symbols) && module.Symbols[token.Symbol()].Linkage == ir.External])
 		}
 	}
 	for _, id := range passedBy(f, s) {

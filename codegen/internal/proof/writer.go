@@ -116,7 +116,7 @@ func (w *writer) count(r role, size int64) int {
 // pad makes the frame and the function as large as the setting says. It takes scalars, since arrays are placed last.
 func (w *writer) pad() {
 	widest := ir.Quad
-	for !w.machine.Layout.Has(widest) {
+	for !w.machine.Has(widest) {
 		widest--
 	}
 	for range w.count(frameOffset, int64(widest.Size())) {
