@@ -66,7 +66,7 @@ func TestTargetsAreWithinOnePercent(t *testing.T) {
 	eachTarget(t, func(t *testing.T, target *targets.Target) {
 		modules := benchmarks(t, target)
 		for _, measure := range []audit.Measure{audit.ByCost, audit.ByBytes} {
-			if r := auditModules(t, target, measure, modules...); r.Gap() > 1 || r.TooLarge > 0 || r.Statements < 100 {
+			if r := auditModules(t, target, measure, modules...); r.Gap() > 0.27 || r.TooLarge > 0 || r.Statements < 480 {
 				t.Errorf("by %s: %s", measure, text(r))
 			}
 		}
@@ -120,7 +120,7 @@ func checkReplay(t *testing.T, target *targets.Target, trace *codegen.FunctionTr
 
 func TestRandomProgramsCanBeAudited(t *testing.T) {
 	eachTarget(t, func(t *testing.T, target *targets.Target) {
-		if r := auditModules(t, target, audit.ByCost, randomPrograms(target, 5)...); r.Statements < 100 || r.TooLarge*20 > r.Statements {
+		if r := auditModules(t, target, audit.ByCost, randomPrograms(target, 5)...); r.Statements < 1070 || r.TooLarge > 0 {
 			t.Error(text(r))
 		}
 	})

@@ -78,7 +78,7 @@ func TestHybridMachine(t *testing.T) {
 		t.Fatal(err)
 	}
 	result := importAndTry(t, string(text), 2_000)
-	if !result.Proved || result.Gap <= 0 || result.Gap > 0.5 {
+	if !result.Proved || result.Gap <= 0 || result.Gap > 0.079 {
 		t.Errorf("want a proof and a small gap:\n%s", result)
 	}
 	if again, _ := Import(fileOf(string(text))); !bytes.Equal(again.Text, result.Text) {

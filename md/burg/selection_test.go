@@ -54,7 +54,7 @@ func TestSelectors(t *testing.T) {
 	t.Parallel()
 	c := newContest(t, testdata+"hybrid.brg", t.TempDir(), 500, 40)
 	ours := c.buildAffix()
-	if ours.run(); ours.allocations != 0 || 100*ours.cost > 101*c.cheapest() {
+	if ours.run(); ours.allocations != 0 || 10000*ours.cost > 10008*c.cheapest() {
 		t.Errorf("%d allocations, and a cost of %d where the cheapest is %d", ours.allocations, ours.cost, c.cheapest())
 	}
 	if theirs := c.buildIburg(); theirs != nil {

@@ -157,8 +157,10 @@ func variants(k int, pattern string) *lr.Grammar {
 
 func TestIndependentGuardsStayLinear(t *testing.T) {
 	const k = 40
-	for _, pattern := range []string{"a ?p#&q#", "a ?p#&q# b", "a ?p#|q# b x", "a ?p# x b", "?p# x"} {
-		if _, table := lrtest.Table(t, variants(k, pattern)); len(table.Actions) > 5*k || len(table.Tests) > 2*k {
+	for pattern, most := range map[string]struct{ rows, tests int }{
+		"a ?p#&q#": {3, 2 * k}, "a ?p#&q# b": {k + 3, 2 * k}, "a ?p#|q# b x": {2*k + 4, 2 * k}, "a ?p# x b": {3*k + 4, k}, "?p# x": {2*k + 3, k},
+	} {
+		if _, table := lrtest.Table(t, variants(k, pattern)); len(table.Actions) > most.rows || len(table.Tests) > most.tests {
 			t.Errorf("%s: %d rows and %d tests for %d rules", pattern, len(table.Actions), len(table.Tests), k)
 		}
 	}
