@@ -15,7 +15,7 @@ import (
 //
 //	:= x@r1 5          x is in r1
 //	:= x x@r1          in r1 and memory
-//	call &f            in memory
+//	call f()           in memory
 //	:= y x@r1          wrong
 type checker struct {
 	machine            *machine.Machine

@@ -5,7 +5,7 @@
 //
 //	:= x + g call f(y)        := _temp2 g     # f could change g
 //	                          arg y
-//	                          call &f
+//	                          call f()
 //	                          := x + _temp2 _r0.3
 package lower
 

@@ -127,15 +127,20 @@ func (s *State) AppendKey(key []byte) []byte {
 		key = operand.AppendKey(key, s.contents[lowestUnit(rest)].value)
 	}
 	for rest := s.held; rest != 0; rest &= rest - 1 {
-		key = binary.AppendUvarint(key, uint64(s.kept[lowestUnit(rest)].units))
+		key = appendKeeping(key, s.kept[lowestUnit(rest)], s.holders[lowestUnit(rest)])
 	}
 	for _, spill := range s.spills {
-		key = binary.AppendUvarint(operand.AppendKey(key, spill.slot), uint64(spill.kept.units))
+		key = appendKeeping(operand.AppendKey(key, spill.slot), spill.kept, spill.holders)
 	}
 	for _, p := range s.parked {
-		key = operand.AppendKey(key, p.slot)
+		key = binary.AppendVarint(operand.AppendKey(key, p.slot), int64(p.local))
 	}
 	return key
+}
+
+// appendKeeping appends what decides the register that a value is moved to, or comes back in.
+func appendKeeping(key []byte, k keeping, h holders) []byte {
+	return binary.AppendVarint(binary.AppendVarint(binary.AppendUvarint(key, uint64(k.units)), int64(k.class)), int64(h.operand))
 }
 
 // Issue completes the operands of an instruction that is being emitted, and takes in its effect.
