@@ -1,10 +1,13 @@
 package codegen
 
 import (
+	"bytes"
 	"io"
 
 	"github.com/affix/affix/codegen/internal/lir"
+	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/codegen/internal/price"
+	"github.com/affix/affix/codegen/internal/relief"
 	"github.com/affix/affix/ir"
 )
 
@@ -21,4 +24,26 @@ func (t *Target) Observe(module *ir.Module, options Options, see func(Pass, *lir
 func (t *Target) Prices() *price.List {
 	t.prepare()
 	return t.prices()
+}
+
+// AsLastResort returns the assembly of a module whose every statement has had the last remedy for a shortage.
+func (t *Target) AsLastResort(module *ir.Module) ([]byte, error) {
+	t.prepare()
+	whole, err := t.survey(module)
+	c := t.newCompiler(module, lower.PrivateFunctions(module), Options{VariablesInMemory: true}, func(_ *compiler, pass Pass, f *lir.Function) []byte {
+		if pass == Lower {
+			*f = *relief.LastResort(f)
+		}
+		return nil
+	})
+	c.follow(whole)
+	c.printer.Opening()
+	for id, symbol := range module.Symbols {
+		if err == nil && symbol.Func != nil && symbol.Linkage != ir.External {
+			err = c.compileFunction(ir.SymbolID(id))
+			c.printer.Footing()
+		}
+	}
+	c.printer.Closing()
+	return bytes.Join(c.printer.Take(), nil), err
 }

@@ -30,7 +30,9 @@ func (s *selection) Reduce(id RuleID, first int32) {
 	rule := &g.target.Grammar.Rules[id]
 	handle := len(g.state.Affixes()) - int(rule.Takes)
 	if rule.Action != nil {
-		g.rule = rule
+		if g.rule = rule; rule.Length == 0 {
+			g.state.Anticipate(g.parser.Next)
+		}
 		g.state.BeginAction(int(rule.Takes), rule.Context)
 		rule.Action(g)
 		g.state.EndAction()

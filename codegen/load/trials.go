@@ -3,8 +3,10 @@ package load
 import (
 	"github.com/affix/affix/codegen/internal/proof"
 	"github.com/affix/affix/md"
+	"github.com/affix/affix/md/check"
 )
 
-// Trials returns the runs of the matcher from which package check proves
-// that a machine's registers never run out. It is of no use to other programs.
-func Trials(d *md.Description) ([]proof.Trial, error) { return proof.Trials(d, concrete{}, targetOver) }
+func init() { check.RegisterTrials(trials) }
+
+// trials returns the runs of the matcher from which package check proves that registers never run out.
+func trials(d *md.Description) ([]check.Trial, error) { return proof.Trials(d, concrete{}, targetOver) }

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/affix/affix/codegen/load"
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
@@ -28,7 +27,7 @@ type shortage struct {
 
 // checkRegisters adds to the report's claim, or withdraws it.
 func (g *grammar) checkRegisters(report *Report, replay Replay) error {
-	if g.Machine == nil {
+	if g.Machine == nil || trialsOf == nil {
 		return nil
 	}
 	shortages, findings, err := g.tryRegisters()
@@ -72,7 +71,7 @@ func (g *grammar) tryRegisters() (shortages []shortage, doubts []Finding, err er
 				Message: "the registers may or may not run out", Notes: []string{reason}})
 		}
 	}
-	trials, err := load.Trials(g.Description)
+	trials, err := trialsOf(g.Description)
 	fuel := mostGuessesInAll
 	for _, trial := range trials {
 		p, found := paths{fuel: min(fuel, mostGuesses)}, 0

@@ -72,6 +72,8 @@ func TestPlantedShortages(t *testing.T) {
 		{"a long table", []string{oneCase, "emit op load(i), r;"}, "switch.byte", "(L, L"},
 		{"many arguments", []string{callRule, "{ if argument_bytes > 9 { " + greed + " }; emit jsr f is"}, "call", "call "},
 		{"variable arguments", []string{callRule, "{ if variadic_call { " + greed + " }; emit jsr f is"}, "call", "..."},
+		{"an empty rule", []string{`statement -> "goto" "label"(l)  { emit br l }`, `statement -> opening "goto" "label"(l)  { emit br l }
+rule opening: opening -> { ` + greed + " }"}, "opening", "return"},
 		{"a long function", []string{negate, "{ r = scratch(a); if function_length > 100 { " + greed + " } }"}, "negate.byte", "neg.byte"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

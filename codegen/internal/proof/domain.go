@@ -14,6 +14,7 @@ import (
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
 	"github.com/affix/affix/md/builtin"
+	"github.com/affix/affix/md/check"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -22,11 +23,11 @@ import (
 type domain struct {
 	concrete Domain
 	machine  *machine.Machine
-	doubts   map[*md.Expr]*Outcome
+	doubts   map[*md.Expr]*check.Outcome
 
 	// Of the run in hand:
 	unknowns
-	doubt      *Outcome
+	doubt      *check.Outcome
 	pushes     int       // how often `pushed` has changed
 	failedRule lr.RuleID // whose action began, and did not end
 	moved      ir.Type   // by the last move
@@ -118,7 +119,7 @@ func (d *domain) disguise(f *lir.Function) []ir.Token {
 }
 
 // giveUp ends a run that cannot be followed.
-func (d *domain) giveUp(doubt *Outcome) {
+func (d *domain) giveUp(doubt *check.Outcome) {
 	d.doubt = doubt
 	fault.Raisef("%s", doubt.Doubt)
 }
@@ -220,7 +221,7 @@ func (d *domain) Elements(call *md.Expr) func(gen, value) []value {
 func (d *domain) known(call *md.Expr, n value) value {
 	t := d.term(n)
 	if t.unknown != nil {
-		d.giveUp(&Outcome{Doubt: fmt.Sprintf("an action needs to know %s, for %s", t.what, call)})
+		d.giveUp(&check.Outcome{Doubt: fmt.Sprintf("an action needs to know %s, for %s", t.what, call)})
 	}
 	return codegen.Int(t.plus)
 }

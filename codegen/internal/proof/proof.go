@@ -2,7 +2,7 @@
 //
 // A compilation runs out only in a statement that has had the last resort of package relief. Such a statement is one
 // operator or move between operands in the frame, and nothing round it bears on it. So there are a few hundred of
-// them, apart from the numbers in them, and each becomes a [Trial]:
+// them, apart from the numbers in them, and each becomes a [check.Trial]:
 //
 //  1. Small programs have every kind of statement, leaf and call (programs.go). The real passes take them to the last resort.
 //  2. Each statement that is new is cut out as a function of its own (statements.go).
@@ -15,7 +15,6 @@ package proof
 
 import (
 	"errors"
-	"iter"
 	"slices"
 
 	"github.com/affix/affix/codegen"
@@ -24,24 +23,8 @@ import (
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/md"
-	"github.com/affix/affix/md/lr"
+	"github.com/affix/affix/md/check"
 )
-
-// A Trial matches one statement, and has guess answer each condition that could go either way. The same guesses
-// give the same outcome, which is nil if the statement is compiled. The trials of a description are not safe for concurrent use.
-type Trial func(guess func() bool) *Outcome
-
-// An Outcome is a shortage, a reason why a trial shows nothing, or another error.
-type Outcome struct {
-	Doubt string        // the reason
-	Other *source.Error // a block, which the proof about matching finds, or an action that fails in another way
-	Pos   source.Pos    // of a doubt or a shortage
-
-	Err        *source.Error
-	Rule       lr.RuleID        // whose action ran out; negative if it was a move of an argument or a result
-	Conditions []string         // that were guessed
-	Inputs     iter.Seq[string] // programs that may meet them, the likeliest first
-}
 
 // A Domain is one of a real compilation's values.
 type Domain = md.Domain[*codegen.Gen, codegen.Operand]
@@ -53,7 +36,7 @@ type prover struct {
 	domain *domain
 	target *codegen.Target
 	seen   map[situation]bool
-	trials []Trial
+	trials []check.Trial
 }
 
 // A situation is the key of a statement, and the kind of frame that it has.
@@ -64,7 +47,7 @@ type situation struct {
 
 // Trials returns those that together cover every input to a machine. It is given the domain
 // of a real compilation, and the function that makes a description's target over a domain.
-func Trials(d *md.Description, concrete Domain, load func(*md.Description, Domain) (*codegen.Target, error)) ([]Trial, error) {
+func Trials(d *md.Description, concrete Domain, load func(*md.Description, Domain) (*codegen.Target, error)) ([]check.Trial, error) {
 	p := &prover{Description: d, slicer: newSlicer(d.Machine), seen: map[situation]bool{}}
 	p.domain = &domain{concrete: concrete, machine: d.Machine, doubts: p.slicer.doubts}
 	var err error
@@ -90,7 +73,7 @@ func Trials(d *md.Description, concrete Domain, load func(*md.Description, Domai
 }
 
 func (p *prover) addDoubt(pos source.Pos, doubt string) {
-	p.trials = append(p.trials, func(func() bool) *Outcome { return &Outcome{Pos: pos, Doubt: doubt} })
+	p.trials = append(p.trials, func(func() bool) *check.Outcome { return &check.Outcome{Pos: pos, Doubt: doubt} })
 }
 
 // addProgram adds a trial for each statement of a form that no earlier one has had.
@@ -134,9 +117,9 @@ func (p *prover) isNew(f *lir.Function, key string) bool {
 
 // addFrame tries the prologue and the epilogue, which can take a register only through a move.
 func (p *prover) addFrame(on stage.Stage, f *lir.Function) {
-	p.trials = append(p.trials, func(guess func() bool) *Outcome {
+	p.trials = append(p.trials, func(guess func() bool) *check.Outcome {
 		if p.domain.begin(guess); isShortage(on.Enclose(f)) {
-			return &Outcome{Pos: p.Hooks.Prologue.Pos, Doubt: "the prologue or the epilogue calls copy, and the move can take a register"}
+			return &check.Outcome{Pos: p.Hooks.Prologue.Pos, Doubt: "the prologue or the epilogue calls copy, and the move can take a register"}
 		}
 		return p.domain.doubt
 	})
@@ -146,16 +129,16 @@ func (p *prover) addStatement(origin form, on stage.Stage, f *lir.Function) {
 	if p.Machine.Convention.StaticFrames && !f.Static {
 		origin = origin.recurring()
 	}
-	p.trials = append(p.trials, func(guess func() bool) *Outcome {
+	p.trials = append(p.trials, func(guess func() bool) *check.Outcome {
 		p.domain.begin(guess)
 		err := on.Match(f, p.domain.disguise(f))
 		if !isShortage(err) {
 			if err != nil && p.domain.doubt == nil {
-				return &Outcome{Other: err}
+				return &check.Outcome{Other: err}
 			}
 			return p.domain.doubt
 		}
-		o := &Outcome{Err: err, Rule: p.domain.failedRule, Pos: p.domain.failedAt(p.Description), Conditions: p.domain.conditions()}
+		o := &check.Outcome{Err: err, Rule: p.domain.failedRule, Pos: p.domain.failedAt(p.Description), Conditions: p.domain.conditions()}
 		forms := []form{origin}
 		if o.Rule < 0 {
 			forms = append(forms, crowded(p.Machine, p.domain.moved))

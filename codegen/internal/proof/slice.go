@@ -7,6 +7,7 @@ import (
 	"github.com/affix/affix/ir/machine"
 	"github.com/affix/affix/md"
 	"github.com/affix/affix/md/builtin"
+	"github.com/affix/affix/md/check"
 )
 
 // Program slicing. At the last resort nothing is learnt from an instruction, so most of an action has no bearing on
@@ -30,12 +31,12 @@ type slicer struct {
 	routines map[*md.Routine]*md.Routine
 	bearings map[*md.Routine]bearing // of the slices
 
-	doubts  map[*md.Expr]*Outcome // the calls of built-in functions that no trial can vouch for
-	numbers []int64               // in the slices
+	doubts  map[*md.Expr]*check.Outcome // the calls of built-in functions that no trial can vouch for
+	numbers []int64                     // in the slices
 }
 
 func newSlicer(m *machine.Machine) *slicer {
-	return &slicer{machine: m, routines: map[*md.Routine]*md.Routine{}, bearings: map[*md.Routine]bearing{}, doubts: map[*md.Expr]*Outcome{}}
+	return &slicer{machine: m, routines: map[*md.Routine]*md.Routine{}, bearings: map[*md.Routine]bearing{}, doubts: map[*md.Expr]*check.Outcome{}}
 }
 
 // description returns a copy with all the code sliced that matching runs.
@@ -85,7 +86,7 @@ func (s *slicer) routine(r *md.Routine) *md.Routine {
 		sliced.Body = c.block(r.Body)
 	}
 	if r.Result != nil && r.Result.Builtin() == builtin.Extern {
-		s.doubts[sliced.Result] = &Outcome{Pos: r.Pos, Doubt: "the extern " + r.Name + " could give any operand"}
+		s.doubts[sliced.Result] = &check.Outcome{Pos: r.Pos, Doubt: "the extern " + r.Name + " could give any operand"}
 	}
 	s.routines[r], s.bearings[&sliced] = &sliced, max(s.ofBlock(sliced.Body), s.of(sliced.Result))
 	return &sliced
@@ -205,6 +206,6 @@ func (c *cutter) widen(loop *md.Stmt) {
 		}
 	}
 	if forget(loop.Body); differ {
-		c.doubts[list] = &Outcome{Pos: loop.Pos, Doubt: "this loop takes registers or assigns operands, and may make any number of turns"}
+		c.doubts[list] = &check.Outcome{Pos: loop.Pos, Doubt: "this loop takes registers or assigns operands, and may make any number of turns"}
 	}
 }

@@ -9,8 +9,9 @@ import (
 
 // affixes is the value stack of the LR parse, and how far the parse has come.
 type affixes struct {
-	values   []operand.Operand
-	upcoming int // the statement after the one whose first token was shifted last
+	values        []operand.Operand
+	upcoming      int // the statement after the one whose first token was shifted last
+	sentenceStart int // the first statement since the last label
 
 	// While an action runs:
 	acting  bool
@@ -26,7 +27,24 @@ func (s *State) Affixes() []operand.Operand { return s.values }
 func (s *State) Affix(depth int) operand.Operand { return s.values[len(s.values)-depth] }
 
 // BeginSentence empties the stack.
-func (s *State) BeginSentence() { s.values = s.values[:0] }
+func (s *State) BeginSentence() { s.values, s.sentenceStart = s.values[:0], s.upcoming }
+
+// Anticipate comes before the action of an empty rule, whose code may precede the statement that starts at the look-ahead.
+func (s *State) Anticipate(at int) {
+	switch {
+	case !s.startsStatement(at):
+	case s.upcoming == s.sentenceStart:
+		s.beginStatement()
+	default:
+		// The rule could as well be the end of the statement before.
+		s.busy |= s.function.Statements[s.upcoming].Busy
+	}
+}
+
+func (s *State) startsStatement(at int) bool {
+	statements := s.function.Statements
+	return s.upcoming < len(statements) && int(statements[s.upcoming].First) == at
+}
 
 // PassLabel steps over a statement that defines a label.
 func (s *State) PassLabel() { s.upcoming++ }
@@ -41,7 +59,7 @@ func (s *State) Statement() *lir.Statement {
 
 // Shift takes in a token.
 func (s *State) Shift(at int, hasAffix bool) {
-	if statements := s.function.Statements; s.upcoming < len(statements) && int(statements[s.upcoming].First) == at {
+	if s.startsStatement(at) {
 		s.beginStatement()
 	}
 	if !hasAffix {

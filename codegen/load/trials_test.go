@@ -1,4 +1,4 @@
-package proof_test
+package load_test
 
 import (
 	"math/rand/v2"
@@ -10,8 +10,8 @@ import (
 
 // A run that ended early in some other error would hide any shortage after it.
 func TestTrialsRunToTheirEnds(t *testing.T) {
-	const stored = "../../../testdata/released/users/"
-	for _, name := range append(targets.Names(), "../../../testdata/lacks/minimal.afx", stored+"6502/m6502.afx", stored+"m68k/m68k.afx", stored+"accumulator/accumulator.afx") {
+	const stored = "../../testdata/released/users/"
+	for _, name := range append(targets.Names(), "../../testdata/lacks/minimal.afx", stored+"6502/m6502.afx", stored+"m68k/m68k.afx", stored+"accumulator/accumulator.afx") {
 		target, err := targets.Open(name)
 		if err != nil {
 			t.Fatal(err)
