@@ -87,7 +87,17 @@ func (g *Gen) emitPrologue() {
 
 func (g *Gen) emitEpilogue() {
 	g.state.Aside(0)
+	g.copyResult()
 	g.target.Routines.Epilogue(g)
+}
+
+// copyResult serves callers that look for the result in its type's second register.
+func (g *Gen) copyResult() {
+	f := g.state.Function()
+	t := f.Source.Func.Result
+	if places := g.machine.TypeOf(t); places.Also != 0 && !f.IsPrivate {
+		g.Copy(g.As(g.Register(places.Result), g.machine.Layout.Resolve(t)), g.Register(places.Also))
+	}
 }
 
 func (c *compiler) relax() {

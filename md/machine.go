@@ -61,6 +61,7 @@ func (c *checker) declareMachine() {
 		c.declarePointer(d.loop, d.Type)
 	}
 	if len(c.errors) == 0 {
+		c.checkSecondResults(title.Pos.Offset)
 		c.completeLacks(lacks)
 	}
 }
@@ -172,6 +173,7 @@ func (c *checker) placeSettings(it *iteration, rules *machine.Type, required boo
 	return map[string]setting{
 		"class":     {1, required, func(v []*syntax.Word) { rules.Class = c.class(it, v[0]) }},
 		"result":    {1, required, func(v []*syntax.Word) { rules.Result = c.register(it, v[0]) }},
+		"also":      {1, false, func(v []*syntax.Word) { rules.Also = c.register(it, v[0]) }},
 		"arguments": classes(&rules.Arguments),
 		"variadic":  classes(&rules.Variadic),
 		"private":   classes(&rules.Private),
@@ -205,6 +207,15 @@ func (c *checker) requireComplete(at int) {
 	for _, t := range []ir.Type{ir.Byte, m.Layout.Pointer, m.Layout.Int} {
 		if !m.Layout.Has(t) && !c.lacksType(t) {
 			c.errorf(at, "the machine needs a declaration `type %s { ... }`", t)
+		}
+	}
+}
+
+func (c *checker) checkSecondResults(at int) {
+	m := c.Machine
+	for t, rules := range m.Types {
+		if rules.Also != 0 && m.Registers[rules.Also].Units&m.Convention.Saved != 0 {
+			c.errorf(at, "a %s cannot also be returned in %s, which a call preserves", ir.Type(t), m.Registers[rules.Also].Name)
 		}
 	}
 }

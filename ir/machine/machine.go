@@ -68,6 +68,7 @@ type Type struct {
 	Variadic  []ClassID // the same, for the arguments past a function's fixed ones
 	Private   []ClassID // the same, for a function that only its own module can call
 	Directive string    // lays down one integer as data
+	Also      Reg       // gets a copy of a result, for callers from other compilers
 	Parts     []string  // spell the parts of this type of an address, the least significant first
 }
 

@@ -32,6 +32,7 @@ type Function struct {
 
 	OutgoingSize int64 // the most bytes that a call stores as arguments
 	MakesCalls   bool
+	IsPrivate    bool // every call of it is in this module
 
 	Static       bool  // its frame is at a fixed address
 	StaticParams int64 // the bytes at the start of that frame in which callers leave what would be its stack arguments

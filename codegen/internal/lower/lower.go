@@ -53,7 +53,7 @@ type poolKey struct {
 func (l *Lowerer) Begin(id ir.SymbolID, symbol *ir.Symbol) *lir.Function {
 	l.f.ID, l.f.Source, l.function, l.next, l.origin = id, symbol, symbol.Func, 0, 0
 	l.f.Labels, l.f.OutgoingSize, l.f.MakesCalls = len(symbol.Func.Labels), 0, false
-	l.f.Exit, l.f.Static = l.newLabel(), l.isStatic(id)
+	l.f.Exit, l.f.Static, l.f.IsPrivate = l.newLabel(), l.isStatic(id), l.private[id]
 	l.discard(0)
 	for _, v := range l.function.Locals {
 		kind := lir.Movable
