@@ -42,7 +42,11 @@ func onEveryCProgram(t *testing.T, target *targets.Target, test func(t *testing.
 			if err != nil {
 				t.Fatal(err)
 			}
-			want, _ := os.ReadFile(strings.TrimSuffix(path, ".c") + ".out")
+			// Those that show their bytes have a second output, which is that of gcc for the m68k.
+			want, err := os.ReadFile(strings.TrimSuffix(path, ".c") + ".big.out")
+			if err != nil || layout.Formats[ir.Word].Order != ir.BigEndian {
+				want, _ = os.ReadFile(strings.TrimSuffix(path, ".c") + ".out")
+			}
 			test(t, module, string(want)+"status 0")
 		})
 	}

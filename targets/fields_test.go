@@ -39,7 +39,7 @@ func TestProgramsAtTheEdgesOfInstructions(t *testing.T) {
 	})
 }
 
-// The address of a callee's local shows whether the stack is back where it was.
+// The address of a callee's local shows whether the stack is back where it was. A pop may wait until a branch.
 func TestLongArgumentListsAreReachedAndPopped(t *testing.T) {
 	onEveryMachine(t, func(t *testing.T, m machine) {
 		text := "var before, after: ptr\nfunc depth(to: ptr) { var x: long; := @.ptr to &x }\n"
@@ -53,8 +53,9 @@ func TestLongArgumentListsAreReachedAndPopped(t *testing.T) {
 				fmt.Fprintf(&parameters, "a%d: long, ", i)
 			}
 			text += fmt.Sprintf(`func last%[1]d(%[2]sz: long): long { return + a0 z }
-				call depth(&before); call putchar(call last%[1]d(1, %[3]s'x')); call depth(&after)
-				call putchar(+ '=' trunc.byte | - after before >> - after before 8)
+				call depth(&before); call putchar(call last%[1]d(1, %[3]s'x')); == before 0 end%[1]d; call depth(&after)
+				call putchar(+ '=' trunc.byte | - after before >> - after before 8); == before 0 end%[1]d; := before 0
+				end%[1]d:
 				`, n, &parameters, strings.Repeat("7, ", n-2))
 		}
 		m.printsAtEveryLevel(t, parse(t, text), strings.Repeat("y=", len(counts)))

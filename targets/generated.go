@@ -5,6 +5,7 @@ package targets
 import (
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/targets/amd64"
+	"github.com/affix/affix/targets/m68k"
 	"github.com/affix/affix/targets/pdp11"
 	"github.com/affix/affix/targets/riscv64"
 	"github.com/affix/affix/targets/vax"
@@ -15,6 +16,8 @@ func generated(name string) *codegen.Target {
 	switch name {
 	case "amd64":
 		return amd64.Target
+	case "m68k":
+		return m68k.Target
 	case "pdp11":
 		return pdp11.Target
 	case "riscv64":

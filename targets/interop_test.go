@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -28,6 +29,7 @@ const interop = "../testdata/interop/"
 type platform struct {
 	name, gcc string
 	emulator  []string
+	absolute  bool // its code is not position-independent
 	target    *targets.Target
 }
 
@@ -35,6 +37,7 @@ func onEveryPlatform(t *testing.T, test func(*testing.T, platform)) {
 	for _, p := range []platform{
 		{name: "amd64", gcc: "x86_64-linux-gnu-gcc"},
 		{name: "riscv64", gcc: "riscv64-linux-gnu-gcc", emulator: []string{"qemu-riscv64", "-L", "/usr/riscv64-linux-gnu"}},
+		{name: "m68k", gcc: "m68k-linux-gnu-gcc", emulator: []string{"qemu-m68k", "-L", "/usr/m68k-linux-gnu"}, absolute: true},
 	} {
 		t.Run(p.name, func(t *testing.T) {
 			t.Parallel()
@@ -63,7 +66,7 @@ func quietly(t *testing.T, args ...string) string {
 func (p platform) build(t *testing.T, args ...string) string {
 	t.Helper()
 	output := filepath.Join(t.TempDir(), "built")
-	quietly(t, slices.Concat([]string{p.gcc, "-O2", "-o", output}, args)...)
+	quietly(t, slices.Concat([]string{p.gcc, "-O2", "-fexcess-precision=standard", "-o", output}, args)...)
 	return output
 }
 
@@ -128,11 +131,31 @@ func TestCInteroperatesWithGCC(t *testing.T) {
 func TestIRInteroperatesWithGCC(t *testing.T) {
 	onEveryPlatform(t, func(t *testing.T, p platform) {
 		object := p.object(t, parse(t, string(readInterop(t, "narrow.ir").Text)))
-		got := p.linkAndRun(t, "-fPIE", "-pie", interop+"narrow.c", object)
+		args := []string{interop + "narrow.c", object}
+		if !p.absolute {
+			args = append(args, "-fPIE", "-pie")
+		}
+		got := p.linkAndRun(t, args...)
 		if want := string(readInterop(t, "narrow.out").Text); got != want {
 			t.Errorf("got\n%s\nwant\n%s", got, want)
 		}
 	})
+}
+
+// gcc for the m68k reads a pointer from d0 or from a0, by how it calls.
+func TestResultsAreCopiedForOtherCompilers(t *testing.T) {
+	functions := functionsOf(t, open(t, "m68k"), `func public(): ptr { return call hidden() }
+		private func hidden(): ptr { return 0 }; private func taken(): ptr { return &taken }; func number(): long { return 1 }`, false)
+	for name, want := range map[string]bool{"public": true, "hidden": false, "taken": true, "number": false} {
+		if slices.Contains(functions[name], "move.l\t%a0, %d0") != want {
+			t.Errorf("%s is %q", name, functions[name])
+		}
+	}
+	file, files, _ := targets.Find("m68k")
+	file.Text = bytes.Replace(file.Text, []byte("also d0"), []byte("also d2"), 1)
+	if _, err := targets.New(file, files); err == nil || !strings.Contains(err.Error(), "d2, which a call preserves") {
+		t.Errorf("got %v, want a refusal", err)
+	}
 }
 
 func TestABuiltInTargetIsAShortDescriptionAndNoGo(t *testing.T) {

@@ -54,6 +54,30 @@ func TestCodeAgainstGCC(t *testing.T) {
 	}
 }
 
+// TestCodeAgainstGCCOnTheM68k compares with small.tsv. QEMU counts no instructions.
+func TestCodeAgainstGCCOnTheM68k(t *testing.T) {
+	const recorded, tolerance = 0.94, 0.02
+	figures, err := os.ReadFile(qualityPrograms + "small.tsv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, ratios, count := newMachine(t, open(t, "m68k")), 1.0, 0.0
+	fmt.Println("\n| target | program | bytes | GCC | ratio |\n|---|---|--:|--:|--:|")
+	for row := range strings.Lines(string(figures)) {
+		if fields := strings.Split(row, "\t"); fields[1] == "m68k" {
+			ours := m.measure(t, fields[0]).Bytes
+			gcc, _ := strconv.ParseFloat(fields[3], 64)
+			fmt.Printf("| m68k | %s | %d | %s | %.2f |\n", fields[0], ours, fields[3], float64(ours)/gcc)
+			ratios, count = ratios*float64(ours)/gcc, count+1
+		}
+	}
+	mean := math.Pow(ratios, 1/count)
+	fmt.Printf("| m68k | **geometric mean** | | | **%.2f** |\n", mean)
+	if count < 10 || !(math.Abs(mean/recorded-1) <= tolerance) {
+		t.Errorf("over %v programs: %.3f times GCC's bytes, where %v is recorded; record a gain here, in README.md and in docs/figures.md", count, mean, recorded)
+	}
+}
+
 func (m machine) measure(t *testing.T, program string) run.Result {
 	file, err := source.ReadFile(qualityPrograms + program + ".c")
 	if err != nil {

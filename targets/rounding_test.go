@@ -80,6 +80,23 @@ func TestIntegersAreRoundedOnce(t *testing.T) {
 	})
 }
 
+// The 68881's registers hold larger and smaller numbers than a type does, and a result must not keep such a value.
+func TestResultsStayWithinTheRangeOfTheirType(t *testing.T) {
+	onEveryMachine(t, func(t *testing.T, m machine) {
+		if m.Backend.Machine.Layout.Formats[ir.Double].Finite {
+			return
+		}
+		var comparisons []string
+		for name, large := range map[string]string{"float1": "1e30", "double1": "1e300"} {
+			for _, comparison := range []string{"== / * X X X +inf", "== * / / / 1.0 X X X X 0.0", "!= - * X X * X X 0.0"} {
+				comparisons = append(comparisons, fmt.Sprintf(":= %s %s; %s right", name, large, strings.ReplaceAll(comparison, "X", name)))
+			}
+		}
+		m.expectations(t, append(comparisons, ":= double1 1e300; == ftof.double ftof.float double1 +inf right",
+			":= double1 1e-308; == * * double1 0.125 8.0 9.99999999999999e-309 right"))
+	})
+}
+
 // The PDP-11 computes with floats as doubles and then rounds, which must come to the same as rounding once.
 func TestFloatArithmeticIsRoundedOnce(t *testing.T) {
 	onEveryMachine(t, func(t *testing.T, m machine) {

@@ -61,6 +61,42 @@ var selections = []struct {
 		text: `var s: byte[] = "ab"
 			func main() { var p: ptr; := p &s; again: := @.byte p ~ @.byte &s; := p + p 1; != p &s+2 again; call putchar(@.byte &s+1) }`,
 		code: "movb r0, (r1)+",
+	}, {
+		name: "dbra", target: "m68k",
+		text: "func main() { var i: word; := i 3; again: call putchar('x'); := i - i 1; != i -1 again }",
+		code: "addq.l #4, %sp; dbra %d2,", rules: []string{"count_down.word"},
+	}, {
+		name: "dbra out of reach", target: "m68k",
+		text: "var x: long; func main() { var i: word; := i 2; again:" + strings.Repeat(" := x + x 0x12345;", 3300) + " := i - i 1; != i -1 again; call putchar(x) }",
+		code: "subq.w #1, %d1; jcc", rules: []string{"count_down.word"},
+	}, {
+		name: "a pointer in a data register steps apart", target: "m68k",
+		text: `var s: byte[] = "abc"; call putchar(call mix(sext.long &s))
+			private func mix(p: long): byte { var c, d: byte; := c @ sext.ptr p; := p + p 1; := p ^ p 1; := p ^ p 1; := p | p 0
+				:= p - p 1; := d @ sext.ptr p; := p & p 0; := p >>u p 1; := p << p 1; return + + c d trunc.byte p }`,
+		code: "movea.l %d0, %a0; addq.l #1, %d0; move.b (%a0),", rules: []string{"advance.byte", "retreat.byte"},
+	}, {
+		name: "one high bit is cleared", target: "m68k",
+		text: "var x: long = -1; call putchar(>>u & x 0xfeffffff 24)",
+		code: "bclr #24, %d0",
+	}, {
+		name: "both pointers step, and the move sets the flags", target: "m68k",
+		text: `var s: byte[] = "ab\0"; var t: byte[3]; call copy(&t, &s); call putchar(@.byte &t+1)
+			private func copy(p, q: ptr) { var c: byte; again: := c @ q; := q + q 1; := @ p c; := p + p 1; != c 0 again }`,
+		code: "move.b (%a1)+, %d1; move.b %d1, (%a0)+; jne",
+	}, {
+		name: "a word indexes and is scaled", target: "m68k",
+		text: `var t: long[] = 'a', 'b', 'c'; call putchar(call before(&t+8, -2))
+			private func before(p: ptr, i: word): long { return @.long + + p * sext.ptr i 4 4 }`,
+		code: "move.l 4(%a0,%d0.w*4), %d0; rts",
+	}, {
+		name: "movem and moveq", target: "m68k",
+		text: "func main() { var a, b, c: long; := a 1; := b 2; := c 3; again: call putchar(^ ^ a b c); := a << a b; := b ^ b c; := c ^ c 1; < a 99 again }",
+		code: "movem.l %d2-%d4, -(%sp); moveq #1,",
+	}, {
+		name: "a run of calls is popped once", target: "m68k",
+		text: "call putchar('a'); call putchar('b')",
+		code: "pea 97; jbsr putchar; pea 98; jbsr putchar; addq.l #8, %sp",
 	},
 }
 

@@ -55,16 +55,20 @@ var dialects = map[string]dialect{
 		modifies: `(?:add|sub|and|or|xor|inc|dec|neg|not)(.)`,
 		sizes:    map[string]int{"b": 1, "w": 2, "l": 4, "ss": 4, "q": 8, "sd": 8}, widestInteger: 8,
 	},
+	"m68k": {
+		writes: `f?(?:move|clr)\.(.)|move(m)\.l`, source: `f?movea?\.(.)|move(m)\.l`, modifies: `(?:add|sub)q\.(.)`,
+		sizes: map[string]int{"b": 1, "w": 2, "l": 4, "s": 4, "d": 8, "m": 8}, widestInteger: 8, namesAddresses: true,
+	},
 	"riscv64": {
 		reads: `f?l([bhwd])`, writes: `f?s([bhwd])`,
 		sizes: map[string]int{"b": 1, "h": 2, "w": 4, "d": 8}, widestInteger: 8,
 	},
 }
 
-var branchLine = regexp.MustCompile(`^(b|j|sob|aob).*L\d+_\d+$|^case`)
+var branchLine = regexp.MustCompile(`^(?:b|f?j|sob|aob|dbra).*?(L\d+_\d+)$|^case`)
 
-// accessReader returns a function that lists what some instructions do to ports. An access after
-// a branch might be skipped, so that is listed as a fault, as are a deferred mode and an instruction that d does not know.
+// accessReader returns a function that lists what some instructions do to ports. An access between
+// a branch and its label might be skipped, so that is listed as a fault, as are a deferred mode and an instruction that d does not know.
 func (d dialect) accessReader() func(code []string) []access {
 	compile := func(pattern string) *regexp.Regexp { return regexp.MustCompile("^(?:" + pattern + ")$") }
 	type use struct {
@@ -74,8 +78,12 @@ func (d dialect) accessReader() func(code []string) []access {
 	asSource := []use{{compile(d.source), []string{"read"}}}
 	asLast := []use{{compile(d.reads), []string{"read"}}, {compile(d.writes), []string{"write"}}, {compile(d.modifies), []string{"read", "write"}}}
 	return func(code []string) (found []access) {
-		branched := false
+		awaited, placed := map[string]bool{}, map[string]bool{}
 		for _, line := range code {
+			if label, ok := strings.CutSuffix(line, ":"); ok {
+				placed[label] = true
+				delete(awaited, label)
+			}
 			mnemonic, rest, _ := strings.Cut(strings.TrimSuffix(line, ", t6"), "\t")
 			operands := strings.Split(rest, ", ")
 			for i, operand := range operands {
@@ -88,7 +96,7 @@ func (d dialect) accessReader() func(code []string) []access {
 					uses = asLast
 				}
 				at := slices.IndexFunc(uses, func(u use) bool { return u.mnemonics.MatchString(mnemonic) })
-				if at < 0 || branched || operand[0] == '*' && operand[1] != '$' {
+				if at < 0 || len(awaited) > 0 || operand[0] == '*' && operand[1] != '$' {
 					found = append(found, access("FAULT "+line))
 					continue
 				}
@@ -99,7 +107,9 @@ func (d dialect) accessReader() func(code []string) []access {
 					found = append(found, accessOf(verb, size, number+offset))
 				}
 			}
-			branched = branched || branchLine.MatchString(line)
+			if branch := branchLine.FindStringSubmatch(line); branch != nil && !placed[branch[1]] {
+				awaited[branch[1]] = true
+			}
 		}
 		return found
 	}
@@ -256,7 +266,7 @@ func (w portWriter) program(statements []piece) string {
 	return b.String()
 }
 
-// functionsOf compiles IR, and returns the instructions of each function by its name.
+// functionsOf compiles IR, and returns the instructions and labels of each function by its name.
 func functionsOf(t *testing.T, target *targets.Target, text string, simplified bool) map[string][]string {
 	module := parse(t, text)
 	if simplified {
@@ -270,6 +280,8 @@ func functionsOf(t *testing.T, target *targets.Target, text string, simplified b
 	for line := range strings.SplitSeq(assembly.String(), "\n") {
 		if label, ok := strings.CutSuffix(line, ":"); ok && !strings.HasPrefix(strings.TrimPrefix(label, "."), "L") {
 			name = strings.TrimPrefix(label, "_")
+		} else if ok {
+			functions[name] = append(functions[name], strings.TrimPrefix(line, "."))
 		} else if instruction, ok := strings.CutPrefix(line, "\t"); ok && instruction[0] != '.' {
 			functions[name] = append(functions[name], instruction)
 		}

@@ -26,7 +26,8 @@ func workingIn(dir string) (commands []string) {
 }
 
 func runsProgram(command string) bool {
-	return strings.Contains(command, "program.simh") || strings.HasSuffix(command, "./program.out\x00") && strings.Count(command, "\x00") <= 2
+	return strings.Contains(command, "program.simh") ||
+		strings.HasSuffix(command, "./program.out\x00") && (strings.Count(command, "\x00") <= 2 || strings.Contains(command, "qemu-"))
 }
 
 func TestInterruptedRunLeavesNothing(t *testing.T) {

@@ -79,7 +79,11 @@ func TestReportsAgreeWithTheCompiler(t *testing.T) {
 						code.WriteString(instruction.Text + "\n")
 					}
 				}
-				if !strings.Contains(plain.String(), strings.ReplaceAll(d.Machine.Syntax.Symbol, "{}", f.Name)+":\n"+code.String()) {
+				spelled := f.Name
+				if names := d.Machine.Syntax.Names; names.Escape != "" && !strings.Contains(names.Punctuation, ".") {
+					spelled = strings.ReplaceAll(spelled, ".", names.Escape+"2e")
+				}
+				if !strings.Contains(plain.String(), strings.ReplaceAll(d.Machine.Syntax.Symbol, "{}", spelled)+":\n"+code.String()) {
 					t.Errorf("the code of %s is not the compiler's", f.Name)
 				}
 			}

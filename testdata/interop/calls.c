@@ -10,17 +10,17 @@
 
 /* In main.c. */
 int misalignment(int count, ...);
-extern volatile long numbers[14];
+extern volatile long long numbers[14];
 extern volatile double fractions[14];
 
 /* Results that have to be narrowed, and arguments that have to be widened. */
 #define CONVERSIONS(type, name) \
-	type YOUR(to_##name)(long); long YOUR(from_##name)(type); \
-	type MY(to_##name)(long n) { return (type)(n + 1); } \
-	long MY(from_##name)(type n) { return n; } \
-	static void convert_##name(long n) \
+	type YOUR(to_##name)(long long); long long YOUR(from_##name)(type); \
+	type MY(to_##name)(long long n) { return (type)(n + 1); } \
+	long long MY(from_##name)(type n) { return n; } \
+	static void convert_##name(long long n) \
 	{ \
-		printf(#type " %ld %ld %d\n", (long)YOUR(to_##name)(n), YOUR(from_##name)((type)n), YOUR(to_##name)(n) == (type)(n + 1)); \
+		printf(#type " %lld %lld %d\n", (long long)YOUR(to_##name)(n), YOUR(from_##name)((type)n), YOUR(to_##name)(n) == (type)(n + 1)); \
 	}
 CONVERSIONS(signed char, schar)
 CONVERSIONS(unsigned char, uchar)
@@ -34,11 +34,11 @@ CONVERSIONS(double, double)
 
 #define BOTH(result, name, parameters) result YOUR(name) parameters; result MY(name) parameters
 
-BOTH(const char *, integers, (signed char a, unsigned char b, short c, unsigned short d, int e, unsigned f, long g,
-	const char *h, signed char i, unsigned char j, short k, unsigned short l, int m, unsigned n, long o, const char *p))
+BOTH(const char *, integers, (signed char a, unsigned char b, short c, unsigned short d, int e, unsigned f, long long g,
+	const char *h, signed char i, unsigned char j, short k, unsigned short l, int m, unsigned n, long long o, const char *p))
 {
-	printf("integers %d %d %d %d %d %u %ld %s", a, b, c, d, e, f, g, h);
-	printf(" %ld %ld %ld %ld %ld %ld %ld %s\n", (long)i, (long)j, (long)k, (long)l, (long)m, (long)n, o, p);
+	printf("integers %d %d %d %d %d %u %lld %s", a, b, c, d, e, f, g, h);
+	printf(" %lld %lld %lld %lld %lld %lld %lld %s\n", (long long)i, (long long)j, (long long)k, (long long)l, (long long)m, (long long)n, o, p);
 	return p + 1;
 }
 
@@ -50,10 +50,10 @@ BOTH(float, floats, (float a, double b, float c, double d, float e, double f, fl
 	return a - s;
 }
 
-BOTH(double, mixed, (int a, double b, long c, float d, char *e, double f, short g, float h, double i, double j, double k,
-	float l, float m, double n, int o, long p, int q, double r, int s, float t, long u))
+BOTH(double, mixed, (int a, double b, long long c, float d, char *e, double f, short g, float h, double i, double j, double k,
+	float l, float m, double n, int o, long long p, int q, double r, int s, float t, long long u))
 {
-	printf("mixed %d %g %ld %g %s %g %d %g %g %g %g %g %g %g %d %ld %d %g %d %g %ld\n",
+	printf("mixed %d %g %lld %g %s %g %d %g %g %g %g %g %g %g %d %lld %d %g %d %g %lld\n",
 		a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u);
 	return n * u;
 }
@@ -66,7 +66,7 @@ BOTH(double, variadic, (double first, const char *kinds, ...))
 	for (; *kinds; kinds++)
 		switch (*kinds) {
 		case 'i': printf(" %d", va_arg(list, int)); break;
-		case 'l': printf(" %ld", va_arg(list, long)); break;
+		case 'l': printf(" %lld", va_arg(list, long long)); break;
 		case 's': printf(" %s", va_arg(list, char *)); break;
 		case 'd': printf(" %g", first = va_arg(list, double)); break;
 		}
@@ -75,24 +75,24 @@ BOTH(double, variadic, (double first, const char *kinds, ...))
 	return first;
 }
 
-BOTH(long, late_variadic, (int a, int b, int c, int d, int e, int f, int g, int h, int i, ...))
+BOTH(long long, late_variadic, (int a, int b, int c, int d, int e, int f, int g, int h, int i, ...))
 {
 	va_list list;
 	va_start(list, i);
-	long n = va_arg(list, long);
-	printf("late %d %ld %g\n", a + b + c + d + e + f + g + h - i, n, va_arg(list, double));
+	long long n = va_arg(list, long long);
+	printf("late %d %lld %g\n", a + b + c + d + e + f + g + h - i, n, va_arg(list, double));
 	va_end(list);
 	return n;
 }
 
 /* More values live across a call than any convention has registers to preserve. */
 #define EACH(f) f(0) f(1) f(2) f(3) f(4) f(5) f(6) f(7) f(8) f(9) f(10) f(11) f(12) f(13)
-#define TAKE(i) long n##i = numbers[i] + depth; double x##i = fractions[i] * depth;
-#define STIR(i) sum = sum * 3 % 1000003 + n##i + (long)(x##i * 8);
-BOTH(long, pressure, (int depth))
+#define TAKE(i) long long n##i = numbers[i] + depth; double x##i = fractions[i] * depth;
+#define STIR(i) sum = sum * 3 % 1000003 + n##i + (long long)(x##i * 8);
+BOTH(long long, pressure, (int depth))
 {
 	EACH(TAKE)
-	long sum = depth > 1 ? YOUR(pressure)(depth - 1) : 0;
+	long long sum = depth > 1 ? YOUR(pressure)(depth - 1) : 0;
 	EACH(STIR)
 	return sum;
 }
@@ -110,8 +110,8 @@ BOTH(int, descending, (const void *a, const void *b)) { return *(const int *)b -
 typedef int Printer(const char *);
 BOTH(Printer *, address_of_puts, (void)) { return puts; }
 
-struct record { char c; double d; short s; long l; float f; unsigned bits : 3, more : 9; };
-BOTH(void, fill, (struct record *r)) { *r = (struct record){'r', 2.5, -3, 1L << 40, 0.75f, 5, 300}; }
+struct record { char c; double d; short s; long long l; float f; unsigned bits : 3, more : 9; };
+BOTH(void, fill, (struct record *r)) { *r = (struct record){'r', 2.5, -3, 1LL << 40, 0.75f, 5, 300}; }
 
 char MY(flag) = 1;
 int MY(table)[8] = {3, 1, 4, 1, 5, 9, 2, 6};
@@ -135,7 +135,7 @@ static void share_data(void)
 
 	struct record r;
 	YOUR(fill)(&r);
-	printf("record %c %g %d %ld %g %d %d\n", r.c, r.d, r.s, r.l, r.f, r.bits, r.more);
+	printf("record %c %g %d %lld %g %d %d\n", r.c, r.d, r.s, r.l, r.f, r.bits, r.more);
 }
 
 static void call_back(void)
@@ -150,19 +150,19 @@ static void call_back(void)
 
 void MY(calls)(void)
 {
-	static const long edges[] = {-1, 0x7f, 0x1234567889abcdef};
+	static const long long edges[] = {-1, 0x7f, 0x1234567889abcdef};
 	for (int i = 0; i < 3; i++) {
 		convert_schar(edges[i]), convert_uchar(edges[i]), convert_short(edges[i]), convert_ushort(edges[i]);
 		convert_int(edges[i]), convert_unsigned(edges[i]), convert_bool(edges[i]);
 		convert_float(edges[i]), convert_double(edges[i]);
 	}
-	puts(YOUR(integers)(-1, 254, -3, 65532, -5, 4294967290u, -7L << 33, "h", -9, 246, -11, 65524, -13, 4294967282u, 15L << 40, "pointer"));
+	puts(YOUR(integers)(-1, 254, -3, 65532, -5, 4294967290u, -7LL << 33, "h", -9, 246, -11, 65524, -13, 4294967282u, 15LL << 40, "pointer"));
 	printf("%g\n", YOUR(floats)(1.5f, 2.5, 3.5f, 4.5, 5.5f, 6.5, 7.5f, 8.5, 9.5f, 10.5, 11.5f, 12.5, 13.5f, 14.5, 15.5f, 16.5, 17.5f, 18.5, 19.25f));
-	printf("%g\n", YOUR(mixed)(-1, 2.5, 3L << 32, 4.5f, "e", 6.5, -7, 8.5f, 9.5, 10.5, 11.5, 12.5f, 13.5f, 14.5, -15, 16, -17, 18.5, -19, 20.5f, 21));
+	printf("%g\n", YOUR(mixed)(-1, 2.5, 3LL << 32, 4.5f, "e", 6.5, -7, 8.5f, 9.5, 10.5, 11.5, 12.5f, 13.5f, 14.5, -15, 16, -17, 18.5, -19, 20.5f, 21));
 	printf("%g\n", YOUR(variadic)(0.5, ""));
-	printf("%g\n", YOUR(variadic)(0.5, "idlsddidddlddidsd", -1, 2.5, 3L << 32, "s", 5.5f, 6.5, 7, 8.5, 9.5, 10.5, -11L, 12.5, 13.5, 14, 15.5, "t", 17.5));
-	printf("%ld\n", YOUR(late_variadic)(1, 2, 3, 4, 5, 6, 7, 8, 9, -10L, 11.5));
-	printf("pressure %ld\n", YOUR(pressure)(4));
+	printf("%g\n", YOUR(variadic)(0.5, "idlsddidddlddidsd", -1, 2.5, 3LL << 32, "s", 5.5f, 6.5, 7, 8.5, 9.5, 10.5, -11LL, 12.5, 13.5, 14, 15.5, "t", 17.5));
+	printf("%lld\n", YOUR(late_variadic)(1, 2, 3, 4, 5, 6, 7, 8, 9, -10LL, 11.5));
+	printf("pressure %lld\n", YOUR(pressure)(4));
 	printf("misaligned by %d %d %d %d\n", frame_1(), frame_9(), frame_20(), frame_5000());
 	share_data();
 	call_back();
