@@ -29,7 +29,7 @@ dist:
 	mkdir -p "$(DIST)/$(release)"
 	CGO_ENABLED=0 go build -trimpath -buildvcs=auto -o "$(DIST)/$(release)/" ./cmd/affix
 	tar -c README.md docs testdata/c/programs testdata/examples testdata/grammars testdata/programs \
-		targets/*/*.afx targets/*/*.asm targets/*/*.ld | tar -x -C "$(DIST)/$(release)"
+		targets/*/*.afx targets/*/*.asm targets/*/*.ld targets/*/*.inc targets/*/*.cfg | tar -x -C "$(DIST)/$(release)"
 	install .ci/tools "$(DIST)/$(release)/install-tools"
 	tar -czf "$(DIST)/$(release).tar.gz" -C "$(DIST)" $(release)
 	rm -r "$(DIST)/$(release)"

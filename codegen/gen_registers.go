@@ -62,7 +62,9 @@ func (g *Gen) Temporary(r Operand, t ir.Type) Operand {
 func (g *Gen) Copy(from, to Operand) { g.state.Copy(value(from), value(to)) }
 
 // Holds reports whether the place r is known to have the value of x.
-func (g *Gen) Holds(r, x Operand) bool { return g.state.Holds(value(r), value(x)) }
+func (g *Gen) Holds(r, x Operand) bool {
+	return g.state.Holds(value(r), value(x)) || g.state.AreCopies(value(r), value(x))
+}
 
 // Cached returns a register that is known to have the value of x and can keep it, or else x.
 func (g *Gen) Cached(x Operand) Operand { return Operand(g.state.Cached(value(x))) }

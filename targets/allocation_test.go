@@ -139,7 +139,7 @@ func TestLoopsCostTheSameAmongMany(t *testing.T) {
 			few := measure(20)
 			for _, n := range []int64{200, 4000} {
 				if m.Backend.Machine.Layout.Pointer == ir.Word {
-					n = min(n, 800) // no more fit in memory, and these are still compiled in parts
+					n = min(n, 800/int64(m.bulk())) // no more fit in memory, and 800 are still compiled in parts
 				}
 				if shape.before != "" && few.Instructions == 0 {
 					continue

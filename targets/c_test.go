@@ -47,6 +47,9 @@ func onEveryCProgram(t *testing.T, target *targets.Target, test func(t *testing.
 			if err != nil || layout.Formats[ir.Word].Order != ir.BigEndian {
 				want, _ = os.ReadFile(strings.TrimSuffix(path, ".c") + ".out")
 			}
+			if filepath.Base(path) == "bitfields.c" && layout.Align(ir.Word) == 1 {
+				want, _ = os.ReadFile(strings.TrimSuffix(path, ".c") + ".unaligned.out")
+			}
 			test(t, module, string(want)+"status 0")
 		})
 	}

@@ -45,6 +45,14 @@ func newMachine(t *testing.T, target *targets.Target) machine {
 	return m
 }
 
+// bulk is about how many times more room and time code takes than on the PDP-11, where that limits a test.
+func (m machine) bulk() int {
+	if m.Backend.Machine.Title == "MOS 6502" {
+		return 4
+	}
+	return 1
+}
+
 func onEveryMachine(t *testing.T, test func(*testing.T, machine)) {
 	for _, name := range targets.Names() {
 		t.Run(name, func(t *testing.T) {

@@ -20,7 +20,7 @@ func TestProgramsAtTheEdgesOfInstructions(t *testing.T) {
 	onEveryMachine(t, func(t *testing.T, m machine) {
 		layout := m.Backend.Machine.Layout
 		for _, name := range []string{"call_fixed_address", "round_once", "biased_index", "long_argument_list"} {
-			if name != "call_fixed_address" && !layout.Has(ir.Quad) {
+			if name != "call_fixed_address" && !layout.Has(ir.Quad) || name == "long_argument_list" && m.bulk() > 1 {
 				continue
 			}
 			t.Run(name, func(t *testing.T) {
@@ -46,6 +46,8 @@ func TestLongArgumentListsAreReachedAndPopped(t *testing.T) {
 		counts := []int{15, 16, 31, 32, 63, 64, 254, 255, 256, 257, 520}
 		if m.Backend.Machine.Layout.Pointer != ir.Word {
 			counts = append(counts, 8200)
+		} else if m.bulk() > 1 {
+			counts = []int{15, 64, 67, 68, 69, 70, 257}
 		}
 		for _, n := range counts {
 			var parameters strings.Builder

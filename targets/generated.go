@@ -6,6 +6,7 @@ import (
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/targets/amd64"
 	"github.com/affix/affix/targets/m68k"
+	"github.com/affix/affix/targets/mos6502"
 	"github.com/affix/affix/targets/pdp11"
 	"github.com/affix/affix/targets/riscv64"
 	"github.com/affix/affix/targets/vax"
@@ -18,6 +19,8 @@ func generated(name string) *codegen.Target {
 		return amd64.Target
 	case "m68k":
 		return m68k.Target
+	case "mos6502":
+		return mos6502.Target
 	case "pdp11":
 		return pdp11.Target
 	case "riscv64":

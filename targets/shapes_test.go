@@ -63,7 +63,7 @@ func farOffsets(pointer ir.Type) (offsets []int64) {
 }
 
 // spareMemory is an address that a small program on a bare machine does not use.
-var spareMemory = map[string]int64{"PDP-11/70": 0o150000, "VAX-11": 0x12340}
+var spareMemory = map[string]int64{"PDP-11/70": 0o150000, "VAX-11": 0x12340, "MOS 6502": 0xf0fc}
 
 // A trial is one formula with a shape for its destination and for each operand.
 type trial struct {
@@ -142,7 +142,7 @@ func TestEveryOperatorTakesEveryShapeOfOperand(t *testing.T) {
 		}
 		perProgram := 2000
 		if layout.Pointer == ir.Word {
-			perProgram = 250
+			perProgram = 250 / m.bulk()
 		}
 		for batch := range slices.Chunk(trials, perProgram) {
 			m.try(t, batch)
@@ -237,7 +237,11 @@ func TestWildOperandsAssemble(t *testing.T) {
 		}
 		perProgram := 20000
 		if layout.Pointer == ir.Word {
-			perProgram = 800
+			perProgram = 800 / m.bulk()
+		}
+		if m.bulk() > 1 {
+			random.Shuffle(len(statements), func(i, j int) { statements[i], statements[j] = statements[j], statements[i] })
+			statements = statements[:len(statements)/(2*m.bulk())]
 		}
 		for batch := range slices.Chunk(statements, perProgram) {
 			var text strings.Builder

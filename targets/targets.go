@@ -20,7 +20,7 @@ import (
 
 //go:generate go run ./internal/regenerate
 
-//go:embed */*.afx */*.asm */*.ld
+//go:embed */*.afx */*.asm */*.ld */*.inc */*.cfg
 var builtIn embed.FS
 
 // Names returns the names of the built-in targets.

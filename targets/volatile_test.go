@@ -35,6 +35,7 @@ type dialect struct {
 	sizes                           map[string]int
 	widestInteger                   int
 	namesAddresses                  bool // a number can be an address
+	bytewise                        bool // floats too go a byte at a time, and no instruction shows a port's distance from a pointer
 }
 
 var dialects = map[string]dialect{
@@ -59,6 +60,7 @@ var dialects = map[string]dialect{
 		writes: `f?(?:move|clr)\.(.)|move(m)\.l`, source: `f?movea?\.(.)|move(m)\.l`, modifies: `(?:add|sub)q\.(.)`,
 		sizes: map[string]int{"b": 1, "w": 2, "l": 4, "s": 4, "d": 8, "m": 8}, widestInteger: 8, namesAddresses: true,
 	},
+	"mos6502": {reads: `ld(a)`, writes: `st(a)`, sizes: map[string]int{"a": 1}, widestInteger: 1, namesAddresses: true, bytewise: true},
 	"riscv64": {
 		reads: `f?l([bhwd])`, writes: `f?s([bhwd])`,
 		sizes: map[string]int{"b": 1, "h": 2, "w": 4, "d": 8}, widestInteger: 8,
@@ -138,20 +140,26 @@ func portNumber(t ir.Type, second bool) int {
 
 // port returns one of a type's two ports, spelled in one of three ways.
 func (w portWriter) port(verb string, t ir.Type, second bool, spelling int) piece {
-	number, size := portNumber(t, second), t.Size()
-	p := piece{text: fmt.Sprint("port", number)}
-	if spelling == 1 {
+	number := portNumber(t, second)
+	p := piece{fmt.Sprint("port", number), w.accesses(verb, t, number)}
+	if spelling == 1 && !w.bytewise {
 		p.text = fmt.Sprintf("@.%s.volatile + p %d", t, number)
 	} else if spelling == 2 && w.namesAddresses {
 		p.text = fmt.Sprintf("@.%s.volatile %d", t, number)
 	}
-	if t.IsInteger() {
-		size = min(size, w.widestInteger)
+	return p
+}
+
+// accesses returns those that it takes to read or write a whole port.
+func (d dialect) accesses(verb string, t ir.Type, number int) (all []access) {
+	size := t.Size()
+	if t.IsInteger() || d.bytewise {
+		size = min(size, max(d.widestInteger, 1))
 	}
 	for at := 0; at < t.Size(); at += size {
-		p.accesses = append(p.accesses, accessOf(verb, size, number+at))
+		all = append(all, accessOf(verb, size, number+at))
 	}
-	return p
+	return all
 }
 
 // leaves returns the ports, other variables, and the constants that make an operation trivial or narrow.
@@ -323,8 +331,8 @@ func TestVolatileIdentitiesReadAndWrite(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := []access{accessOf("read", 2, 1200), accessOf("write", 2, 1200)}
 	for _, name := range targets.Names() {
+		want := slices.Concat(dialects[name].accesses("read", ir.Word, 1200), dialects[name].accesses("write", ir.Word, 1200))
 		for _, simplified := range []bool{false, true} {
 			functions := functionsOf(t, open(t, name), strings.ReplaceAll(string(text), "port", "port1200"), simplified)
 			for _, function := range []string{"and_all", "or_none", "add_none", "xor_none", "and_none"} {
@@ -346,7 +354,8 @@ func TestVolatileTestOfACounterStaysApart(t *testing.T) {
 			text := fmt.Sprintf("volatile var port1200: %s\nfunc f() { out: %s; %s }", counter,
 				strings.ReplaceAll(step, "C", "@."+counter.String()+" &port1200"), strings.ReplaceAll(test, "C", "port1200"))
 			got := dialects[name].accessReader()(functionsOf(t, target, text, false)["f"])
-			if read := accessOf("read", counter.Size(), 1200); len(got) != 3 || got[2] != read {
+			read := dialects[name].accesses("read", counter, 1200)
+			if step := len(got) - len(read); step < 2 || step > 2 && !dialects[name].bytewise || !slices.Equal(got[step:], read) {
 				t.Errorf("%s, %s: got %q", name, loop, got)
 			}
 		}

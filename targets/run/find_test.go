@@ -54,7 +54,7 @@ func TestWhereToolsAreFound(t *testing.T) {
 			dir := t.TempDir()
 			t.Chdir(dir)
 			// With no apt-get among these, the script can only say whether all is present.
-			plant(t, "system", "echo 0", strings.Fields("id pdp11 vax780 gcc make x86_64-linux-gnu-as riscv64-linux-gnu-as qemu-riscv64 m68k-linux-gnu-as qemu-m68k")...)
+			plant(t, "system", "echo 0", strings.Fields("id pdp11 vax780 gcc make x86_64-linux-gnu-as riscv64-linux-gnu-as qemu-riscv64 m68k-linux-gnu-as qemu-m68k ca65 sim65")...)
 			plant(t, c.folder, "", binutils...)
 			for setting := range strings.FieldsSeq("AFFIX_TOOLS= XDG_CACHE_HOME= PATH=@/system " + c.environment) {
 				name, value, _ := strings.Cut(setting, "=")

@@ -2,6 +2,7 @@ package state
 
 import (
 	"github.com/affix/affix/codegen/internal/operand"
+	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 )
 
@@ -13,6 +14,15 @@ type knowledge struct {
 	known    machine.Units // the single registers whose contents are known
 	loaded   machine.Units // of those, the ones that hold memory
 	contents [machine.MaxUnits]content
+	copied   machine.Units // the single registers that have been copied to or from another
+	origins  [machine.MaxUnits]origin
+	copies   int32 // how many origins there have been
+}
+
+// An origin numbers a value. Registers that have the same one are equal.
+type origin struct {
+	number int32
+	typ    ir.Type
 }
 
 type content struct {
@@ -21,7 +31,7 @@ type content struct {
 }
 
 // Forget drops all knowledge, as at a label.
-func (k *knowledge) Forget() { k.flags, k.known = 0, 0 }
+func (k *knowledge) Forget() { k.flags, k.known, k.copied = 0, 0, 0 }
 
 // learn takes in the effect of an instruction.
 func (s *State) learn(instruction *machine.Instruction, operands []operand.Operand) {
@@ -63,8 +73,36 @@ func (s *State) learn(instruction *machine.Instruction, operands []operand.Opera
 		s.remember(result, other)
 	} else if other.IsRegister() && isWorthKnowing(result) {
 		s.remember(other, result)
+	} else if result.IsRegister() && other.IsRegister() {
+		s.equate(result, other)
 	}
 }
+
+// equate notes that one register has just been given the value of another.
+func (s *State) equate(to, from operand.Operand) {
+	toUnit, fromUnit := to.Units(s.machine), from.Units(s.machine)
+	if !isSingle(toUnit) || !isSingle(fromUnit) || to.Type() != from.Type() {
+		return
+	}
+	source := &s.origins[lowestUnit(fromUnit)]
+	if s.copied&fromUnit == 0 || source.typ != from.Type() {
+		s.copies++
+		*source = origin{s.copies, from.Type()}
+	}
+	s.copied, s.origins[lowestUnit(toUnit)] = s.copied|toUnit|fromUnit, *source
+}
+
+// AreCopies reports whether a and b are registers that copying has left with the same value.
+func (s *State) AreCopies(a, b operand.Operand) bool {
+	first, second := a.Units(s.machine), b.Units(s.machine)
+	if !a.IsRegister() || !b.IsRegister() || !isSingle(first) || !isSingle(second) || (first|second)&^s.copied != 0 {
+		return false
+	}
+	shared := s.origins[lowestUnit(first)]
+	return shared == s.origins[lowestUnit(second)] && shared.typ == b.Type()
+}
+
+func isSingle(units machine.Units) bool { return units != 0 && units&(units-1) == 0 }
 
 func isTrackable(x operand.Operand) bool { return !x.IsVolatile() && !x.Steps() && x.Listed() == 0 }
 
@@ -76,6 +114,7 @@ func (s *State) invalidate(changed machine.Units, wroteMemory bool) {
 			*x = operand.Operand{}
 		}
 	}
+	s.copied &^= changed
 	if s.known &^= changed; wroteMemory {
 		s.known &^= s.loaded
 	}
@@ -87,7 +126,7 @@ func (s *State) invalidate(changed machine.Units, wroteMemory bool) {
 }
 
 func (s *State) remember(r, value operand.Operand) {
-	if unit := r.Base().Units(s.machine); unit&(unit-1) == 0 && unit != 0 {
+	if unit := r.Base().Units(s.machine); isSingle(unit) {
 		if s.known, s.loaded = s.known|unit, s.loaded&^unit; value.IsMemory() {
 			s.loaded |= unit
 		}

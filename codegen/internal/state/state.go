@@ -116,7 +116,7 @@ func (s *State) Clone() State {
 // AppendKey appends bytes that are equal for two states of a function from which the same moves have the same outcome.
 func (s *State) AppendKey(key []byte) []byte {
 	for _, n := range [...]int64{int64(s.upcoming), int64(s.busy), int64(s.held), int64(s.dying), int64(s.stable), int64(s.goal),
-		int64(s.used), int64(s.stepped), s.size, int64(s.pushed), int64(s.flags), int64(s.known), int64(len(s.spills)), int64(len(s.parked))} {
+		int64(s.used), int64(s.stepped), s.size, int64(s.pushed), int64(s.flags), int64(s.known), int64(s.copied), int64(len(s.spills)), int64(len(s.parked))} {
 		key = binary.AppendVarint(key, n)
 	}
 	key = operand.AppendKey(operand.AppendKey(key, s.values...), s.free...)
@@ -125,6 +125,9 @@ func (s *State) AppendKey(key []byte) []byte {
 	}
 	for rest := s.known; rest != 0; rest &= rest - 1 {
 		key = operand.AppendKey(key, s.contents[lowestUnit(rest)].value)
+	}
+	for rest := s.copied; rest != 0; rest &= rest - 1 {
+		key = binary.AppendVarint(key, int64(s.copies-s.origins[lowestUnit(rest)].number))
 	}
 	for rest := s.held; rest != 0; rest &= rest - 1 {
 		key = appendKeeping(key, s.kept[lowestUnit(rest)], s.holders[lowestUnit(rest)])
