@@ -92,7 +92,7 @@ func TestMistakesInMachines(t *testing.T) {
 		{`instruction halt size 2 ‸kepes`, "did you mean keeps?"},
 		{`mode far(k) "{‸j}" size 2`, "j is not defined"},
 		{`mode far(k, ‸j) "{k}"`, "one constant"},
-		{`type quad { ‸clas pair }`, "did you mean class?"},
+		{`type quad { ‸aling 2 }`, "did you mean align?"},
 	} {
 		m.check(t, string(machine))
 	}

@@ -347,7 +347,7 @@ func TestOneAccumulatorIsEnough(t *testing.T) {
 // The accumulator has no tools, so machines that do are cut down to be like it.
 func TestTwoRegistersAreEnough(t *testing.T) {
 	const programs = 30
-	dec := []string{`^(class general +=).*`, "$1 r0, r1", `^(class pair +=).*`, "$1 r01", `^(  variables).*`, "$1 r1", `private \w+;`, ""}
+	dec := []string{`^(class general +=).*`, "$1 r0, r1", `^(class pair +=).*`, "$1 r01", `\b(variables) r\d[^;\n]*`, "$1 r1", `private \w+;`, ""}
 	for _, c := range []struct {
 		name    string
 		edits   []string
@@ -358,7 +358,7 @@ func TestTwoRegistersAreEnough(t *testing.T) {
 			`^(class (floating|float_in) +=).*`, "$1 fa0, fa1", `^(  variables).*`, "$1 a1, fa1",
 			`origin = alloc\(quad\)`, "origin = t6"}, nil, "none"},
 		{"vax", dec, []ir.Type{ir.Quad, ir.Double}, `remainder_unsigned`},
-		{"pdp11", append([]string{`^(class odd +=).*`, "$1 r1"}, dec...), []ir.Type{ir.Long}, `(multiply|divide\w*|remainder\w*)\.byte|right_unsigned\.word`},
+		{"pdp11", append([]string{`^(class odd +=).*`, "$1 r1"}, dec...), []ir.Type{ir.Long, ir.Quad}, `(multiply|divide\w*|remainder\w*)\.byte|right_unsigned\.word`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()

@@ -184,7 +184,7 @@ func (c comparison) compare(program string) (outcome, error) {
 func (c comparison) runOnHost(program string) (string, bool) {
 	switch {
 	case c.layout.Int == ir.Word:
-		program = withInt16(program)
+		program = withLong32(withInt16(program))
 	case c.layout.Size(ir.Ptr) == 4:
 		program = withLong32(program)
 	}

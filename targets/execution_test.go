@@ -2,6 +2,7 @@ package targets_test
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -13,6 +14,7 @@ import (
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/interp"
 	"github.com/affix/affix/ir/random"
+	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/targets"
 	"github.com/affix/affix/targets/run"
@@ -30,9 +32,15 @@ type machine struct {
 	tools *run.Toolchain
 }
 
+// open takes a built-in target, a path, or a target and its model, as in pdp11:20.
 func open(t testing.TB, name string) *targets.Target {
 	t.Helper()
-	target, err := targets.Open(name)
+	name, model, _ := strings.Cut(name, ":")
+	options := map[string]string{}
+	if model != "" {
+		options["model"] = model
+	}
+	target, err := targets.OpenWith(name, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +62,7 @@ func (m machine) bulk() int {
 }
 
 func onEveryMachine(t *testing.T, test func(*testing.T, machine)) {
-	for _, name := range targets.Names() {
+	for _, name := range append(targets.Names(), "pdp11:20") {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, newMachine(t, open(t, name)))
@@ -117,21 +125,41 @@ func TestProgramsPrintTheirOutput(t *testing.T) {
 }
 
 func TestRandomProgramsAgreeWithTheInterpreter(t *testing.T) {
+	onEveryMachine(t, func(t *testing.T, m machine) { m.runsRandomPrograms(t, false) })
+}
+
+// runsRandomPrograms runs them a few at a time, or alone where they do not fit together.
+func (m machine) runsRandomPrograms(t *testing.T, simplified bool) {
 	const perBatch, mostFailures = 3, 5
-	onEveryMachine(t, func(t *testing.T, m machine) {
-		failures := 0
-		for first := 0; first < *programs && failures < mostFailures; first += perBatch {
-			var seeds []uint64
-			for i := first; i < min(first+perBatch, *programs); i++ {
-				seeds = append(seeds, *firstSeed+uint64(i))
-			}
-			module := random.Batch(seeds, random.Options{Layout: m.Backend.Machine.Layout, Floats: true})
-			options := codegen.Options{VariablesInMemory: seeds[0]%7 == 0}
-			got, err := m.execute(t, module, options)
-			if want := m.interpret(t, module); err != nil || got != want {
-				failures++
-				t.Errorf("seeds %v (%+v): %v\ngot\n%s\nwant\n%s", seeds, options, err, got, want)
-			}
+	layout, failures, tooLarge := m.Backend.Machine.Layout, 0, 0
+	var try func(seeds ...uint64)
+	try = func(seeds ...uint64) {
+		module := random.Batch(seeds, random.Options{Layout: layout, Floats: true})
+		want, options := m.interpret(t, module), codegen.Options{VariablesInMemory: !simplified && seeds[0]%7 == 0}
+		if simplified {
+			simplify.Module(module, layout)
 		}
-	})
+		got, err := m.execute(t, module, options)
+		switch isLarge := errors.As(err, new(*run.TooLargeError)); {
+		case isLarge && len(seeds) == 1:
+			tooLarge++
+		case isLarge:
+			for _, seed := range seeds {
+				try(seed)
+			}
+		case err != nil || got != want:
+			failures++
+			t.Errorf("seeds %v (%+v): %v\ngot\n%s\nwant\n%s", seeds, options, err, got, want)
+		}
+	}
+	for first := 0; first < *programs && failures < mostFailures; first += perBatch {
+		var seeds []uint64
+		for i := first; i < min(first+perBatch, *programs); i++ {
+			seeds = append(seeds, *firstSeed+uint64(i))
+		}
+		try(seeds...)
+	}
+	if t.Logf("%d of %d are too large", tooLarge, *programs); tooLarge > *programs/20 {
+		t.Fail()
+	}
 }

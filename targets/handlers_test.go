@@ -1,10 +1,12 @@
 package targets_test
 
 import (
+	"maps"
 	"os"
 	"strings"
 	"testing"
 
+	"github.com/affix/affix/ir"
 	"github.com/affix/affix/targets/run"
 )
 
@@ -39,7 +41,7 @@ _traced: .word 0
 
 func TestHandlersMayComeBetweenAnyTwoInstructions(t *testing.T) {
 	text, _ := os.ReadFile("../testdata/handlers/work.ir")
-	module := parse(t, string(text)+`
+	program := string(text) + `
 		extern func traced(): long
 		func main(): word {
 		  != call traced() call work() wrong
@@ -47,13 +49,20 @@ func TestHandlersMayComeBetweenAnyTwoInstructions(t *testing.T) {
 		  return 0
 		wrong: return 1
 		idle: return 2
-		}`)
-	for name, tracer := range tracers {
+		}`
+	// A model with no rtt has an rti that does as well.
+	all := maps.Clone(tracers)
+	all["pdp11:20"] = strings.ReplaceAll(tracers["pdp11"], "rtt", "rti")
+	for name, tracer := range all {
 		m := newMachine(t, open(t, name))
-		assembly := assemblyOf(t, m.Target, module)
+		program := program
+		if !m.Backend.Machine.Has(ir.Double) {
+			program = strings.Replace(program, "< i 12", "< i 1", 1) // both the work and a handler are a hundred times as long
+		}
+		assembly := assemblyOf(t, m.Target, parse(t, program))
 		for _, handler := range []string{"counts", "computes", "calls"} {
 			program := assembly + strings.ReplaceAll(tracer, "HANDLER", handler)
-			if result, err := m.tools.Run(t.Context(), []byte(program), run.Options{MaxSteps: 5_000_000}); err != nil || result.Status != 0 {
+			if result, err := m.tools.Run(t.Context(), []byte(program), run.Options{MaxSteps: 50_000_000}); err != nil || result.Status != 0 {
 				t.Errorf("%s, %s: status %d, %v", name, handler, result.Status, err)
 			}
 		}

@@ -55,7 +55,9 @@ func onReducedMachines(t *testing.T, test func(*testing.T, machine)) {
 		"pdp11": func(t *testing.T) machine {
 			return lacking(t, "pdp11", []ir.Type{ir.Quad, ir.Float, ir.Double}, append(products, ir.Xor, ir.Switch)...)
 		},
-		"vax":     func(t *testing.T) machine { return lacking(t, "vax", []ir.Type{ir.Word, ir.Quad}, ir.Lt, ir.Ne, ir.LtU) },
+		"vax": func(t *testing.T) machine {
+			return lacking(t, "vax", []ir.Type{ir.Word, ir.Quad}, ir.Lt, ir.Ne, ir.LtU)
+		},
 		"riscv64": func(t *testing.T) machine { return lacking(t, "riscv64", []ir.Type{ir.Double}, products...) },
 		"amd64": func(t *testing.T) machine {
 			return lacking(t, "amd64", nil, append(shifts, ir.Div, ir.Neg, ir.SignExtend, ir.Truncate, ir.IntToFloat, ir.Sub, ir.Or)...)
@@ -199,7 +201,9 @@ func (f format[F, Other]) operand(dice *rand.Rand, near uint64) uint64 {
 
 // expect returns what the program prints for one row. Hosts differ over which NaN an operator gives, so the manual's choice is spelled out.
 func (f format[F, Other]) expect(x, y uint64, n int64) (out []byte) {
-	put := func(bits uint64, size int) { out = append(out, encoding.LittleEndian.AppendUint64(nil, bits)[:size]...) }
+	put := func(bits uint64, size int) {
+		out = append(out, encoding.LittleEndian.AppendUint64(nil, bits)[:size]...)
+	}
 	a, b, size := f.value(x), f.value(y), f.typ.Size()
 	for _, result := range []F{a + b, a - b, a * b, a / b} {
 		switch quiet := uint64(1) << (f.fraction - 1); {

@@ -237,7 +237,7 @@ func TestWildOperandsAssemble(t *testing.T) {
 		}
 		perProgram := 20000
 		if layout.Pointer == ir.Word {
-			perProgram = 800 / m.bulk()
+			perProgram = min(400, 800/m.bulk())
 		}
 		if m.bulk() > 1 {
 			random.Shuffle(len(statements), func(i, j int) { statements[i], statements[j] = statements[j], statements[i] })

@@ -6,23 +6,12 @@ import (
 
 	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir"
-	"github.com/affix/affix/ir/random"
 	"github.com/affix/affix/ir/simplify"
 	"github.com/affix/affix/targets"
 )
 
 func TestSimplifiedRandomProgramsAgreeWithTheInterpreter(t *testing.T) {
-	onEveryMachine(t, func(t *testing.T, m machine) {
-		layout := m.Backend.Machine.Layout
-		for seed := *firstSeed; seed < *firstSeed+uint64(*programs) && !t.Failed(); seed += 3 {
-			module := random.Batch([]uint64{seed, seed + 1, seed + 2}, random.Options{Layout: layout, Floats: true})
-			want := m.interpret(t, module)
-			simplify.Module(module, layout)
-			if got, err := m.execute(t, module, codegen.Options{}); err != nil || got != want {
-				t.Errorf("three seeds from %d: %v\ngot\n%s\nwant\n%s", seed, err, got, want)
-			}
-		}
-	})
+	onEveryMachine(t, func(t *testing.T, m machine) { m.runsRandomPrograms(t, true) })
 }
 
 func TestSimplifiedCProgramsPrintTheirOutput(t *testing.T) {

@@ -3,6 +3,7 @@ package targets_test
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"regexp"
@@ -36,6 +37,7 @@ type dialect struct {
 	widestInteger                   int
 	namesAddresses                  bool // a number can be an address
 	bytewise                        bool // floats too go a byte at a time, and no instruction shows a port's distance from a pointer
+	softFloats                      bool // they move as integers do
 }
 
 var dialects = map[string]dialect{
@@ -153,7 +155,7 @@ func (w portWriter) port(verb string, t ir.Type, second bool, spelling int) piec
 // accesses returns those that it takes to read or write a whole port.
 func (d dialect) accesses(verb string, t ir.Type, number int) (all []access) {
 	size := t.Size()
-	if t.IsInteger() || d.bytewise {
+	if t.IsInteger() || d.bytewise || d.softFloats {
 		size = min(size, max(d.widestInteger, 1))
 	}
 	for at := 0; at < t.Size(); at += size {
@@ -298,12 +300,15 @@ func functionsOf(t *testing.T, target *targets.Target, text string, simplified b
 }
 
 func TestVolatileAccessesHappenExactlyAsWritten(t *testing.T) {
-	for _, name := range targets.Names() {
+	all, model20 := maps.Clone(dialects), dialects["pdp11"]
+	model20.softFloats = true
+	all["pdp11:20"] = model20
+	for _, name := range append(targets.Names(), "pdp11:20") {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			target := open(t, name)
 			layout := target.Backend.Machine.Layout
-			w := portWriter{dialects[name], layout, formulasOf(layout), rand.New(rand.NewPCG(*firstSeed, 0))}
+			w := portWriter{all[name], layout, formulasOf(layout), rand.New(rand.NewPCG(*firstSeed, 0))}
 			statements := append(w.everyPair(), w.loops()...)
 			for range 10 * *programs {
 				result := pick(w.Rand, w.formulas).result

@@ -1,8 +1,8 @@
-# Arithmetic that the PDP-11 has no instruction for. Each routine is entered by
+# Arithmetic that the EIS has no instruction for. Each routine is entered by
 # jsr pc and changes no register but r0 and r1.
 
 	.text
-	.globl	udiv, urem, lshr, lmul, ldiv, lrem, uldiv, ulrem
+	.globl	udiv, urem, lshr, lmul
 
 # ---- Words: r0 = r0 OP r1, unsigned ----
 #
@@ -78,6 +78,9 @@ lmul:	mov	r1, -(sp)		/* al at 0(sp), bh at 4(sp), bl at 6(sp) */
 # Division takes one div when the dividend is an unsigned word and the divisor
 # is from 2 to 32767. Otherwise it goes through the FP11, whose 56 bits hold
 # every long exactly and never round a quotient of two longs up to an integer.
+
+	.ifndef	NO_FP11
+	.globl	ldiv, lrem, uldiv, ulrem
 
 	DOUBLE_AND_LONG = 0300		/* FP11 modes */
 
@@ -164,3 +167,4 @@ ulrem:	try_words r1
 
 one:		.word	040200, 0, 0, 0
 two_to_32:	.word	050200, 0, 0, 0
+	.endif

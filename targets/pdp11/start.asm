@@ -1,7 +1,13 @@
-# Start-up, traps, putchar and exit for a bare PDP-11/70.
+# Start-up, traps, putchar and exit for a bare PDP-11.
 #
 # A run ends at a halt whose label says why: exited, with the status in r0, or
 # trap_CAUSE, with the interrupted program counter in r1.
+#
+# The description defines MODEL, and NO_FP11 if there is none.
+
+	.ifndef	MODEL
+	MODEL = 70
+	.endif
 
 	CONSOLE = 0177566
 	CPU_ERROR = 0177766
@@ -28,9 +34,13 @@ trap_jump_to_null:
 
 	.org	0400
 start:	mov	$stack_top, sp
+	.if	MODEL == 45 || MODEL == 60 || MODEL == 70
 	mov	$stack_limit, *$STACK_LIMIT
+	.endif
+	.ifndef	NO_FP11
 	setd
 	seti
+	.endif
 	clr	-(sp)			/* argv */
 	clr	-(sp)			/* argc */
 	jsr	pc, _main
@@ -47,8 +57,15 @@ putchar:
 	movb	r0, *$CONSOLE
 	rts	pc
 
-# Several faults share vector 4; the CPU error register tells them apart.
+	.macro	stop label
+\label:	mov	(sp), r1
+	halt
+	.endm
+
+# Several faults share vector 4. The 11/70's CPU error register tells them apart;
+# other models have another, or none.
 cpu_error:
+	.if	MODEL == 70
 	bit	$014, *$CPU_ERROR
 	bne	trap_stack_overflow
 	bit	$0100, *$CPU_ERROR
@@ -56,15 +73,15 @@ cpu_error:
 	bit	$060, *$CPU_ERROR
 	bne	trap_bus_error
 	br	trap_illegal_instruction
-
-	.macro	stop label
-\label:	mov	(sp), r1
-	halt
-	.endm
-
-	stop	trap_stack_overflow
 	stop	trap_odd_address
 	stop	trap_bus_error
+	.else
+	cmp	sp, $stack_limit+256
+	blo	trap_stack_overflow
+	stop	trap_odd_address_or_bus_error
+	.endif
+
+	stop	trap_stack_overflow
 	stop	trap_illegal_instruction
 	stop	trap_breakpoint
 	stop	trap_system_call

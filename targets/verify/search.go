@@ -164,6 +164,9 @@ func (s *search) candidates(rule lr.RuleID) (found []*candidate) {
 	tries := 2*wanted + 12
 	if m == varied && s.hits[rule] < s.round/2+1 {
 		tries = mostMisses
+		if s.hits[rule] == 0 && s.round > roundsPerCycle/2 {
+			tries *= 8 // or the run may end with the rule untried
+		}
 	}
 	for try, reached := 0, 0; try < tries && reached < wanted && (reached == 0 || try < wanted+8); try++ {
 		f := s.deriver.newDraft(mix(feature(s.seed), int64(rule), int64(s.round), int64(try)), rule, m, sequel{})

@@ -4,7 +4,8 @@
    The comma operators make values of bit fields, which may not be used bare. */
 
 #define PROMOTED(a) \
-	__typeof__(_Generic((0, a), unsigned: 0U, int: 0, unsigned short: (unsigned short)0, default: (short)0))
+	__typeof__(_Generic((0, a), unsigned long long: 0ULL, long long: 0LL, unsigned long: 0UL, long: 0L, \
+		unsigned: 0U, int: 0, unsigned short: (unsigned short)0, default: (short)0))
 
 #define UNARY(op, a) ((PROMOTED(a))(op(a)))
 
