@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/affix/affix/codegen"
+	"github.com/affix/affix/ir/cfront"
+	"github.com/affix/affix/ir/source"
 	"github.com/affix/affix/targets"
 	"github.com/affix/affix/targets/run"
 )
@@ -121,5 +123,34 @@ func TestACopyFindsTheSupportOfAnyModel(t *testing.T) {
 	}
 	if got, err := newMachine(t, open(t, path+":20")).execute(t, parse(t, "call putchar('a')"), codegen.Options{}); err != nil || got != "astatus 0" {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestAnUnreadFormatCostsQuadsOnlyIfOneIsPassed(t *testing.T) {
+	const say = `#include <stdarg.h>
+		#include <stdio.h>
+		void say(const char *format, ...) { va_list l; va_start(l, format); vprintf(format, l); va_end(l); }
+	`
+	m := newMachine(t, open(t, "pdp11"))
+	for _, c := range []struct {
+		program, output string
+		hasQuads        bool
+	}{
+		{`int main(void) { say("%ld", 70000L); }`, "70000", false},
+		{`int main(void) { say("%lld", 1LL << 40); }`, "1099511627776", true},
+		{`int main(void) { long long n = -1; say("a%lln", &n); return n != 1; }`, "a", true},
+		{`void elsewhere(void); int main(void) { elsewhere(); }`, "", true},
+		{``, "", true},
+	} {
+		module, err := cfront.Compile([]*source.File{{Name: "say.c", Text: []byte(say + c.program)}}, cfront.Options{Layout: m.Backend.Machine.Layout})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if hasQuads := strings.Contains(module.String(), "quad"); hasQuads != c.hasQuads {
+			t.Errorf("%s has quads: %t", c.program, hasQuads)
+		}
+		if c.output != "" {
+			m.printsAtEveryLevel(t, module, c.output)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/cfront/internal/tree"
 )
 
@@ -107,6 +108,30 @@ func (uses formatting) macros() (macros []string) {
 	return macros
 }
 
+// formatterMacros spares a format that cannot be read the cost of wide arithmetic, if no quad can reach it.
+func (p *program) formatterMacros() []string {
+	layout := &p.options.Layout // with no quad, j means a long
+	if p.formatting["unknown"] && !p.passesQuad && layout.Has(ir.Quad) && layout.Pointer != ir.Quad && p.isWhole() {
+		p.formatting["ll"], p.formatting["j"] = false, false
+	}
+	return p.formatting.macros()
+}
+
+func isQuadOrItsAddress(e *tree.Expr) bool {
+	return e.Type.IR == ir.Quad || e.Type.Kind == tree.Pointer && e.Type.Elem.IR == ir.Quad
+}
+
+// isWhole reports whether no code runs but the program's own and the run-time support's.
+func (p *program) isWhole() bool {
+	for object := range p.symbols {
+		if !object.Defined && object.Name != "putchar" && object.Name != "exit" {
+			return false
+		}
+	}
+	main := p.externals["main"]
+	return main != nil && main.Defined
+}
+
 // texts returns all the strings that a pointer may point to, or nil if they are not known.
 func (p *program) texts(e *tree.Expr) []string {
 	switch {
@@ -132,6 +157,7 @@ func (p *program) texts(e *tree.Expr) []string {
 
 // noteFormat sees what a call needs of the formatter. It returns the call, or one that does the same without it.
 func (f *function) noteFormat(call *tree.Expr, resultUsed bool) *tree.Expr {
+	f.passesQuad = f.passesQuad || slices.ContainsFunc(call.List, isQuadOrItsAddress)
 	callee, offset := call.X.StaticAddress()
 	if callee == nil || offset != 0 {
 		return call

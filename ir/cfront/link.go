@@ -25,6 +25,7 @@ type program struct {
 	symbols    map[*tree.Object]*symbol
 	precise    map[string]*tree.Object // see floatConstant
 	formatting formatting
+	passesQuad bool      // in some call
 	pending    []*symbol // in use, but not yet defined
 	printers   []*symbol // the same, of the printf family
 }
@@ -110,7 +111,7 @@ func (p *program) resolve(object *tree.Object) *tree.Object {
 		text, _ := fs.ReadFile(library.Source, path)
 		var options parse.Options
 		if object.Name == formatter {
-			options.Defines = p.formatting.macros()
+			options.Defines = p.formatterMacros()
 		}
 		for _, defined := range p.read(&source.File{Name: parse.LibraryDir + "/" + path, Text: text}, options).Objects {
 			if defined.Name == object.Name && defined.Defined {
