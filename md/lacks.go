@@ -12,7 +12,7 @@ import (
 func (c *checker) declareLacks() (offsets []int) {
 	for _, d := range c.declarations {
 		for _, written := range d.Lacks {
-			if lack, ok := c.readLack(d.loop, written); ok {
+			if lack, ok := c.readLack(d.loop, written); ok && !slices.Contains(c.Machine.Lacks, lack) {
 				c.Machine.Lacks, offsets = append(c.Machine.Lacks, lack), append(offsets, written.What.Pos.Offset)
 			}
 		}
@@ -31,10 +31,6 @@ func (c *checker) readLack(it *iteration, written *syntax.Lack) (lack machine.La
 			return lack, false
 		}
 	} else if lack.Type = c.typeNamed(w.text, w.at); lack.Type == ir.Void {
-		return lack, false
-	}
-	if lack.Type == ir.Ptr || lack.From == ir.Ptr {
-		c.errorf(w.at, "rules see a ptr as the integer of its width; name that type")
 		return lack, false
 	}
 	if written.Helper == nil {
@@ -71,27 +67,39 @@ func (c *checker) lacksType(t ir.Type) bool {
 func (c *checker) completeLacks(offsets []int) {
 	m := c.Machine
 	for t := ir.Byte; t < ir.Ptr; t++ {
-		if c.lacksType(t) {
+		// These three cannot be supplied, which is the thing to report.
+		if c.lacksType(t) && t != ir.Byte && t != m.Layout.Pointer && t != m.Layout.Int {
 			c.layOutLacked(t)
 		}
 	}
-	// The one to blame is the last that is needed to make it impossible. Types count from the start.
-	all := m.Lacks
-	for i, lack := range all {
+	if why := m.Unsupplied(); why != "" && len(c.errors) == 0 {
+		c.errorf(offsets[blame(*m, why)], "what the machine lacks cannot be supplied: %s", why)
+		return
+	}
+	for i, lack := range m.Lacks {
 		if lack.Op != ir.Invalid && !c.occurs(lack) {
 			c.errorf(offsets[i], "no IR for this machine has the token %s", lack.Terminal)
 		}
 	}
-	if why := m.Unsupplied(); why != "" && len(c.errors) == 0 {
-		culprit := len(all) - 1
-		for ; culprit > 0; culprit-- {
-			if m.Lacks = all[:culprit]; m.Unsupplied() != why {
-				break
+}
+
+// blame returns the last lack without which all could be supplied or, failing that, the reason would be another.
+// Operators come under suspicion before types.
+func blame(m machine.Machine, why string) (culprit int) {
+	all, best := m.Lacks, -1
+	for i, lack := range all {
+		m.Lacks = slices.Concat(all[:i], all[i+1:])
+		score, without := 0, m.Unsupplied()
+		for _, counts := range []bool{without != why, without != why && lack.Op != ir.Invalid, without == ""} {
+			if score *= 2; counts {
+				score++
 			}
 		}
-		m.Lacks = all
-		c.errorf(offsets[culprit], "what the machine lacks cannot be supplied: %s", why)
+		if score >= best {
+			culprit, best = i, score
+		}
 	}
+	return culprit
 }
 
 // occurs reports whether a program could have an operator.
@@ -118,9 +126,6 @@ func (c *checker) layOutLacked(t ir.Type) {
 		}
 		isDeclared = true
 		c.readSettings(d.Type.Name.Pos.Offset, "type "+t.String()+", which the machine lacks,", d.Type.Settings, c.memorySettings(d.loop, &format))
-	}
-	if t == ir.Byte {
-		format.Align = 1
 	}
 	c.Machine.Layout.Formats[t] = format
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/affix/affix/ir"
 	"github.com/affix/affix/md/lr"
 )
 
@@ -22,6 +23,7 @@ type fault struct {
 	*witness
 	cause  string
 	lacks  string   // the rule that a machine is without
+	absent ir.Op    // the operator of that rule, if it is missing
 	wanted *outline // the rule that the suggestion asks for
 }
 

@@ -102,7 +102,7 @@ func (g *grammar) generalForm(class machine.Terminal) []string {
 
 func (g *grammar) missingRule(w *witness) fault {
 	gap := g.newChart(w.tokens, true).findGap()
-	f := fault{cause: "missing " + gap.class.Word(), lacks: gap.rule.String(), wanted: &gap.rule, Finding: Finding{Kind: MissingRule, Pos: g.Symbols[g.Statement].Pos,
+	f := fault{cause: "missing " + gap.class.Word(), lacks: gap.rule.String(), absent: gap.class.Op, wanted: &gap.rule, Finding: Finding{Kind: MissingRule, Pos: g.Symbols[g.Statement].Pos,
 		Message: "no rule covers " + g.spellAll(w.tokens[gap.from:gap.to]), Suggestion: "add a rule " + gap.rule.String()}}
 	// The place to show is a rule for the same operator, best of the same type.
 	for id, rule := range g.Grammar.Rules {

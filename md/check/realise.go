@@ -198,6 +198,7 @@ func (r *realiser) finding(faults []fault) Finding {
 	if shown.wanted != nil {
 		shown.Stub = r.stub(*shown.wanted)
 	}
+	shown.Lacks = r.offerLacks(shown.absent)
 	return shown.Finding
 }
 

@@ -33,6 +33,8 @@ type Finding struct {
 	Suggestion string   `json:"suggestion,omitempty"`
 	// Stub is the rule that the Suggestion asks for, ready to paste and still to be given its action.
 	Stub string `json:"stub,omitempty"`
+	// Lacks is a declaration that would have the missing operator built from others, in place of a rule.
+	Lacks string `json:"lacks,omitempty"`
 }
 
 // A Severity says how much a finding matters.
@@ -96,6 +98,9 @@ func (f Finding) String() string {
 	}
 	if f.Stub != "" {
 		text.Notef("start from: %s", f.Stub)
+	}
+	if f.Lacks != "" {
+		text.Notef("or have it supplied: %s", f.Lacks)
 	}
 	return text.Error()
 }
