@@ -67,8 +67,9 @@ func (c *checker) lacksType(t ir.Type) bool {
 func (c *checker) completeLacks(offsets []int) {
 	m := c.Machine
 	for t := ir.Byte; t < ir.Ptr; t++ {
-		// These three cannot be supplied, which is the thing to report.
-		if c.lacksType(t) && t != ir.Byte && t != m.Layout.Pointer && t != m.Layout.Int {
+		if c.lacksType(t) && (t == ir.Byte || t == m.Layout.Pointer || t == m.Layout.Int) {
+			m.Layout.Formats[t].Align = 1 // it cannot be supplied, which is the thing to report
+		} else if c.lacksType(t) {
 			c.layOutLacked(t)
 		}
 	}

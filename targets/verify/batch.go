@@ -42,6 +42,13 @@ func (b *bench) try(ctx context.Context, module *ir.Module, want []byte, steps i
 		t.symptom = CompileError
 		return t
 	}
+	if b.execute(ctx, t, steps); t.symptom == Endless && len(b.Backend.Machine.Lacks) > 0 {
+		b.execute(ctx, t, b.stepsExpanded(module, steps))
+	}
+	return t
+}
+
+func (b *bench) execute(ctx context.Context, t *trial, steps int64) {
 	// A token may cost a whole division routine, but on average far less.
 	var output bytes.Buffer
 	options := run.Options{Stdout: &output, MaxSteps: 500_000 + 60*steps}
@@ -50,7 +57,7 @@ func (b *bench) try(ctx context.Context, module *ir.Module, want []byte, steps i
 		options.Timeout = 3*time.Second + time.Duration(steps)*5*time.Microsecond
 	}
 	_, err := b.tools.Run(ctx, t.assembly, options)
-	t.got, t.err = output.Bytes(), err
+	t.got, t.err, t.symptom = output.Bytes(), err, 0
 	_, trapped := errors.AsType[*run.TrapError](err)
 	_, endless := errors.AsType[*run.LimitError](err)
 	switch {
@@ -60,10 +67,9 @@ func (b *bench) try(ctx context.Context, module *ir.Module, want []byte, steps i
 		t.symptom = Endless
 	case err != nil:
 		t.symptom = ToolError
-	case !bytes.Equal(t.got, want):
+	case !bytes.Equal(t.got, t.want):
 		t.symptom = WrongOutput
 	}
-	return t
 }
 
 // A failure is a program that disagrees with the interpreter or, rarely, some that do so only together.

@@ -1,6 +1,9 @@
 package verify
 
 import (
+	"strings"
+
+	"github.com/affix/affix/codegen"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/machine"
 )
@@ -61,6 +64,19 @@ func (f *draft) statementWith(class machine.Terminal) *node {
 		return n
 	}
 	return operator(ir.Assign, class.Type, operator(ir.Global, class.Type), n)
+}
+
+// stepsExpanded returns about how long a module takes once it has its helpers, of which one call may be many thousands of steps.
+func (b *bench) stepsExpanded(module *ir.Module, steps int64) int64 {
+	var text strings.Builder
+	if b.Backend.Dump(&text, module, codegen.Expand, codegen.Options{}) == nil {
+		if expanded, err := parse(text.String()); err == nil {
+			if _, result, err := interpret(expanded, b.Backend.Machine.FullLayout(), 100*mostInterpreterSteps); err == nil {
+				return result.Steps
+			}
+		}
+	}
+	return 100 * steps // the interpreter cannot call the run-time support
 }
 
 // unexpand turns the terminals that expansion makes into the IR that it makes them from.
