@@ -12,10 +12,10 @@ func (t *Target) expand(module *ir.Module) (*ir.Module, error) {
 		return module, nil
 	}
 	expanded, err := t.expander.Module(module)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		t.expander.Fit(expanded)
 	}
-	return t.expander.Fit(expanded), nil
+	return expanded, err
 }
 
 // dumpExpanded writes a whole module, which reads back as IR.

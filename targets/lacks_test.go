@@ -52,8 +52,9 @@ func onReducedMachines(t *testing.T, test func(*testing.T, machine)) {
 	products, shifts := []ir.Op{ir.Mul, ir.Div, ir.DivU, ir.Rem, ir.RemU}, []ir.Op{ir.Shl, ir.Shr, ir.ShrU}
 	for name, reduce := range map[string]func(*testing.T) machine{
 		"minimal": func(t *testing.T) machine { return newMachine(t, open(t, minimal)) },
+		"carry":   func(t *testing.T) machine { return newMachine(t, open(t, "../testdata/lacks/carry.afx")) },
 		"pdp11": func(t *testing.T) machine {
-			return lacking(t, "pdp11", []ir.Type{ir.Quad, ir.Float, ir.Double}, append(products, ir.Xor, ir.Switch)...)
+			return lacking(t, "pdp11", bothFloats, append(products, ir.Xor, ir.Switch)...)
 		},
 		"vax": func(t *testing.T) machine {
 			return lacking(t, "vax", []ir.Type{ir.Word, ir.Quad}, ir.Lt, ir.Ne, ir.LtU)
@@ -84,6 +85,23 @@ func TestRandomProgramsOnMachinesThatLack(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTheCarryIsUsedWhereTheGrammarHasIt(t *testing.T) {
+	for _, c := range [][3]string{{"../testdata/lacks/carry.afx", "long", "adc sbc rol ror"}, {"pdp11", "quad", "adc sbc rol ror"}} {
+		text := strings.ReplaceAll("func f(a, b: T): T { := a + a b; := b - b a; := a << a 1; := b >> b 1; return - >>u a 1 b }", "T", c[1])
+		for _, options := range []codegen.Options{{}, {VariablesInMemory: true}} {
+			var assembly strings.Builder
+			if err := open(t, c[0]).Backend.Compile(&assembly, parse(t, text), options); err != nil {
+				t.Fatal(err)
+			}
+			for instruction := range strings.FieldsSeq(c[2]) {
+				if code := assembly.String(); !strings.Contains(code, "\t"+instruction+"\t") || strings.Contains(code, "\nL") {
+					t.Fatalf("%s (%+v) has a branch, or no %s:\n%s", c[0], options, instruction, code)
+				}
+			}
+		}
+	}
 }
 
 // withLibrary adds one file to a target's run-time support.

@@ -26,8 +26,12 @@ type Expander struct {
 	machine *machine.Machine
 	layout  ir.Layout // with every type, since a double needs a quad to carry it
 	native  [ir.NumTypes]bool
-	admits  [ir.NumAllOps][ir.NumTypes][ir.NumTypes]bool
+	admits  tokenSet
+	passes  tokenSet // those of a module that need no stage
 }
+
+// A tokenSet is indexed by a token's Op, Type and From.
+type tokenSet [ir.NumAllOps][ir.NumTypes][ir.NumTypes]bool
 
 // New returns the expander for a machine, or nil if it lacks nothing. Its grammar mentions the tokens that matches accepts.
 func New(m *machine.Machine, matches func(ir.Token) bool) *Expander {
@@ -44,7 +48,29 @@ func New(m *machine.Machine, matches func(ir.Token) bool) *Expander {
 			}
 		}
 	}
+	for op := range ir.Op(ir.NumOps) {
+		for t := range ir.Type(ir.NumTypes) {
+			for from := range ir.Type(ir.NumTypes) {
+				c := e.classOf(ir.Token{Op: op, Type: t, From: from})
+				e.passes[op][t][from] = e.native[t] && (!machine.CanLack(c.Op) || e.admits[c.Op][c.Type][c.From])
+			}
+		}
+	}
 	return e
+}
+
+// isReady reports whether a symbol has nothing that is lacked, as most have not.
+func (e *Expander) isReady(symbol *ir.Symbol) bool {
+	f := symbol.Func
+	if f == nil {
+		return true
+	}
+	for _, t := range f.Body {
+		if !e.passes[t.Op][t.Type][t.From] {
+			return false
+		}
+	}
+	return e.native[f.Result] && !slices.ContainsFunc(f.Locals, func(v ir.Variable) bool { return !e.native[v.Type] })
 }
 
 // has reports whether the machine itself has an operator that is not a conversion.
@@ -96,7 +122,7 @@ func (e *Expander) Module(original *ir.Module) (*ir.Module, error) {
 // expand takes a symbol through the stages. It returns its function, if that has a body that has changed.
 func (x *expansion) expand(id ir.SymbolID) *function {
 	symbol := x.module.Symbols[id]
-	if symbol.Func == nil {
+	if x.isReady(&symbol) {
 		return nil
 	}
 	if result := symbol.Func.Result; symbol.Name == "main" && !x.native[result] {
@@ -128,6 +154,9 @@ func (f *function) supply() {
 
 // simplify leaves alone the functions that had nothing to expand.
 func (x *expansion) simplify(functions []*function) {
+	if len(functions) == 0 {
+		return
+	}
 	chosen := map[*ir.Function]bool{}
 	for _, f := range functions {
 		f.Locals, f.Labels, f.Body, f.Origins = slices.Clone(f.Locals), slices.Clone(f.Labels), slices.Clone(f.Body), slices.Clone(f.Origins)
@@ -142,18 +171,15 @@ func (x *expansion) simplify(functions []*function) {
 	simplify.Module(&view, x.layout)
 }
 
-// Fit returns an expanded module with its shifts by one place in the form that the grammar has, which is not valid IR.
-func (e *Expander) Fit(expanded *ir.Module) *ir.Module {
-	fitted := *expanded
-	fitted.Symbols = slices.Clone(expanded.Symbols)
-	x := &expansion{Expander: e, module: &fitted}
-	for i, symbol := range fitted.Symbols {
-		if symbol.Func != nil {
+// Fit puts the shifts by one place, in a module that [Expander.Module] made, into the form that the grammar has. That is not valid IR.
+func (e *Expander) Fit(expanded *ir.Module) {
+	x := &expansion{Expander: e, module: expanded}
+	for i := range expanded.Symbols {
+		if symbol := &expanded.Symbols[i]; !e.isReady(symbol) {
 			own := *symbol.Func
 			f := &function{expansion: x, Function: &own}
 			f.run(singleShifts{f})
-			fitted.Symbols[i].Func = &own
+			symbol.Func = &own
 		}
 	}
-	return &fitted
 }

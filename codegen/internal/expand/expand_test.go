@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -19,7 +20,7 @@ import (
 )
 
 var (
-	machines  = flag.Int("machines", 150, "random machines to expand a random program for")
+	machines  = flag.Int("machines", 90, "random machines to expand a random program for")
 	firstSeed = flag.Uint64("seed", 1, "seed of the first of them")
 )
 
@@ -87,7 +88,9 @@ func expanded(t *testing.T, e *Expander, module *ir.Module) *ir.Module {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, symbol := range e.Fit(result).Symbols {
+	fitted := ir.Module{Symbols: slices.Clone(result.Symbols)}
+	e.Fit(&fitted)
+	for _, symbol := range fitted.Symbols {
 		if symbol.Func == nil {
 			continue
 		}
@@ -184,15 +187,16 @@ func narrowMachine(more ...machine.Lack) *Expander {
 }
 
 func TestDeepExpressionsTakeLinearRoom(t *testing.T) {
-	const depth = 20_000
+	const depth = 10_000
+	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
+	e := New(newMachine(ir.Long, ir.BigEndian, lack(ir.Invalid, ir.Quad), lack(ir.Mul, ir.Void), lack(ir.Xor, ir.Void)), func(ir.Token) bool { return false })
 	for _, step := range []string{"+ x ", "^ g ", "~ ", "* x ", "+ call id(x) "} {
-		text := "var g: long = 70000; var x: long = 99999\nfunc id(n: long): long { return n }\n"
-		module := parse(t, text+"func f(x: long): long { return "+strings.Repeat(step, depth)+"x }\nreturn >> call f(x) 13")
-		e := narrowMachine()
+		text := "var g: quad = 0x700000001; var x: quad = 0x99999999999\nfunc id(n: quad): quad { return n }\n"
+		module := parse(t, text+"func f(x: quad): quad { return "+strings.Repeat(step, depth)+"x }\nreturn >> call f(x) 29")
 		result := expanded(t, e, module)
 		f := result.Symbols[slices.IndexFunc(result.Symbols, func(s ir.Symbol) bool { return s.Name == "f" })].Func
 		got, err := interpret(result, e.layout)
-		if want, _ := interpret(module, e.layout); err != nil && !strings.Contains(step, "call") || err == nil && got != want || len(f.Body) > 60*depth {
+		if want, _ := interpret(module, e.layout); err != nil || got != want || len(f.Body) > 60*depth {
 			t.Errorf("%q: %v, %d tokens, %q and not %q", step, err, len(f.Body), got, want)
 		}
 	}

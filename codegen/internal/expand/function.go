@@ -131,11 +131,13 @@ func (f *function) settle() {
 func (f *function) freeze(n *node) *node {
 	switch {
 	case n.isPlace && n.Op == ir.Load, n.isPair():
+		isNew := true
 		for i, kid := range n.kids {
 			n.kids[i] = f.freeze(kid)
+			isNew = isNew && n.kids[i] != kid
 		}
 		frozen := newNode(n.Token, n.kids...)
-		frozen.isPlace = n.isPlace
+		frozen.isPlace, frozen.isSpare = n.isPlace, n.isSpare || isNew
 		return frozen
 	case n.isPlace || n.reads == 0 && n.Op != ir.Call:
 		return n
