@@ -109,6 +109,9 @@ func (p *programWriter) statement() string {
 	case ir.Arg:
 		return p.argument(class.Type)
 	}
+	if class.Op.IsPair() {
+		return p.wideStatement(class)
+	}
 	words := []string{class.Op.String()}
 	for range class.Operands() {
 		words = append(words, p.operand(false))
@@ -154,6 +157,9 @@ func (p *programWriter) operand(asAddress bool) string {
 		return "(L" + strings.Repeat(", L", int(t.numbers.example())) + ")"
 	case ir.PostInc, ir.PreDec:
 		return "@." + typ + " " + p.steppedPointer(t.class)
+	}
+	if op.IsShiftOnce() {
+		return fmt.Sprintf("%s.%s %s 1", op-ir.ShlOnce+ir.Shl, typ, p.operand(asAddress))
 	}
 	words := []string{op.String() + "." + typ}
 	for i := range t.class.Operands() {

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -39,4 +40,16 @@ func (g *grammar) offerLacks(op ir.Op) string {
 		return "lacks " + machine.Terminal{Op: op}.String()
 	}
 	return "lacks " + strings.Join(offered, ", ")
+}
+
+// wideStatement writes the statement on a lacked type that becomes one on its halves. The loop keeps it from being simplified away.
+func (p *programWriter) wideStatement(class machine.Terminal) string {
+	wide := class.Type + 1
+	name := p.declare(local, wide.String(), false)
+	if p.at += 2; class.Op >= ir.ShlPair {
+		return fmt.Sprintf("again%d: := %s %s %[2]s 1; != %[2]s 0 again%[1]d", p.at, name, class.Op-ir.ShlPair+ir.Shl)
+	}
+	low, high := p.operand(false), p.operand(false)
+	return fmt.Sprintf("again%d: := %s %s %[2]s | << zext.%[4]s %s %d zext.%[4]s %[7]s; != %[2]s 0 again%[1]d",
+		p.at, name, class.Op-ir.AddPair+ir.Add, wide, high, 8*class.Type.Size(), low)
 }

@@ -54,3 +54,24 @@ func TestOfferedLacksMendADescription(t *testing.T) {
 		t.Errorf("proved: %v, with\n%s", isProved, lines)
 	}
 }
+
+func TestOptionalTerminalsAreProvedToo(t *testing.T) {
+	var whole string
+	for _, name := range []string{"minimal.afx", "carry.afx"} {
+		text, err := os.ReadFile("../../testdata/lacks/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		whole += strings.Replace(string(text), `include "minimal.afx"`, "", 1)
+	}
+	for _, edit := range [][2]string{
+		{`word(a) word(b)  { emit name a, l`, `"const"(a) word(b)  { emit name a, l`},
+		{`">>c".word "var"(l) "var"(h)`, `">>c".word "var"(l) "var"(h) "goto" "label"`},
+		{`">>1" word(a)`, `">>1" "var"(a)`},
+	} {
+		report := checkText(t, strings.Replace(whole, edit[0], edit[1], 1))
+		if !report.Failed() || !report.Findings[0].Replayed {
+			t.Errorf("with %s: %v", edit[1], report.Findings)
+		}
+	}
+}

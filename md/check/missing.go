@@ -88,6 +88,8 @@ func (g *grammar) generalForm(class machine.Terminal) []string {
 	words := []string{class.String()}
 	for i := range class.Operands() {
 		switch t := g.Machine.OperandType(class, i); {
+		case class.Op.IsPair() && i < 2:
+			words = append(words, machine.Terminal{Op: ir.Global, Type: t}.String())
 		case t != ir.Void:
 			name := g.nonterminalFor(machine.Terminal{Type: t}, class.Op == ir.Assign && i == 0)
 			words = append(words, cmp.Or(g.standIn(name, t), machine.Terminal{Op: ir.Global, Type: t}.String()))
