@@ -18,7 +18,7 @@ mutants: tools
 
 # Prints the size and executed instructions of the test programs beside GCC's.
 quality: tools
-	@cd targets && AFFIX_REQUIRE_TOOLS=1 go test -run TestCodeAgainstGCC
+	@cd targets && AFFIX_REQUIRE_TOOLS=1 go test -run TestCodeAgainst
 
 DIST ?= dist
 release = affix-$(shell go env GOOS)-$(shell go env GOARCH)

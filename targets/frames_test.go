@@ -134,3 +134,14 @@ func TestStaticFrameOfAHugeFunction(t *testing.T) {
 		  return & kept 255 }`)
 	m.agreesWithInterpreter(t, parse(t, text.String()))
 }
+
+// The 6502's own stack holds only 128 return addresses.
+func TestRecursionGoesDeep(t *testing.T) {
+	onEveryMachine(t, func(t *testing.T, m machine) {
+		m.agreesWithInterpreter(t, parse(t, `
+			func even(n: word, a, b, c: long): long { == n 0 last; return + ^ call odd(- n 1, + b 1, c, a) a - b c; last: return a }
+			func odd(n: word, a, b, c: long): long { return + call even(n, b, a, c) sext n }
+			func fan(n: word): word { <= n 0 last; return + + call fan(- n 1) call fan(- n 30) n; last: return 1 }
+			call putchar(call even(500, 1, 2, 3)); call putchar(call fan(70))`))
+	})
+}

@@ -78,6 +78,33 @@ func TestCodeAgainstGCCOnTheM68k(t *testing.T) {
 	}
 }
 
+// TestCodeAgainstCC65 compares whole images, and the cycles of whole runs, with small.tsv.
+func TestCodeAgainstCC65(t *testing.T) {
+	const recordedImage, recordedCycles, tolerance = 0.58, 0.32, 0.02
+	figures, err := os.ReadFile(qualityPrograms + "small.tsv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, images, cycles, count := newMachine(t, open(t, "mos6502")), 1.0, 1.0, 0.0
+	fmt.Println("\n| target | program | image | cc65 | ratio | cycles | cc65 | ratio |\n|---|---|--:|--:|--:|--:|--:|--:|")
+	for row := range strings.Lines(string(figures)) {
+		if fields := strings.Split(strings.TrimSpace(row), "\t"); fields[1] == "mos6502" {
+			ours := m.measure(t, fields[0])
+			theirImage, _ := strconv.ParseFloat(fields[3], 64)
+			theirCycles, _ := strconv.ParseFloat(fields[4], 64)
+			image, time := float64(ours.Image)/theirImage, float64(ours.Cycles)/theirCycles
+			fmt.Printf("| mos6502 | %s | %d | %s | %.2f | %d | %s | %.2f |\n", fields[0], ours.Image, fields[3], image, ours.Cycles, fields[4], time)
+			images, cycles, count = images*image, cycles*time, count+1
+		}
+	}
+	imageMean, cycleMean := math.Pow(images, 1/count), math.Pow(cycles, 1/count)
+	fmt.Printf("| mos6502 | **geometric mean** | | | **%.2f** | | | **%.2f** |\n", imageMean, cycleMean)
+	if count < 10 || !(math.Abs(imageMean/recordedImage-1) <= tolerance && math.Abs(cycleMean/recordedCycles-1) <= tolerance) {
+		t.Errorf("over %v programs: %.3f times cc65's image and %.3f times its cycles, where %v and %v are recorded; "+
+			"record a gain here, in README.md and in docs/figures.md", count, imageMean, cycleMean, recordedImage, recordedCycles)
+	}
+}
+
 func (m machine) measure(t *testing.T, program string) run.Result {
 	file, err := source.ReadFile(qualityPrograms + program + ".c")
 	if err != nil {
@@ -93,7 +120,7 @@ func (m machine) measure(t *testing.T, program string) run.Result {
 	if err := m.Backend.Compile(&assembly, module, codegen.Options{}); err != nil {
 		t.Fatal(err)
 	}
-	result, err := m.tools.Run(t.Context(), assembly.Bytes(), run.Options{Stdout: &output, Measure: true})
+	result, err := m.tools.Run(t.Context(), assembly.Bytes(), run.Options{Stdout: &output, Measure: true, CountCycles: true})
 	if want, _ := os.ReadFile(qualityPrograms + program + ".out"); err != nil || output.String() != string(want) || result.Bytes == 0 {
 		t.Fatalf("%s: %v; %d bytes; printed %q", program, err, result.Bytes, &output)
 	}

@@ -33,51 +33,51 @@ const (
 	registerWork    machine.Reg     = 79
 )
 
-// A test in 0 of rule bit_beq.byte (mos6502.afx:278).
+// A test in 0 of rule bit_beq.byte (mos6502.afx:271).
 func holdsAtom0(g *codegen.Gen) bool {
 	return g.Sees(0, 1, 3) && g.Equals(g.Ahead(0), 0)
 }
 
-// A test in k in 0..255 || power_of_two(k) of rule bit_beq.byte (mos6502.afx:278).
+// A test in k in 0..255 || power_of_two(k) of rule bit_beq.byte (mos6502.afx:271).
 func holdsAtom1(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 0, 255)
 }
 
-// A test in k in 0..255 || power_of_two(k) of rule bit_beq.byte (mos6502.afx:278).
+// A test in k in 0..255 || power_of_two(k) of rule bit_beq.byte (mos6502.afx:271).
 func holdsAtom2(g *codegen.Gen) bool {
 	return g.IsPowerOfTwo(g.Affix(1))
 }
 
-// A test in k in 3..32767 of rule scale_and_add.word (mos6502.afx:449).
+// A test in k in 3..32767 of rule scale_and_add.word (mos6502.afx:436).
 func holdsAtom3(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 3, 32767)
 }
 
-// Routine odd_part (mos6502.afx:443).
+// Routine odd_part (mos6502.afx:430).
 //
-//	443 | function odd_part(k) = unsigned(k) >> log2(k)
+//	430 | function odd_part(k) = unsigned(k) >> log2(k)
 func callOddPart(g *codegen.Gen, k codegen.Operand) int64 {
 	return g.Unsigned(k) >> uint64(g.Log2(k))
 }
 
-// A test in power_of_two(odd_part(k) - one) of rule scale_and_add.word (mos6502.afx:449).
+// A test in power_of_two(odd_part(k) - one) of rule scale_and_add.word (mos6502.afx:436).
 func holdsAtom4(g *codegen.Gen) bool {
 	return g.IsPowerOfTwo(g.Constant(callOddPart(g, g.Affix(1)) - 1))
 }
 
-// A test in power_of_two(odd_part(k) - one) of rule scale_and_subtract.word (mos6502.afx:449).
+// A test in power_of_two(odd_part(k) - one) of rule scale_and_subtract.word (mos6502.afx:436).
 func holdsAtom5(g *codegen.Gen) bool {
 	return g.IsPowerOfTwo(g.Constant(callOddPart(g, g.Affix(1)) - -1))
 }
 
-// A test in k in 2..0x40000000 of rule halve.word (mos6502.afx:454).
+// A test in k in 2..0x40000000 of rule halve.word (mos6502.afx:441).
 func holdsAtom6(g *codegen.Gen) bool {
 	return g.Within(g.Affix(1), 2, 1073741824)
 }
 
-// Routine spare (mos6502.afx:209).
+// Routine spare (mos6502.afx:202).
 //
-//	209 | function spare(a, n: int) = a is register && size(a) == n ? a : 0
+//	202 | function spare(a, n: int) = a is register && size(a) == n ? a : 0
 func callSpare(g *codegen.Gen, a codegen.Operand, n int64) codegen.Operand {
 	if g.IsMode(a, modeRegister) && g.Width(a) == n {
 		return a
@@ -85,49 +85,50 @@ func callSpare(g *codegen.Gen, a codegen.Operand, n int64) codegen.Operand {
 	return g.Constant(0)
 }
 
-// Routine result.word (mos6502.afx:213).
+// Routine result.word (mos6502.afx:205).
 //
-//	213 | action result.T(a, b) -> r { r = T == byte ? reuse(T, a, b) : reuse(T, spare(a, size(T)), spare(b, size(T))) }
+//	205 | action result.T(a, b) -> r { r = T == byte ? reuse(T, a, b) : reuse(T, spare(a, size(T)), spare(b, size(T))) }
 func callResultWord(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeWord, callSpare(g, a, 2), callSpare(g, b, 2))
 	return r
 }
 
-// Routine through (mos6502.afx:177).
+// Routine through (mos6502.afx:168).
 //
-//	177 | predicate through(a, d) = memory(a) && d is register && size(d) > 1 && depends(a, d)
+//	168 | predicate through(a, d) = memory(a) && d is register && size(d) > 1 && depends(a, d)
 func callThrough(g *codegen.Gen, a codegen.Operand, d codegen.Operand) bool {
 	return g.IsMemory(a) && g.IsMode(d, modeRegister) && g.Width(d) > 1 && g.Depends(a, d)
 }
 
-// Routine set_x (mos6502.afx:146).
+// Routine set_x (mos6502.afx:138).
 //
-//	146 | action set_x(v) { if holds(X, v) {} else if holds(A, v) { emit tax A, X } else { emit ldx v, X } }
+//	138 | action set_x(v) { if !holds(X, v) { if holds(A, v) { emit tax A, X } else { emit ldx v, X } } }
 func callSetX(g *codegen.Gen, v codegen.Operand) {
-	if g.Holds(g.Register(registerX), v) {
-	} else if g.Holds(g.Register(registerA), v) {
-		g.Emit(16, g.Register(registerA), g.Register(registerX)) // emit tax
-	} else {
-		g.Emit(17, v, g.Register(registerX)) // emit ldx
+	if !g.Holds(g.Register(registerX), v) {
+		if g.Holds(g.Register(registerA), v) {
+			g.Emit(16, g.Register(registerA), g.Register(registerX)) // emit tax
+		} else {
+			g.Emit(17, v, g.Register(registerX)) // emit ldx
+		}
 	}
 }
 
-// Routine octet (mos6502.afx:144).
+// Routine octet (mos6502.afx:136).
 //
-//	144 | function octet(n: int)      = as(n, byte)
+//	136 | function octet(n: int)      = as(n, byte)
 func callOctet(g *codegen.Gen, n int64) codegen.Operand {
 	return g.As(g.Constant(n), typeByte)
 }
 
-// Routine set_y (mos6502.afx:147).
+// Routine set_y (mos6502.afx:139).
 //
-//	147 | action set_y(v) {
-//	148 |   if holds(Y, v) {}
-//	149 |   else if holds(A, v) { emit tay A, Y }
-//	150 |   else if number(v) && holds(Y, octet(value(v) - 1)) { emit iny v, Y }
-//	151 |   else if number(v) && holds(Y, octet(value(v) + 1)) { emit dey v, Y }
-//	152 |   else { emit ldy v, Y }
-//	153 | }
+//	139 | action set_y(v) {
+//	140 |   if holds(Y, v) {}
+//	141 |   else if holds(A, v) { emit tay A, Y }
+//	142 |   else if number(v) && holds(Y, octet(value(v) - 1)) { emit iny v, Y }
+//	143 |   else if number(v) && holds(Y, octet(value(v) + 1)) { emit dey v, Y }
+//	144 |   else { emit ldy v, Y }
+//	145 | }
 func callSetY(g *codegen.Gen, v codegen.Operand) {
 	if g.Holds(g.Register(registerY), v) {
 	} else if g.Holds(g.Register(registerA), v) {
@@ -141,14 +142,14 @@ func callSetY(g *codegen.Gen, v codegen.Operand) {
 	}
 }
 
-// Routine aim (mos6502.afx:154).
+// Routine aim (mos6502.afx:147).
 //
-//	154 | action aim(m) {
-//	155 |   if m is indexed          { set_x(as(base(m), byte)) }
-//	156 |   else if m is indirect    { set_y(octet(value(m))) }
-//	157 |   else if m is subscripted { set_y(as(index(m), byte)) }
-//	158 |   else if m is stacked     { emit ldy_depth m, Y }
-//	159 | }
+//	147 | action aim(m) {
+//	148 |   if m is indexed          { set_x(as(base(m), byte)) }
+//	149 |   else if m is indirect    { set_y(octet(value(m))) }
+//	150 |   else if m is subscripted { set_y(as(index(m), byte)) }
+//	151 |   else if m is stacked     { emit ldy_depth m, Y }
+//	152 | }
 func callAim(g *codegen.Gen, m codegen.Operand) {
 	if g.IsMode(m, modeIndexed) {
 		callSetX(g, g.As(g.Base(m), typeByte))
@@ -161,9 +162,9 @@ func callAim(g *codegen.Gen, m codegen.Operand) {
 	}
 }
 
-// Routine get (mos6502.afx:160).
+// Routine get (mos6502.afx:153).
 //
-//	160 | action get(m)  { if !holds(A, m) { aim(m); emit lda m, A } }
+//	153 | action get(m)  { if !holds(A, m) { aim(m); emit lda m, A } }
 func callGet(g *codegen.Gen, m codegen.Operand) {
 	if !g.Holds(g.Register(registerA), m) {
 		callAim(g, m)
@@ -171,17 +172,17 @@ func callGet(g *codegen.Gen, m codegen.Operand) {
 	}
 }
 
-// Routine put (mos6502.afx:161).
+// Routine put (mos6502.afx:154).
 //
-//	161 | action put(m)  { aim(m); emit sta A, m }
+//	154 | action put(m)  { aim(m); emit sta A, m }
 func callPut(g *codegen.Gen, m codegen.Operand) {
 	callAim(g, m)
 	g.Emit(24, g.Register(registerA), m) // emit sta
 }
 
-// Routine move_byte (mos6502.afx:164).
+// Routine move_byte (mos6502.afx:157).
 //
-//	164 | action move_byte(a, d) { if a != d || volatile(a) || volatile(d) { get(a); put(d) } }
+//	157 | action move_byte(a, d) { if a != d || volatile(a) || volatile(d) { get(a); put(d) } }
 func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if !g.Same(a, d) || g.IsVolatile(a) || g.IsVolatile(d) {
 		callGet(g, a)
@@ -189,9 +190,9 @@ func callMoveByte(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine byte_of (mos6502.afx:142).
+// Routine byte_of (mos6502.afx:134).
 //
-//	142 | function byte_of(x, i: int) = i < size(x) ? part(x, i) : as(0, byte)
+//	134 | function byte_of(x, i: int) = i < size(x) ? part(x, i) : as(0, byte)
 func callByteOf(g *codegen.Gen, x codegen.Operand, i int64) codegen.Operand {
 	if i < g.Width(x) {
 		return g.Part(x, i)
@@ -199,18 +200,18 @@ func callByteOf(g *codegen.Gen, x codegen.Operand, i int64) codegen.Operand {
 	return g.As(g.Constant(0), typeByte)
 }
 
-// Routine transfer (mos6502.afx:179).
+// Routine transfer (mos6502.afx:170).
 //
-//	179 | action transfer(a, d) {
-//	180 |   if !through(a, d) {
-//	181 |     for i in 0..size(d)-1 { move_byte(byte_of(a, i), part(d, i)) }
-//	182 |   } else if size(d) == 2 && a is indirect {
-//	183 |     get(part(a, 0)); emit tax A, X; move_byte(byte_of(a, 1), part(d, 1)); emit stx X, part(d, 0)
-//	184 |   } else {
-//	185 |     for i in 0..size(d)-1 { get(byte_of(a, i)); emit pha }
-//	186 |     for i in reversed(0..size(d)-1) { emit pla A; put(part(d, i)) }
-//	187 |   }
-//	188 | }
+//	170 | action transfer(a, d) {
+//	171 |   if !through(a, d) {
+//	172 |     for i in 0..size(d)-1 { move_byte(byte_of(a, i), part(d, i)) }
+//	173 |   } else if size(d) == 2 && a is indirect {
+//	174 |     get(part(a, 0)); emit tax A, X; move_byte(byte_of(a, 1), part(d, 1)); emit stx X, part(d, 0)
+//	175 |   } else {
+//	176 |     for i in 0..size(d)-1 { get(byte_of(a, i)); emit pha }
+//	177 |     for i in reversed(0..size(d)-1) { emit pla A; put(part(d, i)) }
+//	178 |   }
+//	179 | }
 func callTransfer(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if !callThrough(g, a, d) {
 		i_high := g.Width(d) - 1
@@ -239,18 +240,18 @@ func callTransfer(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine writable.word (mos6502.afx:214).
+// Routine writable.word (mos6502.afx:206).
 //
-//	214 | action writable.T(a) -> r  { r = result.T(a, a); transfer(a, r) }
+//	206 | action writable.T(a) -> r  { r = result.T(a, a); transfer(a, r) }
 func callWritableWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := callResultWord(g, a, a)
 	callTransfer(g, a, r)
 	return r
 }
 
-// Routine loaded.word (mos6502.afx:215).
+// Routine loaded.word (mos6502.afx:207).
 //
-//	215 | action loaded.T(a) -> r    { r = a is register && size(a) == size(T) ? a : writable.T(a) }
+//	207 | action loaded.T(a) -> r    { r = a is register && size(a) == size(T) ? a : writable.T(a) }
 func callLoadedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := func() codegen.Operand {
 		if g.IsMode(a, modeRegister) && g.Width(a) == 2 {
@@ -261,26 +262,26 @@ func callLoadedWord(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Routine result.byte (mos6502.afx:213).
+// Routine result.byte (mos6502.afx:205).
 //
-//	213 | action result.T(a, b) -> r { r = T == byte ? reuse(T, a, b) : reuse(T, spare(a, size(T)), spare(b, size(T))) }
+//	205 | action result.T(a, b) -> r { r = T == byte ? reuse(T, a, b) : reuse(T, spare(a, size(T)), spare(b, size(T))) }
 func callResultByte(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeByte, a, b)
 	return r
 }
 
-// Routine writable.byte (mos6502.afx:214).
+// Routine writable.byte (mos6502.afx:206).
 //
-//	214 | action writable.T(a) -> r  { r = result.T(a, a); transfer(a, r) }
+//	206 | action writable.T(a) -> r  { r = result.T(a, a); transfer(a, r) }
 func callWritableByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := callResultByte(g, a, a)
 	callTransfer(g, a, r)
 	return r
 }
 
-// Routine loaded.byte (mos6502.afx:215).
+// Routine loaded.byte (mos6502.afx:207).
 //
-//	215 | action loaded.T(a) -> r    { r = a is register && size(a) == size(T) ? a : writable.T(a) }
+//	207 | action loaded.T(a) -> r    { r = a is register && size(a) == size(T) ? a : writable.T(a) }
 func callLoadedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := func() codegen.Operand {
 		if g.IsMode(a, modeRegister) && g.Width(a) == 1 {
@@ -291,49 +292,58 @@ func callLoadedByte(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Routine modifiable (mos6502.afx:95).
+// Routine in_place (mos6502.afx:315).
 //
-//	95 | predicate modifiable(m) = m is register | absolute | indexed && !volatile(m)
-func callModifiable(g *codegen.Gen, m codegen.Operand) bool {
-	return (g.IsMode(m, modeRegister) || g.IsMode(m, modeAbsolute) || g.IsMode(m, modeIndexed)) && !g.IsVolatile(m)
+//	315 | predicate in_place(a, d) = a == d && size(a) == size(d) && d is register | absolute | indexed && !volatile(d)
+func callInPlace(g *codegen.Gen, a codegen.Operand, d codegen.Operand) bool {
+	return g.Same(a, d) && g.Width(a) == g.Width(d) && (g.IsMode(d, modeRegister) || g.IsMode(d, modeAbsolute) || g.IsMode(d, modeIndexed)) && !g.IsVolatile(d)
 }
 
-// Routine increment (mos6502.afx:323).
+// Routine last (mos6502.afx:135).
 //
-//	323 | action increment(d, from: int) {
-//	324 |   for i in 0..size(d)-1 {
-//	325 |     if i > from { emit bne done }
-//	326 |     if i >= from { aim(part(d, i)); emit inc part(d, i) }
-//	327 |   }
-//	328 |   done:
-//	329 | }
+//	135 | function last(x)            = size(x) - 1
+func callLast(g *codegen.Gen, x codegen.Operand) int64 {
+	return g.Width(x) - 1
+}
+
+// Routine increment (mos6502.afx:318).
+//
+//	318 | action increment(d, from: int) {
+//	319 |   for i in from..last(d) { if i > from { emit bne done }; emit inc part(d, i) }
+//	320 |   done:
+//	321 | }
 func callIncrement(g *codegen.Gen, d codegen.Operand, from int64) {
 	done := g.NewLabel()
-	i_high := g.Width(d) - 1
-	for _, i_turn := range g.Turns(i_high - 0 + 1) {
-		i := 0 + g.Value(i_turn)
+	i_low := from
+	i_high := callLast(g, d)
+	for _, i_turn := range g.Turns(i_high - i_low + 1) {
+		i := i_low + g.Value(i_turn)
 		if i > from {
 			g.Emit(45, done) // emit bne
 		}
-		if i >= from {
-			callAim(g, g.Part(d, i))
-			g.Emit(46, g.Part(d, i)) // emit inc
-		}
+		g.Emit(46, g.Part(d, i)) // emit inc
 	}
 	g.Place(done)
 }
 
-// Routine adc (mos6502.afx:169).
+// Routine small (mos6502.afx:316).
 //
-//	169 | action name(m) { aim(m); emit name m, A }
+//	316 | predicate small(b)       = size(b) == 1 || b in 0..255
+func callSmall(g *codegen.Gen, b codegen.Operand) bool {
+	return g.Width(b) == 1 || g.Within(b, 0, 255)
+}
+
+// Routine adc (mos6502.afx:104).
+//
+//	104 | action name(m) { aim(m); emit name m, A }
 func callAdc(g *codegen.Gen, m codegen.Operand) {
 	callAim(g, m)
 	g.Emit(48, m, g.Register(registerA)) // emit adc
 }
 
-// Routine adc_all (mos6502.afx:347).
+// Routine adc_all (mos6502.afx:336).
 //
-//	347 | action {name}_all(a, b, d) { for i in 0..size(d)-1 { get(byte_of(a, i)); name(byte_of(b, i)); put(part(d, i)) } }
+//	336 | action {name}_all(a, b, d) { for i in 0..size(d)-1 { get(byte_of(a, i)); name(byte_of(b, i)); put(part(d, i)) } }
 func callAdcAll(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	i_high := g.Width(d) - 1
 	for _, i_turn := range g.Turns(i_high - 0 + 1) {
@@ -344,25 +354,25 @@ func callAdcAll(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.
 	}
 }
 
-// Routine add (mos6502.afx:330).
+// Routine add (mos6502.afx:324).
 //
-//	330 | action add(a, b, d) {
-//	331 |   if a == d && size(a) == size(d) && modifiable(d) && b == 1 && size(d) == 1 { aim(d); emit inc d }
-//	332 |   else if a == d && size(a) == size(d) && modifiable(d) && b == 1 { increment(d, 0) }
-//	333 |   else if a == d && size(a) == size(d) && modifiable(d) && size(d) > 1 && (size(b) == 1 || b in 0..255) {
-//	334 |     emit clc; adc_all(part(a, 0), part(b, 0), part(d, 0)); emit bcc done; increment(d, 1); done:
-//	335 |   } else { emit clc; if holds(A, part(b, 0)) { adc_all(b, a, d) } else { adc_all(a, b, d) } }
-//	336 | }
+//	324 | action add(a, b, d) {
+//	325 |   if in_place(a, d) && b == 1 { aim(d); if size(d) == 1 { emit inc d } else { increment(d, 0) } }
+//	326 |   else if in_place(a, d) && size(d) > 1 && small(b) { emit clc; adc_all(a, b, part(d, 0)); emit bcc done; increment(d, 1); done: }
+//	327 |   else { emit clc; if holds(A, part(b, 0)) { adc_all(b, a, d) } else { adc_all(a, b, d) } }
+//	328 | }
 func callAdd(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
-	if g.Same(a, d) && g.Width(a) == g.Width(d) && callModifiable(g, d) && g.Equals(b, 1) && g.Width(d) == 1 {
+	if callInPlace(g, a, d) && g.Equals(b, 1) {
 		callAim(g, d)
-		g.Emit(44, d) // emit inc
-	} else if g.Same(a, d) && g.Width(a) == g.Width(d) && callModifiable(g, d) && g.Equals(b, 1) {
-		callIncrement(g, d, 0)
-	} else if g.Same(a, d) && g.Width(a) == g.Width(d) && callModifiable(g, d) && g.Width(d) > 1 && (g.Width(b) == 1 || g.Within(b, 0, 255)) {
+		if g.Width(d) == 1 {
+			g.Emit(44, d) // emit inc
+		} else {
+			callIncrement(g, d, 0)
+		}
+	} else if callInPlace(g, a, d) && g.Width(d) > 1 && callSmall(g, b) {
 		done := g.NewLabel()
 		g.Emit(47) // emit clc
-		callAdcAll(g, g.Part(a, 0), g.Part(b, 0), g.Part(d, 0))
+		callAdcAll(g, a, b, g.Part(d, 0))
 		g.Emit(49, done) // emit bcc
 		callIncrement(g, d, 1)
 		g.Place(done)
@@ -376,15 +386,15 @@ func callAdd(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Ope
 	}
 }
 
-// Rule element.byte: place.byte -> "@".byte "+".word term_word term_word (mos6502.afx:219).
+// Rule element.byte: place.byte -> "@".byte "+".word term_word term_word (mos6502.afx:211).
 //
-//	219 | rule element:  place.T(m) -> "@" "+" term_word(p) term_word(i) {
-//	220 |   if i in 0..256 - size(T) && size(p) == 2 && !(p is constant) { m = indirect(i, loaded.word(p)) }
-//	221 |   else if p is constant && size(i) == 1 && size(p) == 2 { m = indexed(p, loaded.byte(i)) }
-//	222 |   else if i is constant && size(p) == 1 && size(i) == 2 { m = indexed(i, loaded.byte(p)) }
-//	223 |   else if T == byte && size(i) == 1 { m = subscripted(loaded.word(p), loaded.byte(i)) }
-//	224 |   else { r = result.word(p, i); add(p, i, r); m = indirect(0, r) }
-//	225 | }
+//	211 | rule element:  place.T(m) -> "@" "+" term_word(p) term_word(i) {
+//	212 |   if i in 0..256 - size(T) && size(p) == 2 && !(p is constant) { m = indirect(i, loaded.word(p)) }
+//	213 |   else if p is constant && size(i) == 1 && size(p) == 2 { m = indexed(p, loaded.byte(i)) }
+//	214 |   else if i is constant && size(p) == 1 && size(i) == 2 { m = indexed(i, loaded.byte(p)) }
+//	215 |   else if T == byte && size(i) == 1 { m = subscripted(loaded.word(p), loaded.byte(i)) }
+//	216 |   else { r = result.word(p, i); add(p, i, r); m = indirect(0, r) }
+//	217 | }
 func ruleElementByte(g *codegen.Gen) {
 	var m codegen.Operand
 	i := g.Affix(1)
@@ -405,17 +415,17 @@ func ruleElementByte(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule pointer.byte: place.byte -> "@".byte word (mos6502.afx:226).
+// Rule pointer.byte: place.byte -> "@".byte word (mos6502.afx:218).
 //
-//	226 | rule pointer:  place.T(m) -> "@" word(p)  { m = p is constant ? absolute(p) : indirect(0, loaded.word(p)) }
+//	218 | rule pointer:  place.T(m) -> "@" word(p)  { m = p is constant ? absolute(p) : indirect(0, loaded.word(p)) }
 //
-// Rule pointer.word: place.word -> "@".word word (mos6502.afx:226).
+// Rule pointer.word: place.word -> "@".word word (mos6502.afx:218).
 //
-//	226 | rule pointer:  place.T(m) -> "@" word(p)  { m = p is constant ? absolute(p) : indirect(0, loaded.word(p)) }
+//	218 | rule pointer:  place.T(m) -> "@" word(p)  { m = p is constant ? absolute(p) : indirect(0, loaded.word(p)) }
 //
-// Rule pointer.long: place.long -> "@".long word (mos6502.afx:226).
+// Rule pointer.long: place.long -> "@".long word (mos6502.afx:218).
 //
-//	226 | rule pointer:  place.T(m) -> "@" word(p)  { m = p is constant ? absolute(p) : indirect(0, loaded.word(p)) }
+//	218 | rule pointer:  place.T(m) -> "@" word(p)  { m = p is constant ? absolute(p) : indirect(0, loaded.word(p)) }
 func rulePointerByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	m := func() codegen.Operand {
@@ -427,9 +437,9 @@ func rulePointerByte(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule fetch.byte: byte -> place.byte (mos6502.afx:227).
+// Rule fetch.byte: byte -> place.byte (mos6502.afx:219).
 //
-//	227 | rule fetch:    T(x) -> place.T(p)         { x = volatile(p) ? loaded.T(p) : p }
+//	219 | rule fetch:    T(x) -> place.T(p)         { x = volatile(p) ? loaded.T(p) : p }
 func ruleFetchByte(g *codegen.Gen) {
 	p := g.Affix(1)
 	x := func() codegen.Operand {
@@ -441,29 +451,29 @@ func ruleFetchByte(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule assign.byte: statement -> ":=".byte place.byte into.byte (mos6502.afx:231).
+// Rule assign.byte: statement -> ":=".byte place.byte into.byte (mos6502.afx:223).
 //
-//	231 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	223 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.word: statement -> ":=".word place.word into.word (mos6502.afx:231).
+// Rule assign.word: statement -> ":=".word place.word into.word (mos6502.afx:223).
 //
-//	231 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	223 | rule assign: statement -> ":=" place.T(d) into.T(d)
 //
-// Rule assign.long: statement -> ":=".long place.long into.long (mos6502.afx:231).
+// Rule assign.long: statement -> ":=".long place.long into.long (mos6502.afx:223).
 //
-//	231 | rule assign: statement -> ":=" place.T(d) into.T(d)
+//	223 | rule assign: statement -> ":=" place.T(d) into.T(d)
 func ruleAssignByte(g *codegen.Gen) {
 }
 
-// Rule element.word: place.word -> "@".word "+".word term_word term_word (mos6502.afx:219).
+// Rule element.word: place.word -> "@".word "+".word term_word term_word (mos6502.afx:211).
 //
-//	219 | rule element:  place.T(m) -> "@" "+" term_word(p) term_word(i) {
-//	220 |   if i in 0..256 - size(T) && size(p) == 2 && !(p is constant) { m = indirect(i, loaded.word(p)) }
-//	221 |   else if p is constant && size(i) == 1 && size(p) == 2 { m = indexed(p, loaded.byte(i)) }
-//	222 |   else if i is constant && size(p) == 1 && size(i) == 2 { m = indexed(i, loaded.byte(p)) }
-//	223 |   else if T == byte && size(i) == 1 { m = subscripted(loaded.word(p), loaded.byte(i)) }
-//	224 |   else { r = result.word(p, i); add(p, i, r); m = indirect(0, r) }
-//	225 | }
+//	211 | rule element:  place.T(m) -> "@" "+" term_word(p) term_word(i) {
+//	212 |   if i in 0..256 - size(T) && size(p) == 2 && !(p is constant) { m = indirect(i, loaded.word(p)) }
+//	213 |   else if p is constant && size(i) == 1 && size(p) == 2 { m = indexed(p, loaded.byte(i)) }
+//	214 |   else if i is constant && size(p) == 1 && size(i) == 2 { m = indexed(i, loaded.byte(p)) }
+//	215 |   else if T == byte && size(i) == 1 { m = subscripted(loaded.word(p), loaded.byte(i)) }
+//	216 |   else { r = result.word(p, i); add(p, i, r); m = indirect(0, r) }
+//	217 | }
 func ruleElementWord(g *codegen.Gen) {
 	var m codegen.Operand
 	i := g.Affix(1)
@@ -482,9 +492,9 @@ func ruleElementWord(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Rule fetch.word: word -> place.word (mos6502.afx:227).
+// Rule fetch.word: word -> place.word (mos6502.afx:219).
 //
-//	227 | rule fetch:    T(x) -> place.T(p)         { x = volatile(p) ? loaded.T(p) : p }
+//	219 | rule fetch:    T(x) -> place.T(p)         { x = volatile(p) ? loaded.T(p) : p }
 func ruleFetchWord(g *codegen.Gen) {
 	p := g.Affix(1)
 	x := func() codegen.Operand {
@@ -496,15 +506,15 @@ func ruleFetchWord(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule element.long: place.long -> "@".long "+".word term_word term_word (mos6502.afx:219).
+// Rule element.long: place.long -> "@".long "+".word term_word term_word (mos6502.afx:211).
 //
-//	219 | rule element:  place.T(m) -> "@" "+" term_word(p) term_word(i) {
-//	220 |   if i in 0..256 - size(T) && size(p) == 2 && !(p is constant) { m = indirect(i, loaded.word(p)) }
-//	221 |   else if p is constant && size(i) == 1 && size(p) == 2 { m = indexed(p, loaded.byte(i)) }
-//	222 |   else if i is constant && size(p) == 1 && size(i) == 2 { m = indexed(i, loaded.byte(p)) }
-//	223 |   else if T == byte && size(i) == 1 { m = subscripted(loaded.word(p), loaded.byte(i)) }
-//	224 |   else { r = result.word(p, i); add(p, i, r); m = indirect(0, r) }
-//	225 | }
+//	211 | rule element:  place.T(m) -> "@" "+" term_word(p) term_word(i) {
+//	212 |   if i in 0..256 - size(T) && size(p) == 2 && !(p is constant) { m = indirect(i, loaded.word(p)) }
+//	213 |   else if p is constant && size(i) == 1 && size(p) == 2 { m = indexed(p, loaded.byte(i)) }
+//	214 |   else if i is constant && size(p) == 1 && size(i) == 2 { m = indexed(i, loaded.byte(p)) }
+//	215 |   else if T == byte && size(i) == 1 { m = subscripted(loaded.word(p), loaded.byte(i)) }
+//	216 |   else { r = result.word(p, i); add(p, i, r); m = indirect(0, r) }
+//	217 | }
 func ruleElementLong(g *codegen.Gen) {
 	var m codegen.Operand
 	i := g.Affix(1)
@@ -523,26 +533,26 @@ func ruleElementLong(g *codegen.Gen) {
 	g.Yield(m)
 }
 
-// Routine result.long (mos6502.afx:213).
+// Routine result.long (mos6502.afx:205).
 //
-//	213 | action result.T(a, b) -> r { r = T == byte ? reuse(T, a, b) : reuse(T, spare(a, size(T)), spare(b, size(T))) }
+//	205 | action result.T(a, b) -> r { r = T == byte ? reuse(T, a, b) : reuse(T, spare(a, size(T)), spare(b, size(T))) }
 func callResultLong(g *codegen.Gen, a codegen.Operand, b codegen.Operand) codegen.Operand {
 	r := g.ReuseEither(typeLong, callSpare(g, a, 4), callSpare(g, b, 4))
 	return r
 }
 
-// Routine writable.long (mos6502.afx:214).
+// Routine writable.long (mos6502.afx:206).
 //
-//	214 | action writable.T(a) -> r  { r = result.T(a, a); transfer(a, r) }
+//	206 | action writable.T(a) -> r  { r = result.T(a, a); transfer(a, r) }
 func callWritableLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := callResultLong(g, a, a)
 	callTransfer(g, a, r)
 	return r
 }
 
-// Routine loaded.long (mos6502.afx:215).
+// Routine loaded.long (mos6502.afx:207).
 //
-//	215 | action loaded.T(a) -> r    { r = a is register && size(a) == size(T) ? a : writable.T(a) }
+//	207 | action loaded.T(a) -> r    { r = a is register && size(a) == size(T) ? a : writable.T(a) }
 func callLoadedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	r := func() codegen.Operand {
 		if g.IsMode(a, modeRegister) && g.Width(a) == 4 {
@@ -553,9 +563,9 @@ func callLoadedLong(g *codegen.Gen, a codegen.Operand) codegen.Operand {
 	return r
 }
 
-// Rule fetch.long: long -> place.long (mos6502.afx:227).
+// Rule fetch.long: long -> place.long (mos6502.afx:219).
 //
-//	227 | rule fetch:    T(x) -> place.T(p)         { x = volatile(p) ? loaded.T(p) : p }
+//	219 | rule fetch:    T(x) -> place.T(p)         { x = volatile(p) ? loaded.T(p) : p }
 func ruleFetchLong(g *codegen.Gen) {
 	p := g.Affix(1)
 	x := func() codegen.Operand {
@@ -567,12 +577,12 @@ func ruleFetchLong(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule local_address: word -> "&local".word (mos6502.afx:235).
+// Rule local_address: word -> "&local".word (mos6502.afx:227).
 //
-//	235 | rule local_address:  word(r) -> "&local"(m) {
-//	236 |   r = alloc(word); emit clc
-//	237 |   for i in 0..1 { get(part(sp, i)); emit adc_depth m, i, A; put(part(r, i)) }
-//	238 | }
+//	227 | rule local_address:  word(r) -> "&local"(m) {
+//	228 |   r = alloc(word); emit clc
+//	229 |   for i in 0..1 { get(part(sp, i)); emit adc_depth m, i, A; put(part(r, i)) }
+//	230 | }
 func ruleLocalAddress(g *codegen.Gen) {
 	m := g.Affix(1)
 	r := g.Alloc(typeWord)
@@ -586,20 +596,20 @@ func ruleLocalAddress(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine and (mos6502.afx:169).
+// Routine and (mos6502.afx:104).
 //
-//	169 | action name(m) { aim(m); emit name m, A }
+//	104 | action name(m) { aim(m); emit name m, A }
 func callAnd(g *codegen.Gen, m codegen.Operand) {
 	callAim(g, m)
-	g.Emit(58, m, g.Register(registerA)) // emit and
+	g.Emit(54, m, g.Register(registerA)) // emit and
 }
 
-// Rule bit_beq.byte: statement -> "==".byte "&".byte term_byte term_byte "const".byte "label" (mos6502.afx:278).
+// Rule bit_beq.byte: statement -> "==".byte "&".byte term_byte term_byte "const".byte "label" (mos6502.afx:271).
 //
-//	278 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
-//	279 |   i = k in 0..255 ? 0 : log2(k) / 8
-//	280 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
-//	281 | }
+//	271 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
+//	272 |   i = k in 0..255 ? 0 : log2(k) / 8
+//	273 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
+//	274 | }
 func ruleBitBeqByte(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -615,52 +625,44 @@ func ruleBitBeqByte(g *codegen.Gen) {
 	g.Emit(95, l) // emit beq
 }
 
-// Guard k in 0..255 || power_of_two(k) of rule bit_beq.byte (mos6502.afx:278).
+// Guard k in 0..255 || power_of_two(k) of rule bit_beq.byte (mos6502.afx:271).
 //
-// Guard k in 0..255 || power_of_two(k) of rule bit_bne.byte (mos6502.afx:278).
+// Guard k in 0..255 || power_of_two(k) of rule bit_bne.byte (mos6502.afx:271).
 //
-// Guard k in 0..255 || power_of_two(k) of rule bit_beq.word (mos6502.afx:278).
+// Guard k in 0..255 || power_of_two(k) of rule bit_beq.word (mos6502.afx:271).
 //
-// Guard k in 0..255 || power_of_two(k) of rule bit_bne.word (mos6502.afx:278).
+// Guard k in 0..255 || power_of_two(k) of rule bit_bne.word (mos6502.afx:271).
 //
 // Others share this code too.
 func guardBitBeqByte(g *codegen.Gen) bool {
 	return holdsAtom1(g) || holdsAtom2(g)
 }
 
-// Routine test (mos6502.afx:162).
+// Routine test (mos6502.afx:155).
 //
-//	162 | action test(m) { if flagged(m, N|Z) || holds(A, m) && flagged(A, N|Z) {} else { aim(m); emit lda m, A } }
+//	155 | action test(m) { if !flagged(m, N|Z) && !(holds(A, m) && flagged(A, N|Z)) { aim(m); emit lda m, A } }
 func callTest(g *codegen.Gen, m codegen.Operand) {
-	if g.Flagged(m, 3) || g.Holds(g.Register(registerA), m) && g.Flagged(g.Register(registerA), 3) {
-	} else {
+	if !g.Flagged(m, 3) && !(g.Holds(g.Register(registerA), m) && g.Flagged(g.Register(registerA), 3)) {
 		callAim(g, m)
 		g.Emit(35, m, g.Register(registerA)) // emit lda
 	}
 }
 
-// Routine last (mos6502.afx:143).
+// Routine ora (mos6502.afx:104).
 //
-//	143 | function last(x)            = size(x) - 1
-func callLast(g *codegen.Gen, x codegen.Operand) int64 {
-	return g.Width(x) - 1
-}
-
-// Routine ora (mos6502.afx:169).
-//
-//	169 | action name(m) { aim(m); emit name m, A }
+//	104 | action name(m) { aim(m); emit name m, A }
 func callOra(g *codegen.Gen, m codegen.Operand) {
 	callAim(g, m)
-	g.Emit(59, m, g.Register(registerA)) // emit ora
+	g.Emit(55, m, g.Register(registerA)) // emit ora
 }
 
-// Routine any_bit (mos6502.afx:250).
+// Routine any_bit (mos6502.afx:241).
 //
-//	250 | action any_bit(a) {
-//	251 |   if size(a) == 1 { test(a) }
-//	252 |   else if holds(A, part(a, last(a))) { for i in 0..size(a)-2 { ora(part(a, i)) } }
-//	253 |   else { get(part(a, 0)); for i in 1..size(a)-1 { ora(part(a, i)) } }
-//	254 | }
+//	241 | action any_bit(a) {
+//	242 |   if size(a) == 1 { test(a) }
+//	243 |   else if holds(A, part(a, last(a))) { for i in 0..size(a)-2 { ora(part(a, i)) } }
+//	244 |   else { get(part(a, 0)); for i in 1..size(a)-1 { ora(part(a, i)) } }
+//	245 | }
 func callAnyBit(g *codegen.Gen, a codegen.Operand) {
 	if g.Width(a) == 1 {
 		callTest(g, a)
@@ -680,48 +682,45 @@ func callAnyBit(g *codegen.Gen, a codegen.Operand) {
 	}
 }
 
-// Routine compare (mos6502.afx:165).
+// Routine compare (mos6502.afx:158).
 //
-//	165 | action compare(m)      { aim(m); emit cmp m }
+//	158 | action compare(m)      { aim(m); emit cmp m }
 func callCompare(g *codegen.Gen, m codegen.Operand) {
 	callAim(g, m)
-	g.Emit(54, m) // emit cmp
+	g.Emit(57, m) // emit cmp
 }
 
-// Routine unless_equal (mos6502.afx:242).
+// Routine unless_equal (mos6502.afx:235).
 //
-//	242 | action unless_equal(a, b, n: int, l) {
-//	243 |   for i in 0..3 {
-//	244 |     if i < n {
-//	245 |       if i > 0 { emit bne l }
-//	246 |       if byte_of(b, i) == 0 { test(byte_of(a, i)) } else { get(byte_of(a, i)); compare(byte_of(b, i)) }
-//	247 |     }
-//	248 |   }
-//	249 | }
+//	235 | action unless_equal(a, b, n: int, l) {
+//	236 |   for i in 0..n-1 {
+//	237 |     if i > 0 { emit bne l }
+//	238 |     if byte_of(b, i) == 0 { test(byte_of(a, i)) } else { get(byte_of(a, i)); compare(byte_of(b, i)) }
+//	239 |   }
+//	240 | }
 func callUnlessEqual(g *codegen.Gen, a codegen.Operand, b codegen.Operand, n int64, l codegen.Operand) {
-	for _, i_turn := range g.Turns(4) {
+	i_high := n - 1
+	for _, i_turn := range g.Turns(i_high - 0 + 1) {
 		i := 0 + g.Value(i_turn)
-		if i < n {
-			if i > 0 {
-				g.Emit(69, l) // emit bne
-			}
-			if g.Equals(callByteOf(g, b, i), 0) {
-				callTest(g, callByteOf(g, a, i))
-			} else {
-				callGet(g, callByteOf(g, a, i))
-				callCompare(g, callByteOf(g, b, i))
-			}
+		if i > 0 {
+			g.Emit(65, l) // emit bne
+		}
+		if g.Equals(callByteOf(g, b, i), 0) {
+			callTest(g, callByteOf(g, a, i))
+		} else {
+			callGet(g, callByteOf(g, a, i))
+			callCompare(g, callByteOf(g, b, i))
 		}
 	}
 }
 
-// Rule beq.byte: statement -> "==".byte term_byte term_byte "label" (mos6502.afx:282).
+// Rule beq.byte: statement -> "==".byte term_byte term_byte "label" (mos6502.afx:275).
 //
-//	282 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	283 |   if b == 0 { any_bit(a); emit branch l }
-//	284 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
-//	285 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
-//	286 | }
+//	275 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	276 |   if b == 0 { any_bit(a); emit branch l }
+//	277 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
+//	278 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
+//	279 | }
 func ruleBeqByte(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -735,12 +734,12 @@ func ruleBeqByte(g *codegen.Gen) {
 	}
 }
 
-// Rule bit_bne.byte: statement -> "!=".byte "&".byte term_byte term_byte "const".byte "label" (mos6502.afx:278).
+// Rule bit_bne.byte: statement -> "!=".byte "&".byte term_byte term_byte "const".byte "label" (mos6502.afx:271).
 //
-//	278 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
-//	279 |   i = k in 0..255 ? 0 : log2(k) / 8
-//	280 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
-//	281 | }
+//	271 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
+//	272 |   i = k in 0..255 ? 0 : log2(k) / 8
+//	273 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
+//	274 | }
 func ruleBitBneByte(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -756,13 +755,13 @@ func ruleBitBneByte(g *codegen.Gen) {
 	g.Emit(98, l) // emit bne
 }
 
-// Rule bne.byte: statement -> "!=".byte term_byte term_byte "label" (mos6502.afx:282).
+// Rule bne.byte: statement -> "!=".byte term_byte term_byte "label" (mos6502.afx:275).
 //
-//	282 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	283 |   if b == 0 { any_bit(a); emit branch l }
-//	284 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
-//	285 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
-//	286 | }
+//	275 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	276 |   if b == 0 { any_bit(a); emit branch l }
+//	277 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
+//	278 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
+//	279 | }
 func ruleBneByte(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -776,50 +775,53 @@ func ruleBneByte(g *codegen.Gen) {
 	}
 }
 
-// Routine eor (mos6502.afx:169).
+// Routine eor (mos6502.afx:104).
 //
-//	169 | action name(m) { aim(m); emit name m, A }
+//	104 | action name(m) { aim(m); emit name m, A }
 func callEor(g *codegen.Gen, m codegen.Operand) {
 	callAim(g, m)
-	g.Emit(60, m, g.Register(registerA)) // emit eor
+	g.Emit(56, m, g.Register(registerA)) // emit eor
 }
 
-// Routine sbc (mos6502.afx:169).
+// Routine sbc (mos6502.afx:104).
 //
-//	169 | action name(m) { aim(m); emit name m, A }
+//	104 | action name(m) { aim(m); emit name m, A }
 func callSbc(g *codegen.Gen, m codegen.Operand) {
 	callAim(g, m)
 	g.Emit(40, m, g.Register(registerA)) // emit sbc
 }
 
-// Routine borrow (mos6502.afx:257).
+// Routine borrow (mos6502.afx:249).
 //
-//	257 | action borrow(a, b, n: int, signed: bool) {
-//	258 |   begun = false
-//	259 |   for i in 0..3 {
-//	260 |     if i < n && (begun || i == n - 1 || byte_of(b, i) != 0) {
-//	261 |       x = byte_of(b, i); get(byte_of(a, i))
-//	262 |       if signed && i == n - 1 && number(x) { eor(octet(128)); x = octet(value(x) ^ 128) }
-//	263 |       if begun { sbc(x) } else if signed && i == n - 1 && !number(x) { emit sec; sbc(x) } else { compare(x) }
-//	264 |       begun = true
-//	265 |     }
-//	266 |   }
-//	267 | }
+//	249 | action borrow(a, b, n: int, signed: bool) {
+//	250 |   begun = false
+//	251 |   for i in 0..n-1 {
+//	252 |     x = byte_of(b, i); has_sign = signed && i == n - 1
+//	253 |     if begun || i == n - 1 || x != 0 {
+//	254 |       get(byte_of(a, i))
+//	255 |       if has_sign && number(x) { eor(octet(128)); x = octet(value(x) ^ 128) }
+//	256 |       if begun { sbc(x) } else if has_sign && !number(x) { emit sec; sbc(x) } else { compare(x) }
+//	257 |       begun = true
+//	258 |     }
+//	259 |   }
+//	260 | }
 func callBorrow(g *codegen.Gen, a codegen.Operand, b codegen.Operand, n int64, signed bool) {
 	begun := false
-	for _, i_turn := range g.Turns(4) {
+	i_high := n - 1
+	for _, i_turn := range g.Turns(i_high - 0 + 1) {
 		i := 0 + g.Value(i_turn)
-		if i < n && (begun || i == n-1 || !g.Equals(callByteOf(g, b, i), 0)) {
-			x := callByteOf(g, b, i)
+		x := callByteOf(g, b, i)
+		has_sign := signed && i == n-1
+		if begun || i == n-1 || !g.Equals(x, 0) {
 			callGet(g, callByteOf(g, a, i))
-			if signed && i == n-1 && g.IsNumber(x) {
+			if has_sign && g.IsNumber(x) {
 				callEor(g, callOctet(g, 128))
 				x = callOctet(g, g.Value(x)^128)
 			}
 			if begun {
 				callSbc(g, x)
-			} else if signed && i == n-1 && !g.IsNumber(x) {
-				g.Emit(70) // emit sec
+			} else if has_sign && !g.IsNumber(x) {
+				g.Emit(66) // emit sec
 				callSbc(g, x)
 			} else {
 				callCompare(g, x)
@@ -829,33 +831,33 @@ func callBorrow(g *codegen.Gen, a codegen.Operand, b codegen.Operand, n int64, s
 	}
 }
 
-// Routine less (mos6502.afx:269).
+// Routine less (mos6502.afx:262).
 //
-//	269 | action name(a, b, n: int, signed: bool, l) {
-//	270 |   if signed && b == 0 { test(byte_of(a, n - 1)); emit on_sign l }
-//	271 |   else if !signed || number(byte_of(b, n - 1)) { borrow(a, b, n, signed); emit on_carry l }
-//	272 |   else { borrow(a, b, n, signed); emit bvc fits; eor(octet(128)); fits: emit on_sign l }
-//	273 | }
+//	262 | action name(a, b, n: int, signed: bool, l) {
+//	263 |   if signed && b == 0 { test(byte_of(a, n - 1)); emit on_sign l }
+//	264 |   else if !signed || number(byte_of(b, n - 1)) { borrow(a, b, n, signed); emit on_carry l }
+//	265 |   else { borrow(a, b, n, signed); emit bvc fits; eor(octet(128)); fits: emit on_sign l }
+//	266 | }
 func callLess(g *codegen.Gen, a codegen.Operand, b codegen.Operand, n int64, signed bool, l codegen.Operand) {
 	if signed && g.Equals(b, 0) {
 		callTest(g, callByteOf(g, a, n-1))
-		g.Emit(71, l) // emit bmi
+		g.Emit(67, l) // emit bmi
 	} else if !signed || g.IsNumber(callByteOf(g, b, n-1)) {
 		callBorrow(g, a, b, n, signed)
-		g.Emit(72, l) // emit bcc
+		g.Emit(68, l) // emit bcc
 	} else {
 		fits := g.NewLabel()
 		callBorrow(g, a, b, n, signed)
-		g.Emit(73, fits) // emit bvc
+		g.Emit(69, fits) // emit bvc
 		callEor(g, callOctet(g, 128))
 		g.Place(fits)
-		g.Emit(74, l) // emit bmi
+		g.Emit(70, l) // emit bmi
 	}
 }
 
-// Rule less_true.byte: statement -> "<".byte term_byte term_byte "label" (mos6502.afx:289).
+// Rule less_true.byte: statement -> "<".byte term_byte term_byte "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleLessTrueByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -863,33 +865,33 @@ func ruleLessTrueByte(g *codegen.Gen) {
 	callLess(g, a, b, 1, true, l)
 }
 
-// Routine not_less (mos6502.afx:269).
+// Routine not_less (mos6502.afx:262).
 //
-//	269 | action name(a, b, n: int, signed: bool, l) {
-//	270 |   if signed && b == 0 { test(byte_of(a, n - 1)); emit on_sign l }
-//	271 |   else if !signed || number(byte_of(b, n - 1)) { borrow(a, b, n, signed); emit on_carry l }
-//	272 |   else { borrow(a, b, n, signed); emit bvc fits; eor(octet(128)); fits: emit on_sign l }
-//	273 | }
+//	262 | action name(a, b, n: int, signed: bool, l) {
+//	263 |   if signed && b == 0 { test(byte_of(a, n - 1)); emit on_sign l }
+//	264 |   else if !signed || number(byte_of(b, n - 1)) { borrow(a, b, n, signed); emit on_carry l }
+//	265 |   else { borrow(a, b, n, signed); emit bvc fits; eor(octet(128)); fits: emit on_sign l }
+//	266 | }
 func callNotLess(g *codegen.Gen, a codegen.Operand, b codegen.Operand, n int64, signed bool, l codegen.Operand) {
 	if signed && g.Equals(b, 0) {
 		callTest(g, callByteOf(g, a, n-1))
-		g.Emit(75, l) // emit bpl
+		g.Emit(71, l) // emit bpl
 	} else if !signed || g.IsNumber(callByteOf(g, b, n-1)) {
 		callBorrow(g, a, b, n, signed)
-		g.Emit(76, l) // emit bcs
+		g.Emit(72, l) // emit bcs
 	} else {
 		fits := g.NewLabel()
 		callBorrow(g, a, b, n, signed)
-		g.Emit(77, fits) // emit bvc
+		g.Emit(73, fits) // emit bvc
 		callEor(g, callOctet(g, 128))
 		g.Place(fits)
-		g.Emit(78, l) // emit bpl
+		g.Emit(74, l) // emit bpl
 	}
 }
 
-// Rule not_less_true.byte: statement -> ">=".byte term_byte term_byte "label" (mos6502.afx:289).
+// Rule not_less_true.byte: statement -> ">=".byte term_byte term_byte "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleNotLessTrueByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -897,9 +899,9 @@ func ruleNotLessTrueByte(g *codegen.Gen) {
 	callNotLess(g, a, b, 1, true, l)
 }
 
-// Rule less_false.byte: statement -> "<u".byte term_byte term_byte "label" (mos6502.afx:289).
+// Rule less_false.byte: statement -> "<u".byte term_byte term_byte "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleLessFalseByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -907,9 +909,9 @@ func ruleLessFalseByte(g *codegen.Gen) {
 	callLess(g, a, b, 1, false, l)
 }
 
-// Rule not_less_false.byte: statement -> ">=u".byte term_byte term_byte "label" (mos6502.afx:289).
+// Rule not_less_false.byte: statement -> ">=u".byte term_byte term_byte "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleNotLessFalseByte(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -917,12 +919,12 @@ func ruleNotLessFalseByte(g *codegen.Gen) {
 	callNotLess(g, a, b, 1, false, l)
 }
 
-// Rule swapped_less_true.byte: statement -> ">".byte term_byte term_byte "label" (mos6502.afx:293).
+// Rule swapped_less_true.byte: statement -> ">".byte term_byte term_byte "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedLessTrueByte(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -934,12 +936,12 @@ func ruleSwappedLessTrueByte(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_not_less_true.byte: statement -> "<=".byte term_byte term_byte "label" (mos6502.afx:293).
+// Rule swapped_not_less_true.byte: statement -> "<=".byte term_byte term_byte "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedNotLessTrueByte(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -951,12 +953,12 @@ func ruleSwappedNotLessTrueByte(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_less_false.byte: statement -> ">u".byte term_byte term_byte "label" (mos6502.afx:293).
+// Rule swapped_less_false.byte: statement -> ">u".byte term_byte term_byte "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedLessFalseByte(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -968,12 +970,12 @@ func ruleSwappedLessFalseByte(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_not_less_false.byte: statement -> "<=u".byte term_byte term_byte "label" (mos6502.afx:293).
+// Rule swapped_not_less_false.byte: statement -> "<=u".byte term_byte term_byte "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedNotLessFalseByte(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -985,60 +987,33 @@ func ruleSwappedNotLessFalseByte(g *codegen.Gen) {
 	}
 }
 
-// Routine asl (mos6502.afx:172).
+// Routine left_once (mos6502.afx:363).
 //
-//	172 | action name(m) { if m is register | absolute { emit name m } else { get(m); emit {name}_a A; put(m) } }
-func callAsl(g *codegen.Gen, m codegen.Operand) {
-	if g.IsMode(m, modeRegister) || g.IsMode(m, modeAbsolute) {
-		g.Emit(61, m) // emit asl
-	} else {
-		callGet(g, m)
-		g.Emit(62, g.Register(registerA)) // emit asl_a
-		callPut(g, m)
-	}
-}
-
-// Routine rol (mos6502.afx:172).
-//
-//	172 | action name(m) { if m is register | absolute { emit name m } else { get(m); emit {name}_a A; put(m) } }
-func callRol(g *codegen.Gen, m codegen.Operand) {
-	if g.IsMode(m, modeRegister) || g.IsMode(m, modeAbsolute) {
-		g.Emit(63, m) // emit rol
-	} else {
-		callGet(g, m)
-		g.Emit(64, g.Register(registerA)) // emit rol_a
-		callPut(g, m)
-	}
-}
-
-// Routine left_once (mos6502.afx:374).
-//
-//	374 | action left_once(r, first: int) { emit asl_a A; for i in 1..size(r)-1 { if i > first { emit rol part(r, i) } } }
+//	363 | action left_once(r, first: int) { emit asl_a A; for i in first+1..last(r) { emit rol part(r, i) } }
 func callLeftOnce(g *codegen.Gen, r codegen.Operand, first int64) {
-	g.Emit(79, g.Register(registerA)) // emit asl_a
-	i_high := g.Width(r) - 1
-	for _, i_turn := range g.Turns(i_high - 1 + 1) {
-		i := 1 + g.Value(i_turn)
-		if i > first {
-			g.Emit(80, g.Part(r, i)) // emit rol
-		}
+	g.Emit(75, g.Register(registerA)) // emit asl_a
+	i_low := first + 1
+	i_high := callLast(g, r)
+	for _, i_turn := range g.Turns(i_high - i_low + 1) {
+		i := i_low + g.Value(i_turn)
+		g.Emit(76, g.Part(r, i)) // emit rol
 	}
 }
 
-// Routine left (mos6502.afx:375).
+// Routine left (mos6502.afx:364).
 //
-//	375 | action left(a, n: int, r) {
-//	376 |   first = n / 8; places = n % 8
-//	377 |   if n == 1 && size(r) > 1 {
-//	378 |     for i in 0..size(r)-1 {
-//	379 |       if a == r && size(a) == size(r) { if i == 0 { asl(part(r, i)) } else { rol(part(r, i)) } }
-//	380 |       else { get(byte_of(a, i)); if i == 0 { emit asl_a A } else { emit rol_a A }; put(part(r, i)) }
-//	381 |     }
-//	382 |   } else {
-//	383 |     for i in reversed(1..size(r)-1) { if i > first { move_byte(byte_of(a, i - first), part(r, i)) } }
-//	384 |     get(part(a, 0))
-//	385 |     if places * (last(r) - first) > 4 { emit ldx places, X; again: left_once(r, first); emit dex X; emit bne again }
-//	386 |     else { for place in 1..places { left_once(r, first) } }
+//	364 | action left(a, n: int, r) {
+//	365 |   first = n / 8; places = n % 8
+//	366 |   if n == 1 && size(r) > 1 {
+//	367 |     for i in 0..size(r)-1 {
+//	368 |       if in_place(a, r) { if i == 0 { emit asl part(r, i) } else { emit rol part(r, i) } }
+//	369 |       else { get(byte_of(a, i)); if i == 0 { emit asl_a A } else { emit rol_a A }; put(part(r, i)) }
+//	370 |     }
+//	371 |   } else {
+//	372 |     for i in reversed(first+1..last(r)) { move_byte(byte_of(a, i - first), part(r, i)) }
+//	373 |     get(part(a, 0))
+//	374 |     if places * (last(r) - first) > 4 { emit ldx places, X; again: left_once(r, first); emit dex X; emit bne again }
+//	375 |     else { for place in 1..places { left_once(r, first) } }
 func callLeft(g *codegen.Gen, a codegen.Operand, n int64, r codegen.Operand) {
 	first := g.Quotient(n, 8)
 	places := g.Remainder(n, 8)
@@ -1046,38 +1021,37 @@ func callLeft(g *codegen.Gen, a codegen.Operand, n int64, r codegen.Operand) {
 		i_high := g.Width(r) - 1
 		for _, i_turn := range g.Turns(i_high - 0 + 1) {
 			i := 0 + g.Value(i_turn)
-			if g.Same(a, r) && g.Width(a) == g.Width(r) {
+			if callInPlace(g, a, r) {
 				if i == 0 {
-					callAsl(g, g.Part(r, i))
+					g.Emit(77, g.Part(r, i)) // emit asl
 				} else {
-					callRol(g, g.Part(r, i))
+					g.Emit(78, g.Part(r, i)) // emit rol
 				}
 			} else {
 				callGet(g, callByteOf(g, a, i))
 				if i == 0 {
-					g.Emit(81, g.Register(registerA)) // emit asl_a
+					g.Emit(79, g.Register(registerA)) // emit asl_a
 				} else {
-					g.Emit(82, g.Register(registerA)) // emit rol_a
+					g.Emit(80, g.Register(registerA)) // emit rol_a
 				}
 				callPut(g, g.Part(r, i))
 			}
 		}
 	} else {
-		i_high_2 := g.Width(r) - 1
-		for _, i_turn_2 := range g.Turns(i_high_2 - 1 + 1) {
+		i_low := first + 1
+		i_high_2 := callLast(g, r)
+		for _, i_turn_2 := range g.Turns(i_high_2 - i_low + 1) {
 			i_2 := i_high_2 - g.Value(i_turn_2)
-			if i_2 > first {
-				callMoveByte(g, callByteOf(g, a, i_2-first), g.Part(r, i_2))
-			}
+			callMoveByte(g, callByteOf(g, a, i_2-first), g.Part(r, i_2))
 		}
 		callGet(g, g.Part(a, 0))
 		if places*(callLast(g, r)-first) > 4 {
 			again := g.NewLabel()
-			g.Emit(83, g.Constant(places), g.Register(registerX)) // emit ldx
+			g.Emit(81, g.Constant(places), g.Register(registerX)) // emit ldx
 			g.Place(again)
 			callLeftOnce(g, r, first)
-			g.Emit(84, g.Register(registerX)) // emit dex
-			g.Emit(85, again)                 // emit bne
+			g.Emit(82, g.Register(registerX)) // emit dex
+			g.Emit(83, again)                 // emit bne
 		} else {
 			place_high := places
 			for _, place_turn := range g.Turns(place_high - 1 + 1) {
@@ -1086,30 +1060,28 @@ func callLeft(g *codegen.Gen, a codegen.Operand, n int64, r codegen.Operand) {
 			}
 		}
 		callPut(g, g.Part(r, first))
-		i_high_3 := g.Width(r) - 1
+		i_high_3 := first - 1
 		for _, i_turn_3 := range g.Turns(i_high_3 - 0 + 1) {
 			i_3 := 0 + g.Value(i_turn_3)
-			if i_3 < first {
-				callMoveByte(g, callOctet(g, 0), g.Part(r, i_3))
-			}
+			callMoveByte(g, callOctet(g, 0), g.Part(r, i_3))
 		}
 	}
 }
 
-// Rule switch.byte: statement -> "switch".byte byte "label" "table" (mos6502.afx:300).
+// Rule switch.byte: statement -> "switch".byte byte "label" "table" (mos6502.afx:293).
 //
-//	300 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	301 |   if value(t) <= 128 {
-//	302 |     for n in 1..size(T)-1 { test(part(i, n)); emit bne otherwise }
-//	303 |     get(part(i, 0)); compare(octet(value(t))); emit bcs otherwise
-//	304 |     emit asl_a A; emit tax A, X
-//	305 |     emit lda indexed(displace(offset(table), 1), X), A; emit pha; emit lda indexed(table, X), A
-//	306 |   } else {
-//	307 |     r = alloc(word); not_less(i, as(value(t), long), T == long ? 4 : 2, false, otherwise)
-//	308 |     left(i, 1, r); add(r, offset(table), r)
-//	309 |     get(indirect(1, r)); emit pha; get(indirect(0, r))
-//	310 |   }
-//	311 |   emit pha; emit rts
+//	293 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	294 |   if value(t) <= 128 {
+//	295 |     for n in 1..size(T)-1 { test(part(i, n)); emit bne otherwise }
+//	296 |     get(part(i, 0)); compare(octet(value(t))); emit bcs otherwise
+//	297 |     emit asl_a A; emit tax A, X
+//	298 |     emit lda indexed(displace(offset(table), 1), X), A; emit pha; emit lda indexed(table, X), A
+//	299 |   } else {
+//	300 |     r = alloc(word); not_less(i, as(value(t), long), T == long ? 4 : 2, false, otherwise)
+//	301 |     left(i, 1, r); add(r, offset(table), r)
+//	302 |     get(indirect(1, r)); emit pha; get(indirect(0, r))
+//	303 |   }
+//	304 |   emit pha; emit rts
 func ruleSwitchByte(g *codegen.Gen) {
 	t := g.Affix(1)
 	i := g.Affix(3)
@@ -1141,12 +1113,12 @@ func ruleSwitchByte(g *codegen.Gen) {
 	}
 }
 
-// Rule bit_beq.word: statement -> "==".word "&".word term_word term_word "const".word "label" (mos6502.afx:278).
+// Rule bit_beq.word: statement -> "==".word "&".word term_word term_word "const".word "label" (mos6502.afx:271).
 //
-//	278 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
-//	279 |   i = k in 0..255 ? 0 : log2(k) / 8
-//	280 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
-//	281 | }
+//	271 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
+//	272 |   i = k in 0..255 ? 0 : log2(k) / 8
+//	273 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
+//	274 | }
 func ruleBitBeqWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -1162,13 +1134,13 @@ func ruleBitBeqWord(g *codegen.Gen) {
 	g.Emit(111, l) // emit beq
 }
 
-// Rule beq.word: statement -> "==".word term_word term_word "label" (mos6502.afx:282).
+// Rule beq.word: statement -> "==".word term_word term_word "label" (mos6502.afx:275).
 //
-//	282 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	283 |   if b == 0 { any_bit(a); emit branch l }
-//	284 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
-//	285 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
-//	286 | }
+//	275 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	276 |   if b == 0 { any_bit(a); emit branch l }
+//	277 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
+//	278 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
+//	279 | }
 func ruleBeqWord(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1184,12 +1156,12 @@ func ruleBeqWord(g *codegen.Gen) {
 	}
 }
 
-// Rule bit_bne.word: statement -> "!=".word "&".word term_word term_word "const".word "label" (mos6502.afx:278).
+// Rule bit_bne.word: statement -> "!=".word "&".word term_word term_word "const".word "label" (mos6502.afx:271).
 //
-//	278 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
-//	279 |   i = k in 0..255 ? 0 : log2(k) / 8
-//	280 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
-//	281 | }
+//	271 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
+//	272 |   i = k in 0..255 ? 0 : log2(k) / 8
+//	273 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
+//	274 | }
 func ruleBitBneWord(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -1205,13 +1177,13 @@ func ruleBitBneWord(g *codegen.Gen) {
 	g.Emit(114, l) // emit bne
 }
 
-// Rule bne.word: statement -> "!=".word term_word term_word "label" (mos6502.afx:282).
+// Rule bne.word: statement -> "!=".word term_word term_word "label" (mos6502.afx:275).
 //
-//	282 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	283 |   if b == 0 { any_bit(a); emit branch l }
-//	284 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
-//	285 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
-//	286 | }
+//	275 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	276 |   if b == 0 { any_bit(a); emit branch l }
+//	277 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
+//	278 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
+//	279 | }
 func ruleBneWord(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1225,9 +1197,9 @@ func ruleBneWord(g *codegen.Gen) {
 	}
 }
 
-// Rule less_true.word: statement -> "<".word term_word term_word "label" (mos6502.afx:289).
+// Rule less_true.word: statement -> "<".word term_word term_word "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleLessTrueWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1235,9 +1207,9 @@ func ruleLessTrueWord(g *codegen.Gen) {
 	callLess(g, a, b, 2, true, l)
 }
 
-// Rule not_less_true.word: statement -> ">=".word term_word term_word "label" (mos6502.afx:289).
+// Rule not_less_true.word: statement -> ">=".word term_word term_word "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleNotLessTrueWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1245,9 +1217,9 @@ func ruleNotLessTrueWord(g *codegen.Gen) {
 	callNotLess(g, a, b, 2, true, l)
 }
 
-// Rule less_false.word: statement -> "<u".word term_word term_word "label" (mos6502.afx:289).
+// Rule less_false.word: statement -> "<u".word term_word term_word "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleLessFalseWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1255,9 +1227,9 @@ func ruleLessFalseWord(g *codegen.Gen) {
 	callLess(g, a, b, 2, false, l)
 }
 
-// Rule not_less_false.word: statement -> ">=u".word term_word term_word "label" (mos6502.afx:289).
+// Rule not_less_false.word: statement -> ">=u".word term_word term_word "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleNotLessFalseWord(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1265,12 +1237,12 @@ func ruleNotLessFalseWord(g *codegen.Gen) {
 	callNotLess(g, a, b, 2, false, l)
 }
 
-// Rule swapped_less_true.word: statement -> ">".word term_word term_word "label" (mos6502.afx:293).
+// Rule swapped_less_true.word: statement -> ">".word term_word term_word "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedLessTrueWord(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1282,12 +1254,12 @@ func ruleSwappedLessTrueWord(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_not_less_true.word: statement -> "<=".word term_word term_word "label" (mos6502.afx:293).
+// Rule swapped_not_less_true.word: statement -> "<=".word term_word term_word "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedNotLessTrueWord(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1299,12 +1271,12 @@ func ruleSwappedNotLessTrueWord(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_less_false.word: statement -> ">u".word term_word term_word "label" (mos6502.afx:293).
+// Rule swapped_less_false.word: statement -> ">u".word term_word term_word "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedLessFalseWord(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1316,12 +1288,12 @@ func ruleSwappedLessFalseWord(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_not_less_false.word: statement -> "<=u".word term_word term_word "label" (mos6502.afx:293).
+// Rule swapped_not_less_false.word: statement -> "<=u".word term_word term_word "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedNotLessFalseWord(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1333,20 +1305,20 @@ func ruleSwappedNotLessFalseWord(g *codegen.Gen) {
 	}
 }
 
-// Rule switch.word: statement -> "switch".word word "label" "table" (mos6502.afx:300).
+// Rule switch.word: statement -> "switch".word word "label" "table" (mos6502.afx:293).
 //
-//	300 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	301 |   if value(t) <= 128 {
-//	302 |     for n in 1..size(T)-1 { test(part(i, n)); emit bne otherwise }
-//	303 |     get(part(i, 0)); compare(octet(value(t))); emit bcs otherwise
-//	304 |     emit asl_a A; emit tax A, X
-//	305 |     emit lda indexed(displace(offset(table), 1), X), A; emit pha; emit lda indexed(table, X), A
-//	306 |   } else {
-//	307 |     r = alloc(word); not_less(i, as(value(t), long), T == long ? 4 : 2, false, otherwise)
-//	308 |     left(i, 1, r); add(r, offset(table), r)
-//	309 |     get(indirect(1, r)); emit pha; get(indirect(0, r))
-//	310 |   }
-//	311 |   emit pha; emit rts
+//	293 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	294 |   if value(t) <= 128 {
+//	295 |     for n in 1..size(T)-1 { test(part(i, n)); emit bne otherwise }
+//	296 |     get(part(i, 0)); compare(octet(value(t))); emit bcs otherwise
+//	297 |     emit asl_a A; emit tax A, X
+//	298 |     emit lda indexed(displace(offset(table), 1), X), A; emit pha; emit lda indexed(table, X), A
+//	299 |   } else {
+//	300 |     r = alloc(word); not_less(i, as(value(t), long), T == long ? 4 : 2, false, otherwise)
+//	301 |     left(i, 1, r); add(r, offset(table), r)
+//	302 |     get(indirect(1, r)); emit pha; get(indirect(0, r))
+//	303 |   }
+//	304 |   emit pha; emit rts
 func ruleSwitchWord(g *codegen.Gen) {
 	t := g.Affix(1)
 	i := g.Affix(3)
@@ -1383,12 +1355,12 @@ func ruleSwitchWord(g *codegen.Gen) {
 	}
 }
 
-// Rule bit_beq.long: statement -> "==".long "&".long term_long term_long "const".long "label" (mos6502.afx:278).
+// Rule bit_beq.long: statement -> "==".long "&".long term_long term_long "const".long "label" (mos6502.afx:271).
 //
-//	278 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
-//	279 |   i = k in 0..255 ? 0 : log2(k) / 8
-//	280 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
-//	281 | }
+//	271 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
+//	272 |   i = k in 0..255 ? 0 : log2(k) / 8
+//	273 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
+//	274 | }
 func ruleBitBeqLong(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -1404,13 +1376,13 @@ func ruleBitBeqLong(g *codegen.Gen) {
 	g.Emit(128, l) // emit beq
 }
 
-// Rule beq.long: statement -> "==".long term_long term_long "label" (mos6502.afx:282).
+// Rule beq.long: statement -> "==".long term_long term_long "label" (mos6502.afx:275).
 //
-//	282 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	283 |   if b == 0 { any_bit(a); emit branch l }
-//	284 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
-//	285 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
-//	286 | }
+//	275 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	276 |   if b == 0 { any_bit(a); emit branch l }
+//	277 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
+//	278 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
+//	279 | }
 func ruleBeqLong(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1426,12 +1398,12 @@ func ruleBeqLong(g *codegen.Gen) {
 	}
 }
 
-// Rule bit_bne.long: statement -> "!=".long "&".long term_long term_long "const".long "label" (mos6502.afx:278).
+// Rule bit_bne.long: statement -> "!=".long "&".long term_long term_long "const".long "label" (mos6502.afx:271).
 //
-//	278 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
-//	279 |   i = k in 0..255 ? 0 : log2(k) / 8
-//	280 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
-//	281 | }
+//	271 | rule bit_{branch}: statement -> relation.T "&" term_{T}(a) term_{T}(k) 0 "label"(l)  if k in 0..255 || power_of_two(k) {
+//	272 |   i = k in 0..255 ? 0 : log2(k) / 8
+//	273 |   get(byte_of(a, i)); and(byte_of(k, i)); emit branch l
+//	274 | }
 func ruleBitBneLong(g *codegen.Gen) {
 	k := g.Affix(3)
 	a := g.Affix(4)
@@ -1447,13 +1419,13 @@ func ruleBitBneLong(g *codegen.Gen) {
 	g.Emit(131, l) // emit bne
 }
 
-// Rule bne.long: statement -> "!=".long term_long term_long "label" (mos6502.afx:282).
+// Rule bne.long: statement -> "!=".long term_long term_long "label" (mos6502.afx:275).
 //
-//	282 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	283 |   if b == 0 { any_bit(a); emit branch l }
-//	284 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
-//	285 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
-//	286 | }
+//	275 | rule branch: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	276 |   if b == 0 { any_bit(a); emit branch l }
+//	277 |   else if relation == "!=" || T == byte { unless_equal(a, b, size(T), l); emit branch l }
+//	278 |   else { unless_equal(a, b, size(T), differ); emit beq l; differ: }
+//	279 | }
 func ruleBneLong(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1467,9 +1439,9 @@ func ruleBneLong(g *codegen.Gen) {
 	}
 }
 
-// Rule less_true.long: statement -> "<".long term_long term_long "label" (mos6502.afx:289).
+// Rule less_true.long: statement -> "<".long term_long term_long "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleLessTrueLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1477,9 +1449,9 @@ func ruleLessTrueLong(g *codegen.Gen) {
 	callLess(g, a, b, 4, true, l)
 }
 
-// Rule not_less_true.long: statement -> ">=".long term_long term_long "label" (mos6502.afx:289).
+// Rule not_less_true.long: statement -> ">=".long term_long term_long "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleNotLessTrueLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1487,9 +1459,9 @@ func ruleNotLessTrueLong(g *codegen.Gen) {
 	callNotLess(g, a, b, 4, true, l)
 }
 
-// Rule less_false.long: statement -> "<u".long term_long term_long "label" (mos6502.afx:289).
+// Rule less_false.long: statement -> "<u".long term_long term_long "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleLessFalseLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1497,9 +1469,9 @@ func ruleLessFalseLong(g *codegen.Gen) {
 	callLess(g, a, b, 4, false, l)
 }
 
-// Rule not_less_false.long: statement -> ">=u".long term_long term_long "label" (mos6502.afx:289).
+// Rule not_less_false.long: statement -> ">=u".long term_long term_long "label" (mos6502.afx:282).
 //
-//	289 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
+//	282 | rule {name}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l)  { name(a, b, size(T), signed, l) }
 func ruleNotLessFalseLong(g *codegen.Gen) {
 	a := g.Affix(3)
 	b := g.Affix(2)
@@ -1507,12 +1479,12 @@ func ruleNotLessFalseLong(g *codegen.Gen) {
 	callNotLess(g, a, b, 4, false, l)
 }
 
-// Rule swapped_less_true.long: statement -> ">".long term_long term_long "label" (mos6502.afx:293).
+// Rule swapped_less_true.long: statement -> ">".long term_long term_long "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedLessTrueLong(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1524,12 +1496,12 @@ func ruleSwappedLessTrueLong(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_not_less_true.long: statement -> "<=".long term_long term_long "label" (mos6502.afx:293).
+// Rule swapped_not_less_true.long: statement -> "<=".long term_long term_long "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedNotLessTrueLong(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1541,12 +1513,12 @@ func ruleSwappedNotLessTrueLong(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_less_false.long: statement -> ">u".long term_long term_long "label" (mos6502.afx:293).
+// Rule swapped_less_false.long: statement -> ">u".long term_long term_long "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedLessFalseLong(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1558,12 +1530,12 @@ func ruleSwappedLessFalseLong(g *codegen.Gen) {
 	}
 }
 
-// Rule swapped_not_less_false.long: statement -> "<=u".long term_long term_long "label" (mos6502.afx:293).
+// Rule swapped_not_less_false.long: statement -> "<=u".long term_long term_long "label" (mos6502.afx:286).
 //
-//	293 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
-//	294 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
-//	295 |   else { swapped(b, a, size(T), signed, l) }
-//	296 | }
+//	286 | rule swapped_{swapped}_{signed}: statement -> relation.T term_{T}(a) term_{T}(b) "label"(l) {
+//	287 |   if number(b) && size(b) == size(T) && value(b) != (signed ? (1 << (8 * size(T) - 1)) - 1 : -1) { name(a, as(value(b) + 1, T), size(T), signed, l) }
+//	288 |   else { swapped(b, a, size(T), signed, l) }
+//	289 | }
 func ruleSwappedNotLessFalseLong(g *codegen.Gen) {
 	b := g.Affix(2)
 	a := g.Affix(3)
@@ -1575,20 +1547,20 @@ func ruleSwappedNotLessFalseLong(g *codegen.Gen) {
 	}
 }
 
-// Rule switch.long: statement -> "switch".long long "label" "table" (mos6502.afx:300).
+// Rule switch.long: statement -> "switch".long long "label" "table" (mos6502.afx:293).
 //
-//	300 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
-//	301 |   if value(t) <= 128 {
-//	302 |     for n in 1..size(T)-1 { test(part(i, n)); emit bne otherwise }
-//	303 |     get(part(i, 0)); compare(octet(value(t))); emit bcs otherwise
-//	304 |     emit asl_a A; emit tax A, X
-//	305 |     emit lda indexed(displace(offset(table), 1), X), A; emit pha; emit lda indexed(table, X), A
-//	306 |   } else {
-//	307 |     r = alloc(word); not_less(i, as(value(t), long), T == long ? 4 : 2, false, otherwise)
-//	308 |     left(i, 1, r); add(r, offset(table), r)
-//	309 |     get(indirect(1, r)); emit pha; get(indirect(0, r))
-//	310 |   }
-//	311 |   emit pha; emit rts
+//	293 | rule switch: statement -> "switch" T(i) "label"(otherwise) "table"(t) {
+//	294 |   if value(t) <= 128 {
+//	295 |     for n in 1..size(T)-1 { test(part(i, n)); emit bne otherwise }
+//	296 |     get(part(i, 0)); compare(octet(value(t))); emit bcs otherwise
+//	297 |     emit asl_a A; emit tax A, X
+//	298 |     emit lda indexed(displace(offset(table), 1), X), A; emit pha; emit lda indexed(table, X), A
+//	299 |   } else {
+//	300 |     r = alloc(word); not_less(i, as(value(t), long), T == long ? 4 : 2, false, otherwise)
+//	301 |     left(i, 1, r); add(r, offset(table), r)
+//	302 |     get(indirect(1, r)); emit pha; get(indirect(0, r))
+//	303 |   }
+//	304 |   emit pha; emit rts
 func ruleSwitchLong(g *codegen.Gen) {
 	t := g.Affix(1)
 	i := g.Affix(3)
@@ -1625,17 +1597,17 @@ func ruleSwitchLong(g *codegen.Gen) {
 	}
 }
 
-// Rule goto: statement -> "goto" "label" (mos6502.afx:317).
+// Rule goto: statement -> "goto" "label" (mos6502.afx:310).
 //
-//	317 | rule goto: statement -> "goto" "label"(l)  { emit jmp l }
+//	310 | rule goto: statement -> "goto" "label"(l)  { emit jmp l }
 func ruleGoto(g *codegen.Gen) {
 	l := g.Affix(1)
 	g.Emit(145, l) // emit jmp
 }
 
-// Rule call: statement -> "call" word (mos6502.afx:318).
+// Rule call: statement -> "call" word (mos6502.afx:311).
 //
-//	318 | rule call: statement -> "call" word(f)     { if f is constant { emit jsr f } else { transfer(f, work); emit call_work } }
+//	311 | rule call: statement -> "call" word(f)     { if f is constant { emit jsr f } else { transfer(f, work); emit call_work } }
 func ruleCall(g *codegen.Gen) {
 	f := g.Affix(1)
 	if g.IsMode(f, modeConstant) {
@@ -1646,10 +1618,10 @@ func ruleCall(g *codegen.Gen) {
 	}
 }
 
-// Rule add_into.byte: into.byte -> "+".byte term_byte term_byte (mos6502.afx:363).
+// Rule add_into.byte: into.byte -> "+".byte term_byte term_byte (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleAddIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -1663,9 +1635,9 @@ func ruleAddIntoByte(g *codegen.Gen) {
 	}
 }
 
-// Rule add.byte: byte -> "+".byte term_byte term_byte (mos6502.afx:365).
+// Rule add.byte: byte -> "+".byte term_byte term_byte (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleAddByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1674,9 +1646,9 @@ func ruleAddByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine sbc_all (mos6502.afx:347).
+// Routine sbc_all (mos6502.afx:336).
 //
-//	347 | action {name}_all(a, b, d) { for i in 0..size(d)-1 { get(byte_of(a, i)); name(byte_of(b, i)); put(part(d, i)) } }
+//	336 | action {name}_all(a, b, d) { for i in 0..size(d)-1 { get(byte_of(a, i)); name(byte_of(b, i)); put(part(d, i)) } }
 func callSbcAll(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	i_high := g.Width(d) - 1
 	for _, i_turn := range g.Turns(i_high - 0 + 1) {
@@ -1687,34 +1659,30 @@ func callSbcAll(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.
 	}
 }
 
-// Routine subtract (mos6502.afx:337).
+// Routine subtract (mos6502.afx:329).
 //
-//	337 | action subtract(a, b, d) {
-//	338 |   in_place = a == d && size(a) == size(d) && modifiable(d)
-//	339 |   if in_place && size(d) == 1 && b == 1 { aim(d); emit dec d }
-//	340 |   else if in_place && size(d) == 2 && b == 1 {
-//	341 |     aim(d); test(part(d, 0)); emit bne low; emit dec part(d, 1); low: emit dec part(d, 0)
-//	342 |   } else if in_place && size(d) == 2 && (size(b) == 1 || b in 0..255) {
-//	343 |     emit sec; sbc_all(part(a, 0), part(b, 0), part(d, 0)); emit bcs done; emit dec part(d, 1); done:
-//	344 |   } else { emit sec; sbc_all(a, b, d) }
-//	345 | }
+//	329 | action subtract(a, b, d) {
+//	330 |   if in_place(a, d) && size(d) == 1 && b == 1 { aim(d); emit dec d }
+//	331 |   else if in_place(a, d) && size(d) == 2 && b == 1 { aim(d); test(part(d, 0)); emit bne ready; emit dec part(d, 1); ready: emit dec part(d, 0) }
+//	332 |   else if in_place(a, d) && size(d) == 2 && small(b) { emit sec; sbc_all(a, b, part(d, 0)); emit bcs done; emit dec part(d, 1); done: }
+//	333 |   else { emit sec; sbc_all(a, b, d) }
+//	334 | }
 func callSubtract(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
-	in_place := g.Same(a, d) && g.Width(a) == g.Width(d) && callModifiable(g, d)
-	if in_place && g.Width(d) == 1 && g.Equals(b, 1) {
+	if callInPlace(g, a, d) && g.Width(d) == 1 && g.Equals(b, 1) {
 		callAim(g, d)
 		g.Emit(34, d) // emit dec
-	} else if in_place && g.Width(d) == 2 && g.Equals(b, 1) {
-		low := g.NewLabel()
+	} else if callInPlace(g, a, d) && g.Width(d) == 2 && g.Equals(b, 1) {
+		ready := g.NewLabel()
 		callAim(g, d)
 		callTest(g, g.Part(d, 0))
-		g.Emit(36, low)          // emit bne
+		g.Emit(36, ready)        // emit bne
 		g.Emit(37, g.Part(d, 1)) // emit dec
-		g.Place(low)
+		g.Place(ready)
 		g.Emit(38, g.Part(d, 0)) // emit dec
-	} else if in_place && g.Width(d) == 2 && (g.Width(b) == 1 || g.Within(b, 0, 255)) {
+	} else if callInPlace(g, a, d) && g.Width(d) == 2 && callSmall(g, b) {
 		done := g.NewLabel()
 		g.Emit(39) // emit sec
-		callSbcAll(g, g.Part(a, 0), g.Part(b, 0), g.Part(d, 0))
+		callSbcAll(g, a, b, g.Part(d, 0))
 		g.Emit(41, done)         // emit bcs
 		g.Emit(42, g.Part(d, 1)) // emit dec
 		g.Place(done)
@@ -1724,10 +1692,10 @@ func callSubtract(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codege
 	}
 }
 
-// Rule subtract_into.byte: into.byte -> "-".byte term_byte term_byte (mos6502.afx:363).
+// Rule subtract_into.byte: into.byte -> "-".byte term_byte term_byte (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleSubtractIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -1741,9 +1709,9 @@ func ruleSubtractIntoByte(g *codegen.Gen) {
 	}
 }
 
-// Rule subtract.byte: byte -> "-".byte term_byte term_byte (mos6502.afx:365).
+// Rule subtract.byte: byte -> "-".byte term_byte term_byte (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleSubtractByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1752,17 +1720,17 @@ func ruleSubtractByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine mask (mos6502.afx:350).
+// Routine mask (mos6502.afx:339).
 //
-//	350 | action name(a, b, d) {
-//	351 |   for i in 0..size(d)-1 {
-//	352 |     x = byte_of(a, i); y = byte_of(b, i)
-//	353 |     if x is constant || holds(A, y) { x = y; y = byte_of(a, i) }
-//	354 |     if y == neutral { move_byte(x, part(d, i)) }
-//	355 |     else if y == ~neutral && "{name}" != "flip" { move_byte(y, part(d, i)) }
-//	356 |     else { get(x); instruction(y); put(part(d, i)) }
-//	357 |   }
-//	358 | }
+//	339 | action name(a, b, d) {
+//	340 |   for i in 0..size(d)-1 {
+//	341 |     x = byte_of(a, i); y = byte_of(b, i)
+//	342 |     if x is constant || holds(A, y) { x = y; y = byte_of(a, i) }
+//	343 |     if y == neutral { move_byte(x, part(d, i)) }
+//	344 |     else if y == ~neutral && "{name}" != "flip" { move_byte(y, part(d, i)) }
+//	345 |     else { get(x); instruction(y); put(part(d, i)) }
+//	346 |   }
+//	347 | }
 func callMask(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	i_high := g.Width(d) - 1
 	for _, i_turn := range g.Turns(i_high - 0 + 1) {
@@ -1785,10 +1753,10 @@ func callMask(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Op
 	}
 }
 
-// Rule mask_into.byte: into.byte -> "&".byte term_byte term_byte (mos6502.afx:363).
+// Rule mask_into.byte: into.byte -> "&".byte term_byte term_byte (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleMaskIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -1802,9 +1770,9 @@ func ruleMaskIntoByte(g *codegen.Gen) {
 	}
 }
 
-// Rule mask.byte: byte -> "&".byte term_byte term_byte (mos6502.afx:365).
+// Rule mask.byte: byte -> "&".byte term_byte term_byte (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleMaskByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1813,17 +1781,17 @@ func ruleMaskByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine merge (mos6502.afx:350).
+// Routine merge (mos6502.afx:339).
 //
-//	350 | action name(a, b, d) {
-//	351 |   for i in 0..size(d)-1 {
-//	352 |     x = byte_of(a, i); y = byte_of(b, i)
-//	353 |     if x is constant || holds(A, y) { x = y; y = byte_of(a, i) }
-//	354 |     if y == neutral { move_byte(x, part(d, i)) }
-//	355 |     else if y == ~neutral && "{name}" != "flip" { move_byte(y, part(d, i)) }
-//	356 |     else { get(x); instruction(y); put(part(d, i)) }
-//	357 |   }
-//	358 | }
+//	339 | action name(a, b, d) {
+//	340 |   for i in 0..size(d)-1 {
+//	341 |     x = byte_of(a, i); y = byte_of(b, i)
+//	342 |     if x is constant || holds(A, y) { x = y; y = byte_of(a, i) }
+//	343 |     if y == neutral { move_byte(x, part(d, i)) }
+//	344 |     else if y == ~neutral && "{name}" != "flip" { move_byte(y, part(d, i)) }
+//	345 |     else { get(x); instruction(y); put(part(d, i)) }
+//	346 |   }
+//	347 | }
 func callMerge(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	i_high := g.Width(d) - 1
 	for _, i_turn := range g.Turns(i_high - 0 + 1) {
@@ -1846,10 +1814,10 @@ func callMerge(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.O
 	}
 }
 
-// Rule merge_into.byte: into.byte -> "|".byte term_byte term_byte (mos6502.afx:363).
+// Rule merge_into.byte: into.byte -> "|".byte term_byte term_byte (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleMergeIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -1863,9 +1831,9 @@ func ruleMergeIntoByte(g *codegen.Gen) {
 	}
 }
 
-// Rule merge.byte: byte -> "|".byte term_byte term_byte (mos6502.afx:365).
+// Rule merge.byte: byte -> "|".byte term_byte term_byte (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleMergeByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1874,17 +1842,17 @@ func ruleMergeByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine flip (mos6502.afx:350).
+// Routine flip (mos6502.afx:339).
 //
-//	350 | action name(a, b, d) {
-//	351 |   for i in 0..size(d)-1 {
-//	352 |     x = byte_of(a, i); y = byte_of(b, i)
-//	353 |     if x is constant || holds(A, y) { x = y; y = byte_of(a, i) }
-//	354 |     if y == neutral { move_byte(x, part(d, i)) }
-//	355 |     else if y == ~neutral && "{name}" != "flip" { move_byte(y, part(d, i)) }
-//	356 |     else { get(x); instruction(y); put(part(d, i)) }
-//	357 |   }
-//	358 | }
+//	339 | action name(a, b, d) {
+//	340 |   for i in 0..size(d)-1 {
+//	341 |     x = byte_of(a, i); y = byte_of(b, i)
+//	342 |     if x is constant || holds(A, y) { x = y; y = byte_of(a, i) }
+//	343 |     if y == neutral { move_byte(x, part(d, i)) }
+//	344 |     else if y == ~neutral && "{name}" != "flip" { move_byte(y, part(d, i)) }
+//	345 |     else { get(x); instruction(y); put(part(d, i)) }
+//	346 |   }
+//	347 | }
 func callFlip(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Operand) {
 	i_high := g.Width(d) - 1
 	for _, i_turn := range g.Turns(i_high - 0 + 1) {
@@ -1907,10 +1875,10 @@ func callFlip(g *codegen.Gen, a codegen.Operand, b codegen.Operand, d codegen.Op
 	}
 }
 
-// Rule flip_into.byte: into.byte -> "^".byte term_byte term_byte (mos6502.afx:363).
+// Rule flip_into.byte: into.byte -> "^".byte term_byte term_byte (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleFlipIntoByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -1924,9 +1892,9 @@ func ruleFlipIntoByte(g *codegen.Gen) {
 	}
 }
 
-// Rule flip.byte: byte -> "^".byte term_byte term_byte (mos6502.afx:365).
+// Rule flip.byte: byte -> "^".byte term_byte term_byte (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleFlipByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1935,9 +1903,9 @@ func ruleFlipByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.byte: byte -> "neg".byte term_byte (mos6502.afx:367).
+// Rule negate.byte: byte -> "neg".byte term_byte (mos6502.afx:356).
 //
-//	367 | rule negate:     T(r) -> "neg" term_{T}(a)  { r = result.T(a, a); subtract(as(0, T), a, r) }
+//	356 | rule negate:     T(r) -> "neg" term_{T}(a)  { r = result.T(a, a); subtract(as(0, T), a, r) }
 func ruleNegateByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callResultByte(g, a, a)
@@ -1945,9 +1913,9 @@ func ruleNegateByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule complement.byte: byte -> "~".byte term_byte (mos6502.afx:368).
+// Rule complement.byte: byte -> "~".byte term_byte (mos6502.afx:357).
 //
-//	368 | rule complement: T(r) -> "~" term_{T}(a)    { r = result.T(a, a); flip(a, as(-1, T), r) }
+//	357 | rule complement: T(r) -> "~" term_{T}(a)    { r = result.T(a, a); flip(a, as(-1, T), r) }
 func ruleComplementByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callResultByte(g, a, a)
@@ -1955,10 +1923,10 @@ func ruleComplementByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_into.word: into.word -> "+".word term_word term_word (mos6502.afx:363).
+// Rule add_into.word: into.word -> "+".word term_word term_word (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleAddIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -1972,9 +1940,9 @@ func ruleAddIntoWord(g *codegen.Gen) {
 	}
 }
 
-// Rule add.word: word -> "+".word term_word term_word (mos6502.afx:365).
+// Rule add.word: word -> "+".word term_word term_word (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -1983,10 +1951,10 @@ func ruleAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract_into.word: into.word -> "-".word term_word term_word (mos6502.afx:363).
+// Rule subtract_into.word: into.word -> "-".word term_word term_word (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleSubtractIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2000,9 +1968,9 @@ func ruleSubtractIntoWord(g *codegen.Gen) {
 	}
 }
 
-// Rule subtract.word: word -> "-".word term_word term_word (mos6502.afx:365).
+// Rule subtract.word: word -> "-".word term_word term_word (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2011,10 +1979,10 @@ func ruleSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mask_into.word: into.word -> "&".word term_word term_word (mos6502.afx:363).
+// Rule mask_into.word: into.word -> "&".word term_word term_word (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleMaskIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2028,9 +1996,9 @@ func ruleMaskIntoWord(g *codegen.Gen) {
 	}
 }
 
-// Rule mask.word: word -> "&".word term_word term_word (mos6502.afx:365).
+// Rule mask.word: word -> "&".word term_word term_word (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleMaskWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2039,10 +2007,10 @@ func ruleMaskWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule merge_into.word: into.word -> "|".word term_word term_word (mos6502.afx:363).
+// Rule merge_into.word: into.word -> "|".word term_word term_word (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleMergeIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2056,9 +2024,9 @@ func ruleMergeIntoWord(g *codegen.Gen) {
 	}
 }
 
-// Rule merge.word: word -> "|".word term_word term_word (mos6502.afx:365).
+// Rule merge.word: word -> "|".word term_word term_word (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleMergeWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2067,10 +2035,10 @@ func ruleMergeWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule flip_into.word: into.word -> "^".word term_word term_word (mos6502.afx:363).
+// Rule flip_into.word: into.word -> "^".word term_word term_word (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleFlipIntoWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2084,9 +2052,9 @@ func ruleFlipIntoWord(g *codegen.Gen) {
 	}
 }
 
-// Rule flip.word: word -> "^".word term_word term_word (mos6502.afx:365).
+// Rule flip.word: word -> "^".word term_word term_word (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleFlipWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2095,9 +2063,9 @@ func ruleFlipWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.word: word -> "neg".word term_word (mos6502.afx:367).
+// Rule negate.word: word -> "neg".word term_word (mos6502.afx:356).
 //
-//	367 | rule negate:     T(r) -> "neg" term_{T}(a)  { r = result.T(a, a); subtract(as(0, T), a, r) }
+//	356 | rule negate:     T(r) -> "neg" term_{T}(a)  { r = result.T(a, a); subtract(as(0, T), a, r) }
 func ruleNegateWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callResultWord(g, a, a)
@@ -2105,9 +2073,9 @@ func ruleNegateWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule complement.word: word -> "~".word term_word (mos6502.afx:368).
+// Rule complement.word: word -> "~".word term_word (mos6502.afx:357).
 //
-//	368 | rule complement: T(r) -> "~" term_{T}(a)    { r = result.T(a, a); flip(a, as(-1, T), r) }
+//	357 | rule complement: T(r) -> "~" term_{T}(a)    { r = result.T(a, a); flip(a, as(-1, T), r) }
 func ruleComplementWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callResultWord(g, a, a)
@@ -2115,10 +2083,10 @@ func ruleComplementWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_into.long: into.long -> "+".long term_long term_long (mos6502.afx:363).
+// Rule add_into.long: into.long -> "+".long term_long term_long (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleAddIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2132,9 +2100,9 @@ func ruleAddIntoLong(g *codegen.Gen) {
 	}
 }
 
-// Rule add.long: long -> "+".long term_long term_long (mos6502.afx:365).
+// Rule add.long: long -> "+".long term_long term_long (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2143,10 +2111,10 @@ func ruleAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule subtract_into.long: into.long -> "-".long term_long term_long (mos6502.afx:363).
+// Rule subtract_into.long: into.long -> "-".long term_long term_long (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleSubtractIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2160,9 +2128,9 @@ func ruleSubtractIntoLong(g *codegen.Gen) {
 	}
 }
 
-// Rule subtract.long: long -> "-".long term_long term_long (mos6502.afx:365).
+// Rule subtract.long: long -> "-".long term_long term_long (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2171,10 +2139,10 @@ func ruleSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule mask_into.long: into.long -> "&".long term_long term_long (mos6502.afx:363).
+// Rule mask_into.long: into.long -> "&".long term_long term_long (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleMaskIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2188,9 +2156,9 @@ func ruleMaskIntoLong(g *codegen.Gen) {
 	}
 }
 
-// Rule mask.long: long -> "&".long term_long term_long (mos6502.afx:365).
+// Rule mask.long: long -> "&".long term_long term_long (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleMaskLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2199,10 +2167,10 @@ func ruleMaskLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule merge_into.long: into.long -> "|".long term_long term_long (mos6502.afx:363).
+// Rule merge_into.long: into.long -> "|".long term_long term_long (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleMergeIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2216,9 +2184,9 @@ func ruleMergeIntoLong(g *codegen.Gen) {
 	}
 }
 
-// Rule merge.long: long -> "|".long term_long term_long (mos6502.afx:365).
+// Rule merge.long: long -> "|".long term_long term_long (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleMergeLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2227,10 +2195,10 @@ func ruleMergeLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule flip_into.long: into.long -> "^".long term_long term_long (mos6502.afx:363).
+// Rule flip_into.long: into.long -> "^".long term_long term_long (mos6502.afx:352).
 //
-//	363 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
-//	364 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
+//	352 | rule {name}_into: into.T(d) -> op term_{T}(a) term_{T}(b)
+//	353 |   { if through(a, d) || through(b, d) { r = alloc(T); name(a, b, r); transfer(r, d) } else { name(a, b, d) } }
 func ruleFlipIntoLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	d := g.Affix(3)
@@ -2244,9 +2212,9 @@ func ruleFlipIntoLong(g *codegen.Gen) {
 	}
 }
 
-// Rule flip.long: long -> "^".long term_long term_long (mos6502.afx:365).
+// Rule flip.long: long -> "^".long term_long term_long (mos6502.afx:354).
 //
-//	365 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
+//	354 | rule name: T(r) -> op term_{T}(a) term_{T}(b)  { r = result.T(a, b); name(a, b, r) }
 func ruleFlipLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2255,9 +2223,9 @@ func ruleFlipLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule negate.long: long -> "neg".long term_long (mos6502.afx:367).
+// Rule negate.long: long -> "neg".long term_long (mos6502.afx:356).
 //
-//	367 | rule negate:     T(r) -> "neg" term_{T}(a)  { r = result.T(a, a); subtract(as(0, T), a, r) }
+//	356 | rule negate:     T(r) -> "neg" term_{T}(a)  { r = result.T(a, a); subtract(as(0, T), a, r) }
 func ruleNegateLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callResultLong(g, a, a)
@@ -2265,9 +2233,9 @@ func ruleNegateLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule complement.long: long -> "~".long term_long (mos6502.afx:368).
+// Rule complement.long: long -> "~".long term_long (mos6502.afx:357).
 //
-//	368 | rule complement: T(r) -> "~" term_{T}(a)    { r = result.T(a, a); flip(a, as(-1, T), r) }
+//	357 | rule complement: T(r) -> "~" term_{T}(a)    { r = result.T(a, a); flip(a, as(-1, T), r) }
 func ruleComplementLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := callResultLong(g, a, a)
@@ -2275,19 +2243,19 @@ func ruleComplementLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left_false.byte: byte -> "<<".byte term_byte byte (mos6502.afx:416).
+// Rule left_false.byte: byte -> "<<".byte term_byte byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleLeftFalseByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2315,71 +2283,43 @@ func ruleLeftFalseByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Routine lsr (mos6502.afx:172).
+// Routine spread_sign (mos6502.afx:159).
 //
-//	172 | action name(m) { if m is register | absolute { emit name m } else { get(m); emit {name}_a A; put(m) } }
-func callLsr(g *codegen.Gen, m codegen.Operand) {
-	if g.IsMode(m, modeRegister) || g.IsMode(m, modeAbsolute) {
-		g.Emit(65, m) // emit lsr
-	} else {
-		callGet(g, m)
-		g.Emit(66, g.Register(registerA)) // emit lsr_a
-		callPut(g, m)
-	}
-}
-
-// Routine ror (mos6502.afx:172).
-//
-//	172 | action name(m) { if m is register | absolute { emit name m } else { get(m); emit {name}_a A; put(m) } }
-func callRor(g *codegen.Gen, m codegen.Operand) {
-	if g.IsMode(m, modeRegister) || g.IsMode(m, modeAbsolute) {
-		g.Emit(67, m) // emit ror
-	} else {
-		callGet(g, m)
-		g.Emit(68, g.Register(registerA)) // emit ror_a
-		callPut(g, m)
-	}
-}
-
-// Routine spread_sign (mos6502.afx:166).
-//
-//	166 | action spread_sign     { emit ora 0x7f, A; emit bmi negative; emit lda 0, A; negative: }
+//	159 | action spread_sign     { emit ora 0x7f, A; emit bmi negative; emit lda 0, A; negative: }
 func callSpreadSign(g *codegen.Gen) {
 	negative := g.NewLabel()
-	g.Emit(55, g.Constant(127), g.Register(registerA)) // emit ora
-	g.Emit(56, negative)                               // emit bmi
-	g.Emit(57, g.Constant(0), g.Register(registerA))   // emit lda
+	g.Emit(58, g.Constant(127), g.Register(registerA)) // emit ora
+	g.Emit(59, negative)                               // emit bmi
+	g.Emit(60, g.Constant(0), g.Register(registerA))   // emit lda
 	g.Place(negative)
 }
 
-// Routine right_once (mos6502.afx:391).
+// Routine right_once (mos6502.afx:379).
 //
-//	391 | action right_once(r, top: int, signed: bool) {
-//	392 |   if signed { emit cmp 128; emit ror_a A } else { emit lsr_a A }
-//	393 |   for i in reversed(0..size(r)-2) { if i < top { emit ror part(r, i) } }
-//	394 | }
+//	379 | action right_once(r, top: int, signed: bool) {
+//	380 |   if signed { emit cmp 128; emit ror_a A } else { emit lsr_a A }
+//	381 |   for i in reversed(0..top-1) { emit ror part(r, i) }
+//	382 | }
 func callRightOnce(g *codegen.Gen, r codegen.Operand, top int64, signed bool) {
 	if signed {
-		g.Emit(86, g.Constant(128))       // emit cmp
-		g.Emit(87, g.Register(registerA)) // emit ror_a
+		g.Emit(84, g.Constant(128))       // emit cmp
+		g.Emit(85, g.Register(registerA)) // emit ror_a
 	} else {
-		g.Emit(88, g.Register(registerA)) // emit lsr_a
+		g.Emit(86, g.Register(registerA)) // emit lsr_a
 	}
-	i_high := g.Width(r) - 2
+	i_high := top - 1
 	for _, i_turn := range g.Turns(i_high - 0 + 1) {
 		i := i_high - g.Value(i_turn)
-		if i < top {
-			g.Emit(89, g.Part(r, i)) // emit ror
-		}
+		g.Emit(87, g.Part(r, i)) // emit ror
 	}
 }
 
-// Routine extend (mos6502.afx:409).
+// Routine extend (mos6502.afx:396).
 //
-//	409 | action extend(r, top: int, signed: bool) {
-//	410 |   if top < last(r) { if signed { spread_sign() } else { get(octet(0)) } }
-//	411 |   for i in 1..size(r)-1 { if i > top { put(part(r, i)) } }
-//	412 | }
+//	396 | action extend(r, top: int, signed: bool) {
+//	397 |   if top < last(r) { if signed { spread_sign() } else { get(octet(0)) } }
+//	398 |   for i in top+1..last(r) { put(part(r, i)) }
+//	399 | }
 func callExtend(g *codegen.Gen, r codegen.Operand, top int64, signed bool) {
 	if top < callLast(g, r) {
 		if signed {
@@ -2388,46 +2328,43 @@ func callExtend(g *codegen.Gen, r codegen.Operand, top int64, signed bool) {
 			callGet(g, callOctet(g, 0))
 		}
 	}
-	i_high := g.Width(r) - 1
-	for _, i_turn := range g.Turns(i_high - 1 + 1) {
-		i := 1 + g.Value(i_turn)
-		if i > top {
-			callPut(g, g.Part(r, i))
-		}
+	i_low := top + 1
+	i_high := callLast(g, r)
+	for _, i_turn := range g.Turns(i_high - i_low + 1) {
+		i := i_low + g.Value(i_turn)
+		callPut(g, g.Part(r, i))
 	}
 }
 
-// Routine right (mos6502.afx:395).
+// Routine right (mos6502.afx:383).
 //
-//	395 | action right(a, n: int, r, signed: bool) {
-//	396 |   top = last(r) - n / 8; places = n % 8
-//	397 |   if n == 1 && a == r && size(a) == size(r) && !signed {
-//	398 |     lsr(part(r, top)); for i in reversed(0..size(r)-2) { ror(part(r, i)) }
-//	399 |   } else {
-//	400 |     for i in 0..size(r)-2 { if i < top { move_byte(byte_of(a, i + n / 8), part(r, i)) } }
-//	401 |     get(byte_of(a, last(r)))
-//	402 |     if signed && top == 0 && places == 7 { spread_sign() }
-//	403 |     else if places * (signed ? top + 1 : top) > 4 { emit ldx places, X; again: right_once(r, top, signed); emit dex X; emit bne again }
-//	404 |     else { for place in 1..places { right_once(r, top, signed) } }
-//	405 |     put(part(r, top)); extend(r, top, signed)
-//	406 |   }
+//	383 | action right(a, n: int, r, signed: bool) {
+//	384 |   top = last(r) - n / 8; places = n % 8
+//	385 |   if n == 1 && in_place(a, r) && !signed { emit lsr part(r, top); for i in reversed(0..top-1) { emit ror part(r, i) } }
+//	386 |   else {
+//	387 |     for i in 0..top-1 { move_byte(byte_of(a, i + n / 8), part(r, i)) }
+//	388 |     get(byte_of(a, last(r)))
+//	389 |     if signed && top == 0 && places == 7 { spread_sign() }
+//	390 |     else if places * (signed ? top + 1 : top) > 4 { emit ldx places, X; again: right_once(r, top, signed); emit dex X; emit bne again }
+//	391 |     else { for place in 1..places { right_once(r, top, signed) } }
+//	392 |     put(part(r, top)); extend(r, top, signed)
+//	393 |   }
+//	394 | }
 func callRight(g *codegen.Gen, a codegen.Operand, n int64, r codegen.Operand, signed bool) {
 	top := callLast(g, r) - g.Quotient(n, 8)
 	places := g.Remainder(n, 8)
-	if n == 1 && g.Same(a, r) && g.Width(a) == g.Width(r) && !signed {
-		callLsr(g, g.Part(r, top))
-		i_high := g.Width(r) - 2
+	if n == 1 && callInPlace(g, a, r) && !signed {
+		g.Emit(88, g.Part(r, top)) // emit lsr
+		i_high := top - 1
 		for _, i_turn := range g.Turns(i_high - 0 + 1) {
 			i := i_high - g.Value(i_turn)
-			callRor(g, g.Part(r, i))
+			g.Emit(89, g.Part(r, i)) // emit ror
 		}
 	} else {
-		i_high_2 := g.Width(r) - 2
+		i_high_2 := top - 1
 		for _, i_turn_2 := range g.Turns(i_high_2 - 0 + 1) {
 			i_2 := 0 + g.Value(i_turn_2)
-			if i_2 < top {
-				callMoveByte(g, callByteOf(g, a, i_2+g.Quotient(n, 8)), g.Part(r, i_2))
-			}
+			callMoveByte(g, callByteOf(g, a, i_2+g.Quotient(n, 8)), g.Part(r, i_2))
 		}
 		callGet(g, callByteOf(g, a, callLast(g, r)))
 		if signed && top == 0 && places == 7 {
@@ -2456,19 +2393,19 @@ func callRight(g *codegen.Gen, a codegen.Operand, n int64, r codegen.Operand, si
 	}
 }
 
-// Rule right_true.byte: byte -> ">>".byte term_byte byte (mos6502.afx:416).
+// Rule right_true.byte: byte -> ">>".byte term_byte byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleRightTrueByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2496,19 +2433,19 @@ func ruleRightTrueByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_false.byte: byte -> ">>u".byte term_byte byte (mos6502.afx:416).
+// Rule right_false.byte: byte -> ">>u".byte term_byte byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleRightFalseByte(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2536,19 +2473,19 @@ func ruleRightFalseByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left_false.word: word -> "<<".word term_word byte (mos6502.afx:416).
+// Rule left_false.word: word -> "<<".word term_word byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleLeftFalseWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2576,19 +2513,19 @@ func ruleLeftFalseWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_true.word: word -> ">>".word term_word byte (mos6502.afx:416).
+// Rule right_true.word: word -> ">>".word term_word byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleRightTrueWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2616,19 +2553,19 @@ func ruleRightTrueWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_false.word: word -> ">>u".word term_word byte (mos6502.afx:416).
+// Rule right_false.word: word -> ">>u".word term_word byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleRightFalseWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2656,19 +2593,19 @@ func ruleRightFalseWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule left_false.long: long -> "<<".long term_long byte (mos6502.afx:416).
+// Rule left_false.long: long -> "<<".long term_long byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleLeftFalseLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2696,19 +2633,19 @@ func ruleLeftFalseLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_true.long: long -> ">>".long term_long byte (mos6502.afx:416).
+// Rule right_true.long: long -> ">>".long term_long byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleRightTrueLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2736,19 +2673,19 @@ func ruleRightTrueLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule right_false.long: long -> ">>u".long term_long byte (mos6502.afx:416).
+// Rule right_false.long: long -> ">>u".long term_long byte (mos6502.afx:403).
 //
-//	416 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
-//	417 |   r = result.T(a, a)
-//	418 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
-//	419 |   else {
-//	420 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
-//	421 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
-//	422 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
-//	423 |     emit dex X; emit bne again; put(first)
-//	424 |     done:
-//	425 |   }
-//	426 | }
+//	403 | rule {name}_{signed}: T(r) -> op term_{T}(a) byte(n) {
+//	404 |   r = result.T(a, a)
+//	405 |   if n in 0..8 * size(T) - 1 { if op == "<<" { left(a, value(n), r) } else { right(a, value(n), r, signed) } }
+//	406 |   else {
+//	407 |     get(n); emit pha; transfer(a, r); emit pla A; emit tax A, X; emit beq done
+//	408 |     first = part(r, op == "<<" ? 0 : last(r)); get(first)
+//	409 |     again: if op == "<<" { left_once(r, 0) } else { right_once(r, last(r), signed) }
+//	410 |     emit dex X; emit bne again; put(first)
+//	411 |     done:
+//	412 |   }
+//	413 | }
 func ruleRightFalseLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	n := g.Affix(1)
@@ -2776,9 +2713,9 @@ func ruleRightFalseLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule add_quad: statement -> "+c".long long long long long (mos6502.afx:431).
+// Rule add_quad: statement -> "+c".long long long long long (mos6502.afx:418).
 //
-//	431 | rule add_quad:      statement -> "+c" long(l) long(h) long(a) long(b)  { emit clc; adc_all(l, a, l); adc_all(h, b, h) }
+//	418 | rule add_quad:      statement -> "+c" long(l) long(h) long(a) long(b)  { emit clc; adc_all(l, a, l); adc_all(h, b, h) }
 func ruleAddQuad(g *codegen.Gen) {
 	l := g.Affix(4)
 	a := g.Affix(2)
@@ -2789,9 +2726,9 @@ func ruleAddQuad(g *codegen.Gen) {
 	callAdcAll(g, h, b, h)
 }
 
-// Rule subtract_quad: statement -> "-c".long long long long long (mos6502.afx:432).
+// Rule subtract_quad: statement -> "-c".long long long long long (mos6502.afx:419).
 //
-//	432 | rule subtract_quad: statement -> "-c" long(l) long(h) long(a) long(b)  { emit sec; sbc_all(l, a, l); sbc_all(h, b, h) }
+//	419 | rule subtract_quad: statement -> "-c" long(l) long(h) long(a) long(b)  { emit sec; sbc_all(l, a, l); sbc_all(h, b, h) }
 func ruleSubtractQuad(g *codegen.Gen) {
 	l := g.Affix(4)
 	a := g.Affix(2)
@@ -2802,9 +2739,22 @@ func ruleSubtractQuad(g *codegen.Gen) {
 	callSbcAll(g, h, b, h)
 }
 
-// Rule left_quad: statement -> "<<c".long long long (mos6502.afx:433).
+// Routine rol (mos6502.afx:162).
 //
-//	433 | rule left_quad:     statement -> "<<c" long(l) long(h)  { emit clc; for i in 0..7 { rol(part(i < 4 ? l : h, i % 4)) } }
+//	162 | action name(m) { if m is register | absolute { emit name m } else { get(m); emit {name}_a A; put(m) } }
+func callRol(g *codegen.Gen, m codegen.Operand) {
+	if g.IsMode(m, modeRegister) || g.IsMode(m, modeAbsolute) {
+		g.Emit(61, m) // emit rol
+	} else {
+		callGet(g, m)
+		g.Emit(62, g.Register(registerA)) // emit rol_a
+		callPut(g, m)
+	}
+}
+
+// Rule left_quad: statement -> "<<c".long long long (mos6502.afx:420).
+//
+//	420 | rule left_quad:     statement -> "<<c" long(l) long(h)  { emit clc; for i in 0..7 { rol(part(i < 4 ? l : h, i % 4)) } }
 func ruleLeftQuad(g *codegen.Gen) {
 	l := g.Affix(2)
 	h := g.Affix(1)
@@ -2820,12 +2770,25 @@ func ruleLeftQuad(g *codegen.Gen) {
 	}
 }
 
-// Rule right_quad.true: statement -> ">>c".long long long (mos6502.afx:435).
+// Routine ror (mos6502.afx:162).
 //
-//	435 | rule right_quad: statement -> op long(l) long(h) {
-//	436 |   if signed { get(part(h, 3)); emit cmp 128 } else { emit clc }
-//	437 |   for i in reversed(0..7) { ror(part(i < 4 ? l : h, i % 4)) }
-//	438 | }
+//	162 | action name(m) { if m is register | absolute { emit name m } else { get(m); emit {name}_a A; put(m) } }
+func callRor(g *codegen.Gen, m codegen.Operand) {
+	if g.IsMode(m, modeRegister) || g.IsMode(m, modeAbsolute) {
+		g.Emit(63, m) // emit ror
+	} else {
+		callGet(g, m)
+		g.Emit(64, g.Register(registerA)) // emit ror_a
+		callPut(g, m)
+	}
+}
+
+// Rule right_quad.true: statement -> ">>c".long long long (mos6502.afx:422).
+//
+//	422 | rule right_quad: statement -> op long(l) long(h) {
+//	423 |   if signed { get(part(h, 3)); emit cmp 128 } else { emit clc }
+//	424 |   for i in reversed(0..7) { ror(part(i < 4 ? l : h, i % 4)) }
+//	425 | }
 func ruleRightQuadTrue(g *codegen.Gen) {
 	h := g.Affix(1)
 	l := g.Affix(2)
@@ -2842,12 +2805,12 @@ func ruleRightQuadTrue(g *codegen.Gen) {
 	}
 }
 
-// Rule right_quad.false: statement -> ">>uc".long long long (mos6502.afx:435).
+// Rule right_quad.false: statement -> ">>uc".long long long (mos6502.afx:422).
 //
-//	435 | rule right_quad: statement -> op long(l) long(h) {
-//	436 |   if signed { get(part(h, 3)); emit cmp 128 } else { emit clc }
-//	437 |   for i in reversed(0..7) { ror(part(i < 4 ? l : h, i % 4)) }
-//	438 | }
+//	422 | rule right_quad: statement -> op long(l) long(h) {
+//	423 |   if signed { get(part(h, 3)); emit cmp 128 } else { emit clc }
+//	424 |   for i in reversed(0..7) { ror(part(i < 4 ? l : h, i % 4)) }
+//	425 | }
 func ruleRightQuadFalse(g *codegen.Gen) {
 	l := g.Affix(2)
 	h := g.Affix(1)
@@ -2863,9 +2826,9 @@ func ruleRightQuadFalse(g *codegen.Gen) {
 	}
 }
 
-// Rule scale.word: word -> "*".word term_word term_word (mos6502.afx:446).
+// Rule scale.word: word -> "*".word term_word term_word (mos6502.afx:433).
 //
-//	446 | rule scale: T(r) -> "*" term_{T}(a) term_{T}(k)  if power_of_two(k)  { r = result.T(a, a); left(a, log2(k), r) }
+//	433 | rule scale: T(r) -> "*" term_{T}(a) term_{T}(k)  if power_of_two(k)  { r = result.T(a, a); left(a, log2(k), r) }
 func ruleScaleWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -2874,12 +2837,12 @@ func ruleScaleWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale_and_add.word: word -> "*".word term_word term_word (mos6502.afx:449).
+// Rule scale_and_add.word: word -> "*".word term_word term_word (mos6502.afx:436).
 //
-//	449 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
-//	450 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
-//	451 |   if log2(k) > 0 { left(r, log2(k), r) }
-//	452 | }
+//	436 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
+//	437 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
+//	438 |   if log2(k) > 0 { left(r, log2(k), r) }
+//	439 | }
 func ruleScaleAndAddWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -2892,12 +2855,12 @@ func ruleScaleAndAddWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale_and_subtract.word: word -> "*".word term_word term_word (mos6502.afx:449).
+// Rule scale_and_subtract.word: word -> "*".word term_word term_word (mos6502.afx:436).
 //
-//	449 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
-//	450 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
-//	451 |   if log2(k) > 0 { left(r, log2(k), r) }
-//	452 | }
+//	436 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
+//	437 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
+//	438 |   if log2(k) > 0 { left(r, log2(k), r) }
+//	439 | }
 func ruleScaleAndSubtractWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -2910,12 +2873,12 @@ func ruleScaleAndSubtractWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule halve.word: word -> "/".word term_word term_word (mos6502.afx:454).
+// Rule halve.word: word -> "/".word term_word term_word (mos6502.afx:441).
 //
-//	454 | rule halve: T(r) -> "/" term_{T}(a) term_{T}(k)  if power_of_two(k) && k in 2..0x40000000 {
-//	455 |   r = writable.T(a); test(part(r, last(r))); emit bpl shift; add(r, as(value(k) - 1, T), r)
-//	456 |   shift: right(r, log2(k), r, true)
-//	457 | }
+//	441 | rule halve: T(r) -> "/" term_{T}(a) term_{T}(k)  if power_of_two(k) && k in 2..0x40000000 {
+//	442 |   r = writable.T(a); test(part(r, last(r))); emit bpl shift; add(r, as(value(k) - 1, T), r)
+//	443 |   shift: right(r, log2(k), r, true)
+//	444 | }
 func ruleHalveWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -2929,10 +2892,10 @@ func ruleHalveWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule multiply.word: word -> "*".word term_word term_word (mos6502.afx:460).
+// Rule multiply.word: word -> "*".word term_word term_word (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleMultiplyWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2944,10 +2907,10 @@ func ruleMultiplyWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide.word: word -> "/".word term_word term_word (mos6502.afx:460).
+// Rule divide.word: word -> "/".word term_word term_word (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleDivideWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2959,10 +2922,10 @@ func ruleDivideWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.word: word -> "%".word term_word term_word (mos6502.afx:460).
+// Rule remainder.word: word -> "%".word term_word term_word (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleRemainderWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2974,10 +2937,10 @@ func ruleRemainderWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.word: word -> "/u".word term_word term_word (mos6502.afx:460).
+// Rule divide_unsigned.word: word -> "/u".word term_word term_word (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleDivideUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -2989,10 +2952,10 @@ func ruleDivideUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.word: word -> "%u".word term_word term_word (mos6502.afx:460).
+// Rule remainder_unsigned.word: word -> "%u".word term_word term_word (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3004,9 +2967,9 @@ func ruleRemainderUnsignedWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale.long: long -> "*".long term_long term_long (mos6502.afx:446).
+// Rule scale.long: long -> "*".long term_long term_long (mos6502.afx:433).
 //
-//	446 | rule scale: T(r) -> "*" term_{T}(a) term_{T}(k)  if power_of_two(k)  { r = result.T(a, a); left(a, log2(k), r) }
+//	433 | rule scale: T(r) -> "*" term_{T}(a) term_{T}(k)  if power_of_two(k)  { r = result.T(a, a); left(a, log2(k), r) }
 func ruleScaleLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -3015,12 +2978,12 @@ func ruleScaleLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale_and_add.long: long -> "*".long term_long term_long (mos6502.afx:449).
+// Rule scale_and_add.long: long -> "*".long term_long term_long (mos6502.afx:436).
 //
-//	449 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
-//	450 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
-//	451 |   if log2(k) > 0 { left(r, log2(k), r) }
-//	452 | }
+//	436 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
+//	437 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
+//	438 |   if log2(k) > 0 { left(r, log2(k), r) }
+//	439 | }
 func ruleScaleAndAddLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -3033,12 +2996,12 @@ func ruleScaleAndAddLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule scale_and_subtract.long: long -> "*".long term_long term_long (mos6502.afx:449).
+// Rule scale_and_subtract.long: long -> "*".long term_long term_long (mos6502.afx:436).
 //
-//	449 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
-//	450 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
-//	451 |   if log2(k) > 0 { left(r, log2(k), r) }
-//	452 | }
+//	436 | rule scale_and_{name}: T(r) -> "*" term_{T}(a) term_{T}(k)  if k in 3..32767 && power_of_two(odd_part(k) - one) {
+//	437 |   r = alloc(T); left(a, log2(odd_part(k) - one), r); name(r, a, r)
+//	438 |   if log2(k) > 0 { left(r, log2(k), r) }
+//	439 | }
 func ruleScaleAndSubtractLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -3051,12 +3014,12 @@ func ruleScaleAndSubtractLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule halve.long: long -> "/".long term_long term_long (mos6502.afx:454).
+// Rule halve.long: long -> "/".long term_long term_long (mos6502.afx:441).
 //
-//	454 | rule halve: T(r) -> "/" term_{T}(a) term_{T}(k)  if power_of_two(k) && k in 2..0x40000000 {
-//	455 |   r = writable.T(a); test(part(r, last(r))); emit bpl shift; add(r, as(value(k) - 1, T), r)
-//	456 |   shift: right(r, log2(k), r, true)
-//	457 | }
+//	441 | rule halve: T(r) -> "/" term_{T}(a) term_{T}(k)  if power_of_two(k) && k in 2..0x40000000 {
+//	442 |   r = writable.T(a); test(part(r, last(r))); emit bpl shift; add(r, as(value(k) - 1, T), r)
+//	443 |   shift: right(r, log2(k), r, true)
+//	444 | }
 func ruleHalveLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	k := g.Affix(1)
@@ -3070,10 +3033,10 @@ func ruleHalveLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule multiply.long: long -> "*".long term_long term_long (mos6502.afx:460).
+// Rule multiply.long: long -> "*".long term_long term_long (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleMultiplyLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3085,10 +3048,10 @@ func ruleMultiplyLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide.long: long -> "/".long term_long term_long (mos6502.afx:460).
+// Rule divide.long: long -> "/".long term_long term_long (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleDivideLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3100,10 +3063,10 @@ func ruleDivideLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder.long: long -> "%".long term_long term_long (mos6502.afx:460).
+// Rule remainder.long: long -> "%".long term_long term_long (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleRemainderLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3115,10 +3078,10 @@ func ruleRemainderLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule divide_unsigned.long: long -> "/u".long term_long term_long (mos6502.afx:460).
+// Rule divide_unsigned.long: long -> "/u".long term_long term_long (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleDivideUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3130,10 +3093,10 @@ func ruleDivideUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule remainder_unsigned.long: long -> "%u".long term_long term_long (mos6502.afx:460).
+// Rule remainder_unsigned.long: long -> "%u".long term_long term_long (mos6502.afx:448).
 //
-//	460 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
-//	461 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
+//	448 | rule name: T(r) -> op term_{T}(a) term_{T}(b)
+//	449 |   { r = writable.T(a); b = loaded.T(b); emit ldx_address r, X; emit ldy_address b, Y; emit name.T r }
 func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	a := g.Affix(2)
 	b := g.Affix(1)
@@ -3145,9 +3108,9 @@ func ruleRemainderUnsignedLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule narrow_term.byte.word: term_word -> "zext".word.byte byte (mos6502.afx:469).
+// Rule narrow_term.byte.word: term_word -> "zext".word.byte byte (mos6502.afx:457).
 //
-//	469 | rule narrow_term.F.T: term_{T}(x) -> "zext".T F(a)  { x = number(a) ? as(unsigned(a), T) : F == word && memory(a) ? loaded.F(a) : a }
+//	457 | rule narrow_term.F.T: term_{T}(x) -> "zext".T F(a)  { x = number(a) ? as(unsigned(a), T) : F == word && memory(a) ? loaded.F(a) : a }
 func ruleNarrowTermByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	x := func() codegen.Operand {
@@ -3159,9 +3122,9 @@ func ruleNarrowTermByteWord(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule zero_extend.byte.word: word -> "zext".word.byte byte (mos6502.afx:470).
+// Rule zero_extend.byte.word: word -> "zext".word.byte byte (mos6502.afx:458).
 //
-//	470 | rule zero_extend.F.T: T(r) -> "zext" F(a)  { r = alloc(T); transfer(a, r) }
+//	458 | rule zero_extend.F.T: T(r) -> "zext" F(a)  { r = alloc(T); transfer(a, r) }
 func ruleZeroExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeWord)
@@ -3169,9 +3132,9 @@ func ruleZeroExtendByteWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend.byte.word: word -> "sext".word.byte byte (mos6502.afx:471).
+// Rule sign_extend.byte.word: word -> "sext".word.byte byte (mos6502.afx:459).
 //
-//	471 | rule sign_extend.F.T: T(r) -> "sext" F(a)  { r = reuse(T, spare(a, size(F))); transfer(a, narrow(r, F)); get(part(r, last(a))); extend(r, last(a), true) }
+//	459 | rule sign_extend.F.T: T(r) -> "sext" F(a)  { r = reuse(T, spare(a, size(F))); transfer(a, narrow(r, F)); get(part(r, last(a))); extend(r, last(a), true) }
 func ruleSignExtendByteWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeWord, callSpare(g, a, 1))
@@ -3181,13 +3144,13 @@ func ruleSignExtendByteWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule truncate.word.byte: byte -> "trunc".byte.word word (mos6502.afx:472).
+// Rule truncate.word.byte: byte -> "trunc".byte.word word (mos6502.afx:460).
 //
-//	472 | rule truncate.T.F:    F(r) -> "trunc" T(a) { r = F == word && memory(a) ? loaded.F(narrow(a, F)) : a is constant ? part(a, 0, F) : narrow(a, F) }
+//	460 | rule truncate.T.F:    F(r) -> "trunc" T(a) { r = F == word && memory(a) ? loaded.F(narrow(a, F)) : a is constant ? part(a, 0, F) : narrow(a, F) }
 //
-// Rule truncate.long.byte: byte -> "trunc".byte.long long (mos6502.afx:472).
+// Rule truncate.long.byte: byte -> "trunc".byte.long long (mos6502.afx:460).
 //
-//	472 | rule truncate.T.F:    F(r) -> "trunc" T(a) { r = F == word && memory(a) ? loaded.F(narrow(a, F)) : a is constant ? part(a, 0, F) : narrow(a, F) }
+//	460 | rule truncate.T.F:    F(r) -> "trunc" T(a) { r = F == word && memory(a) ? loaded.F(narrow(a, F)) : a is constant ? part(a, 0, F) : narrow(a, F) }
 func ruleTruncateWordByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := func() codegen.Operand {
@@ -3199,9 +3162,9 @@ func ruleTruncateWordByte(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule narrow_term.byte.long: term_long -> "zext".long.byte byte (mos6502.afx:469).
+// Rule narrow_term.byte.long: term_long -> "zext".long.byte byte (mos6502.afx:457).
 //
-//	469 | rule narrow_term.F.T: term_{T}(x) -> "zext".T F(a)  { x = number(a) ? as(unsigned(a), T) : F == word && memory(a) ? loaded.F(a) : a }
+//	457 | rule narrow_term.F.T: term_{T}(x) -> "zext".T F(a)  { x = number(a) ? as(unsigned(a), T) : F == word && memory(a) ? loaded.F(a) : a }
 func ruleNarrowTermByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	x := func() codegen.Operand {
@@ -3213,13 +3176,13 @@ func ruleNarrowTermByteLong(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule zero_extend.byte.long: long -> "zext".long.byte byte (mos6502.afx:470).
+// Rule zero_extend.byte.long: long -> "zext".long.byte byte (mos6502.afx:458).
 //
-//	470 | rule zero_extend.F.T: T(r) -> "zext" F(a)  { r = alloc(T); transfer(a, r) }
+//	458 | rule zero_extend.F.T: T(r) -> "zext" F(a)  { r = alloc(T); transfer(a, r) }
 //
-// Rule zero_extend.word.long: long -> "zext".long.word word (mos6502.afx:470).
+// Rule zero_extend.word.long: long -> "zext".long.word word (mos6502.afx:458).
 //
-//	470 | rule zero_extend.F.T: T(r) -> "zext" F(a)  { r = alloc(T); transfer(a, r) }
+//	458 | rule zero_extend.F.T: T(r) -> "zext" F(a)  { r = alloc(T); transfer(a, r) }
 func ruleZeroExtendByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Alloc(typeLong)
@@ -3227,9 +3190,9 @@ func ruleZeroExtendByteLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule sign_extend.byte.long: long -> "sext".long.byte byte (mos6502.afx:471).
+// Rule sign_extend.byte.long: long -> "sext".long.byte byte (mos6502.afx:459).
 //
-//	471 | rule sign_extend.F.T: T(r) -> "sext" F(a)  { r = reuse(T, spare(a, size(F))); transfer(a, narrow(r, F)); get(part(r, last(a))); extend(r, last(a), true) }
+//	459 | rule sign_extend.F.T: T(r) -> "sext" F(a)  { r = reuse(T, spare(a, size(F))); transfer(a, narrow(r, F)); get(part(r, last(a))); extend(r, last(a), true) }
 func ruleSignExtendByteLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, callSpare(g, a, 1))
@@ -3239,9 +3202,9 @@ func ruleSignExtendByteLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule narrow_term.word.long: term_long -> "zext".long.word word (mos6502.afx:469).
+// Rule narrow_term.word.long: term_long -> "zext".long.word word (mos6502.afx:457).
 //
-//	469 | rule narrow_term.F.T: term_{T}(x) -> "zext".T F(a)  { x = number(a) ? as(unsigned(a), T) : F == word && memory(a) ? loaded.F(a) : a }
+//	457 | rule narrow_term.F.T: term_{T}(x) -> "zext".T F(a)  { x = number(a) ? as(unsigned(a), T) : F == word && memory(a) ? loaded.F(a) : a }
 func ruleNarrowTermWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	x := func() codegen.Operand {
@@ -3256,9 +3219,9 @@ func ruleNarrowTermWordLong(g *codegen.Gen) {
 	g.Yield(x)
 }
 
-// Rule sign_extend.word.long: long -> "sext".long.word word (mos6502.afx:471).
+// Rule sign_extend.word.long: long -> "sext".long.word word (mos6502.afx:459).
 //
-//	471 | rule sign_extend.F.T: T(r) -> "sext" F(a)  { r = reuse(T, spare(a, size(F))); transfer(a, narrow(r, F)); get(part(r, last(a))); extend(r, last(a), true) }
+//	459 | rule sign_extend.F.T: T(r) -> "sext" F(a)  { r = reuse(T, spare(a, size(F))); transfer(a, narrow(r, F)); get(part(r, last(a))); extend(r, last(a), true) }
 func ruleSignExtendWordLong(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := g.Reuse(typeLong, callSpare(g, a, 2))
@@ -3268,9 +3231,9 @@ func ruleSignExtendWordLong(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule truncate.long.word: word -> "trunc".word.long long (mos6502.afx:472).
+// Rule truncate.long.word: word -> "trunc".word.long long (mos6502.afx:460).
 //
-//	472 | rule truncate.T.F:    F(r) -> "trunc" T(a) { r = F == word && memory(a) ? loaded.F(narrow(a, F)) : a is constant ? part(a, 0, F) : narrow(a, F) }
+//	460 | rule truncate.T.F:    F(r) -> "trunc" T(a) { r = F == word && memory(a) ? loaded.F(narrow(a, F)) : a is constant ? part(a, 0, F) : narrow(a, F) }
 func ruleTruncateLongWord(g *codegen.Gen) {
 	a := g.Affix(1)
 	r := func() codegen.Operand {
@@ -3285,33 +3248,33 @@ func ruleTruncateLongWord(g *codegen.Gen) {
 	g.Yield(r)
 }
 
-// Rule store.byte: into.byte -> term_byte (mos6502.afx:479).
+// Rule store.byte: into.byte -> term_byte (mos6502.afx:467).
 //
-//	479 | rule store:   into.T(d) -> term_{T}(a)  { transfer(a, d) }
+//	467 | rule store:   into.T(d) -> term_{T}(a)  { transfer(a, d) }
 //
-// Rule store.word: into.word -> term_word (mos6502.afx:479).
+// Rule store.word: into.word -> term_word (mos6502.afx:467).
 //
-//	479 | rule store:   into.T(d) -> term_{T}(a)  { transfer(a, d) }
+//	467 | rule store:   into.T(d) -> term_{T}(a)  { transfer(a, d) }
 //
-// Rule store.long: into.long -> term_long (mos6502.afx:479).
+// Rule store.long: into.long -> term_long (mos6502.afx:467).
 //
-//	479 | rule store:   into.T(d) -> term_{T}(a)  { transfer(a, d) }
+//	467 | rule store:   into.T(d) -> term_{T}(a)  { transfer(a, d) }
 func ruleStoreByte(g *codegen.Gen) {
 	a := g.Affix(1)
 	d := g.Affix(2)
 	callTransfer(g, a, d)
 }
 
-// Routine move.byte (mos6502.afx:189).
+// Routine move.byte (mos6502.afx:180).
 //
-//	189 | action move.byte(a, d) { move_byte(a, d) }
+//	180 | action move.byte(a, d) { move_byte(a, d) }
 func callMoveByte_2(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	callMoveByte(g, a, d)
 }
 
-// Routine move.word (mos6502.afx:192).
+// Routine move.word (mos6502.afx:183).
 //
-//	192 | action move.word(a, d) { if a in bytes || d in bytes { move_byte(as(a, byte), as(d, byte)) } else { transfer(a, d) } }
+//	183 | action move.word(a, d) { if a in bytes || d in bytes { move_byte(as(a, byte), as(d, byte)) } else { transfer(a, d) } }
 func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	if g.InClass(a, classBytes) || g.InClass(d, classBytes) {
 		callMoveByte(g, g.As(a, typeByte), g.As(d, typeByte))
@@ -3320,9 +3283,9 @@ func callMoveWord(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	}
 }
 
-// Routine move.long (mos6502.afx:190).
+// Routine move.long (mos6502.afx:181).
 //
-//	190 | action move.long(a, d) { transfer(a, d) }
+//	181 | action move.long(a, d) { transfer(a, d) }
 func callMoveLong(g *codegen.Gen, a codegen.Operand, d codegen.Operand) {
 	callTransfer(g, a, d)
 }
@@ -3365,13 +3328,13 @@ func callFrameBytes(g *codegen.Gen) int64 {
 	return g.OutgoingSize() + g.FrameSize()
 }
 
-// Routine prologue (mos6502.afx:194).
+// Routine prologue (mos6502.afx:186).
 //
-//	194 | action prologue {
-//	195 |   if !leaf && (!static_frame || saved_count(bytes) > 8) { emit tsx X; emit bmi roomy; emit make_room; roomy: }
-//	196 |   for r in saved(bytes) { emit lda r, A; emit pha }
-//	197 |   if frame_bytes > 0 { subtract(sp, as(frame_bytes, word), sp) }
-//	198 | }
+//	186 | action prologue {
+//	187 |   if !leaf && (!static_frame || saved_count(bytes) > 8) { emit tsx X; emit bmi roomy; emit make_room; roomy: }
+//	188 |   for r in saved(bytes) { emit lda r, A; emit pha }
+//	189 |   if frame_bytes > 0 { subtract(sp, as(frame_bytes, word), sp) }
+//	190 | }
 func callPrologue(g *codegen.Gen) {
 	if !g.Leaf() && (!g.StaticFrame() || g.SavedCount(classBytes) > 8) {
 		roomy := g.NewLabel()
@@ -3389,13 +3352,13 @@ func callPrologue(g *codegen.Gen) {
 	}
 }
 
-// Routine epilogue (mos6502.afx:199).
+// Routine epilogue (mos6502.afx:191).
 //
-//	199 | action epilogue {
-//	200 |   if frame_bytes > 0 { add(sp, as(frame_bytes, word), sp) }
-//	201 |   for r in reversed(saved(bytes)) { emit pla A; emit sta A, r }
-//	202 |   emit rts
-//	203 | }
+//	191 | action epilogue {
+//	192 |   if frame_bytes > 0 { add(sp, as(frame_bytes, word), sp) }
+//	193 |   for r in reversed(saved(bytes)) { emit pla A; emit sta A, r }
+//	194 |   emit rts
+//	195 | }
 func callEpilogue(g *codegen.Gen) {
 	if callFrameBytes(g) > 0 {
 		callAdd(g, g.Register(registerSp), g.As(g.Constant(callFrameBytes(g)), typeWord), g.Register(registerSp))
@@ -3503,7 +3466,7 @@ func spellingModeStacked(g *codegen.Gen, this codegen.Operand) {
 	}
 }
 
-// The spelling of lda (mos6502.afx:101).
+// The spelling of lda (mos6502.afx:97).
 func spellingLda(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("lda")
@@ -3511,20 +3474,20 @@ func spellingLda(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The size of lda (mos6502.afx:101).
+// The size of lda (mos6502.afx:97).
 //
-// The size of ldx (mos6502.afx:101).
+// The size of ldx (mos6502.afx:97).
 //
-// The size of ldy (mos6502.afx:101).
+// The size of ldy (mos6502.afx:97).
 //
-// The size of sta (mos6502.afx:104).
+// The size of sta (mos6502.afx:98).
 //
 // Others share this code too.
 func sizeLda(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 1
 }
 
-// The spelling of ldx (mos6502.afx:101).
+// The spelling of ldx (mos6502.afx:97).
 func spellingLdx(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("ldx")
@@ -3532,7 +3495,7 @@ func spellingLdx(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of ldy (mos6502.afx:101).
+// The spelling of ldy (mos6502.afx:97).
 func spellingLdy(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("ldy")
@@ -3540,7 +3503,7 @@ func spellingLdy(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of sta (mos6502.afx:104).
+// The spelling of sta (mos6502.afx:98).
 func spellingSta(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[1]
 	g.PrintText("sta")
@@ -3548,7 +3511,7 @@ func spellingSta(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of stx (mos6502.afx:104).
+// The spelling of stx (mos6502.afx:98).
 func spellingStx(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[1]
 	g.PrintText("stx")
@@ -3556,27 +3519,27 @@ func spellingStx(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of tax (mos6502.afx:107).
+// The spelling of tax (mos6502.afx:100).
 func spellingTax(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("tax")
 }
 
-// The spelling of tay (mos6502.afx:107).
+// The spelling of tay (mos6502.afx:100).
 func spellingTay(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("tay")
 }
 
-// The spelling of iny (mos6502.afx:107).
+// The spelling of iny (mos6502.afx:100).
 func spellingIny(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("iny")
 }
 
-// The spelling of dey (mos6502.afx:107).
+// The spelling of dey (mos6502.afx:100).
 func spellingDey(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("dey")
 }
 
-// The spelling of adc (mos6502.afx:110).
+// The spelling of adc (mos6502.afx:103).
 func spellingAdc(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("adc")
@@ -3584,7 +3547,7 @@ func spellingAdc(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of sbc (mos6502.afx:110).
+// The spelling of sbc (mos6502.afx:103).
 func spellingSbc(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("sbc")
@@ -3592,7 +3555,7 @@ func spellingSbc(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of and (mos6502.afx:110).
+// The spelling of and (mos6502.afx:103).
 func spellingAnd(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("and")
@@ -3600,7 +3563,7 @@ func spellingAnd(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of ora (mos6502.afx:110).
+// The spelling of ora (mos6502.afx:103).
 func spellingOra(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("ora")
@@ -3608,7 +3571,7 @@ func spellingOra(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of eor (mos6502.afx:110).
+// The spelling of eor (mos6502.afx:103).
 func spellingEor(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("eor")
@@ -3616,59 +3579,59 @@ func spellingEor(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintOperand(m)
 }
 
-// The spelling of asl_a (mos6502.afx:114).
+// The spelling of asl_a (mos6502.afx:108).
 func spellingAslA(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("asl")
 	g.PrintText("\ta")
 }
 
-// The spelling of rol_a (mos6502.afx:114).
+// The spelling of rol_a (mos6502.afx:108).
 func spellingRolA(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("rol")
 	g.PrintText("\ta")
 }
 
-// The spelling of lsr_a (mos6502.afx:114).
+// The spelling of lsr_a (mos6502.afx:108).
 func spellingLsrA(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("lsr")
 	g.PrintText("\ta")
 }
 
-// The spelling of ror_a (mos6502.afx:114).
+// The spelling of ror_a (mos6502.afx:108).
 func spellingRorA(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("ror")
 	g.PrintText("\ta")
 }
 
-// The spelling of dex (mos6502.afx:118).
+// The spelling of dex (mos6502.afx:112).
 func spellingDex(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("dex")
 }
 
-// The spelling of tsx (mos6502.afx:119).
+// The spelling of tsx (mos6502.afx:113).
 func spellingTsx(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("tsx")
 }
 
-// The spelling of pla (mos6502.afx:120).
+// The spelling of pla (mos6502.afx:114).
 func spellingPla(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("pla")
 }
 
-// The size of jsr (mos6502.afx:122).
+// The size of jsr (mos6502.afx:116).
 //
-// The size of jmp (mos6502.afx:123).
+// The size of jmp (mos6502.afx:117).
 //
-// The size of call_work (mos6502.afx:137).
+// The size of call_work (mos6502.afx:129).
 //
-// The size of make_room (mos6502.afx:137).
+// The size of make_room (mos6502.afx:129).
 //
 // Others share this code too.
 func sizeJsr(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 3
 }
 
-// The spelling of entry (mos6502.afx:125).
+// The spelling of entry (mos6502.afx:119).
 func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	g.PrintText(".word\t")
@@ -3676,20 +3639,20 @@ func spellingEntry(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("-1")
 }
 
-// The size of entry (mos6502.afx:125).
+// The size of entry (mos6502.afx:119).
 //
-// The size of beq (mos6502.afx:127).
+// The size of beq (mos6502.afx:121).
 //
-// The size of bne (mos6502.afx:127).
+// The size of bne (mos6502.afx:121).
 //
-// The size of bcc (mos6502.afx:127).
+// The size of bcc (mos6502.afx:121).
 //
 // Others share this code too.
 func sizeEntry(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 2
 }
 
-// The lengthening of beq (mos6502.afx:127).
+// The lengthening of beq (mos6502.afx:121).
 func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3698,7 +3661,7 @@ func lengtheningBeq(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bne (mos6502.afx:127).
+// The lengthening of bne (mos6502.afx:121).
 func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3707,7 +3670,7 @@ func lengtheningBne(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bcc (mos6502.afx:127).
+// The lengthening of bcc (mos6502.afx:121).
 func lengtheningBcc(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3716,7 +3679,7 @@ func lengtheningBcc(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bcs (mos6502.afx:127).
+// The lengthening of bcs (mos6502.afx:121).
 func lengtheningBcs(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3725,7 +3688,7 @@ func lengtheningBcs(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bmi (mos6502.afx:127).
+// The lengthening of bmi (mos6502.afx:121).
 func lengtheningBmi(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3734,7 +3697,7 @@ func lengtheningBmi(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bpl (mos6502.afx:127).
+// The lengthening of bpl (mos6502.afx:121).
 func lengtheningBpl(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3743,7 +3706,7 @@ func lengtheningBpl(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bvc (mos6502.afx:127).
+// The lengthening of bvc (mos6502.afx:121).
 func lengtheningBvc(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3752,7 +3715,7 @@ func lengtheningBvc(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The lengthening of bvs (mos6502.afx:127).
+// The lengthening of bvs (mos6502.afx:121).
 func lengtheningBvs(g *codegen.Gen, operands []codegen.Operand) {
 	l := operands[0]
 	over := g.NewLabel()
@@ -3761,7 +3724,7 @@ func lengtheningBvs(g *codegen.Gen, operands []codegen.Operand) {
 	g.Place(over)
 }
 
-// The spelling of ldy_depth (mos6502.afx:131).
+// The spelling of ldy_depth (mos6502.afx:125).
 func spellingLdyDepth(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	if callDepth(g, m) < 256 {
@@ -3773,7 +3736,7 @@ func spellingLdyDepth(g *codegen.Gen, operands []codegen.Operand) {
 	}
 }
 
-// The size of ldy_depth (mos6502.afx:131).
+// The size of ldy_depth (mos6502.afx:125).
 func sizeLdyDepth(g *codegen.Gen, operands []codegen.Operand) int64 {
 	m := operands[0]
 	if callDepth(g, m) < 256 {
@@ -3782,7 +3745,7 @@ func sizeLdyDepth(g *codegen.Gen, operands []codegen.Operand) int64 {
 	return 7
 }
 
-// The spelling of adc_depth (mos6502.afx:133).
+// The spelling of adc_depth (mos6502.afx:127).
 func spellingAdcDepth(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	i := operands[1]
@@ -3790,7 +3753,7 @@ func spellingAdcDepth(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintInt(callDepth(g, m) >> uint64(8*g.Value(i)) & 255)
 }
 
-// The spelling of ldx_address (mos6502.afx:135).
+// The spelling of ldx_address (mos6502.afx:128).
 func spellingLdxAddress(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("ldx")
@@ -3798,7 +3761,7 @@ func spellingLdxAddress(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintBare(m)
 }
 
-// The spelling of ldy_address (mos6502.afx:135).
+// The spelling of ldy_address (mos6502.afx:128).
 func spellingLdyAddress(g *codegen.Gen, operands []codegen.Operand) {
 	m := operands[0]
 	g.PrintText("ldy")
@@ -3806,19 +3769,19 @@ func spellingLdyAddress(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintBare(m)
 }
 
-// The spelling of call_work (mos6502.afx:137).
+// The spelling of call_work (mos6502.afx:129).
 func spellingCallWork(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("call_work")
 }
 
-// The spelling of make_room (mos6502.afx:137).
+// The spelling of make_room (mos6502.afx:129).
 func spellingMakeRoom(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("make_room")
 }
 
-// The spelling of multiply.word (mos6502.afx:459).
+// The spelling of multiply.word (mos6502.afx:447).
 func spellingMultiplyWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("multiply")
@@ -3826,7 +3789,7 @@ func spellingMultiplyWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("word")
 }
 
-// The spelling of divide.word (mos6502.afx:459).
+// The spelling of divide.word (mos6502.afx:447).
 func spellingDivideWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("divide")
@@ -3834,7 +3797,7 @@ func spellingDivideWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("word")
 }
 
-// The spelling of remainder.word (mos6502.afx:459).
+// The spelling of remainder.word (mos6502.afx:447).
 func spellingRemainderWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("remainder")
@@ -3842,7 +3805,7 @@ func spellingRemainderWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("word")
 }
 
-// The spelling of divide_unsigned.word (mos6502.afx:459).
+// The spelling of divide_unsigned.word (mos6502.afx:447).
 func spellingDivideUnsignedWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("divide_unsigned")
@@ -3850,7 +3813,7 @@ func spellingDivideUnsignedWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("word")
 }
 
-// The spelling of remainder_unsigned.word (mos6502.afx:459).
+// The spelling of remainder_unsigned.word (mos6502.afx:447).
 func spellingRemainderUnsignedWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("remainder_unsigned")
@@ -3858,7 +3821,7 @@ func spellingRemainderUnsignedWord(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("word")
 }
 
-// The spelling of multiply.long (mos6502.afx:459).
+// The spelling of multiply.long (mos6502.afx:447).
 func spellingMultiplyLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("multiply")
@@ -3866,7 +3829,7 @@ func spellingMultiplyLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("long")
 }
 
-// The spelling of divide.long (mos6502.afx:459).
+// The spelling of divide.long (mos6502.afx:447).
 func spellingDivideLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("divide")
@@ -3874,7 +3837,7 @@ func spellingDivideLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("long")
 }
 
-// The spelling of remainder.long (mos6502.afx:459).
+// The spelling of remainder.long (mos6502.afx:447).
 func spellingRemainderLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("remainder")
@@ -3882,7 +3845,7 @@ func spellingRemainderLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("long")
 }
 
-// The spelling of divide_unsigned.long (mos6502.afx:459).
+// The spelling of divide_unsigned.long (mos6502.afx:447).
 func spellingDivideUnsignedLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("divide_unsigned")
@@ -3890,7 +3853,7 @@ func spellingDivideUnsignedLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("long")
 }
 
-// The spelling of remainder_unsigned.long (mos6502.afx:459).
+// The spelling of remainder_unsigned.long (mos6502.afx:447).
 func spellingRemainderUnsignedLong(g *codegen.Gen, operands []codegen.Operand) {
 	g.PrintText("jsr\t")
 	g.PrintText("remainder_unsigned")
@@ -3960,158 +3923,158 @@ var Target = &codegen.Target{
 			{Name: "\">>uc\".long", Class: machine.Terminal{Op: 58, Type: 3}},
 		},
 		Rules: []codegen.Rule{
-			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 217, Symbols: []string{"place.byte", "\"var\".byte"}},
-			{Length: 2, Takes: 1, Type: 1, Name: "in_frame.byte", Line: 218, Symbols: []string{"place.byte", "\"@\".byte", "\"&local\".word"}},
-			{Length: 4, Takes: 2, Type: 1, Action: ruleElementByte, Name: "element.byte", Line: 219, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".word", "term_word", "term_word"}},
-			{Length: 2, Takes: 1, Type: 1, Action: rulePointerByte, Name: "pointer.byte", Line: 226, Symbols: []string{"place.byte", "\"@\".byte", "word"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 227, Symbols: []string{"byte", "place.byte"}},
-			{Left: 2, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.byte", Line: 231, Symbols: []string{"statement", "\":=\".byte", "place.byte", "into.byte"}},
-			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 217, Symbols: []string{"place.word", "\"var\".word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "in_frame.word", Line: 218, Symbols: []string{"place.word", "\"@\".word", "\"&local\".word"}},
-			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleElementWord, Name: "element.word", Line: 219, Symbols: []string{"place.word", "\"@\".word", "\"+\".word", "term_word", "term_word"}},
-			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: rulePointerByte, Name: "pointer.word", Line: 226, Symbols: []string{"place.word", "\"@\".word", "word"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleFetchWord, Name: "fetch.word", Line: 227, Symbols: []string{"word", "place.word"}},
-			{Left: 2, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.word", Line: 231, Symbols: []string{"statement", "\":=\".word", "place.word", "into.word"}},
-			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 217, Symbols: []string{"place.long", "\"var\".long"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "in_frame.long", Line: 218, Symbols: []string{"place.long", "\"@\".long", "\"&local\".word"}},
-			{Left: 5, Length: 4, Takes: 2, Type: 3, Action: ruleElementLong, Name: "element.long", Line: 219, Symbols: []string{"place.long", "\"@\".long", "\"+\".word", "term_word", "term_word"}},
-			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: rulePointerByte, Name: "pointer.long", Line: 226, Symbols: []string{"place.long", "\"@\".long", "word"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleFetchLong, Name: "fetch.long", Line: 227, Symbols: []string{"long", "place.long"}},
-			{Left: 2, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.long", Line: 231, Symbols: []string{"statement", "\":=\".long", "place.long", "into.long"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Name: "global_address", Line: 234, Symbols: []string{"word", "\"&global\".word"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleLocalAddress, Name: "local_address", Line: 235, Symbols: []string{"word", "\"&local\".word"}},
-			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 278, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "term_byte", "term_byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 282, Symbols: []string{"statement", "\"==\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 278, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "term_byte", "term_byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 282, Symbols: []string{"statement", "\"!=\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessTrueByte, Name: "less_true.byte", Line: 289, Symbols: []string{"statement", "\"<\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessTrueByte, Name: "not_less_true.byte", Line: 289, Symbols: []string{"statement", "\">=\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFalseByte, Name: "less_false.byte", Line: 289, Symbols: []string{"statement", "\"<u\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessFalseByte, Name: "not_less_false.byte", Line: 289, Symbols: []string{"statement", "\">=u\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessTrueByte, Name: "swapped_less_true.byte", Line: 293, Symbols: []string{"statement", "\">\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessTrueByte, Name: "swapped_not_less_true.byte", Line: 293, Symbols: []string{"statement", "\"<=\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessFalseByte, Name: "swapped_less_false.byte", Line: 293, Symbols: []string{"statement", "\">u\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessFalseByte, Name: "swapped_not_less_false.byte", Line: 293, Symbols: []string{"statement", "\"<=u\".byte", "term_byte", "term_byte", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 300, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 278, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "term_word", "term_word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 282, Symbols: []string{"statement", "\"==\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 278, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "term_word", "term_word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 282, Symbols: []string{"statement", "\"!=\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessTrueWord, Name: "less_true.word", Line: 289, Symbols: []string{"statement", "\"<\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessTrueWord, Name: "not_less_true.word", Line: 289, Symbols: []string{"statement", "\">=\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFalseWord, Name: "less_false.word", Line: 289, Symbols: []string{"statement", "\"<u\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessFalseWord, Name: "not_less_false.word", Line: 289, Symbols: []string{"statement", "\">=u\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessTrueWord, Name: "swapped_less_true.word", Line: 293, Symbols: []string{"statement", "\">\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessTrueWord, Name: "swapped_not_less_true.word", Line: 293, Symbols: []string{"statement", "\"<=\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessFalseWord, Name: "swapped_less_false.word", Line: 293, Symbols: []string{"statement", "\">u\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessFalseWord, Name: "swapped_not_less_false.word", Line: 293, Symbols: []string{"statement", "\"<=u\".word", "term_word", "term_word", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 300, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBeqLong, Name: "bit_beq.long", Line: 278, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "term_long", "term_long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 282, Symbols: []string{"statement", "\"==\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBneLong, Name: "bit_bne.long", Line: 278, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "term_long", "term_long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 282, Symbols: []string{"statement", "\"!=\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessTrueLong, Name: "less_true.long", Line: 289, Symbols: []string{"statement", "\"<\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessTrueLong, Name: "not_less_true.long", Line: 289, Symbols: []string{"statement", "\">=\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFalseLong, Name: "less_false.long", Line: 289, Symbols: []string{"statement", "\"<u\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessFalseLong, Name: "not_less_false.long", Line: 289, Symbols: []string{"statement", "\">=u\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessTrueLong, Name: "swapped_less_true.long", Line: 293, Symbols: []string{"statement", "\">\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessTrueLong, Name: "swapped_not_less_true.long", Line: 293, Symbols: []string{"statement", "\"<=\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessFalseLong, Name: "swapped_less_false.long", Line: 293, Symbols: []string{"statement", "\">u\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessFalseLong, Name: "swapped_not_less_false.long", Line: 293, Symbols: []string{"statement", "\"<=u\".long", "term_long", "term_long", "\"label\""}},
-			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 300, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 317, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
-			{Left: 2, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 318, Symbols: []string{"statement", "\"call\"", "word"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoByte, Name: "add_into.byte", Line: 363, Symbols: []string{"into.byte", "\"+\".byte", "term_byte", "term_byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 365, Symbols: []string{"byte", "\"+\".byte", "term_byte", "term_byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractIntoByte, Name: "subtract_into.byte", Line: 363, Symbols: []string{"into.byte", "\"-\".byte", "term_byte", "term_byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 365, Symbols: []string{"byte", "\"-\".byte", "term_byte", "term_byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMaskIntoByte, Name: "mask_into.byte", Line: 363, Symbols: []string{"into.byte", "\"&\".byte", "term_byte", "term_byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMaskByte, Name: "mask.byte", Line: 365, Symbols: []string{"byte", "\"&\".byte", "term_byte", "term_byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMergeIntoByte, Name: "merge_into.byte", Line: 363, Symbols: []string{"into.byte", "\"|\".byte", "term_byte", "term_byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMergeByte, Name: "merge.byte", Line: 365, Symbols: []string{"byte", "\"|\".byte", "term_byte", "term_byte"}},
-			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleFlipIntoByte, Name: "flip_into.byte", Line: 363, Symbols: []string{"into.byte", "\"^\".byte", "term_byte", "term_byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleFlipByte, Name: "flip.byte", Line: 365, Symbols: []string{"byte", "\"^\".byte", "term_byte", "term_byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 367, Symbols: []string{"byte", "\"neg\".byte", "term_byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 368, Symbols: []string{"byte", "\"~\".byte", "term_byte"}},
-			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoWord, Name: "add_into.word", Line: 363, Symbols: []string{"into.word", "\"+\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 365, Symbols: []string{"word", "\"+\".word", "term_word", "term_word"}},
-			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractIntoWord, Name: "subtract_into.word", Line: 363, Symbols: []string{"into.word", "\"-\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 365, Symbols: []string{"word", "\"-\".word", "term_word", "term_word"}},
-			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMaskIntoWord, Name: "mask_into.word", Line: 363, Symbols: []string{"into.word", "\"&\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMaskWord, Name: "mask.word", Line: 365, Symbols: []string{"word", "\"&\".word", "term_word", "term_word"}},
-			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMergeIntoWord, Name: "merge_into.word", Line: 363, Symbols: []string{"into.word", "\"|\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMergeWord, Name: "merge.word", Line: 365, Symbols: []string{"word", "\"|\".word", "term_word", "term_word"}},
-			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleFlipIntoWord, Name: "flip_into.word", Line: 363, Symbols: []string{"into.word", "\"^\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleFlipWord, Name: "flip.word", Line: 365, Symbols: []string{"word", "\"^\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 367, Symbols: []string{"word", "\"neg\".word", "term_word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 368, Symbols: []string{"word", "\"~\".word", "term_word"}},
-			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoLong, Name: "add_into.long", Line: 363, Symbols: []string{"into.long", "\"+\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 365, Symbols: []string{"long", "\"+\".long", "term_long", "term_long"}},
-			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractIntoLong, Name: "subtract_into.long", Line: 363, Symbols: []string{"into.long", "\"-\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 365, Symbols: []string{"long", "\"-\".long", "term_long", "term_long"}},
-			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMaskIntoLong, Name: "mask_into.long", Line: 363, Symbols: []string{"into.long", "\"&\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMaskLong, Name: "mask.long", Line: 365, Symbols: []string{"long", "\"&\".long", "term_long", "term_long"}},
-			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMergeIntoLong, Name: "merge_into.long", Line: 363, Symbols: []string{"into.long", "\"|\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMergeLong, Name: "merge.long", Line: 365, Symbols: []string{"long", "\"|\".long", "term_long", "term_long"}},
-			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleFlipIntoLong, Name: "flip_into.long", Line: 363, Symbols: []string{"into.long", "\"^\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleFlipLong, Name: "flip.long", Line: 365, Symbols: []string{"long", "\"^\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 367, Symbols: []string{"long", "\"neg\".long", "term_long"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 368, Symbols: []string{"long", "\"~\".long", "term_long"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleLeftFalseByte, Name: "left_false.byte", Line: 416, Symbols: []string{"byte", "\"<<\".byte", "term_byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRightTrueByte, Name: "right_true.byte", Line: 416, Symbols: []string{"byte", "\">>\".byte", "term_byte", "byte"}},
-			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRightFalseByte, Name: "right_false.byte", Line: 416, Symbols: []string{"byte", "\">>u\".byte", "term_byte", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleLeftFalseWord, Name: "left_false.word", Line: 416, Symbols: []string{"word", "\"<<\".word", "term_word", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRightTrueWord, Name: "right_true.word", Line: 416, Symbols: []string{"word", "\">>\".word", "term_word", "byte"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRightFalseWord, Name: "right_false.word", Line: 416, Symbols: []string{"word", "\">>u\".word", "term_word", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleLeftFalseLong, Name: "left_false.long", Line: 416, Symbols: []string{"long", "\"<<\".long", "term_long", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRightTrueLong, Name: "right_true.long", Line: 416, Symbols: []string{"long", "\">>\".long", "term_long", "byte"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRightFalseLong, Name: "right_false.long", Line: 416, Symbols: []string{"long", "\">>u\".long", "term_long", "byte"}},
-			{Left: 2, Length: 5, Takes: 4, Action: ruleAddQuad, Name: "add_quad", Line: 431, Symbols: []string{"statement", "\"+c\".long", "long", "long", "long", "long"}},
-			{Left: 2, Length: 5, Takes: 4, Action: ruleSubtractQuad, Name: "subtract_quad", Line: 432, Symbols: []string{"statement", "\"-c\".long", "long", "long", "long", "long"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleLeftQuad, Name: "left_quad", Line: 433, Symbols: []string{"statement", "\"<<c\".long", "long", "long"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleRightQuadTrue, Name: "right_quad.true", Line: 435, Symbols: []string{"statement", "\">>c\".long", "long", "long"}},
-			{Left: 2, Length: 3, Takes: 2, Action: ruleRightQuadFalse, Name: "right_quad.false", Line: 435, Symbols: []string{"statement", "\">>uc\".long", "long", "long"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleWord, Name: "scale.word", Line: 446, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleAndAddWord, Name: "scale_and_add.word", Line: 449, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom4}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleAndSubtractWord, Name: "scale_and_subtract.word", Line: 449, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom5}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleHalveWord, Name: "halve.word", Line: 454, Symbols: []string{"word", "\"/\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}, {At: 3, Text: "k in 2..0x40000000", Holds: holdsAtom6}}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 460, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 460, Symbols: []string{"word", "\"/\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 460, Symbols: []string{"word", "\"%\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 460, Symbols: []string{"word", "\"/u\".word", "term_word", "term_word"}},
-			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 460, Symbols: []string{"word", "\"%u\".word", "term_word", "term_word"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleLong, Name: "scale.long", Line: 446, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleAndAddLong, Name: "scale_and_add.long", Line: 449, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom4}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleAndSubtractLong, Name: "scale_and_subtract.long", Line: 449, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom5}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleHalveLong, Name: "halve.long", Line: 454, Symbols: []string{"long", "\"/\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}, {At: 3, Text: "k in 2..0x40000000", Holds: holdsAtom6}}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 460, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 460, Symbols: []string{"long", "\"/\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 460, Symbols: []string{"long", "\"%\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 460, Symbols: []string{"long", "\"/u\".long", "term_long", "term_long"}},
-			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 460, Symbols: []string{"long", "\"%u\".long", "term_long", "term_long"}},
-			{Left: 10, Length: 2, Takes: 1, Action: ruleNarrowTermByteWord, Name: "narrow_term.byte.word", Line: 469, Symbols: []string{"term_word", "\"zext\".word.byte", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 470, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 471, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.word.byte", Line: 472, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleNarrowTermByteLong, Name: "narrow_term.byte.long", Line: 469, Symbols: []string{"term_long", "\"zext\".long.byte", "byte"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte.long", Line: 470, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte.long", Line: 471, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
-			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.long.byte", Line: 472, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
-			{Left: 11, Length: 2, Takes: 1, Action: ruleNarrowTermWordLong, Name: "narrow_term.word.long", Line: 469, Symbols: []string{"term_long", "\"zext\".long.word", "word"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.word.long", Line: 470, Symbols: []string{"long", "\"zext\".long.word", "word"}},
-			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 471, Symbols: []string{"long", "\"sext\".long.word", "word"}},
-			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLongWord, Name: "truncate.long.word", Line: 472, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
-			{Left: 1, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 477, Symbols: []string{"byte", "\"const\".byte"}},
-			{Left: 12, Length: 1, Takes: 1, Name: "term.byte", Line: 478, Symbols: []string{"term_byte", "byte"}},
-			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.byte", Line: 479, Symbols: []string{"into.byte", "term_byte"}},
-			{Left: 4, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 477, Symbols: []string{"word", "\"const\".word"}},
-			{Left: 10, Length: 1, Takes: 1, Name: "term.word", Line: 478, Symbols: []string{"term_word", "word"}},
-			{Left: 8, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.word", Line: 479, Symbols: []string{"into.word", "term_word"}},
-			{Left: 6, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 477, Symbols: []string{"long", "\"const\".long"}},
-			{Left: 11, Length: 1, Takes: 1, Name: "term.long", Line: 478, Symbols: []string{"term_long", "long"}},
-			{Left: 9, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.long", Line: 479, Symbols: []string{"into.long", "term_long"}},
-			{Left: 13, Length: 1, Name: "$statements1", Line: 231, Hidden: true, Symbols: []string{"$statements", "statement"}},
-			{Left: 13, Length: 2, Name: "$statements2", Line: 231, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
+			{Length: 1, Takes: 1, Type: 1, Name: "variable.byte", Line: 209, Symbols: []string{"place.byte", "\"var\".byte"}},
+			{Length: 2, Takes: 1, Type: 1, Name: "in_frame.byte", Line: 210, Symbols: []string{"place.byte", "\"@\".byte", "\"&local\".word"}},
+			{Length: 4, Takes: 2, Type: 1, Action: ruleElementByte, Name: "element.byte", Line: 211, Symbols: []string{"place.byte", "\"@\".byte", "\"+\".word", "term_word", "term_word"}},
+			{Length: 2, Takes: 1, Type: 1, Action: rulePointerByte, Name: "pointer.byte", Line: 218, Symbols: []string{"place.byte", "\"@\".byte", "word"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Action: ruleFetchByte, Name: "fetch.byte", Line: 219, Symbols: []string{"byte", "place.byte"}},
+			{Left: 2, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.byte", Line: 223, Symbols: []string{"statement", "\":=\".byte", "place.byte", "into.byte"}},
+			{Left: 3, Length: 1, Takes: 1, Type: 2, Name: "variable.word", Line: 209, Symbols: []string{"place.word", "\"var\".word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Name: "in_frame.word", Line: 210, Symbols: []string{"place.word", "\"@\".word", "\"&local\".word"}},
+			{Left: 3, Length: 4, Takes: 2, Type: 2, Action: ruleElementWord, Name: "element.word", Line: 211, Symbols: []string{"place.word", "\"@\".word", "\"+\".word", "term_word", "term_word"}},
+			{Left: 3, Length: 2, Takes: 1, Type: 2, Action: rulePointerByte, Name: "pointer.word", Line: 218, Symbols: []string{"place.word", "\"@\".word", "word"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleFetchWord, Name: "fetch.word", Line: 219, Symbols: []string{"word", "place.word"}},
+			{Left: 2, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.word", Line: 223, Symbols: []string{"statement", "\":=\".word", "place.word", "into.word"}},
+			{Left: 5, Length: 1, Takes: 1, Type: 3, Name: "variable.long", Line: 209, Symbols: []string{"place.long", "\"var\".long"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Name: "in_frame.long", Line: 210, Symbols: []string{"place.long", "\"@\".long", "\"&local\".word"}},
+			{Left: 5, Length: 4, Takes: 2, Type: 3, Action: ruleElementLong, Name: "element.long", Line: 211, Symbols: []string{"place.long", "\"@\".long", "\"+\".word", "term_word", "term_word"}},
+			{Left: 5, Length: 2, Takes: 1, Type: 3, Action: rulePointerByte, Name: "pointer.long", Line: 218, Symbols: []string{"place.long", "\"@\".long", "word"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Action: ruleFetchLong, Name: "fetch.long", Line: 219, Symbols: []string{"long", "place.long"}},
+			{Left: 2, Length: 3, Takes: 1, Action: ruleAssignByte, Name: "assign.long", Line: 223, Symbols: []string{"statement", "\":=\".long", "place.long", "into.long"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Name: "global_address", Line: 226, Symbols: []string{"word", "\"&global\".word"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Action: ruleLocalAddress, Name: "local_address", Line: 227, Symbols: []string{"word", "\"&local\".word"}},
+			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBeqByte, Name: "bit_beq.byte", Line: 271, Symbols: []string{"statement", "\"==\".byte", "\"&\".byte", "term_byte", "term_byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqByte, Name: "beq.byte", Line: 275, Symbols: []string{"statement", "\"==\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBneByte, Name: "bit_bne.byte", Line: 271, Symbols: []string{"statement", "\"!=\".byte", "\"&\".byte", "term_byte", "term_byte", "\"const\".byte", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneByte, Name: "bne.byte", Line: 275, Symbols: []string{"statement", "\"!=\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessTrueByte, Name: "less_true.byte", Line: 282, Symbols: []string{"statement", "\"<\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessTrueByte, Name: "not_less_true.byte", Line: 282, Symbols: []string{"statement", "\">=\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFalseByte, Name: "less_false.byte", Line: 282, Symbols: []string{"statement", "\"<u\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessFalseByte, Name: "not_less_false.byte", Line: 282, Symbols: []string{"statement", "\">=u\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessTrueByte, Name: "swapped_less_true.byte", Line: 286, Symbols: []string{"statement", "\">\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessTrueByte, Name: "swapped_not_less_true.byte", Line: 286, Symbols: []string{"statement", "\"<=\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessFalseByte, Name: "swapped_less_false.byte", Line: 286, Symbols: []string{"statement", "\">u\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessFalseByte, Name: "swapped_not_less_false.byte", Line: 286, Symbols: []string{"statement", "\"<=u\".byte", "term_byte", "term_byte", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchByte, Name: "switch.byte", Line: 293, Symbols: []string{"statement", "\"switch\".byte", "byte", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBeqWord, Name: "bit_beq.word", Line: 271, Symbols: []string{"statement", "\"==\".word", "\"&\".word", "term_word", "term_word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqWord, Name: "beq.word", Line: 275, Symbols: []string{"statement", "\"==\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBneWord, Name: "bit_bne.word", Line: 271, Symbols: []string{"statement", "\"!=\".word", "\"&\".word", "term_word", "term_word", "\"const\".word", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneWord, Name: "bne.word", Line: 275, Symbols: []string{"statement", "\"!=\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessTrueWord, Name: "less_true.word", Line: 282, Symbols: []string{"statement", "\"<\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessTrueWord, Name: "not_less_true.word", Line: 282, Symbols: []string{"statement", "\">=\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFalseWord, Name: "less_false.word", Line: 282, Symbols: []string{"statement", "\"<u\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessFalseWord, Name: "not_less_false.word", Line: 282, Symbols: []string{"statement", "\">=u\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessTrueWord, Name: "swapped_less_true.word", Line: 286, Symbols: []string{"statement", "\">\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessTrueWord, Name: "swapped_not_less_true.word", Line: 286, Symbols: []string{"statement", "\"<=\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessFalseWord, Name: "swapped_less_false.word", Line: 286, Symbols: []string{"statement", "\">u\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessFalseWord, Name: "swapped_not_less_false.word", Line: 286, Symbols: []string{"statement", "\"<=u\".word", "term_word", "term_word", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchWord, Name: "switch.word", Line: 293, Symbols: []string{"statement", "\"switch\".word", "word", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBeqLong, Name: "bit_beq.long", Line: 271, Symbols: []string{"statement", "\"==\".long", "\"&\".long", "term_long", "term_long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBeqLong, Name: "beq.long", Line: 275, Symbols: []string{"statement", "\"==\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 6, Takes: 4, Action: ruleBitBneLong, Name: "bit_bne.long", Line: 271, Symbols: []string{"statement", "\"!=\".long", "\"&\".long", "term_long", "term_long", "\"const\".long", "\"label\""}, Guards: []codegen.Guard{{At: 4, Text: "0", Holds: holdsAtom0}, {At: 4, Text: "k in 0..255 || power_of_two(k)", Holds: guardBitBeqByte}}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleBneLong, Name: "bne.long", Line: 275, Symbols: []string{"statement", "\"!=\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessTrueLong, Name: "less_true.long", Line: 282, Symbols: []string{"statement", "\"<\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessTrueLong, Name: "not_less_true.long", Line: 282, Symbols: []string{"statement", "\">=\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleLessFalseLong, Name: "less_false.long", Line: 282, Symbols: []string{"statement", "\"<u\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleNotLessFalseLong, Name: "not_less_false.long", Line: 282, Symbols: []string{"statement", "\">=u\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessTrueLong, Name: "swapped_less_true.long", Line: 286, Symbols: []string{"statement", "\">\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessTrueLong, Name: "swapped_not_less_true.long", Line: 286, Symbols: []string{"statement", "\"<=\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedLessFalseLong, Name: "swapped_less_false.long", Line: 286, Symbols: []string{"statement", "\">u\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwappedNotLessFalseLong, Name: "swapped_not_less_false.long", Line: 286, Symbols: []string{"statement", "\"<=u\".long", "term_long", "term_long", "\"label\""}},
+			{Left: 2, Length: 4, Takes: 3, Action: ruleSwitchLong, Name: "switch.long", Line: 293, Symbols: []string{"statement", "\"switch\".long", "long", "\"label\"", "\"table\""}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleGoto, Name: "goto", Line: 310, Symbols: []string{"statement", "\"goto\"", "\"label\""}},
+			{Left: 2, Length: 2, Takes: 1, Action: ruleCall, Name: "call", Line: 311, Symbols: []string{"statement", "\"call\"", "word"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoByte, Name: "add_into.byte", Line: 352, Symbols: []string{"into.byte", "\"+\".byte", "term_byte", "term_byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleAddByte, Name: "add.byte", Line: 354, Symbols: []string{"byte", "\"+\".byte", "term_byte", "term_byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractIntoByte, Name: "subtract_into.byte", Line: 352, Symbols: []string{"into.byte", "\"-\".byte", "term_byte", "term_byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleSubtractByte, Name: "subtract.byte", Line: 354, Symbols: []string{"byte", "\"-\".byte", "term_byte", "term_byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMaskIntoByte, Name: "mask_into.byte", Line: 352, Symbols: []string{"into.byte", "\"&\".byte", "term_byte", "term_byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMaskByte, Name: "mask.byte", Line: 354, Symbols: []string{"byte", "\"&\".byte", "term_byte", "term_byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMergeIntoByte, Name: "merge_into.byte", Line: 352, Symbols: []string{"into.byte", "\"|\".byte", "term_byte", "term_byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleMergeByte, Name: "merge.byte", Line: 354, Symbols: []string{"byte", "\"|\".byte", "term_byte", "term_byte"}},
+			{Left: 7, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleFlipIntoByte, Name: "flip_into.byte", Line: 352, Symbols: []string{"into.byte", "\"^\".byte", "term_byte", "term_byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleFlipByte, Name: "flip.byte", Line: 354, Symbols: []string{"byte", "\"^\".byte", "term_byte", "term_byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleNegateByte, Name: "negate.byte", Line: 356, Symbols: []string{"byte", "\"neg\".byte", "term_byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleComplementByte, Name: "complement.byte", Line: 357, Symbols: []string{"byte", "\"~\".byte", "term_byte"}},
+			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoWord, Name: "add_into.word", Line: 352, Symbols: []string{"into.word", "\"+\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleAddWord, Name: "add.word", Line: 354, Symbols: []string{"word", "\"+\".word", "term_word", "term_word"}},
+			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractIntoWord, Name: "subtract_into.word", Line: 352, Symbols: []string{"into.word", "\"-\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleSubtractWord, Name: "subtract.word", Line: 354, Symbols: []string{"word", "\"-\".word", "term_word", "term_word"}},
+			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMaskIntoWord, Name: "mask_into.word", Line: 352, Symbols: []string{"into.word", "\"&\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMaskWord, Name: "mask.word", Line: 354, Symbols: []string{"word", "\"&\".word", "term_word", "term_word"}},
+			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMergeIntoWord, Name: "merge_into.word", Line: 352, Symbols: []string{"into.word", "\"|\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMergeWord, Name: "merge.word", Line: 354, Symbols: []string{"word", "\"|\".word", "term_word", "term_word"}},
+			{Left: 8, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleFlipIntoWord, Name: "flip_into.word", Line: 352, Symbols: []string{"into.word", "\"^\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleFlipWord, Name: "flip.word", Line: 354, Symbols: []string{"word", "\"^\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleNegateWord, Name: "negate.word", Line: 356, Symbols: []string{"word", "\"neg\".word", "term_word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleComplementWord, Name: "complement.word", Line: 357, Symbols: []string{"word", "\"~\".word", "term_word"}},
+			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleAddIntoLong, Name: "add_into.long", Line: 352, Symbols: []string{"into.long", "\"+\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleAddLong, Name: "add.long", Line: 354, Symbols: []string{"long", "\"+\".long", "term_long", "term_long"}},
+			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleSubtractIntoLong, Name: "subtract_into.long", Line: 352, Symbols: []string{"into.long", "\"-\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleSubtractLong, Name: "subtract.long", Line: 354, Symbols: []string{"long", "\"-\".long", "term_long", "term_long"}},
+			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMaskIntoLong, Name: "mask_into.long", Line: 352, Symbols: []string{"into.long", "\"&\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMaskLong, Name: "mask.long", Line: 354, Symbols: []string{"long", "\"&\".long", "term_long", "term_long"}},
+			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleMergeIntoLong, Name: "merge_into.long", Line: 352, Symbols: []string{"into.long", "\"|\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMergeLong, Name: "merge.long", Line: 354, Symbols: []string{"long", "\"|\".long", "term_long", "term_long"}},
+			{Left: 9, Length: 3, Takes: 2, Inherits: 1, Context: []int32{3}, Action: ruleFlipIntoLong, Name: "flip_into.long", Line: 352, Symbols: []string{"into.long", "\"^\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleFlipLong, Name: "flip.long", Line: 354, Symbols: []string{"long", "\"^\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleNegateLong, Name: "negate.long", Line: 356, Symbols: []string{"long", "\"neg\".long", "term_long"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleComplementLong, Name: "complement.long", Line: 357, Symbols: []string{"long", "\"~\".long", "term_long"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleLeftFalseByte, Name: "left_false.byte", Line: 403, Symbols: []string{"byte", "\"<<\".byte", "term_byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRightTrueByte, Name: "right_true.byte", Line: 403, Symbols: []string{"byte", "\">>\".byte", "term_byte", "byte"}},
+			{Left: 1, Length: 3, Takes: 2, Type: 1, Action: ruleRightFalseByte, Name: "right_false.byte", Line: 403, Symbols: []string{"byte", "\">>u\".byte", "term_byte", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleLeftFalseWord, Name: "left_false.word", Line: 403, Symbols: []string{"word", "\"<<\".word", "term_word", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRightTrueWord, Name: "right_true.word", Line: 403, Symbols: []string{"word", "\">>\".word", "term_word", "byte"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRightFalseWord, Name: "right_false.word", Line: 403, Symbols: []string{"word", "\">>u\".word", "term_word", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleLeftFalseLong, Name: "left_false.long", Line: 403, Symbols: []string{"long", "\"<<\".long", "term_long", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRightTrueLong, Name: "right_true.long", Line: 403, Symbols: []string{"long", "\">>\".long", "term_long", "byte"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRightFalseLong, Name: "right_false.long", Line: 403, Symbols: []string{"long", "\">>u\".long", "term_long", "byte"}},
+			{Left: 2, Length: 5, Takes: 4, Action: ruleAddQuad, Name: "add_quad", Line: 418, Symbols: []string{"statement", "\"+c\".long", "long", "long", "long", "long"}},
+			{Left: 2, Length: 5, Takes: 4, Action: ruleSubtractQuad, Name: "subtract_quad", Line: 419, Symbols: []string{"statement", "\"-c\".long", "long", "long", "long", "long"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleLeftQuad, Name: "left_quad", Line: 420, Symbols: []string{"statement", "\"<<c\".long", "long", "long"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleRightQuadTrue, Name: "right_quad.true", Line: 422, Symbols: []string{"statement", "\">>c\".long", "long", "long"}},
+			{Left: 2, Length: 3, Takes: 2, Action: ruleRightQuadFalse, Name: "right_quad.false", Line: 422, Symbols: []string{"statement", "\">>uc\".long", "long", "long"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleWord, Name: "scale.word", Line: 433, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleAndAddWord, Name: "scale_and_add.word", Line: 436, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom4}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleScaleAndSubtractWord, Name: "scale_and_subtract.word", Line: 436, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom5}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleHalveWord, Name: "halve.word", Line: 441, Symbols: []string{"word", "\"/\".word", "term_word", "term_word"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}, {At: 3, Text: "k in 2..0x40000000", Holds: holdsAtom6}}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleMultiplyWord, Name: "multiply.word", Line: 448, Symbols: []string{"word", "\"*\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivideWord, Name: "divide.word", Line: 448, Symbols: []string{"word", "\"/\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderWord, Name: "remainder.word", Line: 448, Symbols: []string{"word", "\"%\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleDivideUnsignedWord, Name: "divide_unsigned.word", Line: 448, Symbols: []string{"word", "\"/u\".word", "term_word", "term_word"}},
+			{Left: 4, Length: 3, Takes: 2, Type: 2, Action: ruleRemainderUnsignedWord, Name: "remainder_unsigned.word", Line: 448, Symbols: []string{"word", "\"%u\".word", "term_word", "term_word"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleLong, Name: "scale.long", Line: 433, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleAndAddLong, Name: "scale_and_add.long", Line: 436, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom4}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleScaleAndSubtractLong, Name: "scale_and_subtract.long", Line: 436, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "k in 3..32767", Holds: holdsAtom3}, {At: 3, Text: "power_of_two(odd_part(k) - one)", Holds: holdsAtom5}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleHalveLong, Name: "halve.long", Line: 441, Symbols: []string{"long", "\"/\".long", "term_long", "term_long"}, Guards: []codegen.Guard{{At: 3, Text: "power_of_two(k)", Holds: holdsAtom2}, {At: 3, Text: "k in 2..0x40000000", Holds: holdsAtom6}}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleMultiplyLong, Name: "multiply.long", Line: 448, Symbols: []string{"long", "\"*\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivideLong, Name: "divide.long", Line: 448, Symbols: []string{"long", "\"/\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderLong, Name: "remainder.long", Line: 448, Symbols: []string{"long", "\"%\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleDivideUnsignedLong, Name: "divide_unsigned.long", Line: 448, Symbols: []string{"long", "\"/u\".long", "term_long", "term_long"}},
+			{Left: 6, Length: 3, Takes: 2, Type: 3, Action: ruleRemainderUnsignedLong, Name: "remainder_unsigned.long", Line: 448, Symbols: []string{"long", "\"%u\".long", "term_long", "term_long"}},
+			{Left: 10, Length: 2, Takes: 1, Action: ruleNarrowTermByteWord, Name: "narrow_term.byte.word", Line: 457, Symbols: []string{"term_word", "\"zext\".word.byte", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleZeroExtendByteWord, Name: "zero_extend.byte.word", Line: 458, Symbols: []string{"word", "\"zext\".word.byte", "byte"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleSignExtendByteWord, Name: "sign_extend.byte.word", Line: 459, Symbols: []string{"word", "\"sext\".word.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.word.byte", Line: 460, Symbols: []string{"byte", "\"trunc\".byte.word", "word"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleNarrowTermByteLong, Name: "narrow_term.byte.long", Line: 457, Symbols: []string{"term_long", "\"zext\".long.byte", "byte"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.byte.long", Line: 458, Symbols: []string{"long", "\"zext\".long.byte", "byte"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendByteLong, Name: "sign_extend.byte.long", Line: 459, Symbols: []string{"long", "\"sext\".long.byte", "byte"}},
+			{Left: 1, Length: 2, Takes: 1, Type: 1, Action: ruleTruncateWordByte, Name: "truncate.long.byte", Line: 460, Symbols: []string{"byte", "\"trunc\".byte.long", "long"}},
+			{Left: 11, Length: 2, Takes: 1, Action: ruleNarrowTermWordLong, Name: "narrow_term.word.long", Line: 457, Symbols: []string{"term_long", "\"zext\".long.word", "word"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleZeroExtendByteLong, Name: "zero_extend.word.long", Line: 458, Symbols: []string{"long", "\"zext\".long.word", "word"}},
+			{Left: 6, Length: 2, Takes: 1, Type: 3, Action: ruleSignExtendWordLong, Name: "sign_extend.word.long", Line: 459, Symbols: []string{"long", "\"sext\".long.word", "word"}},
+			{Left: 4, Length: 2, Takes: 1, Type: 2, Action: ruleTruncateLongWord, Name: "truncate.long.word", Line: 460, Symbols: []string{"word", "\"trunc\".word.long", "long"}},
+			{Left: 1, Length: 1, Takes: 1, Type: 1, Name: "literal.byte", Line: 465, Symbols: []string{"byte", "\"const\".byte"}},
+			{Left: 12, Length: 1, Takes: 1, Name: "term.byte", Line: 466, Symbols: []string{"term_byte", "byte"}},
+			{Left: 7, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.byte", Line: 467, Symbols: []string{"into.byte", "term_byte"}},
+			{Left: 4, Length: 1, Takes: 1, Type: 2, Name: "literal.word", Line: 465, Symbols: []string{"word", "\"const\".word"}},
+			{Left: 10, Length: 1, Takes: 1, Name: "term.word", Line: 466, Symbols: []string{"term_word", "word"}},
+			{Left: 8, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.word", Line: 467, Symbols: []string{"into.word", "term_word"}},
+			{Left: 6, Length: 1, Takes: 1, Type: 3, Name: "literal.long", Line: 465, Symbols: []string{"long", "\"const\".long"}},
+			{Left: 11, Length: 1, Takes: 1, Name: "term.long", Line: 466, Symbols: []string{"term_long", "long"}},
+			{Left: 9, Length: 1, Takes: 1, Inherits: 1, Context: []int32{2}, Action: ruleStoreByte, Name: "store.long", Line: 467, Symbols: []string{"into.long", "term_long"}},
+			{Left: 13, Length: 1, Name: "$statements1", Line: 223, Hidden: true, Symbols: []string{"$statements", "statement"}},
+			{Left: 13, Length: 2, Name: "$statements2", Line: 223, Hidden: true, Symbols: []string{"$statements", "$statements", "statement"}},
 		},
 		Atoms: []codegen.Atom{
 			{Name: "LAshift(0)", Holds: holdsAtom0}, {Name: "$1 in 0..255", Holds: holdsAtom1},
@@ -5129,9 +5092,9 @@ var Target = &codegen.Target{
 			{Name: "stacked"},
 		},
 		Instructions: []machine.Instruction{
-			{Name: "lda", Operands: []machine.Role{{Type: 1}, {Type: 1, Written: true}}, Cost: 1, Effect: 2, Flags: 3, Copies: true},
-			{Name: "ldx", Operands: []machine.Role{{Type: 1}, {Type: 1, Written: true}}, Cost: 1, Effect: 2, Flags: 3, Copies: true},
-			{Name: "ldy", Operands: []machine.Role{{Type: 1}, {Type: 1, Written: true}}, Cost: 1, Effect: 2, Flags: 3, Copies: true},
+			{Name: "lda", Operands: []machine.Role{{Type: 1}, {Type: 1, Written: true, Inline: true}}, Cost: 1, Effect: 2, Flags: 3, Copies: true},
+			{Name: "ldx", Operands: []machine.Role{{Type: 1}, {Type: 1, Written: true, Inline: true}}, Cost: 1, Effect: 2, Flags: 3, Copies: true},
+			{Name: "ldy", Operands: []machine.Role{{Type: 1}, {Type: 1, Written: true, Inline: true}}, Cost: 1, Effect: 2, Flags: 3, Copies: true},
 			{Name: "sta", Operands: []machine.Role{{Type: 1, Inline: true}, {Type: 1, Written: true}}, Cost: 1, Effect: 1, Copies: true},
 			{Name: "stx", Operands: []machine.Role{{Type: 1, Inline: true}, {Type: 1, Written: true}}, Cost: 1, Effect: 1, Copies: true},
 			{Name: "tax", Operands: []machine.Role{{Type: 1, Inline: true}, {Type: 1, Written: true, Inline: true}}, Cost: 1, Effect: 2, Flags: 3, Copies: true},
@@ -5183,83 +5146,83 @@ var Target = &codegen.Target{
 			{Name: "remainder_unsigned.long", Operands: []machine.Role{{Type: 3, Written: true, Inline: true}}, Cost: 60},
 		},
 		Sites: []machine.Site{
-			{Instruction: 36, Line: 127}, {Instruction: 32, Line: 127}, {Instruction: 35, Line: 127},
-			{Instruction: 32, Line: 127}, {Instruction: 38, Line: 127}, {Instruction: 32, Line: 127},
-			{Instruction: 37, Line: 127}, {Instruction: 32, Line: 127}, {Instruction: 40, Line: 127},
-			{Instruction: 32, Line: 127}, {Instruction: 39, Line: 127}, {Instruction: 32, Line: 127},
-			{Instruction: 42, Line: 127}, {Instruction: 32, Line: 127}, {Instruction: 41, Line: 127},
-			{Instruction: 32, Line: 127}, {Instruction: 5, Line: 146}, {Instruction: 1, Line: 146},
-			{Instruction: 6, Line: 149}, {Instruction: 7, Line: 150}, {Instruction: 8, Line: 151},
-			{Instruction: 2, Line: 152}, {Instruction: 43, Line: 158}, {Line: 160}, {Instruction: 3, Line: 161},
-			{Instruction: 5, Line: 183}, {Instruction: 4, Line: 183}, {Instruction: 28, Line: 185},
-			{Instruction: 27, Line: 186}, {Instruction: 26, Line: 195}, {Instruction: 39, Line: 195},
-			{Instruction: 48, Line: 195}, {Line: 196}, {Instruction: 28, Line: 196}, {Instruction: 23, Line: 339},
-			{Line: 162}, {Instruction: 36, Line: 341}, {Instruction: 23, Line: 341}, {Instruction: 23, Line: 341},
-			{Instruction: 30, Line: 343}, {Instruction: 10, Line: 169}, {Instruction: 38, Line: 343},
-			{Instruction: 23, Line: 343}, {Instruction: 30, Line: 344}, {Instruction: 22, Line: 331},
-			{Instruction: 36, Line: 325}, {Instruction: 22, Line: 326}, {Instruction: 29, Line: 334},
-			{Instruction: 9, Line: 169}, {Instruction: 37, Line: 334}, {Instruction: 29, Line: 335},
-			{Instruction: 27, Line: 201}, {Instruction: 3, Line: 201}, {Instruction: 33, Line: 202},
-			{Instruction: 24, Line: 165}, {Instruction: 12, Line: 166}, {Instruction: 39, Line: 166},
-			{Line: 166}, {Instruction: 11, Line: 169}, {Instruction: 12, Line: 169}, {Instruction: 13, Line: 169},
-			{Instruction: 14, Line: 172}, {Instruction: 15, Line: 172}, {Instruction: 16, Line: 172},
-			{Instruction: 17, Line: 172}, {Instruction: 18, Line: 172}, {Instruction: 19, Line: 172},
-			{Instruction: 20, Line: 172}, {Instruction: 21, Line: 172}, {Instruction: 36, Line: 245},
-			{Instruction: 30, Line: 263}, {Instruction: 39, Line: 270}, {Instruction: 37, Line: 271},
-			{Instruction: 41, Line: 272}, {Instruction: 39, Line: 272}, {Instruction: 40, Line: 270},
-			{Instruction: 38, Line: 271}, {Instruction: 41, Line: 272}, {Instruction: 40, Line: 272},
-			{Instruction: 15, Line: 374}, {Instruction: 16, Line: 374}, {Instruction: 15, Line: 380},
-			{Instruction: 17, Line: 380}, {Instruction: 1, Line: 385}, {Instruction: 25, Line: 385},
-			{Instruction: 36, Line: 385}, {Instruction: 24, Line: 392}, {Instruction: 21, Line: 392},
-			{Instruction: 19, Line: 392}, {Instruction: 20, Line: 393}, {Instruction: 1, Line: 403},
-			{Instruction: 25, Line: 403}, {Instruction: 36, Line: 403}, {Instruction: 29, Line: 236},
-			{Instruction: 44, Line: 237}, {Instruction: 35, Line: 280}, {Instruction: 35, Line: 283},
-			{Instruction: 35, Line: 284}, {Instruction: 36, Line: 280}, {Instruction: 36, Line: 283},
-			{Instruction: 36, Line: 284}, {Instruction: 38, Line: 303}, {Instruction: 15, Line: 304},
-			{Instruction: 5, Line: 304}, {Line: 305}, {Instruction: 28, Line: 305}, {Line: 305},
-			{Instruction: 28, Line: 309}, {Instruction: 28, Line: 311}, {Instruction: 33, Line: 311},
-			{Instruction: 34, Line: 313}, {Instruction: 35, Line: 280}, {Instruction: 35, Line: 283},
-			{Instruction: 35, Line: 285}, {Instruction: 36, Line: 280}, {Instruction: 36, Line: 283},
-			{Instruction: 36, Line: 284}, {Instruction: 36, Line: 302}, {Instruction: 38, Line: 303},
-			{Instruction: 15, Line: 304}, {Instruction: 5, Line: 304}, {Line: 305}, {Instruction: 28, Line: 305},
-			{Line: 305}, {Instruction: 28, Line: 309}, {Instruction: 28, Line: 311}, {Instruction: 33, Line: 311},
-			{Instruction: 34, Line: 313}, {Instruction: 35, Line: 280}, {Instruction: 35, Line: 283},
-			{Instruction: 35, Line: 285}, {Instruction: 36, Line: 280}, {Instruction: 36, Line: 283},
-			{Instruction: 36, Line: 284}, {Instruction: 36, Line: 302}, {Instruction: 38, Line: 303},
-			{Instruction: 15, Line: 304}, {Instruction: 5, Line: 304}, {Line: 305}, {Instruction: 28, Line: 305},
-			{Line: 305}, {Instruction: 28, Line: 309}, {Instruction: 28, Line: 311}, {Instruction: 33, Line: 311},
-			{Instruction: 34, Line: 313}, {Instruction: 32, Line: 317}, {Instruction: 31, Line: 318},
-			{Instruction: 47, Line: 318}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 28, Line: 420}, {Instruction: 27, Line: 420},
-			{Instruction: 5, Line: 420}, {Instruction: 35, Line: 420}, {Instruction: 25, Line: 423},
-			{Instruction: 36, Line: 423}, {Instruction: 29, Line: 431}, {Instruction: 30, Line: 432},
-			{Instruction: 29, Line: 433}, {Instruction: 24, Line: 436}, {Instruction: 29, Line: 436},
-			{Instruction: 40, Line: 455}, {Instruction: 45, Line: 461}, {Instruction: 46, Line: 461},
-			{Instruction: 49, Line: 461}, {Instruction: 45, Line: 461}, {Instruction: 46, Line: 461},
-			{Instruction: 50, Line: 461}, {Instruction: 45, Line: 461}, {Instruction: 46, Line: 461},
-			{Instruction: 51, Line: 461}, {Instruction: 45, Line: 461}, {Instruction: 46, Line: 461},
-			{Instruction: 52, Line: 461}, {Instruction: 45, Line: 461}, {Instruction: 46, Line: 461},
-			{Instruction: 53, Line: 461}, {Instruction: 40, Line: 455}, {Instruction: 45, Line: 461},
-			{Instruction: 46, Line: 461}, {Instruction: 54, Line: 461}, {Instruction: 45, Line: 461},
-			{Instruction: 46, Line: 461}, {Instruction: 55, Line: 461}, {Instruction: 45, Line: 461},
-			{Instruction: 46, Line: 461}, {Instruction: 56, Line: 461}, {Instruction: 45, Line: 461},
-			{Instruction: 46, Line: 461}, {Instruction: 57, Line: 461}, {Instruction: 45, Line: 461},
-			{Instruction: 46, Line: 461}, {Instruction: 58, Line: 461},
+			{Instruction: 36, Line: 121}, {Instruction: 32, Line: 121}, {Instruction: 35, Line: 121},
+			{Instruction: 32, Line: 121}, {Instruction: 38, Line: 121}, {Instruction: 32, Line: 121},
+			{Instruction: 37, Line: 121}, {Instruction: 32, Line: 121}, {Instruction: 40, Line: 121},
+			{Instruction: 32, Line: 121}, {Instruction: 39, Line: 121}, {Instruction: 32, Line: 121},
+			{Instruction: 42, Line: 121}, {Instruction: 32, Line: 121}, {Instruction: 41, Line: 121},
+			{Instruction: 32, Line: 121}, {Instruction: 5, Line: 138}, {Instruction: 1, Line: 138},
+			{Instruction: 6, Line: 141}, {Instruction: 7, Line: 142}, {Instruction: 8, Line: 143},
+			{Instruction: 2, Line: 144}, {Instruction: 43, Line: 151}, {Line: 153}, {Instruction: 3, Line: 154},
+			{Instruction: 5, Line: 174}, {Instruction: 4, Line: 174}, {Instruction: 28, Line: 176},
+			{Instruction: 27, Line: 177}, {Instruction: 26, Line: 187}, {Instruction: 39, Line: 187},
+			{Instruction: 48, Line: 187}, {Line: 188}, {Instruction: 28, Line: 188}, {Instruction: 23, Line: 330},
+			{Line: 155}, {Instruction: 36, Line: 331}, {Instruction: 23, Line: 331}, {Instruction: 23, Line: 331},
+			{Instruction: 30, Line: 332}, {Instruction: 10, Line: 104}, {Instruction: 38, Line: 332},
+			{Instruction: 23, Line: 332}, {Instruction: 30, Line: 333}, {Instruction: 22, Line: 325},
+			{Instruction: 36, Line: 319}, {Instruction: 22, Line: 319}, {Instruction: 29, Line: 326},
+			{Instruction: 9, Line: 104}, {Instruction: 37, Line: 326}, {Instruction: 29, Line: 327},
+			{Instruction: 27, Line: 193}, {Instruction: 3, Line: 193}, {Instruction: 33, Line: 194},
+			{Instruction: 11, Line: 104}, {Instruction: 12, Line: 104}, {Instruction: 13, Line: 104},
+			{Instruction: 24, Line: 158}, {Instruction: 12, Line: 159}, {Instruction: 39, Line: 159},
+			{Line: 159}, {Instruction: 16, Line: 162}, {Instruction: 17, Line: 162}, {Instruction: 20, Line: 162},
+			{Instruction: 21, Line: 162}, {Instruction: 36, Line: 237}, {Instruction: 30, Line: 256},
+			{Instruction: 39, Line: 263}, {Instruction: 37, Line: 264}, {Instruction: 41, Line: 265},
+			{Instruction: 39, Line: 265}, {Instruction: 40, Line: 263}, {Instruction: 38, Line: 264},
+			{Instruction: 41, Line: 265}, {Instruction: 40, Line: 265}, {Instruction: 15, Line: 363},
+			{Instruction: 16, Line: 363}, {Instruction: 14, Line: 368}, {Instruction: 16, Line: 368},
+			{Instruction: 15, Line: 369}, {Instruction: 17, Line: 369}, {Instruction: 1, Line: 374},
+			{Instruction: 25, Line: 374}, {Instruction: 36, Line: 374}, {Instruction: 24, Line: 380},
+			{Instruction: 21, Line: 380}, {Instruction: 19, Line: 380}, {Instruction: 20, Line: 381},
+			{Instruction: 18, Line: 385}, {Instruction: 20, Line: 385}, {Instruction: 1, Line: 390},
+			{Instruction: 25, Line: 390}, {Instruction: 36, Line: 390}, {Instruction: 29, Line: 228},
+			{Instruction: 44, Line: 229}, {Instruction: 35, Line: 273}, {Instruction: 35, Line: 276},
+			{Instruction: 35, Line: 277}, {Instruction: 36, Line: 273}, {Instruction: 36, Line: 276},
+			{Instruction: 36, Line: 277}, {Instruction: 38, Line: 296}, {Instruction: 15, Line: 297},
+			{Instruction: 5, Line: 297}, {Line: 298}, {Instruction: 28, Line: 298}, {Line: 298},
+			{Instruction: 28, Line: 302}, {Instruction: 28, Line: 304}, {Instruction: 33, Line: 304},
+			{Instruction: 34, Line: 306}, {Instruction: 35, Line: 273}, {Instruction: 35, Line: 276},
+			{Instruction: 35, Line: 278}, {Instruction: 36, Line: 273}, {Instruction: 36, Line: 276},
+			{Instruction: 36, Line: 277}, {Instruction: 36, Line: 295}, {Instruction: 38, Line: 296},
+			{Instruction: 15, Line: 297}, {Instruction: 5, Line: 297}, {Line: 298}, {Instruction: 28, Line: 298},
+			{Line: 298}, {Instruction: 28, Line: 302}, {Instruction: 28, Line: 304}, {Instruction: 33, Line: 304},
+			{Instruction: 34, Line: 306}, {Instruction: 35, Line: 273}, {Instruction: 35, Line: 276},
+			{Instruction: 35, Line: 278}, {Instruction: 36, Line: 273}, {Instruction: 36, Line: 276},
+			{Instruction: 36, Line: 277}, {Instruction: 36, Line: 295}, {Instruction: 38, Line: 296},
+			{Instruction: 15, Line: 297}, {Instruction: 5, Line: 297}, {Line: 298}, {Instruction: 28, Line: 298},
+			{Line: 298}, {Instruction: 28, Line: 302}, {Instruction: 28, Line: 304}, {Instruction: 33, Line: 304},
+			{Instruction: 34, Line: 306}, {Instruction: 32, Line: 310}, {Instruction: 31, Line: 311},
+			{Instruction: 47, Line: 311}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 28, Line: 407}, {Instruction: 27, Line: 407},
+			{Instruction: 5, Line: 407}, {Instruction: 35, Line: 407}, {Instruction: 25, Line: 410},
+			{Instruction: 36, Line: 410}, {Instruction: 29, Line: 418}, {Instruction: 30, Line: 419},
+			{Instruction: 29, Line: 420}, {Instruction: 24, Line: 423}, {Instruction: 29, Line: 423},
+			{Instruction: 40, Line: 442}, {Instruction: 45, Line: 449}, {Instruction: 46, Line: 449},
+			{Instruction: 49, Line: 449}, {Instruction: 45, Line: 449}, {Instruction: 46, Line: 449},
+			{Instruction: 50, Line: 449}, {Instruction: 45, Line: 449}, {Instruction: 46, Line: 449},
+			{Instruction: 51, Line: 449}, {Instruction: 45, Line: 449}, {Instruction: 46, Line: 449},
+			{Instruction: 52, Line: 449}, {Instruction: 45, Line: 449}, {Instruction: 46, Line: 449},
+			{Instruction: 53, Line: 449}, {Instruction: 40, Line: 442}, {Instruction: 45, Line: 449},
+			{Instruction: 46, Line: 449}, {Instruction: 54, Line: 449}, {Instruction: 45, Line: 449},
+			{Instruction: 46, Line: 449}, {Instruction: 55, Line: 449}, {Instruction: 45, Line: 449},
+			{Instruction: 46, Line: 449}, {Instruction: 56, Line: 449}, {Instruction: 45, Line: 449},
+			{Instruction: 46, Line: 449}, {Instruction: 57, Line: 449}, {Instruction: 45, Line: 449},
+			{Instruction: 46, Line: 449}, {Instruction: 58, Line: 449},
 		},
 		Convention: machine.Convention{
 			Saved: 1099494850560,

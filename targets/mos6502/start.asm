@@ -23,13 +23,14 @@ start:	cld
 	lda #$f0
 	sta sp
 
-	lda #<__BSS_RUN__	; this clears whole pages, and leaves spilled past them
+	skipped = <~__BSS_SIZE__	; so that the clearing ends with a page of Y, and leaves spilled past the variables
+	lda #<(__BSS_RUN__ - skipped)
 	sta spilled
-	lda #>__BSS_RUN__
+	lda #>(__BSS_RUN__ - skipped)
 	sta spilled+1
-	ldx #>(__BSS_SIZE__ + $100)
+	ldx #>__BSS_SIZE__ + 1
+	ldy #skipped
 	lda #0
-	tay
 :	sta (spilled),y
 	iny
 	bne :-
