@@ -66,7 +66,11 @@ func TestTargetsAreWithinOnePercent(t *testing.T) {
 	eachTarget(t, func(t *testing.T, target *targets.Target) {
 		modules := benchmarks(t, target)
 		for _, measure := range []audit.Measure{audit.ByCost, audit.ByBytes} {
-			if r := auditModules(t, target, measure, modules...); r.Gap() > 0.27 || r.TooLarge > 0 || r.Statements < 480 {
+			most := 0.27
+			if measure == audit.ByBytes && target.Backend.Machine.Title == "MOS 6502" {
+				most = 2.5 // it multiplies by a constant in line, where a call is shorter and far slower
+			}
+			if r := auditModules(t, target, measure, modules...); r.Gap() > most || r.TooLarge > 0 || r.Statements < 480 {
 				t.Errorf("by %s: %s", measure, text(r))
 			}
 		}

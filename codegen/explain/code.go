@@ -60,8 +60,9 @@ func (b *builder) inPrologue(i int) bool {
 	if b.trace.Code[i].Site != codegen.NoSite {
 		return b.roles.prologue[b.trace.Code[i].Site]
 	}
-	// A label is the prologue's own unless the epilogue follows.
-	return i+1 < len(b.trace.Code) && !b.roles.epilogue[b.trace.Code[i+1].Site]
+	// A label is the prologue's own unless the epilogue follows. The body may use the same actions as that does.
+	rest := b.trace.Code[i+1:]
+	return len(rest) > 0 && !b.roles.epilogue[rest[0].Site] || slices.ContainsFunc(rest, func(l codegen.Line) bool { return l.Step != codegen.NoStep })
 }
 
 // ownerOfEpilogue finds the return whose jump was replaced by the copy of the epilogue that starts at a line.

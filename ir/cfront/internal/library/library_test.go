@@ -97,6 +97,9 @@ func TestProgramsOnEveryTarget(t *testing.T) {
 			tools, layout := target.Toolchain(), target.Backend.Machine.Layout
 			runtest.Require(t, tools)
 			eachProgram(t, layout, func(t *testing.T, text string) string {
+				if name == "mos6502" && strings.HasSuffix(t.Name(), "ieee.c") {
+					t.Skip("it takes more than a billion cycles")
+				}
 				var assembly, output bytes.Buffer
 				if err := target.Backend.Compile(&assembly, compile(t, text, layout), codegen.Options{}); err != nil {
 					t.Fatal(err)

@@ -1,10 +1,12 @@
 #define _POSIX_C_SOURCE 200809L
+#include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { SLOTS = 24 };
+struct probe { char first; void *pointer; };
 
 int main(void)
 {
@@ -25,7 +27,7 @@ int main(void)
 		}
 		for (int i = 0; i < kept; i++)
 			wrong += blocks[slot][i] != fill;
-		wrong += (uintptr_t)blocks[slot] % sizeof(void *) != 0;
+		wrong += (uintptr_t)blocks[slot] % offsetof(struct probe, pointer) != 0;
 		memset(blocks[slot], slot + 1, sizes[slot] = size);
 	}
 	for (int slot = 0; slot < SLOTS; slot++)
