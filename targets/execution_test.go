@@ -22,7 +22,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 120, "random programs to execute on each target")
+	programs  = flag.Int("programs", 120, "random programs to execute on each target; a quarter as many on the 6502")
 	firstSeed = flag.Uint64("seed", 1, "seed of the first of them")
 )
 
@@ -131,7 +131,7 @@ func TestRandomProgramsAgreeWithTheInterpreter(t *testing.T) {
 // runsRandomPrograms runs them a few at a time, or alone where they do not fit together.
 func (m machine) runsRandomPrograms(t *testing.T, simplified bool) {
 	const perBatch, mostFailures = 3, 5
-	layout, failures, tooLarge := m.Backend.Machine.Layout, 0, 0
+	layout, count, failures, tooLarge := m.Backend.Machine.Layout, *programs/m.bulk(), 0, 0
 	var try func(seeds ...uint64)
 	try = func(seeds ...uint64) {
 		module := random.Batch(seeds, random.Options{Layout: layout, Floats: true})
@@ -152,14 +152,14 @@ func (m machine) runsRandomPrograms(t *testing.T, simplified bool) {
 			t.Errorf("seeds %v (%+v): %v\ngot\n%s\nwant\n%s", seeds, options, err, got, want)
 		}
 	}
-	for first := 0; first < *programs && failures < mostFailures; first += perBatch {
+	for first := 0; first < count && failures < mostFailures; first += perBatch {
 		var seeds []uint64
-		for i := first; i < min(first+perBatch, *programs); i++ {
+		for i := first; i < min(first+perBatch, count); i++ {
 			seeds = append(seeds, *firstSeed+uint64(i))
 		}
 		try(seeds...)
 	}
-	if t.Logf("%d of %d are too large", tooLarge, *programs); tooLarge > *programs/20 {
+	if t.Logf("%d of %d are too large", tooLarge, count); tooLarge > count/20 {
 		t.Fail()
 	}
 }

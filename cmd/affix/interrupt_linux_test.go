@@ -27,7 +27,7 @@ func workingIn(dir string) (commands []string) {
 
 func runsProgram(command string) bool {
 	return strings.Contains(command, "program.simh") ||
-		strings.HasSuffix(command, "./program.out\x00") && (strings.Count(command, "\x00") <= 2 || strings.Contains(command, "qemu-"))
+		strings.HasSuffix(command, "./program.out\x00") && (strings.Count(command, "\x00") <= 2 || strings.Contains(command, "qemu-") || strings.HasPrefix(command, "sim65"))
 }
 
 func TestInterruptedRunLeavesNothing(t *testing.T) {
