@@ -62,6 +62,16 @@ var selections = []struct {
 			func main() { var p: ptr; := p &s; again: := @.byte p ~ @.byte &s; := p + p 1; != p &s+2 again; call putchar(@.byte &s+1) }`,
 		code: "movb r0, (r1)+",
 	}, {
+		name: "A is known to be a copy of a register, until either changes", target: "mos6502",
+		text: `call putchar(call mix(3, 5))
+			private func mix(a, b: byte): byte { := a ^ a b; := b & a b; := a + a 1; := b | a b; := a + a 1; return - a b }`,
+		code: "eor z1; sta z0; and z1; sta z1; inc z0; ora z0; sta z1; inc z0; sec; lda z0",
+	}, {
+		name: "a byte indexes", target: "mos6502",
+		text: `var t: byte[] = "abc"; call putchar(call pick(&t, 1))
+			private func pick(p: ptr, i: byte): byte { return ^ @.byte + &t+1 zext.ptr i @.byte + p zext.ptr i }`,
+		code: "ldx z2; lda a:_t+1,x; ldy z2; eor (z0),y",
+	}, {
 		name: "dbra", target: "m68k",
 		text: "func main() { var i: word; := i 3; again: call putchar('x'); := i - i 1; != i -1 again }",
 		code: "addq.l #4, %sp; dbra %d2,", rules: []string{"count_down.word"},
