@@ -165,6 +165,9 @@ func (f *function) floatStatement(t ir.Type) {
 // floatComb is comb for floating registers.
 func (f *function) floatComb(t ir.Type, length int) exact {
 	e := f.float(t, 1)
+	if !f.Layout.Has(ir.Long) {
+		return e // no integer could hold the sum
+	}
 	for e.whole+e.fraction+5 > f.precision() {
 		e = f.float(t, 0)
 	}

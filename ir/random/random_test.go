@@ -156,3 +156,13 @@ func BenchmarkProgram(b *testing.B) {
 		random.Program(seed, random.Options{})
 	}
 }
+
+func TestFloatsNeedNoLong(t *testing.T) {
+	layout := ir.DefaultLayout()
+	layout.Pointer, layout.Int, layout.Formats[ir.Long], layout.Formats[ir.Quad] = ir.Word, ir.Word, ir.Format{}, ir.Format{}
+	for seed := range uint64(100) {
+		if _, err := interp.Run(random.Program(seed, random.Options{Layout: layout, Floats: true}), interp.Options{Layout: layout}); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
