@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,9 +65,10 @@ func TestLinksOnlyTheRunTime(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := strings.Join(strings.Fields(strings.ReplaceAll(string(linked), module, "")), " ")
-	if want := "ir/internal/parallel ir/source ir ir/machine codegen targets/amd64 docs/tiny"; got != want {
-		t.Errorf("links %s; want %s", got, want)
+	allowed := regexp.MustCompile(`^(ir(/(internal/\w+|source|machine|parallel|simplify))?|codegen(/internal/\w+)?|targets/amd64|docs/tiny)$`)
+	packages := strings.Fields(strings.ReplaceAll(string(linked), module, ""))
+	if others := slices.DeleteFunc(slices.Clone(packages), allowed.MatchString); len(others) > 0 || !slices.Contains(packages, "codegen") {
+		t.Errorf("links %s, among %s", others, packages)
 	}
 }
 

@@ -127,7 +127,8 @@ func (s *State) AppendKey(key []byte) []byte {
 		key = operand.AppendKey(key, s.contents[lowestUnit(rest)].value)
 	}
 	for rest := s.copied; rest != 0; rest &= rest - 1 {
-		key = binary.AppendVarint(key, int64(s.copies-s.origins[lowestUnit(rest)].number))
+		origin := s.origins[lowestUnit(rest)]
+		key = append(binary.AppendVarint(key, int64(s.copies-origin.number)), byte(origin.typ))
 	}
 	for rest := s.held; rest != 0; rest &= rest - 1 {
 		key = appendKeeping(key, s.kept[lowestUnit(rest)], s.holders[lowestUnit(rest)])

@@ -81,7 +81,7 @@ func TestCloneSharesNothingThatChanges(t *testing.T) {
 func TestKeyTellsStatesApart(t *testing.T) {
 	leftOut := slices.Concat(
 		// The same for every state of a function, or of no effect on later code.
-		[]string{"scene", "Shortages", "registers.spanStart", "frame.framed"},
+		[]string{"scene", "Shortages", "registers.spanStart", "affixes.sentenceStart", "frame.framed"},
 		// Of use only while an action runs.
 		[]string{"affixes.acting", "affixes.handle", "affixes.context", "affixes.yielded", "registers.fresh"},
 		// Settled by what is in the key.
