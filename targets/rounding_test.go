@@ -38,7 +38,7 @@ func rounded(x *big.Float, format ir.Format, t ir.Type) *big.Float {
 
 // expectations runs comparisons that each end in the label "right", and reports those that do not hold.
 func (m machine) expectations(t *testing.T, comparisons []string) {
-	for batch := range slices.Chunk(comparisons, 300) {
+	for batch := range slices.Chunk(comparisons, 150) { // so many fit in 64 KB
 		var text strings.Builder
 		for i, comparison := range batch {
 			fmt.Fprintf(&text, "func f%d(): byte { %s; return 'n'; right: return 'y' }\ncall putchar(call f%[1]d())\n", i, comparison)
