@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/affix/affix/codegen/internal/listing"
-	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/parallel"
 )
@@ -33,15 +32,11 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 	if err := t.check(module, options); err != nil {
 		return err
 	}
-	module, err := t.expand(module)
-	if err != nil {
-		return err
-	}
 	whole, err := t.survey(module)
 	if err != nil {
 		return err
 	}
-	batches, private := batchFunctions(module), lower.PrivateFunctions(module)
+	batches := batchFunctions(whole.module)
 	workers := len(batches)
 	if len(options.Externs) > 0 {
 		workers = 1 // they are the user's code, which need not be safe for concurrent use
@@ -50,8 +45,7 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 		batches = slices.Concat([]batch{{frame: (*listing.Printer).Opening}}, batches, []batch{{frame: (*listing.Printer).Closing}})
 	}
 	parallel.Each(len(batches), max(workers, 1), func() func(int) {
-		c := t.newCompiler(module, private, options, observe)
-		c.follow(whole)
+		c := t.newCompiler(whole, options, observe)
 		return func(i int) { c.compileBatch(&batches[i], whole.frameSizes) }
 	})
 	for _, b := range batches {
@@ -63,7 +57,7 @@ func (t *Target) compile(w io.Writer, module *ir.Module, options Options, observ
 		}
 	}
 	if observe == nil {
-		batches[0].text = append(batches[0].text, t.staticFrames(module, whole)...)
+		batches[0].text = append(batches[0].text, t.staticFrames(whole)...)
 	}
 	for _, b := range batches {
 		for i, piece := range b.text {

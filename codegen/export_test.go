@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/affix/affix/codegen/internal/lir"
-	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/codegen/internal/price"
 	"github.com/affix/affix/codegen/internal/relief"
 	"github.com/affix/affix/ir"
@@ -28,17 +27,18 @@ func (t *Target) Prices() *price.List {
 
 // AsLastResort returns the assembly of a module whose every statement has had the last remedy for a shortage.
 func (t *Target) AsLastResort(module *ir.Module) ([]byte, error) {
-	t.prepare()
 	whole, err := t.survey(module)
-	c := t.newCompiler(module, lower.PrivateFunctions(module), Options{VariablesInMemory: true}, func(_ *compiler, pass Pass, f *lir.Function) []byte {
+	if err != nil {
+		return nil, err
+	}
+	c := t.newCompiler(whole, Options{VariablesInMemory: true}, func(_ *compiler, pass Pass, f *lir.Function) []byte {
 		if pass == Lower {
 			*f = *relief.LastResort(f)
 		}
 		return nil
 	})
-	c.follow(whole)
 	c.printer.Opening()
-	for id, symbol := range module.Symbols {
+	for id, symbol := range whole.module.Symbols {
 		if err == nil && symbol.Func != nil && symbol.Linkage != ir.External {
 			err = c.compileFunction(ir.SymbolID(id))
 			c.printer.Footing()

@@ -26,9 +26,10 @@ type compiler struct {
 	replays  bool          // each has the point where it began
 }
 
-func (t *Target) newCompiler(module *ir.Module, private []bool, options Options, observe observer) *compiler {
-	c := &compiler{selection: selection{Gen: t.newGen(module, options.Externs)}, options: options, observe: observe}
-	c.lowerer, c.allocator = lower.New(t.Machine, private), regalloc.New(t.Machine, t.prices(), t.matches)
+func (t *Target) newCompiler(whole survey, options Options, observe observer) *compiler {
+	c := &compiler{selection: selection{Gen: t.newGen(whole.module, options.Externs)}, options: options, observe: observe}
+	c.lowerer, c.allocator = lower.New(t.Machine, whole.private), regalloc.New(t.Machine, t.prices(), t.matches)
+	c.printer.Sections, c.lowerer.Static = whole.sections, whole.frames.Static
 	return c
 }
 

@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/codegen/internal/state"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/source"
@@ -28,19 +27,14 @@ func (t *Target) Replay(module *ir.Module, options Options, visit func(*Function
 	if err := t.Compile(io.Discard, module, options); err != nil {
 		return err
 	}
-	module, err := t.expand(module)
-	if err != nil {
-		return err
-	}
 	whole, err := t.survey(module)
 	if err != nil {
 		return err
 	}
 	options.Trace = &Trace{}
-	c := t.newCompiler(module, lower.PrivateFunctions(module), options, nil)
-	c.follow(whole)
+	c := t.newCompiler(whole, options, nil)
 	c.replays = true
-	for _, b := range batchFunctions(module) {
+	for _, b := range batchFunctions(whole.module) {
 		for _, id := range b.functions {
 			if err := c.compileFunction(id); err != nil {
 				return err

@@ -5,7 +5,6 @@ import (
 
 	"github.com/affix/affix/codegen/internal/combine"
 	"github.com/affix/affix/codegen/internal/lir"
-	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/codegen/internal/relief"
 	"github.com/affix/affix/codegen/internal/stage"
 	"github.com/affix/affix/ir"
@@ -14,11 +13,11 @@ import (
 
 // Stage opens the passes to the proof that registers never run out. It is of no use to other programs.
 func (t *Target) Stage(module *ir.Module) (stage.Stage, error) {
-	module, err := t.expand(module)
+	whole, err := t.survey(module)
 	if err != nil {
 		return nil, err
 	}
-	return stagedCompiler{t.newCompiler(module, lower.PrivateFunctions(module), Options{}, nil)}, nil
+	return stagedCompiler{t.newCompiler(whole, Options{}, nil)}, nil
 }
 
 type stagedCompiler struct{ *compiler }

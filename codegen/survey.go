@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"github.com/affix/affix/codegen/internal/listing"
+	"github.com/affix/affix/codegen/internal/lower"
 	"github.com/affix/affix/codegen/internal/overlay"
 	"github.com/affix/affix/ir"
 	"github.com/affix/affix/ir/source"
@@ -9,13 +10,19 @@ import (
 
 // A survey is what must be known of a whole module to place any one of its functions. The workers share it.
 type survey struct {
+	module     *ir.Module // with nothing that the machine lacks
+	private    []bool     // by symbol; see lower.PrivateFunctions
 	sections   listing.Sections
 	frames     *overlay.Plan
 	frameSizes []int64 // by symbol; each is set by the worker that finishes the function
 }
 
-// survey fails if the module asks for what the description does not provide.
+// survey runs the passes over a whole module. It fails if the module asks for what the description does not provide.
 func (t *Target) survey(module *ir.Module) (s survey, err error) {
+	if module, err = t.expand(module); err != nil {
+		return s, err
+	}
+	s.module, s.private = module, lower.PrivateFunctions(module)
 	for id := range module.Symbols {
 		symbol := &module.Symbols[id]
 		if symbol.Func != nil && symbol.Func.Interrupt && symbol.Linkage != ir.External && t.Machine.Convention.Interrupts == 0 {
@@ -31,13 +38,9 @@ func (t *Target) survey(module *ir.Module) (s survey, err error) {
 	return s, err
 }
 
-func (c *compiler) follow(s survey) {
-	c.printer.Sections, c.lowerer.Static = s.sections, s.frames.Static
-}
-
 // staticFrames returns the text that reserves them, once all functions are compiled.
-func (t *Target) staticFrames(module *ir.Module, s survey) [][]byte {
-	printer := listing.NewPrinter(t.Machine, module, nil)
+func (t *Target) staticFrames(s survey) [][]byte {
+	printer := listing.NewPrinter(t.Machine, s.module, nil)
 	printer.Frames(s.frames.Place(s.frameSizes), s.frames.Align())
 	return printer.Take()
 }
